@@ -1,0 +1,20 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+export const stampFile = join(root, 'dist', '.sources');
+
+const inputs = ['src', 'shaders', 'assets', 'index.html', 'capture.html', 'vite.config.ts', 'package.json'];
+
+/** A hash of everything that dist/ is built from. */
+export function sourceHash() {
+  const hash = createHash('sha256');
+  const add = (path) => {
+    if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
+    else for (const name of readdirSync(path).sort()) add(join(path, name));
+  };
+  for (const input of inputs) add(join(root, input));
+  return hash.digest('hex');
+}
