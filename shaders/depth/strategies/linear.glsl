@@ -1,0 +1,3 @@
+float pdDepth(float z) {
+  return (z - pdRange.x) / (pdRange.y - pdRange.x);
+}

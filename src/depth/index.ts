@@ -1,0 +1,12 @@
+export type { Curve, Range } from '../precision/curves.js';
+export { DEPTH_FORMATS, type DepthFormat, type Storage } from '../precision/formats.js';
+export { InputError } from '../precision/InputError.js';
+export { PrecisionModel } from '../precision/PrecisionModel.js';
+export { formatDistance, parseDistance } from '../precision/units.js';
+export { viewDistanceGLSL } from './DepthDecoder.js';
+export { DepthPass } from './DepthPass.js';
+export { DepthRenderer, type DepthRendererOptions } from './DepthRenderer.js';
+export { Probe, type FormatFinding, type ProbeRow } from './Probe.js';
+export { formatSpec, parseSpec, precisionModel, type ModelOptions } from './spec.js';
+export { STRATEGY_NAMES } from './strategies/index.js';
+export type { Spec } from './Strategy.js';

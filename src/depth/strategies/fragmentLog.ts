@@ -1,0 +1,21 @@
+import type { Strategy } from '../Strategy.js';
+import { beginLogarithm, logarithm, logInFragment } from './logarithm.js';
+
+/**
+ * gl_FragDepth = log curve of the interpolated view distance.
+ *
+ * Right at every pixel, and the best that an integer buffer can do for its bits. The depth is not
+ * known until the fragment shader has run, so hidden pixels can no longer be skipped.
+ */
+export const fragmentLog: Strategy = {
+  ...logarithm,
+  name: 'fragment-log',
+  summary: 'A logarithm at every pixel. Even precision in any format, without early-Z.',
+  costs: () => ['early-Z (writes gl_FragDepth)'],
+  technique: (spec) => ({
+    path: 'log per pixel',
+    writesFragDepth: true,
+    begin: (frame) => beginLogarithm(spec, frame),
+    draw: (draw) => draw.submit(logInFragment),
+  }),
+};

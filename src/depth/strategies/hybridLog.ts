@@ -1,0 +1,30 @@
+import type { Strategy } from '../Strategy.js';
+import { beginLogarithm, logarithm, logInFragment, logInVertex } from './logarithm.js';
+
+/**
+ * An object is near when it starts within this many of its own depths from the near plane.
+ * Beyond that a vertex logarithm sags by at most (1/8)² / 8, or 0.2% of the distance.
+ */
+const NEAR_IN_DEPTHS = 8;
+
+/**
+ * Kemen's compromise: the fragment logarithm for objects near or through the near plane, and the
+ * vertex logarithm, with early-Z, for the rest. Nothing pops, but thin layers on large distant
+ * triangles can still mis-sort.
+ */
+export const hybridLog: Strategy = {
+  ...logarithm,
+  name: 'hybrid-log',
+  summary: 'Fragment log for near objects, vertex log for the rest.',
+  costs: () => ['early-Z on near objects', 'needs fine tessellation on distant ones'],
+  technique: (spec) => ({
+    path: 'log per pixel when near',
+    writesFragDepth: true,
+    begin: (frame) => beginLogarithm(spec, frame),
+    draw(draw, frame) {
+      const { near, far, certain } = draw.extent();
+      const distant = certain && near - frame.near > NEAR_IN_DEPTHS * (far - near);
+      draw.submit(distant ? logInVertex : logInFragment);
+    },
+  }),
+};

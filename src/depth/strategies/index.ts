@@ -1,0 +1,21 @@
+import type { Strategy } from '../Strategy.js';
+import { fitted } from './fitted.js';
+import { fragmentLog } from './fragmentLog.js';
+import { hybridLog } from './hybridLog.js';
+import { reversedFloat } from './reversedFloat.js';
+import { standard } from './standard.js';
+import { vertexLog } from './vertexLog.js';
+import { wBuffer } from './wBuffer.js';
+
+/** Menus, number keys, charts, the probe and captures all follow this list. */
+export const STRATEGIES: readonly Strategy[] = [
+  standard,
+  reversedFloat,
+  vertexLog,
+  fragmentLog,
+  hybridLog,
+  wBuffer,
+  fitted,
+];
+
+export const STRATEGY_NAMES: readonly string[] = STRATEGIES.map((strategy) => strategy.name);

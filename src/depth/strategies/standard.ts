@@ -1,0 +1,22 @@
+import { hyperbolicCurve } from '../../precision/curves.js';
+import type { Strategy } from '../Strategy.js';
+
+/**
+ * depth = far·(z − near) / (z·(far − near)), straight from the projection matrix.
+ *
+ * Half the buffer goes on the stretch from near to 2·near, and the step grows with z². A float
+ * buffer does not help: distant depths crowd towards 1, where a float has only its 24 bits.
+ */
+export const standard: Strategy = {
+  name: 'standard',
+  summary: 'The hardware’s 1/z. Free, but its step grows with the square of the distance.',
+  defaultFormat: 'd24',
+  options: {},
+  curve: (_, range) => hyperbolicCurve(range),
+  costs: () => [],
+  technique: () => ({
+    path: 'hardware 1/z',
+    begin: (frame) => frame.decoder.slice(0, 1, frame.near, frame.far),
+    draw: (draw) => draw.submit(null),
+  }),
+};

@@ -1,0 +1,22 @@
+import type { Strategy } from '../Strategy.js';
+import { beginLogarithm, logarithm, logInVertex } from './logarithm.js';
+
+/**
+ * gl_Position.z = (2·log curve − 1)·w, and nothing in the fragment shader.
+ *
+ * Depth is right at the vertices only: the rasteriser joins them with a straight line in screen
+ * space, which the logarithm is not. Long triangles sag backwards, and a vertex behind the eye has
+ * no logarithm at all. `mirror=true` gives it one by symmetry, which does not straighten the line.
+ */
+export const vertexLog: Strategy = {
+  ...logarithm,
+  name: 'vertex-log',
+  summary: 'A logarithm at the vertices only. Large triangles mis-sort and pop.',
+  options: { ...logarithm.options, mirror: ['true', 'false'] },
+  costs: () => ['needs fine tessellation; large triangles near the eye pop'],
+  technique: (spec) => ({
+    path: 'log per vertex',
+    begin: (frame) => beginLogarithm(spec, frame),
+    draw: (draw) => draw.submit(logInVertex),
+  }),
+};
