@@ -1,0 +1,72 @@
+// Single scattering in closed form, cheap enough to run at every vertex. Lengths are metres, in a
+// space stretched along z so that the Earth is a sphere. Light is in units of a sunlit white surface.
+
+uniform vec3 sun;
+uniform vec3 roundEye;
+uniform vec4 air;
+
+const float RADIUS = 6378137.0;
+const vec3 ROUND = vec3(1.0, 1.0, 1.00336409);
+// Air, then haze.
+const vec2 SCALE_HEIGHT = vec2(8000.0, 1300.0);
+const vec3 AIR = vec3(4.6e-6, 11.4e-6, 28.0e-6);
+const float HAZE = 1.0e-5;
+
+// Metres of sea-level air and haze from a height out to space, along a rising ray whose cosine with
+// the vertical is `up`: Chapman's function, through a rational fit of exp(y²)·erfc(y).
+vec2 rising(float height, float up) {
+  const vec2 ROOT = sqrt(0.5 * 3.14159265 * RADIUS / SCALE_HEIGHT);
+  vec2 y = up * ROOT;
+  return SCALE_HEIGHT * ROOT * 2.911 * exp(-max(height, 0.0) / SCALE_HEIGHT) / (1.911 * y + sqrt(y * y + 8.474));
+}
+
+// The same for any ray. One that falls first passes its lowest point, and is symmetric about it.
+vec2 column(float height, float up) {
+  vec2 own = rising(height, abs(up));
+  float lowest = height - (RADIUS + height) * up * up / (1.0 + sqrt(max(1.0 - up * up, 0.0)));
+  return up >= 0.0 ? own : 2.0 * rising(lowest, 0.0) - own;
+}
+
+vec3 opticalDepth(vec2 amount) {
+  return AIR * amount.x + HAZE * amount.y;
+}
+
+// What is left of the sun at a height, where the cosine of its angle from the vertical is `up`.
+vec3 sunlight(float height, float up) {
+  float dip = sqrt(2.0 * max(height, 0.0) / RADIUS);
+  return exp(-opticalDepth(rising(height, max(up, 0.0)))) * smoothstep(-0.03, 0.03, up + dip);
+}
+
+// Light from the whole sky on level ground, with a little moonlight so that nights are not blank.
+vec3 skylight(float up) {
+  return vec3(0.17, 0.21, 0.29) * smoothstep(-0.16, 0.4, up) + vec3(0.003, 0.0045, 0.009);
+}
+
+// Light that an amount of air sends along a ray, lit as it is where the sun's cosine is `sunUp`.
+vec3 glow(vec2 amount, vec3 direction, float height, float sunUp) {
+  float toSun = dot(direction, sun);
+  float forward = inversesqrt(1.55 - 1.48 * toSun);
+  vec3 phased = AIR * amount.x * (0.2 + 0.11 * toSun * toSun) + HAZE * amount.y * (0.17 + 0.03 * forward * forward * forward);
+  vec3 depth = opticalDepth(amount) + 1e-9;
+  // Blue is scattered high up, where the sun is less reddened than it is near the ground.
+  vec3 lit = mix(sunlight(height + 5000.0, sunUp), vec3(0.7, 0.85, 1.0) * smoothstep(-0.17, 0.25, sunUp), 0.45);
+  return air.y * lit * phased / depth * (1.0 - exp(-depth));
+}
+
+// The air between the eye and a point `offset` from it.
+void lookThroughAir(vec3 offset, out vec3 up, out float height, out vec3 transmitted, out vec3 added) {
+  vec3 point = roundEye + offset * ROUND;
+  float radius = length(point);
+  up = point / radius;
+  height = radius - RADIUS;
+  float span = length(offset);
+  vec3 direction = offset / max(span, 1e-6);
+  float atEye = dot(direction, roundEye) / (RADIUS + air.x);
+  float atPoint = dot(direction, up);
+  // The difference of two columns, taken in whichever direction rises.
+  bool outward = atEye + atPoint > 0.0;
+  vec4 ends = outward ? vec4(air.x, atEye, height, atPoint) : vec4(height, -atPoint, air.x, -atEye);
+  vec2 amount = clamp(column(ends.x, ends.y) - rising(ends.z, max(ends.w, 0.0)), 0.0, span);
+  transmitted = exp(-opticalDepth(amount));
+  added = glow(amount, direction, 0.0, dot(sun, up - direction * (min(0.5 * span, 5e4) / RADIUS)));
+}

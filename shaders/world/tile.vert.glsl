@@ -1,0 +1,44 @@
+// Land, sea and cloud tiles. Light and air are worked out here, at the vertices.
+
+// The place in the tile, from 0 to 1, and the height above the sea.
+in vec3 place;
+uniform vec4 tile;
+
+out vec2 texel;
+out vec3 added;
+// Sunlight and skylight, already dimmed by the air on the way to the eye.
+out vec3 direct;
+out vec3 ambient;
+// The cosine of the sun's angle from the vertical; for land, also how dark it is and the height.
+out vec3 state;
+#ifndef CLOUD
+out vec3 toEye;
+out vec3 vertical;
+#endif
+#ifdef CLOSE
+out vec2 metres;
+#endif
+
+void main() {
+  vec3 offset = (modelMatrix * vec4(position, 1.0)).xyz;
+  vec3 up, transmitted;
+  float height;
+  lookThroughAir(offset, up, height, transmitted, added);
+  float sunUp = dot(sun, up);
+  direct = sunlight(height, sunUp) * transmitted;
+  ambient = skylight(sunUp) * transmitted;
+  texel = (place.xy * (tile.w - 1.0) + 0.5) / tile.w;
+  state = vec3(sunUp, smoothstep(0.02, -0.1, sunUp) * transmitted.r, place.z);
+#ifdef CLOUD
+  // Seen from below, thick cloud is darker; and it thins out as the eye passes through it.
+  state.y = smoothstep(300.0, -300.0, air.x - place.z);
+  state.z = smoothstep(20.0, 400.0, abs(air.x - place.z));
+#else
+  toEye = -offset;
+  vertical = up;
+#endif
+#ifdef CLOSE
+  metres = tile.xy + place.xy * tile.z;
+#endif
+  gl_Position = projectionMatrix * (modelViewMatrix * vec4(position, 1.0));
+}

@@ -1,0 +1,109 @@
+import { Quaternion, Vector3 } from 'three';
+import { EQUATOR_RADIUS, toCartesian, toGeodetic, upAt, type Geodetic } from '../world/ellipsoid.js';
+import { clamp, DEGREE } from '../world/maths.js';
+import { headingOf, MAX_ALTITUDE, MIN_ALTITUDE, orientationOf, pitchOf, wrapped, type Pose } from './Pose.js';
+
+/** Walking pace near the ground, and above that this many heights a second. */
+const SLOWEST = 5;
+const HEIGHTS_PER_SECOND = 1.1;
+
+const eye = new Vector3();
+const up = new Vector3();
+const forward = new Vector3();
+const right = new Vector3();
+const ahead = new Vector3();
+const rotation = new Quaternion();
+
+/**
+ * Ways to move a pose. Every move is made in Earth-centred space and only then turned back into
+ * latitude and longitude, so the poles and the date line are like anywhere else.
+ */
+export class Flight {
+  constructor(private readonly groundHeight: (place: Readonly<Geodetic>) => number) {}
+
+  /** Metres above the ground. */
+  clearance(pose: Readonly<Pose>): number {
+    return pose.altitude - this.groundHeight(pose);
+  }
+
+  keepInBounds(pose: Pose): void {
+    pose.altitude = clamp(pose.altitude, this.groundHeight(pose) + MIN_ALTITUDE, MAX_ALTITUDE);
+  }
+
+  look(pose: Pose, rightDegrees: number, upDegrees: number): void {
+    pose.heading = wrapped(pose.heading + rightDegrees);
+    pose.pitch = clamp(pose.pitch + upDegrees, -90, 90);
+  }
+
+  /** Flies for the given numbers of seconds along the view, to its right, and straight up. */
+  fly(pose: Pose, onward: number, sideways: number, upward: number): void {
+    const speed = Math.max(HEIGHTS_PER_SECOND * this.clearance(pose), SLOWEST);
+    const climb = speed * (onward * Math.sin(pose.pitch * DEGREE) + upward);
+    this.slide(pose, speed * sideways, speed * onward * Math.cos(pose.pitch * DEGREE), climb);
+  }
+
+  /** Drags the globe, so that the ground below moves by these distances. */
+  pan(pose: Pose, sideways: number, onward: number): void {
+    const atAltitude = 1 + pose.altitude / EQUATOR_RADIUS;
+    this.slide(pose, sideways * atAltitude, onward * atAltitude, 0);
+  }
+
+  /** Moves along a unit direction and keeps looking the same way, so what lies in that direction stays put. */
+  dolly(pose: Pose, direction: Readonly<Vector3>, distance: number): void {
+    this.readAxes(pose);
+    const { latitude, longitude, altitude } = pose;
+    toGeodetic(eye.addScaledVector(direction, distance), pose);
+    if (pose.altitude > MAX_ALTITUDE && altitude >= MAX_ALTITUDE) {
+      pose.latitude = latitude;
+      pose.longitude = longitude;
+    }
+    this.keepInBounds(pose);
+    this.face(pose);
+  }
+
+  /** Circles the point `distance` ahead, keeping it in the middle of the view. */
+  orbit(pose: Pose, distance: number, rightDegrees: number, downDegrees: number): void {
+    this.readAxes(pose);
+    const pivot = eye.addScaledVector(forward, distance);
+    const tilt = clamp(pose.pitch - downDegrees, -90, Math.max(pose.pitch, -2)) - pose.pitch;
+    forward.applyAxisAngle(right, tilt * DEGREE);
+    rotation.setFromAxisAngle(up.copy(pivot).normalize(), -rightDegrees * DEGREE);
+    forward.applyQuaternion(rotation);
+    right.applyQuaternion(rotation);
+    toGeodetic(pivot.addScaledVector(forward, -distance), pose);
+    this.keepInBounds(pose);
+    this.face(pose);
+  }
+
+  private readAxes(pose: Readonly<Pose>): void {
+    toCartesian(pose, eye);
+    orientationOf(pose, rotation);
+    forward.set(0, 0, -1).applyQuaternion(rotation);
+    right.set(1, 0, 0).applyQuaternion(rotation);
+  }
+
+  /** Points the pose along `forward`. Looking straight down, that has no heading, and `right` gives it. */
+  private face(pose: Pose): void {
+    pose.pitch = pitchOf(pose, forward);
+    pose.heading = pose.pitch < -80 ? wrapped(headingOf(pose, right) - 90) : headingOf(pose, forward);
+    if (pose.pitch < -80) {
+      ahead.crossVectors(upAt(pose, up), right).normalize();
+      pose.pitch = Math.max(Math.atan2(forward.dot(up), forward.dot(ahead)) / DEGREE, -90);
+    }
+  }
+
+  /** Moves level along a great circle, carrying the heading with it, then climbs. */
+  private slide(pose: Pose, sideways: number, onward: number, climb: number): void {
+    if (sideways !== 0 || onward !== 0) {
+      const { altitude } = pose;
+      this.readAxes(pose);
+      ahead.crossVectors(upAt(pose, up), right);
+      toGeodetic(eye.addScaledVector(right, sideways).addScaledVector(ahead, onward), pose);
+      rotation.setFromUnitVectors(up, upAt(pose, forward));
+      pose.heading = headingOf(pose, ahead.applyQuaternion(rotation));
+      pose.altitude = altitude;
+    }
+    pose.altitude += climb;
+    this.keepInBounds(pose);
+  }
+}

@@ -1,0 +1,183 @@
+import { Vector3 } from 'three';
+import { clamp } from '../world/maths.js';
+import type { Flight } from './Flight.js';
+import { MAX_FOV, MIN_FOV, type Pose } from './Pose.js';
+
+/** What the controls steer, and what they need to know of the picture. */
+export interface Cockpit {
+  readonly state: { readonly camera: Pose; fov: number };
+  readonly flight: Flight;
+  /** The height of one pane in CSS pixels. */
+  paneHeight(): number;
+  /** Sets `direction` to the ray through a point of the page, or the middle of the view; returns how far it goes. */
+  pick(point: { x: number; y: number } | null, direction: Vector3): number;
+  moved(): void;
+  clicked(x: number, y: number): void;
+}
+
+/** By position on the keyboard, so that other layouts get the same shape. */
+const HELD_KEYS = new Set(
+  'KeyW KeyA KeyS KeyD KeyQ KeyE KeyZ KeyX ArrowLeft ArrowRight ArrowUp ArrowDown'.split(' '),
+);
+/** Below this height, or with a lens longer than this, dragging looks around instead of moving the globe. */
+const LOOK_BELOW = 60;
+const TELEPHOTO = 4;
+const CLICK_SLOP = 4;
+
+export const isTyping = ({ target }: Event) =>
+  target instanceof Element && target.closest('input, select, textarea, dialog') !== null;
+
+const direction = new Vector3();
+
+/** Mouse, touch and keyboard flight. */
+export class FlightControls {
+  private readonly held = new Set<string>();
+  /** Keys let go since the last frame, so that a tap still counts on a slow device. */
+  private readonly tapped = new Set<string>();
+  private readonly pointers = new Map<number, { x: number; y: number }>();
+  private drag: 'look' | 'pan' | 'orbit' = 'look';
+  private range = 0;
+  private travelled = 0;
+  private boost = 1;
+
+  constructor(
+    surface: HTMLElement,
+    private readonly cockpit: Cockpit,
+    wake: () => void,
+  ) {
+    surface.addEventListener('pointerdown', (event) => {
+      surface.setPointerCapture(event.pointerId);
+      this.press(event);
+    });
+    surface.addEventListener('pointermove', (event) => this.move(event));
+    surface.addEventListener('pointerup', (event) => {
+      if (this.pointers.delete(event.pointerId) && this.travelled < CLICK_SLOP && event.button === 0) {
+        cockpit.clicked(event.clientX, event.clientY);
+      }
+    });
+    surface.addEventListener('pointercancel', (event) => this.pointers.delete(event.pointerId));
+    surface.addEventListener('contextmenu', (event) => event.preventDefault());
+    surface.addEventListener('wheel', (event) => this.wheel(event), { passive: false });
+    addEventListener('keydown', (event) => {
+      this.boost = event.shiftKey ? 4 : 1;
+      if (!HELD_KEYS.has(event.code) || isTyping(event) || event.ctrlKey || event.metaKey || event.altKey)
+        return;
+      event.preventDefault();
+      this.held.add(event.code);
+      this.tapped.add(event.code);
+      wake();
+    });
+    // While capturing, because the panel keeps key events to itself.
+    const release = (event: KeyboardEvent) => {
+      this.boost = event.shiftKey ? 4 : 1;
+      this.held.delete(event.code);
+    };
+    addEventListener('keyup', release, true);
+    addEventListener('blur', () => this.held.clear());
+  }
+
+  /** Applies the keys that are down. Returns whether any were. */
+  update(seconds: number): boolean {
+    if (this.held.size === 0 && this.tapped.size === 0) return false;
+    const { state, flight } = this.cockpit;
+    const time = seconds * this.boost;
+    // Through a long lens, a step sideways at full speed would lose the subject at once.
+    const across = time * Math.min(state.fov / TELEPHOTO, 1);
+    flight.fly(
+      state.camera,
+      time * this.axis('KeyW', 'KeyS'),
+      across * this.axis('KeyD', 'KeyA'),
+      across * this.axis('KeyE', 'KeyQ'),
+    );
+    const turn = time * state.fov;
+    flight.look(
+      state.camera,
+      turn * this.axis('ArrowRight', 'ArrowLeft'),
+      turn * this.axis('ArrowUp', 'ArrowDown'),
+    );
+    if (this.axis('KeyX', 'KeyZ')) this.zoomLens(Math.exp(1.6 * time * this.axis('KeyX', 'KeyZ')));
+    if (this.tapped.size > 0) this.tapped.clear();
+    this.cockpit.moved();
+    return true;
+  }
+
+  private axis(more: string, less: string): number {
+    return (
+      Number(this.held.has(more) || this.tapped.has(more)) -
+      Number(this.held.has(less) || this.tapped.has(less))
+    );
+  }
+
+  private zoomLens(factor: number): void {
+    const { state } = this.cockpit;
+    state.fov = clamp(state.fov * factor, MIN_FOV, MAX_FOV);
+  }
+
+  private press(event: PointerEvent): void {
+    const { state, flight } = this.cockpit;
+    const point = { x: event.clientX, y: event.clientY };
+    this.pointers.set(event.pointerId, point);
+    this.travelled = this.pointers.size > 1 ? Infinity : 0;
+    const circling = event.button === 1 || event.ctrlKey || event.altKey || event.metaKey;
+    this.range = this.cockpit.pick(circling ? null : point, direction);
+    const clearance = flight.clearance(state.camera);
+    const looks = event.button === 2 || event.shiftKey || clearance < LOOK_BELOW || state.fov < TELEPHOTO;
+    const inSky = this.range === Infinity;
+    this.drag = circling && !inSky ? 'orbit' : looks || (inSky && clearance < 5e6) ? 'look' : 'pan';
+    if (this.drag === 'pan') this.range = Math.min(this.range, inSky ? clearance : 6 * clearance);
+  }
+
+  private move(event: PointerEvent): void {
+    const point = this.pointers.get(event.pointerId);
+    if (!point) return;
+    const { state, flight } = this.cockpit;
+    const dx = event.clientX - point.x;
+    const dy = event.clientY - point.y;
+    this.travelled += Math.abs(dx) + Math.abs(dy);
+    if (this.travelled < CLICK_SLOP) return;
+    const degrees = state.fov / this.cockpit.paneHeight();
+    const other = this.pointers.size > 1 && [...this.pointers.values()].find((finger) => finger !== point);
+    if (other) {
+      const before = Math.hypot(point.x - other.x, point.y - other.y);
+      const after = Math.hypot(event.clientX - other.x, event.clientY - other.y);
+      const middle = { x: (event.clientX + other.x) / 2, y: (event.clientY + other.y) / 2 };
+      if (before > 0 && after > 0) this.zoomTo(middle, (before / after) ** 1.5);
+      flight.look(state.camera, (-dx * degrees) / 2, (dy * degrees) / 2);
+    } else if (this.drag === 'look') flight.look(state.camera, -dx * degrees, dy * degrees);
+    else if (this.drag === 'orbit') flight.orbit(state.camera, this.range, 0.3 * dx, 0.3 * dy);
+    else {
+      const metres = (this.range * degrees * Math.PI) / 180;
+      const slant = Math.max(Math.abs(Math.sin((state.camera.pitch * Math.PI) / 180)), 0.3);
+      flight.pan(state.camera, -dx * metres, (dy * metres) / slant);
+    }
+    point.x = event.clientX;
+    point.y = event.clientY;
+    this.cockpit.moved();
+  }
+
+  private wheel(event: WheelEvent): void {
+    event.preventDefault();
+    const pixels = (event.deltaY || event.deltaX) * [1, 33, 400][event.deltaMode];
+    // A trackpad's pinch arrives as small wheel steps with Ctrl down.
+    const factor = Math.exp(clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.7, 0.7));
+    if (event.shiftKey) this.zoomLens(factor);
+    else this.zoomTo({ x: event.clientX, y: event.clientY }, factor);
+    this.cockpit.moved();
+  }
+
+  /** Multiplies the distance to whatever is under a point of the page. */
+  private zoomTo(point: { x: number; y: number }, factor: number): void {
+    const { state, flight } = this.cockpit;
+    const range = this.cockpit.pick(point, direction);
+    const clearance = flight.clearance(state.camera);
+    if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(state.camera, 0, 0, factor - 1);
+    else if (range === Infinity)
+      flight.dolly(state.camera, direction, Math.max(clearance, 10) * (1 - factor));
+    else
+      flight.dolly(
+        state.camera,
+        direction,
+        factor < 1 ? Math.max(range - 1, 0) * (1 - factor) : Math.max(range, 4) * (1 - factor),
+      );
+  }
+}

@@ -1,0 +1,78 @@
+import { mix, smoothstep } from '../world/maths.js';
+import { wrapped, type Pose } from './Pose.js';
+import { VIEWS, type ViewName } from './views.js';
+
+interface Stop {
+  readonly view: ViewName;
+  readonly camera: Readonly<Pose>;
+  readonly fov: number;
+  readonly pause: number;
+}
+
+export interface TourFrame {
+  view: ViewName;
+  readonly camera: Pose;
+  fov: number;
+  sun: number;
+}
+
+const SECONDS_PER_DECADE = 3.4;
+const at = (view: ViewName): Stop => ({ view, camera: VIEWS[view].camera, fov: VIEWS[view].fov, pause: 2 });
+const via = (view: ViewName, change: Partial<Pose>, fov: number): Stop => ({
+  view,
+  camera: { ...VIEWS[view].camera, ...change },
+  fov,
+  pause: 0,
+});
+
+const OUTWARD = [
+  at('street'),
+  // Straight up first, out of the street; and later, far enough out to see the whole globe before the lens closes in.
+  via('street', { altitude: 170, pitch: -10 }, 58),
+  at('skyline'),
+  at('airliner'),
+  at('low-orbit'),
+  via('deep-space', { latitude: 33, altitude: 9e6 }, 52),
+  at('deep-space'),
+];
+const STOPS = [...OUTWARD, ...OUTWARD.toReversed().slice(1)];
+const LEGS = STOPS.slice(1).map((to, i) => {
+  const from = STOPS[i];
+  return {
+    from,
+    to,
+    seconds: 2 + SECONDS_PER_DECADE * Math.abs(Math.log10(to.camera.altitude / from.camera.altitude)),
+  };
+});
+
+export const TOUR_SECONDS = LEGS.reduce((sum, { from, seconds }) => sum + from.pause + seconds, 0);
+
+/** The tour, from `street` to `deep-space` and back, at a time. With `cuts` it jumps from view to view. */
+export function tourAt(time: number, cuts: boolean, result: TourFrame): void {
+  let leg = LEGS[0];
+  for (let i = 1; i < LEGS.length && time > leg.from.pause + leg.seconds; i++) {
+    time -= leg.from.pause + leg.seconds;
+    leg = LEGS[i];
+  }
+  const t = smoothstep(0, leg.seconds, time - leg.from.pause);
+  const { view } = t < 0.5 ? leg.from : leg.to;
+  const from = cuts ? VIEWS[view] : leg.from;
+  const to = cuts ? VIEWS[view] : leg.to;
+  const a = from.camera;
+  const b = to.camera;
+  const { camera } = result;
+  camera.altitude = a.altitude * (b.altitude / a.altitude) ** t;
+  // Ground is covered in step with height gained, so the view pulls back rather than sweeping sideways.
+  const covered = cuts
+    ? 0
+    : (Math.min(camera.altitude, 3e6) - Math.min(a.altitude, 3e6)) /
+      (Math.min(b.altitude, 3e6) - Math.min(a.altitude, 3e6));
+  const along = Number.isFinite(covered) ? covered : t;
+  camera.latitude = mix(a.latitude, b.latitude, along);
+  camera.longitude = mix(a.longitude, b.longitude, along);
+  camera.heading = a.heading + wrapped(b.heading - a.heading) * t;
+  camera.pitch = mix(a.pitch, b.pitch, t);
+  result.view = view;
+  result.fov = from.fov * (to.fov / from.fov) ** t;
+  result.sun = VIEWS.skyline.sun;
+}

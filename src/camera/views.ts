@@ -1,0 +1,139 @@
+import { Vector3 } from 'three';
+import { CITY_FRAME, KERB_HEIGHT, TELESCOPE_TARGET, WALL_EYE } from '../world/city/CityLayout.js';
+import { DEGREE } from '../world/maths.js';
+import { MAX_ALTITUDE, MAX_FOV, poseLookingAt, type Pose } from './Pose.js';
+
+/** Links store only what differs from their view, so changing a view's numbers changes released links. */
+export interface View {
+  readonly camera: Readonly<Pose>;
+  readonly fov: number;
+  readonly near: number;
+  readonly far: number;
+  /** Solar time in the city, in hours. */
+  readonly sun: number;
+  readonly hasSpacecraft: boolean;
+  /** Roughly how far away its subject is, in metres. */
+  readonly range: number;
+  readonly lookFor: string;
+}
+
+const inCity = ([x, y, z]: readonly number[]) => new Vector3(x, y, z).applyMatrix4(CITY_FRAME);
+const looking = (eye: readonly number[], target: readonly number[]) =>
+  poseLookingAt(inCity(eye), inCity(target));
+const above = (latitude: number, longitude: number, altitude: number, heading: number, pitch: number) => ({
+  latitude,
+  longitude,
+  altitude,
+  heading,
+  pitch,
+});
+
+/** From the telescopes' target towards them, in the city's coordinates: south-south-west and 55° up. */
+const SIGHT_LINE = new Vector3()
+  .setFromSphericalCoords(1, 35 * DEGREE, 0)
+  .applyAxisAngle(new Vector3(1, 0, 0), Math.PI / 2)
+  .applyAxisAngle(new Vector3(0, 0, 1), -7 * DEGREE);
+
+/** The point on the telescopes' line of sight at a distance from their target, in the city's coordinates. */
+export const onSightLine = (distance: number) =>
+  SIGHT_LINE.clone()
+    .multiplyScalar(distance)
+    .add(new Vector3(...TELESCOPE_TARGET))
+    .toArray();
+
+const telescopeAt = (distance: number) => looking(onSightLine(distance), TELESCOPE_TARGET);
+
+function farthestTelescope(): Pose {
+  let distance = MAX_ALTITUDE;
+  for (let i = 0; i < 5; i++) distance += MAX_ALTITUDE - telescopeAt(distance).altitude;
+  return { ...telescopeAt(distance), altitude: MAX_ALTITUDE };
+}
+
+const usual = { near: 0.1, far: 2e8, sun: 14.6, hasSpacecraft: false };
+
+export const VIEWS = {
+  street: {
+    ...usual,
+    camera: looking([207.4, 195.5, KERB_HEIGHT + 1.7], [205, 400, 17]),
+    fov: 62,
+    sun: 13.1,
+    range: 20,
+    lookFor:
+      'Paint lies 1 cm above the road and panes 3 cm off the walls. Under standard depth they break up a few blocks away.',
+  },
+  wall: {
+    ...usual,
+    camera: looking(WALL_EYE, [WALL_EYE[0] - 100, WALL_EYE[1] + 9, WALL_EYE[2] - 2]),
+    fov: 65,
+    range: 5,
+    lookFor:
+      'The wall and the floor are two triangles each, and pass behind you. Choose vertex-log and turn: they pop and things show through.',
+  },
+  skyline: {
+    ...usual,
+    camera: looking([-650, -2050, 520], [150, 800, 130]),
+    fov: 36,
+    sun: 15.6,
+    range: 3000,
+    lookFor: 'At 3 km a step of standard depth is 5 m. Watch the beach, the parks and the low roofs.',
+  },
+  airliner: {
+    ...usual,
+    camera: { ...looking([-5500, -18500, 0], [0, 0, 0]), altitude: 10000, pitch: -17.5 },
+    fov: 45,
+    sun: 15.6,
+    range: 22000,
+    lookFor:
+      'Standard depth steps by hundreds of metres here: the sea bed surfaces along the coast, and far ridges swap places.',
+  },
+  telescope: {
+    ...usual,
+    camera: telescopeAt(205e3),
+    fov: 0.01,
+    near: 0.0254,
+    far: 1e8,
+    range: 205e3,
+    lookFor:
+      'Four decks stand 2 cm, 10 cm, 50 cm and 2 m above red plinths, 205 km away. Red showing through a deck is a depth error.',
+  },
+  'low-orbit': {
+    ...usual,
+    camera: above(38.9, 10.6, 400e3, -8, -33),
+    fov: 50,
+    sun: 15.2,
+    range: 750e3,
+    lookFor:
+      'Clouds, land, sea and sea bed lie within 9 km of each other. A logarithm orders them in 16 bits; standard depth cannot in 24.',
+  },
+  'deep-space': {
+    ...usual,
+    camera: above(24, 14, MAX_ALTITUDE, 0, -90),
+    fov: 8.4,
+    range: 1e8,
+    lookFor:
+      'Under standard depth the whole planet has one depth value, so whatever is drawn last wins: the sea bed.',
+  },
+  'far-telescope': {
+    ...usual,
+    camera: farthestTelescope(),
+    fov: 0.0000225,
+    hasSpacecraft: true,
+    range: 1e8,
+    lookFor:
+      'The same decks from 100,000 km, past a solar wing 1 m from the lens. A float32 distance is good to 8 m here; only fitted does better.',
+  },
+} as const satisfies Record<string, View>;
+
+export type ViewName = keyof typeof VIEWS;
+export const VIEW_NAMES = Object.keys(VIEWS) as ViewName[];
+
+/** A user's model floats on the telescopes' line of sight, clear of the roofs, so those views show it too. */
+export const modelCentre = (radius: number) => onSightLine(60 + 1.5 * radius);
+
+/** The camera and lens that fill the frame with a model of `radius`, from `distance` outside it. */
+export function framing(radius: number, distance: number): { camera: Pose; fov: number } {
+  return {
+    camera: looking(onSightLine(60 + 2.5 * radius + distance), modelCentre(radius)),
+    fov: Math.min((2.1 * Math.asin(radius / (radius + distance))) / DEGREE, MAX_FOV),
+  };
+}

@@ -1,0 +1,229 @@
+import { Group, Scene, Vector3, type Mesh, type ShaderMaterial } from 'three';
+import { BLOCK, CityLayout, KERB_HEIGHT } from './city/CityLayout.js';
+import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from './city/detail.js';
+import { upAt, type Geodetic } from './ellipsoid.js';
+import { Environment } from './Environment.js';
+import { createMaterials } from './materials.js';
+import { EarthMap } from './planet/EarthMap.js';
+import { Relief } from './planet/Relief.js';
+import { FACE_SIZE } from './planet/TileGrid.js';
+import { Sky } from './sky/Sky.js';
+import { Spacecraft } from './Spacecraft.js';
+import { BuilderPool } from './streaming/BuilderPool.js';
+import { LodNode, textureOf } from './streaming/LodNode.js';
+import { LodTree, type Selection } from './streaming/LodTree.js';
+import type { Layer, Look } from './streaming/parts.js';
+import type { Viewpoint } from './Viewpoint.js';
+
+export interface WorldOptions {
+  /** Multiplies the city's area. */
+  readonly cityScale: number;
+  /** Build a first picture from the preview image, and again when the full one arrives. */
+  readonly preview: boolean;
+  /** Called whenever something new can be drawn. */
+  onChange(): void;
+  onFault(message: string): void;
+}
+
+/** Anything placed in the world from outside, such as a user's model. */
+export interface Guest {
+  readonly root: Group;
+  readonly meshes: readonly Mesh[];
+  place(view: Viewpoint, environment: Environment): void;
+  dispose(): void;
+}
+
+/** Opaque things front to back, for early-Z, then clouds back to front. The same under every strategy. */
+const DRAW_ORDER: Record<Look, number> = { city: 1, closeSea: 2, sea: 2, closeLand: 3, land: 3, cloud: 5 };
+/** Pixels across at which a chunk of the city refines, for each level. */
+const CITY_SPLITS = [210, 300, 330, 470];
+
+const up = new Vector3();
+
+function createTrees(city: CityLayout): LodTree[] {
+  const cube = (layer: Layer) =>
+    [0, 1, 2, 3, 4, 5].map((face) => new LodNode({ layer, face, level: 0, x: 0, y: 0 }, FACE_SIZE));
+  const side = BLOCKS_PER_ROOT * BLOCK;
+  const chunks: LodNode[] = [];
+  const addChunk = (face: number, x: number, y: number) =>
+    chunks.push(new LodNode({ layer: 'city', face, level: 0, x, y }, side));
+  for (let y = 0; y * side < city.depth; y++) {
+    for (let x = Math.floor(-city.halfWidth / side); x * side < city.halfWidth; x++) addChunk(0, x, y);
+  }
+  for (let landmark = 1; landmark <= LANDMARK_COUNT; landmark++) addChunk(landmark, 0, 0);
+  return [
+    new LodTree(cube('ground'), {
+      capacity: 600,
+      hideBelow: 0,
+      splitAbove: (node) => (node.size > 1000 ? 230 : 330),
+    }),
+    new LodTree(chunks, {
+      capacity: 200,
+      hideBelow: 10,
+      splitAbove: (node) => CITY_SPLITS[node.address.level],
+    }),
+    new LodTree(cube('cloud'), { capacity: 280, hideBelow: 0, splitAbove: () => 280 }),
+  ];
+}
+
+/** The planet, its sky and the city, streamed in around a viewpoint. It knows nothing of depth strategies. */
+export class World {
+  readonly scene = new Scene();
+  readonly environment = new Environment();
+  readonly materials: Record<Look, ShaderMaterial> = createMaterials(this.environment);
+  readonly spacecraft = new Spacecraft();
+  /** Every mesh of the last `update` that takes part in the depth test. */
+  readonly surfaces: Mesh[] = [];
+  /** Settles when `groundHeight` knows the real ground. */
+  readonly started: Promise<void>;
+  /** Pieces built so far, and pieces that the last `update` still wanted. */
+  built = 0;
+  wanted = 0;
+
+  private readonly streamed = new Group();
+  private readonly layout: CityLayout;
+  private readonly trees: LodTree[];
+  private readonly pool: BuilderPool;
+  private readonly queue: LodNode[] = [];
+  private relief: Relief | null = null;
+  private guest: Guest | null = null;
+  private view!: Viewpoint;
+  private drawn = 0;
+  private canBuild = false;
+  private hasFullImagery = false;
+  private hour = NaN;
+  private shadowHour = NaN;
+  private castingShadows = false;
+
+  constructor(private readonly options: WorldOptions) {
+    this.layout = new CityLayout(options.cityScale);
+    this.trees = createTrees(this.layout);
+    this.environment.uniforms.shadows.value = textureOf({ data: new Uint8Array(2), size: 1, channels: 2 });
+    this.scene.add(new Sky(this.environment), this.streamed, this.spacecraft);
+    this.pool = new BuilderPool(options.cityScale, options.onFault);
+    this.started = this.start();
+    this.started.catch((error: Error) => options.onFault(`The planet could not be built: ${error.message}`));
+  }
+
+  /** True when the last `update` has all that it will ever get, so the picture is final. */
+  get isSettled(): boolean {
+    return this.hasFullImagery && this.wanted === 0 && this.shadowHour === this.hour;
+  }
+
+  /** Nodes held in the caches. */
+  get cached(): number {
+    return this.trees.reduce((sum, tree) => sum + tree.size, 0);
+  }
+
+  /** `hour` is the solar time in the city. */
+  setSun(hour: number): void {
+    if (hour === this.hour) return;
+    this.hour = hour;
+    this.environment.setSun(hour);
+  }
+
+  setGuest(guest: Guest | null): void {
+    this.guest?.root.removeFromParent();
+    this.guest?.dispose();
+    this.guest = guest;
+    if (guest) this.scene.add(guest.root);
+  }
+
+  /** The height of the ground, the sea or the street, in metres above the ellipsoid. */
+  groundHeight(place: Readonly<Geodetic>): number {
+    const { relief } = this;
+    if (!relief) return 0;
+    const height = Math.max(relief.heightAt(upAt(place, up), 0), 0);
+    const paved = relief.nearCity && this.layout.isPaved(relief.local.x, relief.local.y);
+    return paved ? relief.streetHeight() + KERB_HEIGHT : height;
+  }
+
+  /** Chooses and places what to draw, and asks for what is missing. */
+  update(view: Viewpoint): void {
+    const { surfaces, streamed, queue } = this;
+    this.view = view;
+    this.drawn = this.wanted = 0;
+    this.environment.update(view);
+    for (let i = 0; i < this.trees.length; i++) this.trees[i].select(view, this.selection);
+    // The list is rewritten in place: adding and removing children would make garbage on every frame.
+    streamed.children.length = this.drawn;
+    if (this.spacecraft.visible) {
+      this.spacecraft.follow(view);
+      surfaces[this.drawn++] = this.spacecraft;
+    }
+    if (this.guest) {
+      this.guest.place(view, this.environment);
+      for (let i = 0; i < this.guest.meshes.length; i++) surfaces[this.drawn++] = this.guest.meshes[i];
+    }
+    surfaces.length = this.drawn;
+    queue.length = this.wanted;
+    if (this.canBuild) this.dispatch();
+  }
+
+  private readonly selection: Selection = {
+    draw: (node, distance) => {
+      for (let i = 0; i < node.meshes.length; i++) {
+        const mesh = node.meshes[i];
+        this.view.relative(node.frame, mesh.matrixWorld);
+        mesh.renderOrder = DRAW_ORDER[mesh.look] + (mesh.look === 'cloud' ? -distance : distance) * 1e-9;
+        this.streamed.children[this.drawn] = this.surfaces[this.drawn] = mesh;
+        this.drawn++;
+      }
+    },
+    want: (node) => {
+      if (!node.built || this.hasFullImagery) this.queue[this.wanted++] = node;
+    },
+  };
+
+  private async start(): Promise<void> {
+    const { pool, options } = this;
+    await (options.preview ? pool.started : pool.loaded);
+    const maps = await pool.run((builder) => builder.reliefMaps());
+    const [heights, coasts, ranges] = maps.map(
+      ({ data, width, height }) => new EarthMap(data, width, height),
+    );
+    this.relief = new Relief(heights, coasts, ranges, this.layout);
+    this.canBuild = true;
+    options.onChange();
+    void pool.loaded.then(() => {
+      this.hasFullImagery = true;
+      options.onChange();
+    });
+  }
+
+  private dispatch(): void {
+    const { queue } = this;
+    if (this.shadowHour !== this.hour && !this.castingShadows) void this.castShadows();
+    while (queue.length > 0 && this.pool.hasRoom) {
+      let next: LodNode | undefined;
+      for (const node of queue) if (!node.building && node.urgency > (next?.urgency ?? -1)) next = node;
+      if (!next) return;
+      void this.build(next);
+    }
+  }
+
+  private async build(node: LodNode): Promise<void> {
+    node.building = true;
+    const built = await this.pool.run((builder) => builder.build(node.address));
+    node.building = false;
+    if (!node.evicted) node.fill(built, this.materials);
+    this.built++;
+    // Choosing again at once, without waiting for a frame, keeps the builders busy on a slow device.
+    this.update(this.view);
+    this.options.onChange();
+  }
+
+  private async castShadows(): Promise<void> {
+    const { hour } = this;
+    const { uniforms, citySun } = this.environment;
+    const sun = citySun.toArray();
+    this.castingShadows = true;
+    const texture = textureOf(await this.pool.run((builder) => builder.castShadows(sun), true));
+    uniforms.shadows.value?.dispose();
+    uniforms.shadows.value = texture;
+    this.castingShadows = false;
+    this.shadowHour = hour;
+    this.dispatch();
+    this.options.onChange();
+  }
+}

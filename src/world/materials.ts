@@ -1,0 +1,107 @@
+import {
+  DoubleSide,
+  ShaderMaterial,
+  Vector3,
+  Vector4,
+  type ShaderMaterialParameters,
+  type Texture,
+} from 'three';
+import atmosphere from '../../shaders/world/atmosphere.glsl?raw';
+import cityFragment from '../../shaders/world/city.frag.glsl?raw';
+import cityVertex from '../../shaders/world/city.vert.glsl?raw';
+import cloudFragment from '../../shaders/world/cloud.frag.glsl?raw';
+import groundFragment from '../../shaders/world/ground.frag.glsl?raw';
+import tileVertex from '../../shaders/world/tile.vert.glsl?raw';
+import toneMap from '../../shaders/world/toneMap.glsl?raw';
+import { CITY_FRAME } from './city/CityLayout.js';
+import { SHADOW_AREA, SHADOW_TOP } from './city/shadowArea.js';
+import type { Environment } from './Environment.js';
+import type { PartMesh } from './streaming/LodNode.js';
+import type { Look } from './streaming/parts.js';
+
+/** The grain repeats over this many metres, so a tile's offset into it stays small enough for float32. */
+const GRAIN_PERIOD = 1024;
+
+const toCity = CITY_FRAME.clone().invert();
+
+export function worldMaterial(
+  environment: Environment,
+  parameters: ShaderMaterialParameters,
+): ShaderMaterial {
+  return new ShaderMaterial({
+    ...parameters,
+    uniforms: { ...environment.uniforms, ...parameters.uniforms },
+    vertexShader: atmosphere + toneMap + parameters.vertexShader,
+    fragmentShader: toneMap + parameters.fragmentShader,
+    userData: { staysInBounds: true },
+  });
+}
+
+function tileMaterial(
+  environment: Environment,
+  name: string,
+  parameters: ShaderMaterialParameters,
+): ShaderMaterial {
+  const uniforms = {
+    colours: { value: null as Texture | null },
+    tilts: { value: null as Texture | null },
+    /** The tile's corner in the grain, its side in metres, and its texture's side in texels. */
+    tile: { value: new Vector4() },
+  };
+  const material = worldMaterial(environment, { name, uniforms, vertexShader: tileVertex, ...parameters });
+  material.onBeforeRender = (_renderer, _scene, _camera, _geometry, object) => {
+    const { node } = object as PartMesh;
+    if (!node) return;
+    const { address, size, textures } = node;
+    uniforms.colours.value = textures[0];
+    uniforms.tilts.value = textures[textures.length - 1];
+    uniforms.tile.value.set(
+      (address.x * size) % GRAIN_PERIOD,
+      (address.y * size) % GRAIN_PERIOD,
+      size,
+      textures[0].image.width,
+    );
+    material.uniformsNeedUpdate = true;
+  };
+  return material;
+}
+
+function cityMaterial(environment: Environment): ShaderMaterial {
+  const origin = new Vector3();
+  const material = worldMaterial(environment, {
+    name: 'city',
+    vertexShader: cityVertex,
+    fragmentShader: cityFragment,
+    uniforms: {
+      origin: { value: origin },
+      shadowArea: {
+        value: new Vector4(SHADOW_AREA.west, SHADOW_AREA.south, 1 / SHADOW_AREA.side, SHADOW_TOP),
+      },
+    },
+  });
+  material.onBeforeRender = (_renderer, _scene, _camera, _geometry, object) => {
+    const { node } = object as PartMesh;
+    if (node) origin.setFromMatrixPosition(node.frame).applyMatrix4(toCity);
+    material.uniformsNeedUpdate = true;
+  };
+  return material;
+}
+
+export function createMaterials(environment: Environment): Record<Look, ShaderMaterial> {
+  const ground = (name: string, defines: Record<string, string>) =>
+    tileMaterial(environment, name, { fragmentShader: groundFragment, defines });
+  return {
+    land: ground('land', { LAND: '' }),
+    closeLand: ground('close land', { LAND: '', CLOSE: '' }),
+    sea: ground('sea', {}),
+    closeSea: ground('close sea', { CLOSE: '' }),
+    cloud: tileMaterial(environment, 'cloud', {
+      fragmentShader: cloudFragment,
+      defines: { CLOUD: '' },
+      transparent: true,
+      side: DoubleSide,
+      forceSinglePass: true,
+    }),
+    city: cityMaterial(environment),
+  };
+}

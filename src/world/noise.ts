@@ -1,0 +1,67 @@
+import { hash } from './maths.js';
+
+const MASK = 1023;
+/** Unit gradients, four floats apart. A lattice point picks one by a sum of its coordinates' hashes. */
+const GRADIENTS = new Float32Array(4 * (MASK + 1));
+for (let i = 0; i <= MASK; i++) {
+  const z = 2 * hash(i, 1) - 1;
+  const angle = 2 * Math.PI * hash(i, 2);
+  const radius = Math.sqrt(1 - z * z);
+  GRADIENTS.set([radius * Math.cos(angle), radius * Math.sin(angle), z], 4 * i);
+}
+
+function corner(key: number, x: number, y: number, z: number): number {
+  const at = (Math.imul(key ^ (key >>> 15), 0x85ebca6b) >>> 22) << 2;
+  return GRADIENTS[at] * x + GRADIENTS[at + 1] * y + GRADIENTS[at + 2] * z;
+}
+
+/** Gradient noise with features one unit across, roughly in [−1, 1]. It does not repeat on a planet. */
+export function noise(x: number, y: number, z: number): number {
+  const i = Math.floor(x);
+  const j = Math.floor(y);
+  const k = Math.floor(z);
+  x -= i;
+  y -= j;
+  z -= k;
+  const i0 = Math.imul(i, 0x27d4eb2d);
+  const j0 = Math.imul(j, 0x165667b1);
+  const k0 = Math.imul(k, 0x3c6ef372);
+  const i1 = (i0 + 0x27d4eb2d) | 0;
+  const j1 = (j0 + 0x165667b1) | 0;
+  const k1 = (k0 + 0x3c6ef372) | 0;
+  const u = x * x * (3 - 2 * x);
+  const v = y * y * (3 - 2 * y);
+  const w = z * z * (3 - 2 * z);
+  let a = corner(i0 ^ j0 ^ k0, x, y, z);
+  let b = corner(i0 ^ j1 ^ k0, x, y - 1, z);
+  let c = corner(i0 ^ j0 ^ k1, x, y, z - 1);
+  let d = corner(i0 ^ j1 ^ k1, x, y - 1, z - 1);
+  a += u * (corner(i1 ^ j0 ^ k0, x - 1, y, z) - a);
+  b += u * (corner(i1 ^ j1 ^ k0, x - 1, y - 1, z) - b);
+  c += u * (corner(i1 ^ j0 ^ k1, x - 1, y, z - 1) - c);
+  d += u * (corner(i1 ^ j1 ^ k1, x - 1, y - 1, z - 1) - d);
+  a += v * (b - a);
+  c += v * (d - c);
+  return 1.8 * (a + w * (c - a));
+}
+
+/** How much of an octave to keep when sampling every `spacing`: none once it would alias. */
+export const octaveWeight = (size: number, spacing: number) => Math.min(size / spacing - 1, 1);
+
+/** Octaves of noise from `size` down to `spacing`, each `ratio` times finer and `gain` times as strong. */
+export function fractal(
+  x: number,
+  y: number,
+  z: number,
+  size: number,
+  spacing: number,
+  gain: number,
+  ratio = 2.3,
+): number {
+  let sum = 0;
+  for (let amplitude = 1; size > spacing; size /= ratio, amplitude *= gain) {
+    const scale = 1 / size;
+    sum += amplitude * octaveWeight(size, spacing) * noise(x * scale, y * scale, z * scale);
+  }
+  return sum;
+}

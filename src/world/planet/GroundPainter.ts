@@ -1,0 +1,127 @@
+import type { Vector3 } from 'three';
+import { EQUATOR_RADIUS } from '../ellipsoid.js';
+import { clamp, hash, mix, smoothstep } from '../maths.js';
+import { fractal } from '../noise.js';
+import type { EarthMap } from './EarthMap.js';
+
+export interface Imagery {
+  land: EarthMap;
+  shallows: EarthMap;
+  lights: EarthMap;
+}
+
+/** What the relief says of one sample. */
+export interface GroundSample {
+  u: number;
+  v: number;
+  height: number;
+  coast: number;
+  ridge: number;
+  ruggedness: number;
+  slope: number;
+  /** 1 under the city's blocks. */
+  urban: number;
+}
+
+/** Colours the ground from NASA imagery, inventing woods, fields, rock and snow below its resolution. */
+export class GroundPainter {
+  /* The result: the square root of the albedo, which is how textures store it, and the lamps at night. */
+  r = 0;
+  g = 0;
+  b = 0;
+  lights = 0;
+
+  constructor(private readonly imagery: Imagery) {}
+
+  water({ u, v, coast }: GroundSample, spacing: number): void {
+    const shelf = smoothstep(20, 150, this.imagery.shallows.linear(u, v));
+    this.set(mix(0.045, 0.06, shelf), mix(0.125, 0.21, shelf), mix(0.25, 0.31, shelf));
+    this.blend(0.1, 0.33, 0.38, 0.8 * Math.exp(coast / 500));
+    this.blend(0.32, 0.5, 0.47, Math.exp(coast / 28) * smoothstep(200, 20, spacing) * 0.8);
+    this.blend(0.9, 0.92, 0.92, smoothstep(-5, -1, coast) * smoothstep(12, 3, spacing) * 0.7);
+    this.lights = 0;
+  }
+
+  land(sample: GroundSample, normal: Vector3, spacing: number): void {
+    const { land, lights } = this.imagery;
+    const { height, slope, ridge, ruggedness } = sample;
+    const x = normal.x * EQUATOR_RADIUS;
+    const y = normal.y * EQUATOR_RADIUS;
+    const z = normal.z * EQUATOR_RADIUS;
+    const broad = fractal(z, x, y, 16000, Math.max(spacing, 700), 0.75);
+    const fine = fractal(y, z, x, 520, Math.max(spacing, 1), 0.66, 2.6);
+
+    // Reading the image a little to one side gives its 10 km pixels ragged edges.
+    const u = sample.u + (broad + 0.3 * fine) * 1.3e-4;
+    const v = sample.v + (ridge + 0.3 * fine) * 3e-4;
+    const r = land.linear(u, v, 0) / 255;
+    const g = land.linear(u, v, 1) / 255;
+    const b = land.linear(u, v, 2) / 255;
+    const icy = smoothstep(0.2, 0.75, b) * smoothstep(0.7, 0.92, b / (r + 0.01));
+    const green = smoothstep(0.8, 1.1, g / (r + 0.01)) * (1 - icy);
+    this.set(0.09 + 0.74 * r, 0.11 + 0.74 * g, 0.075 + 0.7 * b);
+
+    const close = smoothstep(9000, 1500, spacing);
+    const wooded = smoothstep(-0.14, 0.14, 0.6 * broad + 0.55 * fine + 1.1 * slope - 0.3 + 0.25 * green);
+    const fertile = Math.max(green, 0.7 * smoothstep(0.55, 0.3, r)) * close * (1 - icy);
+    this.blend(0.33, 0.38, 0.18, 0.6 * fertile * (1 - wooded));
+    if (spacing < 260)
+      this.fields(
+        x,
+        y,
+        z,
+        fertile * (1 - wooded) * smoothstep(0.16, 0.05, slope) * smoothstep(260, 90, spacing),
+      );
+    this.blend(0.13, 0.22, 0.11, 0.7 * fertile * wooded);
+
+    const snowLine = 5900 - 6700 * normal.z * normal.z + 260 * broad + 170 * fine;
+    const mountain = smoothstep(300, 900, ruggedness) * close;
+    this.blend(0.36, 0.37, 0.24, 0.75 * mountain * fertile * smoothstep(-1400, -800, height - snowLine));
+    this.blend(0.4, 0.38, 0.36, icy * mountain * smoothstep(0.9, 0.75, Math.abs(normal.z)));
+    const bare = slope + 0.2 * fine + 0.45 * smoothstep(-1100, -200, height - snowLine) * mountain;
+    this.blend(mix(0.42, this.r, 0.25), 0.39, 0.35, smoothstep(0.62, 0.9, bare));
+    const shade = 1 + 0.07 * broad + 0.11 * fine * (1 - 0.7 * icy) + 0.2 * ridge * mountain;
+    this.set(this.r * shade, this.g * shade, this.b * shade);
+    this.blend(
+      0.9,
+      0.92,
+      0.95,
+      mountain * smoothstep(0, 120, height - snowLine + 500 * icy) * smoothstep(1.3, 0.8, slope),
+    );
+
+    this.blend(
+      0.7,
+      0.63,
+      0.48,
+      smoothstep(46, 34, sample.coast + 12 * fine) * smoothstep(150, 40, spacing) * (1 - icy),
+    );
+    this.blend(0.42, 0.39, 0.36, sample.urban);
+    const lamps = lights.linear(u, v) / 255;
+    const speckle = clamp(0.5 + 1.4 * broad + 1.6 * fine - 4 * slope, 0, 2) * smoothstep(15, 200, spacing);
+    this.lights = clamp(lamps * mix(1, speckle * 0.7, close) + 0.8 * sample.urban, 0, 1);
+  }
+
+  /** A patchwork, from a skewed lattice of boxes that the ground cuts through. */
+  private fields(x: number, y: number, z: number, share: number): void {
+    if (share <= 0) return;
+    const row = Math.floor((0.8 * y + 0.6 * z) / 330);
+    const crop = hash(
+      row,
+      Math.floor((0.6 * x - 0.7 * z + 0.4 * y) / 420 + 7.3 * hash(row)),
+      Math.floor(x / 900),
+    );
+    if (crop < 0.3) this.blend(0.52, 0.47, 0.28, 0.75 * share);
+    else if (crop < 0.45) this.blend(0.39, 0.31, 0.22, 0.7 * share);
+    else this.blend(0.22 + 0.1 * crop, 0.3 + 0.12 * crop, 0.15, 0.8 * share);
+  }
+
+  private set(r: number, g: number, b: number): void {
+    this.r = r;
+    this.g = g;
+    this.b = b;
+  }
+
+  private blend(r: number, g: number, b: number, share: number): void {
+    this.set(mix(this.r, r, share), mix(this.g, g, share), mix(this.b, b, share));
+  }
+}

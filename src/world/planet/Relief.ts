@@ -1,0 +1,118 @@
+import { Vector3 } from 'three';
+import { CITY_FRAME, type CityLayout } from '../city/CityLayout.js';
+import { EQUATOR_RADIUS, pointAlong } from '../ellipsoid.js';
+import { clamp, mix, smoothstep } from '../maths.js';
+import { fractal, noise, octaveWeight } from '../noise.js';
+import type { EarthMap } from './EarthMap.js';
+
+const METRES_PER_HEIGHT_LEVEL = 6400 / 255;
+const METRES_PER_COAST_LEVEL = 9784 / 16;
+/** The finest spacing at which the ground is ever built, so the camera's floor matches what is drawn. */
+export const FINEST_SPACING = 2.5;
+/** The earth under the city lies this far below its streets. */
+const UNDER_STREETS = 0.6;
+
+const toCity = CITY_FRAME.clone().invert();
+const cityUp = new Vector3().setFromMatrixColumn(CITY_FRAME, 2);
+
+/** The shape of the ground: NASA heights and Natural Earth coasts, with procedural relief below their resolution. */
+export class Relief {
+  /* What the last `heightAt` found, for colouring. */
+  u = 0;
+  v = 0;
+  /** Metres inland; negative at sea. */
+  coast = 0;
+  /** About −0.5 in a valley and 0.5 on a crest. */
+  ridge = 0;
+  /** The height of the local mountains, in metres. */
+  ruggedness = 0;
+  /** The place in the city's coordinates; valid when `nearCity`. */
+  readonly local = new Vector3();
+  nearCity = false;
+
+  constructor(
+    readonly heights: EarthMap,
+    readonly coasts: EarthMap,
+    readonly ranges: EarthMap,
+    readonly city: CityLayout,
+  ) {}
+
+  /** At the last place sampled. The city is a plane, so it leaves the ellipsoid with distance from its origin. */
+  streetHeight(): number {
+    return -this.local.z;
+  }
+
+  /** Metres above the ellipsoid at the place with this normal, without features finer than `spacing`. */
+  heightAt(normal: Readonly<Vector3>, spacing: number): number {
+    const x = normal.x * EQUATOR_RADIUS;
+    const y = normal.y * EQUATOR_RADIUS;
+    const z = normal.z * EQUATOR_RADIUS;
+    const u = (this.u = Math.atan2(y, x) / (2 * Math.PI) + 0.5);
+    const v = (this.v = Math.acos(clamp(normal.z, -1, 1)) / Math.PI);
+    spacing = Math.max(spacing, FINEST_SPACING);
+
+    let coast = (this.coasts.linear(u, v) - 128) * METRES_PER_COAST_LEVEL;
+    if (Math.abs(coast) < 12000) {
+      coast +=
+        2600 *
+        smoothstep(12000, 6000, Math.abs(coast)) *
+        fractal(x, y, z, 11000, Math.max(spacing, 12), 0.45);
+    }
+    let outside = Infinity;
+    let river = Infinity;
+    this.nearCity = normal.dot(cityUp) > 0.99996;
+    if (this.nearCity) {
+      const { x: east, y: north } = pointAlong(normal, 0, this.local).applyMatrix4(toCity);
+      outside = this.city.distanceOutside(east, north);
+      coast = mix(this.city.distanceInland(east, north), coast, smoothstep(300, 14000, outside));
+      river = this.city.distanceFromRiver(east, north);
+    }
+    this.coast = Math.min(coast, river);
+    this.ridge = this.ruggedness = 0;
+    if (this.coast < 0) return Math.max(0.06 * this.coast, -3500);
+
+    // Every column of the maps meets at a pole; blending to one of them keeps the ground in one piece.
+    const polar = smoothstep(0.496, 0.499, Math.abs(v - 0.5));
+    let base = this.heights.smooth(u, v) * METRES_PER_HEIGHT_LEVEL;
+    if (polar > 0) base = mix(base, this.heights.smooth(0, v) * METRES_PER_HEIGHT_LEVEL, polar);
+    let ruggedness = Math.min(
+      45 + 1.5 * (1 - polar) * this.ranges.linear(u, v) * METRES_PER_HEIGHT_LEVEL,
+      2600,
+    );
+    let rise = 1 - Math.exp(-coast / 2600);
+    let shelf = Math.min(0.06 * this.coast, 3);
+    if (this.nearCity) {
+      const backdrop = smoothstep(26000, 12000, outside);
+      base = mix(base, 1250, backdrop);
+      ruggedness = mix(ruggedness, 1900, backdrop);
+      rise *=
+        smoothstep(0, 1, Math.sqrt(Math.max(outside, 0) / 9000)) *
+        smoothstep(0, 900, outside) *
+        smoothstep(0, 1500, river);
+      const plane = this.streetHeight() - UNDER_STREETS;
+      shelf = mix(plane * Math.min(this.coast / 45, 1), shelf, smoothstep(0, 3000, outside));
+    }
+    if (rise <= 0) return shelf;
+    this.ruggedness = ruggedness * rise;
+    this.ridge = ridges(x, y, z, spacing);
+    const height = base + ruggedness * this.ridge;
+    // A soft floor, so that valleys flatten out above the sea.
+    const floored = 0.5 * (height + Math.sqrt(height * height + 0.02 * ruggedness * ruggedness));
+    return shelf + rise * (floored + 0.8 * fractal(x, y, z, 30, spacing, 0.4) + 1);
+  }
+}
+
+/** Ridged noise, in which each octave is damped where the ones before it made a valley. */
+function ridges(x: number, y: number, z: number, spacing: number): number {
+  let sum = 0;
+  let damping = 1;
+  for (let size = 30000, amplitude = 0.45; size > spacing; size /= 2.15) {
+    const scale = 1 / size;
+    const n = noise(x * scale, y * scale, z * scale);
+    const crest = 1 - 2 * Math.sqrt(n * n + 0.0004);
+    sum += amplitude * damping * octaveWeight(size, spacing) * (crest - 0.45);
+    damping = clamp(0.75 + 1.2 * sum, 0.3, 1) * (0.8 + 0.2 * crest);
+    if (size < 15000) amplitude *= 0.48;
+  }
+  return sum;
+}

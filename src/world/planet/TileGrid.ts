@@ -1,0 +1,81 @@
+import { Box3, Matrix4, Vector3 } from 'three';
+import { pointAlong } from '../ellipsoid.js';
+
+/** A square of one face of a cube wrapped onto the globe, which has no pole or date line to treat apart. */
+export interface TileAddress {
+  readonly face: number;
+  readonly level: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** The side of a level-0 tile, in metres. */
+export const FACE_SIZE = 1e7;
+
+/** Each face's outward, across and up axes, right-handed. */
+const FACES = [
+  [1, 0, 0, 0, 1, 0, 0, 0, 1],
+  [0, 1, 0, -1, 0, 0, 0, 0, 1],
+  [-1, 0, 0, 0, -1, 0, 0, 0, 1],
+  [0, -1, 0, 1, 0, 0, 0, 0, 1],
+  [0, 0, 1, 0, 1, 0, -1, 0, 0],
+  [0, 0, -1, 0, 1, 0, 1, 0, 0],
+];
+
+/** The samples of one tile, `cells` to a side, and a frame at its centre that its vertices are stored in. */
+export class TileGrid {
+  readonly size: number;
+  readonly spacing: number;
+  readonly frame = new Matrix4();
+  private readonly inverse: Matrix4;
+  private readonly across: Float64Array;
+  private readonly up: Float64Array;
+
+  constructor(
+    readonly address: TileAddress,
+    readonly cells: number,
+  ) {
+    const tiles = 2 ** address.level;
+    this.size = FACE_SIZE / tiles;
+    this.spacing = this.size / cells;
+    // The tangent evens out cell sizes. One sample beyond each edge serves for slopes.
+    const line = (start: number) =>
+      Float64Array.from({ length: cells + 3 }, (_, i) =>
+        Math.tan(((start + (i - 1) / cells) / tiles - 0.5) * (Math.PI / 2)),
+      );
+    this.across = line(address.x);
+    this.up = line(address.y);
+    const middle = cells / 2;
+    const z = this.normal(middle, middle, new Vector3());
+    const y = new Vector3().crossVectors(z, this.normal(cells, middle, new Vector3())).normalize();
+    this.frame.makeBasis(new Vector3().crossVectors(y, z), y, z).setPosition(pointAlong(z, 0, new Vector3()));
+    this.inverse = this.frame.clone().invert();
+  }
+
+  /** The ellipsoid's normal at a sample; `i` and `j` run from −1 to `cells` + 1. */
+  normal(i: number, j: number, result: Vector3): Vector3 {
+    const f = FACES[this.address.face];
+    const a = this.across[i + 1];
+    const b = this.up[j + 1];
+    return result
+      .set(f[0] + a * f[3] + b * f[6], f[1] + a * f[4] + b * f[7], f[2] + a * f[5] + b * f[8])
+      .normalize();
+  }
+
+  /** A sample's position in the tile's frame. */
+  position(i: number, j: number, height: number, result: Vector3): Vector3 {
+    return pointAlong(this.normal(i, j, result), height, result).applyMatrix4(this.inverse);
+  }
+
+  /** Bounds, in the tile's frame, of everything over the tile between two heights. */
+  bounds(low: number, high: number): Box3 {
+    const box = new Box3();
+    const point = new Vector3();
+    for (let j = 0; j <= this.cells; j += this.cells / 2) {
+      for (let i = 0; i <= this.cells; i += this.cells / 2) {
+        box.expandByPoint(this.position(i, j, low, point)).expandByPoint(this.position(i, j, high, point));
+      }
+    }
+    return box;
+  }
+}

@@ -1,0 +1,205 @@
+import { Vector3 } from 'three';
+import { clamp } from '../maths.js';
+import type { BuiltNode, Part } from '../streaming/parts.js';
+import { GroundPainter, type GroundSample, type Imagery } from './GroundPainter.js';
+import type { Relief } from './Relief.js';
+import { TileGrid, type TileAddress } from './TileGrid.js';
+import { tileMesh } from './tileMesh.js';
+
+/** From here on tiles are small, and the shader's own grain carries the detail. */
+export const FIRST_CLOSE_LEVEL = 14;
+export const LAST_GROUND_LEVEL = 18;
+/** Tiles from this level on use the shader with grain and waves. */
+const FIRST_GRAINY_LEVEL = 11;
+const FIELDS = ['u', 'v', 'height', 'coast', 'ridge', 'ruggedness', 'east', 'north'] as const;
+
+/** The relief at every sample of a tile, and one sample beyond each edge. */
+class Samples {
+  readonly fields = {} as Record<(typeof FIELDS)[number], Float64Array>;
+  readonly row: number;
+
+  constructor(grid: TileGrid, relief: Relief) {
+    this.row = grid.cells + 3;
+    for (const name of FIELDS) this.fields[name] = new Float64Array(this.row ** 2);
+    const { u, v, height, coast, ridge, ruggedness, east, north } = this.fields;
+    const normal = new Vector3();
+    for (let j = -1, at = 0; j <= grid.cells + 1; j++) {
+      for (let i = -1; i <= grid.cells + 1; i++, at++) {
+        height[at] = relief.heightAt(grid.normal(i, j, normal), grid.spacing);
+        u[at] = relief.u;
+        v[at] = relief.v;
+        coast[at] = relief.coast;
+        ridge[at] = relief.ridge;
+        ruggedness[at] = relief.ruggedness;
+        east[at] = relief.nearCity ? relief.local.x : 1e6;
+        north[at] = relief.nearCity ? relief.local.y : 1e6;
+      }
+    }
+  }
+
+  at(i: number, j: number): number {
+    return (j + 1) * this.row + i + 1;
+  }
+}
+
+/** Two textures: colour with the shoreline in alpha, and the ground's tilt with night lights in alpha. */
+function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imagery) {
+  const { cells, spacing } = grid;
+  const { u, v, height, coast, ridge, ruggedness, east, north } = samples.fields;
+  const colour = new Uint8ClampedArray(4 * (cells + 1) ** 2);
+  const tilt = new Uint8ClampedArray(colour.length).fill(128);
+  const painter = new GroundPainter(imagery);
+  const sample: GroundSample = {
+    u: 0,
+    v: 0,
+    height: 0,
+    coast: 0,
+    ridge: 0,
+    ruggedness: 0,
+    slope: 0,
+    urban: 0,
+  };
+  const [normal, across, up, lean] = [new Vector3(), new Vector3(), new Vector3(), new Vector3()];
+  // Coarse samples average slopes away; steepening them again keeps mountains visible from orbit.
+  const steepen = Math.min(1 + spacing / 2500, 5);
+  const dry = (at: number) => Math.max(height[at], 0);
+  for (let j = 0, out = 0; j <= cells; j++) {
+    for (let i = 0; i <= cells; i++, out += 4) {
+      const at = samples.at(i, j);
+      sample.u = u[at];
+      sample.v = v[at];
+      sample.coast = coast[at];
+      if (coast[at] < 0) painter.water(sample, spacing);
+      else {
+        const slopeAcross = (dry(at + 1) - dry(at - 1)) / (2 * spacing);
+        const slopeUp = (dry(at + samples.row) - dry(at - samples.row)) / (2 * spacing);
+        grid.normal(i, j, normal);
+        grid
+          .normal(i + 1, j, across)
+          .sub(normal)
+          .setLength(slopeAcross * steepen);
+        grid
+          .normal(i, j + 1, up)
+          .sub(normal)
+          .setLength(slopeUp * steepen);
+        lean.copy(normal).sub(across).sub(up).normalize().sub(normal);
+        tilt[out] = 128 + 127 * lean.x;
+        tilt[out + 1] = 128 + 127 * lean.y;
+        tilt[out + 2] = 128 + 127 * lean.z;
+        sample.height = height[at];
+        sample.ridge = ridge[at];
+        sample.ruggedness = ruggedness[at];
+        sample.slope = Math.sqrt(slopeAcross * slopeAcross + slopeUp * slopeUp);
+        sample.urban = spacing > 12 && relief.city.isPaved(east[at], north[at]) ? 1 : 0;
+        painter.land(sample, normal, spacing);
+      }
+      colour[out] = 255 * painter.r;
+      colour[out + 1] = 255 * painter.g;
+      colour[out + 2] = 255 * painter.b;
+      colour[out + 3] = 127.5 + 127.5 * clamp(coast[at] / spacing, -1, 1);
+      tilt[out + 3] = 255 * painter.lights;
+    }
+  }
+  return [colour, tilt].map((data) => ({
+    data: new Uint8Array(data.buffer),
+    size: cells + 1,
+    channels: 4 as const,
+  }));
+}
+
+/** 32 cells to a side where 16 would miss the relief by more than about a pixel and a half. */
+function chooseCells(grid: TileGrid, samples: Samples): number {
+  const half = grid.cells / 32;
+  const dry = (i: number, j: number) => Math.max(samples.fields.height[samples.at(i, j)], 0);
+  let squares = 0;
+  for (let j = half; j < grid.cells; j += 2 * half) {
+    for (let i = half; i < grid.cells; i += 2 * half) {
+      squares += (dry(i, j) - (dry(i - half, j - half) + dry(i + half, j + half)) / 2) ** 2;
+    }
+  }
+  return grid.address.level < 2 || Math.sqrt(squares / 256) > grid.size / 260 ? 32 : 16;
+}
+
+/**
+ * Land and sea for one tile, as two surfaces. The shoreline is drawn by the texture, which is far
+ * finer than the mesh, so the land is lifted just clear of the sea in any cell that holds some.
+ */
+export function buildGroundTile(address: TileAddress, relief: Relief, imagery: Imagery): BuiltNode {
+  const grid = new TileGrid(address, address.level < FIRST_CLOSE_LEVEL ? 128 : 64);
+  const samples = new Samples(grid, relief);
+  const { height, coast, east, north } = samples.fields;
+  const cells = chooseCells(grid, samples);
+  const stride = grid.cells / cells;
+  const cell = grid.size / cells;
+  const row = cells + 1;
+
+  const heights = new Float64Array(row * row);
+  for (let j = 0; j <= cells; j++) {
+    for (let i = 0; i <= cells; i++) {
+      let landNear = false;
+      for (
+        let b = Math.max((j - 1) * stride, -1);
+        b <= Math.min((j + 1) * stride, grid.cells + 1) && !landNear;
+        b++
+      ) {
+        for (let a = Math.max((i - 1) * stride, -1); a <= Math.min((i + 1) * stride, grid.cells + 1); a++) {
+          landNear ||= coast[samples.at(a, b)] >= 0;
+        }
+      }
+      const own = height[samples.at(i * stride, j * stride)];
+      heights[j * row + i] = landNear
+        ? Math.max(own, clamp(0.003 * cell, 0.04, 60))
+        : Math.min(own, -clamp(0.08 * cell, 0.3, 3500));
+    }
+  }
+  const lowest = (i: number, j: number) =>
+    Math.min(
+      heights[j * row + i],
+      heights[j * row + i + 1],
+      heights[(j + 1) * row + i],
+      heights[(j + 1) * row + i + 1],
+    );
+  const paved = (i: number, j: number) => {
+    const at = samples.at((i + 0.5) * stride, (j + 0.5) * stride);
+    return cell < 100 && relief.city.isPavedAround(east[at], north[at], 0.8 * cell + 1);
+  };
+
+  const skirt = 0.25 * cell + (2 * cell * cell) / 6e6;
+  const land = tileMesh(grid, {
+    cells,
+    skirt,
+    height: (i, j) => heights[j * row + i],
+    keep: (i, j) => !paved(i, j),
+  });
+  const sea = tileMesh(grid, {
+    cells,
+    skirt: skirt / 16,
+    height: () => 0,
+    keep: (i, j) => lowest(i, j) < 0 && !paved(i, j),
+  });
+  const close = address.level >= FIRST_GRAINY_LEVEL;
+  const parts: Part[] = [];
+  if (land) parts.push({ look: close ? 'closeLand' : 'land', mesh: land });
+  if (sea) parts.push({ look: close ? 'closeSea' : 'sea', mesh: sea });
+
+  let low = Infinity;
+  let high = 0;
+  let rugged = 0;
+  for (let at = 0; at < height.length; at++) {
+    low = Math.min(low, Math.max(height[at], 0));
+    high = Math.max(high, height[at]);
+    rugged = Math.max(rugged, samples.fields.ruggedness[at]);
+  }
+  // Finer tiles add relief that this one cannot show; its bounds must hold them too.
+  const margin = Math.min(2 * grid.spacing, 1.5 * rugged + 0.01 * grid.spacing + 60) + 0.2;
+  const { min, max } = grid.bounds(low - margin, high + margin);
+  return {
+    frame: grid.frame.elements,
+    bounds: [...min.toArray(), ...max.toArray()],
+    top: high + margin,
+    relief: high - low,
+    isLeaf: parts.length === 0 || address.level === LAST_GROUND_LEVEL,
+    parts,
+    textures: parts.length === 0 ? [] : paint(grid, samples, relief, imagery),
+  };
+}

@@ -1,0 +1,62 @@
+import {
+  AdditiveBlending,
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  Group,
+  Mesh,
+  PlaneGeometry,
+  Points,
+} from 'three';
+import colourFragment from '../../../shaders/world/sky/colour.frag.glsl?raw';
+import domeVertex from '../../../shaders/world/sky/dome.vert.glsl?raw';
+import starsVertex from '../../../shaders/world/sky/stars.vert.glsl?raw';
+import sunFragment from '../../../shaders/world/sky/sun.frag.glsl?raw';
+import sunVertex from '../../../shaders/world/sky/sun.vert.glsl?raw';
+import type { Environment } from '../Environment.js';
+import { worldMaterial } from '../materials.js';
+import { hash } from '../maths.js';
+
+const STARS = 5000;
+
+function starField(): BufferGeometry {
+  const position = new Float32Array(3 * STARS);
+  for (let i = 0; i < STARS; i++) {
+    // A third of them crowd into a band, for a Milky Way. The vector's length is the star's brightness.
+    const z = (2 * hash(i, 1) - 1) * (i % 3 ? 1 : 0.2 * hash(i, 4));
+    const angle = 2 * Math.PI * hash(i, 2);
+    const brightness = 0.14 + 0.86 * hash(i, 3) ** 9;
+    const radius = Math.sqrt(1 - z * z);
+    position.set(
+      [radius * Math.cos(angle), radius * Math.sin(angle), z].map((x) => x * brightness),
+      3 * i,
+    );
+  }
+  return new BufferGeometry().setAttribute('position', new BufferAttribute(position, 3)).rotateX(1.1);
+}
+
+/** Air, stars and sun. They are a backdrop, drawn first with no depth test, the same under every strategy. */
+export class Sky extends Group {
+  constructor(environment: Environment) {
+    super();
+    const backdrop = (name: string, vertexShader: string, fragmentShader: string, adds: boolean) =>
+      worldMaterial(environment, {
+        name,
+        vertexShader,
+        fragmentShader,
+        depthTest: false,
+        depthWrite: false,
+        side: DoubleSide,
+        ...(adds && { blending: AdditiveBlending }),
+      });
+    this.add(
+      new Mesh(
+        new PlaneGeometry(1, 1, 128, 36).translate(0.5, 0.5, 0),
+        backdrop('air', domeVertex, colourFragment, false),
+      ),
+      new Points(starField(), backdrop('stars', starsVertex, colourFragment, true)),
+      new Mesh(new PlaneGeometry(2, 2), backdrop('sun', sunVertex, sunFragment, true)),
+    );
+    this.children.forEach((child, i) => Object.assign(child, { frustumCulled: false, renderOrder: i - 3 }));
+  }
+}

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { Builder } from './Builder.js';
+
+expose(new Builder());

@@ -1,0 +1,53 @@
+import type { TileAddress } from '../planet/TileGrid.js';
+
+/* What workers are asked for, and the plain data that they send back. */
+
+export type Layer = 'ground' | 'cloud' | 'city';
+export type Look = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city';
+
+/** For the city, `face` is unused, and a node is 16 blocks wide at level 0 and one at level 4. */
+export interface NodeAddress extends TileAddress {
+  readonly layer: Layer;
+}
+
+export interface MeshData {
+  readonly index: Uint16Array | Uint32Array;
+  readonly attributes: Record<string, { array: Float32Array | Uint8Array | Int8Array; size: number }>;
+  /** The name of what each triangle belongs to, as an index into `names`. */
+  readonly labels?: { readonly names: string[]; readonly ofTriangle: Uint8Array };
+}
+
+export interface TextureData {
+  readonly data: Uint8Array;
+  readonly size: number;
+  readonly channels: 2 | 4;
+}
+
+export interface Part {
+  readonly look: Look;
+  readonly mesh: MeshData;
+}
+
+export interface BuiltNode {
+  /** From the node's own coordinates to Earth-centred ones, in float64. */
+  readonly frame: number[];
+  /** Least and greatest corner, in the node's coordinates, of it and all that refines it. */
+  readonly bounds: number[];
+  /** The greatest height above the sea. */
+  readonly top: number;
+  /** From its lowest point to its highest. */
+  readonly relief: number;
+  readonly isLeaf: boolean;
+  readonly parts: Part[];
+  readonly textures: TextureData[];
+  /** True when it was painted from the preview image and should be built again. */
+  provisional?: boolean;
+}
+
+export function buffersOf({ parts, textures }: BuiltNode): ArrayBuffer[] {
+  const arrays = parts.flatMap(({ mesh }) => [
+    mesh.index,
+    ...Object.values(mesh.attributes).map((a) => a.array),
+  ]);
+  return [...arrays, ...textures.map((texture) => texture.data)].map((array) => array.buffer as ArrayBuffer);
+}
