@@ -1,0 +1,78 @@
+import {
+  Color,
+  DataTexture,
+  LinearSRGBColorSpace,
+  Mesh,
+  OrthographicCamera,
+  PlaneGeometry,
+  RedFormat,
+  ShaderMaterial,
+  type Texture,
+} from 'three';
+import errorsShader from '../../shaders/compare/errors.frag.glsl?raw';
+import vertexShader from '../../shaders/compare/overlay.vert.glsl?raw';
+import rampShader from '../../shaders/compare/ramp.frag.glsl?raw';
+import { viewDistanceGLSL } from '../depth/DepthDecoder.js';
+import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import { FIRST_DECADE, LEGENDS, type Overlay } from './legends.js';
+import type { Score } from './Score.js';
+
+/** Paints an overlay on the pane that was just drawn. */
+export class OverlayPass {
+  private readonly source = { value: null as Texture | null };
+  private readonly materials: Record<keyof typeof LEGENDS, ShaderMaterial>;
+  private readonly quad = new Mesh(new PlaneGeometry(2, 2));
+  private readonly camera = new OrthographicCamera();
+  private readonly verdicts: { score: Score | undefined; texture: DataTexture }[] = [];
+
+  constructor(private readonly depth: DepthRenderer) {
+    const material = (overlay: keyof typeof LEGENDS, fragmentShader: string, defines = {}) => {
+      // The shaders write screen colours, so these must not be converted.
+      const colours = LEGENDS[overlay].entries.map(({ colour }) =>
+        new Color().setStyle(colour, LinearSRGBColorSpace),
+      );
+      const uniforms = { ...depth.uniforms, source: this.source, colours: { value: colours } };
+      return new ShaderMaterial({
+        name: overlay,
+        vertexShader,
+        fragmentShader,
+        defines,
+        uniforms,
+        depthTest: false,
+        transparent: true,
+      });
+    };
+    const ramp = viewDistanceGLSL + rampShader;
+    this.materials = {
+      depth: material('depth', ramp, { MEASURE: 'viewDistance', FIRST: FIRST_DECADE.depth }),
+      precision: material('precision', ramp, { MEASURE: 'viewStep', FIRST: FIRST_DECADE.precision }),
+      errors: material('errors', errorsShader),
+    };
+    this.quad.frustumCulled = false;
+  }
+
+  draw(overlay: Overlay, pane: number, score: Score | undefined): void {
+    if (overlay === 'none') return;
+    const { renderer, depthTexture } = this.depth;
+    this.source.value = overlay === 'errors' ? this.textureOf(pane, score) : depthTexture;
+    this.quad.material = this.materials[overlay];
+    renderer.autoClear = false;
+    renderer.render(this.quad, this.camera);
+    renderer.autoClear = true;
+  }
+
+  private textureOf(pane: number, score: Score | undefined): DataTexture {
+    const held = this.verdicts[pane];
+    if (held && held.score === score) return held.texture;
+    held?.texture.dispose();
+    const texture = new DataTexture(
+      score?.verdicts ?? new Uint8Array(1),
+      score?.width,
+      score?.height,
+      RedFormat,
+    );
+    texture.needsUpdate = true;
+    this.verdicts[pane] = { score, texture };
+    return texture;
+  }
+}

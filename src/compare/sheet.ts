@@ -1,0 +1,123 @@
+import type { Legend } from './legends.js';
+import type { Rect } from './panes.js';
+
+const FONT = 'system-ui, "Segoe UI", "DejaVu Sans", sans-serif';
+const PAPER = '#0d1117';
+
+export interface Tile {
+  readonly image: CanvasImageSource;
+  readonly label: string;
+  readonly note: string;
+}
+
+export function newCanvas(width: number, height: number): CanvasRenderingContext2D {
+  const context = Object.assign(document.createElement('canvas'), { width, height }).getContext('2d', {
+    willReadFrequently: true,
+  });
+  if (!context) throw new Error(`The browser cannot make a ${width}×${height} canvas.`);
+  return context;
+}
+
+export function copyOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
+  const copy = newCanvas(canvas.width, canvas.height);
+  copy.drawImage(canvas, 0, 0);
+  return copy;
+}
+
+/** A dark tab in the top left corner of `area`. */
+export function drawLabel(
+  context: CanvasRenderingContext2D,
+  area: Rect,
+  label: string,
+  note: string,
+  size: number,
+): void {
+  const parts = [[label, '#ffffff', 600], ...(note ? [[note, '#ffc861', 400]] : [])] as [
+    string,
+    string,
+    number,
+  ][];
+  const widths = parts.map(([text, , weight]) => {
+    context.font = `${weight} ${size}px ${FONT}`;
+    return context.measureText(text).width + 0.7 * size;
+  });
+  const natural = widths.reduce((a, b) => a + b, 0.7 * size);
+  const squeeze = Math.min(area.width / natural, 1);
+  context.fillStyle = `${PAPER}e0`;
+  context.fillRect(area.x, area.y, natural * squeeze, 1.8 * size);
+  context.textBaseline = 'middle';
+  let x = area.x + 0.7 * size * squeeze;
+  parts.forEach(([text, colour, weight], i) => {
+    context.font = `${weight} ${size * squeeze}px ${FONT}`;
+    context.fillStyle = colour;
+    context.fillText(text, x, area.y + 0.95 * size);
+    x += widths[i] * squeeze;
+  });
+}
+
+/** A row of swatches along the bottom edge. */
+export function drawLegend(
+  context: CanvasRenderingContext2D,
+  { title, entries }: Legend,
+  size: number,
+): void {
+  const { width, height } = context.canvas;
+  context.font = `${size}px ${FONT}`;
+  const widthOf = (text: string) => context.measureText(text).width + size;
+  const natural = entries.reduce(
+    (sum, { label }) => sum + widthOf(label) + 1.3 * size,
+    widthOf(title) + size,
+  );
+  const squeeze = Math.min(width / natural, 1);
+  context.setTransform(squeeze, 0, 0, squeeze, 0, height - size * squeeze);
+  context.fillStyle = `${PAPER}e0`;
+  context.fillRect(0, -size, natural, 2 * size);
+  context.textBaseline = 'middle';
+  let x = size;
+  for (const { colour, label } of [{ colour: '', label: title }, ...entries]) {
+    if (colour) {
+      context.fillStyle = colour;
+      context.fillRect(x, -size / 2, size, size);
+      x += 1.3 * size;
+    }
+    context.fillStyle = '#ffffff';
+    context.fillText(label, x, 0);
+    x += widthOf(label);
+  }
+  context.resetTransform();
+}
+
+export const labelSize = (paneWidth: number) => Math.max(Math.round(paneWidth / 40), 10);
+
+/** Pictures of one size, labelled, side by side under a title. */
+export function drawSheet(
+  title: string,
+  tiles: readonly Tile[],
+  width: number,
+  height: number,
+): CanvasRenderingContext2D {
+  const columns = tiles.length <= 3 ? tiles.length : Math.ceil(Math.sqrt(tiles.length));
+  // Browsers refuse canvases much larger than this.
+  const scale = Math.min(8000 / (columns * Math.max(width, height)), 1);
+  [width, height] = [Math.ceil(width * scale), Math.ceil(height * scale)];
+  const size = labelSize(width);
+  const [gap, top] = [4, 2 * size];
+  const sheet = newCanvas(
+    columns * (width + gap) - gap,
+    top + Math.ceil(tiles.length / columns) * (height + gap) - gap,
+  );
+  sheet.fillStyle = PAPER;
+  sheet.fillRect(0, 0, sheet.canvas.width, sheet.canvas.height);
+  drawLabel(sheet, { x: 0, y: 0, width: sheet.canvas.width, height: top }, 'planet-depth', title, size);
+  tiles.forEach(({ image, label, note }, i) => {
+    const area = {
+      x: (i % columns) * (width + gap),
+      y: top + Math.floor(i / columns) * (height + gap),
+      width,
+      height,
+    };
+    sheet.drawImage(image, area.x, area.y, width, height);
+    drawLabel(sheet, area, label, note, size);
+  });
+  return sheet;
+}
