@@ -1,0 +1,173 @@
+import { Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
+import { applyDrift } from '../camera/drift.js';
+import { Flight } from '../camera/Flight.js';
+import { orientationOf, type Pose } from '../camera/Pose.js';
+import { VIEWS } from '../camera/views.js';
+import type { Overlay } from '../compare/legends.js';
+import { OverlayPass } from '../compare/OverlayPass.js';
+import type { Pane } from '../compare/panes.js';
+import type { Referee } from '../compare/Referee.js';
+import type { Score } from '../compare/Score.js';
+import { DepthRenderer } from '../depth/DepthRenderer.js';
+import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
+import { Viewpoint } from '../world/Viewpoint.js';
+import { World, type WorldOptions } from '../world/World.js';
+import type { State } from './state.js';
+
+export interface DeviceReport {
+  readonly renderer: string;
+  readonly clipControl: boolean;
+}
+
+/** What to draw in the panes. */
+export interface Shot {
+  readonly panes: readonly Pane[];
+  readonly strategies: readonly string[];
+  readonly overlay: Overlay;
+  readonly scores?: readonly Score[] | null;
+}
+
+const NO_WEBGL2 =
+  'planet-depth needs WebGL2, and this browser did not provide it. Turn on hardware acceleration in the ' +
+  'browser’s settings, or use a current Chrome, Edge, Firefox or Safari.';
+const MSAA_SAMPLES = 4;
+
+/** One WebGL context with the world in it: what the page and the command line both draw with. */
+export class Stage {
+  readonly renderer: WebGLRenderer;
+  readonly depth: DepthRenderer;
+  readonly world: World;
+  readonly view = new Viewpoint();
+  readonly flight = new Flight((place) => this.world.groundHeight(place));
+  readonly device: DeviceReport;
+  /** The pose in use: the state's, lifted out of the ground if need be. */
+  readonly pose: Pose = { latitude: 0, longitude: 0, altitude: 0, heading: 0, pitch: 0 };
+  private readonly overlays: OverlayPass;
+  private readonly pixel = new Uint8Array(4);
+  private readonly raycaster = new Raycaster();
+  private loadingReferee?: Promise<Referee>;
+  private waiting: (() => void)[] = [];
+
+  constructor(
+    readonly canvas: HTMLCanvasElement,
+    options: WorldOptions,
+  ) {
+    // The magnifier and the save button read the canvas long after it was drawn.
+    const context = canvas.getContext('webgl2', {
+      antialias: false,
+      depth: false,
+      preserveDrawingBuffer: true,
+      powerPreference: 'high-performance',
+    });
+    if (!context) throw new Error(NO_WEBGL2);
+    this.renderer = new WebGLRenderer({ canvas, context });
+    this.renderer.setClearColor(0x000000, 1);
+    this.depth = new DepthRenderer(this.renderer, { onWarning: options.onFault });
+    this.overlays = new OverlayPass(this.depth);
+    const named = context.getParameter(context.RENDERER) as string;
+    const debug = named === 'WebKit WebGL' ? context.getExtension('WEBGL_debug_renderer_info') : null;
+    this.device = {
+      renderer: debug ? context.getParameter(debug.UNMASKED_RENDERER_WEBGL) : named,
+      ...this.depth.device,
+    };
+    this.world = new World({
+      ...options,
+      onChange: () => {
+        options.onChange();
+        for (const resume of this.waiting.splice(0)) resume();
+      },
+    });
+  }
+
+  /** The longest side that this device can draw. */
+  get maxSide(): number {
+    return Math.min(this.renderer.capabilities.maxTextureSize, 8192);
+  }
+
+  /** The ray caster is loaded when first needed. */
+  referee(): Promise<Referee> {
+    return (this.loadingReferee ??= import('../compare/Referee.js').then(
+      ({ Referee }) => new Referee(this.depth),
+    ));
+  }
+
+  setSize(width: number, height: number): void {
+    if (this.canvas.width !== width || this.canvas.height !== height)
+      this.renderer.setSize(width, height, false);
+  }
+
+  /** Points the camera, and has the world choose its detail for a picture of this size. */
+  aim(state: State, width: number, height: number, driftPhase = 0): void {
+    const { view, world, pose } = this;
+    this.flight.keepInBounds(Object.assign(pose, state.camera));
+    toCartesian(pose, view.eye);
+    orientationOf(pose, view.camera.quaternion);
+    view.camera.fov = state.fov;
+    view.camera.near = state.near;
+    view.camera.far = state.far;
+    if (driftPhase !== 0) {
+      const { range } = VIEWS[state.view];
+      applyDrift(view, Math.min(range, 10 * this.flight.clearance(pose)), driftPhase);
+    }
+    view.update(width, height);
+    world.setSun(state.sun);
+    world.spacecraft.visible = VIEWS[state.view].hasSpacecraft;
+    world.update(view);
+    this.depth.samples = state.msaa ? MSAA_SAMPLES : 0;
+  }
+
+  /** Aims, and waits until all that the view needs has been built. */
+  async settle(state: State, width: number, height: number, driftPhase = 0): Promise<void> {
+    await this.world.started;
+    this.aim(state, width, height, driftPhase);
+    while (!this.world.isSettled) await new Promise<void>((resume) => this.waiting.push(resume));
+  }
+
+  draw({ panes, strategies, overlay, scores }: Shot): void {
+    const { renderer, depth } = this;
+    const { height } = this.canvas;
+    renderer.setScissorTest(false);
+    if (panes.length > 1) renderer.clear();
+    renderer.setScissorTest(panes.length > 1);
+    for (let i = 0; i < panes.length; i++) {
+      const { picture, shown } = panes[i];
+      renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
+      renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
+      depth.setStrategy(strategies[i]);
+      depth.render(this.world.scene, this.view.camera);
+      this.overlays.draw(overlay, i, scores?.[i]);
+    }
+  }
+
+  /** Milliseconds to draw, up to the moment at which the GPU has finished. */
+  timeDraw(shot: Shot): number {
+    this.finish();
+    const start = performance.now();
+    this.draw(shot);
+    this.finish();
+    return performance.now() - start;
+  }
+
+  finish(): void {
+    const gl = this.renderer.getContext();
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, this.pixel);
+  }
+
+  /** How a spec runs here. Throws an InputError if it cannot. */
+  pathOf(spec: string): string {
+    this.depth.setStrategy(spec);
+    return this.depth.path;
+  }
+
+  /** Metres to the solid surface under a point of the picture, given from −1 to 1; sets `direction` too. */
+  pick(x: number, y: number, direction = new Vector3()): number {
+    const { raycaster, view, world } = this;
+    raycaster.setFromCamera(new Vector2(x, y), view.camera);
+    direction.copy(raycaster.ray.direction);
+    const solids = world.surfaces.filter((mesh) => mesh.name !== 'cloud' && mesh !== world.spacecraft);
+    for (const { geometry } of solids) if (!geometry.boundingBox) geometry.computeBoundingBox();
+    return (
+      raycaster.intersectObjects(solids, false)[0]?.distance ?? distanceToSurface(view.eye, direction, 0)
+    );
+  }
+}

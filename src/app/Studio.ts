@@ -1,0 +1,192 @@
+import { FLICKER_PHASES } from '../camera/drift.js';
+import { framing } from '../camera/views.js';
+import { LEGENDS, type Overlay } from '../compare/legends.js';
+import { layOutPanes } from '../compare/panes.js';
+import { flickerOf, formatShare, type Score } from '../compare/Score.js';
+import { copyOf, drawLegend, drawSheet, labelSize, type Tile } from '../compare/sheet.js';
+import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
+import type { Range } from '../precision/curves.js';
+import { InputError } from '../precision/InputError.js';
+import { advise, type Advice, type Need } from './lab/advise.js';
+import { readLinkStrictly, writeLink } from './link.js';
+import { encodePng } from './pngState.js';
+import { Stage, type Shot } from './Stage.js';
+import type { State } from './state.js';
+
+/** One strategy in one view. Files are base64. */
+export interface Take {
+  readonly image: string;
+  readonly errorImage: string;
+  readonly url: string;
+  readonly path: string;
+  readonly wrong: number;
+  readonly missing: number;
+  readonly undecidable: number;
+  readonly coplanar: number;
+  readonly flicker: number;
+  readonly frameMs: number;
+}
+
+const TIMED_FRAMES = 3;
+const ANIMATION = { frames: 14, delayMs: 110, maxWidth: 1100 };
+
+function base64(bytes: Uint8Array): string {
+  let text = '';
+  for (let i = 0; i < bytes.length; i += 0x8000)
+    text += String.fromCharCode(...bytes.subarray(i, i + 0x8000));
+  return btoa(text);
+}
+
+/** The stage without a user interface. The command line drives it, in steps short enough to report progress. */
+export class Studio {
+  readonly stage: Stage;
+  readonly faults: string[] = [];
+  state!: State;
+  private width = 0;
+  private height = 0;
+  private strategies: string[] = [];
+  private frames: Score[][] = [];
+  private tiles: Tile[] = [];
+
+  constructor(canvas: HTMLCanvasElement, cityScale: number) {
+    this.stage = new Stage(canvas, {
+      cityScale,
+      preview: false,
+      onChange: () => {},
+      onFault: (fault) => this.faults.push(fault),
+    });
+  }
+
+  /** Loads a view completely. Any number of strategies may be compared, so they come apart from the link. */
+  async open(link: string, strategies: string[], width: number, height: number): Promise<void> {
+    const { stage } = this;
+    if (Math.max(width, height) > stage.maxSide)
+      throw new InputError(`This device draws at most ${stage.maxSide} pixels to a side.`);
+    for (const spec of strategies) stage.pathOf(spec);
+    this.state = readLinkStrictly(link);
+    this.strategies = strategies;
+    this.width = width;
+    this.height = height;
+    this.frames = [];
+    this.tiles = [];
+    stage.setSize(width, height);
+    await stage.settle(this.state, width, height);
+  }
+
+  /** Judges every strategy at one phase of the drift. */
+  async measure(frame: number): Promise<void> {
+    const { stage, width, height } = this;
+    await stage.settle(this.state, width, height, FLICKER_PHASES[frame]);
+    const referee = await stage.referee();
+    await referee.setScene(stage.world.surfaces, stage.view.camera, width, height);
+    this.frames[frame] = (await referee.measure(this.strategies)) as Score[];
+  }
+
+  /** The pictures and figures of one strategy. Every phase must have been measured. */
+  async take(index: number): Promise<Take> {
+    const { stage, state } = this;
+    const strategy = this.strategies[index];
+    const score = this.frames[0][index];
+    await stage.settle(state, this.width, this.height);
+    stage.draw(this.shot(strategy, 'none'));
+    const times = Array.from({ length: TIMED_FRAMES }, () => stage.timeDraw(this.shot(strategy, 'none')));
+    const picture = this.picture(strategy, state.overlay, score);
+    const errors = this.picture(strategy, 'errors', score);
+    const link = (overlay: Overlay) =>
+      writeLink({ ...state, strategy: [strategy], layout: 'single', overlay });
+    this.tiles[index] = { image: picture, label: strategy, note: `${formatShare(score.wrong)} wrong` };
+    if (stage.renderer.getContext().isContextLost())
+      throw new Error('The WebGL context was lost. Try a smaller --size.');
+    return {
+      image: base64(await encodePng(picture, link(state.overlay))),
+      errorImage: base64(await encodePng(errors, link('errors'))),
+      url: link(state.overlay),
+      path: stage.pathOf(strategy),
+      wrong: score.wrong,
+      missing: score.missing,
+      undecidable: score.undecidable,
+      coplanar: score.coplanar,
+      flicker: flickerOf(this.frames.map((frame) => frame[index].verdicts)),
+      frameMs: Number(times.sort((a, b) => a - b)[TIMED_FRAMES >> 1].toFixed(1)),
+    };
+  }
+
+  async sheet(title: string): Promise<string> {
+    const strategy = this.strategies.slice(0, 6);
+    const link = writeLink({ ...this.state, strategy, layout: strategy.length > 1 ? 'grid' : 'single' });
+    return base64(await encodePng(drawSheet(title, this.tiles, this.width, this.height).canvas, link));
+  }
+
+  /** The sheet through one loop of the drift, as a GIF. */
+  async animation(title: string): Promise<string> {
+    const { GifWriter } = await import('./GifWriter.js');
+    const gif = new GifWriter(ANIMATION.delayMs);
+    const columns =
+      this.strategies.length <= 3 ? this.strategies.length : Math.ceil(Math.sqrt(this.strategies.length));
+    const scale = Math.min(ANIMATION.maxWidth / (columns * this.width), 1);
+    const overlay = this.state.overlay === 'errors' ? 'none' : this.state.overlay;
+    for (let frame = 0; frame < ANIMATION.frames; frame++) {
+      await this.stage.settle(this.state, this.width, this.height, frame / ANIMATION.frames);
+      const tiles = this.tiles.map((tile, i) => ({
+        ...tile,
+        image: this.picture(this.strategies[i], overlay),
+      }));
+      gif.add(drawSheet(title, tiles, this.width * scale, this.height * scale));
+    }
+    return base64(gif.finish());
+  }
+
+  /** Loads the files of an `<input>`, under the given names. Returns the link's fields that frame the model. */
+  async addModel(input: HTMLInputElement, names: string[], distance: number | null) {
+    const { loadModel } = await import('./loadModel.js');
+    const model = await loadModel(
+      this.stage,
+      [...(input.files ?? [])].map((file, i) => ({ path: names[i], file })),
+    );
+    const { camera, fov } = framing(model.radius, distance ?? model.usualDistance);
+    return { name: model.name, notes: model.notes, coplanarPairs: model.coplanarPairs, camera, fov };
+  }
+
+  probe(
+    strategies: string[],
+    range: Range,
+    distances: number[],
+  ): { formats: FormatFinding[]; rows: ProbeRow[] } {
+    return this.withProbe((probe) => ({
+      formats: probe.formats(),
+      rows: strategies.flatMap((strategy) =>
+        distances.map((distance) => probe.measure(strategy, range, distance)),
+      ),
+    }));
+  }
+
+  advise(need: Need): Advice[] {
+    return this.withProbe((probe) => advise(probe, this.stage.device, need));
+  }
+
+  shot(strategy: string, overlay: Overlay, score?: Score): Shot {
+    return {
+      panes: layOutPanes('single', 1, 0, this.width, this.height),
+      strategies: [strategy],
+      overlay,
+      scores: score && [score],
+    };
+  }
+
+  private picture(strategy: string, overlay: Overlay, score?: Score): HTMLCanvasElement {
+    this.stage.draw(this.shot(strategy, overlay, score));
+    const copy = copyOf(this.stage.canvas);
+    if (overlay === 'depth' || overlay === 'precision')
+      drawLegend(copy, LEGENDS[overlay], labelSize(this.width) * 0.8);
+    return copy.canvas;
+  }
+
+  private withProbe<T>(task: (probe: Probe) => T): T {
+    const probe = new Probe(this.stage.renderer);
+    try {
+      return task(probe);
+    } finally {
+      probe.dispose();
+    }
+  }
+}

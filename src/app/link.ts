@@ -1,0 +1,73 @@
+import type { Pose } from '../camera/Pose.js';
+import { MAX_PANES, type Layout } from '../compare/panes.js';
+import { checkRange } from '../precision/curves.js';
+import { InputError } from '../precision/InputError.js';
+import { checkState, defaultState, FIELDS, withRivals, type Key, type State } from './state.js';
+
+const KEYS = Object.keys(FIELDS) as Key[];
+
+const impliedLayout = (strategies: number): Layout => (strategies > 1 ? 'grid' : 'single');
+
+/** Reads a query string. A bad value is named in `faults` and left at its default; the rest is kept. */
+export function readLink(query: string | URLSearchParams): { state: State; faults: string[] } {
+  const parameters = new URLSearchParams(query);
+  const faults: string[] = [];
+  const attempt = (task: () => void): boolean => {
+    try {
+      task();
+      return true;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push(error.message);
+      return false;
+    }
+  };
+  let state = defaultState();
+  for (const key of KEYS.filter((each) => each !== 'strategy')) {
+    const text = parameters.getAll(key).at(-1);
+    if (text === undefined) continue;
+    attempt(() => Object.assign(state, { [key]: FIELDS[key](text, state) }));
+    if (key === 'view') state = defaultState(state.view);
+  }
+  const defaults = defaultState(state.view);
+  if (!attempt(() => checkRange(state))) {
+    if (defaults.far > state.near) state.far = defaults.far;
+    else state.near = defaults.near;
+    if (state.far <= state.near) state.far = defaults.far;
+  }
+  const strategies: string[] = [];
+  for (const text of parameters.getAll('strategy')) {
+    attempt(() => {
+      const strategy = [...strategies, ...FIELDS.strategy(text, state)];
+      checkState({ ...state, strategy });
+      strategies.push(strategy[strategies.length]);
+    });
+  }
+  if (strategies.length > 0) state.strategy = strategies.slice(0, MAX_PANES);
+  if (!parameters.has('layout')) state.layout = impliedLayout(strategies.length);
+  state.strategy = withRivals(state.strategy, state.layout);
+  return { state, faults };
+}
+
+/** Like `readLink`, but the first fault is thrown. */
+export function readLinkStrictly(query: string | URLSearchParams): State {
+  const { state, faults } = readLink(query);
+  if (faults.length > 0) throw new InputError(faults[0]);
+  return state;
+}
+
+const formatPose = (pose: Pose) =>
+  [pose.latitude, pose.longitude, pose.altitude, pose.heading, pose.pitch].join();
+
+/** The view, the strategies, and whatever differs from the view. Numbers keep every bit: a telescope needs them. */
+export function writeLink(state: State): string {
+  const defaults = { ...defaultState(state.view), layout: impliedLayout(state.strategy.length) };
+  const textOf = (from: State, key: Key) => (key === 'camera' ? formatPose(from.camera) : String(from[key]));
+  const pairs = KEYS.flatMap((key) => {
+    if (key === 'strategy') return state.strategy.map((spec) => [key, spec]);
+    const stated = key === 'view' || (key === 'layout' && state.layout !== 'single');
+    return stated || textOf(state, key) !== textOf(defaults, key) ? [[key, textOf(state, key)]] : [];
+  });
+  const encode = (text: string) => encodeURIComponent(text).replace(/%2C|%3A|%3D/g, decodeURIComponent);
+  return `?${pairs.map(([key, text]) => `${key}=${encode(text)}`).join('&')}`;
+}

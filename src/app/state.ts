@@ -1,0 +1,133 @@
+import { MAX_ALTITUDE, MAX_FOV, MIN_ALTITUDE, MIN_FOV, type Pose } from '../camera/Pose.js';
+import { VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
+import { OVERLAYS, type Overlay } from '../compare/legends.js';
+import { LAYOUTS, MAX_PANES, type Layout } from '../compare/panes.js';
+import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
+import { checkRange } from '../precision/curves.js';
+import { storageOf } from '../precision/formats.js';
+import { choose, InputError } from '../precision/InputError.js';
+import { parseDistance, parseNumber } from '../precision/units.js';
+
+export const CHARTS = ['none', 'absolute', 'relative'] as const;
+
+/** Everything that decides a frame. The link, the panel and the command line all edit it through `FIELDS`. */
+export interface State {
+  view: ViewName;
+  /** One spec for each pane. */
+  strategy: string[];
+  layout: Layout;
+  overlay: Overlay;
+  /** The file name of the user's model; a link cannot carry the model itself. */
+  model: string;
+  camera: Pose;
+  fov: number;
+  near: number;
+  far: number;
+  sun: number;
+  wipe: number;
+  drift: boolean;
+  msaa: boolean;
+  chart: (typeof CHARTS)[number];
+  /** The chart's integer bit count; 0 for each strategy's own format. */
+  bits: number;
+  /** Multiplies the city's area. */
+  city: number;
+}
+export type Key = keyof State;
+
+export const DEFAULT_VIEW: ViewName = 'skyline';
+/** A small model seen from 100,000 km needs a longer lens than anything in the world does. */
+const MIN_MODEL_FOV = 1e-9;
+
+/** The part of the state that a view sets. */
+export function viewState(view: ViewName): Pick<State, 'view' | 'camera' | 'fov' | 'near' | 'far' | 'sun'> {
+  const { camera, fov, near, far, sun } = VIEWS[view];
+  return { view, camera: { ...camera }, fov, near, far, sun };
+}
+
+export function defaultState(view: ViewName = DEFAULT_VIEW): State {
+  const display = { layout: 'single', overlay: 'none', wipe: 0.5, drift: false, msaa: false } as const;
+  return {
+    ...viewState(view),
+    ...display,
+    strategy: ['reversed-float'],
+    model: '',
+    chart: 'none',
+    bits: 0,
+    city: 1,
+  };
+}
+
+function within(what: string, text: string, value: number, low: number, high: number, unit = ''): number {
+  if (value >= low && value <= high) return value;
+  throw new InputError(
+    `${what} "${text}" is out of range. Use ${low} to ${high > 1e6 ? high.toExponential() : high}${unit}.`,
+  );
+}
+
+export const parseNumberIn = (what: string, text: string, low: number, high: number, unit = '') =>
+  within(what, text, parseNumber(text, what), low, high, unit);
+
+export const parseDistanceIn = (what: string, text: string, low: number, high: number) =>
+  within(what, text, parseDistance(text, what), low, high, ' m');
+
+const parseAngle = (what: string, text: string, low: number, high: number) =>
+  parseNumberIn(what, text.replace(/\s*(°|deg)\s*$/i, ''), low, high, ' degrees');
+
+function parseCamera(text: string): Pose {
+  const parts = text.split(',');
+  if (parts.length !== 5)
+    throw new InputError(`camera "${text}" needs five values: lat,lon,altitude,heading,pitch.`);
+  return {
+    latitude: parseAngle('camera latitude', parts[0], -90, 90),
+    longitude: parseAngle('camera longitude', parts[1], -360, 360),
+    altitude: parseDistanceIn('camera altitude', parts[2], MIN_ALTITUDE, MAX_ALTITUDE),
+    heading: parseAngle('camera heading', parts[3], -360, 360),
+    pitch: parseAngle('camera pitch', parts[4], -90, 90),
+  };
+}
+
+const parseSwitch = (what: string) => (text: string) =>
+  ['true', '1'].includes(choose(what, text, ['true', 'false', '1', '0']));
+
+/** How each field is read from text, in the order in which a link is applied. Each throws an InputError. */
+export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = {
+  view: (text) => choose('view', text, VIEW_NAMES),
+  strategy: (text) => [formatSpec(parseSpec(text))],
+  layout: (text) => choose('layout', text, LAYOUTS),
+  overlay: (text) => choose('overlay', text, OVERLAYS),
+  model: (text) => text,
+  camera: parseCamera,
+  fov: (text, state) => parseAngle('fov', text, state.model ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV),
+  near: (text) => parseDistanceIn('near', text, 1e-9, 1e15),
+  far: (text) => parseDistanceIn('far', text, 1e-9, 1e15),
+  sun: (text) => parseNumberIn('sun', text, 0, 24, ' hours'),
+  wipe: (text) => parseNumberIn('wipe', text, 0, 1),
+  drift: parseSwitch('drift'),
+  msaa: parseSwitch('msaa'),
+  chart: (text) => choose('chart', text, CHARTS),
+  bits: (text) => (text === '0' ? 0 : storageOf(parseNumber(text, 'bits')).bits),
+  city: (text) => parseNumberIn('city', text, 1, 10),
+};
+
+/** The rules that span fields. */
+export function checkState(state: State): void {
+  checkRange(state);
+  if (state.strategy.length > MAX_PANES)
+    throw new InputError(`At most ${MAX_PANES} strategies fit side by side.`);
+  for (const spec of state.strategy) precisionModel(spec, { near: state.near, far: state.far });
+}
+
+/** The strategies that have a pane. */
+export function shownStrategies({ strategy, layout }: State): string[] {
+  return strategy.slice(0, { single: 1, wipe: 2, grid: MAX_PANES }[layout]);
+}
+
+/** Adds rivals until a layout has something to compare. */
+export function withRivals(strategies: readonly string[], layout: Layout): string[] {
+  if (layout === 'single' || strategies.length > 1) return [...strategies];
+  const rivals = ['standard', 'reversed-float', 'vertex-log', 'fragment-log'].filter(
+    (spec) => !strategies.includes(spec),
+  );
+  return [...strategies, ...rivals].slice(0, layout === 'wipe' ? 2 : 4);
+}

@@ -1,0 +1,141 @@
+import { join } from 'node:path';
+import type { ElementHandle } from 'puppeteer-core';
+import { FLICKER_PHASES } from '../camera/drift.js';
+import { formatShare } from '../compare/Score.js';
+import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
+import { OutputFolder } from './OutputFolder.js';
+import { Progress } from './Progress.js';
+import type { Report, Result } from './report.js';
+import { reportPage } from './reportPage.js';
+import { table } from './table.js';
+import { withStudio, type Session } from './withStudio.js';
+
+/** Rough shares of the time that each step takes. */
+const WEIGHTS = { load: 3, measure: 3, take: 1, animate: 8 };
+
+const imageOf = (view: string, file: string) => `${view}/${file}.png`;
+const errorImageOf = (view: string, file: string) => `${view}/${file}.errors.png`;
+const sheetOf = (view: string) => `${view}/sheet.png`;
+const animationOf = (view: string) => `${view}/drift.gif`;
+
+async function addModel(
+  { page, studio }: Session,
+  { model, distance, views }: CapturePlan,
+  report: Report,
+): Promise<void> {
+  if (!model) return;
+  const input = (await page.$('input')) as ElementHandle<HTMLInputElement>;
+  await input.uploadFile(...model.paths);
+  const { camera, fov, ...facts } = await studio.addModel(
+    input as unknown as HTMLInputElement,
+    model.names,
+    distance,
+  );
+  report.model = facts;
+  for (const note of facts.notes) console.error(`${facts.name}: ${note}`);
+  const link = views.find(({ name }) => name === 'model')?.link;
+  if (link && !link.has('camera'))
+    link.set(
+      'camera',
+      [camera.latitude, camera.longitude, camera.altitude, camera.heading, camera.pitch].join(),
+    );
+  if (link && !link.has('fov')) link.set('fov', String(fov));
+}
+
+async function captureViews(
+  session: Session,
+  plan: CapturePlan,
+  animate: boolean,
+  out: OutputFolder,
+): Promise<Report> {
+  const { studio, device } = session;
+  const { views, strategies, width, height } = plan;
+  const report: Report = { version: 1, device, size: { width, height }, views: [], results: [] };
+  await addModel(session, plan, report);
+  const perView =
+    WEIGHTS.load +
+    WEIGHTS.measure * FLICKER_PHASES.length +
+    WEIGHTS.take * strategies.length +
+    (animate ? WEIGHTS.animate : 0);
+  const progress = new Progress(views.length * perView);
+  for (const { name: view, link } of views) {
+    const specs = strategies.map(({ spec }) => spec);
+    await progress.step(`${view}: loading`, WEIGHTS.load, () =>
+      studio.open(String(link), specs, width, height),
+    );
+    for (const frame of FLICKER_PHASES.keys()) {
+      await progress.step(
+        `${view}: ground truth ${frame + 1} of ${FLICKER_PHASES.length}`,
+        WEIGHTS.measure,
+        () => studio.measure(frame),
+      );
+    }
+    const files = new Map<string, string>();
+    const results: Result[] = [];
+    for (const [index, { asked, file }] of strategies.entries()) {
+      const take = await progress.step(`${view}: ${asked}`, WEIGHTS.take, () => studio.take(index));
+      const [image, errorImage] = [imageOf(view, file), errorImageOf(view, file)];
+      files.set(image, take.image).set(errorImage, take.errorImage);
+      results.push({ view, strategy: asked, ...take, image, errorImage });
+    }
+    const title = view === 'model' ? (report.model?.name ?? view) : view;
+    files.set(sheetOf(view), await studio.sheet(title));
+    if (animate)
+      files.set(
+        animationOf(view),
+        await progress.step(`${view}: animation`, WEIGHTS.animate, () => studio.animation(title)),
+      );
+
+    // A view is written in one go, with the report, so whatever is on disk is always a whole capture.
+    report.views.push({ view, sheet: sheetOf(view), ...(animate && { animation: animationOf(view) }) });
+    report.results.push(...results);
+    for (const [path, content] of files) out.write(path, Buffer.from(content, 'base64'));
+    out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
+    out.write('index.html', reportPage(report));
+  }
+  return report;
+}
+
+export async function capture(options: CaptureOptions): Promise<void> {
+  const plan = planCapture(options);
+  const paths = plan.views.flatMap(({ name }) => [
+    sheetOf(name),
+    ...(options.animate ? [animationOf(name)] : []),
+    ...plan.strategies.flatMap(({ file }) => [imageOf(name, file), errorImageOf(name, file)]),
+  ]);
+  const out = new OutputFolder(options.out, ['report.json', 'index.html', ...paths]);
+  /** Keeps the views that were finished, but never in place of an earlier, complete capture. */
+  const salvage = () => {
+    if (!out.stagingFolder) return;
+    if (!out.holdsEarlierCapture) out.publish();
+    console.error(`The views that were finished are in ${out.stagingFolder ?? options.out}.`);
+  };
+  let report: Report;
+  try {
+    report = await withStudio(
+      options,
+      (session) => captureViews(session, plan, options.animate ?? false, out),
+      salvage,
+    );
+    out.publish();
+  } catch (error) {
+    salvage();
+    throw error;
+  }
+
+  const rows = report.results.map((r) => [
+    r.view,
+    r.strategy,
+    ...[r.wrong, r.undecidable, r.flicker].map(formatShare),
+    r.frameMs.toFixed(1),
+  ]);
+  console.log(table([['view', 'strategy', 'wrong', 'undecidable', 'flicker', 'ms'], ...rows]));
+  console.log(`\n${join(options.out, 'index.html')}`);
+  const failures = report.results.filter(({ wrong }) => wrong > plan.maxWrong);
+  if (failures.length > 0) {
+    const list = failures
+      .map(({ view, strategy, wrong }) => `${strategy} in ${view} (${formatShare(wrong)})`)
+      .join(', ');
+    throw new Error(`More than --max-wrong ${options.maxWrong} of the pixels are wrong: ${list}.`);
+  }
+}

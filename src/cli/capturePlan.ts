@@ -1,0 +1,105 @@
+import { readLinkStrictly } from '../app/link.js';
+import {
+  checkState,
+  DEFAULT_VIEW,
+  defaultState,
+  FIELDS,
+  parseDistanceIn,
+  parseNumberIn,
+} from '../app/state.js';
+import { MAX_ALTITUDE } from '../camera/Pose.js';
+import { VIEW_NAMES } from '../camera/views.js';
+import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { InputError } from '../precision/InputError.js';
+import type { BrowserOptions } from './launch.js';
+import { findModelFiles, type ModelFiles } from './modelFiles.js';
+
+export const DEFAULT_SIZE = '1280x720';
+const MAX_SIDE = 8192;
+const MAX_PIXELS = 7680 * 4320;
+/** The options that are also fields of a link. */
+const LINK_FIELDS = ['camera', 'fov', 'near', 'far', 'sun', 'overlay'] as const;
+
+export interface CaptureOptions
+  extends BrowserOptions, Partial<Record<(typeof LINK_FIELDS)[number], string>> {
+  readonly view?: string[];
+  readonly strategy?: string[];
+  readonly model?: string;
+  readonly distance?: string;
+  readonly size: string;
+  readonly out: string;
+  readonly animate?: boolean;
+  readonly maxWrong?: string;
+}
+
+export interface CapturePlan {
+  /** `model` is the name of the view that frames a user's model. */
+  readonly views: { readonly name: string; readonly link: URLSearchParams }[];
+  readonly strategies: { readonly asked: string; readonly spec: string; readonly file: string }[];
+  readonly width: number;
+  readonly height: number;
+  readonly maxWrong: number;
+  readonly model: ModelFiles | null;
+  readonly distance: number | null;
+}
+
+function parseSize(text: string): [number, number] {
+  const [width, height] = (/^\s*(\d+)\s*[x×]\s*(\d+)\s*$/i.exec(text) ?? []).slice(1).map(Number);
+  if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE && width * height <= MAX_PIXELS)
+    return [width, height];
+  throw new InputError(
+    `--size "${text}" must be WIDTHxHEIGHT, such as ${DEFAULT_SIZE}: 1 to ${MAX_SIDE} each, and no more pixels than 7680x4320.`,
+  );
+}
+
+function parseShare(text: string): number {
+  const percent = /^(.*)%\s*$/.exec(text);
+  return percent
+    ? parseNumberIn('--max-wrong', percent[1], 0, 100, '%') / 100
+    : parseNumberIn('--max-wrong', text, 0, 1, ', or a percentage such as 0.1%');
+}
+
+/** Checks everything that can be checked without a browser. */
+export function planCapture(options: CaptureOptions): CapturePlan {
+  const [width, height] = parseSize(options.size);
+  if (options.distance !== undefined && options.model === undefined)
+    throw new InputError('--distance goes with --model.');
+  const defaults = defaultState();
+  const strategies: CapturePlan['strategies'] = [];
+  for (const asked of new Set(options.strategy ?? STRATEGY_NAMES.slice(0, 4))) {
+    const [spec] = FIELDS.strategy(asked, defaults);
+    // Colons cannot stand in a Windows file name, and some file systems ignore letter case.
+    const stem = asked
+      .toLowerCase()
+      .replace(/\s/g, '')
+      .replace(/[^a-z0-9.=-]/g, '_');
+    let file = stem;
+    for (let n = 2; strategies.some((other) => other.file === file); n++) file = `${stem}-${n}`;
+    strategies.push({ asked, spec, file });
+  }
+  const model = options.model === undefined ? null : findModelFiles(options.model);
+  const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (model ? [] : VIEW_NAMES);
+  const names = new Set([...named, ...(model && (!options.view || options.distance) ? ['model'] : [])]);
+  const views = [...names].map((name) => {
+    const link = new URLSearchParams({
+      view: name === 'model' ? DEFAULT_VIEW : name,
+      ...(model && { model: model.names[0] }),
+    });
+    for (const field of LINK_FIELDS) if (options[field] !== undefined) link.set(field, options[field]);
+    const state = readLinkStrictly(link);
+    for (const { spec } of strategies) checkState({ ...state, strategy: [spec] });
+    return { name, link };
+  });
+  return {
+    views,
+    strategies,
+    width,
+    height,
+    model,
+    maxWrong: options.maxWrong === undefined ? 1 : parseShare(options.maxWrong),
+    distance:
+      options.distance === undefined
+        ? null
+        : parseDistanceIn('--distance', options.distance, 1, MAX_ALTITUDE),
+  };
+}

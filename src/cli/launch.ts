@@ -1,0 +1,118 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import type { Browser, LaunchOptions } from 'puppeteer-core';
+import { choose, InputError } from '../precision/InputError.js';
+import { findBrowser, type Executable } from './findBrowser.js';
+
+export interface BrowserOptions {
+  readonly browser?: string;
+  readonly gl?: string;
+}
+
+const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+];
+const HARDWARE = ['--ignore-gpu-blocklist', '--enable-gpu'];
+const DRIVER_FLAGS = {
+  native: HARDWARE,
+  egl: [...HARDWARE, '--use-angle=gl-egl'],
+  swiftshader: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+};
+
+/** Firefox has no WebGL2 when headless, so without a screen it gets a virtual one. */
+function startXvfb(): Promise<{ server: ChildProcess; display: string }> {
+  return new Promise((resolve, reject) => {
+    const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1400x900x24', '-nolisten', 'tcp'], {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    const fail = () => reject(new Error('Firefox needs a screen for WebGL2. Set DISPLAY, or install Xvfb.'));
+    server.once('error', fail).once('exit', fail);
+    process.once('exit', () => server.kill());
+    server.stdout.once('data', (number) => resolve({ server, display: `:${String(number).trim()}` }));
+  });
+}
+
+async function start(executable: Executable, options: LaunchOptions): Promise<Browser> {
+  const { default: puppeteer } = await import('puppeteer-core');
+  return puppeteer.launch({
+    executablePath: executable.path,
+    protocolTimeout: 30 * 60e3,
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+    ...options,
+    env: { ...process.env, ...executable.env, ...options.env },
+  });
+}
+
+async function startFirefox(executable: Executable, env: Record<string, string>): Promise<Browser> {
+  const xvfb =
+    process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY
+      ? await startXvfb()
+      : null;
+  try {
+    const browser = await start(executable, {
+      browser: 'firefox',
+      headless: false,
+      extraPrefsFirefox: { 'webgl.force-enabled': true, 'webgl.sanitize-unmasked-renderer': false },
+      env: { ...env, ...(xvfb && { DISPLAY: xvfb.display }) },
+    });
+    browser.process()?.once('exit', () => xvfb?.server.kill());
+    return browser;
+  } catch (error) {
+    xvfb?.server.kill();
+    throw error;
+  }
+}
+
+/** The name of the browser's WebGL2 driver, or null if it has none. */
+async function driverOf(browser: Browser): Promise<string | null> {
+  const page = await browser.newPage();
+  const name = await page.evaluate(() => {
+    const gl = document.createElement('canvas').getContext('webgl2');
+    return (
+      gl &&
+      String(
+        gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER),
+      )
+    );
+  });
+  await page.close();
+  return name;
+}
+
+/** Starts a browser that has WebGL2 on the driver asked for, and never quietly on another. */
+export async function launch(options: BrowserOptions, executable?: Executable): Promise<Browser> {
+  const gl = choose('--gl', options.gl ?? 'auto', ['auto', 'swiftshader', 'llvmpipe']);
+  executable ??= await findBrowser(options.browser);
+  if (executable.kind === 'firefox' && gl === 'swiftshader')
+    throw new InputError('Firefox has no SwiftShader. Use --gl auto or llvmpipe.');
+  const env: Record<string, string> = gl === 'llvmpipe' ? { LIBGL_ALWAYS_SOFTWARE: '1' } : {};
+  const best = process.platform === 'linux' ? 'egl' : 'native';
+  const attempts = (
+    { auto: [best, 'swiftshader'], swiftshader: ['swiftshader'], llvmpipe: ['egl'] } as const
+  )[gl];
+  let outcome = '';
+  for (const driver of executable.kind === 'firefox' ? ([best] as const) : attempts) {
+    let browser: Browser | undefined;
+    try {
+      const args = [...QUIET, ...DRIVER_FLAGS[driver], ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+      // Over a pipe, Chromium exits by itself if this process is killed outright.
+      browser = await (executable.kind === 'firefox'
+        ? startFirefox(executable, env)
+        : start(executable, { headless: executable.isShell ? 'shell' : true, pipe: true, args, env }));
+      const name = await driverOf(browser);
+      if (name !== null && (gl === 'auto' || name.toLowerCase().includes(gl))) return browser;
+      outcome = name === null ? 'it has no WebGL2' : `it chose ${name}`;
+    } catch (error) {
+      outcome = (error as Error).message.trim();
+    }
+    await browser?.close().catch(() => browser.process()?.kill('SIGKILL'));
+  }
+  const hint =
+    gl === 'llvmpipe' ? ' llvmpipe comes with Mesa: on Debian, libgl1-mesa-dri, libegl1 and libgles2.' : '';
+  throw new Error(`${executable.path} could not be used with --gl ${gl}: ${outcome}.${hint}`);
+}

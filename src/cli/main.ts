@@ -1,0 +1,88 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { VIEW_NAMES } from '../camera/views.js';
+import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { InputError } from '../precision/InputError.js';
+import { capture } from './capture.js';
+import { DEFAULT_SIZE } from './capturePlan.js';
+import { precision } from './precision.js';
+import { advise, probe } from './probe.js';
+import { DEFAULT_PORT, serve } from './serve.js';
+
+const program = new Command('planet-depth')
+  .description('See, measure and cure z-fighting, from a street to 100,000 km.')
+  .version(version)
+  .exitOverride()
+  .addHelpText('after', `\nStrategies: ${STRATEGY_NAMES.join(', ')}\nViews: ${VIEW_NAMES.join(', ')}`);
+
+const withRange = (command: Command) =>
+  command
+    .option('--near <distance>', 'near plane, such as 0.1 or 1in')
+    .option('--far <distance>', 'far plane, such as 2e8 or 100000km');
+
+const withBrowser = (command: Command) =>
+  command
+    .option('--browser <which>', 'chromium, firefox, or the path of either')
+    .option('--gl <driver>', 'auto, swiftshader or llvmpipe', 'auto');
+
+program
+  .command('serve', { isDefault: true })
+  .description('serve the app on this machine')
+  .option('--port <number>', `the port (default: ${DEFAULT_PORT}, or the next that is free)`)
+  .option('--open', 'open it in the default browser')
+  .allowExcessArguments()
+  .action((options, { args: [stray] }: Command) => {
+    const names = program.commands.map((command) => command.name()).join(', ');
+    if (stray !== undefined) throw new InputError(`Unknown command "${stray}". Choose from: ${names}.`);
+    return serve(options);
+  });
+
+withBrowser(withRange(program.command('capture')))
+  .description('write images, sheets, error figures and a report')
+  .option('--view <name...>', 'views to capture (default: all)')
+  .option('--strategy <spec...>', 'name[:format][:key=value]... (default: the first four)')
+  .option('--camera <pose>', 'lat,lon,altitude,heading,pitch')
+  .option('--fov <degrees>', 'vertical field of view')
+  .option('--sun <hour>', 'solar time in the city')
+  .option('--overlay <name>', 'none, depth, precision or errors')
+  .option('--model <file>', 'a .glb or .gltf to place in the world and frame')
+  .option('--distance <distance>', 'how far from the model to stand, 1 m to 100000km')
+  .option('--size <pixels>', 'width x height', DEFAULT_SIZE)
+  .option('--out <folder>', 'where to write', 'captures')
+  .option('--animate', 'also write each view’s drift as a looping GIF')
+  .option('--max-wrong <share>', 'exit 1 if more than this share of pixels is wrong, such as 0.001 or 0.1%')
+  .action(capture);
+
+withRange(program.command('precision'))
+  .description('print the predicted depth step at some distances')
+  .requiredOption('--strategy <spec>', 'name[:format][:key=value]...')
+  .option('--at <distance...>', 'distances, such as 205km (default: every factor of ten)')
+  .option('--bits <count>', 'model an integer buffer of 8 to 32 bits')
+  .option('--json', 'print JSON')
+  .action(precision);
+
+withBrowser(withRange(program.command('probe')))
+  .description('measure the smallest gap that this device sorts correctly')
+  .option('--strategy <spec...>', 'strategies to measure (default: all)')
+  .option('--at <distance...>', 'distances (default: across the range)')
+  .option('--json', 'print JSON')
+  .action(probe);
+
+withBrowser(withRange(program.command('advise')))
+  .description('list the strategies that separate a gap at a distance on this device')
+  .requiredOption('--gap <distance>', 'the gap to separate, such as 2cm')
+  .requiredOption('--at <distance>', 'how far away it is')
+  .option('--json', 'print JSON')
+  .action(advise);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Commander has printed its own errors already.
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    console.error(`planet-depth: ${(error as Error).message}`);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  }
+}

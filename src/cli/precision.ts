@@ -1,0 +1,50 @@
+import { precisionModel } from '../depth/spec.js';
+import { InputError } from '../precision/InputError.js';
+import { formatDistance, parseNumber } from '../precision/units.js';
+import { readDistance, readRange, type RangeOptions } from './rangeOptions.js';
+import { orElse, printJson, table } from './table.js';
+
+interface Options extends RangeOptions {
+  readonly strategy: string;
+  readonly at?: string[];
+  readonly bits?: string;
+  readonly json?: boolean;
+}
+
+const PERCENTS = [0.01, 0.1, 1, 5, 10];
+
+export function precision(options: Options): void {
+  const range = readRange(options);
+  const bits = options.bits === undefined ? undefined : parseNumber(options.bits, 'bits');
+  const model = precisionModel(options.strategy, { ...range, bits });
+  const first = Math.ceil(Math.log10(range.near));
+  const decades = Array.from({ length: Math.floor(Math.log10(range.far)) - first + 1 }, (_, i) =>
+    Number(`1e${first + i}`),
+  );
+  const distances = options.at?.map(readDistance) ?? (decades.length ? decades : [range.near]);
+  const tooNear = distances.findIndex((distance) => distance < range.near);
+  if (tooNear >= 0)
+    throw new InputError(
+      `--at "${options.at?.[tooNear]}" is in front of near (${formatDistance(range.near)}).`,
+    );
+
+  const rows = distances.map((distance) => ({
+    distance,
+    step: model.step(distance),
+    stepTowardEye: model.stepTowardEye(distance),
+  }));
+  const worstRelativeStep = model.worstRelativeStep();
+  const errors = PERCENTS.map((percent) => ({ percent, distance: model.distanceAtError(percent) }));
+  if (options.json)
+    return printJson({ strategy: options.strategy, ...range, rows, worstRelativeStep, errors });
+  const lines = rows.map(({ distance, step, stepTowardEye }) => [
+    formatDistance(distance),
+    orElse(step, 'none left'),
+    step === null ? '' : (step / distance).toExponential(3),
+    orElse(stepTowardEye, 'none left'),
+  ]);
+  console.log(table([['distance', 'step', 'relative', 'step towards the eye'], ...lines]));
+  console.log(`\nWorst relative step: ${worstRelativeStep.toExponential(3)}`);
+  for (const { percent, distance } of errors)
+    if (distance !== null) console.log(`The step reaches ${percent}% at ${formatDistance(distance)}.`);
+}

@@ -1,0 +1,76 @@
+import { checkNeed } from '../app/lab/advise.js';
+import { probeDistances } from '../app/lab/distances.js';
+import { parseDistanceIn } from '../app/state.js';
+import { precisionModel } from '../depth/spec.js';
+import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { InputError } from '../precision/InputError.js';
+import { formatDistance } from '../precision/units.js';
+import type { BrowserOptions } from './launch.js';
+import { readDistance, readRange, type RangeOptions } from './rangeOptions.js';
+import { orElse, printJson, table } from './table.js';
+import { withStudio } from './withStudio.js';
+
+type Options = RangeOptions & BrowserOptions & { readonly json?: boolean };
+
+export async function probe(options: Options & { strategy?: string[]; at?: string[] }): Promise<void> {
+  const range = readRange(options);
+  const strategies = options.strategy ?? [...STRATEGY_NAMES];
+  const reach = Math.max(...strategies.map((spec) => precisionModel(spec, range).curve.far));
+  const distances = options.at?.map(readDistance) ?? probeDistances(range);
+  const outside = distances.findIndex((distance) => distance < range.near || distance > reach);
+  if (outside >= 0) {
+    throw new InputError(
+      `--at "${options.at?.[outside]}" must lie between near (${formatDistance(range.near)}) and far (${formatDistance(range.far)}).`,
+    );
+  }
+  const result = await withStudio(options, async ({ studio, device }) => {
+    console.error(`Probing ${device.renderer}…`);
+    const { formats, rows } = await studio.probe(strategies, range, distances);
+    return { device: { ...device, formats }, rows };
+  });
+  const substitutions = result.device.formats
+    .filter(({ honoured }) => !honoured)
+    .map(({ message }) => `Note: ${message}.`);
+  if (options.json) {
+    for (const note of substitutions) console.error(note);
+    return printJson(result);
+  }
+  const lines = result.rows.map((row) => [
+    row.strategy,
+    formatDistance(row.distance),
+    orElse(row.predicted, 'none left'),
+    orElse(row.measured, 'never'),
+  ]);
+  console.log(
+    [
+      result.device.renderer,
+      ...substitutions,
+      '',
+      table([['strategy', 'distance', 'predicted', 'measured'], ...lines]),
+    ].join('\n'),
+  );
+}
+
+export async function advise(options: Options & { gap: string; at: string }): Promise<void> {
+  const need = {
+    ...readRange(options),
+    gap: parseDistanceIn('--gap', options.gap, 1e-9, 1e15),
+    distance: readDistance(options.at),
+  };
+  checkNeed(need);
+  const result = await withStudio(options, async ({ studio, device }) => ({
+    device,
+    rows: await studio.advise(need),
+  }));
+  if (options.json) return printJson(result);
+  const lines = result.rows.map((row) => [
+    row.strategy,
+    row.separates ? 'yes' : 'no',
+    orElse(row.measured, 'never'),
+    row.costs.join('; ') || 'nothing',
+  ]);
+  console.log(
+    `${formatDistance(need.gap)} at ${formatDistance(need.distance)} on ${result.device.renderer}\n`,
+  );
+  console.log(table([['strategy', 'separates', 'smallest gap', 'gives up'], ...lines]));
+}

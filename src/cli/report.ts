@@ -1,0 +1,19 @@
+import type { DeviceReport } from '../app/Stage.js';
+import type { Take } from '../app/Studio.js';
+
+/** In a report, `image` and `errorImage` are paths relative to the output folder. */
+export interface Result extends Take {
+  readonly view: string;
+  /** The spec as it was asked for. */
+  readonly strategy: string;
+}
+
+/** report.json. Fields may be added, but none is removed or changes its meaning. */
+export interface Report {
+  readonly version: 1;
+  readonly device: DeviceReport;
+  readonly size: { readonly width: number; readonly height: number };
+  model?: { readonly name: string; readonly coplanarPairs: number; readonly notes: string[] };
+  readonly views: { readonly view: string; readonly sheet: string; readonly animation?: string }[];
+  readonly results: Result[];
+}

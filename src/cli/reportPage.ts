@@ -1,0 +1,61 @@
+import { VIEWS, type ViewName } from '../camera/views.js';
+import { LEGENDS } from '../compare/legends.js';
+import { formatShare } from '../compare/Score.js';
+import type { Report, Result } from './report.js';
+import template from './reportPage.html?raw';
+import { DEFAULT_PORT } from './serve.js';
+
+const APP = `http://127.0.0.1:${DEFAULT_PORT}/`;
+
+const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+const href = (path: string) => escape(encodeURI(path));
+
+const row = (result: Result) => `<tr>
+  <th scope="row">${escape(result.strategy)}</th>
+  ${[result.wrong, result.undecidable, result.flicker].map((share) => `<td>${formatShare(share)}</td>`).join('')}
+  <td>${result.frameMs.toFixed(1)} ms</td>
+  <td><a href="${href(result.image)}">image</a> · <a href="${href(result.errorImage)}">errors</a> ·
+    <a data-link="${escape(result.url)}" href="${APP}${escape(result.url)}">open in the app</a></td>
+</tr>`;
+
+function wipe(results: Result[]): string {
+  const byWrong = results.toSorted((a, b) => b.wrong - a.wrong);
+  const sides = [byWrong[0], byWrong[byWrong.length - 1]];
+  const menu = (chosen: Result, side: string) =>
+    `<select aria-label="${side} side">${results
+      .flatMap((result) => [
+        `<option value="${href(result.image)}"${result === chosen ? ' selected' : ''}>${escape(result.strategy)}</option>`,
+        `<option value="${href(result.errorImage)}">${escape(result.strategy)}, errors</option>`,
+      ])
+      .join('')}</select>`;
+  return `<div class="wipe">
+  <div class="menus">${menu(sides[0], 'Left')}${menu(sides[1], 'Right')}</div>
+  <div class="pictures">${sides.map((side, i) => `<img src="${href(side.image)}" alt="${i ? 'Right' : 'Left'} side">`).join('')}
+    <input type="range" value="50" step="0.1" aria-label="Divider"></div>
+</div>`;
+}
+
+/** index.html: one file that needs no network. */
+export function reportPage({ device, size, model, views, results }: Report): string {
+  const sections = views.map(({ view, sheet, animation }) => {
+    const own = results.filter((result) => result.view === view);
+    return `<section>
+<h2>${escape(view)}</h2>
+<p>${escape(view === 'model' ? [model?.name, ...(model?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
+${wipe(own)}
+<table><tr><th>strategy</th><th>wrong</th><th>undecidable</th><th>flicker</th><th>frame</th><th></th></tr>${own.map(row).join('')}</table>
+<p><a href="${href(sheet)}">Labelled sheet</a>${animation ? ` · <a href="${href(animation)}">Animation</a>` : ''}</p>
+</section>`;
+  });
+  const fields: Record<string, string> = {
+    device: escape(
+      `${size.width}×${size.height} on ${device.renderer}, ${device.clipControl ? 'with' : 'without'} EXT_clip_control`,
+    ),
+    legend: LEGENDS.errors.entries
+      .map(({ colour, label }) => `<i style="background:${colour}"></i>${label}`)
+      .join(' '),
+    app: APP,
+    sections: sections.join('\n'),
+  };
+  return template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => fields[name]);
+}

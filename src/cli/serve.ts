@@ -1,0 +1,70 @@
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { fileURLToPath } from 'node:url';
+import sirv from 'sirv';
+import { parseNumberIn } from '../app/state.js';
+import { InputError } from '../precision/InputError.js';
+
+export const DEFAULT_PORT = 4326;
+const HOST = '127.0.0.1';
+const PORTS_TO_TRY = 20;
+
+export interface Site {
+  readonly url: string;
+  close(): void;
+}
+
+function listen(server: Server, port: number): Promise<void> {
+  return new Promise((resolve, reject) => {
+    server.once('error', reject).listen(port, HOST, () => {
+      server.off('error', reject);
+      resolve();
+    });
+  });
+}
+
+/** Serves a folder on loopback, at `port` or the next that is free. Only files that are in it now are served. */
+export async function serveFolder(folder: string, port = 0): Promise<Site> {
+  const files = sirv(folder, { etag: true });
+  for (let tried = 0; ; tried++) {
+    const server = createServer((request, response) => {
+      if (request.method === 'GET' || request.method === 'HEAD') files(request, response);
+      else response.writeHead(405).end();
+    });
+    try {
+      await listen(server, tried < PORTS_TO_TRY && port + tried <= 65535 ? port + tried : 0);
+      return {
+        url: `http://${HOST}:${(server.address() as AddressInfo).port}/`,
+        close() {
+          server.close();
+          server.closeAllConnections();
+        },
+      };
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
+    }
+  }
+}
+
+export const serveApp = (port = 0) =>
+  serveFolder(fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url)), port);
+
+export async function serve(options: { port?: string; open?: boolean }): Promise<void> {
+  const port = parseNumberIn('port', options.port ?? String(DEFAULT_PORT), 0, 65535);
+  if (!Number.isInteger(port)) throw new InputError(`port "${options.port}" must be a whole number.`);
+  const { url } = await serveApp(port);
+  if (port !== 0 && !url.includes(`:${port}/`)) console.error(`Port ${port} is busy, so another is used.`);
+  console.log(url);
+  console.error('Serving planet-depth. Press Ctrl+C to stop.');
+  const hasScreen =
+    process.platform !== 'linux' ||
+    process.env.DISPLAY ||
+    process.env.WAYLAND_DISPLAY ||
+    process.env.WSL_DISTRO_NAME;
+  if (options.open && hasScreen && !process.env.CI) {
+    const { default: open } = await import('open');
+    await open(url).catch(() =>
+      console.error('No browser could be opened. Open the address above yourself.'),
+    );
+  }
+}
