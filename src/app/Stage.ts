@@ -5,7 +5,7 @@ import { orientationOf, type Pose } from '../camera/Pose.js';
 import { VIEWS } from '../camera/views.js';
 import type { Overlay } from '../compare/legends.js';
 import { OverlayPass } from '../compare/OverlayPass.js';
-import type { Pane } from '../compare/panes.js';
+import type { Pane, Rect } from '../compare/panes.js';
 import type { Referee } from '../compare/Referee.js';
 import type { Score } from '../compare/Score.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
@@ -123,20 +123,24 @@ export class Stage {
     while (!this.world.isSettled) await new Promise<void>((resume) => this.waiting.push(resume));
   }
 
-  draw({ panes, strategies, overlay, scores }: Shot): void {
+  draw(shot: Shot): void {
+    const { renderer } = this;
+    renderer.setScissorTest(false);
+    if (shot.panes.length > 1) renderer.clear();
+    for (let i = 0; i < shot.panes.length; i++) this.drawPane(shot, i, shot.panes[i].shown);
+  }
+
+  /** Draws the part of one pane's picture that lies within `shown`. */
+  drawPane({ panes, strategies, overlay, scores }: Shot, index: number, shown: Rect): void {
     const { renderer, depth } = this;
     const { height } = this.canvas;
-    renderer.setScissorTest(false);
-    if (panes.length > 1) renderer.clear();
+    const { picture } = panes[index];
     renderer.setScissorTest(panes.length > 1);
-    for (let i = 0; i < panes.length; i++) {
-      const { picture, shown } = panes[i];
-      renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
-      renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
-      depth.setStrategy(strategies[i]);
-      depth.render(this.world.scene, this.view.camera);
-      this.overlays.draw(overlay, i, scores?.[i]);
-    }
+    renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
+    renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
+    depth.setStrategy(strategies[index]);
+    depth.render(this.world.scene, this.view.camera);
+    this.overlays.draw(overlay, index, scores?.[index]);
   }
 
   /** Milliseconds to draw, up to the moment at which the GPU has finished. */

@@ -13,7 +13,6 @@ export interface TourFrame {
   view: ViewName;
   readonly camera: Pose;
   fov: number;
-  sun: number;
 }
 
 const SECONDS_PER_DECADE = 3.4;
@@ -74,5 +73,4 @@ export function tourAt(time: number, cuts: boolean, result: TourFrame): void {
   camera.pitch = mix(a.pitch, b.pitch, t);
   result.view = view;
   result.fov = from.fov * (to.fov / from.fov) ** t;
-  result.sun = VIEWS.skyline.sun;
 }

@@ -55,16 +55,14 @@ export function findCoplanar(meshes: readonly Mesh[], radius: number): { pairs: 
         const seenFrom = (mesh.material as Material).side === 2 ? 3 : flipped === mirrored ? 1 : 2;
         const xs = [corners[0], corners[2], corners[4]];
         if (!byDirection.has(key)) byDirection.set(key, []);
-        byDirection
-          .get(key)
-          ?.push({
-            offset: normal.dot(triangle.a),
-            corners,
-            left: Math.min(...xs),
-            right: Math.max(...xs),
-            seenFrom,
-            name: mesh.name,
-          });
+        byDirection.get(key)?.push({
+          offset: normal.dot(triangle.a),
+          corners,
+          left: Math.min(...xs),
+          right: Math.max(...xs),
+          seenFrom,
+          name: mesh.name,
+        });
       }
     }
   }

@@ -1,0 +1,158 @@
+import { framing, VIEWS } from '../../camera/views.js';
+import { LEGENDS } from '../../compare/legends.js';
+import { formatShare } from '../../compare/Score.js';
+import { copyOf, drawLabel, drawLegend, labelSize } from '../../compare/sheet.js';
+import type { ModelFile } from '../../world/model/readModel.js';
+import type { UserModel } from '../../world/model/UserModel.js';
+import type { App } from '../App.js';
+import { writeLink } from '../link.js';
+import { encodePng, linkIn } from '../pngState.js';
+import { DEFAULT_VIEW, viewState, type State } from '../state.js';
+import { byId, download } from './dom.js';
+import { say } from './messages.js';
+
+/** The files in a dropped entry, with their paths; a folder is read to the bottom. */
+async function filesIn(entry: FileSystemEntry): Promise<ModelFile[]> {
+  if (entry.isFile)
+    return [
+      {
+        path: entry.fullPath.slice(1),
+        file: await new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle)),
+      },
+    ];
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const files: ModelFile[] = [];
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[]>((...settle) => reader.readEntries(...settle));
+    if (batch.length === 0) return files;
+    for (const child of batch) files.push(...(await filesIn(child)));
+  }
+}
+
+const named = (files: Iterable<File>) => [...files].map((file) => ({ path: file.name, file }));
+
+/** Saves pictures, and opens saved pictures and models. */
+export class Files {
+  /** From the model, in metres. */
+  distance = 1;
+  /** Whether the camera was last placed to show the model. */
+  isFramingModel = false;
+  private model: UserModel | null = null;
+
+  constructor(private readonly app: App) {
+    const input = byId<HTMLInputElement>('files');
+    input.addEventListener(
+      'change',
+      () => void this.open(Promise.resolve(named(input.files ?? []))).then(() => (input.value = '')),
+    );
+    addEventListener('dragover', (event) => event.preventDefault());
+    addEventListener('drop', (event) => {
+      if (!event.dataTransfer?.files.length) return;
+      event.preventDefault();
+      const entries = [...event.dataTransfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+      const hasFolder = entries.some((entry) => entry.isDirectory);
+      void this.open(
+        hasFolder
+          ? Promise.all(entries.map(filesIn)).then((lists) => lists.flat())
+          : Promise.resolve(named(event.dataTransfer.files)),
+      );
+    });
+    app.store.onChange((changed) => (this.isFramingModel &&= !changed.includes('view')));
+  }
+
+  get hasModel(): boolean {
+    return this.model !== null;
+  }
+
+  /** The change of state that shows the model from a distance, at the same size. */
+  framingAt(distance: number): Partial<State> {
+    this.distance = distance;
+    this.isFramingModel = true;
+    return this.model ? framing(this.model.radius, distance) : {};
+  }
+
+  removeModel(): void {
+    this.model = null;
+    this.app.stage.world.setGuest(null);
+    this.app.store.set({ model: '', ...viewState(this.app.store.state.view) });
+  }
+
+  /** The canvas at full size; a comparison gets its labels, and an overlay its legend. */
+  async save(): Promise<void> {
+    const { stage, loop, store, truth } = this.app;
+    const { state } = store;
+    const labelled = state.layout !== 'single' || state.overlay === 'errors';
+    // A picture that is about to be complete is worth the wait; one that keeps moving is taken as it is.
+    const stillFor = writeLink(state);
+    while (!state.drift && !this.app.isIdle && writeLink(state) === stillFor)
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    loop.drawInFull();
+    const picture = copyOf(stage.canvas);
+    const size = Math.min(labelSize(loop.fullPanes[0].picture.width), labelSize(stage.canvas.width / 2));
+    loop.fullPanes.forEach(({ shown }, i) => {
+      const score = truth.progress === 1 ? truth.scores?.[i] : undefined;
+      picture.fillStyle = '#ffffff';
+      if (state.layout === 'wipe' && i === 1) picture.fillRect(shown.x - 1, 0, 2, shown.height);
+      if (labelled)
+        drawLabel(
+          picture,
+          shown,
+          loop.shot.strategies[i],
+          score ? `${formatShare(score.wrong)} wrong` : '',
+          size,
+        );
+    });
+    if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
+    const subject = state.layout === 'single' ? state.strategy[0].replaceAll(':', '_') : state.layout;
+    try {
+      download(
+        `planet-depth-${state.view}-${subject}.png`,
+        await encodePng(picture.canvas, writeLink(state)),
+        'image/png',
+      );
+    } catch (error) {
+      say((error as Error).message);
+    }
+  }
+
+  private async open(pending: Promise<ModelFile[]>): Promise<void> {
+    try {
+      const files = await pending;
+      if (files.length === 1 && /\.png$/i.test(files[0].path)) await this.restore(files[0]);
+      else await this.addModel(files);
+    } catch (error) {
+      say((error as Error).message);
+    }
+  }
+
+  private async restore({ path, file }: ModelFile): Promise<void> {
+    const { store } = this.app;
+    const { city } = store.state;
+    const link = linkIn(new Uint8Array(await file.arrayBuffer()), path);
+    store.open(link);
+    const { model } = store.state;
+    // The city's size is fixed when the page starts.
+    if (store.state.city !== city) location.search = writeLink(store.state);
+    if (model && model !== this.model?.name)
+      say(`This picture was made with the model "${model}". Drop that file on the page to see it.`, 'note');
+    if (this.model && model !== this.model.name) {
+      this.model = null;
+      this.app.stage.world.setGuest(null);
+      store.set({ model });
+    }
+  }
+
+  private async addModel(files: ModelFile[]): Promise<void> {
+    const { stage, store, loop } = this.app;
+    const { loadModel } = await import('../loadModel.js');
+    const model = await loadModel(stage, files);
+    // A link or a picture that was waiting for this model has its own camera.
+    const awaited = this.model?.name !== model.name && store.state.model === model.name;
+    this.model = model;
+    if (!awaited && VIEWS[store.state.view].hasSpacecraft) store.setView(DEFAULT_VIEW);
+    const framed = this.framingAt(model.usualDistance);
+    store.set({ model: model.name, ...(!awaited && framed) });
+    loop.warmAgain();
+    for (const note of model.notes) say(`${model.name}: ${note}`, model.coplanarPairs > 0 ? 'fault' : 'note');
+  }
+}

@@ -1,0 +1,46 @@
+import { parseSpec } from '../../depth/spec.js';
+import { formatDistance } from '../../precision/units.js';
+import type { App } from '../App.js';
+import { byId } from './dom.js';
+
+export const formatAngle = (degrees: number) =>
+  `${Number(degrees.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 12 })}°`;
+
+/** Altitude, lens, strategy, frame time and loading progress. */
+export class Hud {
+  /** Pieces built when the world was last complete. */
+  private builtBefore = 0;
+
+  constructor(private readonly app: App) {
+    app.readouts.push(() => this.update());
+    app.store.onChange(() => this.showStrategy());
+  }
+
+  private showStrategy(): void {
+    const { store, stage } = this.app;
+    const spec = store.activeStrategy;
+    const { format } = parseSpec(spec);
+    byId('hud-strategy').textContent =
+      `${spec} · ${spec.includes(format) ? '' : `${format}, `}${stage.pathOf(spec)}`;
+  }
+
+  private update(): void {
+    const { stage, loop, store } = this.app;
+    const { pose, world } = stage;
+    const clearance = stage.flight.clearance(pose);
+    const aboveGround = clearance < 0.9 * pose.altitude ? ` (${formatDistance(clearance)} above ground)` : '';
+    byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
+    byId('hud-lens').textContent = formatAngle(store.state.fov);
+    const reduced = loop.scale < 1 ? ` at ${Math.round(100 * loop.scale)}% size` : '';
+    byId('hud-frame').textContent = `${loop.frameMs.toFixed(1)} ms${reduced}`;
+
+    const loading = byId('loading');
+    loading.hidden = world.isSettled;
+    if (world.isSettled) this.builtBefore = world.built;
+    const done = world.built - this.builtBefore;
+    if (done === 0) return;
+    loading.children[0].textContent = `Building the world: ${done} pieces`;
+    // Each piece may call for finer ones, so more remain than are known of.
+    (loading.children[1] as HTMLProgressElement).value = done / (done + 3 * world.wanted + 1);
+  }
+}
