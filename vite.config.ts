@@ -20,7 +20,12 @@ const builds: Record<string, UserConfig> = {
     },
   },
   cli: {
-    build: { outDir: 'dist/cli', ssr: 'src/cli/main.ts', target: 'node20' },
+    build: {
+      outDir: 'dist/cli',
+      ssr: 'src/cli/main.ts',
+      target: 'node20',
+      rolldownOptions: { output: { chunkFileNames: '[name].js' } },
+    },
   },
 };
 

@@ -10,7 +10,9 @@ const vec3 ROUND = vec3(1.0, 1.0, 1.00336409);
 // Air, then haze.
 const vec2 SCALE_HEIGHT = vec2(8000.0, 1300.0);
 const vec3 AIR = vec3(4.6e-6, 11.4e-6, 28.0e-6);
-const float HAZE = 1.0e-5;
+const float HAZE = 0.8e-5;
+// Makes the high sun white at sea level, as an eye would.
+const vec3 WHITE_BALANCE = vec3(1.1, 1.17, 1.34);
 
 // Metres of sea-level air and haze from a height out to space, along a rising ray whose cosine with
 // the vertical is `up`: Chapman's function, through a rational fit of exp(y²)·erfc(y).
@@ -34,12 +36,12 @@ vec3 opticalDepth(vec2 amount) {
 // What is left of the sun at a height, where the cosine of its angle from the vertical is `up`.
 vec3 sunlight(float height, float up) {
   float dip = sqrt(2.0 * max(height, 0.0) / RADIUS);
-  return exp(-opticalDepth(rising(height, max(up, 0.0)))) * smoothstep(-0.03, 0.03, up + dip);
+  return WHITE_BALANCE * exp(-opticalDepth(rising(height, max(up, 0.0)))) * smoothstep(-0.03, 0.03, up + dip);
 }
 
 // Light from the whole sky on level ground, with a little moonlight so that nights are not blank.
 vec3 skylight(float up) {
-  return vec3(0.17, 0.21, 0.29) * smoothstep(-0.16, 0.4, up) + vec3(0.003, 0.0045, 0.009);
+  return vec3(0.15, 0.18, 0.24) * smoothstep(-0.12, 0.4, up) + vec3(0.02, 0.03, 0.05) * smoothstep(-0.22, 0.0, up) + vec3(0.003, 0.0045, 0.009);
 }
 
 // Light that an amount of air sends along a ray, lit as it is where the sun's cosine is `sunUp`.
@@ -49,7 +51,10 @@ vec3 glow(vec2 amount, vec3 direction, float height, float sunUp) {
   vec3 phased = AIR * amount.x * (0.2 + 0.11 * toSun * toSun) + HAZE * amount.y * (0.17 + 0.03 * forward * forward * forward);
   vec3 depth = opticalDepth(amount) + 1e-9;
   // Blue is scattered high up, where the sun is less reddened than it is near the ground.
-  vec3 lit = mix(sunlight(height + 5000.0, sunUp), vec3(0.7, 0.85, 1.0) * smoothstep(-0.17, 0.25, sunUp), 0.45);
+  float day = smoothstep(-0.24, 0.2, sunUp);
+  vec3 dusk = mix(vec3(0.3, 0.55, 1.3), vec3(1.9, 0.85, 0.45), smoothstep(0.0, 1.0, toSun) * min(depth.g, 1.0));
+  vec3 twilight = day * mix(dusk, vec3(0.7, 0.85, 1.0), day * day);
+  vec3 lit = mix(sunlight(height + 5000.0, sunUp), twilight, 0.45);
   return air.y * lit * phased / depth * (1.0 - exp(-depth));
 }
 
@@ -69,4 +74,6 @@ void lookThroughAir(vec3 offset, out vec3 up, out float height, out vec3 transmi
   vec2 amount = clamp(column(ends.x, ends.y) - rising(ends.z, max(ends.w, 0.0)), 0.0, span);
   transmitted = exp(-opticalDepth(amount));
   added = glow(amount, direction, 0.0, dot(sun, up - direction * (min(0.5 * span, 5e4) / RADIUS)));
+  // Thin air is let off lightly, for contrast; thick air still matches the sky at the horizon.
+  added *= 1.0 - 0.55 * transmitted.g;
 }

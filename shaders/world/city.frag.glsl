@@ -31,7 +31,7 @@ void main() {
   vec2 cell = fract(floor(window.xy) * vec2(0.3183, 0.1367) + 0.17) * 23.0;
   float room = fract(cell.x * cell.y * (cell.x + cell.y));
   float blur = clamp(pixel.x + pixel.y - 0.7, 0.0, 1.0);
-  float lamp = night * mix(step(0.62, room) * room, 0.2, blur);
+  float lamp = night * mix(step(0.62, room) * room, 0.16, 0.45 * blur);
   vec3 glass = mirrored * (0.75 + 0.5 * mix(room, 0.5, blur)) + vec3(0.5, 0.33, 0.14) * lamp;
   light = mix(light, glass, window.z > 0.0 ? pane.x * pane.y : 0.0);
   gl_FragColor = vec4(toScreen(light + added), 1.0);

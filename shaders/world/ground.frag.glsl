@@ -15,6 +15,12 @@ in vec3 vertical;
 in vec2 metres;
 #endif
 
+#ifdef LAND
+const float FADE = 3e-5;
+#else
+const float FADE = 4e-7;
+#endif
+
 void main() {
   vec4 colour = texture(colours, texel);
   vec3 albedo = colour.rgb * colour.rgb;
@@ -23,7 +29,9 @@ void main() {
   vec3 ripple = vec3(0.0);
   float mottle = 1.0;
 #ifdef CLOSE
-  vec3 noise = texture(grain, metres / 128.0).rgb + texture(grain, metres.yx / 4.0).rgb - 1.0;
+  // The coarse grain fades with distance, before its repeats could be seen.
+  vec3 noise = (texture(grain, metres / 128.0).rgb - 0.5) * inversesqrt(1.0 + dot(toEye, toEye) * FADE);
+  noise += texture(grain, metres.yx / 2.0).rgb - 0.5;
   ripple = modelMatrix[0].xyz * noise.g + modelMatrix[1].xyz * noise.b;
   surface = normalize(surface + 0.22 * ripple);
   mottle += 1.3 * noise.r;

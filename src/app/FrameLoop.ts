@@ -143,8 +143,9 @@ export class FrameLoop {
     if (this.layoutStale || scale !== this.scale) this.layOut(scale);
     this.dirty = this.arrivals = false;
     const { width, height } = this.fullPanes[0].picture;
-    // Detail follows the full size, so that a drop in resolution does not change the geometry.
-    stage.aim(state, width, height, this.driftPhase);
+    // A software rasteriser is held up by vertices as much as by pixels, so detail drops too, by less.
+    const detail = Math.sqrt(scale);
+    stage.aim(state, width * detail, height * detail, this.driftPhase);
     if (this.width === 0 || this.height === 0) return;
     if (timed || now - this.lastTimed > TIMING_INTERVAL_MS) {
       this.frameMs = stage.timeDraw(shot);

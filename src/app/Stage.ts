@@ -107,7 +107,8 @@ export class Stage {
     view.camera.far = state.far;
     if (driftPhase !== 0) {
       const { range } = VIEWS[state.view];
-      applyDrift(view, Math.min(range, 10 * this.flight.clearance(pose)), driftPhase);
+      const toModel = world.guest?.centre.distanceTo(view.eye) ?? Infinity;
+      applyDrift(view, Math.min(range, toModel, 10 * this.flight.clearance(pose)), driftPhase);
     }
     view.update(width, height);
     world.setSun(state.sun);

@@ -1,4 +1,5 @@
 import type { ViewName } from '../camera/views.js';
+import type { Layout } from '../compare/panes.js';
 import { InputError } from '../precision/InputError.js';
 import { readLink } from './link.js';
 import { checkState, defaultState, FIELDS, viewState, withRivals, type Key, type State } from './state.js';
@@ -54,6 +55,12 @@ export class Store {
 
   setView(view: ViewName): void {
     this.set(viewState(view));
+  }
+
+  /** Going back to one pane keeps the active one; a grid starts with at least four. */
+  setLayout(layout: Layout): void {
+    const kept = layout === 'single' ? [this.activeStrategy] : this.state.strategy;
+    this.set({ layout, strategy: withRivals(kept, layout, layout === 'grid' ? 4 : 2) });
   }
 
   setActivePane(pane: number): void {

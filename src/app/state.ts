@@ -35,7 +35,7 @@ export interface State {
 }
 export type Key = keyof State;
 
-export const DEFAULT_VIEW: ViewName = 'skyline';
+export const DEFAULT_VIEW: ViewName = 'low-orbit';
 /** A small model seen from 100,000 km needs a longer lens than anything in the world does. */
 const MIN_MODEL_FOV = 1e-9;
 
@@ -124,8 +124,8 @@ export function shownStrategies({ strategy, layout }: State): string[] {
 }
 
 /** Adds rivals until a layout has something to compare. */
-export function withRivals(strategies: readonly string[], layout: Layout): string[] {
-  if (layout === 'single' || strategies.length > 1) return [...strategies];
+export function withRivals(strategies: readonly string[], layout: Layout, least = 2): string[] {
+  if (layout === 'single' || strategies.length >= least) return [...strategies];
   const rivals = ['standard', 'reversed-float', 'vertex-log', 'fragment-log'].filter(
     (spec) => !strategies.includes(spec),
   );

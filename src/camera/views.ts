@@ -54,12 +54,12 @@ const usual = { near: 0.1, far: 2e8, sun: 14.6, hasSpacecraft: false };
 export const VIEWS = {
   street: {
     ...usual,
-    camera: looking([207.4, 195.5, KERB_HEIGHT + 1.7], [205, 400, 17]),
+    camera: looking([507.8, 1040.6, KERB_HEIGHT + 1.7], [462, 1300, 42]),
     fov: 62,
-    sun: 13.1,
+    sun: 13.4,
     range: 20,
     lookFor:
-      'Paint lies 1 cm above the road and panes 3 cm off the walls. Under standard depth they break up a few blocks away.',
+      'Paint lies 1 cm above the road and panes 3 cm off the walls. This close, even standard depth copes: try it in d16, or try w-buffer.',
   },
   wall: {
     ...usual,
@@ -71,18 +71,18 @@ export const VIEWS = {
   },
   skyline: {
     ...usual,
-    camera: looking([-650, -2050, 520], [150, 800, 130]),
-    fov: 36,
-    sun: 15.6,
+    camera: looking([-1450, -1550, 400], [60, 800, 270]),
+    fov: 32,
+    sun: 16.1,
     range: 3000,
     lookFor: 'At 3 km a step of standard depth is 5 m. Watch the beach, the parks and the low roofs.',
   },
   airliner: {
     ...usual,
-    camera: { ...looking([-5500, -18500, 0], [0, 0, 0]), altitude: 10000, pitch: -17.5 },
-    fov: 45,
-    sun: 15.6,
-    range: 22000,
+    camera: { ...looking([-6500, -14500, 0], [0, 1000, 0]), altitude: 10000, pitch: -20 },
+    fov: 48,
+    sun: 16.3,
+    range: 19000,
     lookFor:
       'Standard depth steps by hundreds of metres here: the sea bed surfaces along the coast, and far ridges swap places.',
   },

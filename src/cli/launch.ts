@@ -1,5 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import type { Browser, LaunchOptions } from 'puppeteer-core';
+import puppeteer, { type Browser, type LaunchOptions } from 'puppeteer-core';
 import { choose, InputError } from '../precision/InputError.js';
 import { findBrowser, type Executable } from './findBrowser.js';
 
@@ -35,8 +35,7 @@ function startXvfb(): Promise<{ server: ChildProcess; display: string }> {
   });
 }
 
-async function start(executable: Executable, options: LaunchOptions): Promise<Browser> {
-  const { default: puppeteer } = await import('puppeteer-core');
+function start(executable: Executable, options: LaunchOptions): Promise<Browser> {
   return puppeteer.launch({
     executablePath: executable.path,
     protocolTimeout: 30 * 60e3,

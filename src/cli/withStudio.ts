@@ -4,7 +4,7 @@ import type { DeviceReport } from '../app/Stage.js';
 import type { Studio } from '../app/Studio.js';
 import { InputError } from '../precision/InputError.js';
 import type { Async } from '../world/Offloaded.js';
-import { launch, type BrowserOptions } from './launch.js';
+import type { BrowserOptions } from './launch.js';
 import { serveApp } from './serve.js';
 
 export interface Session {
@@ -64,6 +64,8 @@ export async function withStudio<T>(
   for (const signal of SIGNALS) process.on(signal, interrupt);
   const site = await serveApp();
   try {
+    // Loaded only now, so that commands that need no browser start quickly.
+    const { launch } = await import('./launch.js');
     const browser = await launch(options);
     const died = () =>
       new Error(

@@ -23,9 +23,9 @@ function grainTexture(): DataTexture {
   for (let channel = 0; channel < 3; channel++) {
     const sum = new Float32Array(GRAIN_SIZE ** 2).fill(128);
     for (
-      let cells = 8, amplitude = channel ? 105 : 62;
-      cells <= 128;
-      cells *= 2, amplitude *= channel ? 0.72 : 1.02
+      let cells = 8, amplitude = channel ? 105 : 44;
+      cells <= GRAIN_SIZE;
+      cells *= 2, amplitude *= channel ? 0.72 : 1.14
     ) {
       const lattice = Float32Array.from({ length: cells * cells }, (_, i) => hash(i, cells, channel) - 0.5);
       const at = (i: number, j: number) => lattice[(j % cells) * cells + (i % cells)];

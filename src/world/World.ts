@@ -29,6 +29,8 @@ export interface WorldOptions {
 export interface Guest {
   readonly root: Group;
   readonly meshes: readonly Mesh[];
+  /** Its middle, Earth-centred. */
+  readonly centre: Vector3;
   place(view: Viewpoint, environment: Environment): void;
   dispose(): void;
 }
@@ -36,7 +38,7 @@ export interface Guest {
 /** Opaque things front to back, for early-Z, then clouds back to front. The same under every strategy. */
 const DRAW_ORDER: Record<Look, number> = { city: 1, closeSea: 2, sea: 2, closeLand: 3, land: 3, cloud: 5 };
 /** Pixels across at which a chunk of the city refines, for each level. */
-const CITY_SPLITS = [210, 300, 330, 470];
+const CITY_SPLITS = [230, 380, 420, 620];
 
 const up = new Vector3();
 
@@ -76,6 +78,7 @@ export class World {
   readonly surfaces: Mesh[] = [];
   /** Settles when `groundHeight` knows the real ground. */
   readonly started: Promise<void>;
+  guest: Guest | null = null;
   /** Pieces built so far, and pieces that the last `update` still wanted. */
   built = 0;
   wanted = 0;
@@ -86,7 +89,6 @@ export class World {
   private readonly pool: BuilderPool;
   private readonly queue: LodNode[] = [];
   private relief: Relief | null = null;
-  private guest: Guest | null = null;
   private view!: Viewpoint;
   private drawn = 0;
   private canBuild = false;

@@ -96,7 +96,7 @@ export class Panel {
       compare,
       'Layout',
       () => state.layout,
-      (layout) => store.edit('layout', layout),
+      (layout) => store.setLayout(layout),
       LAYOUTS,
     );
     const resize = (count: number) =>

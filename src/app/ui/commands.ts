@@ -50,7 +50,7 @@ export function commandsOf(app: App): Command[] {
       key: 'l',
       label: 'Compare',
       help: 'Layout: single, wipe, grid',
-      run: (back) => store.set({ layout: after(LAYOUTS, state.layout, back) }),
+      run: (back) => store.setLayout(after(LAYOUTS, state.layout, back)),
       isOn: () => state.layout !== 'single',
     },
     {

@@ -103,7 +103,9 @@ export class CityLayout {
     if (i >= 15 && i < 23 && j < 4) return 'port';
     const central = this.centrality(i, j);
     const bigPark = i >= 7 && i <= 10 && j >= 15 && j <= 20;
-    if (bigPark || hash(i, j, 3) < 0.055 || (j === 0 && i >= -5 && i < 5 && i !== 1 && i !== 2))
+    // A mall runs north through downtown, and opens a view of the mountains.
+    const mall = i === 4 && j >= 3 && j <= 15;
+    if (mall || bigPark || hash(i, j, 3) < 0.055 || (j === 0 && i >= -5 && i < 5 && i !== 1 && i !== 2))
       return 'park';
     if (central > 0.12 + 0.3 * hash(i, j, 4) && j > 1) return 'downtown';
     if (outside > -650 + 250 * hash(i, j, 5)) return 'suburb';

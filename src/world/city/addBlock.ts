@@ -34,10 +34,10 @@ const NEIGHBOURS = [
 /** A block's half of one street: the centre line is y = 0, and the block lies towards +y. */
 function addStreet(mesh: MeshBuilder, seed: number, district: District, detail: number): void {
   const paintAt = 0.01;
-  if (detail >= Detail.streets && district !== 'port') {
+  if (detail >= Detail.streets && district !== 'port' && district !== 'square') {
     const spacing = district === 'suburb' || district === 'park' ? 18 : 24;
     for (let x = 14; x < 90; x += spacing) {
-      if (hash(seed, x) < 0.62)
+      if (hash(seed, x) < (district === 'downtown' ? 0.4 : 0.6))
         mesh.at(0, 0, KERB_HEIGHT, 0, () => addTree(mesh, x, ROAD + 1.2, seed + x, detail));
     }
   }
@@ -109,7 +109,17 @@ export function addBlock(mesh: MeshBuilder, layout: CityLayout, i: number, j: nu
   const district = layout.district(i, j);
   if (!district) return;
   const seed = Math.floor(hash(i, j, 41) * 1e8);
-  mesh.floor(EDGES, 0, ASPHALT);
+  const isClose = detail === Detail.everything && district !== 'promenade';
+  // Up close the road stops under the kerb, rather than being drawn again beneath the whole block.
+  if (isClose)
+    mesh.loft(
+      EDGES,
+      0,
+      rectangle(ROAD + 0.5, ROAD + 0.5, BLOCK - ROAD - 0.5, BLOCK - ROAD - 0.5),
+      0,
+      ASPHALT,
+    );
+  else mesh.floor(EDGES, 0, ASPHALT);
   mesh.eachSide(EDGES, (length, side) => {
     if (!layout.district(i + NEIGHBOURS[side][0], j + NEIGHBOURS[side][1]))
       mesh.panel(0, -6, length, 0, 0, CONCRETE);
@@ -119,7 +129,7 @@ export function addBlock(mesh: MeshBuilder, layout: CityLayout, i: number, j: nu
 
   const green = district === 'park' || district === 'suburb';
   const kerbs = rectangle(ROAD, ROAD, BLOCK - ROAD, BLOCK - ROAD);
-  if (detail >= Detail.fittings) mesh.prism(kerbs, 0, KERB_HEIGHT, KERB, PAVEMENT);
+  if (detail >= Detail.fittings) mesh.prism(kerbs, 0, KERB_HEIGHT, KERB, isClose ? null : PAVEMENT);
   else if (green || detail > Detail.masses) mesh.floor(kerbs, KERB_HEIGHT, green ? GRASS : PAVEMENT);
   if (green && detail >= Detail.fittings) mesh.slab(9.5, 9.5, 90.5, 90.5, KERB_HEIGHT + 0.05, GRASS);
 
@@ -148,4 +158,6 @@ export function addBlock(mesh: MeshBuilder, layout: CityLayout, i: number, j: nu
   }
   if (detail >= Detail.streets)
     mesh.eachSide(EDGES, (_, side) => addStreet(mesh, seed + 1000 * side, district, detail));
+  // Added last, so drawn first: where depths tie, a plain pavement then does not paint out all that stands on it.
+  if (isClose) mesh.floor(kerbs, KERB_HEIGHT, PAVEMENT);
 }

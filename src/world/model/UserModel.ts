@@ -92,6 +92,7 @@ function freeze(
 export class UserModel implements Guest {
   readonly root = new Group();
   readonly meshes: Mesh[];
+  readonly centre = new Vector3();
   readonly radius: number;
   readonly coplanarPairs: number;
   /** What the user should know about how it was read. */
@@ -125,6 +126,7 @@ export class UserModel implements Guest {
     this.radius = this.normalise();
     const [x, y, z] = centreFor(this.radius);
     this.frame = CITY_FRAME.clone().multiply(new Matrix4().makeTranslation(x, y, z));
+    this.centre.setFromMatrixPosition(this.frame);
     const coplanar = findCoplanar(this.meshes, this.radius);
     this.coplanarPairs = coplanar.pairs;
     if (coplanar.pairs > 0) {

@@ -59,7 +59,7 @@ export class GroundPainter {
     const b = land.linear(u, v, 2) / 255;
     const icy = smoothstep(0.2, 0.75, b) * smoothstep(0.7, 0.92, b / (r + 0.01));
     const green = smoothstep(0.8, 1.1, g / (r + 0.01)) * (1 - icy);
-    this.set(0.09 + 0.74 * r, 0.11 + 0.74 * g, 0.075 + 0.7 * b);
+    this.set(0.09 + 0.71 * r, 0.11 + 0.71 * g, 0.075 + 0.74 * b);
 
     const close = smoothstep(9000, 1500, spacing);
     const wooded = smoothstep(-0.14, 0.14, 0.6 * broad + 0.55 * fine + 1.1 * slope - 0.3 + 0.25 * green);
@@ -74,7 +74,7 @@ export class GroundPainter {
       );
     this.blend(0.13, 0.22, 0.11, 0.7 * fertile * wooded);
 
-    const snowLine = 5900 - 6700 * normal.z * normal.z + 260 * broad + 170 * fine;
+    const snowLine = 6200 - 6400 * normal.z * normal.z + 260 * broad + 170 * fine;
     const mountain = smoothstep(300, 900, ruggedness) * close;
     this.blend(0.36, 0.37, 0.24, 0.75 * mountain * fertile * smoothstep(-1400, -800, height - snowLine));
     this.blend(0.4, 0.38, 0.36, icy * mountain * smoothstep(0.9, 0.75, Math.abs(normal.z)));
@@ -83,10 +83,12 @@ export class GroundPainter {
     const shade = 1 + 0.07 * broad + 0.11 * fine * (1 - 0.7 * icy) + 0.2 * ridge * mountain;
     this.set(this.r * shade, this.g * shade, this.b * shade);
     this.blend(
-      0.9,
-      0.92,
-      0.95,
-      mountain * smoothstep(0, 120, height - snowLine + 500 * icy) * smoothstep(1.3, 0.8, slope),
+      0.76,
+      0.78,
+      0.82,
+      mountain *
+        smoothstep(0, 120, height - snowLine + 350 * icy) *
+        smoothstep(0.8, 0.55, slope + 0.15 * fine),
     );
 
     this.blend(

@@ -76,17 +76,17 @@ export class Relief {
     let base = this.heights.smooth(u, v) * METRES_PER_HEIGHT_LEVEL;
     if (polar > 0) base = mix(base, this.heights.smooth(0, v) * METRES_PER_HEIGHT_LEVEL, polar);
     let ruggedness = Math.min(
-      45 + 1.5 * (1 - polar) * this.ranges.linear(u, v) * METRES_PER_HEIGHT_LEVEL,
-      2600,
+      35 + 2.3 * (1 - polar) * this.ranges.linear(u, v) * METRES_PER_HEIGHT_LEVEL,
+      2900,
     );
     let rise = 1 - Math.exp(-coast / 2600);
     let shelf = Math.min(0.06 * this.coast, 3);
     if (this.nearCity) {
       const backdrop = smoothstep(26000, 12000, outside);
-      base = mix(base, 1250, backdrop);
-      ruggedness = mix(ruggedness, 1900, backdrop);
+      base = mix(base, 1800, backdrop);
+      ruggedness = mix(ruggedness, 2500, backdrop);
       rise *=
-        smoothstep(0, 1, Math.sqrt(Math.max(outside, 0) / 9000)) *
+        smoothstep(0, 1, Math.sqrt(Math.max(outside, 0) / 6200)) *
         smoothstep(0, 900, outside) *
         smoothstep(0, 1500, river);
       const plane = this.streetHeight() - UNDER_STREETS;
@@ -106,13 +106,13 @@ export class Relief {
 function ridges(x: number, y: number, z: number, spacing: number): number {
   let sum = 0;
   let damping = 1;
-  for (let size = 30000, amplitude = 0.45; size > spacing; size /= 2.15) {
+  for (let size = 26000, amplitude = 0.36; size > spacing; size /= 2.15) {
     const scale = 1 / size;
     const n = noise(x * scale, y * scale, z * scale);
     const crest = 1 - 2 * Math.sqrt(n * n + 0.0004);
     sum += amplitude * damping * octaveWeight(size, spacing) * (crest - 0.45);
-    damping = clamp(0.75 + 1.2 * sum, 0.3, 1) * (0.8 + 0.2 * crest);
-    if (size < 15000) amplitude *= 0.48;
+    damping = clamp(0.85 + 1.1 * sum, 0.4, 1) * (0.85 + 0.15 * crest);
+    amplitude *= size > 15000 ? 1 : size > 7000 ? 0.85 : size > 3000 ? 0.55 : 0.42;
   }
   return sum;
 }

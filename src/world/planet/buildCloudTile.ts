@@ -1,5 +1,5 @@
 import { Vector3 } from 'three';
-import { CITY_FRAME } from '../city/CityLayout.js';
+import { CITY_ORIGIN } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS, upAt } from '../ellipsoid.js';
 import { clamp, hash, mix, smoothstep } from '../maths.js';
 import { fractal, noise } from '../noise.js';
@@ -22,10 +22,11 @@ const STORMS = Array.from({ length: 12 }, (_, i) => {
   };
   return { centre: upAt(place, new Vector3()), twist: -side * (2.5 + 2.5 * hash(i, 9)) };
 });
+const northOfCity = (degrees: number) =>
+  upAt({ ...CITY_ORIGIN, latitude: CITY_ORIGIN.latitude + degrees }, new Vector3());
 /** The telescopes look through a gap in the clouds just off the city's shore. */
-const CLEARING = new Vector3(0, -1500, 0).applyMatrix4(CITY_FRAME);
-CLEARING.z *= 1.00674;
-CLEARING.normalize();
+const CLEARING = northOfCity(-0.02);
+const HILLS = northOfCity(0.3);
 
 const twisted = new Vector3();
 
@@ -56,16 +57,19 @@ function cloudiness(normal: Vector3, spacing: number): number {
   const fromCity = normal.distanceTo(CLEARING) * EQUATOR_RADIUS;
   let weather = mix(
     0.8 * systems + belts + 0.3 * storm,
-    0.3 * systems - 0.19,
+    0.35 * systems - 0.3,
     smoothstep(1.1e6, 2e5, fromCity),
   );
-  weather -= smoothstep(9000, 4000, fromCity);
+  // Fair-weather clouds gather over the hills behind the city.
+  weather +=
+    0.22 * smoothstep(70000, 25000, normal.distanceTo(HILLS) * EQUATOR_RADIUS) -
+    smoothstep(9000, 4000, fromCity);
   if (weather < -0.75) return weather;
   const r = EQUATOR_RADIUS;
   return (
     weather +
-    0.26 * fractal(x * r, y * r, z * r, 60000, Math.max(spacing, 9000), 0.9) +
-    0.33 * fractal(normal.y * r, normal.z * r, normal.x * r, 6000, spacing, 0.58)
+    0.34 * fractal(x * r, y * r, z * r, 85000, Math.max(spacing, 9000), 0.62) +
+    0.2 * fractal(normal.y * r, normal.z * r, normal.x * r, 6000, spacing, 0.66)
   );
 }
 
@@ -82,11 +86,11 @@ export function buildCloudTile(address: TileAddress): BuiltNode {
     for (let i = 0; i < row; i++, out += 2) {
       const amount = cloudiness(grid.normal(i, j, normal), grid.spacing);
       most = Math.max(most, amount);
-      data[out] = 245 * smoothstep(-0.4 * softness, 0.26 + softness, amount);
+      data[out] = 245 * smoothstep(-0.4 * softness, 0.2 + softness, amount);
       data[out + 1] = 255 * clamp(amount * 1.6, 0, 1);
     }
   }
-  const cells = address.level < 3 ? 2 * CELLS : CELLS;
+  const cells = address.level < 2 ? 2 * CELLS : CELLS;
   const stride = TEXELS / cells;
   const keep = (i: number, j: number) => {
     for (let b = j * stride; b <= (j + 1) * stride; b++) {

@@ -107,8 +107,9 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
   }));
 }
 
-/** 32 cells to a side where 16 would miss the relief by more than about a pixel and a half. */
+/** 8 cells to a side for open sea, and 32 where 16 would miss the relief by more than about a pixel. */
 function chooseCells(grid: TileGrid, samples: Samples): number {
+  if (grid.address.level > 3 && samples.fields.coast.every((inland) => inland < 0)) return 8;
   const half = grid.cells / 32;
   const dry = (i: number, j: number) => Math.max(samples.fields.height[samples.at(i, j)], 0);
   let squares = 0;
@@ -117,7 +118,7 @@ function chooseCells(grid: TileGrid, samples: Samples): number {
       squares += (dry(i, j) - (dry(i - half, j - half) + dry(i + half, j + half)) / 2) ** 2;
     }
   }
-  return grid.address.level < 2 || Math.sqrt(squares / 256) > grid.size / 260 ? 32 : 16;
+  return grid.address.level < 1 || Math.sqrt(squares / 256) > grid.size / 260 ? 32 : 16;
 }
 
 /**

@@ -37,7 +37,16 @@ export function tileMesh(grid: TileGrid, shape: SheetShape): MeshData | null {
   for (let j = 0; j < cells; j++) {
     for (let i = 0; i < cells; i++) {
       if (!shape.keep(i, j)) continue;
-      if (skirt > 0) {
+      // The sea hides its bed, cracks and all.
+      if (
+        skirt > 0 &&
+        Math.max(
+          shape.height(i, j),
+          shape.height(i + 1, j),
+          shape.height(i, j + 1),
+          shape.height(i + 1, j + 1),
+        ) >= 0
+      ) {
         if (j === 0) hang(i, 0, i + 1, 0);
         if (i === cells - 1) hang(cells, j, cells, j + 1);
         if (j === cells - 1) hang(i + 1, cells, i, cells);

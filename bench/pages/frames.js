@@ -1,0 +1,116 @@
+import {
+  LAYER_COUNTS,
+  OverdrawTest,
+  SHADER_WEIGHTS,
+  SWEPT_STRATEGIES,
+} from '../../src/app/lab/OverdrawTest.ts';
+import { Studio } from '../../src/app/Studio.ts';
+import { VIEW_NAMES } from '../../src/camera/views.ts';
+import { startCesium } from './cesium.js';
+import { conservativeDepth } from './conservativeDepth.js';
+import { plateTest } from './plates.js';
+import { stockLogarithmic, stockReversed } from './stockThree.js';
+import { alternate, HEIGHT, WIDTH } from './timing.js';
+
+const POSES = {
+  orbit: 'view=deep-space&camera=24,14,20000km,0,-90&fov=30',
+  lowOrbit: 'view=low-orbit&camera=38.9,10.6,400km,-8,-30',
+};
+
+const newStudio = (cityScale) => new Studio(document.createElement('canvas'), cityScale);
+let shared;
+async function open(link, studio = (shared ??= newStudio(1))) {
+  await studio.open(link, [], WIDTH, HEIGHT);
+  return studio;
+}
+
+/** A whole frame of ours, choosing its level of detail included. `peer` frames do that part too. */
+function ours(studio, strategy, peer) {
+  const { stage, state } = studio;
+  const shot = studio.shot(strategy, 'none');
+  const draw = () => {
+    stage.aim(state, WIDTH, HEIGHT);
+    if (peer) peer.draw();
+    else stage.draw(shot);
+  };
+  return { gl: peer?.gl ?? stage.renderer.getContext(), draw };
+}
+
+/** Each race yields, by key, the frame times of `ours` and of the `peer`, with a picture of each. */
+async function race(contenders, rounds) {
+  const times = await alternate(contenders, rounds);
+  const pictures = Object.fromEntries(
+    Object.entries(contenders).map(([name, { gl, draw }]) => (draw(), [name, gl.canvas.toDataURL()])),
+  );
+  return { ...times, pictures };
+}
+
+window.bench = {
+  async device() {
+    return (shared ??= newStudio(1)).stage.device;
+  },
+
+  async cesium(rounds, baseUrl) {
+    const cesiumAt = await startCesium(baseUrl);
+    const results = {};
+    for (const [name, link] of Object.entries(POSES)) {
+      const studio = await open(link);
+      results[`${name}VsCesium`] = await race(
+        { ours: ours(studio, 'reversed-float'), peer: await cesiumAt(studio.state) },
+        rounds,
+      );
+    }
+    return results;
+  },
+
+  async three(rounds) {
+    const studio = await open('view=street');
+    const against = (strategy, stock) =>
+      race({ ours: ours(studio, strategy), peer: ours(studio, strategy, stock(studio.stage)) }, 2 * rounds);
+    return {
+      reversedVsThree: await against('reversed-float', stockReversed),
+      fittedVsThreeLog: await against('fitted', stockLogarithmic),
+    };
+  },
+
+  async fitted(rounds) {
+    const results = {};
+    for (const view of VIEW_NAMES) {
+      const studio = await open(`view=${view}`);
+      results[`fittedVsStandard/${view}`] = await race(
+        { ours: ours(studio, 'fitted'), peer: ours(studio, 'standard') },
+        rounds,
+      );
+    }
+    return results;
+  },
+
+  async city(rounds) {
+    const [usual, tenfold] = [await open('view=street'), await open('view=street', newStudio(10))];
+    return {
+      tenfoldCity: await race(
+        { ours: ours(tenfold, 'reversed-float'), peer: ours(usual, 'reversed-float') },
+        rounds,
+      ),
+    };
+  },
+
+  async earlyZ() {
+    const { renderer } = (shared ??= newStudio(1)).stage;
+    const test = new OverdrawTest(renderer, WIDTH / 2, HEIGHT / 2);
+    const rows = Object.entries(SHADER_WEIGHTS).flatMap(([shader, weight]) =>
+      LAYER_COUNTS.flatMap((layers) =>
+        SWEPT_STRATEGIES.map((strategy) => ({
+          shader,
+          layers,
+          strategy,
+          ms: test.time(strategy, layers, weight),
+        })),
+      ),
+    );
+    test.dispose();
+    return { rows, conservativeDepth: await conservativeDepth() };
+  },
+
+  plates: plateTest,
+};

@@ -1,0 +1,42 @@
+import { DepthTexture, FloatType, HalfFloatType, WebGLRenderer, WebGLRenderTarget } from 'three';
+import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
+import { HEIGHT, WIDTH } from './timing.js';
+
+function stockRenderer(options) {
+  const renderer = new WebGLRenderer({ antialias: false, preserveDrawingBuffer: true, ...options });
+  renderer.setSize(WIDTH, HEIGHT);
+  return renderer;
+}
+
+/** Stock reversed depth needs a float depth texture, so a target; the output pass needs linear colour in it. */
+export function stockReversed({ world, view }) {
+  const renderer = stockRenderer({ reversedDepthBuffer: true });
+  if (!renderer.capabilities.reversedDepthBuffer) throw new Error('This browser has no EXT_clip_control.');
+  const target = new WebGLRenderTarget(WIDTH, HEIGHT, {
+    type: HalfFloatType,
+    depthTexture: new DepthTexture(WIDTH, HEIGHT, FloatType),
+  });
+  const output = Object.assign(new OutputPass(), { renderToScreen: true });
+  const camera = view.camera.clone();
+  const draw = () => {
+    renderer.setRenderTarget(target);
+    renderer.render(world.scene, camera);
+    output.render(renderer, null, target);
+  };
+  return { gl: renderer.getContext(), draw };
+}
+
+/** Stock log depth, straight to the canvas. Our shaders get the chunks that it asks of custom materials. */
+export function stockLogarithmic({ world, view }) {
+  const renderer = stockRenderer({ logarithmicDepthBuffer: true });
+  const withChunks = (source, stage) =>
+    `#include <common>\n#include <logdepthbuf_pars_${stage}>\n${source.replace(/\}\s*$/, `\n#include <logdepthbuf_${stage}>\n}`)}`;
+  for (const material of Object.values(world.materials)) {
+    material.onBeforeCompile = (shader, compiler) => {
+      if (compiler !== renderer) return;
+      shader.vertexShader = withChunks(shader.vertexShader, 'vertex');
+      shader.fragmentShader = withChunks(shader.fragmentShader, 'fragment');
+    };
+  }
+  return { gl: renderer.getContext(), draw: () => renderer.render(world.scene, view.camera) };
+}

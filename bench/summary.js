@@ -1,0 +1,100 @@
+import { loadSource } from '../scripts/loadSource.js';
+
+const TARGETS = {
+  orbitVsCesium: 0.5,
+  lowOrbitVsCesium: 0.5,
+  reversedVsThree: 1,
+  fittedVsThreeLog: 0.8,
+  fittedVsStandard: 1.25,
+  tenfoldCity: 2,
+};
+
+const rounded = (value) => Number(value.toFixed(3));
+
+/** The median, and the quartiles as the spread. */
+function spreadOf(times) {
+  const sorted = times.toSorted((a, b) => a - b);
+  const at = (share) => rounded(sorted[Math.round(share * (sorted.length - 1))]);
+  return { median: at(0.5), low: at(0.25), high: at(0.75) };
+}
+
+export function summarise({ device, races, earlyZ, plates }) {
+  const ratios = {};
+  const frameMs = {};
+  for (const [key, times] of Object.entries(races)) {
+    const [ours, peer] = [spreadOf(times.ours), spreadOf(times.peer)];
+    frameMs[key] = { ours, peer, ratio: rounded(ours.median / peer.median) };
+    // A key with several views counts its worst.
+    const [name] = key.split('/');
+    ratios[name] = Math.max(ratios[name] ?? 0, frameMs[key].ratio);
+  }
+  const summary = { ratios, targets: TARGETS, frameMs, device, plates };
+  if (!earlyZ) return summary;
+  const plain = ({ shader, layers }) =>
+    earlyZ.rows.find((row) => row.strategy === 'standard' && row.shader === shader && row.layers === layers);
+  const rows = earlyZ.rows.map((row) => ({
+    ...row,
+    ms: rounded(row.ms),
+    overStandard: rounded(row.ms / plain(row).ms),
+  }));
+  const trial = earlyZ.conservativeDepth;
+  const conservativeDepth =
+    trial && Object.fromEntries(Object.entries(trial).map(([name, times]) => [name, spreadOf(times)]));
+  return { ...summary, earlyZ: { rows, conservativeDepth } };
+}
+
+export async function printSummary({ ratios, frameMs, device, earlyZ, plates }) {
+  const { orElse, table } = await loadSource('cli/table.ts');
+  const print = (title, heading, rows) =>
+    rows.length > 0 && console.log(`\n${title}\n${table([heading, ...rows])}`);
+  const ms = ({ median, low, high }) => `${median.toFixed(1)} (${low.toFixed(1)}–${high.toFixed(1)})`;
+  console.log(device.renderer);
+  print(
+    'Frame times: median (quartiles)',
+    ['key', 'ours, ms', 'peer, ms', 'ratio'],
+    Object.entries(frameMs).map(([key, { ours, peer, ratio }]) => [
+      key,
+      ms(ours),
+      ms(peer),
+      ratio.toFixed(2),
+    ]),
+  );
+  print(
+    'Targets',
+    ['key', 'ratio', 'target', ''],
+    Object.entries(ratios).map(([key, ratio]) => [
+      key,
+      ratio.toFixed(2),
+      `≤ ${TARGETS[key]}`,
+      ratio <= TARGETS[key] ? 'met' : 'missed',
+    ]),
+  );
+  if (earlyZ) {
+    const strategies = [...new Set(earlyZ.rows.map((row) => row.strategy))];
+    const of = (strategy) => earlyZ.rows.filter((row) => row.strategy === strategy);
+    const columns = of('standard').map(({ shader, layers }) => `${shader}×${layers}`);
+    print(
+      'Early-Z: time over standard, by shader and layers',
+      ['strategy', ...columns],
+      strategies.map((name) => [name, ...of(name).map((row) => row.overStandard.toFixed(2))]),
+    );
+    if (!earlyZ.conservativeDepth) console.log('\nThis driver has no EXT_conservative_depth.');
+    else
+      print(
+        'EXT_conservative_depth',
+        ['variant', 'ms'],
+        Object.entries(earlyZ.conservativeDepth).map(([name, times]) => [name, ms(times)]),
+      );
+  }
+  if (plates) {
+    const distances = Object.keys(Object.values(plates)[0]).map((distance) => orElse(Number(distance)));
+    print(
+      'Plate test: smallest gap',
+      ['', ...distances],
+      Object.entries(plates).map(([name, gaps]) => [
+        name,
+        ...Object.values(gaps).map((gap) => orElse(gap, 'never')),
+      ]),
+    );
+  }
+}
