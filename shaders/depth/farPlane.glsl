@@ -1,4 +1,4 @@
 // For sky boxes: pdCurve.x is where the strategy keeps its far plane.
-float pdClipZ(float ignored) {
-  return pdCurve.x * gl_Position.w;
+float pdClipZ(float w) {
+  return pdCurve.x * w;
 }

@@ -2,7 +2,8 @@
 // camera's projection gives z = A * w + B.
 
 #ifdef PD_FRAGMENT
-out float pdDistance;
+// 0 for almost every material. The distance itself comes from gl_FragCoord.w, which is rounded less.
+out float pdBias;
 #endif
 
 // The view distance that the material meant. That is w, unless it chose a z of its own, as
@@ -31,7 +32,7 @@ void main() {
   float meant = pdMeantDistance(gl_Position);
 
 #if defined(PD_FRAGMENT)
-  pdDistance = meant;
+  pdBias = meant - w;
   // Clips at the near plane only. The far plane, which float32 cannot place, is left to the fragment.
   float z = 0.5 * meant - 1.5 * pdRange.x;
 #elif defined(PD_SHIFTED)

@@ -1,4 +1,4 @@
-import { BufferAttribute, BufferGeometry, Mesh, Scene } from 'three';
+import { BufferAttribute, BufferGeometry, Mesh, PerspectiveCamera, Scene } from 'three';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import type { Stage } from './Stage.js';
 
@@ -11,7 +11,8 @@ export function* warmUp({ renderer, depth, world, view }: Stage): Generator<void
   const scenes = [
     ...Object.values(world.materials).map((material) => new Mesh(stub, material)),
     new Mesh(world.spacecraft.geometry, world.spacecraft.material),
-  ].map((mesh) => new Scene().add(Object.assign(mesh, { frustumCulled: false })));
+  ].map((mesh) => new Scene().add(mesh.translateZ(-10)));
+  const camera = new PerspectiveCamera();
   try {
     for (const strategy of [...STRATEGY_NAMES, 'reversed-float:path=frag-depth']) {
       // The world's own scene comes last, for a model that the user has added.
@@ -19,7 +20,7 @@ export function* warmUp({ renderer, depth, world, view }: Stage): Generator<void
         renderer.setScissorTest(true);
         renderer.setScissor(0, 0, 0, 0);
         depth.setStrategy(strategy);
-        depth.render(scene, view.camera);
+        depth.render(scene, scene === world.scene ? view.camera : camera);
         renderer.setScissorTest(false);
         yield;
       }

@@ -1,17 +1,22 @@
 import { Quaternion, Vector3 } from 'three';
 import { EQUATOR_RADIUS, toCartesian, toGeodetic, upAt, type Geodetic } from '../world/ellipsoid.js';
 import { clamp, DEGREE } from '../world/maths.js';
-import { headingOf, MAX_ALTITUDE, MIN_ALTITUDE, orientationOf, pitchOf, wrapped, type Pose } from './Pose.js';
+import { headingOf, MAX_ALTITUDE, MIN_ALTITUDE, orientationOf, wrapped, type Pose } from './Pose.js';
 
 /** Walking pace near the ground, and above that this many heights a second. */
 const SLOWEST = 5;
 const HEIGHTS_PER_SECOND = 1.1;
+/** From 100,000 km each pass removes only 6% of the error. */
+const APPROACH_PASSES = 60;
+const ABOVE_ALL_GROUND = 15000;
 
 const eye = new Vector3();
 const up = new Vector3();
 const forward = new Vector3();
 const right = new Vector3();
 const ahead = new Vector3();
+const target = new Vector3();
+const inView = new Vector3();
 const rotation = new Quaternion();
 
 /**
@@ -27,7 +32,8 @@ export class Flight {
   }
 
   keepInBounds(pose: Pose): void {
-    pose.altitude = clamp(pose.altitude, this.groundHeight(pose) + MIN_ALTITUDE, MAX_ALTITUDE);
+    const floor = pose.altitude > ABOVE_ALL_GROUND ? 0 : this.groundHeight(pose) + MIN_ALTITUDE;
+    pose.altitude = clamp(pose.altitude, floor, MAX_ALTITUDE);
   }
 
   look(pose: Pose, rightDegrees: number, upDegrees: number): void {
@@ -61,6 +67,20 @@ export class Flight {
     this.face(pose);
   }
 
+  /** Comes to `remaining` from the point `range` along a unit direction, which keeps its place in the picture. */
+  approach(pose: Pose, direction: Readonly<Vector3>, range: number, remaining: number): void {
+    this.readAxes(pose);
+    target.copy(eye).addScaledVector(direction, range);
+    inView.copy(direction).applyQuaternion(rotation.invert());
+    // Levelling the camera at its new place turns it a little, which calls for a slightly different place.
+    for (let i = 0; i < APPROACH_PASSES; i++) {
+      eye.copy(inView).applyQuaternion(orientationOf(pose, rotation));
+      toGeodetic(eye.multiplyScalar(-remaining).add(target), pose);
+      this.face(pose);
+    }
+    this.keepInBounds(pose);
+  }
+
   /** Circles the point `distance` ahead, keeping it in the middle of the view. */
   orbit(pose: Pose, distance: number, rightDegrees: number, downDegrees: number): void {
     this.readAxes(pose);
@@ -82,14 +102,11 @@ export class Flight {
     right.set(1, 0, 0).applyQuaternion(rotation);
   }
 
-  /** Points the pose along `forward`. Looking straight down, that has no heading, and `right` gives it. */
+  /** Points the pose as nearly along `forward` as it can without rolling. The heading comes from `right`, so it cannot spin. */
   private face(pose: Pose): void {
-    pose.pitch = pitchOf(pose, forward);
-    pose.heading = pose.pitch < -80 ? wrapped(headingOf(pose, right) - 90) : headingOf(pose, forward);
-    if (pose.pitch < -80) {
-      ahead.crossVectors(upAt(pose, up), right).normalize();
-      pose.pitch = Math.max(Math.atan2(forward.dot(up), forward.dot(ahead)) / DEGREE, -90);
-    }
+    ahead.crossVectors(upAt(pose, up), right).normalize();
+    pose.heading = headingOf(pose, ahead);
+    pose.pitch = clamp(Math.atan2(forward.dot(up), forward.dot(ahead)) / DEGREE, -90, 90);
   }
 
   /** Moves level along a great circle, carrying the heading with it, then climbs. */

@@ -173,11 +173,7 @@ export class FlightControls {
     if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(state.camera, 0, 0, factor - 1);
     else if (range === Infinity)
       flight.dolly(state.camera, direction, Math.max(clearance, 10) * (1 - factor));
-    else
-      flight.dolly(
-        state.camera,
-        direction,
-        factor < 1 ? Math.max(range - 1, 0) * (1 - factor) : Math.max(range, 4) * (1 - factor),
-      );
+    else if (factor > 1) flight.dolly(state.camera, direction, Math.max(range, 4) * (1 - factor));
+    else if (range > 1) flight.approach(state.camera, direction, range, 1 + (range - 1) * factor);
   }
 }

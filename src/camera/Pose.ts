@@ -38,7 +38,7 @@ export function headingOf(pose: Readonly<Pose>, direction: Readonly<Vector3>): n
   return Math.atan2(x, y) / DEGREE;
 }
 
-export function pitchOf(pose: Readonly<Pose>, direction: Readonly<Vector3>): number {
+function pitchOf(pose: Readonly<Pose>, direction: Readonly<Vector3>): number {
   const { x, y, z } = toLocal(pose, direction);
   return Math.atan2(z, Math.sqrt(x * x + y * y)) / DEGREE;
 }

@@ -15,7 +15,8 @@ export interface TourFrame {
   fov: number;
 }
 
-const SECONDS_PER_DECADE = 3.4;
+const SECONDS_PER_DECADE = 3;
+const METRES_PER_DEGREE = 111e3;
 const at = (view: ViewName): Stop => ({ view, camera: VIEWS[view].camera, fov: VIEWS[view].fov, pause: 2 });
 const via = (view: ViewName, change: Partial<Pose>, fov: number): Stop => ({
   view,
@@ -26,8 +27,8 @@ const via = (view: ViewName, change: Partial<Pose>, fov: number): Stop => ({
 
 const OUTWARD = [
   at('street'),
-  // Straight up first, out of the street; and later, far enough out to see the whole globe before the lens closes in.
-  via('street', { altitude: 170, pitch: -10 }, 58),
+  // Straight up first, clear of the towers; and later, far enough out to see the whole globe before the lens closes in.
+  via('street', { altitude: 620, pitch: -14 }, 58),
   at('skyline'),
   at('airliner'),
   at('low-orbit'),
@@ -37,10 +38,13 @@ const OUTWARD = [
 const STOPS = [...OUTWARD, ...OUTWARD.toReversed().slice(1)];
 const LEGS = STOPS.slice(1).map((to, i) => {
   const from = STOPS[i];
+  const [a, b] = [from.camera, to.camera];
+  const heightsTravelled =
+    (METRES_PER_DEGREE * Math.abs(b.latitude - a.latitude)) / Math.max(a.altitude, b.altitude);
   return {
     from,
     to,
-    seconds: 2 + SECONDS_PER_DECADE * Math.abs(Math.log10(to.camera.altitude / from.camera.altitude)),
+    seconds: 2 + SECONDS_PER_DECADE * Math.abs(Math.log10(b.altitude / a.altitude)) + heightsTravelled,
   };
 });
 

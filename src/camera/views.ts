@@ -67,7 +67,7 @@ export const VIEWS = {
     fov: 65,
     range: 5,
     lookFor:
-      'The wall and the floor are two triangles each, and pass behind you. Choose vertex-log and turn: they pop and things show through.',
+      'The wall and the floor are triangles 157 m long that pass behind you. Choose vertex-log and turn: they pop and things show through.',
   },
   skyline: {
     ...usual,
@@ -75,7 +75,8 @@ export const VIEWS = {
     fov: 32,
     sun: 16.1,
     range: 3000,
-    lookFor: 'At 3 km a step of standard depth is 5 m. Watch the beach, the parks and the low roofs.',
+    lookFor:
+      'At 3 km a step of standard depth is 5 m. Turn on Drift, and watch the beach, the parks and the roofs crawl.',
   },
   airliner: {
     ...usual,
@@ -111,7 +112,7 @@ export const VIEWS = {
     fov: 8.4,
     range: 1e8,
     lookFor:
-      'Under standard depth the whole planet has one depth value, so whatever is drawn last wins: the sea bed.',
+      'Under standard depth the whole planet falls within a step or two, so rounding decides between the sea and its bed.',
   },
   'far-telescope': {
     ...usual,

@@ -56,7 +56,7 @@ async function startFirefox(executable: Executable, env: Record<string, string>)
     const browser = await start(executable, {
       browser: 'firefox',
       headless: false,
-      extraPrefsFirefox: { 'webgl.force-enabled': true, 'webgl.sanitize-unmasked-renderer': false },
+      extraPrefsFirefox: { 'webgl.force-enabled': true },
       env: { ...env, ...(xvfb && { DISPLAY: xvfb.display }) },
     });
     browser.process()?.once('exit', () => xvfb?.server.kill());

@@ -106,34 +106,40 @@ export class Referee {
           1 / stride ** 2,
         );
     }
-    const nearest = await this.judge.call((judge) => judge.nearestIds());
-    if (signal?.aborted) return null;
-    return verdicts.map((each, i) => scoreOf(this.markMissing(strategies[i], each, nearest), width, height));
+    const scores: Score[] = [];
+    for (const [i, each] of verdicts.entries()) {
+      if (signal?.aborted) return null;
+      scores.push(scoreOf(await this.markMissing(strategies[i], each), width, height));
+    }
+    return signal?.aborted ? null : scores;
   }
 
   /** `x` and `y` count pixels from the lower left. */
   async inspect(strategy: string, x: number, y: number): Promise<Finding> {
-    const drawn = this.pass.draw(strategy, this.camera)[y * this.width + x];
-    const facts = await this.judge.call((judge) => judge.explain(x, y, drawn));
-    const only = new Uint32Array(this.width * this.height).fill(facts.nearest);
-    const present = this.pass.draw(strategy, this.camera, only)[y * this.width + x] !== 0;
+    const at = y * this.width + x;
+    const picture = this.pass.draw(strategy, this.camera);
+    const facts = await this.judge.call((judge) => judge.explain(x, y, picture[at]));
+    const alone = new Uint8Array(picture.length).fill(facts.verdict, at, at + 1);
+    const verdict = (await this.markMissing(strategy, alone))[at] as Verdict;
+    // The step is that of the last frame drawn, which must be this strategy's.
+    this.pass.draw(strategy, this.camera);
     return {
       ...facts,
-      verdict:
-        facts.verdict === Verdict.wrongOrder && facts.nearest && !present ? Verdict.missing : facts.verdict,
+      verdict,
       nearest: this.nameOf(facts.nearest),
       other: this.nameOf(facts.other),
       step: this.depth.stepAt(facts.distance),
     };
   }
 
-  /** Draws each pixel's true triangle with no rival. Where even that leaves nothing, it was clipped, not out-sorted. */
-  private markMissing(strategy: string, verdicts: Uint8Array, nearest: Uint32Array): Uint8Array {
+  private async markMissing(strategy: string, verdicts: Uint8Array): Promise<Uint8Array> {
     if (!verdicts.includes(Verdict.wrongOrder)) return verdicts;
-    const present = this.pass.draw(strategy, this.camera, nearest);
-    return verdicts.map((verdict, i) =>
-      verdict === Verdict.wrongOrder && nearest[i] && !present[i] ? Verdict.missing : verdict,
+    const present = this.pass.draw(
+      strategy,
+      this.camera,
+      await this.judge.call((judge) => judge.nearestIds()),
     );
+    return this.judge.call((judge) => judge.markMissing(verdicts, present));
   }
 
   private nameOf(id: number): string | null {

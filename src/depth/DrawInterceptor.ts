@@ -5,7 +5,6 @@ import {
   LessEqualDepth,
   NoBlending,
   NormalBlending,
-  Vector4,
   type BufferGeometry,
   type Camera,
   type DepthModes,
@@ -75,7 +74,7 @@ export class DrawInterceptor implements Draw {
   private patched: Material | null = null;
   private atFarPlane = false;
   private readonly gl = { zeroToOne: false, start: 0, end: 1 };
-  private readonly vector = new Vector4();
+  private readonly vector = new Float32Array(4);
 
   constructor(
     private readonly renderer: WebGLRenderer,
@@ -206,32 +205,36 @@ export class DrawInterceptor implements Draw {
     this.setUniforms(material);
   };
 
+  /** Through typed arrays, because passing numbers one by one would box them on every draw. */
   private setUniforms(twin: Material): void {
     const { renderer, frame, vector, shift, technique } = this;
     const { camera, object } = this.call;
     const gl = renderer.getContext();
     const { currentProgram } = renderer.properties.get(twin) as { currentProgram: WebGLProgram };
     const uniforms = currentProgram.getUniforms() as unknown as {
-      setValue(gl: WebGLRenderingContext, name: string, value: Vector4): void;
+      setValue(gl: WebGLRenderingContext, name: string, value: Float32Array): void;
     };
-    const projection = camera.projectionMatrix.elements;
-    vector.set(frame.near, Math.min(frame.far, FARTHEST), -projection[10], projection[14]);
+    vector[0] = frame.near;
+    vector[1] = Math.min(frame.far, FARTHEST);
+    vector[2] = -camera.projectionMatrix.elements[10];
+    vector[3] = camera.projectionMatrix.elements[14];
     uniforms.setValue(gl, 'pdRange', vector);
-    if (this.atFarPlane) vector.x = technique.reversed ? (technique.clipControl ? 0 : -1) : 1;
-    else vector.fromArray(frame.curve);
+
+    for (let i = 0; i < 4; i++) vector[i] = frame.curve[i];
+    if (this.atFarPlane) vector[0] = technique.reversed ? (technique.clipControl ? 0 : -1) : 1;
     uniforms.setValue(gl, 'pdCurve', vector);
+
     // These two sums are the float64 step that `fitted` rests on.
-    vector.set(
-      shift,
-      object.modelViewMatrix.elements[14] + shift,
-      camera.matrixWorldInverse.elements[14] + shift,
-      0,
-    );
+    vector[0] = shift;
+    vector[1] = object.modelViewMatrix.elements[14] + shift;
+    vector[2] = camera.matrixWorldInverse.elements[14] + shift;
     uniforms.setValue(gl, 'pdDraw', vector);
+
+    vector.fill(0);
     if (twin.polygonOffset) {
-      const units = twin.polygonOffsetUnits * Math.abs(this.unit);
-      vector.set(twin.polygonOffsetFactor, this.unit > 0 ? units : 0, this.unit < 0 ? units : 0, 0);
-    } else vector.set(0, 0, 0, 0);
+      vector[0] = twin.polygonOffsetFactor;
+      vector[this.unit > 0 ? 1 : 2] = twin.polygonOffsetUnits * Math.abs(this.unit);
+    }
     uniforms.setValue(gl, 'pdOffset', vector);
   }
 

@@ -109,7 +109,8 @@ export class MaterialVariants {
             'Remove that write, or draw it in a pass of its own.',
         );
       }
-      patchShader(shader, patch, !isShaderMaterial && shader.vertexShader === stockVertexShader);
+      const isBuiltIn = !isShaderMaterial && shader.vertexShader === stockVertexShader;
+      patchShader(shader, patch, !isBuiltIn && !family.atFarPlane);
     };
     Object.defineProperties(twin, {
       _listeners: { value: {} },

@@ -1,9 +1,10 @@
 import {
   BoxGeometry,
+  BufferGeometry,
+  Float32BufferAttribute,
   Mesh,
   MeshBasicMaterial,
   PerspectiveCamera,
-  PlaneGeometry,
   Scene,
   WebGLRenderTarget,
   type WebGLRenderer,
@@ -17,7 +18,7 @@ import { precisionModel } from './spec.js';
 export interface ProbeRow {
   readonly strategy: string;
   readonly distance: number;
-  /** The model's step in metres, or null where none is left. */
+  /** The model's smallest gap in metres, or null where none is left. */
   readonly predicted: number | null;
   /** The smallest gap in metres that always sorted correctly, or null for never. */
   readonly measured: number | null;
@@ -36,6 +37,14 @@ const CELL = 4;
 const FIELD = 0.1;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+/** A flat quad whose bounds are a cube, so that `fitted` takes it for part of the subject rather than slicing around it. */
+function quadWithDepth(): BufferGeometry {
+  const corners = [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0, 0, 0, -1, 0, 0, 1].map((value) => value / 2);
+  return new BufferGeometry()
+    .setAttribute('position', new Float32BufferAttribute(corners, 3))
+    .setIndex([0, 1, 2, 0, 2, 3]);
+}
+
 /** Measures what a driver really resolves, by drawing pairs of surfaces through a DepthRenderer. */
 export class Probe {
   private readonly depth: DepthRenderer;
@@ -43,7 +52,7 @@ export class Probe {
   private readonly pixels = new Uint8Array(PAIRS * CELL * 4);
   private readonly scene = new Scene();
   private readonly camera = new PerspectiveCamera(1, PAIRS);
-  private readonly quad = new PlaneGeometry();
+  private readonly quad = quadWithDepth();
   private readonly box = new BoxGeometry();
   private readonly green = new MeshBasicMaterial({ color: 0x00ff00 });
   private readonly red = new MeshBasicMaterial({ color: 0xff0000 });
@@ -66,7 +75,7 @@ export class Probe {
 
   measure(strategy: string, range: Range, distance: number): ProbeRow {
     const model = precisionModel(strategy, range);
-    const predicted = model.step(distance);
+    const predicted = model.smallestGap(distance);
     const { near, far } = model.curve;
     this.depth.setStrategy(strategy);
     if (distance < near || distance >= far) return { strategy, distance, predicted, measured: null };
@@ -80,7 +89,7 @@ export class Probe {
     const sorts = (gap: number) => this.sorts(start, end, gap, cell / distance);
 
     // The back surface has to stay inside the far plane, or it would lose by being clipped.
-    let high = Math.min((far - end) * 0.999, distance * 1000);
+    let high = Math.min((far - end) * 0.999, Math.max(distance, predicted ?? 0) * 1000);
     if (!sorts(high)) return { strategy, distance, predicted, measured: null };
     let low = distance * 1e-15;
     while (high / low > 1.05) {
@@ -131,7 +140,7 @@ export class Probe {
     const { renderer, pixels } = this;
     const place = (mesh: Mesh, i: number, distance: number) => {
       mesh.position.set((i + 0.5 - PAIRS / 2) * cellAngle * distance, 0, -distance);
-      mesh.scale.setScalar(cellAngle * distance);
+      mesh.scale.set(cellAngle * distance, cellAngle * distance, this.subject.scale.z / 2);
     };
     for (let i = 0; i < PAIRS; i++) {
       const distance = start + (end - start) * ((i * GOLDEN + (i * i * Math.SQRT2) / 64) % 1);

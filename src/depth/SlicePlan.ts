@@ -4,8 +4,11 @@ import type { Frame } from './Strategy.js';
 
 /** The aim is a step of 1/64 of a pixel's footprint, well below what vertex snapping does to depth. */
 const STEPS_PER_PIXEL = 64;
-/** The share of a slice by which the one before it runs on. */
-const OVERLAP = 0.01;
+/**
+ * The share of a slice by which the one before it runs on. Float32 misplaces a far clip by about
+ * 1e-7 × triangle size / near, so this covers triangles a million times the near distance.
+ */
+const OVERLAP = 0.12;
 /** Separate stretches kept apart; the remaining slices go to subdividing them. */
 const MAX_STRETCHES = 6;
 

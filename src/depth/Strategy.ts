@@ -1,5 +1,6 @@
 import type { Curve, Range } from '../precision/curves.js';
 import type { DepthFormat } from '../precision/formats.js';
+import type { Rounding } from '../precision/PrecisionModel.js';
 import type { Extent } from './Extent.js';
 
 /** A parsed `name[:format][:key=value]...`. `options` holds only the keys that were given. */
@@ -89,6 +90,8 @@ export interface Strategy {
   curve(spec: Spec, range: Range): Curve;
   /** For a strategy whose curve depends on the view: the one to assume at `distance`. */
   curveAround?(distance: number, range: Range): Curve;
+  /** By default, that of a float32 view distance and nothing more. */
+  readonly rounding?: Rounding;
   /** What a scene gives up by using it. */
   costs(spec: Spec, device: Device): string[];
   technique(spec: Spec, device: Device): Technique;

@@ -56,14 +56,15 @@ function upgradeToGlsl3(shader: ShaderSource): void {
   shader.fragmentShader = glsl1Fragment + clean(shader.fragmentShader);
 }
 
-export function patchShader(shader: ShaderSource, patch: ShaderPatch, isBuiltIn: boolean): void {
+/** `isCustom` adds checks for a vertex shader that may not simply project its vertices. */
+export function patchShader(shader: ShaderSource, patch: ShaderPatch, isCustom: boolean): void {
   const { stage, glsl } = patch;
   if (shader.isRawShaderMaterial) {
     shader.vertexShader = withoutComments(shader.vertexShader);
     if (stage === 'fragment' && shader.glslVersion !== '300 es') upgradeToGlsl3(shader);
   }
   const placeEye = stage === 'shifted' ? redirectMatrices(shader) : '';
-  const defines = `#define PD_${stage.toUpperCase()}\n${isBuiltIn ? '' : '#define PD_CUSTOM'}`;
+  const defines = `#define PD_${stage.toUpperCase()}\n${isCustom ? '#define PD_CUSTOM' : ''}`;
   shader.vertexShader = wrap(shader.vertexShader, defines, placeEye, glsl, vertexMain);
   if (stage === 'fragment') shader.fragmentShader = wrap(shader.fragmentShader, glsl, fragmentMain);
 }

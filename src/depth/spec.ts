@@ -1,5 +1,5 @@
 import { checkRange, type Range } from '../precision/curves.js';
-import { DEPTH_FORMATS, storageOf, type DepthFormat } from '../precision/formats.js';
+import { DEPTH_FORMATS, FLOAT32_ROUNDING, storageOf, type DepthFormat } from '../precision/formats.js';
 import { choose, InputError } from '../precision/InputError.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
 import { parseNumber } from '../precision/units.js';
@@ -65,6 +65,7 @@ export function precisionModel(text: string, options: ModelOptions): PrecisionMo
   return new PrecisionModel(
     spec.strategy.curve(spec, range),
     storageOf(options.bits ?? spec.format),
+    spec.strategy.rounding ?? { distance: FLOAT32_ROUNDING, depth: 0 },
     curveAround && ((distance) => curveAround(distance, range)),
   );
 }

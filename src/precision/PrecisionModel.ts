@@ -6,15 +6,25 @@ import { InputError } from './InputError.js';
 const FARTHEST = 1e30;
 const SAMPLES_PER_OCTAVE = 64;
 
+/** The rounding that float32 arithmetic adds on the way to the buffer. */
+export interface Rounding {
+  /** As a share of the distance. */
+  readonly distance: number;
+  /** In depth. */
+  readonly depth: number;
+}
+
 /** What a curve and a storage format can tell apart, in float64. All distances are metres. */
 export class PrecisionModel {
   /**
    * @param curve The map over the whole range.
+   * @param rounding Only `smallestGap` takes it into account.
    * @param curveAround The map in force at one distance, for a strategy that refits it to the view.
    */
   constructor(
     readonly curve: Curve,
     readonly storage: Storage,
+    private readonly rounding: Rounding = { distance: 0, depth: 0 },
     private readonly curveAround: (distance: number) => Curve = () => curve,
   ) {}
 
@@ -35,6 +45,15 @@ export class PrecisionModel {
   /** From `distance` to the one a whole depth step nearer, or null where no step is left. */
   stepTowardEye(distance: number): number | null {
     return this.neighbour(distance, -1);
+  }
+
+  /** What a GPU should resolve: the step, unless its arithmetic is coarser than its buffer. */
+  smallestGap(distance: number): number | null {
+    const step = this.step(distance);
+    if (step === null) return null;
+    const curve = this.curveAround(distance);
+    const spacing = this.storage.spacing(curve.encode(distance), curve.reversed ? -1 : 1);
+    return Math.max(step, (step * this.rounding.depth) / spacing, distance * this.rounding.distance);
   }
 
   /** The largest step over the range, as a share of its distance. */

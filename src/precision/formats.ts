@@ -35,3 +35,8 @@ export function storageOf(format: DepthFormat | number): Storage {
   const top = 2 ** bits - 1;
   return { float: false, bits, spacing: () => 1 / top, round: (depth) => Math.round(depth * top) / top };
 }
+
+/** The most by which float32 rounds a number, as a share of it. */
+export const FLOAT32_ROUNDING = 2 ** -24;
+/** Depth from a vertex shader passes through [−1, 1], where it is rounded however small it is. */
+export const THROUGH_CLIP_SPACE = { distance: FLOAT32_ROUNDING, depth: FLOAT32_ROUNDING / 2 };

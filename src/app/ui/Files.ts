@@ -68,7 +68,10 @@ export class Files {
   framingAt(distance: number): Partial<State> {
     this.distance = distance;
     this.isFramingModel = true;
-    return this.model ? framing(this.model.radius, distance) : {};
+    if (!this.model) return {};
+    const { radius } = this.model;
+    const isClipped = this.app.store.state.far < distance + 2 * radius;
+    return { ...framing(radius, distance), ...(isClipped && { far: VIEWS[DEFAULT_VIEW].far }) };
   }
 
   removeModel(): void {

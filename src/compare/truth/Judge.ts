@@ -94,6 +94,18 @@ export class Judge {
     return verdicts;
   }
 
+  /**
+   * `present` is a picture in which each pixel's true triangle had no rival. Where even that is empty, away
+   * from the triangle's edges, it was clipped rather than out-sorted.
+   */
+  markMissing(verdicts: Uint8Array, present: Uint32Array): Uint8Array {
+    const { width } = this.scene.view;
+    return verdicts.map((verdict, at) => {
+      if (verdict !== Verdict.wrongOrder || present[at] || !this.nearest[at]) return verdict;
+      return this.acrossNearEdges(at % width, Math.floor(at / width)).length > 0 ? verdict : Verdict.missing;
+    });
+  }
+
   explain(x: number, y: number, drawn: number): PixelFacts & { verdict: Verdict } {
     const { scene } = this;
     const verdict = this.verdictAt(x, y, drawn);
@@ -154,30 +166,24 @@ export class Judge {
           this.nearestAt(x, y + 1),
         ].some(differs);
       const changes = !plain && AROUND.some(([dx, dy]) => differs(scene.cast(x + 0.5 + dx, y + 0.5 + dy)));
-      edges[at] = changes || this.isSliver(x, y) ? 2 : 1;
+      // A gap may be too thin for those pixels to show, but it starts at an edge of the ray's own triangle.
+      edges[at] =
+        changes || this.acrossNearEdges(x, y).some((point) => differs(scene.cast(...point))) ? 2 : 1;
     }
     return edges[at] === 2;
   }
 
-  /** Whether the ray's own triangle ends within 1/8 pixel, at a gap too thin for the pixels around to show. */
-  private isSliver(x: number, y: number): boolean {
+  /** For each edge of the ray's own triangle within 1/8 pixel, the point just across it. */
+  private acrossNearEdges(x: number, y: number): [number, number][] {
     const { scene, flat, point } = this;
     const nearest = this.nearestAt(x, y);
-    if (!nearest || !this.flatten(scene.triangle(nearest, this.truth.triangle))) return false;
-    const centre = new Vector3(x + 0.5, y + 0.5, 0);
-    return [
-      [flat.a, flat.b],
-      [flat.b, flat.c],
-      [flat.c, flat.a],
-    ].some(([from, to]) => {
-      const along = point.subVectors(to, from).normalize();
-      const side = along.x * (centre.y - from.y) - along.y * (centre.x - from.x);
-      if (!(Math.abs(side) < SNAP)) return false;
-      const across = side + Math.sign(side) * 1e-4;
-      return (
-        scene.surfaceOf(scene.cast(centre.x + along.y * across, centre.y - along.x * across)) !==
-        scene.surfaceOf(nearest)
-      );
+    if (!nearest || !this.flatten(scene.triangle(nearest, this.truth.triangle))) return [];
+    const corners = [flat.a, flat.b, flat.c];
+    return corners.flatMap((from, i): [number, number][] => {
+      const along = point.subVectors(corners[(i + 1) % 3], from).normalize();
+      const side = along.x * (y + 0.5 - from.y) - along.y * (x + 0.5 - from.x);
+      const across = side + (side < 0 ? -1e-4 : 1e-4);
+      return Math.abs(side) < SNAP ? [[x + 0.5 + along.y * across, y + 0.5 - along.x * across]] : [];
     });
   }
 

@@ -1,4 +1,5 @@
 import glsl from '../../../shaders/depth/strategies/fitted.glsl?raw';
+import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
 import { assumedSubject, evenlySlicedCurve, sliceCurve } from '../../precision/slices.js';
 import { SlicePlan } from '../SlicePlan.js';
 import type { ShaderPatch, Strategy } from '../Strategy.js';
@@ -20,6 +21,7 @@ export const fitted: Strategy = {
   options: {},
   curve: (_, range) => evenlySlicedCurve(range),
   curveAround: (distance, range) => sliceCurve(assumedSubject(distance, range), 1, 2),
+  rounding: { ...THROUGH_CLIP_SPACE, distance: 0 },
   costs: () => ['an extra draw for each slice boundary that an object crosses'],
   technique() {
     const plan = new SlicePlan();

@@ -1,3 +1,4 @@
+import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
 import type { Strategy } from '../Strategy.js';
 import { beginLogarithm, logarithm, logInFragment, logInVertex } from './logarithm.js';
 
@@ -16,6 +17,7 @@ export const hybridLog: Strategy = {
   ...logarithm,
   name: 'hybrid-log',
   summary: 'Fragment log for near objects, vertex log for the rest.',
+  rounding: THROUGH_CLIP_SPACE,
   costs: () => ['early-Z on near objects', 'needs fine tessellation on distant ones'],
   technique: (spec) => ({
     path: 'log per pixel when near',

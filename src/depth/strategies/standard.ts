@@ -1,4 +1,5 @@
 import { hyperbolicCurve } from '../../precision/curves.js';
+import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
 import type { Strategy } from '../Strategy.js';
 
 /**
@@ -13,6 +14,7 @@ export const standard: Strategy = {
   defaultFormat: 'd24',
   options: {},
   curve: (_, range) => hyperbolicCurve(range),
+  rounding: THROUGH_CLIP_SPACE,
   costs: () => [],
   technique: () => ({
     path: 'hardware 1/z',

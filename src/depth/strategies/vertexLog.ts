@@ -1,3 +1,4 @@
+import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
 import type { Strategy } from '../Strategy.js';
 import { beginLogarithm, logarithm, logInVertex } from './logarithm.js';
 
@@ -13,6 +14,7 @@ export const vertexLog: Strategy = {
   name: 'vertex-log',
   summary: 'A logarithm at the vertices only. Large triangles mis-sort and pop.',
   options: { ...logarithm.options, mirror: ['true', 'false'] },
+  rounding: THROUGH_CLIP_SPACE,
   costs: () => ['needs fine tessellation; large triangles near the eye pop'],
   technique: (spec) => ({
     path: 'log per vertex',

@@ -104,7 +104,7 @@ function walls(
         });
       }
     } else
-      mesh.block(0.02, -0.3, length - 0.02, 0.05, to * STOREY - 0.5, to * STOREY - 0.15, {
+      mesh.block(0.06, -0.3, length - 0.06, 0.05, to * STOREY - 0.5, to * STOREY - 0.15, {
         ...trim,
         name: 'cornice',
       });

@@ -32,30 +32,36 @@ export type Landmark = (mesh: MeshBuilder, layout: CityLayout) => void;
 const PROMENADE_START = PROMENADE.first * BLOCK + 7;
 const PROMENADE_END = (PROMENADE.last + 1) * BLOCK - 7;
 
-/** An 800 m wall and the paving beside it, each two triangles, with small things laid on both. */
+/** A wall and the paving beside it, each two triangles for every 157 m, with small things laid on both. */
 const promenade: Landmark = (mesh) => {
   const length = PROMENADE_END - PROMENADE_START;
   mesh.at(PROMENADE_START, WALL_Y, 0, 0, () => {
-    mesh.box(0, -19.5, length, 73, 0, KERB_HEIGHT, CONCRETE, {
-      ...PAVEMENT,
-      name: 'promenade',
-      colour: 0xbcb09a,
+    const inLengths = (count: number, build: (from: number, to: number) => void) => {
+      for (let k = 0; k < count; k++) build((k * length) / count, ((k + 1) * length) / count);
+    };
+    inLengths(5, (from, to) => {
+      mesh.panel(from, 0, to, KERB_HEIGHT, 19.5, CONCRETE);
+      mesh.slab(from, -19.5, to, 73, KERB_HEIGHT, { ...PAVEMENT, name: 'promenade', colour: 0xbcb09a });
+      mesh.box(from, 0, to, 0.8, KERB_HEIGHT, 4.6, paint('sea wall', 0xd6c6a8, Finish.paved), null);
     });
-    mesh.box(0.5, 0, length - 0.5, 0.8, KERB_HEIGHT, 4.6, paint('sea wall', 0xd6c6a8, Finish.paved));
-    mesh.block(0.3, -0.15, length - 0.3, 0.95, 4.5, 4.8, paint('coping', 0xe6dfd0, Finish.rough));
-    mesh.panel(0.5, KERB_HEIGHT, length - 0.5, 0.7, 0.02, paint('skirting', 0x2e6078, Finish.paved));
-    mesh.slab(1, -6.5, length - 1, -4, KERB_HEIGHT + 0.02, paint('cycle lane', 0xa85844, Finish.rough));
+    // Trim comes in short lengths. A long sliver's far end is under a pixel tall, and snapping its
+    // vertices there tilts the whole triangle, whatever the depth strategy.
+    inLengths(100, (from, to) => {
+      mesh.block(from, -0.15, to, 0.95, 4.5, 4.8, paint('coping', 0xe6dfd0, Finish.rough));
+      mesh.panel(from, KERB_HEIGHT, to, 0.7, 0.04, paint('skirting', 0x2e6078, Finish.paved));
+      mesh.slab(from, -6.5, to, -4, KERB_HEIGHT + 0.04, paint('cycle lane', 0xa85844, Finish.rough));
+    });
     const words = ['NEAR', 'FAR', 'DEPTH', 'LOG Z', 'FLOAT', 'ORBIT'];
     for (let x = 6, k = 0; x < length - 8; x += 5, k++) {
       const colour = BRIGHTS[k % BRIGHTS.length];
       const close = Math.abs(PROMENADE_START + x - WALL_EYE[0]) < 120;
-      mesh.panel(x, 1, x + 3.6, 3.7, 0.02, paint('poster', colour));
+      mesh.panel(x, 1, x + 3.6, 3.7, 0.04, paint('poster', colour));
       if (close) {
-        const disc = circle(x + 1.8, 2.75, 0.7, 20).map(([u, v]): Point => [u, -0.04, v]);
+        const disc = circle(x + 1.8, 2.75, 0.7, 20).map(([u, v]): Point => [u, -0.06, v]);
         mesh.face(disc, paint('poster art', BRIGHTS[(k + 2) % BRIGHTS.length]));
-        writeOnWall(mesh, words[k % words.length], x + 1.8, 1.25, 0.48, 0.04, paint('lettering', 0xfaf6ea));
-        mesh.slab(x, -5.32, x + 2, -5.18, KERB_HEIGHT + 0.035, WHITE_LINE);
-        mesh.floor(circle(x + 3, -2, 0.8, 4, 0), KERB_HEIGHT + 0.01, paint('inlay', 0x3c6c80, Finish.rough));
+        writeOnWall(mesh, words[k % words.length], x + 1.8, 1.25, 0.48, 0.06, paint('lettering', 0xfaf6ea));
+        mesh.slab(x, -5.32, x + 2, -5.18, KERB_HEIGHT + 0.055, WHITE_LINE);
+        mesh.floor(circle(x + 3, -2, 0.8, 4, 0), KERB_HEIGHT + 0.03, paint('inlay', 0x3c6c80, Finish.rough));
       }
       if (k % 3) continue;
       const detail = close ? Detail.everything : Detail.fittings;

@@ -1,0 +1,36 @@
+// Writes the compressed models in tests/fixtures. Their encoders are too large to install for every test run.
+import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { NodeIO } from '@gltf-transform/core';
+import { platesDocument } from '../tests/support/models.js';
+import { sidePackages } from './sidePackages.js';
+import { root } from './sources.js';
+
+const folder = sidePackages('fixtures', { draco3dgltf: '1.5', meshoptimizer: '0.22', 'ktx2-encoder': '0.5' });
+const require = createRequire(join(folder, 'package.json'));
+const { EXTMeshoptCompression, KHRDracoMeshCompression, KHRTextureBasisu, ALL_EXTENSIONS } =
+  await import('@gltf-transform/extensions');
+const { MeshoptEncoder } = require('meshoptimizer');
+const { encodeToKTX2 } = await import(join(folder, 'node_modules/ktx2-encoder/dist/node/index.js'));
+await MeshoptEncoder.ready;
+const io = new NodeIO().registerExtensions(ALL_EXTENSIONS).registerDependencies({
+  'draco3d.encoder': await require('draco3dgltf').createEncoderModule(),
+  'meshopt.encoder': MeshoptEncoder,
+});
+
+for (const [name, Extension] of Object.entries({
+  draco: KHRDracoMeshCompression,
+  meshopt: EXTMeshoptCompression,
+  ktx2: KHRTextureBasisu,
+})) {
+  const document = platesDocument({ textured: name === 'ktx2' });
+  document.createExtension(Extension).setRequired(true);
+  for (const texture of document.getRoot().listTextures()) {
+    const green = { width: 16, height: 16, data: Uint8Array.from({ length: 1024 }, (_, i) => (i % 2) * 255) };
+    texture
+      .setMimeType('image/ktx2')
+      .setImage(await encodeToKTX2(texture.getImage(), { imageDecoder: async () => green }));
+  }
+  writeFileSync(join(root, 'tests/fixtures', `${name}.glb`), await io.writeBinary(document));
+}

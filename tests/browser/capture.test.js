@@ -1,0 +1,160 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { linkIn } from '../../src/app/pngState.ts';
+import { bundledChromium } from '../../src/cli/findBrowser.ts';
+import { launch } from '../../src/cli/launch.ts';
+import { useBrowser } from '../support/browser.js';
+import { cli, contentsOf, reportIn, scratch, startCli } from '../support/cli.js';
+import { colourCount, decode, shareOf } from '../support/pictures.js';
+
+const session = useBrowser();
+const SMALL = ['--size', '320x180'];
+
+const childrenOf = (pid) =>
+  execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat='], { encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/))
+    .filter(([, parent]) => Number(parent) === pid)
+    .map(([child]) => Number(child));
+const isRunning = (pid) =>
+  execFileSync('ps', ['-A', '-o', 'pid=,stat='], { encoding: 'utf8' })
+    .split('\n')
+    .some((line) => new RegExp(`^\\s*${pid}\\s+[^Z\\s]`).test(line));
+
+test('capture writes pictures, sheets, figures and a page, the same on every run', async () => {
+  const out = scratch({ 'notes.txt': 'mine', 'telescope/mine.png': 'mine too' });
+  const args = [
+    'capture',
+    '--view',
+    'telescope',
+    '--view',
+    'LOW-ORBIT',
+    '--strategy',
+    'standard',
+    '--strategy',
+    'Fragment-Log:d16',
+    ...SMALL,
+    '--animate',
+    '--out',
+    out,
+  ];
+  const { code, stdout, stderr } = await cli(...args);
+  expect(code, stderr).toBe(0);
+  expect(stdout).toMatch(/telescope +standard +\d+\.\d%/);
+  expect(stderr).toMatch(/\d+%, about \d+ (s|min) left/);
+
+  const report = reportIn(out);
+  expect(report).toMatchObject({
+    version: 1,
+    device: { renderer: expect.any(String), clipControl: expect.any(Boolean) },
+  });
+  expect(report.results.map(({ view, strategy, image }) => [view, strategy, image])).toEqual([
+    ['telescope', 'standard', 'telescope/standard.png'],
+    ['telescope', 'Fragment-Log:d16', 'telescope/fragment-log_d16.png'],
+    ['low-orbit', 'standard', 'low-orbit/standard.png'],
+    ['low-orbit', 'Fragment-Log:d16', 'low-orbit/fragment-log_d16.png'],
+  ]);
+  const read = (path) => readFileSync(join(out, path));
+  for (const { image, errorImage, url, wrong, frameMs } of report.results) {
+    expect(decode(read(image))).toMatchObject({ width: 320, height: 180 });
+    expect(linkIn(read(image), image)).toBe(url);
+    const painted = shareOf(decode(read(errorImage)), (r, g, b) =>
+      ['230,159,0', '86,180,233'].includes([r, g, b].join()),
+    );
+    expect(painted).toBeCloseTo(wrong, 6);
+    expect(frameMs).toBeGreaterThan(0);
+  }
+  expect(report.results[2].flicker).toBeGreaterThan(10 * report.results[3].flicker);
+  expect(decode(read(report.views[0].sheet)).width).toBeGreaterThan(640);
+  expect(read(report.views[0].animation).toString('latin1')).toMatch(/^GIF89a.*NETSCAPE2\.0/s);
+
+  const page = await session.browser.newPage();
+  await page.setOfflineMode(true);
+  await page.goto(pathToFileURL(join(out, 'index.html')).href);
+  expect(await page.$$eval('img', (images) => images.map((image) => image.naturalWidth))).toEqual([
+    320, 320, 320, 320,
+  ]);
+  expect(await page.$eval('a[data-link]', (link) => link.search)).toBe(report.results[0].url);
+  const { x, y, width } = await (await page.$('.pictures')).boundingBox();
+  await page.mouse.click(x + width / 4, y + 20);
+  expect(await page.$eval('.pictures img + img', (image) => getComputedStyle(image).clipPath)).toMatch(
+    / 2\d(\.\d)?%/,
+  );
+
+  // The second run also shows that --max-wrong fails the run and still leaves its evidence.
+  const first = contentsOf(out);
+  const again = await cli(...args, '--max-wrong', '5%');
+  expect(again.code).toBe(1);
+  expect(again.stderr).toMatch(/More than --max-wrong 5%.*standard in telescope/);
+  const timeless = (files) => Object.entries(files).filter(([name]) => !/\.(json|html)$/.test(name));
+  const figures = ({ results }) => results.map((result) => ({ ...result, frameMs: 0 }));
+  expect(timeless(contentsOf(out))).toEqual(timeless(first));
+  expect(figures(reportIn(out))).toEqual(figures(report));
+  expect([read('notes.txt'), read('telescope/mine.png')].map(String)).toEqual(['mine', 'mine too']);
+});
+
+test('an interrupted run keeps what was whole, and leaves no browser', async () => {
+  const out = scratch();
+  const interrupt = async (size) => {
+    const { child, printed, done } = startCli([
+      'capture',
+      '--view',
+      'deep-space',
+      'street',
+      '--strategy',
+      'fitted',
+      '--size',
+      size,
+      '--out',
+      out,
+    ]);
+    await printed(/street: loading/);
+    const browsers = childrenOf(child.pid);
+    expect(browsers).toHaveLength(1);
+    child.kill('SIGINT');
+    expect((await done).code).toBe(130);
+    await expect.poll(() => isRunning(browsers[0]), { timeout: 20e3 }).toBe(false);
+  };
+  await interrupt('320x180');
+  expect(reportIn(out).results.map(({ view }) => view)).toEqual(['deep-space']);
+  expect(colourCount(decode(readFileSync(join(out, 'deep-space/fitted.png'))))).toBeGreaterThan(500);
+  const earlier = contentsOf(out);
+  await interrupt('160x90');
+  expect(contentsOf(out)).toMatchObject(earlier);
+});
+
+test('a browser that dies gives a clear error', async () => {
+  const { child, printed, done } = startCli(['capture', '--view', 'street', ...SMALL, '--out', scratch()]);
+  await printed(/street: loading/);
+  process.kill(childrenOf(child.pid)[0], 'SIGKILL');
+  const { code, stderr } = await done;
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/planet-depth: The browser closed unexpectedly[^\n]*\n$/);
+});
+
+test('probe prints predicted and measured gaps', async () => {
+  const { code, stdout } = await cli(
+    ...'probe --strategy standard --strategy reversed-float --at 13km --at 90000km --json'.split(' '),
+  );
+  expect(code).toBe(0);
+  const gap = expect.any(Number);
+  expect(JSON.parse(stdout).rows).toEqual([
+    { strategy: 'standard', distance: 13e3, predicted: gap, measured: gap },
+    { strategy: 'standard', distance: 9e7, predicted: null, measured: null },
+    { strategy: 'reversed-float', distance: 13e3, predicted: gap, measured: gap },
+    { strategy: 'reversed-float', distance: 9e7, predicted: gap, measured: gap },
+  ]);
+});
+
+test('the bundled browser, for machines that have none, has WebGL2', async () => {
+  const executable = await bundledChromium();
+  expect(executable !== null).toBe(process.platform === 'linux' && process.arch === 'x64');
+  if (!executable) return;
+  const browser = await launch({}, executable);
+  expect(await browser.version()).toMatch(/138\./);
+  await browser.close();
+});

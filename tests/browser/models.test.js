@@ -1,0 +1,126 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { idle, textOf, useBrowser } from '../support/browser.js';
+import { cli, reportIn, scratch } from '../support/cli.js';
+import { platesGlb, platesGltf } from '../support/models.js';
+import { drop, messageOn, stateOf, typeInto } from '../support/page.js';
+import { canvasOf, decode, isGreen, isSame, shareOf } from '../support/pictures.js';
+
+describe('dropped on the page', () => {
+  const session = useBrowser();
+  const requests = [];
+  let page;
+  beforeAll(async () => {
+    // A long lens keeps the city around the model out of the picture, and the tests quick.
+    page = await session.open('app:?view=telescope&strategy=fitted', {
+      width: 780,
+      height: 560,
+      prepare: (fresh) => fresh.on('request', (request) => requests.push(request.url())),
+    });
+  });
+  async function greenAfterDropping(files) {
+    await drop(page, files);
+    await page.waitForFunction(
+      (name) => window.planetDepth.store.state.model === name,
+      {},
+      Object.keys(files)[0],
+    );
+    await typeInto(page, 'Distance', '10 km');
+    await idle(page);
+    return shareOf(await canvasOf(page), isGreen);
+  }
+
+  test.each(['draco', 'meshopt', 'ktx2'])('%s decodes offline', async (name) => {
+    expect(
+      await greenAfterDropping({ [`${name}.glb`]: readFileSync(`tests/fixtures/${name}.glb`) }),
+    ).toBeGreaterThan(0.1);
+  });
+
+  test('a .gltf comes with its files, whose names have spaces and accents in either encoding', async () => {
+    const files = await platesGltf('mon modèle <b>.gltf', { textured: true });
+    const decomposed = Object.entries(files).map(([name, content]) => [name.normalize('NFD'), content]);
+    expect(await greenAfterDropping(Object.fromEntries(decomposed))).toBeGreaterThan(0.1);
+    expect(await textOf(page, '#caption b')).toBe('mon modèle <b>.gltf'.normalize('NFD'));
+  });
+
+  test.each([
+    ['millimetres', { unit: 1000 }, /scaled by 0\.001/],
+    ['Earth-centred coordinates', { gap: 1, offset: [4e5, 6.35e6, 2e5] }, /Earth-centred/],
+  ])('a model in %s is framed', async (name, options, note) => {
+    expect(await greenAfterDropping({ [`${name}.glb`]: await platesGlb(options) })).toBeGreaterThan(0.1);
+    expect(await messageOn(page)).toMatch(note);
+  });
+
+  test('coplanar faces are reported', async () => {
+    await greenAfterDropping({ 'flat.glb': await platesGlb({ gap: 0 }) });
+    expect(await messageOn(page)).toMatch(/faces in .*"top".* exactly coplanar/);
+  });
+
+  test('a small model keeps its size out to 100,000 km, where only fitted keeps its layers', async () => {
+    const near = await greenAfterDropping({ 'small.glb': await platesGlb({ unit: 0.1 }) });
+    await typeInto(page, 'Distance', '100000km');
+    await idle(page);
+    expect(shareOf(await canvasOf(page), isGreen)).toBeCloseTo(near, 2);
+    await page.focus('#stage');
+    await page.keyboard.press('4');
+    await idle(page);
+    expect(shareOf(await canvasOf(page), isGreen)).toBeLessThan(near / 2);
+  });
+
+  test('a bad model is explained, leaves the scene as it was, and fetches nothing', async () => {
+    const files = await platesGltf('a.gltf', { textured: true });
+    const remote = files['a.gltf'].replace(
+      /"textures\/[^"]*"/,
+      JSON.stringify(new URL('/bait.png', page.url()).href),
+    );
+    const draco = readFileSync('tests/fixtures/draco.glb');
+    const [picture, state] = [await canvasOf(page), await stateOf(page)];
+    for (const [given, message] of [
+      [{ 'a.gltf': files['a.gltf'] }, /needs the buffer "plâtes données\.bin"/],
+      [{ ...files, 'textures/vert é.png': 'not a picture' }, /texture "textures\/vert.*not an image/],
+      [{ ...files, 'a.gltf': remote }, /Nothing is fetched from the network/],
+      [{ 'a.glb': draco.subarray(0, 900) }, /truncated/],
+      [{ 'a.glb': Buffer.from(draco).fill(0, draco.length - 220) }, /"a\.glb" could not be read/],
+      [{ 'a.gltf': '{"asset":{"version":"2.0"},"scenes":[{}]}' }, /nothing to draw/],
+      [{ 'a.obj': 'v 0 0 0' }, /Expected one \.glb or \.gltf/],
+      [{ 'a.png': files['textures/vert é.png'] }, /holds no planet-depth state/],
+    ]) {
+      await drop(page, given);
+      expect(await messageOn(page)).toMatch(message);
+    }
+    await page.evaluate(() => window.planetDepth.loop.drawInFull());
+    expect(await stateOf(page)).toEqual(state);
+    expect(isSame(picture, await canvasOf(page))).toBe(true);
+    expect(
+      requests.filter((url) => !/^(data:|blob:|http:\/\/127\.0\.0\.1:\d+\/(\?|assets\/))/.test(url)),
+    ).toEqual([]);
+  });
+});
+
+test('capture --model measures the model from a distance', async () => {
+  const folder = scratch(await platesGltf('mon modèle.gltf', { textured: true }));
+  const out = join(folder, 'out');
+  const { code, stderr } = await cli(
+    'capture',
+    '--model',
+    join(folder, 'mon modèle.gltf'),
+    '--distance',
+    '90000km',
+    '--strategy',
+    'fragment-log',
+    'fitted',
+    '--size',
+    '320x180',
+    '--out',
+    out,
+  );
+  expect(code, stderr).toBe(0);
+  const { model, results } = reportIn(out);
+  expect(model).toMatchObject({ name: 'mon modèle.gltf', coplanarPairs: 0 });
+  expect(results.map(({ view, wrong }) => [view, wrong > 0.05])).toEqual([
+    ['model', true],
+    ['model', false],
+  ]);
+  expect(shareOf(decode(readFileSync(join(out, results[1].image))), isGreen)).toBeGreaterThan(0.08);
+});

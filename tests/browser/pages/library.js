@@ -1,0 +1,35 @@
+import * as THREE from 'three';
+import { plateTest } from '../../../bench/pages/plates.js';
+import { Studio } from '../../../src/app/Studio.ts';
+import { Referee } from '../../../src/compare/Referee.ts';
+import * as library from '../../../src/depth/index.ts';
+import { CASES } from './cases.js';
+import * as rig from './rig.js';
+
+/** Draws a case with stock three.js and then under each spec, and says how the pictures differ. */
+function compare(name, specs) {
+  const set = rig.createSet(CASES[name].renderer);
+  const draw = CASES[name].build(set) ?? ((drawer) => drawer.render(set.scene, set.camera));
+  const picture = (drawer) => (draw(drawer), rig.read(set.renderer));
+  // Twice, for the sake of cases that change between frames.
+  const stock = (picture(set.renderer), picture(set.renderer));
+  const warnings = [];
+  const depth = new library.DepthRenderer(set.renderer, { onWarning: (warning) => warnings.push(warning) });
+  const differences = specs.map((spec) => {
+    depth.setStrategy(spec);
+    return [spec, rig.countDifferent(stock, picture(depth))];
+  });
+  depth.dispose();
+  const afterwards = rig.countDifferent(stock, picture(set.renderer));
+  const glError = set.renderer.getContext().getError();
+  rig.discard(set);
+  return {
+    differences: Object.fromEntries(differences),
+    afterwards,
+    warnings,
+    glError,
+    colours: new Set(new Uint32Array(stock.buffer)).size,
+  };
+}
+
+Object.assign(window, { THREE, library, rig, compare, plateTest, Referee, Studio });

@@ -1,0 +1,271 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import fc from 'fast-check';
+import sirv from 'sirv';
+import { expect, onTestFinished, test } from 'vitest';
+import { idle, textOf, useBrowser } from '../support/browser.js';
+import { messageOn } from '../support/page.js';
+import { canvasOf, colourCount, isSame } from '../support/pictures.js';
+
+const session = useBrowser();
+const SMALL = { width: 320, height: 180 };
+
+/** Counts live WebGL objects by wrapping the calls that make and free them. */
+function countResources() {
+  window.resources = {};
+  for (const kind of ['Buffer', 'Texture', 'Framebuffer', 'Renderbuffer', 'Program', 'VertexArray']) {
+    window.resources[kind] = 0;
+    for (const [verb, change] of [
+      ['create', 1],
+      ['delete', -1],
+    ]) {
+      const original = WebGL2RenderingContext.prototype[verb + kind];
+      WebGL2RenderingContext.prototype[verb + kind] = function (...args) {
+        window.resources[kind] += change;
+        return original.apply(this, args);
+      };
+    }
+  }
+}
+
+async function heapOf(page) {
+  const client = await page.createCDPSession();
+  await client.send('HeapProfiler.collectGarbage');
+  const { usedSize, backingStorageSize } = await client.send('Runtime.getHeapUsage');
+  return usedSize + backingStorageSize;
+}
+
+test('20 round trips and 1,000 switches hold no more than the first trip did', async () => {
+  const page = await session.open('app:capture.html', {
+    prepare: (fresh) => fresh.evaluateOnNewDocument(countResources),
+  });
+  const trip = (number) =>
+    page.evaluate(async (n) => {
+      const { studio } = window;
+      const outward = ['street', 'skyline', 'airliner', 'low-orbit', 'deep-space'];
+      const names = [
+        'standard',
+        'reversed-float',
+        'vertex-log',
+        'fragment-log',
+        'hybrid-log',
+        'w-buffer',
+        'fitted',
+      ];
+      const specs = names.flatMap((name) => ['d16', 'd24', 'd32f'].map((format) => `${name}:${format}`));
+      const built = studio.stage.world.built;
+      // Each trip also lands somewhere new, so the caches must keep giving things up.
+      for (const link of [...outward, ...outward.toReversed()]
+        .map((view) => `view=${view}`)
+        .toSpliced(5, 0, `camera=${-50 + n},${-140 - n},2km,0,-30`)) {
+        await studio.open(link, [], 320, 180);
+        for (const spec of n === 0 ? names : [names[n % names.length]])
+          studio.stage.draw(studio.shot(spec, 'none'));
+        for (let i = 0; link === 'view=deep-space' && i < 25; i++)
+          studio.stage.draw(studio.shot(specs[(n + i) % specs.length], 'none'));
+      }
+      return { resources: window.resources, built: studio.stage.world.built - built };
+    }, number);
+  const first = { ...(await trip(0)), heap: await heapOf(page) };
+  let last;
+  for (let n = 1; n <= 20; n++) last = await trip(n);
+  expect(last.built).toBeGreaterThan(20);
+  for (const [kind, count] of Object.entries(last.resources))
+    expect(count, kind).toBeLessThanOrEqual(1.1 * first.resources[kind]);
+  expect(await heapOf(page)).toBeLessThan(Math.min(1.1 * first.heap, 300e6));
+  await page.close();
+});
+
+test('a frame allocates little beyond the numbers that the engine boxes inside three.js', async () => {
+  const page = await session.open('app:capture.html');
+  const client = await page.createCDPSession();
+  const drawFrames = (spec, count) =>
+    page.evaluate(
+      async (strategy, frames) => {
+        const { studio } = window;
+        const { stage } = studio;
+        if (!studio.state) await studio.open('view=deep-space', [], 32, 18);
+        const shot = studio.shot(strategy, 'none');
+        for (let i = 0; i < frames; i++) {
+          if (strategy) stage.aim(studio.state, 32, 18);
+          if (strategy) stage.draw(shot);
+          else stage.renderer.render(stage.world.scene, stage.view.camera);
+        }
+      },
+      spec,
+      count,
+    );
+  async function bytesPerFrame(spec) {
+    // Until the optimiser has been through the code, every number is boxed.
+    await drawFrames(spec, 600);
+    const collected = { includeObjectsCollectedByMinorGC: true, includeObjectsCollectedByMajorGC: true };
+    await client.send('HeapProfiler.startSampling', { samplingInterval: 256, ...collected });
+    await drawFrames(spec, 100);
+    const total = ({ callFrame, selfSize, children }) =>
+      children.reduce((sum, child) => sum + total(child), callFrame.url ? selfSize : 0);
+    return total((await client.send('HeapProfiler.stopSampling')).profile.head) / 100;
+  }
+  const [ours, stock] = [await bytesPerFrame('fitted'), await bytesPerFrame(null)];
+  console.log({ ours, stock });
+  expect(ours).toBeGreaterThan(0);
+  expect(ours - stock).toBeLessThan(4000);
+  await page.close();
+});
+
+test('a lost context comes back with the same frame', async () => {
+  const page = await session.open(
+    'app:?view=telescope&strategy=reversed-float&strategy=fitted&overlay=precision',
+    SMALL,
+  );
+  await idle(page);
+  const before = await canvasOf(page);
+  await page.evaluate(async () => {
+    const { canvas, renderer } = window.planetDepth.stage;
+    const extension = renderer.getContext().getExtension('WEBGL_lose_context');
+    await new Promise(
+      (resolve) => (
+        canvas.addEventListener('webglcontextlost', () => setTimeout(resolve, 200)),
+        extension.loseContext()
+      ),
+    );
+    await new Promise(
+      (resolve) => (canvas.addEventListener('webglcontextrestored', resolve), extension.restoreContext()),
+    );
+  });
+  await idle(page);
+  expect(isSame(before, await canvasOf(page))).toBe(true);
+  await page.close();
+});
+
+/** Opens the app from a server that lets `handle(response, serve)` decide on the requests that match. */
+async function openWithServer(query, pattern, handle) {
+  const files = sirv('dist/app');
+  const server = createServer((request, response) => {
+    const serve = () => files(request, response);
+    return pattern.test(request.url) ? handle(response, serve) : serve();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const page = await session.open(`http://127.0.0.1:${server.address().port}/${query}`, SMALL);
+  onTestFinished(async () => {
+    await page.close();
+    server.close().closeAllConnections();
+  });
+  return page;
+}
+
+test.each([
+  ['the land image', /\/land-(?!preview)/, /full-size land image did not load/],
+  ['every image', /\.(png|jpg)$/, /height map did not load/],
+  ['the builders’ worker', /builder\.worker/, /worker failed/],
+  ['the ray caster’s worker', /judge\.worker/, /Ground truth is not available/],
+])('without %s there is a message and a planet', async (_, pattern, message) => {
+  const page = await openWithServer('?view=deep-space&layout=wipe', pattern, (response) =>
+    response.writeHead(500).end(),
+  );
+  await messageOn(page);
+  await idle(page);
+  expect(await textOf(page, '#messages')).toMatch(message);
+  expect(colourCount(await canvasOf(page))).toBeGreaterThan(500);
+});
+
+test('a first picture, with progress, comes before the full-size imagery', async () => {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  const page = await openWithServer('?view=deep-space', /\/land-(?!preview)/, (_, serve) =>
+    released.then(serve),
+  );
+  await expect.poll(async () => colourCount(await canvasOf(page)), { timeout: 60e3 }).toBeGreaterThan(2000);
+  await page.waitForSelector('#loading progress', { visible: true });
+  const preview = await canvasOf(page);
+  release();
+  await idle(page);
+  expect(isSame(preview, await canvasOf(page))).toBe(false);
+});
+
+test('random poses give no NaN, GL error or hole in the planet', async () => {
+  const page = await session.open('app:capture.html');
+  const between = (min, max) => fc.integer({ min: 1000 * min, max: 1000 * max }).map((n) => n / 1000);
+  const poses = fc.record({
+    latitude: fc.oneof(fc.constantFrom(90, -90, 35.264, 0), between(-90, 90)),
+    longitude: fc.oneof(fc.constantFrom(180, -180, 45), between(-180, 180)),
+    altitude: between(0, 8).map((power) => 10 ** power),
+    heading: between(-180, 180),
+    pitch: fc.oneof(fc.constant(-90), between(-90, -5)),
+    fov: fc.oneof(
+      fc.constantFrom(120, 0.00001),
+      between(-5, 2).map((power) => 10 ** power),
+    ),
+    strategy: fc.constantFrom('reversed-float', 'fragment-log', 'fitted'),
+  });
+  let covered = 0;
+  for (const { fov, strategy, ...pose } of fc.sample(poses, { seed: 6, numRuns: 24 })) {
+    const link = `camera=${[pose.latitude, pose.longitude, pose.altitude, pose.heading, pose.pitch]}&fov=${fov}&overlay=depth`;
+    const result = await page.evaluate(
+      async (query, spec) => {
+        const { studio } = window;
+        const { stage } = studio;
+        const [width, height] = [96, 54];
+        await studio.open(query, [spec], width, height);
+        const clouds = stage.world.surfaces.filter(({ name }) => name === 'cloud');
+        clouds.forEach((mesh) => (mesh.visible = false));
+        stage.draw(studio.shot(spec, 'depth'));
+        clouds.forEach((mesh) => (mesh.visible = true));
+        const gl = stage.renderer.getContext();
+        const pixels = new Uint8Array(4 * width * height);
+        gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+        // The depth overlay is black where nothing was drawn. No ray that dips well below sea level may be.
+        const { camera, roundEye } = stage.view;
+        const core =
+          6378137 -
+          Math.max(10, 0.5 * stage.view.pixelAngle * stage.pose.altitude + stage.pose.altitude / 500);
+        let [onPlanet, holes] = [0, 0];
+        for (let i = 0; i < width * height; i++) {
+          const ray = roundEye
+            .clone()
+            .set((2 * (i % width) + 1) / width - 1, (2 * Math.floor(i / width) + 1) / height - 1, 0)
+            .unproject(camera);
+          ray.z *= 6378137 / 6356752.314;
+          if (ray.normalize().dot(roundEye) > 0 || ray.cross(roundEye).length() > core) continue;
+          onPlanet++;
+          if (pixels[4 * i] + pixels[4 * i + 2] === 0) holes++;
+        }
+        const numbers = stage.world.surfaces.flatMap((mesh) => [
+          ...mesh.matrixWorld.elements,
+          mesh.geometry.boundingSphere?.radius ?? 0,
+        ]);
+        return { onPlanet, holes, finite: numbers.every(Number.isFinite), glError: gl.getError() };
+      },
+      link,
+      strategy,
+    );
+    expect(result, `${link} ${strategy}`).toMatchObject({ holes: 0, finite: true, glError: 0 });
+    covered += result.onPlanet;
+  }
+  expect(covered).toBeGreaterThan(50e3);
+  expect(page.problems).toEqual([]);
+  await page.close();
+});
+
+test('a canvas of no size, and a huge one, do no harm', async () => {
+  const page = await session.open('app:?view=deep-space', SMALL);
+  await idle(page);
+  const before = await canvasOf(page);
+  for (const size of [
+    'width: 0; height: 0',
+    'width: 300px; height: 0',
+    'width: 40000px; height: 900px',
+    '',
+  ]) {
+    await page.evaluate(async (style) => {
+      document.querySelector('#stage').style = style;
+      await new Promise((resolve) => setTimeout(resolve, 300));
+    }, size);
+    await idle(page);
+    expect(await page.evaluate(() => window.planetDepth.stage.renderer.getContext().getError()), size).toBe(
+      0,
+    );
+  }
+  expect(isSame(before, await canvasOf(page))).toBe(true);
+  expect(page.problems).toEqual([]);
+  await page.close();
+});

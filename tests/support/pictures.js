@@ -1,0 +1,31 @@
+import pixelmatch from 'pixelmatch';
+import { PNG } from 'pngjs';
+
+export const decode = (bytes) => PNG.sync.read(Buffer.from(bytes));
+export const fromDataUrl = (url) => decode(Buffer.from(url.split(',')[1], 'base64'));
+
+/** What a page's first canvas holds. */
+export const canvasOf = async (page) =>
+  fromDataUrl(await page.$eval('canvas', (canvas) => canvas.toDataURL()));
+
+/** The share of pixels that differ visibly. */
+export const difference = (a, b) =>
+  pixelmatch(a.data, b.data, null, a.width, a.height, { threshold: 0.03, includeAA: true }) /
+  (a.width * a.height);
+
+export const isSame = (a, b) => a.width === b.width && a.data.equals(b.data);
+
+/** The share of pixels for which `test(r, g, b)` holds. */
+export function shareOf({ data }, test) {
+  let count = 0;
+  for (let i = 0; i < data.length; i += 4) if (test(data[i], data[i + 1], data[i + 2])) count++;
+  return count / (data.length / 4);
+}
+
+export const isGreen = (r, g, b) => g > 150 && r < 70 && b < 70;
+
+export function colourCount({ data }) {
+  const colours = new Set();
+  for (let i = 0; i < data.length; i += 4) colours.add(data.readUInt32BE(i));
+  return colours.size;
+}

@@ -1,0 +1,47 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { startCli } from '../support/cli.js';
+
+async function serve(port) {
+  const running = startCli(['serve', '--port', String(port)]);
+  const [, host, actual] = await running.printed(/http:\/\/([\d.]+):(\d+)\/\n/);
+  return { ...running, host, port: Number(actual) };
+}
+
+/** The path goes out as it is given, where fetch would tidy it. */
+const statusOf = (port, path) =>
+  new Promise((resolve) =>
+    get({ host: '127.0.0.1', port, path }, (response) => resolve(response.resume().statusCode)),
+  );
+
+test('serve gives the app, on loopback, and nothing else', async () => {
+  const { host, port, child } = await serve(0);
+  expect(host).toBe('127.0.0.1');
+  if (process.platform === 'linux') {
+    const hex = port.toString(16).toUpperCase().padStart(4, '0');
+    const listening = execFileSync('cat', [`/proc/${child.pid}/net/tcp`], { encoding: 'utf8' }).match(
+      new RegExp(`\\w+(?=:${hex} 0+:0000 0A)`, 'g'),
+    );
+    expect(listening).toEqual(['0100007F']);
+  }
+  expect(await statusOf(port, '/?view=wall')).toBe(200);
+  for (const path of ['/../cli/main.js', '/%2e%2e/%2e%2e/package.json', '/src/app/main.ts', '/%'])
+    expect(await statusOf(port, path), path).toBe(404);
+});
+
+test('serve moves on from a busy port, and says so', async () => {
+  const first = await serve(0);
+  const second = await serve(first.port);
+  await second.printed(new RegExp(`Port ${first.port} is busy`));
+  expect(second.port).not.toBe(first.port);
+  expect(await statusOf(second.port, '/')).toBe(200);
+});
+
+test('the library is under 20 KB gzipped, and imports three alone', () => {
+  const code = readFileSync('dist/lib/index.js', 'utf8');
+  expect(gzipSync(code).length).toBeLessThan(20000);
+  expect(code.match(/\bfrom\s*"[\w./@-]+"/g)).toEqual(['from"three"']);
+});
