@@ -6,9 +6,10 @@ import { buildPages } from '../scripts/buildPages.js';
 import { loadSource } from '../scripts/loadSource.js';
 import { sidePackages } from '../scripts/sidePackages.js';
 import { root } from '../scripts/sources.js';
+import { measureGarbage } from './garbage.js';
 import { printSummary, summarise } from './summary.js';
 
-const PARTS = ['cesium', 'three', 'fitted', 'city', 'earlyZ', 'plates'];
+const PARTS = ['cesium', 'three', 'fitted', 'city', 'earlyZ', 'plates', 'garbage'];
 const PLATE_CONTENDERS = [
   'three.js',
   'three.js logarithmicDepthBuffer',
@@ -65,6 +66,7 @@ try {
       page.evaluate((key, ...args) => window.bench[key](...args), name, ...values);
     raw.device ??= await run('device');
     if (part === 'earlyZ') raw.earlyZ = await run(part);
+    else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);
     else if (part === 'plates') raw.plates = await run(part, PLATE_CONTENDERS);
     else Object.assign(raw.races, await run(part, options.rounds, `${site.url}cesium/`));
     await page.close();

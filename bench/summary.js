@@ -18,7 +18,7 @@ function spreadOf(times) {
   return { median: at(0.5), low: at(0.25), high: at(0.75) };
 }
 
-export function summarise({ device, races, earlyZ, plates }) {
+export function summarise({ device, races, earlyZ, plates, bytesPerFrame }) {
   const ratios = {};
   const frameMs = {};
   for (const [key, times] of Object.entries(races)) {
@@ -28,7 +28,7 @@ export function summarise({ device, races, earlyZ, plates }) {
     const [name] = key.split('/');
     ratios[name] = Math.max(ratios[name] ?? 0, frameMs[key].ratio);
   }
-  const summary = { ratios, targets: TARGETS, frameMs, device, plates };
+  const summary = { ratios, targets: TARGETS, frameMs, device, plates, bytesPerFrame };
   if (!earlyZ) return summary;
   const plain = ({ shader, layers }) =>
     earlyZ.rows.find((row) => row.strategy === 'standard' && row.shader === shader && row.layers === layers);
@@ -43,7 +43,7 @@ export function summarise({ device, races, earlyZ, plates }) {
   return { ...summary, earlyZ: { rows, conservativeDepth } };
 }
 
-export async function printSummary({ ratios, frameMs, device, earlyZ, plates }) {
+export async function printSummary({ ratios, frameMs, device, earlyZ, plates, bytesPerFrame }) {
   const { orElse, table } = await loadSource('cli/table.ts');
   const print = (title, heading, rows) =>
     rows.length > 0 && console.log(`\n${title}\n${table([heading, ...rows])}`);
@@ -86,6 +86,11 @@ export async function printSummary({ ratios, frameMs, device, earlyZ, plates }) 
         Object.entries(earlyZ.conservativeDepth).map(([name, times]) => [name, ms(times)]),
       );
   }
+  print(
+    'Allocation',
+    ['', 'bytes per frame'],
+    Object.entries(bytesPerFrame ?? {}).map((row) => row.map(String)),
+  );
   if (plates) {
     const distances = Object.keys(Object.values(plates)[0]).map((distance) => orElse(Number(distance)));
     print(

@@ -112,5 +112,19 @@ window.bench = {
     return { rows, conservativeDepth: await conservativeDepth() };
   },
 
+  async repeat(strategy, frames) {
+    const studio = (shared ??= newStudio(1));
+    const { stage } = studio;
+    if (!studio.state) await studio.open('view=deep-space', [], 32, 18);
+    const shot = studio.shot(strategy, 'none');
+    for (let i = 0; i < frames; i++) {
+      if (strategy === 'stock') stage.renderer.render(stage.world.scene, stage.view.camera);
+      else {
+        stage.aim(studio.state, 32, 18);
+        stage.draw(shot);
+      }
+    }
+  },
+
   plates: plateTest,
 };

@@ -1,5 +1,4 @@
 import type {
-  ArrayCamera,
   Camera,
   Color,
   DepthTexture,
@@ -21,6 +20,7 @@ import { MaterialVariants } from './MaterialVariants.js';
 import { OffscreenTargets } from './OffscreenTargets.js';
 import { formatSpec, parseSpec } from './spec.js';
 import type { Device, Frame, Spec, Technique } from './Strategy.js';
+import { obstacleTo } from './obstacles.js';
 import { Warnings } from './Warnings.js';
 
 export interface DepthRendererOptions {
@@ -136,15 +136,9 @@ export class DepthRenderer {
     if (this.disposed) throw new Error('This DepthRenderer has been disposed.');
     if (renderer.getContext().isContextLost()) return;
     const destination = renderer.getRenderTarget();
-    if (
-      renderer.xr.isPresenting ||
-      (camera as ArrayCamera).isArrayCamera ||
-      (destination?.textures.length ?? 1) > 1
-    ) {
-      this.warnings.once(
-        'XR, ArrayCamera and multiple render targets are drawn with stock depth. ' +
-          'Call render once for each camera and target instead.',
-      );
+    const obstacle = obstacleTo(renderer, camera);
+    if (obstacle) {
+      this.warnings.once(obstacle);
       this.stockRender.call(renderer, scene, camera);
       return;
     }

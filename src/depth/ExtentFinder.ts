@@ -27,6 +27,7 @@ interface Bounds {
 }
 
 const matrixScratch = new Matrix4();
+const instance = new Matrix4();
 const boxScratch = new Box3();
 
 /** Whether three.js's own code places the material's vertices, or the material vouches for its own. */
@@ -56,8 +57,11 @@ export class ExtentFinder {
     const z = (max.z - min.z) / 2;
     const centre = -(e[2] * (min.x + x) + e[6] * (min.y + y) + e[10] * (min.z + z) + e[14]);
     const isSprite = (object as Sprite).isSprite;
-    extent.radius = Math.sqrt(x * x + y * y + z * z) * matrixScratch.getMaxScaleOnAxis();
-    const half = isSprite ? 0 : Math.abs(e[2]) * x + Math.abs(e[6]) * y + Math.abs(e[10]) * z;
+    const scale = matrixScratch.getMaxScaleOnAxis();
+    extent.radius = Math.sqrt(x * x + y * y + z * z) * scale;
+    // The GPU's float32 moves a vertex in proportion to its distance from the object's origin.
+    const slack = 5e-7 * scale * Math.max(min.length(), max.length());
+    const half = slack + (isSprite ? 0 : Math.abs(e[2]) * x + Math.abs(e[6]) * y + Math.abs(e[10]) * z);
     extent.near = centre - half;
     extent.far = centre + half;
     extent.certain =
@@ -118,7 +122,6 @@ export class ExtentFinder {
     const all = this.entry(mesh.instanceMatrix);
     const combined = version + mesh.instanceMatrix.version;
     if (all.source !== position || all.version !== combined || all.count !== mesh.count) {
-      const instance = new Matrix4();
       all.box.makeEmpty();
       for (let i = 0; i < mesh.count; i++) {
         mesh.getMatrixAt(i, instance);

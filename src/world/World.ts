@@ -64,7 +64,7 @@ function createTrees(city: CityLayout): LodTree[] {
       hideBelow: 10,
       splitAbove: (node) => CITY_SPLITS[node.address.level],
     }),
-    new LodTree(cube('cloud'), { capacity: 280, hideBelow: 0, splitAbove: () => 280 }),
+    new LodTree(cube('cloud'), { capacity: 280, hideBelow: 0, splitAbove: () => 240 }),
   ];
 }
 
@@ -110,11 +110,6 @@ export class World {
   /** True when the last `update` has all that it will ever get, so the picture is final. */
   get isSettled(): boolean {
     return this.hasFullImagery && this.wanted === 0 && this.shadowHour === this.hour;
-  }
-
-  /** Nodes held in the caches. */
-  get cached(): number {
-    return this.trees.reduce((sum, tree) => sum + tree.size, 0);
   }
 
   /** `hour` is the solar time in the city. */

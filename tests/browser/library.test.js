@@ -189,6 +189,22 @@ test('a material that writes its own depth gets one warning, with its name and t
   expect(warnings).toEqual([expect.stringMatching(/ShaderMaterial "impostor" writes gl_FragDepth.*Remove/)]);
 });
 
+test('a camera that no strategy can serve is drawn as stock, with one warning', async () => {
+  const result = await withSet(({ renderer, scene, camera, add }, depth, warnings) => {
+    add(rig.plate(0x40c060));
+    camera.projectionMatrix.elements[2] = 0.01;
+    depth.render(scene, camera);
+    depth.render(scene, camera);
+    const ours = rig.read(renderer);
+    renderer.render(scene, camera);
+    return { different: rig.countDifferent(ours, rig.read(renderer)), warnings };
+  });
+  expect(result).toEqual({
+    different: 0,
+    warnings: [expect.stringMatching(/hand-made projection.*PerspectiveCamera/)],
+  });
+});
+
 test('a bad spec is refused, and the strategy stays', async () => {
   const result = await withSet((_, depth) => {
     try {

@@ -76,42 +76,6 @@ test('20 round trips and 1,000 switches hold no more than the first trip did', a
   await page.close();
 });
 
-test('a frame allocates little beyond the numbers that the engine boxes inside three.js', async () => {
-  const page = await session.open('app:capture.html');
-  const client = await page.createCDPSession();
-  const drawFrames = (spec, count) =>
-    page.evaluate(
-      async (strategy, frames) => {
-        const { studio } = window;
-        const { stage } = studio;
-        if (!studio.state) await studio.open('view=deep-space', [], 32, 18);
-        const shot = studio.shot(strategy, 'none');
-        for (let i = 0; i < frames; i++) {
-          if (strategy) stage.aim(studio.state, 32, 18);
-          if (strategy) stage.draw(shot);
-          else stage.renderer.render(stage.world.scene, stage.view.camera);
-        }
-      },
-      spec,
-      count,
-    );
-  async function bytesPerFrame(spec) {
-    // Until the optimiser has been through the code, every number is boxed.
-    await drawFrames(spec, 600);
-    const collected = { includeObjectsCollectedByMinorGC: true, includeObjectsCollectedByMajorGC: true };
-    await client.send('HeapProfiler.startSampling', { samplingInterval: 256, ...collected });
-    await drawFrames(spec, 100);
-    const total = ({ callFrame, selfSize, children }) =>
-      children.reduce((sum, child) => sum + total(child), callFrame.url ? selfSize : 0);
-    return total((await client.send('HeapProfiler.stopSampling')).profile.head) / 100;
-  }
-  const [ours, stock] = [await bytesPerFrame('fitted'), await bytesPerFrame(null)];
-  console.log({ ours, stock });
-  expect(ours).toBeGreaterThan(0);
-  expect(ours - stock).toBeLessThan(4000);
-  await page.close();
-});
-
 test('a lost context comes back with the same frame', async () => {
   const page = await session.open(
     'app:?view=telescope&strategy=reversed-float&strategy=fitted&overlay=precision',

@@ -87,7 +87,7 @@ export class GroundPainter {
       0.78,
       0.82,
       mountain *
-        smoothstep(0, 120, height - snowLine + 350 * icy) *
+        smoothstep(0, 120, height - snowLine + 650 * icy + Math.min(0.12 * spacing, 300)) *
         smoothstep(0.8, 0.55, slope + 0.15 * fine),
     );
 

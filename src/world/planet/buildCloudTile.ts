@@ -80,7 +80,7 @@ export function buildCloudTile(address: TileAddress): BuiltNode {
   const data = new Uint8Array(2 * row * row);
   const normal = new Vector3();
   // Unresolved small clouds thin out into a veil.
-  const softness = clamp(grid.spacing / 30000, 0, 0.25);
+  const softness = clamp(grid.spacing / 150000, 0, 0.2);
   let most = -Infinity;
   for (let j = 0, out = 0; j < row; j++) {
     for (let i = 0; i < row; i++, out += 2) {

@@ -1,9 +1,10 @@
 import { Vector3 } from 'three';
+import { clamp } from '../maths.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import type { LodNode } from './LodNode.js';
 
 export interface LodRules {
-  /** Nodes kept beyond the roots; more only while one view needs them. */
+  /** The most nodes kept beyond the roots; more only while one view needs them. */
   readonly capacity: number;
   /** The size on screen, in pixels, above which a node gives way to its children. */
   splitAbove(node: LodNode): number;
@@ -25,25 +26,29 @@ const eye = new Vector3();
 export class LodTree {
   private readonly parents = new Set<LodNode>();
   private pass = 0;
+  /** Nodes that the last selection needed, and the most that any has. */
+  private needed = 0;
+  private mostNeeded = 0;
 
   constructor(
     private readonly roots: LodNode[],
     private readonly rules: LodRules,
   ) {}
 
-  get size(): number {
-    return this.roots.length + 4 * this.parents.size;
-  }
-
   select(view: Viewpoint, selection: Selection): void {
     this.pass++;
+    this.needed = 0;
     for (let i = 0; i < this.roots.length; i++) {
       const root = this.roots[i];
       root.urgency = root.address.layer === 'ground' ? 1e12 : 1e3;
       if (root.built) this.visit(root, view, selection);
       else selection.want(root);
     }
-    if (4 * this.parents.size > this.rules.capacity) this.evict();
+    this.mostNeeded = Math.max(this.mostNeeded, this.needed);
+    // A small screen needs fewer nodes, and is likely to have less memory for them.
+    const { capacity } = this.rules;
+    const limit = clamp(1.5 * this.mostNeeded, capacity / 6, capacity);
+    if (4 * this.parents.size > limit) this.evict(limit);
   }
 
   private visit(node: LodNode, view: Viewpoint, selection: Selection): void {
@@ -60,6 +65,7 @@ export class LodTree {
       if (!node.children) this.parents.add(node);
       const children = node.children ?? node.split();
       node.lastSplit = this.pass;
+      this.needed += 4;
       let ready = true;
       for (let i = 0; i < 4; i++) {
         if (children[i].built) continue;
@@ -77,8 +83,8 @@ export class LodTree {
   }
 
   /** Drops the families that have gone unused the longest. */
-  private evict(): void {
-    while (4 * this.parents.size > this.rules.capacity) {
+  private evict(limit: number): void {
+    while (4 * this.parents.size > limit) {
       let oldest: LodNode | undefined;
       for (const parent of this.parents) {
         // Of equally old ones, the last added is the deepest.

@@ -282,6 +282,20 @@ export const CASES = {
         new THREE.PointsMaterial({ size: 0.3, color: 0x40c060 }),
       ),
   ),
+  'a lone point, and a plate, stored far from their origins': around(({ add }) => {
+    add(
+      new THREE.Points(
+        new THREE.BufferGeometry().setFromPoints([new THREE.Vector3(0, 0, 3e3)]),
+        new THREE.PointsMaterial({ size: 0.5 }),
+      ),
+      0.3,
+      -0.3,
+      3.7 - 3e3,
+    );
+    const far = plate(0x40c060);
+    far.geometry.translate(0, 0, -4096);
+    return new THREE.Group().add(far.translateZ(4096));
+  }),
   lines: around(() => {
     const geometry = new THREE.WireframeGeometry(new THREE.SphereGeometry(1.2, 10, 8));
     const dashed = new THREE.LineSegments(

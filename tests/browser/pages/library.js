@@ -1,6 +1,5 @@
 import * as THREE from 'three';
 import { plateTest } from '../../../bench/pages/plates.js';
-import { Studio } from '../../../src/app/Studio.ts';
 import { Referee } from '../../../src/compare/Referee.ts';
 import * as library from '../../../src/depth/index.ts';
 import { CASES } from './cases.js';
@@ -32,4 +31,4 @@ function compare(name, specs) {
   };
 }
 
-Object.assign(window, { THREE, library, rig, compare, plateTest, Referee, Studio });
+Object.assign(window, { THREE, library, rig, compare, plateTest, Referee });
