@@ -97,16 +97,19 @@ window.bench = {
 
   async earlyZ() {
     const { renderer } = (shared ??= newStudio(1)).stage;
-    const test = new OverdrawTest(renderer, WIDTH / 2, HEIGHT / 2);
+    const test = new OverdrawTest(renderer, Math.round(WIDTH / 3), HEIGHT / 3);
     const rows = Object.entries(SHADER_WEIGHTS).flatMap(([shader, weight]) =>
-      LAYER_COUNTS.flatMap((layers) =>
-        SWEPT_STRATEGIES.map((strategy) => ({
+      LAYER_COUNTS.flatMap((layers) => {
+        const turns = [0, 1, 2].map(() =>
+          SWEPT_STRATEGIES.map((strategy) => test.time(strategy, layers, weight)),
+        );
+        return SWEPT_STRATEGIES.map((strategy, i) => ({
           shader,
           layers,
           strategy,
-          ms: test.time(strategy, layers, weight),
-        })),
-      ),
+          ms: turns.map((times) => times[i]).sort((a, b) => a - b)[1],
+        }));
+      }),
     );
     test.dispose();
     return { rows, conservativeDepth: await conservativeDepth() };

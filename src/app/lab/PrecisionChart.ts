@@ -31,7 +31,8 @@ export class PrecisionChart {
     });
     const wholeDecades = (_: uPlot, min: number | null, max: number | null): uPlot.Range.MinMax => [
       10 ** Math.floor(Math.log10(min ?? 1) - 0.01),
-      10 ** Math.ceil(Math.log10(max ?? 1) + 0.01),
+      // A step larger than its distance says nothing more, and would flatten the float saw-tooth.
+      10 ** Math.ceil(Math.log10(Math.min(max ?? 1, relative && (min ?? 0) < 0.1 ? 0.9 : Infinity)) + 0.01),
     ];
     this.plot?.destroy();
     this.plot = new uPlot(
@@ -43,8 +44,8 @@ export class PrecisionChart {
           y: { distr: 3, range: wholeDecades },
         },
         axes: [
-          logAxis('distance', formatDistance, 26, 6),
-          logAxis(relative ? 'step / distance' : 'depth step', format, 72, 8),
+          logAxis('distance', formatDistance, 26, 75),
+          logAxis(relative ? 'step / distance' : 'depth step', format, 72, 22),
         ],
         cursor: { y: false, drag: { x: false } },
         series: [

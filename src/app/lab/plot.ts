@@ -15,18 +15,19 @@ export const AXIS: uPlot.Axis = {
   ticks: { show: false },
 };
 
-/** A logarithmic axis with a label on at most `most` powers of ten. */
+/** A logarithmic axis labelled at powers of ten that are at least `spacing` pixels apart. */
 export function logAxis(
   label: string,
   format: (value: number) => string,
   size: number,
-  most: number,
+  spacing: number,
 ): uPlot.Axis {
   return {
     ...AXIS,
     label,
     size,
-    splits(_plot, _axis, min, max) {
+    splits(plot, axis, min, max) {
+      const most = (axis === 0 ? plot.width - 100 : plot.height - 50) / spacing;
       const [first, last] = [Math.ceil(Math.log10(min) - 1e-9), Math.floor(Math.log10(max) + 1e-9)];
       if (last - first < 1) return [min, Math.sqrt(min * max), max];
       const every = Math.ceil((last - first + 1) / most);

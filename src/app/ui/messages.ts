@@ -6,9 +6,9 @@ const MOST = 6;
 /** Shows a message. A fault stays until it is closed; a note goes by itself. */
 export function say(text: string, kind: 'fault' | 'note' = 'fault'): void {
   const list = byId('messages');
-  for (const earlier of list.children) if (earlier.firstChild?.textContent === text) earlier.remove();
+  for (const earlier of list.children) if (earlier.lastChild?.textContent === text) earlier.remove();
   const message = element('p', { className: `card ${kind}` }, text);
-  message.append(closeButton(() => message.remove()));
+  message.prepend(closeButton(() => message.remove()));
   list.append(message);
   if (list.children.length > MOST) list.children[0].remove();
   if (kind === 'note') setTimeout(() => message.remove(), NOTE_MS);

@@ -1,7 +1,7 @@
 import { Random } from '../maths.js';
 import { Detail } from './detail.js';
 import { writeOnWall } from './lettering.js';
-import { circle, rectangle, scaled, type MeshBuilder, type Outline } from './MeshBuilder.js';
+import { circle, rectangle, scaled, type MeshBuilder, type Outline, type Point } from './MeshBuilder.js';
 import { BRIGHTS, CONCRETE, Finish, glass, LAMP, paint, shaded, STEEL } from './paints.js';
 import { LOT_END, LOT_START, STOREY, type Building, type Style } from './planBlock.js';
 
@@ -138,18 +138,19 @@ function shopFronts(mesh: MeshBuilder, length: number, random: Random) {
       colour: 0xfaf4e4,
     });
     if (!random.chance(0.45)) continue;
-    for (let k = 0; k < 10; k++) {
-      const [a, b] = [left + (k * (right - left)) / 10, left + ((k + 1) * (right - left)) / 10];
-      const cloth = paint('awning', k % 2 ? 0xece6d8 : colour);
-      const corners = [
-        [a, -1.3, 2.55],
-        [b, -1.3, 2.55],
-        [b, -0.05, 3.02],
-        [a, -0.05, 3.02],
-      ] as const;
-      mesh.face(corners, cloth);
-      mesh.face(corners.map(([x, y, z]) => [x, y, z - 0.02] as const).reverse(), cloth);
-    }
+    const awning = (a: number, b: number, drop: number): Point[] => [
+      [a, -1.3, 2.55 - drop],
+      [b, -1.3, 2.55 - drop],
+      [b, -0.05, 3.02 - drop],
+      [a, -0.05, 3.02 - drop],
+    ];
+    const stripe = (right - left) / 9;
+    mesh.face(awning(left, right, 0.02).reverse(), paint('awning', shaded(colour, 1.1)));
+    for (let k = 0; k < 9; k++)
+      mesh.face(
+        awning(left + k * stripe, left + (k + 1) * stripe, 0),
+        paint('awning', k % 2 ? 0xece6d8 : colour),
+      );
   }
 }
 

@@ -43,11 +43,20 @@ function layOut(
   const dot = height / 5;
   const left = x - (dot * (6 * text.length - 1)) / 2;
   [...text].forEach((character, place) => {
-    [...(GLYPHS[character] ?? '')].forEach((digit, row) => {
-      const dots = parseInt(digit, 32).toString(2).padStart(5, '0');
-      for (const { index, 0: run } of dots.matchAll(/1+/g)) {
+    const rows = [...(GLYPHS[character] ?? '')].map((digit) => {
+      const runs = parseInt(digit, 32).toString(2).padStart(5, '0').matchAll(/1+/g);
+      return [...runs].map(({ index, 0: run }) => ({ index, length: run.length }));
+    });
+    rows.forEach((runs, row) => {
+      for (const { index, length } of runs) {
+        // The same run in the rows below joins this one's rectangle.
+        const repeatsIn = (other: number) =>
+          rows[other]?.some((run) => run.index === index && run.length === length);
+        if (repeatsIn(row - 1)) continue;
+        let end = row + 1;
+        while (repeatsIn(end)) end++;
         const start = left + dot * (6 * place + index);
-        emit(start, y + dot * (4 - row), start + dot * run.length, y + dot * (5 - row));
+        emit(start, y + dot * (5 - end), start + dot * length, y + dot * (5 - row));
       }
     });
   });

@@ -51,7 +51,7 @@ export function addTree(mesh: MeshBuilder, x: number, y: number, seed: number, d
       paint('tree', colour),
     );
   } else if (detail < Detail.everything)
-    blob(x, y, 0.36 * height, height, radius * 1.1, 5, [0, 1, 0.9, 0], 1);
+    blob(x, y, 0.3 * height, height, radius * 1.15, 4, [0, 1, 0.9, 0], 1);
   else {
     blob(x, y, 0.48 * height, height, radius * 0.78, 6, [0, 0.8, 1, 0.7, 0], 1.05);
     for (const [cx, cy] of circle(x, y, radius * 0.52, 3, random.between())) {
