@@ -154,7 +154,8 @@ export class App {
     if (this.store.state.chart !== 'none') {
       this.lab ??= import('./lab/Lab.js').then(
         ({ Lab }) => new Lab(this),
-        () => say('The precision lab did not load. Reload the page to try again.'),
+        (error: Error) =>
+          say(`The precision lab did not load (${error.message}). Reload the page to try again.`),
       );
     }
     this.refreshSoon();

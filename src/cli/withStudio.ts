@@ -15,23 +15,11 @@ export interface Session {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** The page's Studio, called from here. Its errors keep their kind, and a fault in loading the world is one. */
+/** The page's Studio, called from here. Its errors keep their kind. */
 function remoteStudio(page: Page): Async<Studio> {
   const call = async (method: string, args: unknown[]) => {
     const { value, error, isInput } = await page.evaluate(
-      async (name: string, ...values: unknown[]) => {
-        try {
-          const result: unknown = await Reflect.apply(
-            Reflect.get(window.studio, name),
-            window.studio,
-            values,
-          );
-          const [fault] = window.studio.faults.splice(0);
-          return fault ? { error: fault } : { value: result };
-        } catch (thrown) {
-          return { error: (thrown as Error).message, isInput: (thrown as Error).name === 'InputError' };
-        }
-      },
+      (name, ...values) => window.callStudio(name, values),
       method,
       ...args,
     );

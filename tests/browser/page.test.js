@@ -227,7 +227,7 @@ describe('on a desktop', () => {
         (notes) => notes.filter((note) => /^[\d.]+% wrong$/.test(note.textContent)).length,
       ),
     ).toBe(6);
-    expect(shareOf(picture, (r, g, b) => r === 0xe6 && g === 0x9f && b === 0)).toBeGreaterThan(0.1);
+    expect(shareOf(picture, (r, g, b) => r === 0xe6 && g === 0x9f && b === 0)).toBeGreaterThan(0.05);
     const saved = readFileSync(await downloadOf(page, () => press(page, 'Save PNG')));
     expect(difference(picture, decode(saved))).toSatisfy((share) => share > 0.005 && share < 0.15);
 

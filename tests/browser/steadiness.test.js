@@ -55,7 +55,7 @@ test('20 round trips and 1,000 switches hold no more than the first trip did', a
       const specs = names.flatMap((name) => ['d16', 'd24', 'd32f'].map((format) => `${name}:${format}`));
       const built = studio.stage.world.built;
       // Each trip also lands somewhere new, so the caches must keep giving things up.
-      for (const link of [...outward, ...outward.toReversed()]
+      for (const link of [...outward, 'deep-space', 'airliner', 'street']
         .map((view) => `view=${view}`)
         .toSpliced(5, 0, `camera=${-50 + n},${-140 - n},2km,0,-30`)) {
         await studio.open(link, [], 320, 180);

@@ -22,6 +22,16 @@ export function useBrowser(driver = 'auto') {
     async open(address, { width = 640, height = 360, prepare, ...viewport } = {}) {
       const [, site, path] = /^(\w+):(.*)$/s.exec(address);
       const page = await session.browser.newPage();
+      // See `lastCall` in src/app/studioMain.ts.
+      const evaluate = page.evaluate.bind(page);
+      page.evaluate = (task, ...values) =>
+        evaluate(
+          new Function(
+            '...values',
+            `return (window.lastCall = (${task})${typeof task === 'string' ? '' : '(...values)'});`,
+          ),
+          ...values,
+        );
       page.problems = [];
       page.on('pageerror', (error) => page.problems.push(error.message));
       page.on('console', (message) => {

@@ -1,3 +1,4 @@
+import './validLocale.js';
 import { Probe } from '../../depth/Probe.js';
 import type { App } from '../App.js';
 import { button, byId, closeButton, element } from '../ui/dom.js';

@@ -47,7 +47,7 @@ const promenade: Landmark = (mesh) => {
     // Trim comes in short lengths. A long sliver's far end is under a pixel tall, and snapping its
     // vertices there tilts the whole triangle, whatever the depth strategy.
     inLengths(100, (from, to) => {
-      mesh.block(from, -0.15, to, 0.95, 4.5, 4.8, paint('coping', 0xe6dfd0, Finish.rough));
+      mesh.block(from, -0.15, to, 0.95, 4.6, 4.85, paint('coping', 0xe6dfd0, Finish.rough));
       mesh.panel(from, KERB_HEIGHT, to, 0.7, 0.04, paint('skirting', 0x2e6078, Finish.paved));
       mesh.slab(from, -6.5, to, -4, KERB_HEIGHT + 0.04, paint('cycle lane', 0xa85844, Finish.rough));
     });
