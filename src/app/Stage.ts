@@ -10,6 +10,7 @@ import type { Referee } from '../compare/Referee.js';
 import type { Score } from '../compare/Score.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
+import { DEGREE } from '../world/maths.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
 import type { State } from './state.js';
@@ -31,6 +32,11 @@ const NO_WEBGL2 =
   'planet-depth needs WebGL2, and this browser did not provide it. Turn on hardware acceleration in the ' +
   'browser’s settings, or use a current Chrome, Edge, Firefox or Safari.';
 const MSAA_SAMPLES = 4;
+/**
+ * The least height of the frame where it meets a surface, in metres. Float32 clipping tears holes in a
+ * triangle that is a million frames across, and nothing in the world has detail this fine.
+ */
+const NARROWEST_FRAME = 0.002;
 
 /** One WebGL context with the world in it: what the page and the command line both draw with. */
 export class Stage {
@@ -114,14 +120,18 @@ export class Stage {
     world.setSun(state.sun);
     world.spacecraft.visible = VIEWS[state.view].hasSpacecraft;
     world.update(view);
+    this.limitLens(width, height);
     this.depth.samples = state.msaa ? MSAA_SAMPLES : 0;
   }
 
   /** Aims, and waits until all that the view needs has been built. */
   async settle(state: State, width: number, height: number, driftPhase = 0): Promise<void> {
     await this.world.started;
-    this.aim(state, width, height, driftPhase);
-    while (!this.world.isSettled) await new Promise<void>((resume) => this.waiting.push(resume));
+    for (;;) {
+      this.aim(state, width, height, driftPhase);
+      if (this.world.isSettled) return;
+      while (!this.world.isSettled) await new Promise<void>((resume) => this.waiting.push(resume));
+    }
   }
 
   draw(shot: Shot): void {
@@ -174,5 +184,17 @@ export class Stage {
     return (
       raycaster.intersectObjects(solids, false)[0]?.distance ?? distanceToSurface(view.eye, direction, 0)
     );
+  }
+
+  private limitLens(width: number, height: number): void {
+    const { view, world, pose } = this;
+    const angle = view.camera.fov * DEGREE;
+    // Nothing stands higher than 10 km, so from further up the frame cannot be that small.
+    if (angle * Math.max(pose.altitude - 1e4, 1) >= NARROWEST_FRAME) return;
+    const least = NARROWEST_FRAME / Math.max(this.pick(0, 0), 1);
+    if (angle >= least) return;
+    view.camera.fov = least / DEGREE;
+    view.update(width, height);
+    world.update(view);
   }
 }

@@ -30,7 +30,9 @@ export class Hud {
     const clearance = stage.flight.clearance(pose);
     const aboveGround = clearance < 0.9 * pose.altitude ? ` (${formatDistance(clearance)} above ground)` : '';
     byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
-    byId('hud-lens').textContent = formatAngle(store.state.fov);
+    byId('hud-lens').textContent =
+      formatAngle(stage.view.camera.fov) +
+      (stage.view.camera.fov > store.state.fov ? ' (the longest at this range)' : '');
     const reduced = loop.scale < 1 ? ` at ${Math.round(100 * loop.scale)}% size` : '';
     byId('hud-frame').textContent = `${loop.frameMs.toFixed(1)} ms${reduced}`;
 

@@ -61,8 +61,13 @@ function freeze(
       read(i)
         .sub(centre)
         .toArray(array, 3 * i);
-    const geometry = source.geometry.clone().setAttribute('position', new BufferAttribute(array, 3));
+    let geometry = source.geometry.clone().setAttribute('position', new BufferAttribute(array, 3));
     geometry.morphAttributes = {};
+    if (source instanceof Mesh && !geometry.attributes.normal) {
+      // three.js would take flat normals from view-space derivatives, which far away are float32 noise.
+      geometry = geometry.index ? geometry.toNonIndexed() : geometry;
+      geometry.computeVertexNormals();
+    }
     geometry.userData = {};
     geometry.computeBoundingBox();
     geometry.computeBoundingSphere();
@@ -83,6 +88,7 @@ function freeze(
     piece = new (Kind as typeof Mesh)(still.geometry, source.material);
     piece.matrix.multiplyMatrices(source.matrixWorld, shift);
   }
+  if (piece instanceof Mesh && 'flatShading' in piece.material) piece.material.flatShading = false;
   piece.name = source.userData.name ?? source.name;
   piece.matrixAutoUpdate = piece.matrixWorldAutoUpdate = false;
   return piece;
