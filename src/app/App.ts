@@ -58,6 +58,7 @@ export class App {
     });
     this.loop = new FrameLoop(this.stage, state, {
       advance: (seconds) => this.advance(seconds),
+      isScripted: () => this.tour.isPlaying,
       onFrame: () => {
         this.magnifier.draw();
         this.refreshSoon();
@@ -138,8 +139,9 @@ export class App {
     if (this.controls.update(seconds)) return true;
     if (!this.tour.isPlaying) return false;
     // On a slow device the tour waits a little for the ground to catch up.
-    if (this.tour.advance(seconds / (1 + this.stage.world.wanted / 40))) this.cameraMoved();
-    return true;
+    const moved = this.tour.advance(seconds / (1 + this.stage.world.wanted / 40));
+    if (moved) this.cameraMoved();
+    return moved;
   }
 
   private cameraMoved(): void {

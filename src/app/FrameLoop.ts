@@ -7,6 +7,8 @@ import { warmUp } from './warmUp.js';
 export interface LoopHooks {
   /** Moves the camera. Returns whether it goes on moving. */
   advance(seconds: number): boolean;
+  /** Whether the camera will move again by itself, so the loop must keep ticking. */
+  isScripted(): boolean;
   onFrame(): void;
   /** The picture is final: still, fully loaded and at full size. */
   onRest(): void;
@@ -14,9 +16,13 @@ export interface LoopHooks {
 
 /** Stillness for this long counts as rest. */
 const REST_MS = 180;
-/** While moving, resolution drops to the first of these scales that is likely to meet the budget. */
-const SCALES = [1, 0.7, 0.5, 0.35];
-const BUDGET_MS = 40;
+/** While moving, resolution drops to the first scale that is likely to meet its budget. The last is blurry, and a last resort. */
+const SCALES = [
+  { scale: 1, budgetMs: 40 },
+  { scale: 0.7, budgetMs: 40 },
+  { scale: 0.5, budgetMs: 160 },
+  { scale: 0.35, budgetMs: Infinity },
+];
 /** Timing a frame stalls the GPU, so in flight it is done only this often. */
 const TIMING_INTERVAL_MS = 300;
 const DRIFT_SECONDS = 4;
@@ -135,7 +141,7 @@ export class FrameLoop {
 
     const awaitsWorld = !stage.world.isSettled && !this.arrivals;
     const idle = !moving && !state.drift && !this.dirty && (awaitsWorld || (this.isAtRest && this.isWarm));
-    this.request = idle ? 0 : requestAnimationFrame(this.tick);
+    this.request = idle && !this.hooks.isScripted() ? 0 : requestAnimationFrame(this.tick);
   };
 
   private draw(scale: number, now: number, timed: boolean): void {
@@ -150,14 +156,19 @@ export class FrameLoop {
     if (timed || now - this.lastTimed > TIMING_INTERVAL_MS) {
       this.frameMs = stage.timeDraw(shot);
       this.lastTimed = now;
-      const full = this.frameMs / (scale * scale);
-      this.movingScale =
-        SCALES.find((each) => full * each * each <= BUDGET_MS * (each > this.movingScale ? 0.7 : 1)) ??
-        SCALES[SCALES.length - 1];
+      this.chooseMovingScale(this.frameMs / (scale * scale));
     } else stage.draw(shot);
     this.lastDrawn = performance.now();
     this.frames++;
     this.hooks.onFrame();
+  }
+
+  private chooseMovingScale(fullSizeMs: number): void {
+    // Going up takes some margin, or the scale would flip back and forth.
+    const fitting = SCALES.find(
+      ({ scale, budgetMs }) => fullSizeMs * scale * scale <= budgetMs * (scale > this.movingScale ? 0.7 : 1),
+    );
+    this.movingScale = fitting?.scale ?? 1;
   }
 
   private layOut(scale: number): void {

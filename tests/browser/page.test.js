@@ -137,7 +137,7 @@ describe('on a desktop', () => {
     await go('view=deep-space');
     await page.evaluate(() => {
       const { stage } = window.planetDepth;
-      stage.timeDraw = (shot) => (stage.draw(shot), 500);
+      stage.timeDraw = (shot) => (stage.draw(shot), 2000);
     });
     await page.keyboard.down('ArrowLeft');
     await page.waitForFunction(
