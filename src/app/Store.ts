@@ -1,6 +1,6 @@
 import type { ViewName } from '../camera/views.js';
 import type { Layout } from '../compare/panes.js';
-import { InputError } from '../precision/InputError.js';
+import { attempt } from '../precision/InputError.js';
 import { readLink } from './link.js';
 import { checkState, defaultState, FIELDS, viewState, withRivals, type Key, type State } from './state.js';
 
@@ -85,13 +85,6 @@ export class Store {
   }
 
   private attempt(task: () => void): boolean {
-    try {
-      task();
-      return true;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.report(error.message);
-      return false;
-    }
+    return attempt(task, this.report);
   }
 }

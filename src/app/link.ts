@@ -1,7 +1,7 @@
 import type { Pose } from '../camera/Pose.js';
 import { MAX_PANES, type Layout } from '../compare/panes.js';
 import { checkRange } from '../precision/curves.js';
-import { InputError } from '../precision/InputError.js';
+import { attempt, InputError } from '../precision/InputError.js';
 import { checkState, defaultState, FIELDS, withRivals, type Key, type State } from './state.js';
 
 const KEYS = Object.keys(FIELDS) as Key[];
@@ -12,32 +12,23 @@ const impliedLayout = (strategies: number): Layout => (strategies > 1 ? 'grid' :
 export function readLink(query: string | URLSearchParams): { state: State; faults: string[] } {
   const parameters = new URLSearchParams(query);
   const faults: string[] = [];
-  const attempt = (task: () => void): boolean => {
-    try {
-      task();
-      return true;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      faults.push(error.message);
-      return false;
-    }
-  };
+  const tolerate = (task: () => void) => attempt(task, (fault) => faults.push(fault));
   let state = defaultState();
   for (const key of KEYS.filter((each) => each !== 'strategy')) {
     const text = parameters.getAll(key).at(-1);
     if (text === undefined) continue;
-    attempt(() => Object.assign(state, { [key]: FIELDS[key](text, state) }));
+    tolerate(() => Object.assign(state, { [key]: FIELDS[key](text, state) }));
     if (key === 'view') state = defaultState(state.view);
   }
   const defaults = defaultState(state.view);
-  if (!attempt(() => checkRange(state))) {
+  if (!tolerate(() => checkRange(state))) {
     if (defaults.far > state.near) state.far = defaults.far;
     else state.near = defaults.near;
     if (state.far <= state.near) state.far = defaults.far;
   }
   const strategies: string[] = [];
   for (const text of parameters.getAll('strategy')) {
-    attempt(() => {
+    tolerate(() => {
       const strategy = [...strategies, ...FIELDS.strategy(text, state)];
       checkState({ ...state, strategy });
       strategies.push(strategy[strategies.length]);

@@ -8,7 +8,7 @@ import { storageOf } from '../precision/formats.js';
 import { choose, InputError } from '../precision/InputError.js';
 import { parseDistance, parseNumber } from '../precision/units.js';
 
-export const CHARTS = ['none', 'absolute', 'relative'] as const;
+const CHARTS = ['none', 'absolute', 'relative'] as const;
 
 /** Everything that decides a frame. The link, the panel and the command line all edit it through `FIELDS`. */
 export interface State {

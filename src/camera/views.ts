@@ -35,7 +35,7 @@ const SIGHT_LINE = new Vector3()
   .applyAxisAngle(new Vector3(0, 0, 1), -7 * DEGREE);
 
 /** The point on the telescopes' line of sight at a distance from their target, in the city's coordinates. */
-export const onSightLine = (distance: number) =>
+const onSightLine = (distance: number) =>
   SIGHT_LINE.clone()
     .multiplyScalar(distance)
     .add(new Vector3(...TELESCOPE_TARGET))

@@ -20,7 +20,7 @@ export interface Pane {
 const GAP = 2;
 
 /** The number of columns that gives `count` panes the shape closest to a landscape picture. */
-export function columnsFor(count: number, width: number, height: number): number {
+function columnsFor(count: number, width: number, height: number): number {
   const misfit = (columns: number) => {
     const rows = Math.ceil(count / columns);
     return Math.abs(Math.log(width / columns / (height / rows) / 1.5)) + 0.3 * (columns * rows - count);

@@ -11,3 +11,15 @@ export function choose<T extends string>(what: string, text: string, choices: re
   }
   return found;
 }
+
+/** Runs a task, and hands the message of any InputError to `report`. Returns whether the task succeeded. */
+export function attempt(task: () => void, report: (message: string) => void): boolean {
+  try {
+    task();
+    return true;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    report(error.message);
+    return false;
+  }
+}

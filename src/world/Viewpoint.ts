@@ -2,8 +2,8 @@ import { PerspectiveCamera, Vector3, type Box3, type Matrix4 } from 'three';
 import { EQUATOR_RADIUS, POLE_RADIUS } from './ellipsoid.js';
 import { DEGREE } from './maths.js';
 
-/** Detail stops growing above this many rows, which bounds the work for very large canvases. */
-const MAX_DETAIL_ROWS = 1200;
+/** Detail stops growing above this many rows, which bounds the work and the memory for very large canvases. */
+const MAX_DETAIL_ROWS = 800;
 /** Nothing hides behind a sphere this small unless it also hides behind the Earth. */
 const OCCLUDER = EQUATOR_RADIUS - 600;
 

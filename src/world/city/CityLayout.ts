@@ -13,7 +13,7 @@ export const BLOCK = 100;
 export const KERB_HEIGHT = 0.15;
 
 /** Blocks with a part to play in a named view. */
-export const SURVEY_SQUARE = { i: 3, j: 1 };
+const SURVEY_SQUARE = { i: 3, j: 1 };
 export const PROMENADE = { first: 5, last: 12 };
 export const WALL_Y = 20;
 /** Where the `wall` view stands, one metre from the promenade's wall. */

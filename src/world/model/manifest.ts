@@ -2,8 +2,8 @@ import { InputError } from '../../precision/InputError.js';
 
 /* What can be checked of a glTF file without a browser, so the command line can refuse it early. */
 
-export const MAX_MODEL_BYTES = 256 * 2 ** 20;
-export const MAX_MODEL_TRIANGLES = 2e6;
+const MAX_MODEL_BYTES = 256 * 2 ** 20;
+const MAX_MODEL_TRIANGLES = 2e6;
 
 interface Resource {
   uri?: string;

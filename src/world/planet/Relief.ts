@@ -8,7 +8,7 @@ import type { EarthMap } from './EarthMap.js';
 const METRES_PER_HEIGHT_LEVEL = 6400 / 255;
 const METRES_PER_COAST_LEVEL = 9784 / 16;
 /** The finest spacing at which the ground is ever built, so the camera's floor matches what is drawn. */
-export const FINEST_SPACING = 2.5;
+const FINEST_SPACING = 2.5;
 /** The earth under the city lies this far below its streets. */
 const UNDER_STREETS = 0.6;
 

@@ -7,8 +7,8 @@ import { TileGrid, type TileAddress } from './TileGrid.js';
 import { tileMesh } from './tileMesh.js';
 
 /** From here on tiles are small, and the shader's own grain carries the detail. */
-export const FIRST_CLOSE_LEVEL = 14;
-export const LAST_GROUND_LEVEL = 18;
+const FIRST_CLOSE_LEVEL = 14;
+const LAST_GROUND_LEVEL = 18;
 /** Tiles from this level on use the shader with grain and waves. */
 const FIRST_GRAINY_LEVEL = 11;
 const FIELDS = ['u', 'v', 'height', 'coast', 'ridge', 'ruggedness', 'east', 'north'] as const;
