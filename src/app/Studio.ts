@@ -1,14 +1,14 @@
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { framing } from '../camera/views.js';
 import { LEGENDS, type Overlay } from '../compare/legends.js';
-import { layOutPanes } from '../compare/panes.js';
+import { layOutPanes, MAX_PANES } from '../compare/panes.js';
 import { flickerOf, formatShare, type Score } from '../compare/Score.js';
-import { copyOf, drawLegend, drawSheet, labelSize, type Tile } from '../compare/sheet.js';
+import { copyOf, drawLegend, drawSheet, labelSize, sheetColumns, type Tile } from '../compare/sheet.js';
 import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
 import { InputError } from '../precision/InputError.js';
 import { advise, type Advice, type Need } from './lab/advise.js';
-import { readLinkStrictly, writeLink } from './link.js';
+import { impliedLayout, readLinkStrictly, writeLink } from './link.js';
 import { encodePng } from './pngState.js';
 import { Stage, type Shot } from './Stage.js';
 import type { State } from './state.js';
@@ -112,8 +112,8 @@ export class Studio {
   }
 
   async sheet(title: string): Promise<string> {
-    const strategy = this.strategies.slice(0, 6);
-    const link = writeLink({ ...this.state, strategy, layout: strategy.length > 1 ? 'grid' : 'single' });
+    const strategy = this.strategies.slice(0, MAX_PANES);
+    const link = writeLink({ ...this.state, strategy, layout: impliedLayout(strategy.length) });
     return base64(await encodePng(drawSheet(title, this.tiles, this.width, this.height).canvas, link));
   }
 
@@ -121,8 +121,7 @@ export class Studio {
   async animation(title: string): Promise<string> {
     const { GifWriter } = await import('./GifWriter.js');
     const gif = new GifWriter(ANIMATION.delayMs);
-    const columns =
-      this.strategies.length <= 3 ? this.strategies.length : Math.ceil(Math.sqrt(this.strategies.length));
+    const columns = sheetColumns(this.strategies.length);
     const scale = Math.min(ANIMATION.maxWidth / (columns * this.width), 1);
     const overlay = this.state.overlay === 'errors' ? 'none' : this.state.overlay;
     for (let frame = 0; frame < ANIMATION.frames; frame++) {

@@ -1,12 +1,12 @@
 import type { Pose } from '../camera/Pose.js';
-import { MAX_PANES, type Layout } from '../compare/panes.js';
+import type { Layout } from '../compare/panes.js';
 import { checkRange } from '../precision/curves.js';
 import { attempt, InputError } from '../precision/InputError.js';
 import { checkState, defaultState, FIELDS, withRivals, type Key, type State } from './state.js';
 
 const KEYS = Object.keys(FIELDS) as Key[];
 
-const impliedLayout = (strategies: number): Layout => (strategies > 1 ? 'grid' : 'single');
+export const impliedLayout = (strategies: number): Layout => (strategies > 1 ? 'grid' : 'single');
 
 /** Reads a query string. A bad value is named in `faults` and left at its default; the rest is kept. */
 export function readLink(query: string | URLSearchParams): { state: State; faults: string[] } {
@@ -34,7 +34,7 @@ export function readLink(query: string | URLSearchParams): { state: State; fault
       strategies.push(strategy[strategies.length]);
     });
   }
-  if (strategies.length > 0) state.strategy = strategies.slice(0, MAX_PANES);
+  if (strategies.length > 0) state.strategy = strategies;
   if (!parameters.has('layout')) state.layout = impliedLayout(strategies.length);
   state.strategy = withRivals(state.strategy, state.layout);
   return { state, faults };
@@ -47,7 +47,7 @@ export function readLinkStrictly(query: string | URLSearchParams): State {
   return state;
 }
 
-const formatPose = (pose: Pose) =>
+export const formatPose = (pose: Pose) =>
   [pose.latitude, pose.longitude, pose.altitude, pose.heading, pose.pitch].join();
 
 /** The view, the strategies, and whatever differs from the view. Numbers keep every bit: a telescope needs them. */

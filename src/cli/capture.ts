@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { ElementHandle } from 'puppeteer-core';
+import { formatPose } from '../app/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { formatShare } from '../compare/Score.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
@@ -34,11 +35,7 @@ async function addModel(
   report.model = facts;
   for (const note of facts.notes) console.error(`${facts.name}: ${note}`);
   const link = views.find(({ name }) => name === 'model')?.link;
-  if (link && !link.has('camera'))
-    link.set(
-      'camera',
-      [camera.latitude, camera.longitude, camera.altitude, camera.heading, camera.pitch].join(),
-    );
+  if (link && !link.has('camera')) link.set('camera', formatPose(camera));
   if (link && !link.has('fov')) link.set('fov', String(fov));
 }
 

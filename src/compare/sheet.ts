@@ -89,6 +89,8 @@ export function drawLegend(
 
 export const labelSize = (paneWidth: number) => Math.max(Math.round(paneWidth / 40), 10);
 
+export const sheetColumns = (tiles: number) => (tiles <= 3 ? tiles : Math.ceil(Math.sqrt(tiles)));
+
 /** Pictures of one size, labelled, side by side under a title. */
 export function drawSheet(
   title: string,
@@ -96,7 +98,7 @@ export function drawSheet(
   width: number,
   height: number,
 ): CanvasRenderingContext2D {
-  const columns = tiles.length <= 3 ? tiles.length : Math.ceil(Math.sqrt(tiles.length));
+  const columns = sheetColumns(tiles.length);
   // Browsers refuse canvases much larger than this.
   const scale = Math.min(8000 / (columns * Math.max(width, height)), 1);
   [width, height] = [Math.ceil(width * scale), Math.ceil(height * scale)];

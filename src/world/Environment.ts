@@ -7,7 +7,7 @@ import {
   Vector4,
   type Texture,
 } from 'three';
-import { CITY_FRAME, CITY_ORIGIN } from './city/CityLayout.js';
+import { CITY_ORIGIN, TO_CITY } from './city/CityLayout.js';
 import { EQUATOR_RADIUS, upAt } from './ellipsoid.js';
 import { hash, mix, smoothstep } from './maths.js';
 import type { Viewpoint } from './Viewpoint.js';
@@ -65,7 +65,6 @@ export class Environment {
   };
   /** Towards the sun, in the city's coordinates. */
   readonly citySun = new Vector3();
-  private readonly toCity = CITY_FRAME.clone().invert();
 
   /** `hour` is the solar time in the city. */
   setSun(hour: number): void {
@@ -74,7 +73,7 @@ export class Environment {
       longitude: CITY_ORIGIN.longitude - 15 * (hour - 12),
       altitude: 0,
     };
-    this.citySun.copy(upAt(overhead, this.uniforms.sun.value)).transformDirection(this.toCity);
+    this.citySun.copy(upAt(overhead, this.uniforms.sun.value)).transformDirection(TO_CITY);
   }
 
   update(view: Viewpoint): void {

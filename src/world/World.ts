@@ -91,7 +91,6 @@ export class World {
   private relief: Relief | null = null;
   private view!: Viewpoint;
   private drawn = 0;
-  private canBuild = false;
   private hasFullImagery = false;
   private hour = NaN;
   private shadowHour = NaN;
@@ -154,7 +153,7 @@ export class World {
     }
     surfaces.length = this.drawn;
     queue.length = this.wanted;
-    if (this.canBuild) this.dispatch();
+    if (this.relief) this.dispatch();
   }
 
   private readonly selection: Selection = {
@@ -180,7 +179,6 @@ export class World {
       ({ data, width, height }) => new EarthMap(data, width, height),
     );
     this.relief = new Relief(heights, coasts, ranges, this.layout);
-    this.canBuild = true;
     options.onChange();
     void pool.loaded.then(() => {
       this.hasFullImagery = true;

@@ -13,7 +13,7 @@ import cloudFragment from '../../shaders/world/cloud.frag.glsl?raw';
 import groundFragment from '../../shaders/world/ground.frag.glsl?raw';
 import tileVertex from '../../shaders/world/tile.vert.glsl?raw';
 import toneMap from '../../shaders/world/toneMap.glsl?raw';
-import { CITY_FRAME } from './city/CityLayout.js';
+import { TO_CITY } from './city/CityLayout.js';
 import { SHADOW_AREA, SHADOW_TOP } from './city/shadowArea.js';
 import type { Environment } from './Environment.js';
 import type { PartMesh } from './streaming/LodNode.js';
@@ -21,8 +21,6 @@ import type { Look } from './streaming/parts.js';
 
 /** The grain repeats over this many metres, so a tile's offset into it stays small enough for float32. */
 const GRAIN_PERIOD = 1024;
-
-const toCity = CITY_FRAME.clone().invert();
 
 export function worldMaterial(
   environment: Environment,
@@ -81,7 +79,7 @@ function cityMaterial(environment: Environment): ShaderMaterial {
   });
   material.onBeforeRender = (_renderer, _scene, _camera, _geometry, object) => {
     const { node } = object as PartMesh;
-    if (node) origin.setFromMatrixPosition(node.frame).applyMatrix4(toCity);
+    if (node) origin.setFromMatrixPosition(node.frame).applyMatrix4(TO_CITY);
     material.uniformsNeedUpdate = true;
   };
   return material;

@@ -8,6 +8,7 @@ export const CITY_HEIGHT = 4;
 export const CITY_ORIGIN = { latitude: 44.42, longitude: 8.79, altitude: CITY_HEIGHT };
 /** The city is flat: x east along the shore, y north, z up from the streets, in metres. */
 export const CITY_FRAME = localFrame(CITY_ORIGIN, new Matrix4());
+export const TO_CITY = CITY_FRAME.clone().invert();
 /** From one street's centre line to the next. */
 export const BLOCK = 100;
 export const KERB_HEIGHT = 0.15;

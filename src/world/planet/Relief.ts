@@ -1,5 +1,5 @@
 import { Vector3 } from 'three';
-import { CITY_FRAME, type CityLayout } from '../city/CityLayout.js';
+import { CITY_FRAME, TO_CITY, type CityLayout } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS, pointAlong } from '../ellipsoid.js';
 import { clamp, mix, smoothstep } from '../maths.js';
 import { fractal, noise, octaveWeight } from '../noise.js';
@@ -12,7 +12,6 @@ const FINEST_SPACING = 2.5;
 /** The earth under the city lies this far below its streets. */
 const UNDER_STREETS = 0.6;
 
-const toCity = CITY_FRAME.clone().invert();
 const cityUp = new Vector3().setFromMatrixColumn(CITY_FRAME, 2);
 
 /** The shape of the ground: NASA heights and Natural Earth coasts, with procedural relief below their resolution. */
@@ -62,7 +61,7 @@ export class Relief {
     let river = Infinity;
     this.nearCity = normal.dot(cityUp) > 0.99996;
     if (this.nearCity) {
-      const { x: east, y: north } = pointAlong(normal, 0, this.local).applyMatrix4(toCity);
+      const { x: east, y: north } = pointAlong(normal, 0, this.local).applyMatrix4(TO_CITY);
       outside = this.city.distanceOutside(east, north);
       coast = mix(this.city.distanceInland(east, north), coast, smoothstep(300, 14000, outside));
       river = this.city.distanceFromRiver(east, north);
