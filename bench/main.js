@@ -6,6 +6,7 @@ import { buildPages } from '../scripts/buildPages.js';
 import { loadSource } from '../scripts/loadSource.js';
 import { sidePackages } from '../scripts/sidePackages.js';
 import { root } from '../scripts/sources.js';
+import { BUILD_PARTS, buildOf, raceBuilds } from './against.js';
 import { measureGarbage } from './garbage.js';
 import { printSummary, summarise } from './summary.js';
 
@@ -23,62 +24,77 @@ function readOptions() {
   const text = (fallback) => ({ type: 'string', default: fallback });
   const options = {
     json: { type: 'boolean' },
-    only: text(PARTS.join()),
-    rounds: text('15'),
+    only: text(),
+    rounds: text(),
+    against: text(),
+    build: text(),
     gl: text('llvmpipe'),
     browser: text(),
     pictures: text(),
   };
   try {
     const { values } = parseArgs({ options });
-    const parts = values.only.split(',');
-    const unknown = parts.find((part) => !PARTS.includes(part));
+    const racesBuilds = values.against !== undefined;
+    if (values.build !== undefined && !racesBuilds) throw new Error('--build goes with --against.');
+    const known = racesBuilds ? BUILD_PARTS : PARTS;
+    const parts = values.only?.split(',') ?? known;
+    values.rounds ??= racesBuilds ? '3' : '15';
+    const unknown = parts.find((part) => !known.includes(part));
     if (unknown !== undefined)
-      throw new Error(`Unknown part "${unknown}". Choose from: ${PARTS.join(', ')}.`);
+      throw new Error(`Unknown part "${unknown}". Choose from: ${known.join(', ')}.`);
     if (!/^[1-9]\d{0,3}$/.test(values.rounds))
       throw new Error(`--rounds "${values.rounds}" must be a whole number from 1 to 9999.`);
-    return { ...values, parts, rounds: Number(values.rounds) };
+    const builds = racesBuilds && {
+      ours: values.build ? buildOf(values.build) : root,
+      peer: buildOf(values.against),
+    };
+    return { ...values, builds, parts, rounds: Number(values.rounds) };
   } catch (error) {
     console.error(error.message);
     process.exit(2);
   }
 }
 
-const options = readOptions();
-const { launch } = await loadSource('cli/launch.ts');
-const { serveFolder } = await loadSource('cli/serve.ts');
-const pages = await buildPages('bench', join(root, 'bench/pages'), ['frames.html']);
-if (options.parts.includes('cesium')) {
-  const installed = join(sidePackages('cesium', { cesium: '1.140.0' }), 'node_modules/cesium/Build/Cesium');
-  cpSync(installed, join(pages, 'cesium'), { recursive: true });
-}
-const site = await serveFolder(pages);
-const browser = await launch(options);
-const raw = { races: {} };
-try {
-  for (const part of options.parts) {
-    console.error(`Measuring: ${part}`);
-    // A page of its own for each part, so that none inherits another's contexts.
-    const page = await browser.newPage();
-    await page.setViewport({ width: 1280, height: 720 });
-    await page.goto(`${site.url}frames.html`);
-    const run = (name, ...values) =>
-      page.evaluate((key, ...args) => window.bench[key](...args), name, ...values);
-    raw.device ??= await run('device');
-    if (part === 'earlyZ') raw.earlyZ = await run(part);
-    else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);
-    else if (part === 'plates') raw.plates = await run(part, PLATE_CONTENDERS);
-    else Object.assign(raw.races, await run(part, options.rounds, `${site.url}cesium/`));
-    await page.close();
+async function racePeers(options) {
+  const { launch } = await loadSource('cli/launch.ts');
+  const { serveFolder } = await loadSource('cli/serve.ts');
+  const pages = await buildPages('bench', join(root, 'bench/pages'), ['frames.html']);
+  if (options.parts.includes('cesium')) {
+    const installed = join(sidePackages('cesium', { cesium: '1.140.0' }), 'node_modules/cesium/Build/Cesium');
+    cpSync(installed, join(pages, 'cesium'), { recursive: true });
   }
-} finally {
-  await browser.close();
-  site.close();
+  const site = await serveFolder(pages);
+  const browser = await launch(options);
+  const raw = { races: {} };
+  try {
+    for (const part of options.parts) {
+      console.error(`Measuring: ${part}`);
+      // A page of its own for each part, so that none inherits another's contexts.
+      const page = await browser.newPage();
+      await page.setViewport({ width: 1280, height: 720 });
+      await page.goto(`${site.url}frames.html`);
+      const run = (name, ...values) =>
+        page.evaluate((key, ...args) => window.bench[key](...args), name, ...values);
+      raw.device ??= await run('device');
+      if (part === 'earlyZ') raw.earlyZ = await run(part);
+      else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);
+      else if (part === 'plates') raw.plates = await run(part, PLATE_CONTENDERS);
+      else Object.assign(raw.races, await run(part, options.rounds, `${site.url}cesium/`));
+      await page.close();
+    }
+  } finally {
+    await browser.close();
+    site.close();
+  }
+  return raw;
 }
+
+const options = readOptions();
+const raw = options.builds ? await raceBuilds(options.builds, options) : await racePeers(options);
 
 if (options.pictures) {
   mkdirSync(options.pictures, { recursive: true });
-  for (const [key, { pictures }] of Object.entries(raw.races)) {
+  for (const [key, { pictures = {} }] of Object.entries(raw.races)) {
     for (const [side, url] of Object.entries(pictures))
       writeFileSync(
         join(options.pictures, `${key.replace('/', '-')}-${side}.png`),

@@ -50,7 +50,7 @@ export async function printSummary({ ratios, frameMs, device, earlyZ, plates, by
   const ms = ({ median, low, high }) => `${median.toFixed(1)} (${low.toFixed(1)}–${high.toFixed(1)})`;
   console.log(device.renderer);
   print(
-    'Frame times: median (quartiles)',
+    'Times: median (quartiles)',
     ['key', 'ours, ms', 'peer, ms', 'ratio'],
     Object.entries(frameMs).map(([key, { ours, peer, ratio }]) => [
       key,
@@ -62,12 +62,14 @@ export async function printSummary({ ratios, frameMs, device, earlyZ, plates, by
   print(
     'Targets',
     ['key', 'ratio', 'target', ''],
-    Object.entries(ratios).map(([key, ratio]) => [
-      key,
-      ratio.toFixed(2),
-      `≤ ${TARGETS[key]}`,
-      ratio <= TARGETS[key] ? 'met' : 'missed',
-    ]),
+    Object.entries(ratios)
+      .filter(([key]) => key in TARGETS)
+      .map(([key, ratio]) => [
+        key,
+        ratio.toFixed(2),
+        `≤ ${TARGETS[key]}`,
+        ratio <= TARGETS[key] ? 'met' : 'missed',
+      ]),
   );
   if (earlyZ) {
     const strategies = [...new Set(earlyZ.rows.map((row) => row.strategy))];

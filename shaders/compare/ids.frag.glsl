@@ -1,9 +1,10 @@
 uniform sampler2D only;
-uniform bool filtering;
 flat in uint id;
 out vec4 bytes;
 
 void main() {
   bytes = vec4((uvec4(id) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
-  if (filtering && distance(bytes, texelFetch(only, ivec2(gl_FragCoord.xy), 0)) > 0.002) discard;
+#ifdef LIMITED
+  if (distance(bytes, texelFetch(only, ivec2(gl_FragCoord.xy), 0)) > 0.002) discard;
+#endif
 }

@@ -15,6 +15,7 @@ import { Hud } from './ui/Hud.js';
 import { Inspector } from './ui/Inspector.js';
 import { Magnifier } from './ui/Magnifier.js';
 import { say } from './ui/messages.js';
+import { ModelDesk } from './ui/ModelDesk.js';
 import { Panel } from './ui/Panel.js';
 import { PaneLabels } from './ui/PaneLabels.js';
 
@@ -38,6 +39,7 @@ export class App {
   readonly truth: LiveTruth;
   readonly tour = new Tour(this.store);
   readonly files: Files;
+  readonly models: ModelDesk;
   readonly magnifier: Magnifier;
   readonly inspector: Inspector;
   /** Called a few times a second while anything changes, and once more when it stops. */
@@ -85,6 +87,7 @@ export class App {
       },
       this.loop.wake,
     );
+    this.models = new ModelDesk(this.stage, store, this.loop);
     this.files = new Files(this);
     this.magnifier = new Magnifier(this);
     this.inspector = new Inspector(this);
@@ -96,11 +99,7 @@ export class App {
     });
 
     store.open(location.search);
-    if (state.model)
-      say(
-        `This link was made with the model "${state.model}". Drop that file on the page to see it.`,
-        'note',
-      );
+    this.models.follow('link');
     if (state.drift && prefersReducedMotion()) {
       store.set({ drift: false });
       say(

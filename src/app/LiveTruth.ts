@@ -1,15 +1,15 @@
-import type { Finding, Referee } from '../compare/Referee.js';
+import type { Referee } from '../compare/Referee.js';
 import type { Score } from '../compare/Score.js';
+import type { Finding } from '../compare/Trial.js';
 import type { FrameLoop } from './FrameLoop.js';
 import type { Stage } from './Stage.js';
 
-/** Ground truth for the page: begun when the picture rests, shown as it sharpens, and dropped at any change. */
+/** Ground truth for the page: begun when the picture rests, and dropped at any change. */
 export class LiveTruth {
   scores: readonly Score[] | null = null;
-  /** The share of pixels that the scores rest on. */
-  progress = 0;
-  private controller: AbortController | null = null;
+  private controller = new AbortController();
   private prepared: Promise<Referee> | null = null;
+  private started = false;
   private failed = false;
 
   constructor(
@@ -19,51 +19,58 @@ export class LiveTruth {
     private readonly onFault: (message: string) => void,
   ) {}
 
-  /** True from `start` until the figures are final. */
+  /** 1 once the figures are in. */
+  get progress(): number {
+    return this.scores ? 1 : 0;
+  }
+
+  /** True from `start` until the figures are in. */
   get isWorking(): boolean {
-    return this.controller !== null && this.progress < 1 && !this.failed;
+    return this.started && !this.scores && !this.failed;
   }
 
   discard(): void {
-    this.controller?.abort();
-    this.controller = this.prepared = this.scores = null;
-    this.progress = 0;
+    if (!this.prepared) return;
+    this.controller.abort();
+    this.controller = new AbortController();
+    this.prepared = this.scores = null;
+    this.started = false;
   }
 
   async start(): Promise<void> {
-    if (this.controller || this.failed) return;
-    const { signal } = (this.controller = new AbortController());
-    const show = (scores: readonly Score[] | null, progress: number) => {
+    if (this.started || this.failed) return;
+    const { signal } = this.controller;
+    this.started = true;
+    try {
+      const scores = await (await this.prepare()).measure(this.loop.shot.strategies, { signal });
       if (signal.aborted) return;
       this.scores = scores;
-      this.progress = progress;
       this.onUpdate();
-    };
-    try {
-      const referee = await this.prepare();
-      show(await referee.measure(this.loop.shot.strategies, { signal, onEstimate: show }), 1);
     } catch (error) {
-      this.fail(error);
+      if (!signal.aborted) this.fail(error);
     }
   }
 
   /** `x` and `y` are shares of the pane's picture, from its top left. */
   async inspect(strategy: string, x: number, y: number): Promise<Finding | null> {
     const { width, height } = this.loop.fullPanes[0].picture;
+    const { signal } = this.controller;
     try {
       const referee = await this.prepare();
-      return await referee.inspect(strategy, Math.floor(x * width), height - 1 - Math.floor(y * height));
+      if (signal.aborted) return null;
+      const [column, row] = [Math.floor(x * width), height - 1 - Math.floor(y * height)];
+      return await referee.inspect(strategy, column, row, { signal });
     } catch (error) {
-      this.fail(error);
+      if (!signal.aborted) this.fail(error);
       return null;
     }
   }
 
   private prepare(): Promise<Referee> {
-    return (this.prepared ??= this.stage.referee().then(async (referee) => {
+    return (this.prepared ??= this.stage.referee().then((referee) => {
       const { world, view } = this.stage;
       const { width, height } = this.loop.fullPanes[0].picture;
-      await referee.setScene(world.surfaces, view.camera, width, height);
+      referee.setScene(world.surfaces, view.camera, width, height);
       return referee;
     }));
   }

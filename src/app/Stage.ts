@@ -1,19 +1,22 @@
-import { Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
+import { Matrix4, Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
 import { applyDrift } from '../camera/drift.js';
 import { Flight } from '../camera/Flight.js';
 import { orientationOf, type Pose } from '../camera/Pose.js';
+import { modelFrame } from '../camera/showcase.js';
 import { VIEWS } from '../camera/views.js';
 import type { Overlay } from '../compare/legends.js';
 import { OverlayPass } from '../compare/OverlayPass.js';
 import type { Pane, Rect } from '../compare/panes.js';
 import type { Referee } from '../compare/Referee.js';
 import type { Score } from '../compare/Score.js';
+import { newCanvas } from '../compare/sheet.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
 import { DEGREE } from '../world/maths.js';
+import type { UserModel } from '../world/model/UserModel.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
-import type { State } from './state.js';
+import { metresIn, type State } from './state.js';
 
 export interface DeviceReport {
   readonly renderer: string;
@@ -48,7 +51,9 @@ export class Stage {
   readonly device: DeviceReport;
   /** The pose in use: the state's, lifted out of the ground if need be. */
   readonly pose: Pose = { latitude: 0, longitude: 0, altitude: 0, heading: 0, pitch: 0 };
-  private readonly overlays: OverlayPass;
+  model: UserModel | null = null;
+  private readonly modelFrame = new Matrix4();
+  readonly overlays: OverlayPass;
   private readonly pixel = new Uint8Array(4);
   private readonly raycaster = new Raycaster();
   private loadingReferee?: Promise<Referee>;
@@ -90,11 +95,16 @@ export class Stage {
     return Math.min(this.renderer.capabilities.maxTextureSize, 8192);
   }
 
-  /** The ray caster is loaded when first needed. */
+  /** The referee is loaded when first needed. */
   referee(): Promise<Referee> {
     return (this.loadingReferee ??= import('../compare/Referee.js').then(
       ({ Referee }) => new Referee(this.depth),
     ));
+  }
+
+  setModel(model: UserModel | null): void {
+    this.model = model;
+    this.world.setGuest(model);
   }
 
   setSize(width: number, height: number): void {
@@ -111,6 +121,12 @@ export class Stage {
     view.camera.fov = state.fov;
     view.camera.near = state.near;
     view.camera.far = state.far;
+    world.showsPlanet = state.view !== 'model';
+    if (this.model) {
+      const unit = metresIn(state.unit);
+      const turn = world.showsPlanet ? null : state.turn;
+      this.model.arrange(modelFrame(this.model.radiusIn(unit), turn, this.modelFrame), unit);
+    }
     if (driftPhase !== 0) {
       const { range } = VIEWS[state.view];
       const toModel = world.guest?.centre.distanceTo(view.eye) ?? Infinity;
@@ -120,13 +136,13 @@ export class Stage {
     world.setSun(state.sun);
     world.spacecraft.visible = VIEWS[state.view].hasSpacecraft;
     world.update(view);
-    this.limitLens(width, height);
+    if (world.showsPlanet) this.limitLens(width, height);
     this.depth.samples = state.msaa ? MSAA_SAMPLES : 0;
   }
 
   /** Aims, and waits until all that the view needs has been built. */
   async settle(state: State, width: number, height: number, driftPhase = 0): Promise<void> {
-    await this.world.started;
+    if (state.view !== 'model') await this.world.started;
     for (;;) {
       this.aim(state, width, height, driftPhase);
       if (this.world.isSettled) return;
@@ -161,6 +177,20 @@ export class Stage {
     this.draw(shot);
     this.finish();
     return performance.now() - start;
+  }
+
+  /** A copy of the canvas. Reading the pixels is much quicker than drawImage on a software rasteriser. */
+  snapshot(): CanvasRenderingContext2D {
+    const gl = this.renderer.getContext();
+    const { width, height } = this.canvas;
+    const row = 4 * width;
+    const [read, image] = [new Uint8Array(row * height), new ImageData(width, height)];
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, read);
+    for (let y = 0; y < height; y++)
+      image.data.set(read.subarray(y * row, (y + 1) * row), (height - 1 - y) * row);
+    const copy = newCanvas(width, height);
+    copy.putImageData(image, 0, 0);
+    return copy;
   }
 
   finish(): void {

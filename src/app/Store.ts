@@ -9,6 +9,8 @@ export class Store {
   readonly state: State = defaultState();
   /** The pane that the number keys and the strategy buttons change. */
   activePane = 0;
+  /** The state in which a view begins. That of a user's model depends on the model. */
+  startOf: (view: ViewName) => Partial<State> = viewState;
   private readonly listeners: ((changed: readonly Key[]) => void)[] = [];
 
   /** `checkSpec` throws an InputError for a strategy that this device cannot run. */
@@ -54,7 +56,7 @@ export class Store {
   }
 
   setView(view: ViewName): void {
-    this.set(viewState(view));
+    this.set(() => this.startOf(view));
   }
 
   /** Going back to one pane keeps the active one; a grid starts with at least four. */

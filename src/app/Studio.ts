@@ -1,41 +1,36 @@
 import { FLICKER_PHASES } from '../camera/drift.js';
-import { framing } from '../camera/views.js';
 import { LEGENDS, type Overlay } from '../compare/legends.js';
 import { layOutPanes, MAX_PANES } from '../compare/panes.js';
-import { flickerOf, formatShare, type Score } from '../compare/Score.js';
-import { copyOf, drawLegend, drawSheet, labelSize, sheetColumns, type Tile } from '../compare/sheet.js';
+import { flickerOf, formatScore, type Score } from '../compare/Score.js';
+import { drawLegend, drawSheet, labelSize, sheetColumns, type Tile } from '../compare/sheet.js';
 import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
 import { InputError } from '../precision/InputError.js';
+import type { UserModel } from '../world/model/UserModel.js';
 import { advise, type Advice, type Need } from './lab/advise.js';
 import { impliedLayout, readLinkStrictly, writeLink } from './link.js';
+import { framedState } from './modelState.js';
 import { encodePng } from './pngState.js';
 import { Stage, type Shot } from './Stage.js';
-import type { State } from './state.js';
+import { metresIn, type State } from './state.js';
 
-/** One strategy in one view. Files are base64. */
+/** One strategy in one view. */
 export interface Take {
-  readonly image: string;
-  readonly errorImage: string;
+  readonly image: Uint8Array;
+  readonly errorImage: Uint8Array;
   readonly url: string;
   readonly path: string;
   readonly wrong: number;
   readonly missing: number;
   readonly undecidable: number;
   readonly coplanar: number;
+  readonly coverage: number;
   readonly flicker: number;
   readonly frameMs: number;
 }
 
 const TIMED_FRAMES = 3;
 const ANIMATION = { frames: 14, delayMs: 110, maxWidth: 1100 };
-
-function base64(bytes: Uint8Array): string {
-  let text = '';
-  for (let i = 0; i < bytes.length; i += 0x8000)
-    text += String.fromCharCode(...bytes.subarray(i, i + 0x8000));
-  return btoa(text);
-}
 
 /** The stage without a user interface. The command line drives it, in steps short enough to report progress. */
 export class Studio {
@@ -78,7 +73,7 @@ export class Studio {
     const { stage, width, height } = this;
     await stage.settle(this.state, width, height, FLICKER_PHASES[frame]);
     const referee = await stage.referee();
-    await referee.setScene(stage.world.surfaces, stage.view.camera, width, height);
+    referee.setScene(stage.world.surfaces, stage.view.camera, width, height);
     this.frames[frame] = (await referee.measure(this.strategies)) as Score[];
   }
 
@@ -88,37 +83,40 @@ export class Studio {
     const strategy = this.strategies[index];
     const score = this.frames[0][index];
     await stage.settle(state, this.width, this.height);
-    stage.draw(this.shot(strategy, 'none'));
+    // The first frame may compile shaders and upload meshes; the median leaves it out.
     const times = Array.from({ length: TIMED_FRAMES }, () => stage.timeDraw(this.shot(strategy, 'none')));
-    const picture = this.picture(strategy, state.overlay, score);
-    const errors = this.picture(strategy, 'errors', score);
+    // Overlays go on top of the frame that is there. A ramp hides it, so the errors would need it again.
+    const picture = this.painted(state.overlay, score);
+    if (state.overlay !== 'none') stage.draw(this.shot(strategy, 'none'));
+    const errors = this.painted('errors', score);
     const link = (overlay: Overlay) =>
       writeLink({ ...state, strategy: [strategy], layout: 'single', overlay });
-    this.tiles[index] = { image: picture, label: strategy, note: `${formatShare(score.wrong)} wrong` };
+    this.tiles[index] = { image: picture, label: strategy, note: formatScore(score) };
     if (stage.renderer.getContext().isContextLost())
       throw new Error('The WebGL context was lost. Try a smaller --size.');
     return {
-      image: base64(await encodePng(picture, link(state.overlay))),
-      errorImage: base64(await encodePng(errors, link('errors'))),
+      image: encodePng(picture, link(state.overlay)),
+      errorImage: encodePng(errors, link('errors')),
       url: link(state.overlay),
       path: stage.pathOf(strategy),
       wrong: score.wrong,
       missing: score.missing,
       undecidable: score.undecidable,
       coplanar: score.coplanar,
+      coverage: score.coverage,
       flicker: flickerOf(this.frames.map((frame) => frame[index].verdicts)),
       frameMs: Number(times.sort((a, b) => a - b)[TIMED_FRAMES >> 1].toFixed(1)),
     };
   }
 
-  async sheet(title: string): Promise<string> {
+  sheet(title: string): Uint8Array {
     const strategy = this.strategies.slice(0, MAX_PANES);
     const link = writeLink({ ...this.state, strategy, layout: impliedLayout(strategy.length) });
-    return base64(await encodePng(drawSheet(title, this.tiles, this.width, this.height).canvas, link));
+    return encodePng(drawSheet(title, this.tiles, this.width, this.height).canvas, link);
   }
 
   /** The sheet through one loop of the drift, as a GIF. */
-  async animation(title: string): Promise<string> {
+  async animation(title: string): Promise<Uint8Array> {
     const { GifWriter } = await import('./GifWriter.js');
     const gif = new GifWriter(ANIMATION.delayMs);
     const columns = sheetColumns(this.strategies.length);
@@ -128,22 +126,25 @@ export class Studio {
       await this.stage.settle(this.state, this.width, this.height, frame / ANIMATION.frames);
       const tiles = this.tiles.map((tile, i) => ({
         ...tile,
-        image: this.picture(this.strategies[i], overlay),
+        image: (this.stage.draw(this.shot(this.strategies[i], 'none')), this.painted(overlay)),
       }));
       gif.add(drawSheet(title, tiles, this.width * scale, this.height * scale));
     }
-    return base64(gif.finish());
+    return gif.finish();
   }
 
-  /** Loads the files of an `<input>`, under the given names. Returns the link's fields that frame the model. */
-  async addModel(input: HTMLInputElement, names: string[], distance: number | null) {
+  /** Loads the files of an `<input>`, under the given names. */
+  async addModel(input: HTMLInputElement, names: string[], unit: string) {
     const { loadModel } = await import('./loadModel.js');
-    const model = await loadModel(
-      this.stage,
-      [...(input.files ?? [])].map((file, i) => ({ path: names[i], file })),
-    );
-    const { camera, fov } = framing(model.radius, distance ?? model.usualDistance);
-    return { name: model.name, notes: model.notes, coplanarPairs: model.coplanarPairs, camera, fov };
+    const files = [...(input.files ?? [])].map((file, i) => ({ path: names[i], file }));
+    const model = await loadModel(files, this.stage.renderer);
+    this.stage.setModel(model);
+    return { name: model.name, notes: model.notesIn(metresIn(unit)), coplanarPairs: model.coplanarPairs };
+  }
+
+  /** The fields of a link that fill a frame with the model. */
+  frameModel(link: string, aspect: number, distance: number | null) {
+    return framedState(this.stage.model as UserModel, readLinkStrictly(link), aspect, distance);
   }
 
   probe(
@@ -172,9 +173,10 @@ export class Studio {
     };
   }
 
-  private picture(strategy: string, overlay: Overlay, score?: Score): HTMLCanvasElement {
-    this.stage.draw(this.shot(strategy, overlay, score));
-    const copy = copyOf(this.stage.canvas);
+  /** A copy of the last frame, with an overlay painted on it. */
+  private painted(overlay: Overlay, score?: Score): HTMLCanvasElement {
+    this.stage.overlays.draw(overlay, 0, score);
+    const copy = this.stage.snapshot();
     if (overlay === 'depth' || overlay === 'precision')
       drawLegend(copy, LEGENDS[overlay], labelSize(this.width) * 0.8);
     return copy.canvas;

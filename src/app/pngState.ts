@@ -55,8 +55,11 @@ export function linkIn(png: Uint8Array, name: string): string {
   );
 }
 
-export async function encodePng(canvas: HTMLCanvasElement, link: string): Promise<Uint8Array<ArrayBuffer>> {
-  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
-  if (!blob) throw new Error(`The browser could not encode a ${canvas.width}×${canvas.height} PNG.`);
-  return withLink(new Uint8Array(await blob.arrayBuffer()), link);
+/** Through toDataURL, because toBlob waits for idle time and takes five times as long. */
+export function encodePng(canvas: HTMLCanvasElement, link: string): Uint8Array<ArrayBuffer> {
+  const text = atob(canvas.toDataURL().split(',')[1]);
+  if (!text) throw new Error(`The browser could not encode a ${canvas.width}×${canvas.height} PNG.`);
+  const png = new Uint8Array(text.length);
+  for (let i = 0; i < png.length; i++) png[i] = text.charCodeAt(i);
+  return withLink(png, link);
 }

@@ -1,4 +1,5 @@
 import { MAX_ALTITUDE, MAX_FOV, MIN_ALTITUDE, MIN_FOV, type Pose } from '../camera/Pose.js';
+import { MIN_MODEL_FOV, USUAL_TURN, type Turn } from '../camera/showcase.js';
 import { VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
 import { OVERLAYS, type Overlay } from '../compare/legends.js';
 import { LAYOUTS, MAX_PANES, type Layout } from '../compare/panes.js';
@@ -6,7 +7,7 @@ import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
 import { checkRange } from '../precision/curves.js';
 import { storageOf } from '../precision/formats.js';
 import { choose, InputError } from '../precision/InputError.js';
-import { parseDistance, parseNumber } from '../precision/units.js';
+import { parseDistance, parseNumber, parseUnit } from '../precision/units.js';
 
 const CHARTS = ['none', 'absolute', 'relative'] as const;
 
@@ -19,6 +20,10 @@ export interface State {
   overlay: Overlay;
   /** The file name of the user's model; a link cannot carry the model itself. */
   model: string;
+  /** The model's unit of length, such as `mm`; empty for a guess. */
+  unit: string;
+  /** How the model is turned in its own view. */
+  turn: Turn;
   camera: Pose;
   fov: number;
   near: number;
@@ -36,8 +41,6 @@ export interface State {
 export type Key = keyof State;
 
 export const DEFAULT_VIEW: ViewName = 'low-orbit';
-/** A small model seen from 100,000 km needs a longer lens than anything in the world does. */
-const MIN_MODEL_FOV = 1e-9;
 
 /** The part of the state that a view sets. */
 export function viewState(view: ViewName): Pick<State, 'view' | 'camera' | 'fov' | 'near' | 'far' | 'sun'> {
@@ -52,6 +55,8 @@ export function defaultState(view: ViewName = DEFAULT_VIEW): State {
     ...display,
     strategy: ['reversed-float'],
     model: '',
+    unit: '',
+    turn: USUAL_TURN,
     chart: 'none',
     bits: 0,
     city: 1,
@@ -87,16 +92,30 @@ function parseCamera(text: string): Pose {
   };
 }
 
+function parseTurn(text: string): Turn {
+  const parts = text.split(',');
+  if (parts.length !== 2) throw new InputError(`turn "${text}" needs two angles: around,above.`);
+  return [parseAngle('turn around', parts[0], -360, 360), parseAngle('turn above', parts[1], -90, 90)];
+}
+
+/** The metres in a model's unit, given as a name or as a length; null for a guess. */
+export function metresIn(unit: string): number | null {
+  if (['', 'auto'].includes(unit.trim().toLowerCase())) return null;
+  return within('unit', unit, parseUnit(unit, 'unit'), 1e-9, 1e9, ' m');
+}
+
 const parseSwitch = (what: string) => (text: string) =>
   ['true', '1'].includes(choose(what, text, ['true', 'false', '1', '0']));
 
 /** How each field is read from text, in the order in which a link is applied. Each throws an InputError. */
 export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = {
-  view: (text) => choose('view', text, VIEW_NAMES),
+  view: (text) => choose('view', text, [...VIEW_NAMES, 'model'] as const),
   strategy: (text) => [formatSpec(parseSpec(text))],
   layout: (text) => choose('layout', text, LAYOUTS),
   overlay: (text) => choose('overlay', text, OVERLAYS),
   model: (text) => text,
+  unit: (text) => (metresIn(text) === null ? '' : text.trim()),
+  turn: parseTurn,
   camera: parseCamera,
   fov: (text, state) => parseAngle('fov', text, state.model ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV),
   near: (text) => parseDistanceIn('near', text, 1e-9, 1e15),

@@ -1,11 +1,13 @@
 import { Vector3 } from 'three';
 import { clamp } from '../world/maths.js';
 import type { Flight } from './Flight.js';
-import { MAX_FOV, MIN_FOV, type Pose } from './Pose.js';
+import { MAX_FOV, MIN_FOV, wrapped, type Pose } from './Pose.js';
+import { MIN_MODEL_FOV, type Turn } from './showcase.js';
+import type { ViewName } from './views.js';
 
 /** What the controls steer, and what they need to know of the picture. */
 export interface Cockpit {
-  readonly state: { readonly camera: Pose; fov: number };
+  readonly state: { readonly camera: Pose; readonly view: ViewName; fov: number; turn: Turn };
   readonly flight: Flight;
   /** The height of one pane in CSS pixels. */
   paneHeight(): number;
@@ -23,6 +25,8 @@ const HELD_KEYS = new Set(
 const LOOK_BELOW = 60;
 const TELEPHOTO = 4;
 const CLICK_SLOP = 4;
+/** How fast a model turns, in degrees: for each pixel of a drag, and each second of an arrow key. */
+const TURN = { dragged: 0.4, held: 70 };
 
 export const isTyping = ({ target }: Event) =>
   target instanceof Element && target.closest('input, select, textarea, dialog') !== null;
@@ -35,7 +39,7 @@ export class FlightControls {
   /** Keys let go since the last frame, so that a tap still counts on a slow device. */
   private readonly tapped = new Set<string>();
   private readonly pointers = new Map<number, { x: number; y: number }>();
-  private drag: 'look' | 'pan' | 'orbit' = 'look';
+  private drag: 'look' | 'pan' | 'orbit' | 'turn' = 'look';
   private range = 0;
   private travelled = 0;
   private boost = 1;
@@ -89,12 +93,10 @@ export class FlightControls {
       across * this.axis('KeyD', 'KeyA'),
       across * this.axis('KeyE', 'KeyQ'),
     );
-    const turn = time * state.fov;
-    flight.look(
-      state.camera,
-      turn * this.axis('ArrowRight', 'ArrowLeft'),
-      turn * this.axis('ArrowUp', 'ArrowDown'),
-    );
+    const right = time * this.axis('ArrowRight', 'ArrowLeft');
+    const up = time * this.axis('ArrowUp', 'ArrowDown');
+    if (state.view === 'model') this.turnModel(TURN.held * right, -TURN.held * up);
+    else flight.look(state.camera, state.fov * right, state.fov * up);
     if (this.axis('KeyX', 'KeyZ')) this.zoomLens(Math.exp(1.6 * time * this.axis('KeyX', 'KeyZ')));
     if (this.tapped.size > 0) this.tapped.clear();
     this.cockpit.moved();
@@ -110,7 +112,13 @@ export class FlightControls {
 
   private zoomLens(factor: number): void {
     const { state } = this.cockpit;
-    state.fov = clamp(state.fov * factor, MIN_FOV, MAX_FOV);
+    state.fov = clamp(state.fov * factor, state.view === 'model' ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV);
+  }
+
+  private turnModel(around: number, above: number): void {
+    const { state } = this.cockpit;
+    const short = (degrees: number) => Number(degrees.toFixed(2));
+    state.turn = [short(wrapped(state.turn[0] + around)), short(clamp(state.turn[1] + above, -90, 90))];
   }
 
   private press(event: PointerEvent): void {
@@ -118,6 +126,10 @@ export class FlightControls {
     const point = { x: event.clientX, y: event.clientY };
     this.pointers.set(event.pointerId, point);
     this.travelled = this.pointers.size > 1 ? Infinity : 0;
+    if (state.view === 'model') {
+      this.drag = event.button === 2 || event.shiftKey ? 'look' : 'turn';
+      return;
+    }
     const circling = event.button === 1 || event.ctrlKey || event.altKey || event.metaKey;
     this.range = this.cockpit.pick(circling ? null : point, direction);
     const clearance = flight.clearance(state.camera);
@@ -144,6 +156,7 @@ export class FlightControls {
       if (before > 0 && after > 0) this.zoomTo(middle, (before / after) ** 1.5);
       flight.look(state.camera, (-dx * degrees) / 2, (dy * degrees) / 2);
     } else if (this.drag === 'look') flight.look(state.camera, -dx * degrees, dy * degrees);
+    else if (this.drag === 'turn') this.turnModel(TURN.dragged * dx, TURN.dragged * dy);
     else if (this.drag === 'orbit') flight.orbit(state.camera, this.range, 0.3 * dx, 0.3 * dy);
     else {
       const metres = (this.range * degrees * Math.PI) / 180;
@@ -168,6 +181,8 @@ export class FlightControls {
   /** Multiplies the distance to whatever is under a point of the page. */
   private zoomTo(point: { x: number; y: number }, factor: number): void {
     const { state, flight } = this.cockpit;
+    // A model's distance has a control of its own, so here only the lens changes.
+    if (state.view === 'model') return this.zoomLens(factor);
     const range = this.cockpit.pick(point, direction);
     const clearance = flight.clearance(state.camera);
     if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(state.camera, 0, 0, factor - 1);

@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import { CITY_FRAME, KERB_HEIGHT, TELESCOPE_TARGET, WALL_EYE } from '../world/city/CityLayout.js';
 import { DEGREE } from '../world/maths.js';
-import { MAX_ALTITUDE, MAX_FOV, poseLookingAt, type Pose } from './Pose.js';
+import { MAX_ALTITUDE, poseLookingAt, type Pose } from './Pose.js';
 
 /** Links store only what differs from their view, so changing a view's numbers changes released links. */
 export interface View {
@@ -18,7 +18,7 @@ export interface View {
 }
 
 const inCity = ([x, y, z]: readonly number[]) => new Vector3(x, y, z).applyMatrix4(CITY_FRAME);
-const looking = (eye: readonly number[], target: readonly number[]) =>
+export const looking = (eye: readonly number[], target: readonly number[]) =>
   poseLookingAt(inCity(eye), inCity(target));
 const above = (latitude: number, longitude: number, altitude: number, heading: number, pitch: number) => ({
   latitude,
@@ -28,14 +28,16 @@ const above = (latitude: number, longitude: number, altitude: number, heading: n
   pitch,
 });
 
-/** From the telescopes' target towards them, in the city's coordinates: south-south-west and 55° up. */
+/** From the telescopes' target towards them, in degrees: anticlockwise from south, and up from level. */
+export const SIGHT_BEARING = -7;
+export const SIGHT_ELEVATION = 55;
 const SIGHT_LINE = new Vector3()
-  .setFromSphericalCoords(1, 35 * DEGREE, 0)
+  .setFromSphericalCoords(1, (90 - SIGHT_ELEVATION) * DEGREE, 0)
   .applyAxisAngle(new Vector3(1, 0, 0), Math.PI / 2)
-  .applyAxisAngle(new Vector3(0, 0, 1), -7 * DEGREE);
+  .applyAxisAngle(new Vector3(0, 0, 1), SIGHT_BEARING * DEGREE);
 
 /** The point on the telescopes' line of sight at a distance from their target, in the city's coordinates. */
-const onSightLine = (distance: number) =>
+export const onSightLine = (distance: number) =>
   SIGHT_LINE.clone()
     .multiplyScalar(distance)
     .add(new Vector3(...TELESCOPE_TARGET))
@@ -123,18 +125,16 @@ export const VIEWS = {
     lookFor:
       'The same decks from 100,000 km, past a solar wing 1 m from the lens. A float32 distance is good to 8 m here; only fitted does better.',
   },
+  model: {
+    ...usual,
+    camera: telescopeAt(150),
+    fov: 40,
+    range: 1e8,
+    lookFor:
+      'Drag to turn it. Move it away with the distance control in the panel, and see which strategies keep its layers apart.',
+  },
 } as const satisfies Record<string, View>;
 
 export type ViewName = keyof typeof VIEWS;
-export const VIEW_NAMES = Object.keys(VIEWS) as ViewName[];
-
-/** A user's model floats on the telescopes' line of sight, clear of the roofs, so those views show it too. */
-export const modelCentre = (radius: number) => onSightLine(60 + 1.5 * radius);
-
-/** The camera and lens that fill the frame with a model of `radius`, from `distance` outside it. */
-export function framing(radius: number, distance: number): { camera: Pose; fov: number } {
-  return {
-    camera: looking(onSightLine(60 + 2.5 * radius + distance), modelCentre(radius)),
-    fov: Math.min((2.1 * Math.asin(radius / (radius + distance))) / DEGREE, MAX_FOV),
-  };
-}
+/** The views of the world. The `model` view needs a user's file, so it is not among them. */
+export const VIEW_NAMES = (Object.keys(VIEWS) as ViewName[]).filter((name) => name !== 'model');

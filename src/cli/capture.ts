@@ -2,17 +2,16 @@ import { join } from 'node:path';
 import type { ElementHandle } from 'puppeteer-core';
 import { formatPose } from '../app/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
-import { formatShare } from '../compare/Score.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { Report, Result } from './report.js';
 import { reportPage } from './reportPage.js';
-import { table } from './table.js';
+import { checkLimit, printSummary } from './summary.js';
 import { withStudio, type Session } from './withStudio.js';
 
 /** Rough shares of the time that each step takes. */
-const WEIGHTS = { load: 3, measure: 3, take: 1, animate: 8 };
+const WEIGHTS = { load: 3, measure: 1, take: 1, animate: 8 };
 
 const imageOf = (view: string, file: string) => `${view}/${file}.png`;
 const errorImageOf = (view: string, file: string) => `${view}/${file}.errors.png`;
@@ -21,22 +20,20 @@ const animationOf = (view: string) => `${view}/drift.gif`;
 
 async function addModel(
   { page, studio }: Session,
-  { model, distance, views }: CapturePlan,
+  { model, distance, views, width, height }: CapturePlan,
   report: Report,
 ): Promise<void> {
   if (!model) return;
   const input = (await page.$('input')) as ElementHandle<HTMLInputElement>;
   await input.uploadFile(...model.paths);
-  const { camera, fov, ...facts } = await studio.addModel(
-    input as unknown as HTMLInputElement,
-    model.names,
-    distance,
-  );
-  report.model = facts;
-  for (const note of facts.notes) console.error(`${facts.name}: ${note}`);
+  const unit = views[0].link.get('unit') ?? '';
+  report.model = await studio.addModel(input as unknown as HTMLInputElement, model.names, unit);
+  for (const note of report.model.notes) console.error(`${report.model.name}: ${note}`);
   const link = views.find(({ name }) => name === 'model')?.link;
-  if (link && !link.has('camera')) link.set('camera', formatPose(camera));
-  if (link && !link.has('fov')) link.set('fov', String(fov));
+  if (!link) return;
+  const { camera, fov } = await studio.frameModel(String(link), width / height, distance);
+  if (!link.has('camera')) link.set('camera', formatPose(camera));
+  if (!link.has('fov')) link.set('fov', String(fov));
 }
 
 async function captureViews(
@@ -67,7 +64,7 @@ async function captureViews(
         () => studio.measure(frame),
       );
     }
-    const files = new Map<string, string>();
+    const files = new Map<string, Uint8Array>();
     const results: Result[] = [];
     for (const [index, { asked, file }] of strategies.entries()) {
       const take = await progress.step(`${view}: ${asked}`, WEIGHTS.take, () => studio.take(index));
@@ -86,7 +83,7 @@ async function captureViews(
     // A view is written in one go, with the report, so whatever is on disk is always a whole capture.
     report.views.push({ view, sheet: sheetOf(view), ...(animate && { animation: animationOf(view) }) });
     report.results.push(...results);
-    for (const [path, content] of files) out.write(path, Buffer.from(content, 'base64'));
+    for (const [path, content] of files) out.write(path, content);
     out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
     out.write('index.html', reportPage(report));
   }
@@ -120,19 +117,6 @@ export async function capture(options: CaptureOptions): Promise<void> {
     throw error;
   }
 
-  const rows = report.results.map((r) => [
-    r.view,
-    r.strategy,
-    ...[r.wrong, r.undecidable, r.flicker].map(formatShare),
-    r.frameMs.toFixed(1),
-  ]);
-  console.log(table([['view', 'strategy', 'wrong', 'undecidable', 'flicker', 'ms'], ...rows]));
-  console.log(`\n${join(options.out, 'index.html')}`);
-  const failures = report.results.filter(({ wrong }) => wrong > plan.maxWrong);
-  if (failures.length > 0) {
-    const list = failures
-      .map(({ view, strategy, wrong }) => `${strategy} in ${view} (${formatShare(wrong)})`)
-      .join(', ');
-    throw new Error(`More than --max-wrong ${options.maxWrong} of the pixels are wrong: ${list}.`);
-  }
+  printSummary(report, join(options.out, 'index.html'));
+  checkLimit(report, plan.maxWrong, options.maxWrong);
 }

@@ -1,12 +1,5 @@
 import { readLinkStrictly } from '../app/link.js';
-import {
-  checkState,
-  DEFAULT_VIEW,
-  defaultState,
-  FIELDS,
-  parseDistanceIn,
-  parseNumberIn,
-} from '../app/state.js';
+import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../app/state.js';
 import { MAX_ALTITUDE } from '../camera/Pose.js';
 import { VIEW_NAMES } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
@@ -18,7 +11,7 @@ export const DEFAULT_SIZE = '1280x720';
 const MAX_SIDE = 8192;
 const MAX_PIXELS = 7680 * 4320;
 /** The options that are also fields of a link. */
-const LINK_FIELDS = ['camera', 'fov', 'near', 'far', 'sun', 'overlay'] as const;
+const LINK_FIELDS = ['camera', 'fov', 'near', 'far', 'sun', 'overlay', 'unit', 'turn'] as const;
 
 export interface CaptureOptions
   extends BrowserOptions, Partial<Record<(typeof LINK_FIELDS)[number], string>> {
@@ -33,7 +26,6 @@ export interface CaptureOptions
 }
 
 export interface CapturePlan {
-  /** `model` is the name of the view that frames a user's model. */
   readonly views: { readonly name: string; readonly link: URLSearchParams }[];
   readonly strategies: { readonly asked: string; readonly spec: string; readonly file: string }[];
   readonly width: number;
@@ -62,8 +54,10 @@ function parseShare(text: string): number {
 /** Checks everything that can be checked without a browser. */
 export function planCapture(options: CaptureOptions): CapturePlan {
   const [width, height] = parseSize(options.size);
-  if (options.distance !== undefined && options.model === undefined)
-    throw new InputError('--distance goes with --model.');
+  for (const option of ['distance', 'unit', 'turn'] as const) {
+    if (options[option] !== undefined && options.model === undefined)
+      throw new InputError(`--${option} goes with --model.`);
+  }
   const defaults = defaultState();
   const strategies: CapturePlan['strategies'] = [];
   for (const asked of new Set(options.strategy ?? STRATEGY_NAMES.slice(0, 4))) {
@@ -79,10 +73,11 @@ export function planCapture(options: CaptureOptions): CapturePlan {
   }
   const model = options.model === undefined ? null : findModelFiles(options.model);
   const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (model ? [] : VIEW_NAMES);
+  if (named.includes('model') && !model) throw new InputError('--view model goes with --model.');
   const names = new Set([...named, ...(model && (!options.view || options.distance) ? ['model'] : [])]);
   const views = [...names].map((name) => {
     const link = new URLSearchParams({
-      view: name === 'model' ? DEFAULT_VIEW : name,
+      view: name,
       ...(model && { model: model.names[0] }),
     });
     for (const field of LINK_FIELDS) if (options[field] !== undefined) link.set(field, options[field]);

@@ -1,8 +1,10 @@
 import type { DeviceReport } from '../app/Stage.js';
 import type { Take } from '../app/Studio.js';
 
-/** In a report, `image` and `errorImage` are paths relative to the output folder. */
-export interface Result extends Take {
+export interface Result extends Omit<Take, 'image' | 'errorImage'> {
+  /** Paths relative to the output folder. */
+  readonly image: string;
+  readonly errorImage: string;
   readonly view: string;
   /** The spec as it was asked for. */
   readonly strategy: string;

@@ -1,6 +1,6 @@
 import { VIEWS, type ViewName } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
-import { formatShare } from '../compare/Score.js';
+import { formatDoubt, formatShare, isInDoubt } from '../compare/Score.js';
 import type { Report, Result } from './report.js';
 import template from './reportPage.html?raw';
 import { DEFAULT_PORT } from './serve.js';
@@ -41,9 +41,16 @@ export function reportPage({ device, size, model, views, results }: Report): str
     const own = results.filter((result) => result.view === view);
     return `<section>
 <h2>${escape(view)}</h2>
-<p>${escape(view === 'model' ? [model?.name, ...(model?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
+<p>${escape(view === 'model' ? [`${model?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(model?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
 ${wipe(own)}
 <table><tr><th>strategy</th><th>wrong</th><th>undecidable</th><th>flicker</th><th>frame</th><th></th></tr>${own.map(row).join('')}</table>
+${own
+  .filter(isInDoubt)
+  .map(
+    (result) =>
+      `<p>${escape(`${result.strategy}: ${formatDoubt(result)}`)}. No depth buffer could settle those pixels here.</p>`,
+  )
+  .join('')}
 <p><a href="${href(sheet)}">Labelled sheet</a>${animation ? ` · <a href="${href(animation)}">Animation</a>` : ''}</p>
 </section>`;
   });

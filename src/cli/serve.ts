@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { parseNumberIn } from '../app/state.js';
 import { InputError } from '../precision/InputError.js';
+import type { Inbox } from './Inbox.js';
 
 export const DEFAULT_PORT = 4326;
 const HOST = '127.0.0.1';
@@ -24,12 +25,12 @@ function listen(server: Server, port: number): Promise<void> {
 }
 
 /** Serves a folder on loopback, at `port` or the next that is free. Only files that are in it now are served. */
-export async function serveFolder(folder: string, port = 0): Promise<Site> {
+export async function serveFolder(folder: string, port = 0, inbox?: Inbox): Promise<Site> {
   const files = sirv(folder, { etag: true });
   for (let tried = 0; ; tried++) {
     const server = createServer((request, response) => {
       if (request.method === 'GET' || request.method === 'HEAD') files(request, response);
-      else response.writeHead(405).end();
+      else if (!inbox?.accept(request, response)) response.writeHead(405).end();
     });
     try {
       await listen(server, tried < PORTS_TO_TRY && port + tried <= 65535 ? port + tried : 0);
@@ -46,8 +47,8 @@ export async function serveFolder(folder: string, port = 0): Promise<Site> {
   }
 }
 
-export const serveApp = (port = 0) =>
-  serveFolder(fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url)), port);
+export const serveApp = (port = 0, inbox?: Inbox) =>
+  serveFolder(fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url)), port, inbox);
 
 export async function serve(options: { port?: string; open?: boolean }): Promise<void> {
   const port = parseNumberIn('port', options.port ?? String(DEFAULT_PORT), 0, 65535);

@@ -4,6 +4,7 @@ import type { DeviceReport } from '../app/Stage.js';
 import type { Studio } from '../app/Studio.js';
 import { InputError } from '../precision/InputError.js';
 import type { Async } from '../world/Offloaded.js';
+import { Inbox } from './Inbox.js';
 import type { BrowserOptions } from './launch.js';
 import { serveApp } from './serve.js';
 
@@ -16,15 +17,16 @@ export interface Session {
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** The page's Studio, called from here. Its errors keep their kind. */
-function remoteStudio(page: Page): Async<Studio> {
+function remoteStudio(page: Page, inbox: Inbox): Async<Studio> {
   const call = async (method: string, args: unknown[]) => {
     const { value, error, isInput } = await page.evaluate(
-      (name, ...values) => window.callStudio(name, values),
+      (path, name, ...values) => window.callStudio(name, values, path),
+      inbox.path,
       method,
       ...args,
     );
     if (error !== undefined) throw isInput ? new InputError(error) : new Error(error);
-    return value;
+    return inbox.restore(value);
   };
   return new Proxy({} as Async<Studio>, {
     get:
@@ -50,7 +52,8 @@ export async function withStudio<T>(
     process.exit(128 + constants.signals[signal]);
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
-  const site = await serveApp();
+  const inbox = new Inbox();
+  const site = await serveApp(0, inbox);
   try {
     // Loaded only now, so that commands that need no browser start quickly.
     const { launch } = await import('./launch.js');
@@ -72,7 +75,7 @@ export async function withStudio<T>(
           fault: window.studioFault,
         }));
         if (!device) throw new Error(fault ?? 'The app did not start in this browser.');
-        return task({ page, studio: remoteStudio(page), device });
+        return task({ page, studio: remoteStudio(page, inbox), device });
       };
       return await Promise.race([death, work()]);
     } catch (error) {

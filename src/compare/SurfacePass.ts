@@ -27,6 +27,8 @@ export interface Listed {
   readonly side: Side;
 }
 
+export const isSeeThrough = (mesh: Mesh) => !(mesh.material as Material).depthWrite;
+
 /** The triangles that a geometry draws, in plain arrays. */
 export function trianglesOf(geometry: BufferGeometry): TruthGeometry {
   const source = geometry.attributes.position;
@@ -44,6 +46,13 @@ export function trianglesOf(geometry: BufferGeometry): TruthGeometry {
   };
 }
 
+/** Limits a picture to some triangles, each at the pixels where `owners` names it. */
+export interface Only {
+  /** Ascending ids. */
+  readonly triangles: Uint32Array;
+  readonly owners: Uint32Array;
+}
+
 /** Draws the id of every triangle, under a strategy, in the order and with the culling of the picture itself. */
 export class SurfacePass {
   listed: Listed[] = [];
@@ -53,11 +62,12 @@ export class SurfacePass {
     firstId: { value: 0 },
     triangles: { value: 0 },
     only: { value: null as DataTexture | null },
-    filtering: { value: false },
   };
-  private readonly materials = new Map<Side, ShaderMaterial>();
+  private readonly materials = new Map<string, ShaderMaterial>();
+  private twins: Mesh[] = [];
   /** Geometries without an index, in which a vertex's number gives its triangle's. */
   private unindexed = new Map<BufferGeometry, BufferGeometry>();
+  private owners?: Uint32Array;
 
   constructor(private readonly depth: DepthRenderer) {}
 
@@ -66,6 +76,7 @@ export class SurfacePass {
     this.unindexed = new Map();
     this.target.setSize(width, height);
     this.scene.clear();
+    this.twins = [];
     let firstId = 1;
     this.listed = surfaces.map((mesh) => {
       const geometry =
@@ -81,32 +92,29 @@ export class SurfacePass {
         instances: instanced ? mesh.count : 1,
       };
       firstId += listed.triangles * listed.instances;
-      const twin = instanced
-        ? new InstancedMesh(geometry, this.materialFor(side), 0)
-        : new Mesh(geometry, this.materialFor(side));
+      const twin = instanced ? new InstancedMesh(geometry, undefined, 0) : new Mesh(geometry);
       if (instanced) Object.assign(twin, { count: mesh.count, instanceMatrix: mesh.instanceMatrix });
       twin.matrixAutoUpdate = twin.matrixWorldAutoUpdate = false;
       twin.matrixWorld.copy(mesh.matrixWorld);
       twin.renderOrder = mesh.renderOrder;
       twin.userData = listed;
+      this.twins.push(twin);
       this.scene.add(twin);
       return listed;
     });
     for (const [source, geometry] of earlier) if (!this.unindexed.has(source)) geometry.dispose();
   }
 
-  /** The id that wins at each pixel, rows from the bottom. With `only`, just those ids may be drawn there. */
-  draw(strategy: string, camera: Camera, only?: Uint32Array): Uint32Array {
-    const { depth, target, uniforms } = this;
+  /** The id that wins at each pixel, rows from the bottom. */
+  draw(strategy: string, camera: Camera, only?: Only): Uint32Array {
+    const { depth, target } = this;
     const { renderer, samples } = depth;
     const { width, height } = target;
     const ids = new Uint32Array(width * height);
     const alpha = renderer.getClearAlpha();
-    uniforms.filtering.value = only !== undefined;
-    if (only) {
-      uniforms.only.value = new DataTexture(new Uint8Array(only.buffer), width, height);
-      uniforms.only.value.needsUpdate = true;
-    }
+    for (const twin of this.twins)
+      twin.material = this.materialFor(twin.userData as Listed, only !== undefined);
+    if (only) this.limitTo(only);
     depth.setStrategy(strategy);
     depth.samples = 0;
     renderer.setRenderTarget(target);
@@ -116,19 +124,45 @@ export class SurfacePass {
     renderer.setRenderTarget(null);
     renderer.setClearAlpha(alpha);
     depth.samples = samples;
-    uniforms.only.value?.dispose();
-    uniforms.only.value = null;
+    for (const geometry of this.unindexed.values()) geometry.setDrawRange(0, Infinity);
     return ids;
   }
 
-  private materialFor(side: Side): ShaderMaterial {
-    let material = this.materials.get(side);
+  /** Every mesh stays in the scene, since a strategy may fit itself to them, but few triangles are drawn. */
+  private limitTo({ triangles, owners }: Only): void {
+    const { uniforms, target } = this;
+    if (owners !== this.owners) {
+      this.owners = owners;
+      uniforms.only.value?.dispose();
+      uniforms.only.value = new DataTexture(new Uint8Array(owners.buffer), target.width, target.height);
+      uniforms.only.value.needsUpdate = true;
+    }
+    const spans = new Map([...this.unindexed.values()].map((geometry) => [geometry, [Infinity, 0]]));
+    let next = 0;
+    this.listed.forEach(({ firstId, triangles: count, instances }, i) => {
+      const span = spans.get(this.twins[i].geometry) as number[];
+      for (; triangles[next] < firstId + count * instances; next++) {
+        const own = (triangles[next] - firstId) % count;
+        span[0] = Math.min(span[0], own);
+        span[1] = Math.max(span[1], own + 1);
+      }
+    });
+    for (const [geometry, [start, end]] of spans)
+      geometry.setDrawRange(end ? 3 * start : 0, end ? 3 * (end - start) : 0);
+  }
+
+  private materialFor({ mesh, side }: Listed, limited: boolean): ShaderMaterial {
+    const depthWrite = !isSeeThrough(mesh);
+    const key = [side, depthWrite, limited].join();
+    let material = this.materials.get(key);
     if (material) return material;
     const { uniforms } = this;
     const parameters = {
       name: 'triangle ids',
       glslVersion: GLSL3,
       blending: NoBlending,
+      depthWrite,
+      defines: { LIMITED: limited },
       userData: { staysInBounds: true },
     };
     material = new ShaderMaterial({ ...parameters, vertexShader, fragmentShader, uniforms, side });
@@ -137,7 +171,7 @@ export class SurfacePass {
       uniforms.triangles.value = object.userData.triangles;
       this.uniformsNeedUpdate = true;
     };
-    this.materials.set(side, material);
+    this.materials.set(key, material);
     return material;
   }
 }
@@ -145,6 +179,10 @@ export class SurfacePass {
 function withoutIndex(geometry: BufferGeometry): BufferGeometry {
   const { position, index } = trianglesOf(geometry);
   const corners = new Float32Array(3 * (index.length - (index.length % 3)));
-  for (let i = 0; i < corners.length; i++) corners[i] = position[3 * index[(i / 3) | 0] + (i % 3)];
-  return new BufferGeometry().setAttribute('position', new BufferAttribute(corners, 3));
+  for (let i = 0, to = 0; to < corners.length; i++) {
+    for (let from = 3 * index[i], axis = 0; axis < 3; axis++) corners[to++] = position[from + axis];
+  }
+  const twin = new BufferGeometry().setAttribute('position', new BufferAttribute(corners, 3));
+  twin.boundingSphere = geometry.boundingSphere;
+  return twin;
 }

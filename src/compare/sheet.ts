@@ -18,12 +18,6 @@ export function newCanvas(width: number, height: number): CanvasRenderingContext
   return context;
 }
 
-export function copyOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
-  const copy = newCanvas(canvas.width, canvas.height);
-  copy.drawImage(canvas, 0, 0);
-  return copy;
-}
-
 /** A dark tab in the top left corner of `area`. */
 export function drawLabel(
   context: CanvasRenderingContext2D,

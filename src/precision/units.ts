@@ -11,6 +11,9 @@ const UNITS: [metres: number, names: string][] = [
   [0.9144, 'yd yard yards'],
   [1609.344, 'mi mile miles'],
 ];
+const UNIT_CHOICES = `Choose from: ${UNITS.map(([, names]) => names.split(' ')[0]).join(', ')}`;
+const metresPer = (unit: string) =>
+  UNITS.find(([, names]) => names.split(' ').includes(unit.toLowerCase()))?.[0];
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** A plain finite number. Unlike `Number`, it refuses blanks, hexadecimal and `Infinity`. */
@@ -42,13 +45,17 @@ export function parseDistance(text: string, what = 'Distance'): number {
   if (unit === 'Mm') fail('could be megametres or millimetres. Write km or mm.');
   const plain = withoutGrouping(digits, fail);
   if (!DECIMAL.test(plain)) fail('is not a distance. Write it like 205km, 1e8, 2.54 cm or 1in.');
-  const scale = UNITS.find(([, names]) => names.split(' ').includes(unit.toLowerCase() || 'm'))?.[0];
-  if (scale === undefined) {
-    return fail(`has an unknown unit. Choose from: ${UNITS.map(([, n]) => n.split(' ')[0]).join(', ')}.`);
-  }
+  const scale = metresPer(unit || 'm') ?? fail(`has an unknown unit. ${UNIT_CHOICES}.`);
   // Rounding makes 2.54 cm and 1 in the same float64; bare metres are kept to the last bit.
   const metres = scale === 1 ? Number(plain) : Number((Number(plain) * scale).toPrecision(15));
   return Number.isFinite(metres) ? metres : fail('is too large.');
+}
+
+/** Metres from the name of a unit, such as `ft`, or from the length of one, such as `10cm`. */
+export function parseUnit(text: string, what: string): number {
+  if (/\d/.test(text)) return parseDistance(text, what);
+  if (metresPer(text.trim()) !== undefined) return parseDistance(`1${text.trim()}`, what);
+  throw new InputError(`Unknown ${what} "${text}". ${UNIT_CHOICES}, or give a length such as 10cm.`);
 }
 
 /** Three significant digits in the unit that suits, such as `2.81 cm`. */

@@ -7,9 +7,11 @@ import { createMaterials } from './materials.js';
 import { EarthMap } from './planet/EarthMap.js';
 import { Relief } from './planet/Relief.js';
 import { FACE_SIZE } from './planet/TileGrid.js';
+import { Backdrop } from './sky/Backdrop.js';
 import { Sky } from './sky/Sky.js';
 import { Spacecraft } from './Spacecraft.js';
 import { BuilderPool } from './streaming/BuilderPool.js';
+import { Horizon } from './streaming/Horizon.js';
 import { LodNode, textureOf } from './streaming/LodNode.js';
 import { LodTree, type Selection } from './streaming/LodTree.js';
 import type { Layer, Look } from './streaming/parts.js';
@@ -18,7 +20,7 @@ import type { Viewpoint } from './Viewpoint.js';
 export interface WorldOptions {
   /** Multiplies the city's area. */
   readonly cityScale: number;
-  /** Build a first picture from the preview image, and again when the full one arrives. */
+  /** For a person at the controls: build a first picture from the preview image, and build ahead of a turn. */
   readonly preview: boolean;
   /** Called whenever something new can be drawn. */
   onChange(): void;
@@ -31,7 +33,8 @@ export interface Guest {
   readonly meshes: readonly Mesh[];
   /** Its middle, Earth-centred. */
   readonly centre: Vector3;
-  place(view: Viewpoint, environment: Environment): void;
+  /** With no environment it is shown alone, and brings its own light. */
+  place(view: Viewpoint, environment: Environment | null): void;
   dispose(): void;
 }
 
@@ -79,15 +82,23 @@ export class World {
   /** Settles when `groundHeight` knows the real ground. */
   readonly started: Promise<void>;
   guest: Guest | null = null;
+  /** False leaves only the guest, before a plain backdrop. */
+  showsPlanet = true;
   /** Pieces built so far, and pieces that the last `update` still wanted. */
   built = 0;
   wanted = 0;
 
+  private readonly sky = new Sky(this.environment);
+  private readonly backdrop = new Backdrop();
   private readonly streamed = new Group();
+  private readonly horizon = new Horizon();
   private readonly layout: CityLayout;
   private readonly trees: LodTree[];
   private readonly pool: BuilderPool;
   private readonly queue: LodNode[] = [];
+  /** Built when nothing is wanted, in an interactive world. */
+  private readonly spare: LodNode[] = [];
+  private spares = 0;
   private relief: Relief | null = null;
   private view!: Viewpoint;
   private drawn = 0;
@@ -100,7 +111,7 @@ export class World {
     this.layout = new CityLayout(options.cityScale);
     this.trees = createTrees(this.layout);
     this.environment.uniforms.shadows.value = textureOf({ data: new Uint8Array(2), size: 1, channels: 2 });
-    this.scene.add(new Sky(this.environment), this.streamed, this.spacecraft);
+    this.scene.add(this.sky, this.backdrop, this.streamed, this.spacecraft);
     this.pool = new BuilderPool(options.cityScale, options.onFault);
     this.started = this.start();
     this.started.catch((error: Error) => options.onFault(`The planet could not be built: ${error.message}`));
@@ -108,6 +119,7 @@ export class World {
 
   /** True when the last `update` has all that it will ever get, so the picture is final. */
   get isSettled(): boolean {
+    if (!this.showsPlanet) return true;
     return this.hasFullImagery && this.wanted === 0 && this.shadowHour === this.hour;
   }
 
@@ -138,9 +150,13 @@ export class World {
   update(view: Viewpoint): void {
     const { surfaces, streamed, queue } = this;
     this.view = view;
-    this.drawn = this.wanted = 0;
+    this.drawn = this.wanted = this.spares = 0;
     this.environment.update(view);
-    for (let i = 0; i < this.trees.length; i++) this.trees[i].select(view, this.selection);
+    this.horizon.reset(view);
+    this.sky.visible = this.showsPlanet;
+    this.backdrop.visible = !this.showsPlanet;
+    for (let i = 0; this.showsPlanet && i < this.trees.length; i++)
+      this.trees[i].select(view, this.horizon, this.selection);
     // The list is rewritten in place: adding and removing children would make garbage on every frame.
     streamed.children.length = this.drawn;
     if (this.spacecraft.visible) {
@@ -148,12 +164,13 @@ export class World {
       surfaces[this.drawn++] = this.spacecraft;
     }
     if (this.guest) {
-      this.guest.place(view, this.environment);
+      this.guest.place(view, this.showsPlanet ? this.environment : null);
       for (let i = 0; i < this.guest.meshes.length; i++) surfaces[this.drawn++] = this.guest.meshes[i];
     }
     surfaces.length = this.drawn;
     queue.length = this.wanted;
-    if (this.relief) this.dispatch();
+    this.spare.length = this.spares;
+    if (this.relief && this.showsPlanet) this.dispatch();
   }
 
   private readonly selection: Selection = {
@@ -168,6 +185,9 @@ export class World {
     },
     want: (node) => {
       if (!node.built || this.hasFullImagery) this.queue[this.wanted++] = node;
+    },
+    expect: (node) => {
+      if (this.options.preview && this.hasFullImagery) this.spare[this.spares++] = node;
     },
   };
 
@@ -187,7 +207,7 @@ export class World {
   }
 
   private dispatch(): void {
-    const { queue } = this;
+    const queue = this.wanted > 0 ? this.queue : this.spare;
     if (this.shadowHour !== this.hour && !this.castingShadows) void this.castShadows();
     while (queue.length > 0 && this.pool.hasRoom) {
       let next: LodNode | undefined;

@@ -10,10 +10,7 @@ for (let i = 0; i <= MASK; i++) {
   GRADIENTS.set([radius * Math.cos(angle), radius * Math.sin(angle), z], 4 * i);
 }
 
-function corner(key: number, x: number, y: number, z: number): number {
-  const at = (Math.imul(key ^ (key >>> 15), 0x85ebca6b) >>> 22) << 2;
-  return GRADIENTS[at] * x + GRADIENTS[at + 1] * y + GRADIENTS[at + 2] * z;
-}
+const pick = (key: number) => (Math.imul(key ^ (key >>> 15), 0x85ebca6b) >>> 22) << 2;
 
 /** Gradient noise with features one unit across, roughly in [−1, 1]. It does not repeat on a planet. */
 export function noise(x: number, y: number, z: number): number {
@@ -32,14 +29,27 @@ export function noise(x: number, y: number, z: number): number {
   const u = x * x * (3 - 2 * x);
   const v = y * y * (3 - 2 * y);
   const w = z * z * (3 - 2 * z);
-  let a = corner(i0 ^ j0 ^ k0, x, y, z);
-  let b = corner(i0 ^ j1 ^ k0, x, y - 1, z);
-  let c = corner(i0 ^ j0 ^ k1, x, y, z - 1);
-  let d = corner(i0 ^ j1 ^ k1, x, y - 1, z - 1);
-  a += u * (corner(i1 ^ j0 ^ k0, x - 1, y, z) - a);
-  b += u * (corner(i1 ^ j1 ^ k0, x - 1, y - 1, z) - b);
-  c += u * (corner(i1 ^ j0 ^ k1, x - 1, y, z - 1) - c);
-  d += u * (corner(i1 ^ j1 ^ k1, x - 1, y - 1, z - 1) - d);
+  // Written out corner by corner: this is most of the time that the planet takes, and a call is not inlined.
+  const g = GRADIENTS;
+  const p = x - 1;
+  const q = y - 1;
+  const r = z - 1;
+  let at = pick(i0 ^ j0 ^ k0);
+  let a = g[at] * x + g[at + 1] * y + g[at + 2] * z;
+  at = pick(i1 ^ j0 ^ k0);
+  a += u * (g[at] * p + g[at + 1] * y + g[at + 2] * z - a);
+  at = pick(i0 ^ j1 ^ k0);
+  let b = g[at] * x + g[at + 1] * q + g[at + 2] * z;
+  at = pick(i1 ^ j1 ^ k0);
+  b += u * (g[at] * p + g[at + 1] * q + g[at + 2] * z - b);
+  at = pick(i0 ^ j0 ^ k1);
+  let c = g[at] * x + g[at + 1] * y + g[at + 2] * r;
+  at = pick(i1 ^ j0 ^ k1);
+  c += u * (g[at] * p + g[at + 1] * y + g[at + 2] * r - c);
+  at = pick(i0 ^ j1 ^ k1);
+  let d = g[at] * x + g[at + 1] * q + g[at + 2] * r;
+  at = pick(i1 ^ j1 ^ k1);
+  d += u * (g[at] * p + g[at + 1] * q + g[at + 2] * r - d);
   a += v * (b - a);
   c += v * (d - c);
   return 1.8 * (a + w * (c - a));

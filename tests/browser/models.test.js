@@ -4,8 +4,8 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { idle, textOf, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch } from '../support/cli.js';
 import { platesGlb, platesGltf } from '../support/models.js';
-import { drop, messageOn, stateOf, typeInto } from '../support/page.js';
-import { canvasOf, decode, isGreen, isSame, shareOf } from '../support/pictures.js';
+import { control, drop, messageOn, stateOf, typeInto } from '../support/page.js';
+import { canvasOf, decode, difference, isGreen, isSame, shareOf } from '../support/pictures.js';
 
 describe('dropped on the page', () => {
   const session = useBrowser();
@@ -45,7 +45,7 @@ describe('dropped on the page', () => {
   });
 
   test.each([
-    ['millimetres', { unit: 1000 }, /scaled by 0\.001/],
+    ['millimetres', { unit: 1000 }, /scaled by 0\.001.*--unit.*Unit in the panel/],
     ['Earth-centred coordinates', { gap: 1, offset: [4e5, 6.35e6, 2e5] }, /Earth-centred/],
   ])('a model in %s is framed', async (name, options, note) => {
     expect(await greenAfterDropping({ [`${name}.glb`]: await platesGlb(options) })).toBeGreaterThan(0.1);
@@ -55,6 +55,28 @@ describe('dropped on the page', () => {
   test('coplanar faces are reported', async () => {
     await greenAfterDropping({ 'flat.glb': await platesGlb({ gap: 0 }) });
     expect(await messageOn(page)).toMatch(/faces in .*"top".* exactly coplanar/);
+    await page.focus('#stage');
+    await page.keyboard.press('b');
+    await idle(page);
+    expect(await textOf(page, '#panes')).toMatch(/0% wrong, \d+\.\d% undecidable \(coplanar faces\)/);
+    await page.keyboard.press('b');
+  });
+
+  test('a drag turns the model, the panel overrules its unit, and the address holds both', async () => {
+    await greenAfterDropping({ 'turned.glb': await platesGlb({ unit: 1000 }) });
+    const [picture, { camera }] = [await canvasOf(page), await stateOf(page)];
+    await page.mouse.move(200, 200);
+    await page.mouse.down();
+    await page.mouse.move(300, 250, { steps: 2 });
+    await page.mouse.up();
+    await idle(page);
+    expect(await stateOf(page)).toMatchObject({ view: 'model', camera, turn: [10, 52] });
+    expect(difference(picture, await canvasOf(page))).toBeGreaterThan(0.1);
+    await (await control(page, 'Unit')).select('m');
+    await idle(page);
+    expect(await (await control(page, 'Distance')).evaluate((input) => input.value)).toBe('42.4 km');
+    expect(shareOf(await canvasOf(page), isGreen)).toBeGreaterThan(0.1);
+    expect(page.url()).toContain('view=model&strategy=fitted&model=turned.glb&unit=m&turn=10,52');
   });
 
   test('a small model keeps its size out to 100,000 km, where only fitted keeps its layers', async () => {
@@ -78,12 +100,11 @@ describe('dropped on the page', () => {
     const [picture, state] = [await canvasOf(page), await stateOf(page)];
     for (const [given, message] of [
       [{ 'a.gltf': files['a.gltf'] }, /needs the buffer "plâtes données\.bin"/],
-      [{ ...files, 'textures/vert é.png': 'not a picture' }, /texture "textures\/vert.*not an image/],
       [{ ...files, 'a.gltf': remote }, /Nothing is fetched from the network/],
       [{ 'a.glb': draco.subarray(0, 900) }, /truncated/],
       [{ 'a.glb': Buffer.from(draco).fill(0, draco.length - 220) }, /"a\.glb" could not be read/],
       [{ 'a.gltf': '{"asset":{"version":"2.0"},"scenes":[{}]}' }, /nothing to draw/],
-      [{ 'a.obj': 'v 0 0 0' }, /Expected one \.glb or \.gltf/],
+      [{ 'a.obj': 'v 0 0 0' }, /"a\.obj" is not a glTF file\. Convert it/],
       [{ 'a.png': files['textures/vert é.png'] }, /holds no planet-depth state/],
     ]) {
       await drop(page, given);
@@ -98,29 +119,31 @@ describe('dropped on the page', () => {
   });
 });
 
-test('capture --model measures the model from a distance', async () => {
-  const folder = scratch(await platesGltf('mon modèle.gltf', { textured: true }));
+test('capture --model takes a folder, judges the model alone, and owns up to coplanar faces', async () => {
+  const files = await platesGltf('mon modèle.gltf', { textured: true });
+  const folder = scratch({
+    ...Object.fromEntries(Object.entries(files).map(([name, content]) => [`mine/deep/${name}`, content])),
+    'flat.glb': await platesGlb({ gap: 0 }),
+  });
   const out = join(folder, 'out');
-  const { code, stderr } = await cli(
-    'capture',
-    '--model',
-    join(folder, 'mon modèle.gltf'),
-    '--distance',
-    '90000km',
-    '--strategy',
-    'fragment-log',
-    'fitted',
-    '--size',
-    '320x180',
-    '--out',
-    out,
-  );
-  expect(code, stderr).toBe(0);
+  const capture = (model, line) =>
+    cli('capture', '--model', join(folder, model), '--size', '320x180', '--out', out, ...line.split(' '));
+  const layered = await capture('mine', '--distance 90000km --unit ft --strategy fragment-log fitted');
+  expect(layered.code, layered.stderr).toBe(0);
   const { model, results } = reportIn(out);
-  expect(model).toMatchObject({ name: 'mon modèle.gltf', coplanarPairs: 0 });
-  expect(results.map(({ view, wrong }) => [view, wrong > 0.05])).toEqual([
+  expect(model).toEqual({ name: 'mon modèle.gltf', coplanarPairs: 0, notes: [] });
+  expect(results.map(({ view, wrong }) => [view, wrong > 0.1])).toEqual([
     ['model', true],
     ['model', false],
   ]);
-  expect(shareOf(decode(readFileSync(join(out, results[1].image))), isGreen)).toBeGreaterThan(0.08);
+  expect(results[1].url).toMatch(/view=model.*unit=ft/);
+  // The top plate is 0.8 as wide as the bottom one.
+  const green = shareOf(decode(readFileSync(join(out, results[1].image))), isGreen);
+  expect(green / results[1].coverage).toBeCloseTo(0.64, 1);
+
+  const flat = await capture('flat.glb', '--strategy fitted --max-wrong 0.1%');
+  expect(flat.code).toBe(0);
+  expect(flat.stderr).toMatch(
+    /--max-wrong 0\.1% passes fitted in model, but leaves out \d+\.\d% undecidable \(coplanar/,
+  );
 });

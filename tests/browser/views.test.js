@@ -112,8 +112,17 @@ describe('against ground truth', () => {
       expect(scores[view][spec].wrong).toBeLessThan(0.001);
   });
 
-  test.each(['street', 'wall', 'telescope'])('%s: under 10 percent is undecidable', (view) => {
-    expect(Math.max(...Object.values(scores[view]).map(({ undecidable }) => undecidable))).toBeLessThan(0.1);
+  test.each(VIEW_NAMES)('%s: under 0.2 percent is undecidable, under any strategy', async (view) => {
+    // Coarser snapping leaves more doubt, in proportion.
+    const { bits } = await page.evaluate(async () => (await window.studio.stage.referee()).snapping);
+    const most = Math.max(...Object.values(scores[view]).map(({ undecidable }) => undecidable));
+    expect(most).toBeLessThan(bits >= 8 ? 0.002 : 0.01);
+  });
+
+  test('street: what the near plane cuts off is missing', async () => {
+    const { fitted } = await score(page, 'view=street&near=30', ['fitted']);
+    expect(fitted.missing).toBeGreaterThan(0.2);
+    expect(fitted.missing).toBeCloseTo(fitted.wrong, 3);
   });
 
   test('low-orbit: 16 bits of logarithm order clouds, land and sea, and 16 bits of 1/z do not', () => {

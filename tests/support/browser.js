@@ -14,6 +14,9 @@ const LAUNCH_OPTIONS = {
 /** A driver that is named here and cannot be started fails its tests; none is skipped. */
 export const DRIVERS = (process.env.PLANET_DEPTH_DRIVERS || 'auto').split(',');
 
+/** For slow suites: Firefox draws with the same Mesa as llvmpipe does. */
+export const PIXEL_DRIVERS = DRIVERS.filter((driver) => driver !== 'firefox' || DRIVERS.length === 1);
+
 /** For the tests of one suite: a browser, and a server of the whole checkout's builds. */
 export function useBrowser(driver = 'auto') {
   const sites = {};

@@ -31,6 +31,8 @@ test.each([
   ['capture --size 0x10', /"0x10"/],
   ['capture --max-wrong 5', /"5".*percentage/],
   ['capture --distance 5km', /goes with --model/],
+  ['capture --unit mm', /--unit goes with --model/],
+  ['capture --view model', /--view model goes with --model/],
   ['capture --gl vulkan', /"vulkan".*auto, swiftshader, llvmpipe/],
   ['capture --browser netscape', /"netscape".*chromium, firefox/],
   ['capture --colour', /unknown option '--colour'/],
@@ -73,7 +75,18 @@ describe('--model', async () => {
       /"plâtes données\.bin" is truncated/,
     ],
     ['a missing buffer', 'a.gltf', without('.bin'), /buffer "plâtes données\.bin", which is missing/],
-    ['a missing texture', 'a.gltf', without('.png'), /texture "textures\/vert é\.png", which is missing/],
+    ['an FBX', 'a.fbx', { 'a.fbx': 'Kaydara' }, /"a\.fbx" is not a glTF file\. Convert it .*Blender/],
+    ['a folder of another format', 'a', { 'a/b.obj': 'v', 'a/b.mtl': '' }, /"b\.obj" is not a glTF.*Convert/],
+    ['a folder with two models', 'a', { 'a/b.glb': glb, 'a/c/d.glb': glb }, /one .*"b\.glb", "c\/d\.glb"/],
+    ['a buffer without a uri', 'a.gltf', edited((json) => delete json.buffers[0].uri), /buffer 0 has no uri/],
+    [
+      'a mesh that is not there',
+      'a.gltf',
+      edited((json) => (json.nodes[1].mesh = 7)),
+      /node 1 refers to mesh 7/,
+    ],
+    ['a null node', 'a.gltf', edited((json) => (json.nodes[1] = null)), /node 1 is not an object/],
+    ['a short accessor', 'a.gltf', edited((json) => (json.accessors[0].count = 99)), /accessor 0 runs past/],
     ['binary glTF 1.0', 'a.glb', { 'a.glb': glb.with(4, 1) }, /glTF 1\.0/],
     ['glTF 1.0', 'a.gltf', { 'a.gltf': '{"asset":{"version":"1.0"}}' }, /glTF 1\.0/],
     [
@@ -90,6 +103,13 @@ describe('--model', async () => {
     ],
     ['a loop of nodes', 'a.gltf', edited((json) => (json.nodes[0].children = [0])), /its own ancestor/],
   ])('%s', (_, name, given, message) => refused(['capture', '--model', name], message, scratch(given)));
+
+  test('an unknown unit', () =>
+    refused(
+      ['capture', '--model', 'a.glb', '--unit', 'cubit'],
+      /"cubit".*mm, cm, m/,
+      scratch({ 'a.glb': glb }),
+    ));
 });
 
 describe('good arguments', () => {

@@ -64,7 +64,7 @@ test('nothing in the city is coplanar, at any level of detail', () => {
   ];
   const overlaps = chunks.map((address) => {
     const mesh = new PartMesh(chunk(...address).parts[0].mesh, new MeshBasicMaterial(), 'city', null);
-    return [address, findCoplanar([mesh], 500).pairs];
+    return [address, findCoplanar([mesh]).pairs];
   });
   expect(overlaps.filter(([, pairs]) => pairs > 0)).toEqual([]);
 });

@@ -3,8 +3,9 @@ import { Quaternion, Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { Flight } from '../../src/camera/Flight.ts';
 import { orientationOf } from '../../src/camera/Pose.ts';
+import { framing } from '../../src/camera/showcase.ts';
 import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
-import { framing, VIEWS } from '../../src/camera/views.ts';
+import { VIEWS } from '../../src/camera/views.ts';
 import { toCartesian, toGeodetic } from '../../src/world/ellipsoid.ts';
 
 const flight = new Flight(() => 100);
@@ -104,10 +105,17 @@ test('the telescopes are 205 km and 100,000 km from one target', () => {
   expect(target.sub(eyeOf(far)).cross(forwardOf(far)).length()).toBeLessThan(0.001);
 });
 
-test('a model keeps its size at any distance', () => {
+test('a model fills the frame from any distance, whichever side limits it', () => {
+  // A rod 10 m long that lies across the view when it is not turned.
+  const spread = (toView) => {
+    const { x, y, z } = new Vector3(5, 0, 0).applyMatrix4(toView);
+    return { x: Math.abs(x / z), y: Math.abs(y / z) };
+  };
   for (const distance of [30, 1e4, 1e8]) {
-    expect((Math.tan((framing(5, distance).fov * Math.PI) / 360) * (distance + 5)) / 5).toBeCloseTo(1.055, 1);
+    const { fov } = framing({ radius: 5, spread }, distance, [0, 30], 2);
+    expect(5 / (2 * Math.tan((fov * Math.PI) / 360) * (distance + 5))).toBeCloseTo(0.9, 2);
   }
+  expect(() => framing({ radius: 1e7, spread }, 1e8, [0, 30], 2)).toThrow(/smaller unit or distance/);
 });
 
 test('the tour goes from the street to deep space and back without a jump', () => {

@@ -1,28 +1,50 @@
-import { Matrix4 } from 'three';
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Euler,
+  FrontSide,
+  Matrix4,
+  Ray,
+  TorusKnotGeometry,
+  Vector3,
+} from 'three';
+import { MeshBVH } from 'three-mesh-bvh';
 import { expect, test } from 'vitest';
-import { flickerOf, scoreOf } from '../../src/compare/Score.ts';
+import { flickerOf, formatScore, scoreOf } from '../../src/compare/Score.ts';
 import { Judge } from '../../src/compare/truth/Judge.ts';
 import { Verdict } from '../../src/compare/truth/types.ts';
+import { Random } from '../../src/world/maths.ts';
 
 const SIDE = 20;
-const quad = {
+const QUAD = {
   key: 1,
   position: new Float32Array([-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0]),
   index: new Uint16Array([0, 1, 2, 0, 2, 3]),
 };
 
-/** Quads seen through a lens whose half-width is `tan` of the distance. Quad k has the ids 2k + 1 and 2k + 2. */
-function judgeOf(matrices, { tan = 1, side = 0 } = {}) {
+/** Meshes seen through a lens whose half-width is `tan` of the distance. Quad k has the ids 2k + 1 and 2k + 2. */
+function judgeOf(matrices, options = {}) {
+  const {
+    tan = 1,
+    winding = 1,
+    bits = 8,
+    depth = 'exact',
+    grain = 0,
+    geometry = QUAD,
+    side = SIDE,
+  } = options;
   const judge = new Judge();
   const objects = matrices.map((matrix, k) => ({
     geometry: 1,
     modelView: matrix.elements,
-    side,
-    firstId: 2 * k + 1,
+    winding,
+    firstId: (k * geometry.index.length) / 3 + 1,
+    grain: [0, 0, 0, grain],
+    isGuest: k === 0,
   }));
-  judge.setScene([quad], objects, { width: SIDE, height: SIDE, tanX: tan, tanY: tan, near: 0.1, far: 2e8 });
-  judge.cast(1, 0, SIDE);
-  return judge;
+  const snapping = { bits, keepsLeft: true, keepsBottom: true, depthInside: depth, depthClipped: depth };
+  const view = { width: side, height: side, tanX: tan, tanY: tan, snapping };
+  return Object.assign(judge, judge.setScene([geometry], objects, view));
 }
 const at = (distance, half, x = 0, tilt = 0) =>
   new Matrix4()
@@ -30,8 +52,10 @@ const at = (distance, half, x = 0, tilt = 0) =>
     .multiply(new Matrix4().makeScale(half, half, 1))
     .setPosition(x, 0, -distance);
 const allOf = (id) => new Uint32Array(SIDE * SIDE).fill(id);
-function count(judge, ids) {
-  const verdicts = judge.judge(ids, 1);
+
+/** `unopposed` is what each pixel shows when its true triangle has no rival. */
+function count(judge, ids, unopposed = judge.nearest) {
+  const verdicts = judge.conclude(judge.hear(ids).verdicts, unopposed);
   return Object.fromEntries(
     Object.entries(Verdict)
       .map(([name, value]) => [name, verdicts.filter((each) => each === value).length])
@@ -39,49 +63,108 @@ function count(judge, ids) {
   );
 }
 
-test('a hidden square is wrong in exactly its own pixels', () => {
+test('a hidden square is wrong in exactly its own pixels, and missing if it was never drawn', () => {
   const judge = judgeOf([at(10, 5), at(20, 40)]);
-  expect(count(judge, judge.nearestIds().slice())).toEqual({ right: 400 });
-  expect(count(judge, allOf(3))).toEqual({ right: 300, wrongOrder: 100 });
-  expect(count(judge, allOf(0))).toEqual({ missing: 400 });
+  const backdrop = judgeOf([at(20, 40)]).nearest.map((id) => id + 2);
+  expect(judge.coverage).toBe(0.25);
+  expect(count(judge, judge.nearest)).toEqual({ right: 400 });
+  expect(count(judge, backdrop)).toEqual({ right: 300, wrongOrder: 100 });
+  expect(count(judge, backdrop, allOf(0))).toEqual({ right: 300, missing: 100 });
 });
 
-test('an edge within 1/8 pixel of a centre is undecidable, and one further off is not', () => {
-  expect(count(judgeOf([at(10, 50, -49.45), at(20, 40)]), allOf(3))).toEqual({
-    right: 180,
-    wrongOrder: 200,
-    undecidable: 20,
-  });
-  expect(count(judgeOf([at(10, 50, -49.3), at(20, 40)]), allOf(3))).toEqual({ right: 180, wrongOrder: 220 });
+test('an edge falls where the driver snaps it', () => {
+  // The edge lies 0.02 pixel past a column of centres: a grid of 1/16 takes it back onto them.
+  const covered = (bits) => judgeOf([at(10, 50, -49.48)], { bits }).nearest.filter(Boolean).length;
+  expect([covered(8), covered(4)]).toEqual([220, 200]);
 });
 
-test('a gap smaller than the depth change over 1/8 pixel is undecidable', () => {
-  // At 45° a pixel is 1 m of depth.
-  const layers = (gap) =>
-    judgeOf([at(1e4, 100, 0, Math.PI / 4), at(1e4 + gap, 100, 0, Math.PI / 4)], { tan: 1e-3 });
-  expect(count(layers(0.11), allOf(3))).toEqual({ undecidable: 400 });
-  expect(count(layers(0.14), allOf(3))).toEqual({ wrongOrder: 400 });
+test('a pixel at an edge is undecidable only if its triangle, drawn alone, does not cover it', () => {
+  const judge = judgeOf([at(10, 50, -49.497), at(20, 400, 300)]);
+  const short = judge.nearest.map((id, i) => (i % SIDE === 10 ? 4 : id));
+  expect(count(judge, short)).toEqual({ right: 380, wrongOrder: 20 });
+  expect(count(judge, short, allOf(0))).toEqual({ right: 380, undecidable: 20 });
+});
+
+test('a thin decal is decidable unless this driver’s snapping really turns it over', () => {
+  // At 45° a pixel is 1 m of depth. The front layer's corners snap 0.03 pixel to the left, and so 3 cm back.
+  const outcome = (gap, options) => {
+    const layer = (distance, x) => at(distance, 8 * Math.SQRT2, x, Math.PI / 4);
+    const judge = judgeOf([layer(1e7, 0.03), layer(1e7 + gap - 0.03, 0)], { tan: 1e-6, ...options });
+    return Object.keys(
+      count(
+        judge,
+        judge.nearest.map((id) => id && ((id - 1) % 2) + 3),
+      ),
+    ).at(-1);
+  };
+  expect(outcome(0.01, { bits: 8 })).toBe('wrongOrder');
+  expect(outcome(0.02, { bits: 4, depth: 'snapped' })).toBe('undecidable');
+  expect(outcome(0.04, { bits: 4, depth: 'snapped' })).toBe('wrongOrder');
+  expect(outcome(0.04, { bits: 4, depth: 'unknown' })).toBe('undecidable');
 });
 
 test('a millimetre is told apart at 100,000 km', () => {
   const judge = judgeOf([at(1e8 + 0.001, 20), at(1e8, 20)], { tan: 1e-7 });
-  expect(count(judge, allOf(1))).toEqual({ wrongOrder: 400 });
-  expect(judge.explain(5, 8, 2).gap).toBeCloseTo(0.001, 6);
+  expect(
+    count(
+      judge,
+      judge.nearest.map((id) => id - 2),
+    ),
+  ).toEqual({ wrongOrder: 400 });
+  expect(judge.explain(5, 8, null).gap).toBeCloseTo(0.001, 6);
 });
 
-test('coplanar faces are reported as such, not as wrong', () => {
-  const judge = judgeOf([at(10, 20), at(10, 30)]);
-  const loser = judge.nearestIds().map((id) => (id > 2 ? id - 2 : id + 2));
-  expect(count(judge, loser)).toEqual({ coplanar: 400 });
+test('faces within their grain of each other are coplanar, whichever is drawn', () => {
+  const pair = (grain) => judgeOf([at(10, 20), at(10 + 1e-5, 30, 1)], { grain });
+  expect(count(pair(1e-5), pair(1e-5).nearest)).toEqual({ coplanar: 400 });
+  expect(count(pair(1e-5), allOf(3))).toEqual({ coplanar: 400 });
+  expect(count(pair(1e-6), allOf(3))).toEqual({ wrongOrder: 400 });
 });
 
-test('back faces, and what lies before the near plane, are not hit', () => {
+test('back faces are not seen, and no plane cuts off what is close', () => {
   const away = at(10, 20, 0, Math.PI);
-  expect(judgeOf([away, at(0.05, 1)]).nearestIds()).toEqual(allOf(0));
-  expect(judgeOf([away], { side: 2 }).nearestIds()).not.toContain(0);
+  expect(judgeOf([away]).nearest).toEqual(allOf(0));
+  expect(judgeOf([away], { winding: 0 }).nearest).not.toContain(0);
+  expect(judgeOf([at(1e-4, 1)]).nearest).not.toContain(0);
 });
 
-test('shares are of all pixels, and flicker ignores the undecidable', () => {
+test('float64 rays find the same triangles, with the eye among them', () => {
+  const knot = new TorusKnotGeometry(1, 0.4, 24, 5);
+  const geometry = { key: 1, position: knot.attributes.position.array, index: knot.index.array };
+  const copy = new BufferGeometry().setAttribute('position', new BufferAttribute(geometry.position, 3));
+  const tree = new MeshBVH(copy.setIndex(knot.index), { indirect: true });
+  const side = 48;
+  let hits = 0;
+  for (let seed = 0; seed < 30; seed++) {
+    const random = new Random(seed);
+    const matrices = [0, 1, 2].map(() =>
+      new Matrix4()
+        .makeRotationFromEuler(new Euler(random.between(0, 6), random.between(0, 6)))
+        .setPosition(random.between(-1, 1), random.between(-1, 1), random.between(-4, 0.5)),
+    );
+    const { nearest } = judgeOf(matrices, { geometry, side, bits: 24 });
+    const byRays = nearest.map((_, i) => {
+      const direction = new Vector3(
+        (2 * (i % side) + 1) / side - 1,
+        (2 * Math.floor(i / side) + 1) / side - 1,
+        -1,
+      );
+      const found = matrices.flatMap((matrix, k) => {
+        const hit = tree.raycastFirst(
+          new Ray(new Vector3(), direction.clone()).applyMatrix4(matrix.clone().invert()),
+          FrontSide,
+        );
+        return hit ? { distance: hit.distance, id: (k * geometry.index.length) / 3 + 1 + hit.faceIndex } : [];
+      });
+      return found.sort((a, b) => a.distance - b.distance)[0]?.id ?? 0;
+    });
+    expect(nearest, `seed ${seed}`).toEqual(byRays);
+    hits += byRays.filter(Boolean).length;
+  }
+  expect(hits).toBeGreaterThan(30000);
+});
+
+test('shares are of all pixels, flicker ignores the undecidable, and a label names large doubts', () => {
   const { right, wrongOrder, missing, undecidable, coplanar } = Verdict;
   const frames = [
     [right, right, wrongOrder, missing, coplanar],
@@ -94,4 +177,6 @@ test('shares are of all pixels, and flicker ignores the undecidable', () => {
     coplanar: 0.2,
   });
   expect(flickerOf(frames)).toBe(0.4);
+  expect(formatScore(scoreOf(frames[1], 5, 1))).toBe('60.0% wrong, 20.0% undecidable (vertex snapping)');
+  expect(formatScore({ wrong: 0, undecidable: 0.009, coplanar: 0 })).toBe('0% wrong');
 });

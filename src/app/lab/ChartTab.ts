@@ -129,7 +129,7 @@ export class ChartTab implements Tab {
       .filter((_, i) => plot.series[i + 1].show);
     download(
       'planet-depth-precision.png',
-      await encodePng(plotPicture(plot, '', labels), writeLink(this.app.store.state)),
+      encodePng(plotPicture(plot, '', labels), writeLink(this.app.store.state)),
       'image/png',
     );
   }

@@ -71,13 +71,11 @@ export class Dock {
   private update(): void {
     const { view, overlay, model } = this.app.store.state;
     for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
-    const showsModel = model && this.app.files.isFramingModel;
-    byId('caption').replaceChildren(
-      element('b', {}, showsModel ? model : view),
-      showsModel
-        ? 'Move it away with the distance control in the panel, and see which strategies keep its layers apart.'
-        : VIEWS[view].lookFor,
-    );
+    const lookFor =
+      view === 'model' && !this.app.models.hasModel
+        ? 'Drop a .glb, or a .gltf with its files, on the page.'
+        : VIEWS[view].lookFor;
+    byId('caption').replaceChildren(element('b', {}, (view === 'model' && model) || view), lookFor);
     const legend = byId('legend');
     legend.hidden = overlay === 'none';
     if (overlay === 'none') return;

@@ -1,13 +1,10 @@
-import { framing, VIEWS } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
-import { formatShare } from '../../compare/Score.js';
-import { copyOf, drawLabel, drawLegend, labelSize } from '../../compare/sheet.js';
+import { formatScore } from '../../compare/Score.js';
+import { drawLabel, drawLegend, labelSize } from '../../compare/sheet.js';
 import type { ModelFile } from '../../world/model/readModel.js';
-import type { UserModel } from '../../world/model/UserModel.js';
 import type { App } from '../App.js';
 import { writeLink } from '../link.js';
 import { encodePng, linkIn } from '../pngState.js';
-import { DEFAULT_VIEW, viewState, type State } from '../state.js';
 import { byId, download } from './dom.js';
 import { say } from './messages.js';
 
@@ -33,12 +30,6 @@ const named = (files: Iterable<File>) => [...files].map((file) => ({ path: file.
 
 /** Saves pictures, and opens saved pictures and models. */
 export class Files {
-  /** From the model, in metres. */
-  distance = 1;
-  /** Whether the camera was last placed to show the model. */
-  isFramingModel = false;
-  private model: UserModel | null = null;
-
   constructor(private readonly app: App) {
     const input = byId<HTMLInputElement>('files');
     input.addEventListener(
@@ -57,27 +48,6 @@ export class Files {
           : Promise.resolve(named(event.dataTransfer.files)),
       );
     });
-    app.store.onChange((changed) => (this.isFramingModel &&= !changed.includes('view')));
-  }
-
-  get hasModel(): boolean {
-    return this.model !== null;
-  }
-
-  /** The change of state that shows the model from a distance, at the same size. */
-  framingAt(distance: number): Partial<State> {
-    this.distance = distance;
-    this.isFramingModel = true;
-    if (!this.model) return {};
-    const { radius } = this.model;
-    const isClipped = this.app.store.state.far < distance + 2 * radius;
-    return { ...framing(radius, distance), ...(isClipped && { far: VIEWS[DEFAULT_VIEW].far }) };
-  }
-
-  removeModel(): void {
-    this.model = null;
-    this.app.stage.world.setGuest(null);
-    this.app.store.set({ model: '', ...viewState(this.app.store.state.view) });
   }
 
   /** The canvas at full size; a comparison gets its labels, and an overlay its legend. */
@@ -90,27 +60,20 @@ export class Files {
     while (!state.drift && !this.app.isIdle && writeLink(state) === stillFor)
       await new Promise((resolve) => setTimeout(resolve, 100));
     loop.drawInFull();
-    const picture = copyOf(stage.canvas);
+    const picture = stage.snapshot();
     const size = Math.min(labelSize(loop.fullPanes[0].picture.width), labelSize(stage.canvas.width / 2));
     loop.fullPanes.forEach(({ shown }, i) => {
-      const score = truth.progress === 1 ? truth.scores?.[i] : undefined;
+      const score = truth.scores?.[i];
       picture.fillStyle = '#ffffff';
       if (state.layout === 'wipe' && i === 1) picture.fillRect(shown.x - 1, 0, 2, shown.height);
-      if (labelled)
-        drawLabel(
-          picture,
-          shown,
-          loop.shot.strategies[i],
-          score ? `${formatShare(score.wrong)} wrong` : '',
-          size,
-        );
+      if (labelled) drawLabel(picture, shown, loop.shot.strategies[i], score ? formatScore(score) : '', size);
     });
     if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
     const subject = state.layout === 'single' ? state.strategy[0].replaceAll(':', '_') : state.layout;
     try {
       download(
         `planet-depth-${state.view}-${subject}.png`,
-        await encodePng(picture.canvas, writeLink(state)),
+        encodePng(picture.canvas, writeLink(state)),
         'image/png',
       );
     } catch (error) {
@@ -122,7 +85,7 @@ export class Files {
     try {
       const files = await pending;
       if (files.length === 1 && /\.png$/i.test(files[0].path)) await this.restore(files[0]);
-      else await this.addModel(files);
+      else await this.app.models.add(files);
     } catch (error) {
       say((error as Error).message);
     }
@@ -133,29 +96,8 @@ export class Files {
     const { city } = store.state;
     const link = linkIn(new Uint8Array(await file.arrayBuffer()), path);
     store.open(link);
-    const { model } = store.state;
     // The city's size is fixed when the page starts.
     if (store.state.city !== city) location.search = writeLink(store.state);
-    if (model && model !== this.model?.name)
-      say(`This picture was made with the model "${model}". Drop that file on the page to see it.`, 'note');
-    if (this.model && model !== this.model.name) {
-      this.model = null;
-      this.app.stage.world.setGuest(null);
-      store.set({ model });
-    }
-  }
-
-  private async addModel(files: ModelFile[]): Promise<void> {
-    const { stage, store, loop } = this.app;
-    const { loadModel } = await import('../loadModel.js');
-    const model = await loadModel(stage, files);
-    // A link or a picture that was waiting for this model has its own camera.
-    const awaited = this.model?.name !== model.name && store.state.model === model.name;
-    this.model = model;
-    if (!awaited && VIEWS[store.state.view].hasSpacecraft) store.setView(DEFAULT_VIEW);
-    const framed = this.framingAt(model.usualDistance);
-    store.set({ model: model.name, ...(!awaited && framed) });
-    loop.warmAgain();
-    for (const note of model.notes) say(`${model.name}: ${note}`, model.coplanarPairs > 0 ? 'fault' : 'note');
+    this.app.models.follow('picture');
   }
 }

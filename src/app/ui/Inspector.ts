@@ -1,4 +1,4 @@
-import type { Finding } from '../../compare/Referee.js';
+import type { Finding } from '../../compare/Trial.js';
 import { Verdict } from '../../compare/truth/types.js';
 import { formatDistance } from '../../precision/units.js';
 import type { App, PanePoint } from '../App.js';
@@ -15,8 +15,9 @@ const HEADINGS: Record<Verdict, string> = {
 function explanation({ verdict, nearest, gap, step, coplanar }: Finding): string {
   if (coplanar) return 'These faces lie in one plane. No depth buffer can order them.';
   if (verdict === Verdict.undecidable)
-    return 'The rasteriser’s rounding of vertices could explain this pixel, so it is not counted as wrong.';
-  if (verdict === Verdict.missing) return 'The nearest surface was clipped away before the depth test.';
+    return 'This rasteriser’s snapping of vertices could explain this pixel, so it is not counted as wrong.';
+  if (verdict === Verdict.missing)
+    return 'The nearest surface was cut off by the near or far plane, or by the strategy’s own clipping.';
   if (!nearest) return 'No surface lies on this ray.';
   if (gap === Infinity) return 'Nothing lies behind it.';
   if (gap < (step ?? Infinity))

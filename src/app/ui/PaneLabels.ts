@@ -1,4 +1,4 @@
-import { formatShare } from '../../compare/Score.js';
+import { formatScore } from '../../compare/Score.js';
 import { clamp } from '../../world/maths.js';
 import type { App } from '../App.js';
 import { byId, element } from './dom.js';
@@ -36,7 +36,7 @@ export class PaneLabels {
     const { truth, store } = this.app;
     const score = truth.scores?.[pane];
     if (!score) return truth.isWorking ? 'measuring…' : store.state.drift ? 'counted when still' : '';
-    return `${truth.progress < 1 ? 'about ' : ''}${formatShare(score.wrong)} wrong`;
+    return formatScore(score);
   }
 
   private update(): void {

@@ -14,6 +14,8 @@ import { parseDistanceIn } from '../state.js';
 import { byId } from './dom.js';
 import { formatAngle } from './Hud.js';
 
+const UNITS = ['auto', 'mm', 'cm', 'm', 'km', 'in', 'ft'];
+
 /** A distance as it can be typed back in. */
 const typeable = (metres: number) => formatDistance(metres).replaceAll(',', ' ');
 
@@ -24,7 +26,7 @@ export class Panel {
   private options?: { key: string; controllers: Controller[] };
 
   constructor(private readonly app: App) {
-    const { store, files } = app;
+    const { store, models } = app;
     const { state } = store;
     const { gui } = this;
     this.control(
@@ -32,7 +34,7 @@ export class Panel {
       'View',
       () => state.view,
       (view) => store.setView(view),
-      VIEW_NAMES,
+      [...VIEW_NAMES, 'model'],
     );
 
     const depth = gui.addFolder('Depth');
@@ -128,12 +130,19 @@ export class Panel {
     const own = gui.addFolder('Your files');
     own.add({ open: () => byId('files').click() }, 'open').name('Open a model or a saved PNG…');
     const setDistance = (text: string) =>
-      store.set(() => files.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
+      store.set(() => models.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
     const modelControls = [
-      ...this.logarithmic(own, 'Distance', 1, 1e8, () => files.distance, typeable, setDistance),
-      own.add({ remove: () => files.removeModel() }, 'remove').name('Remove the model'),
+      ...this.logarithmic(own, 'Distance', 1, 1e8, () => models.distance, typeable, setDistance),
+      this.control(
+        own,
+        'Unit',
+        () => state.unit || 'auto',
+        (unit) => models.setUnit(unit),
+        UNITS,
+      ),
+      own.add({ remove: () => models.remove() }, 'remove').name('Remove the model'),
     ];
-    for (const controller of modelControls) this.conditions.push([controller, () => files.hasModel]);
+    for (const controller of modelControls) this.conditions.push([controller, () => models.hasModel]);
 
     if (innerWidth < 760 || innerHeight < 520) gui.close();
     // After a choice made with the mouse, keys go back to flying; someone on the keyboard keeps their place.

@@ -17,7 +17,7 @@ const after = <T>(list: readonly T[], current: T, backwards: boolean) =>
   list[(list.indexOf(current) + (backwards ? list.length - 1 : 1)) % list.length];
 
 export const FLIGHT_HELP = [
-  ['Drag', 'Move the globe; near the ground or through a long lens, look around'],
+  ['Drag', 'Move the globe; near the ground or through a long lens, look around; turn your own model'],
   ['Right or Shift drag', 'Look around (two fingers on a touch screen)'],
   ['Middle or Ctrl drag', 'Orbit the middle of the view'],
   ['Wheel, pinch', 'Zoom to the cursor'],
@@ -25,7 +25,7 @@ export const FLIGHT_HELP = [
   ['W A S D, Q E', 'Fly; down and up. Hold Shift to hurry'],
   ['Arrows', 'Look around'],
   ['Click', 'What is at this pixel? Also picks the pane that 1 to 7 change'],
-  ['Drop a file', 'A saved PNG restores its frame; a glTF model joins the world'],
+  ['Drop a file', 'A saved PNG restores its frame; a glTF model or its folder is shown and judged'],
 ] as const;
 
 export function commandsOf(app: App): Command[] {
@@ -36,7 +36,10 @@ export function commandsOf(app: App): Command[] {
       key: 'v',
       label: 'Next view',
       help: 'Next view; with Shift, the one before',
-      run: (back) => store.setView(after(VIEW_NAMES, state.view, back)),
+      run: (back) =>
+        store.setView(
+          after(app.models.hasModel ? [...VIEW_NAMES, 'model' as const] : VIEW_NAMES, state.view, back),
+        ),
     },
     { key: 'r', help: 'Return to the start of this view', run: () => store.setView(state.view) },
     {

@@ -1,217 +1,135 @@
-import { Ray, Triangle, Vector2, Vector3 } from 'three';
-import { RayScene } from './RayScene.js';
-import { Shape } from './Shape.js';
+import { transfer } from 'comlink';
+import { Face } from './Face.js';
+import { Raster } from './Raster.js';
+import { TruthScene } from './TruthScene.js';
 import { Verdict, type PixelFacts, type TruthGeometry, type TruthObject, type TruthView } from './types.js';
 
-/** Rasterisers move vertices by up to 1/16 pixel; what twice that can explain is not held against a strategy. */
-const SNAP = 1 / 8;
-const AROUND = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [
-  SNAP * Math.cos((i * Math.PI) / 4),
-  SNAP * Math.sin((i * Math.PI) / 4),
-]);
-/** Float32 vertices cannot tell planes apart that are closer than this share of a triangle's size. */
-const COPLANAR = 2e-7;
-const UNCAST = 0xffffffff;
+/** Until `conclude`: wrong, unless the rasteriser gave the pixel to the other side of a nearby edge. */
+const AT_EDGE = 5;
+/** No rounding carries a triangle this many pixels beyond its edges. */
+const FAR_OUTSIDE = 0.5;
+/** A row crosses the same triangles as the row before, so this many are kept set up. A power of two. */
+const KEPT_FACES = 2048;
 
-/** A triangle's plane along one ray. */
-class Crossing {
-  readonly triangle = new Triangle();
-  readonly normal = new Vector3();
-  distance = 0;
-  /** The change of `distance` over one pixel, in the steepest direction. */
-  slope = 0;
-
-  set(scene: RayScene, id: number, direction: Vector3): this {
-    const { normal, triangle } = this;
-    const { width, height, tanX, tanY } = scene.view;
-    scene.triangle(id, triangle).getNormal(normal);
-    const facing = normal.dot(direction);
-    this.distance = normal.dot(triangle.a) / facing;
-    this.slope =
-      Math.abs(this.distance / facing) *
-      Math.hypot((2 * tanX * normal.x) / width, (2 * tanY * normal.y) / height);
-    return this;
-  }
-
-  isCoplanarWith(other: Crossing): boolean {
-    const size = Math.sqrt(Math.max(this.triangle.getArea(), other.triangle.getArea()));
-    const apart = Math.abs(this.normal.dot(other.triangle.a) - this.normal.dot(this.triangle.a));
-    const parallel = Math.abs(this.normal.dot(other.normal)) > 1 - 1e-12;
-    return parallel && apart <= COPLANAR * size + 1e-14 * this.distance;
-  }
+/** A first reading of a picture, and what is needed to finish it. */
+export interface Hearing {
+  readonly verdicts: Uint8Array;
+  /** The triangles that lost a pixel which should be theirs, ascending. */
+  readonly losers: Uint32Array;
 }
 
-/** Casts a ray through every pixel, and says where a picture of triangle ids disagrees with them. */
+/** Says where a picture of triangle ids differs from what a perfect depth buffer would show. */
 export class Judge {
-  private readonly shapes = new Map<number, Shape>();
-  private scene!: RayScene;
-  private nearest = new Uint32Array();
-  /** For each pixel: 0 not yet known, 1 its surface goes on for 1/8 pixel all round, 2 it does not. */
-  private edges = new Uint8Array();
-  private readonly truth = new Crossing();
-  private readonly drawn = new Crossing();
-  private readonly ray = new Ray();
-  private readonly flat = new Triangle();
-  private readonly point = new Vector3();
-  private readonly pixel = new Vector2();
+  private readonly geometries = new Map<number, TruthGeometry>();
+  private scene!: TruthScene;
+  private ids: Uint32Array = new Uint32Array();
+  private tied: Uint8Array = new Uint8Array();
+  private truths: Face[] = [];
+  private drawns: Face[] = [];
 
-  /** Geometries given before are kept for as long as each new scene still uses them. */
-  setScene(added: TruthGeometry[], objects: TruthObject[], view: TruthView): void {
+  /**
+   * Geometries given before are kept for as long as each new scene still uses them.
+   * Returns the nearest triangle at each pixel, and the share of pixels at which that is the user's.
+   */
+  setScene(
+    added: TruthGeometry[],
+    objects: TruthObject[],
+    view: TruthView,
+  ): { nearest: Uint32Array; coverage: number } {
+    const { geometries } = this;
     const used = new Set(objects.map((object) => object.geometry));
-    for (const key of this.shapes.keys()) if (!used.has(key)) this.shapes.delete(key);
-    for (const geometry of added) this.shapes.set(geometry.key, new Shape(geometry));
-    this.scene = new RayScene(objects, this.shapes, view);
-    this.nearest = new Uint32Array(view.width * view.height).fill(UNCAST);
-    this.edges = new Uint8Array(this.nearest.length);
+    for (const key of geometries.keys()) if (!used.has(key)) geometries.delete(key);
+    for (const geometry of added) geometries.set(geometry.key, geometry);
+    this.scene = new TruthScene(objects, geometries, view);
+    this.truths = new Array<Face>(KEPT_FACES);
+    this.drawns = new Array<Face>(KEPT_FACES);
+    const { ids, tied, guestPixels } = new Raster(this.scene, { x: 0, y: 0, ...view });
+    this.ids = ids;
+    this.tied = tied;
+    return { nearest: ids, coverage: guestPixels / ids.length };
   }
 
-  /** Casts through every `stride`-th pixel of some rows. Done in short runs, it leaves room to be interrupted. */
-  cast(stride: number, fromRow: number, toRow: number): void {
-    const { width, height } = this.scene.view;
-    for (let y = Math.ceil(fromRow / stride) * stride; y < Math.min(toRow, height); y += stride) {
-      for (let x = 0; x < width; x += stride) this.nearestAt(x, y);
-    }
-  }
-
-  /** The nearest triangle at each pixel cast so far. */
-  nearestIds(): Uint32Array {
-    return this.nearest;
-  }
-
-  /** A verdict for each pixel of `ids`; with `stride` above 1, each stands for a square of that side. */
-  judge(ids: Uint32Array, stride: number): Uint8Array {
-    const { width, height } = this.scene.view;
+  hear(picture: Uint32Array): Hearing {
+    const { ids, tied } = this;
     const verdicts = new Uint8Array(ids.length);
-    for (let y = 0; y < height; y += stride) {
-      for (let x = 0; x < width; x += stride) {
-        const verdict = this.verdictAt(x, y, ids[y * width + x]);
-        if (verdict === Verdict.right) continue;
-        for (let row = y; row < Math.min(y + stride, height); row++) {
-          verdicts.fill(verdict, row * width + x, row * width + Math.min(x + stride, width));
-        }
-      }
+    const losers = new Set<number>();
+    for (let at = 0, last = 0; at < ids.length; at++) {
+      if (picture[at] === ids[at] && !tied[at]) continue;
+      const verdict = (verdicts[at] = this.verdictAt(at, picture[at]));
+      if ((verdict === Verdict.wrongOrder || verdict === AT_EDGE) && ids[at] !== last)
+        losers.add((last = ids[at]));
     }
-    return verdicts;
+    losers.delete(0);
+    return transfer({ verdicts, losers: Uint32Array.from(losers).sort() }, [verdicts.buffer]);
   }
 
   /**
-   * `present` is a picture in which each pixel's true triangle had no rival. Where even that is empty, away
-   * from the triangle's edges, it was clipped rather than out-sorted.
+   * `unopposed` is the picture again, with each loser alone at its pixels. If it shows there it was
+   * out-sorted. If it does not it was clipped, or, at an edge, perhaps never covered that pixel.
    */
-  markMissing(verdicts: Uint8Array, present: Uint32Array): Uint8Array {
+  conclude(verdicts: Uint8Array, unopposed: Uint32Array): Uint8Array {
+    const { ids } = this;
     const { width } = this.scene.view;
-    return verdicts.map((verdict, at) => {
-      if (verdict !== Verdict.wrongOrder || present[at] || !this.nearest[at]) return verdict;
-      return this.acrossNearEdges(at % width, Math.floor(at / width)).length > 0 ? verdict : Verdict.missing;
-    });
+    const doubtful: number[] = [];
+    for (let at = 0; at < ids.length; at++) {
+      if (verdicts[at] === AT_EDGE && !unopposed[at]) doubtful.push(at);
+      else if (verdicts[at] === AT_EDGE || verdicts[at] === Verdict.wrongOrder)
+        verdicts[at] = unopposed[at] || !ids[at] ? Verdict.wrongOrder : Verdict.missing;
+    }
+    // Snapping makes no holes, so an edge pixel beside one is part of it.
+    const around = [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1];
+    const inHole = doubtful.map((at) => around.some((step) => verdicts[at + step] === Verdict.missing));
+    doubtful.forEach((at, i) => (verdicts[at] = inHole[i] ? Verdict.missing : Verdict.undecidable));
+    return transfer(verdicts, [verdicts.buffer]);
   }
 
-  explain(x: number, y: number, drawn: number): PixelFacts & { verdict: Verdict } {
+  /** `drawn` is the triangle that was shown in place of the nearest, or null if the pixel is right. */
+  explain(column: number, row: number, drawn: number | null): PixelFacts {
     const { scene } = this;
-    const verdict = this.verdictAt(x, y, drawn);
-    const nearest = scene.cast(x + 0.5, y + 0.5);
-    const { distance } = scene;
-    let other = drawn;
-    if (verdict === Verdict.right) other = nearest && scene.cast(x + 0.5, y + 0.5, distance * (1 + 1e-13));
-    if (!nearest || !other) return { verdict, nearest, other, distance, gap: Infinity, coplanar: false };
-    const direction = scene.through(x + 0.5, y + 0.5, this.ray.direction);
-    const gap = Math.abs(this.drawn.set(scene, other, direction).distance - distance);
-    const coplanar = this.truth.set(scene, nearest, direction).isCoplanarWith(this.drawn);
-    return { verdict, nearest, other, distance, gap, coplanar };
+    const at = row * scene.view.width + column;
+    const nearest = this.ids[at];
+    const other =
+      drawn === null || drawn === nearest
+        ? new Raster(scene, { x: column, y: row, width: 1, height: 1 }, nearest).ids[0]
+        : drawn;
+    const distanceOf = (id: number) =>
+      id ? 1 / new Face(scene).set(id).nearness(this.xOf(at), this.yOf(at)) : Infinity;
+    const distance = distanceOf(nearest);
+    const gap = nearest ? Math.abs(distanceOf(other) - distance) : Infinity;
+    return { nearest, other, distance, gap, coplanar: this.tied[at] === 1 };
   }
 
-  private nearestAt(x: number, y: number): number {
-    const at = y * this.scene.view.width + x;
-    if (this.nearest[at] === UNCAST) this.nearest[at] = this.scene.cast(x + 0.5, y + 0.5);
-    return this.nearest[at];
-  }
-
-  private verdictAt(x: number, y: number, id: number): Verdict {
-    const { scene, truth, drawn, ray } = this;
-    const nearest = this.nearestAt(x, y);
-    if (id === nearest) return Verdict.right;
-    const sameSurface = scene.surfaceOf(id) === scene.surfaceOf(nearest);
-    scene.through(x + 0.5, y + 0.5, ray.direction);
-    if (id) drawn.set(scene, id, ray.direction);
-    const { a, b, c } = drawn.triangle;
-    const pierced = id !== 0 && ray.intersectTriangle(a, b, c, false, this.point) !== null;
-    // A neighbouring triangle of the same surface is right; a fold of it further along the ray is not.
-    if (sameSurface && !pierced) return Verdict.right;
-    if (id && nearest) {
-      truth.set(scene, nearest, ray.direction);
-      if (pierced && truth.isCoplanarWith(drawn)) return sameSurface ? Verdict.right : Verdict.coplanar;
-      if (Math.abs(truth.distance - drawn.distance) < SNAP * Math.max(truth.slope, drawn.slope))
-        return Verdict.undecidable;
+  private verdictAt(at: number, id: number): number {
+    const nearest = this.ids[at];
+    if (id === nearest) return Verdict.coplanar;
+    const x = this.xOf(at);
+    const y = this.yOf(at);
+    const truth = nearest ? this.faceOf(nearest, this.truths) : null;
+    if (id) {
+      const drawn = this.faceOf(id, this.drawns);
+      // Neither wrote depth, so the order of drawing decided, as it would with a perfect buffer.
+      if (truth?.isSeeThrough && drawn.isSeeThrough) return Verdict.right;
+      if (truth && this.tied[at] && truth.isCoplanarWith(drawn, x, y)) return Verdict.coplanar;
+      // That it was drawn proves that it covers the pixel, wherever the snapping was thought to fall.
+      if (!truth || drawn.nearness(x, y) >= truth.nearness(x, y))
+        return drawn.inset(x, y) < -FAR_OUTSIDE ? Verdict.wrongOrder : Verdict.right;
+      if (truth.isCoplanarWith(drawn, x, y) || truth.joins(drawn, x, y)) return Verdict.right;
+      if (drawn.rasterised(x, y, 1) >= truth.rasterised(x, y, -1)) return Verdict.undecidable;
     }
-    if (this.isNearEdge(x, y)) return Verdict.undecidable;
-    if (sameSurface ? this.isNearestNearby(x, y, id) : id && !pierced && this.isSliverNearby(x, y))
-      return Verdict.undecidable;
-    return id ? Verdict.wrongOrder : Verdict.missing;
+    return truth?.isNearEdge(x, y) ? AT_EDGE : Verdict.wrongOrder;
   }
 
-  private isNearEdge(x: number, y: number): boolean {
-    const { scene, edges } = this;
-    const at = y * scene.view.width + x;
-    if (edges[at] === 0) {
-      const surface = scene.surfaceOf(this.nearest[at]);
-      const differs = (id: number) => scene.surfaceOf(id) !== surface;
-      // Where the four pixels around show the same surface there is no edge to find, and eight rays are saved.
-      const inside = x > 0 && y > 0 && x + 1 < scene.view.width && y + 1 < scene.view.height;
-      const plain =
-        inside &&
-        ![
-          this.nearestAt(x - 1, y),
-          this.nearestAt(x + 1, y),
-          this.nearestAt(x, y - 1),
-          this.nearestAt(x, y + 1),
-        ].some(differs);
-      const changes = !plain && AROUND.some(([dx, dy]) => differs(scene.cast(x + 0.5 + dx, y + 0.5 + dy)));
-      // A gap may be too thin for those pixels to show, but it starts at an edge of the ray's own triangle.
-      edges[at] =
-        changes || this.acrossNearEdges(x, y).some((point) => differs(scene.cast(...point))) ? 2 : 1;
-    }
-    return edges[at] === 2;
+  private faceOf(id: number, kept: Face[]): Face {
+    return (kept[id & (KEPT_FACES - 1)] ??= new Face(this.scene)).set(id);
   }
 
-  /** For each edge of the ray's own triangle within 1/8 pixel, the point just across it. */
-  private acrossNearEdges(x: number, y: number): [number, number][] {
-    const { scene, flat, point } = this;
-    const nearest = this.nearestAt(x, y);
-    if (!nearest || !this.flatten(scene.triangle(nearest, this.truth.triangle))) return [];
-    const corners = [flat.a, flat.b, flat.c];
-    return corners.flatMap((from, i): [number, number][] => {
-      const along = point.subVectors(corners[(i + 1) % 3], from).normalize();
-      const side = along.x * (y + 0.5 - from.y) - along.y * (x + 0.5 - from.x);
-      const across = side + (side < 0 ? -1e-4 : 1e-4);
-      return Math.abs(side) < SNAP ? [[x + 0.5 + along.y * across, y + 0.5 - along.x * across]] : [];
-    });
+  private xOf(at: number): number {
+    const { width } = this.scene.view;
+    return (at % width) + 0.5 - width / 2;
   }
 
-  private isNearestNearby(x: number, y: number, id: number): boolean {
-    const { scene, drawn } = this;
-    const halfway = (this.truth.distance + drawn.distance) / 2;
-    return AROUND.some(
-      ([dx, dy]) => scene.cast(x + 0.5 + dx, y + 0.5 + dy) === id || scene.distance > halfway,
-    );
-  }
-
-  /** Whether the drawn triangle, though too thin for the rays around to meet, shows within 1/8 pixel. */
-  private isSliverNearby(x: number, y: number): boolean {
-    const { scene, flat, point } = this;
-    if (!this.flatten(this.drawn.triangle)) return false;
-    const centre = new Vector3(x + 0.5, y + 0.5, 0);
-    if (!(flat.closestPointToPoint(centre, point).distanceTo(centre) <= SNAP)) return false;
-    point.lerp(flat.getMidpoint(centre), Math.min(1e-3 / point.distanceTo(centre), 1));
-    return scene.surfaceOf(scene.cast(point.x, point.y)) !== scene.surfaceOf(this.nearestAt(x, y));
-  }
-
-  /** Projects a triangle into `flat`, in pixels. False if it reaches behind the eye. */
-  private flatten(triangle: Triangle): boolean {
-    for (const corner of ['a', 'b', 'c'] as const) {
-      if (triangle[corner].z >= 0) return false;
-      const { x, y } = this.scene.toPixel(triangle[corner], this.pixel);
-      this.flat[corner].set(x, y, 0);
-    }
-    return true;
+  private yOf(at: number): number {
+    const { width, height } = this.scene.view;
+    return Math.floor(at / width) + 0.5 - height / 2;
   }
 }

@@ -1,125 +1,65 @@
 import {
   Box3,
-  BufferAttribute,
   DirectionalLight,
+  Euler,
   Group,
-  HemisphereLight,
   InstancedMesh,
-  Line,
-  LineLoop,
-  LineSegments,
   Matrix4,
   Mesh,
   MeshStandardMaterial,
-  Points,
   Quaternion,
   Texture,
+  Vector2,
   Vector3,
-  type BufferGeometry,
-  type Material,
-  type Object3D,
 } from 'three';
 import { InputError } from '../../precision/InputError.js';
 import { formatDistance } from '../../precision/units.js';
-import { CITY_FRAME } from '../city/CityLayout.js';
 import type { Environment } from '../Environment.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import type { Guest } from '../World.js';
-import { findCoplanar } from './coplanar.js';
+import { eachPlacement, findCoplanar } from './coplanar.js';
+import { boundsOf, freeze, type Piece } from './freeze.js';
 import { checkTriangles } from './manifest.js';
-
-type Piece = Object3D & { geometry: BufferGeometry; material: Material };
+import type { ReadModel } from './readModel.js';
+import { studioSurroundings } from './studioLight.js';
 
 /** Radii, in metres, that are taken at their word. Others are scaled by a power of ten to come within them. */
 const PLAUSIBLE = { least: 0.02, most: 2500 };
 /** After the city and before the sea, among the opaque things. */
 const DRAW_ORDER = 1.5;
+/** The key light of the studio, in the camera's axes. */
+const KEY_LIGHT = new Vector3(-0.55, 0.6, 0.58);
+/** The studio stays level while the camera looks down at the model. */
+const STUDIO_TILT = new Quaternion().setFromAxisAngle(new Vector3(1, 0, 0), 0.5);
 
-/**
- * A still copy of a node, skinned and morphed as it stands, with its vertices stored from their own
- * centre. Earth-centred coordinates would otherwise be rounded to half a metre again on the GPU.
- */
-function freeze(
-  source: Piece,
-  done: Map<BufferGeometry, { geometry: BufferGeometry; centre: Vector3 }>,
-): Piece {
-  const deforms = 'isSkinnedMesh' in source || 'position' in source.geometry.morphAttributes;
-  let still = deforms ? undefined : done.get(source.geometry);
-  if (!still) {
-    const { position } = source.geometry.attributes;
-    const point = new Vector3();
-    const read = (i: number) =>
-      source instanceof Mesh ? source.getVertexPosition(i, point) : point.fromBufferAttribute(position, i);
-    const box = new Box3();
-    for (let i = 0; i < position.count; i++) box.expandByPoint(read(i));
-    const centre = box.getCenter(new Vector3());
-    // Near its own origin a mesh is left exactly as it is: subtracting would round its vertices anew.
-    if (centre.length() < 4 * box.getSize(point).length()) centre.set(0, 0, 0);
-    centre.set(Math.fround(centre.x), Math.fround(centre.y), Math.fround(centre.z));
-    const array = new Float32Array(3 * position.count);
-    for (let i = 0; i < position.count; i++)
-      read(i)
-        .sub(centre)
-        .toArray(array, 3 * i);
-    let geometry = source.geometry.clone().setAttribute('position', new BufferAttribute(array, 3));
-    geometry.morphAttributes = {};
-    if (source instanceof Mesh && !geometry.attributes.normal) {
-      // three.js would take flat normals from view-space derivatives, which far away are float32 noise.
-      geometry = geometry.index ? geometry.toNonIndexed() : geometry;
-      geometry.computeVertexNormals();
-    }
-    geometry.userData = {};
-    geometry.computeBoundingBox();
-    geometry.computeBoundingSphere();
-    done.set(source.geometry, (still = { geometry, centre }));
-  }
-  const shift = new Matrix4().makeTranslation(still.centre);
-  let piece: Piece;
-  if (source instanceof InstancedMesh) {
-    const instanced = new InstancedMesh(still.geometry, source.material, source.count);
-    instanced.instanceColor = source.instanceColor;
-    const matrix = new Matrix4();
-    for (let i = 0; i < source.count; i++)
-      instanced.setMatrixAt(i, matrix.fromArray(source.instanceMatrix.array, 16 * i).multiply(shift));
-    piece = instanced;
-    piece.matrix.copy(source.matrixWorld);
-  } else {
-    const Kind = [LineSegments, LineLoop, Line, Points].find((kind) => source instanceof kind) ?? Mesh;
-    piece = new (Kind as typeof Mesh)(still.geometry, source.material);
-    piece.matrix.multiplyMatrices(source.matrixWorld, shift);
-  }
-  if (piece instanceof Mesh && 'flatShading' in piece.material) piece.material.flatShading = false;
-  piece.name = source.userData.name ?? source.name;
-  piece.matrixAutoUpdate = piece.matrixWorldAutoUpdate = false;
-  return piece;
-}
+/** One for all models, since three.js takes a while to blur it for rough materials. */
+const surroundings = studioSurroundings();
+const turn = new Quaternion();
+const scaling = new Matrix4();
 
-/** A user's glTF scene, floating over the city. */
+/** A user's glTF scene: still, centred, upright along z, and in the file's own unit until it is placed. */
 export class UserModel implements Guest {
+  readonly name: string;
   readonly root = new Group();
   readonly meshes: Mesh[];
   readonly centre = new Vector3();
-  readonly radius: number;
   readonly coplanarPairs: number;
-  /** What the user should know about how it was read. */
-  readonly notes: string[] = [];
-  private readonly pieces: Piece[] = [];
-  private readonly frame: Matrix4;
+  /** The radius in the file's unit, and the metres that one of those is guessed to be. */
+  private readonly size: number;
+  private readonly guess: number;
+  private readonly remarks: string[];
+  private readonly pieces: Piece[];
+  /** Each mesh's rounding of its place, in the file's unit. */
+  private readonly placementGrains: number[];
+  private readonly frame = new Matrix4();
   private readonly placed = new Matrix4();
-  private readonly sun = new DirectionalLight(0xfff6e8, 2.4);
+  private readonly key = new DirectionalLight(0xfff6e8, 1.2);
+  private readonly surroundingsTurn = new Euler();
 
-  /** `centreFor` says where in the city a model of some radius goes. */
-  constructor(
-    readonly name: string,
-    scene: Object3D,
-    centreFor: (radius: number) => number[],
-  ) {
-    const { pieces } = this;
-    const frozen = new Map();
-    scene.updateMatrixWorld(true);
-    scene.traverse((node) => {
-      if ((node as Piece).geometry?.attributes.position?.count) pieces.push(freeze(node as Piece, frozen));
-    });
+  constructor({ name, scene, notes }: ReadModel) {
+    this.name = name;
+    this.remarks = [...notes];
+    const pieces = (this.pieces = freeze(scene));
     this.meshes = pieces.filter((piece): piece is Piece & Mesh => piece instanceof Mesh);
     const trianglesOf = (mesh: Mesh) =>
       (mesh.count * (mesh.geometry.index ?? mesh.geometry.attributes.position).count) / 3;
@@ -128,47 +68,80 @@ export class UserModel implements Guest {
       this.meshes.reduce((sum, mesh) => sum + trianglesOf(mesh), 0),
     );
     if (pieces.length === 0) throw new InputError(`"${name}" has nothing to draw.`);
+    if (this.meshes.length < pieces.length)
+      this.remarks.push('Its points and lines are drawn, but not counted.');
 
-    this.radius = this.normalise();
-    const [x, y, z] = centreFor(this.radius);
-    this.frame = CITY_FRAME.clone().multiply(new Matrix4().makeTranslation(x, y, z));
-    this.centre.setFromMatrixPosition(this.frame);
-    const coplanar = findCoplanar(this.meshes, this.radius);
-    this.coplanarPairs = coplanar.pairs;
-    if (coplanar.pairs > 0) {
-      const where = coplanar.names
-        .slice(0, 4)
-        .map((each) => `"${each}"`)
-        .join(', ');
-      this.notes.push(
-        `${coplanar.pairs} ${coplanar.pairs > 1 ? 'pairs' : 'pair'} of faces in ${where} overlap and are exactly coplanar. ` +
-          'No depth buffer cures that: move one face, remove it, or give it a polygonOffset.',
-      );
-    }
+    const bounds = pieces.reduce((box, piece) => box.union(boundsOf(piece)), new Box3());
+    const size = (this.size = bounds.getSize(new Vector3()).length() / 2);
+    if (!(size > 0 && size < Infinity))
+      throw new InputError(`"${name}" has no size, or vertices that are not numbers.`);
+    const earthCentred = this.standUp(bounds.getCenter(new Vector3()));
+    const plausible = earthCentred || (size >= PLAUSIBLE.least && size <= PLAUSIBLE.most);
+    this.guess = plausible ? 1 : Number(`1e${Math.round(Math.log10(12 / size))}`);
+    this.coplanarPairs = this.reportCoplanar();
+    this.placementGrains = this.meshes.map((mesh) => mesh.userData.grain[3] as number);
 
     pieces.forEach((piece, i) => {
       // A fixed order, the same in the picture and in its measurement; three.js sorts the blended ones itself.
       piece.renderOrder = piece.material.transparent ? 6 : DRAW_ORDER + i * 1e-7;
-      // With nothing to reflect, a pure metal would be black.
+      piece.userData.isGuest = true;
       if (piece.material instanceof MeshStandardMaterial)
-        piece.material.metalness = Math.min(piece.material.metalness, 0.5);
+        Object.assign(piece.material, { envMap: surroundings, envMapRotation: this.surroundingsTurn });
+      this.root.add(piece);
     });
-    const sky = new HemisphereLight(0xdce8ff, 0x8c8478, 1.5);
-    sky.position.setFromMatrixColumn(CITY_FRAME, 2);
-    for (const piece of pieces) this.root.add(piece);
-    this.root.add(this.sun, sky);
+    this.root.add(this.key);
   }
 
-  /** A distance that shows it through an ordinary lens. */
-  get usualDistance(): number {
-    return Math.max(2.2 * this.radius, 1);
+  /** Here and below, `unit` is the metres in one of the file's units, or null for the guess. */
+  radiusIn(unit: number | null): number {
+    return this.size * (unit ?? this.guess);
   }
 
-  place(view: Viewpoint, environment: Environment): void {
+  /** What the user should know about how it was read. */
+  notesIn(unit: number | null): string[] {
+    if (unit !== null || this.guess === 1) return this.remarks;
+    return [
+      ...this.remarks,
+      `At ${formatDistance(2 * this.size)} across it is probably not in metres, so it was scaled by ${this.guess}. ` +
+        'To overrule that, pass --unit m, or choose the Unit in the panel.',
+    ];
+  }
+
+  /** `frame` is its place and turn, Earth-centred. */
+  arrange(frame: Matrix4, unit: number | null): void {
+    const scale = unit ?? this.guess;
+    this.frame.multiplyMatrices(frame, scaling.makeScale(scale, scale, scale));
+    this.centre.setFromMatrixPosition(frame);
+    for (let i = 0; i < this.meshes.length; i++)
+      this.meshes[i].userData.grain[3] = scale * this.placementGrains[i];
+  }
+
+  /** The tangents of the angles that it reaches to either side, across and up, when `toView` places it. */
+  spread(toView: Matrix4, unit: number | null): Vector2 {
+    const scale = unit ?? this.guess;
+    const scaled = toView.clone().scale(new Vector3(scale, scale, scale));
+    const [spread, point] = [new Vector2(), new Vector3()];
+    for (const piece of this.pieces) {
+      const { position } = piece.geometry.attributes;
+      eachPlacement(piece, (matrix) => {
+        matrix.premultiply(scaled);
+        for (let i = 0; i < position.count; i++) {
+          const { x, y, z } = point.fromBufferAttribute(position, i).applyMatrix4(matrix);
+          spread.set(Math.max(spread.x, Math.abs(x / z)), Math.max(spread.y, Math.abs(y / z)));
+        }
+      });
+    }
+    return spread;
+  }
+
+  place(view: Viewpoint, environment: Environment | null): void {
+    const { quaternion } = view.camera;
     view.relative(this.frame, this.placed);
     for (let i = 0; i < this.pieces.length; i++)
       this.pieces[i].matrixWorld.multiplyMatrices(this.placed, this.pieces[i].matrix);
-    this.sun.position.copy(environment.uniforms.sun.value);
+    if (environment) this.key.position.copy(environment.uniforms.sun.value);
+    else this.key.position.copy(KEY_LIGHT).applyQuaternion(quaternion);
+    this.surroundingsTurn.setFromQuaternion(turn.multiplyQuaternions(quaternion, STUDIO_TILT));
   }
 
   dispose(): void {
@@ -180,41 +153,28 @@ export class UserModel implements Guest {
     }
   }
 
-  private bounds(): Box3 {
-    const box = new Box3();
-    for (const piece of this.pieces) {
-      if (piece instanceof InstancedMesh) piece.computeBoundingBox();
-      const own = (piece instanceof InstancedMesh ? piece.boundingBox : piece.geometry.boundingBox) as Box3;
-      box.union(own.clone().applyMatrix4(piece.matrix));
-    }
-    return box;
+  /** Centres the pieces and stands them up along z. Returns whether they were Earth-centred. */
+  private standUp(centre: Vector3): boolean {
+    const earthCentred = Math.abs(centre.length() - 6.37e6) < 1e5 && this.size < 1e5;
+    if (earthCentred) this.remarks.push('It has Earth-centred coordinates, so it was stood upright.');
+    const up = earthCentred ? centre.clone().normalize() : new Vector3(0, 1, 0);
+    const rotation = new Matrix4().makeRotationFromQuaternion(
+      turn.setFromUnitVectors(up, new Vector3(0, 0, 1)),
+    );
+    const shift = new Matrix4().makeTranslation(centre.negate());
+    for (const piece of this.pieces) piece.matrix.premultiply(shift).premultiply(rotation);
+    return earthCentred;
   }
 
-  /** Centres the pieces, stands them up along z, and returns their radius. */
-  private normalise(): number {
-    const transform = (matrix: Matrix4) => this.pieces.forEach((piece) => piece.matrix.premultiply(matrix));
-    const centre = this.bounds().getCenter(new Vector3());
-    transform(new Matrix4().makeTranslation(centre.clone().negate()));
-    const size = this.bounds().getSize(new Vector3()).length() / 2;
-    if (!(size > 0 && size < Infinity))
-      throw new InputError(`"${this.name}" has no size, or vertices that are not numbers.`);
-
-    const earthCentred = Math.abs(centre.length() - 6.37e6) < 1e5 && size < 1e5;
-    if (earthCentred)
-      this.notes.push('It has Earth-centred coordinates, so it was stood upright and brought to the city.');
-    const up = earthCentred ? centre.normalize() : new Vector3(0, 1, 0);
-    transform(
-      new Matrix4().makeRotationFromQuaternion(new Quaternion().setFromUnitVectors(up, new Vector3(0, 0, 1))),
-    );
-
-    const plausible = earthCentred || (size >= PLAUSIBLE.least && size <= PLAUSIBLE.most);
-    const scale = plausible ? 1 : 10 ** Math.round(Math.log10(12 / size));
-    if (!plausible) {
-      this.notes.push(
-        `At ${formatDistance(2 * size)} across it is probably not in metres, so it was scaled by ${scale}.`,
+  private reportCoplanar(): number {
+    const { pairs, names } = findCoplanar(this.meshes);
+    const where = names.slice(0, 4).map((each) => `"${each}"`);
+    if (pairs > 0) {
+      this.remarks.push(
+        `${pairs} ${pairs > 1 ? 'pairs' : 'pair'} of faces in ${where.join(', ')} overlap and are exactly coplanar. ` +
+          'No depth buffer cures that: move one face, remove it, or give it a polygonOffset.',
       );
-      transform(new Matrix4().makeScale(scale, scale, scale));
     }
-    return size * scale;
+    return pairs;
   }
 }

@@ -1,91 +1,153 @@
-import { InstancedMesh, Matrix4, Triangle, Vector3, type Material, type Mesh } from 'three';
+import {
+  DoubleSide,
+  InstancedMesh,
+  Matrix4,
+  Triangle,
+  Vector3,
+  type Material,
+  type Mesh,
+  type Object3D,
+} from 'three';
+import { grainOf } from '../grain.js';
 
-/** Planes closer than this share of the model's radius are one plane to float32. */
-const TOLERANCE = 2e-7;
 /** Bounds the search, so that a dense, flat model still loads promptly. */
 const MAX_TESTS = 2e7;
+/** Normals are sorted into this many steps from −1 to 1 on each axis. Odd, so that 0 lies within a step. */
+const DIRECTIONS = 201;
+/** What float64 loses of a coordinate while the model is put together. */
+const FLOAT64_SHARE = 1e-13;
 
+/** A triangle, seen along the axis that is closest to its normal. */
 interface Flat {
-  readonly offset: number;
-  /** Three corners, projected along the normal's largest axis, anticlockwise. */
+  /** Three corners, anticlockwise: two coordinates across that axis, and the height along it. */
   readonly corners: number[];
   readonly left: number;
   readonly right: number;
+  readonly area: number;
+  /** The range that it may take up along its family's normal. */
+  readonly low: number;
+  readonly high: number;
+  /** How far rounding may have moved it: along the axis, and across it. */
+  readonly grain: number;
+  readonly slack: number;
   /** Bit 1 if it is seen from the front, bit 2 from the back. */
   readonly seenFrom: number;
+  readonly name: string;
+}
+
+/** Calls back with the matrix that places an object, or each of its instances. The matrix may be changed. */
+export function eachPlacement(object: Object3D, visit: (matrix: Matrix4) => void): void {
+  const matrix = new Matrix4();
+  if (!(object instanceof InstancedMesh)) return visit(matrix.copy(object.matrix));
+  for (let i = 0; i < object.count; i++) visit(object.getMatrixAt(i, matrix).premultiply(object.matrix));
+}
+
+/** Twice the area between the edge of `a` that starts at `i` and the corner of `b` at `k`; positive inside. */
+function inside(a: number[], i: number, b: number[], k: number): number {
+  const j = (i + 3) % 9;
+  return (a[j] - a[i]) * (b[k + 1] - a[i + 1]) - (a[j + 1] - a[i + 1]) * (b[k] - a[i]);
 }
 
 /** Whether an edge of `a` has all of `b` on its outer side. Touching counts as apart. */
 function separates(a: number[], b: number[], slack: number): boolean {
-  for (let i = 0; i < 6; i += 2) {
-    const [dx, dy] = [a[(i + 2) % 6] - a[i], a[(i + 3) % 6] - a[i + 1]];
-    const inside = (k: number) => dx * (b[k + 1] - a[i + 1]) - dy * (b[k] - a[i]);
-    if (Math.max(inside(0), inside(2), inside(4)) <= slack * Math.hypot(dx, dy)) return true;
+  for (let i = 0; i < 9; i += 3) {
+    const length = Math.hypot(a[(i + 3) % 9] - a[i], a[(i + 4) % 9] - a[i + 1]);
+    if (Math.max(inside(a, i, b, 0), inside(a, i, b, 3), inside(a, i, b, 6)) <= slack * length) return true;
   }
   return false;
 }
 
-/** Finds overlapping triangles that lie in one plane and face the same way. `mesh.matrix` places each mesh. */
-export function findCoplanar(meshes: readonly Mesh[], radius: number): { pairs: number; names: string[] } {
-  const byDirection = new Map<number, (Flat & { name: string })[]>();
-  const [triangle, normal, matrix] = [new Triangle(), new Vector3(), new Matrix4()];
+/** Whether the corners of `small` lie in the plane of `large`, which is less sure the further out they are. */
+function liesIn(small: Flat, large: Flat): boolean {
+  return [0, 3, 6].every((k) => {
+    let [height, doubt] = [0, 0];
+    for (let i = 0; i < 9; i += 3) {
+      const weight = inside(large.corners, i, small.corners, k) / large.area;
+      height += weight * large.corners[((i + 6) % 9) + 2];
+      doubt += Math.abs(weight) * large.grain;
+    }
+    return Math.abs(height - small.corners[k + 2]) < doubt + small.grain;
+  });
+}
+
+function overlap(a: Flat, b: Flat): boolean {
+  const slack = 4 * (a.slack + b.slack);
+  return (
+    (a.seenFrom & b.seenFrom) !== 0 &&
+    !separates(a.corners, b.corners, slack) &&
+    !separates(b.corners, a.corners, slack) &&
+    (a.area < b.area ? liesIn(a, b) : liesIn(b, a))
+  );
+}
+
+/** Every triangle, in families that face nearly the same way. */
+function familiesOf(meshes: readonly Mesh[]): Flat[][] {
+  const families = new Map<number, { normal: Vector3; axis: number; flats: Flat[] }>();
+  const [triangle, normal] = [new Triangle(), new Vector3()];
   const points = [triangle.a, triangle.b, triangle.c];
+  const mainAxis = () => [0, 1, 2].find((k) => Math.abs(normal.getComponent(k)) > 0.57) as number;
   for (const mesh of meshes) {
     const { index, attributes } = mesh.geometry;
-    const count = index?.count ?? attributes.position.count;
-    for (let instance = 0; instance < (mesh instanceof InstancedMesh ? mesh.count : 1); instance++) {
-      if (mesh instanceof InstancedMesh) mesh.getMatrixAt(instance, matrix);
-      else matrix.identity();
-      const mirrored = matrix.premultiply(mesh.matrix).determinant() < 0;
-      for (let i = 0; i + 2 < count; i += 3) {
+    const stored = grainOf(mesh);
+    const isDouble = (mesh.material as Material).side === DoubleSide;
+    eachPlacement(mesh, (matrix) => {
+      const mirrored = matrix.determinant() < 0;
+      const steps = [0, 1, 2].map((k) =>
+        new Vector3().setFromMatrixColumn(matrix, k).multiplyScalar(stored[k]),
+      );
+      const slack = steps.reduce((sum, step) => sum + step.length(), stored[3]);
+      for (let i = 0; i + 2 < (index ?? attributes.position).count; i += 3) {
         points.forEach((point, k) =>
           point.fromBufferAttribute(attributes.position, index?.getX(i + k) ?? i + k).applyMatrix4(matrix),
         );
-        if (triangle.getNormal(normal).lengthSq() === 0) continue;
-        const axis = [0, 1, 2].find((k) => Math.abs(normal.getComponent(k)) > 0.57) as number;
-        const flipped = normal.getComponent(axis) < 0;
+        if (!(triangle.getNormal(normal).lengthSq() > 0)) continue;
+        const flipped = normal.getComponent(mainAxis()) < 0;
         if (flipped) normal.negate();
-        const corners = (flipped ? points.toReversed() : points).flatMap((p) => [
-          p.getComponent((axis + 1) % 3),
-          p.getComponent((axis + 2) % 3),
-        ]);
         const key = normal
           .toArray()
-          .reduce((sum, component) => sum * 4096 + Math.round(2000 * (component + 1)), 0);
-        const seenFrom = (mesh.material as Material).side === 2 ? 3 : flipped === mirrored ? 1 : 2;
-        const xs = [corners[0], corners[2], corners[4]];
-        if (!byDirection.has(key)) byDirection.set(key, []);
-        byDirection.get(key)?.push({
-          offset: normal.dot(triangle.a),
+          .reduce((sum, each) => sum * 256 + Math.floor((DIRECTIONS * (each + 1)) / 2), 0);
+        let family = families.get(key);
+        if (!family) families.set(key, (family = { normal: normal.clone(), axis: mainAxis(), flats: [] }));
+        const { axis } = family;
+        const corners = (flipped ? points.toReversed() : points).flatMap((point) =>
+          [1, 2, 3].map((k) => point.getComponent((axis + k) % 3)),
+        );
+        const least = stored[3] + FLOAT64_SHARE * Math.max(...corners.map(Math.abs));
+        const grain = steps.reduce((sum, step) => sum + Math.abs(step.dot(normal)), least);
+        const offsets = points.map(family.normal.dot, family.normal);
+        family.flats.push({
           corners,
-          left: Math.min(...xs),
-          right: Math.max(...xs),
-          seenFrom,
+          left: Math.min(corners[0], corners[3], corners[6]),
+          right: Math.max(corners[0], corners[3], corners[6]),
+          area: inside(corners, 0, corners, 6),
+          low: Math.min(...offsets) - grain,
+          high: Math.max(...offsets) + grain,
+          grain: grain / normal.getComponent(axis),
+          slack,
+          seenFrom: isDouble ? 3 : flipped === mirrored ? 1 : 2,
           name: mesh.name,
         });
       }
-    }
+    });
   }
+  return [...families.values()].map(({ flats }) => flats);
+}
 
-  const tolerance = TOLERANCE * radius;
+/** Finds overlapping triangles that lie in one plane and face the same way. `mesh.matrix` places each mesh. */
+export function findCoplanar(meshes: readonly Mesh[]): { pairs: number; names: string[] } {
   const names = new Set<string>();
   let [pairs, tests] = [0, 0];
-  for (const parallel of byDirection.values()) {
-    parallel.sort((a, b) => a.offset - b.offset);
+  for (const parallel of familiesOf(meshes)) {
+    parallel.sort((a, b) => a.low - b.low);
     for (let start = 0, end = 0; start < parallel.length; start = end) {
-      while (end < parallel.length && parallel[end].offset - parallel[start].offset <= tolerance) end++;
-      const plane = parallel.slice(start, end).sort((a, b) => a.left - b.left);
-      plane.forEach((a, i) => {
-        for (let k = i + 1; k < plane.length && plane[k].left < a.right && tests++ < MAX_TESTS; k++) {
-          const b = plane[k];
-          if (
-            !(a.seenFrom & b.seenFrom) ||
-            separates(a.corners, b.corners, 20 * tolerance) ||
-            separates(b.corners, a.corners, 20 * tolerance)
-          )
-            continue;
+      for (let high = parallel[end++].high; end < parallel.length && parallel[end].low <= high; end++)
+        high = Math.max(high, parallel[end].high);
+      const layer = parallel.slice(start, end).sort((a, b) => a.left - b.left);
+      layer.forEach((a, i) => {
+        for (let k = i + 1; k < layer.length && layer[k].left < a.right && tests++ < MAX_TESTS; k++) {
+          if (!overlap(a, layer[k])) continue;
           pairs++;
-          names.add(a.name).add(b.name);
+          names.add(a.name).add(layer[k].name);
         }
       });
     }

@@ -1,24 +1,11 @@
 import { InputError } from '../../precision/InputError.js';
+import { checkAccessorLengths, checkStructure } from './checkStructure.js';
+import { isFallback, usedBuffers, usedImages, type GltfJson, type Resource } from './gltf.js';
 
 /* What can be checked of a glTF file without a browser, so the command line can refuse it early. */
 
 const MAX_MODEL_BYTES = 256 * 2 ** 20;
 const MAX_MODEL_TRIANGLES = 2e6;
-
-interface Resource {
-  uri?: string;
-  byteLength?: number;
-  extensions?: Record<string, { fallback?: boolean }>;
-}
-
-export interface GltfJson {
-  asset?: { version?: string };
-  buffers?: Resource[];
-  images?: Resource[];
-  accessors?: { count: number }[];
-  meshes?: { primitives?: { indices?: number; mode?: number; attributes?: { POSITION?: number } }[] }[];
-  nodes?: { mesh?: number; children?: number[] }[];
-}
 
 /** A file that a model refers to. */
 export interface Reference {
@@ -27,7 +14,17 @@ export interface Reference {
   readonly path: string;
   readonly kind: 'buffer' | 'texture';
   readonly byteLength: number;
+  /** False for an image that no material shows, and a buffer that nothing reads. */
+  readonly isUsed: boolean;
 }
+
+export const notGltf = (name: string) =>
+  new InputError(
+    /\.(zip|7z|rar|tar|gz)$/i.test(name)
+      ? `"${name}" is an archive. Unpack it, and give the folder or the .glb or .gltf in it.`
+      : `"${name}" is not a glTF file. Convert it to .glb first: in Blender, import it and choose ` +
+          'File > Export > glTF 2.0; or run "assimp export model.fbx model.glb".',
+  );
 
 export function checkSize(name: string, bytes: number): void {
   if (bytes > MAX_MODEL_BYTES) {
@@ -72,8 +69,8 @@ function jsonText(name: string, bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes.subarray(20, 20 + view.getUint32(12, true))).replace(/\0+$/, '');
 }
 
-function pathOf(name: string, uri: string): string {
-  if (/^\s*([a-z][a-z0-9+.-]+:|[/\\]{2})/i.test(uri)) {
+function pathOf(name: string, uri: string, isUsed: boolean): string {
+  if (isUsed && /^\s*([a-z][a-z0-9+.-]+:|[/\\]{2})/i.test(uri)) {
     throw new InputError(
       `"${name}" refers to ${uri.slice(0, 200)}. Nothing is fetched from the network: put the file beside the model and refer to it by name.`,
     );
@@ -86,20 +83,6 @@ function pathOf(name: string, uri: string): string {
   return uri.replaceAll('\\', '/');
 }
 
-function checkTree(name: string, nodes: NonNullable<GltfJson['nodes']>): void {
-  const parents = new Map<number, number>();
-  nodes.forEach((node, parent) => node.children?.forEach((child) => parents.set(child, parent)));
-  const rooted = new Set<number>();
-  for (const start of parents.keys()) {
-    const line = new Set<number>();
-    for (let at: number | undefined = start; at !== undefined && !rooted.has(at); at = parents.get(at)) {
-      if (line.has(at)) throw new InputError(`"${name}" is damaged: node ${at} is its own ancestor.`);
-      line.add(at);
-    }
-    for (const node of line) rooted.add(node);
-  }
-}
-
 /** Parses and checks a .glb or .gltf, and lists the other files that it needs. */
 export function readManifest(name: string, bytes: Uint8Array): { json: GltfJson; references: Reference[] } {
   checkSize(name, bytes.length);
@@ -109,12 +92,12 @@ export function readManifest(name: string, bytes: Uint8Array): { json: GltfJson;
   try {
     json = JSON.parse(text) as GltfJson;
   } catch (error) {
-    const looksRight = text.trimStart().startsWith('{');
-    throw new InputError(
-      looksRight
-        ? `"${name}" is truncated or damaged: ${(error as Error).message}`
-        : `"${name}" is not a glTF file.`,
-    );
+    if (!text.trimStart().startsWith('{')) throw notGltf(name);
+    const [, at] = /position (\d+)/.exec((error as Error).message) ?? [];
+    const where = at
+      ? ` at line ${text.slice(0, Number(at)).split('\n').length}, character ${at} of the file`
+      : '';
+    throw new InputError(`"${name}" is truncated or damaged: it stops being valid JSON${where}.`);
   }
   const version = String(json?.asset?.version ?? '');
   if (version.startsWith('1') || (json?.meshes && !Array.isArray(json.meshes))) {
@@ -122,27 +105,30 @@ export function readManifest(name: string, bytes: Uint8Array): { json: GltfJson;
   }
   if (!version.startsWith('2'))
     throw new InputError(`"${name}" is not a glTF 2.0 file: it has no asset.version of 2.`);
-  try {
-    checkTree(name, json.nodes ?? []);
-    const primitives = (json.nodes ?? []).flatMap((node) => json.meshes?.[node.mesh ?? -1]?.primitives ?? []);
-    const corners = primitives.map(
-      (each) => json.accessors?.[each.indices ?? each.attributes?.POSITION ?? -1]?.count ?? 0,
-    );
-    checkTriangles(name, corners.reduce((a, b) => a + b, 0) / 3);
-    const listed = (kind: Reference['kind'], resources: Resource[] = []) =>
-      resources.flatMap(({ uri, byteLength = 0, extensions = {} }) => {
-        const isSpare = Object.values(extensions).some((extension) => extension.fallback);
-        return uri === undefined || isSpare || /^data:/i.test(uri)
-          ? []
-          : [{ uri, kind, byteLength, path: pathOf(name, uri) }];
-      });
-    return { json, references: [...listed('buffer', json.buffers), ...listed('texture', json.images)] };
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`"${name}" is damaged: ${(error as Error).message}`);
-  }
+  checkStructure(name, json, isBinary(bytes) ? binaryLength(bytes) : null);
+  const primitives = (json.nodes ?? []).flatMap((node) => json.meshes?.[node.mesh ?? -1]?.primitives ?? []);
+  const corners = primitives.map(
+    (each) => json.accessors?.[each.indices ?? each.attributes?.POSITION ?? -1]?.count ?? 0,
+  );
+  checkTriangles(name, corners.reduce((a, b) => a + b, 0) / 3);
+  checkAccessorLengths(name, json);
+  const listed = (kind: Reference['kind'], used: Set<number | undefined>, resources: Resource[] = []) =>
+    resources.flatMap((resource, i) => {
+      const { uri, byteLength = 0 } = resource;
+      const isUsed = used.has(i);
+      return uri === undefined || isFallback(resource) || /^data:/i.test(uri)
+        ? []
+        : [{ uri, kind, byteLength, isUsed, path: pathOf(name, uri, isUsed) }];
+    });
+  const references = [
+    ...listed('buffer', usedBuffers(json), json.buffers),
+    ...listed('texture', usedImages(json), json.images),
+  ];
+  return { json, references };
 }
 
-/** File systems and exporters disagree on accents and letter case, so names are compared without either. */
-export const comparable = (path: string) => path.normalize('NFC').toLowerCase();
+/** The bytes in a .glb's second chunk. */
+function binaryLength(bytes: Uint8Array): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return Math.max(view.getUint32(8, true) - 28 - view.getUint32(12, true), 0);
+}

@@ -1,10 +1,13 @@
 import { LoadingManager, type Group, type WebGLRenderer } from 'three';
 import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
-import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import { GLTFLoader, type GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
 import { KTX2Loader } from 'three/addons/loaders/KTX2Loader.js';
 import { InputError } from '../../precision/InputError.js';
-import { checkLength, checkSize, comparable, isBinary, readManifest, type Reference } from './manifest.js';
+import { adapt, centreOf, unsupportedExtensions } from './adapt.js';
+import { baseName, chooseModel, chooseReferred } from './chooseFiles.js';
+import { imagesOf, texturesIn, type GltfJson } from './gltf.js';
+import { checkLength, checkSize, isBinary, readManifest, type Reference } from './manifest.js';
 
 export interface ModelFile {
   /** Its name, with any folders that it was dropped in. */
@@ -12,48 +15,94 @@ export interface ModelFile {
   readonly file: Blob;
 }
 
-const baseName = (path: string) => path.slice(path.lastIndexOf('/') + 1);
+export interface ReadModel {
+  readonly name: string;
+  readonly scene: Group;
+  /** What the user should know about how it was read. */
+  readonly notes: string[];
+}
 
-/** The file whose path ends most like the reference's. Files dropped together lose their folders. */
-function find(files: readonly ModelFile[], model: string, { path, kind }: Reference): ModelFile {
-  const wanted = comparable(path).replace(/^(\.\.?\/)+/, '');
-  const namesakes = files.filter((each) => baseName(comparable(each.path)) === baseName(wanted));
-  const found =
-    namesakes.find((each) => each.path === path) ??
-    namesakes.find((each) => `/${comparable(each.path)}`.endsWith(`/${wanted}`)) ??
-    namesakes[0];
-  if (!found)
-    throw new InputError(
-      `"${model}" needs the ${kind} "${path}", which is missing. Drop it together with the model.`,
-    );
-  return found;
+/** One note for any number of names. */
+function noteOn(names: string[], one: string, many: string): string[] {
+  const unique = [...new Set(names)];
+  const list = unique.slice(0, 4).join(', ') + (unique.length > 4 ? ` and ${unique.length - 4} more` : '');
+  return unique.length === 0 ? [] : [(unique.length === 1 ? one : many).replace('%', () => list)];
+}
+
+function notesOnAbsent(absent: Reference[]): string[] {
+  const paths = (isUsed: boolean) =>
+    absent.filter((each) => each.isUsed === isUsed).map(({ path }) => `"${path}"`);
+  return [
+    ...noteOn(
+      paths(true),
+      'The texture % is missing, so it is left off.',
+      'The textures % are missing, so they are left off.',
+    ),
+    ...noteOn(
+      paths(false),
+      'The file % is missing, but nothing uses it.',
+      'The files % are missing, but nothing uses them.',
+    ),
+  ];
+}
+
+/** The loader only logs a texture that it cannot decode. */
+async function notesOnBroken(parser: GLTFParser, json: GltfJson, absent: Reference[]): Promise<string[]> {
+  const names: string[] = [];
+  for (const texture of new Set(texturesIn(json.materials))) {
+    if (await parser.getDependency('texture', texture)) continue;
+    const uri = json.images?.[imagesOf(json, texture)[0]]?.uri;
+    if (!absent.some((each) => each.uri === uri))
+      names.push(uri && !/^data:/i.test(uri) ? `"${uri}"` : `${texture}`);
+  }
+  return noteOn(
+    names,
+    'The texture % is truncated or not an image, so it is left off.',
+    'The textures % are truncated or not images, so they are left off.',
+  );
+}
+
+/** The loader's own errors are sentences; the engine's say nothing to someone who has only the file. */
+function causeOf(error: unknown, unsupported: string[]): string {
+  const { message = '', error: fromDecoder } = (error ?? {}) as { message?: string; error?: string };
+  if (unsupported.length > 0)
+    return `it requires ${unsupported.join(', ')}, which is not supported. Export it without.`;
+  if (/draco/i.test(fromDecoder ?? message)) return 'its Draco-compressed geometry is damaged.';
+  if (/Malformed buffer data/.test(message)) return 'its Meshopt-compressed geometry is damaged.';
+  if (/Failed to load buffer/.test(message)) return 'one of its buffers holds no readable data.';
+  if (message.startsWith('THREE.')) return message.replace(/^THREE\.\w+: /, '').slice(0, 200);
+  if (error instanceof RangeError) return 'its data is truncated, or not laid out as it says.';
+  return 'part of it does not follow glTF 2.0. The Khronos glTF Validator can say which.';
 }
 
 /** Loads a glTF 2.0 model from the given files alone, with the decoders that ship with the app. */
-export async function readModel(
-  files: readonly ModelFile[],
-  renderer: WebGLRenderer,
-): Promise<{ name: string; scene: Group }> {
-  const models = files.filter(({ path }) => /\.(glb|gltf)$/i.test(path));
-  if (models.length !== 1) {
-    const names = (models.length ? models : files)
-      .slice(0, 4)
-      .map(({ path }) => `"${path}"`)
-      .join(', ');
-    throw new InputError(`Expected one .glb or .gltf file, but got ${names || 'none'}.`);
-  }
-  const name = baseName(models[0].path);
-  checkSize(name, models[0].file.size);
-  const bytes = new Uint8Array(await models[0].file.arrayBuffer());
+export async function readModel(files: readonly ModelFile[], renderer: WebGLRenderer): Promise<ReadModel> {
+  const byPath = new Map(files.map(({ path, file }) => [path, file]));
+  const paths = [...byPath.keys()];
+  const path = chooseModel(paths);
+  const [name, main] = [baseName(path), byPath.get(path) as Blob];
+  checkSize(name, main.size);
+  const bytes = new Uint8Array(await main.arrayBuffer());
   const { json, references } = readManifest(name, bytes);
-  const needed = references.map((reference) => ({ reference, file: find(files, name, reference).file }));
-  checkSize(
-    name,
-    needed.reduce((sum, { file }) => sum + file.size, bytes.length),
-  );
-  for (const { reference, file } of needed) checkLength(reference, file.size);
+  const found = new Map<string, Blob>();
+  let size = bytes.length;
+  for (const reference of references) {
+    const file = byPath.get(chooseReferred(paths, path, reference.path) ?? '');
+    if (!file && reference.isUsed && reference.kind === 'buffer') {
+      throw new InputError(
+        `"${name}" needs the buffer "${reference.path}", which is missing. Drop it together with the model.`,
+      );
+    }
+    if (!file) continue;
+    if (reference.isUsed) checkLength(reference, file.size);
+    checkSize(name, (size += file.size));
+    found.set(reference.uri, file);
+  }
+  const absent = references.filter(({ uri }) => !found.has(uri));
+  const unsupported = unsupportedExtensions(json);
+  const notes = [...adapt(json), ...notesOnAbsent(absent)];
 
-  const urls = new Map(needed.map(({ reference, file }) => [reference.uri, URL.createObjectURL(file)]));
+  const urls = new Map([...found].map(([uri, file]) => [uri, URL.createObjectURL(file)]));
   // Whatever else the loader is led to ask for, only data that the page already holds can answer.
   const manager = new LoadingManager().setURLModifier(
     (url) => urls.get(url) ?? (/^(data|blob):/i.test(url) ? url : 'data:,'),
@@ -65,28 +114,18 @@ export async function readModel(
   const loader = new GLTFLoader(manager)
     .setDRACOLoader(draco)
     .setKTX2Loader(ktx2)
-    .setMeshoptDecoder(MeshoptDecoder);
+    .setMeshoptDecoder(MeshoptDecoder)
+    // The loader parses a .glb's document for itself; this puts the adapted one in its place.
+    .register((parser) => (Object.assign(parser.json, json), { name: 'planet-depth' }));
   try {
-    const gltf = await loader.parseAsync(isBinary(bytes) ? bytes.buffer : JSON.stringify(json), '');
-    // The loader only logs a texture that it cannot decode.
-    const broken = (await gltf.parser.getDependencies('texture')).findIndex((texture) => !texture);
-    if (broken >= 0) {
-      const { source, extensions = {} } = gltf.parser.json.textures[broken] as {
-        source?: number;
-        extensions?: Record<string, { source: number }>;
-      };
-      const uri = json.images?.[Object.values(extensions)[0]?.source ?? source ?? -1]?.uri;
-      throw new Error(
-        `the texture ${uri && !uri.startsWith('data:') ? `"${uri}"` : broken} is truncated or not an image`,
-      );
-    }
-    if (!gltf.scene) throw new Error('it has no scene');
-    return { name, scene: gltf.scene };
+    const { scene, parser } = await loader.parseAsync(
+      isBinary(bytes) ? bytes.buffer : JSON.stringify(json),
+      '',
+    );
+    scene.position.set(...centreOf(json));
+    return { name, scene, notes: [...notes, ...(await notesOnBroken(parser, json, absent))] };
   } catch (error) {
-    const { message, error: fromDecoder } = error as { message?: string; error?: string };
-    const cause =
-      error instanceof RangeError ? 'its data is truncated' : (message ?? fromDecoder ?? String(error));
-    throw new InputError(`"${name}" could not be read: ${cause.replace(/^THREE\.\w+: /, '')}`);
+    throw new InputError(`"${name}" could not be read: ${causeOf(error, unsupported)}`);
   } finally {
     for (const url of urls.values()) URL.revokeObjectURL(url);
     draco.dispose();

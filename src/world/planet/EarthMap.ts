@@ -73,12 +73,10 @@ export class EarthMap {
     const { data, width, height } = this;
     const range = new Uint8Array(data.length);
     for (let at = width + 1; at < data.length - width - 1; at++) {
-      const [a, b, c, d] = [
-        data[at - width - 1],
-        data[at - width + 1],
-        data[at + width - 1],
-        data[at + width + 1],
-      ];
+      const a = data[at - width - 1];
+      const b = data[at - width + 1];
+      const c = data[at + width - 1];
+      const d = data[at + width + 1];
       range[at] = Math.max(a, b, c, d, data[at]) - Math.min(a, b, c, d, data[at]);
     }
     return new EarthMap(range, width, height);

@@ -67,12 +67,24 @@ export class TileGrid {
     return pointAlong(this.normal(i, j, result), height, result).applyMatrix4(this.inverse);
   }
 
-  /** Bounds, in the tile's frame, of everything over the tile between two heights. */
-  bounds(low: number, high: number): Box3 {
+  /** The least and greatest corner, in the tile's frame, of everything over it between two heights: a low one, and a high one for each quarter. */
+  bounds(low: number, highs: number[]): { bounds: number[]; quarters: number[][] } {
+    const half = this.cells / 2;
+    const quarters = [0, 1, 2, 3].map((k) =>
+      this.boxOver((k & 1) * half, (k >> 1) * half, half, low, highs[k]),
+    );
+    const corners = ({ min, max }: Box3) => [...min.toArray(), ...max.toArray()];
+    return {
+      bounds: corners(this.boxOver(0, 0, this.cells, low, Math.max(...highs))),
+      quarters: quarters.map(corners),
+    };
+  }
+
+  private boxOver(left: number, bottom: number, side: number, low: number, high: number): Box3 {
     const box = new Box3();
     const point = new Vector3();
-    for (let j = 0; j <= this.cells; j += this.cells / 2) {
-      for (let i = 0; i <= this.cells; i += this.cells / 2) {
+    for (let j = bottom; j <= bottom + side; j += side / 2) {
+      for (let i = left; i <= left + side; i += side / 2) {
         box.expandByPoint(this.position(i, j, low, point)).expandByPoint(this.position(i, j, high, point));
       }
     }

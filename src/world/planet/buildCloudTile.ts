@@ -100,10 +100,9 @@ export function buildCloudTile(address: TileAddress): BuiltNode {
   };
   const sag = (grid.size / cells) ** 2 / (8 * EQUATOR_RADIUS);
   const mesh = tileMesh(grid, { cells, skirt: 0, height: () => CLOUD_HEIGHT, keep });
-  const { min, max } = grid.bounds(CLOUD_HEIGHT - 2 * sag - 1, CLOUD_HEIGHT + 1);
   return {
     frame: grid.frame.elements,
-    bounds: [...min.toArray(), ...max.toArray()],
+    ...grid.bounds(CLOUD_HEIGHT - 2 * sag - 1, Array(4).fill(CLOUD_HEIGHT + 1)),
     top: CLOUD_HEIGHT,
     relief: 0,
     isLeaf: address.level === LAST_LEVEL || (grid.spacing < 2000 && most < -0.3),

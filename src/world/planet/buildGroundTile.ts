@@ -1,6 +1,6 @@
 import { Vector3 } from 'three';
-import { clamp } from '../maths.js';
-import type { BuiltNode, Part } from '../streaming/parts.js';
+import { clamp, mix } from '../maths.js';
+import { CREST_SIDE, type BuiltNode, type Part } from '../streaming/parts.js';
 import { GroundPainter, type GroundSample, type Imagery } from './GroundPainter.js';
 import type { Relief } from './Relief.js';
 import { TileGrid, type TileAddress } from './TileGrid.js';
@@ -121,6 +121,26 @@ function chooseCells(grid: TileGrid, samples: Samples): number {
   return grid.address.level < 1 || Math.sqrt(squares / 256) > grid.size / 260 ? 32 : 16;
 }
 
+/** A coarse net over a mesh, each knot lowered until no thread from it stands above the mesh. */
+function crestsOf(grid: TileGrid, cells: number, heights: Float64Array): Float32Array {
+  const crests = new Float32Array(3 * CREST_SIDE ** 2);
+  const span = cells / (CREST_SIDE - 1);
+  const point = new Vector3();
+  for (let knot = 0; knot < CREST_SIDE ** 2; knot++) {
+    const [i, j] = [span * (knot % CREST_SIDE), span * Math.floor(knot / CREST_SIDE)];
+    const at = j * (cells + 1) + i;
+    let drop = 0;
+    for (const step of [i > 0 && -1, i < cells && 1, j > 0 && -cells - 1, j < cells && cells + 1]) {
+      for (let k = 1; step && k < span; k++)
+        drop = Math.max(drop, mix(heights[at], heights[at + span * step], k / span) - heights[at + k * step]);
+    }
+    grid
+      .position((i * grid.cells) / cells, (j * grid.cells) / cells, heights[at] - drop, point)
+      .toArray(crests, 3 * knot);
+  }
+  return crests;
+}
+
 /**
  * Land and sea for one tile, as two surfaces. The shoreline is drawn by the texture, which is far
  * finer than the mesh, so the land is lifted just clear of the sea in any cell that holds some.
@@ -184,19 +204,27 @@ export function buildGroundTile(address: TileAddress, relief: Relief, imagery: I
   if (sea) parts.push({ look: close ? 'closeSea' : 'sea', mesh: sea });
 
   let low = Infinity;
-  let high = 0;
+  const highs = [0, 0, 0, 0];
   let rugged = 0;
   for (let at = 0; at < height.length; at++) {
     low = Math.min(low, Math.max(height[at], 0));
-    high = Math.max(high, height[at]);
+    // A sample on a dividing line belongs to the quarters on both sides.
+    const i = (at % samples.row) - 1 - grid.cells / 2;
+    const j = Math.floor(at / samples.row) - 1 - grid.cells / 2;
+    for (let k = 0; k < 4; k++)
+      if ((k & 1 ? i : -i) >= 0 && (k & 2 ? j : -j) >= 0 && height[at] > highs[k]) highs[k] = height[at];
     rugged = Math.max(rugged, samples.fields.ruggedness[at]);
   }
+  const high = Math.max(...highs);
   // Finer tiles add relief that this one cannot show; its bounds must hold them too.
   const margin = Math.min(2 * grid.spacing, 1.5 * rugged + 0.01 * grid.spacing + 60) + 0.2;
-  const { min, max } = grid.bounds(low - margin, high + margin);
   return {
     frame: grid.frame.elements,
-    bounds: [...min.toArray(), ...max.toArray()],
+    ...grid.bounds(
+      low - margin,
+      highs.map((each) => each + margin),
+    ),
+    ...(parts.length > 0 && { crests: crestsOf(grid, cells, heights) }),
     top: high + margin,
     relief: high - low,
     isLeaf: parts.length === 0 || address.level === LAST_GROUND_LEVEL,

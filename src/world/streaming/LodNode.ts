@@ -52,6 +52,9 @@ export class LodNode {
 
   readonly frame = new Matrix4();
   readonly bounds = new Box3();
+  /** Bounds for each child, in this node's frame, that are known before the child is built. */
+  quarters: Box3[] | undefined;
+  crests: Float32Array | undefined;
   top = 0;
   relief = 0;
   isLeaf = false;
@@ -80,6 +83,8 @@ export class LodNode {
     this.frame.fromArray(built.frame);
     this.bounds.min.fromArray(built.bounds);
     this.bounds.max.fromArray(built.bounds, 3);
+    this.quarters = built.quarters?.map((corners) => new Box3().setFromArray(corners));
+    this.crests = built.crests;
     this.top = built.top;
     this.relief = built.relief;
     this.isLeaf = built.isLeaf;

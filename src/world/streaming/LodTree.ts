@@ -1,6 +1,7 @@
 import { Vector3 } from 'three';
 import { clamp } from '../maths.js';
 import type { Viewpoint } from '../Viewpoint.js';
+import type { Horizon } from './Horizon.js';
 import type { LodNode } from './LodNode.js';
 
 export interface LodRules {
@@ -15,16 +16,19 @@ export interface LodRules {
 export interface Selection {
   draw(node: LodNode, distance: number): void;
   want(node: LodNode): void;
+  /** The picture does not need this node, but a small move of the camera would. */
+  expect(node: LodNode): void;
 }
 
 const eye = new Vector3();
 
 /**
- * A quadtree that picks the nodes to draw. A node stands in until all four children are built, so
+ * A quadtree that picks the nodes to draw. A node stands in until its children in view are built, so
  * there is never a hole. Once nothing is wanted, the choice depends on the viewpoint alone.
  */
 export class LodTree {
   private readonly parents = new Set<LodNode>();
+  private horizon!: Horizon;
   private pass = 0;
   /** Nodes that the last selection needed, and the most that any has. */
   private needed = 0;
@@ -35,11 +39,20 @@ export class LodTree {
     private readonly rules: LodRules,
   ) {}
 
-  select(view: Viewpoint, selection: Selection): void {
+  select(view: Viewpoint, horizon: Horizon, selection: Selection): void {
+    this.horizon = horizon;
     this.pass++;
     this.needed = 0;
+    // Near things first, so that they can hide what is further.
+    let first = 0;
+    for (let i = 0, least = Infinity; i < this.roots.length; i++) {
+      const distance = view.eyeIn(this.roots[i].frame, eye).lengthSq();
+      if (distance >= least) continue;
+      least = distance;
+      first = i;
+    }
     for (let i = 0; i < this.roots.length; i++) {
-      const root = this.roots[i];
+      const root = this.roots[(first + i) % this.roots.length];
       root.urgency = root.address.layer === 'ground' ? 1e12 : 1e3;
       if (root.built) this.visit(root, view, selection);
       else selection.want(root);
@@ -54,7 +67,15 @@ export class LodTree {
   private visit(node: LodNode, view: Viewpoint, selection: Selection): void {
     const { frame, bounds, size } = node;
     if (!view.sees(frame, bounds) || view.isBeyondHorizon(frame, 0.8 * size, node.top)) return;
+    let inView = 0;
+    for (let i = 0; i < 4; i++) {
+      const box = node.quarters?.[i] ?? bounds;
+      if (view.sees(frame, box) && !this.horizon.hides(frame, box)) inView |= node.quarters ? 1 << i : 15;
+      if (!node.quarters) break;
+    }
+    if (inView === 0) return;
     view.eyeIn(frame, eye);
+    const nearest = (eye.x > 0 ? 1 : 0) | (eye.y > 0 ? 2 : 0);
     const distance = Math.max(bounds.distanceToPoint(eye), 0.01);
     // Flat ground seen at a grazing angle covers few pixels, and needs less detail.
     const above = Math.abs(eye.z - bounds.min.z);
@@ -68,17 +89,21 @@ export class LodTree {
       this.needed += 4;
       let ready = true;
       for (let i = 0; i < 4; i++) {
+        const isSeen = (inView & (1 << i)) !== 0;
         if (children[i].built) continue;
         children[i].urgency = pixels;
-        selection.want(children[i]);
-        ready = false;
+        if (isSeen) selection.want(children[i]);
+        else selection.expect(children[i]);
+        ready &&= !isSeen;
       }
       if (ready) {
-        for (let i = 0; i < 4; i++) this.visit(children[i], view, selection);
+        for (let i = 0; i < 4; i++)
+          if (inView & (1 << (i ^ nearest))) this.visit(children[i ^ nearest], view, selection);
         return;
       }
     }
     selection.draw(node, distance);
+    if (node.crests) this.horizon.add(frame, node.crests);
     if (node.provisional) selection.want(node);
   }
 

@@ -28,11 +28,17 @@ export interface Part {
   readonly mesh: MeshData;
 }
 
+export const CREST_SIDE = 5;
+
 export interface BuiltNode {
   /** From the node's own coordinates to Earth-centred ones, in float64. */
   readonly frame: number[];
   /** Least and greatest corner, in the node's coordinates, of it and all that refines it. */
   readonly bounds: number[];
+  /** The same for each of its four children, where they can be told apart. */
+  readonly quarters?: number[][];
+  /** For the ground: a net of points, CREST_SIDE to a side, whose threads lie on or under its mesh. */
+  readonly crests?: Float32Array;
   /** The greatest height above the sea. */
   readonly top: number;
   /** From its lowest point to its highest. */

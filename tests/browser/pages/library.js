@@ -3,6 +3,7 @@ import { plateTest } from '../../../bench/pages/plates.js';
 import { Referee } from '../../../src/compare/Referee.ts';
 import * as library from '../../../src/depth/index.ts';
 import { CASES } from './cases.js';
+import * as layers from './layers.js';
 import * as rig from './rig.js';
 
 /** Draws a case with stock three.js and then under each spec, and says how the pictures differ. */
@@ -31,4 +32,4 @@ function compare(name, specs) {
   };
 }
 
-Object.assign(window, { THREE, library, rig, compare, plateTest, Referee });
+Object.assign(window, { THREE, library, rig, layers, compare, plateTest, Referee });

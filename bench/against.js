@@ -1,0 +1,123 @@
+// Times two builds by turns: this checkout or a commit, and another commit.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { loadSource } from '../scripts/loadSource.js';
+import { root } from '../scripts/sources.js';
+
+export const BUILD_PARTS = ['capture', 'load', 'frame'];
+/** Named here, since a later build may capture more views by default. */
+const VIEWS = 'street wall skyline airliner telescope low-orbit deep-space far-telescope'.split(' ');
+const LOADED = ['low-orbit', 'street', 'skyline'];
+const DRAWN = ['street', 'skyline'];
+const SIZE = { width: 1280, height: 720 };
+const FRAMES_PER_ROUND = 5;
+
+const git = (cwd, ...args) => execFileSync('git', args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
+
+/** The folder of a commit, checked out and built in .cache. */
+export function buildOf(commit) {
+  let hash;
+  try {
+    hash = git(root, 'rev-parse', '--verify', '--end-of-options', `${commit}^{commit}`);
+  } catch {
+    throw new Error(`"${commit}" is not a commit of this repository.`);
+  }
+  const folder = join(root, '.cache', 'builds', hash);
+  if (!existsSync(join(folder, 'package.json'))) {
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    git(root, 'clone', '--shared', '--no-checkout', root, folder);
+    git(folder, 'checkout', '--detach', hash);
+  }
+  execFileSync(process.execPath, ['scripts/setup.js'], { cwd: folder, stdio: ['ignore', 2, 2] });
+  return folder;
+}
+
+/** The order flips every round. `time` yields milliseconds for `ours` or the `peer`. */
+async function byTurns(rounds, time) {
+  const times = { ours: [], peer: [] };
+  for (let round = 0; round < rounds; round++)
+    for (const side of round % 2 ? ['peer', 'ours'] : ['ours', 'peer']) times[side].push(await time(side));
+  return times;
+}
+
+function timeCapture(folder, { gl, browser }) {
+  const out = mkdtempSync(join(tmpdir(), 'planet-depth-bench-'));
+  const args = ['capture', '--gl', gl, ...(browser ? ['--browser', browser] : []), '--out', out];
+  const start = performance.now();
+  try {
+    execFileSync(process.execPath, [join(folder, 'dist/cli/main.js'), ...args, '--view', ...VIEWS], {
+      stdio: 'pipe',
+    });
+    return performance.now() - start;
+  } finally {
+    rmSync(out, { recursive: true });
+  }
+}
+
+/** `folders` holds a build for `ours` and one for the `peer`. Returns the device, and the times by key. */
+export async function raceBuilds(folders, options) {
+  const { launch } = await loadSource('cli/launch.ts');
+  const { serveFolder } = await loadSource('cli/serve.ts');
+  const { parts, rounds } = options;
+  const races = {};
+  const sites = {};
+  for (const [side, folder] of Object.entries(folders))
+    sites[side] = await serveFolder(join(folder, 'dist/app'));
+  const browser = await launch(options);
+  /** A context of its own for each page, so that none finds another's files in the cache. */
+  const open = async (side, path) => {
+    const page = await (await browser.createBrowserContext()).newPage();
+    await page.setViewport(SIZE);
+    const start = performance.now();
+    await page.goto(sites[side].url + path);
+    return { page, start, close: () => page.browserContext().close() };
+  };
+  try {
+    const first = await open('ours', 'capture.html');
+    const device = await first.page.evaluate(() => window.studio.stage.device);
+    await first.close();
+    for (const view of parts.includes('load') ? LOADED : []) {
+      console.error(`Measuring: loading ${view}`);
+      races[`load ${view}`] = await byTurns(rounds, async (side) => {
+        const { page, start, close } = await open(side, `?view=${view}`);
+        await page.waitForFunction(() => window.planetDepth?.loop.isAtRest, { polling: 50, timeout: 0 });
+        const ms = performance.now() - start;
+        await close();
+        return ms;
+      });
+    }
+    if (parts.includes('frame')) {
+      const pages = { ours: await open('ours', 'capture.html'), peer: await open('peer', 'capture.html') };
+      const frame = (side) =>
+        pages[side].page.evaluate(() => {
+          const { stage, state } = window.studio;
+          const start = performance.now();
+          stage.aim(state, stage.canvas.width, stage.canvas.height);
+          return performance.now() - start + stage.timeDraw(window.studio.shot('reversed-float', 'none'));
+        });
+      for (const view of DRAWN) {
+        console.error(`Measuring: frames of ${view}`);
+        for (const { page } of Object.values(pages))
+          await page.evaluate(
+            (link, { width, height }) => window.studio.open(link, [], width, height),
+            `view=${view}`,
+            SIZE,
+          );
+        await byTurns(2, frame);
+        races[`frame ${view}`] = await byTurns(FRAMES_PER_ROUND * rounds, frame);
+      }
+      for (const { close } of Object.values(pages)) await close();
+    }
+    if (parts.includes('capture')) {
+      console.error('Measuring: the default capture');
+      races.capture = await byTurns(rounds, (side) => timeCapture(folders[side], options));
+    }
+    return { device, races };
+  } finally {
+    await browser.close();
+    for (const site of Object.values(sites)) site.close();
+  }
+}

@@ -1,0 +1,46 @@
+import { formatDoubt, formatShare, isInDoubt } from '../compare/Score.js';
+import type { Report, Result } from './report.js';
+import { table } from './table.js';
+
+const nameOf = ({ strategy, view }: Result) => `${strategy} in ${view}`;
+
+/** The figures on stdout, and on stderr any doubt that is large enough to hide a fault. */
+export function printSummary({ results, model }: Report, page: string): void {
+  const shares = ['wrong', 'undecidable', 'flicker', ...(model ? (['coverage'] as const) : [])] as const;
+  const rows = results.map((result) => [
+    result.view,
+    result.strategy,
+    ...shares.map((share) => formatShare(result[share])),
+    result.frameMs.toFixed(1),
+  ]);
+  console.log(`${table([['view', 'strategy', ...shares, 'ms'], ...rows])}\n\n${page}`);
+  for (const result of results.filter(isInDoubt)) {
+    const cures = [
+      ...(result.coplanar > 0 ? ['move coplanar faces apart'] : []),
+      ...(result.coplanar < result.undecidable ? ['a larger --size shrinks the snapping'] : []),
+    ];
+    console.error(
+      `${nameOf(result)}: ${formatDoubt(result)}. No depth buffer could settle those pixels here, so they ` +
+        `are not counted as wrong. To judge them: ${cures.join('; ')}.`,
+    );
+  }
+}
+
+/** Throws if a result is over `--max-wrong`, and says so if one keeps within it only by the benefit of the doubt. */
+export function checkLimit({ results }: Report, limit: number, asGiven: string | undefined): void {
+  if (asGiven === undefined) return;
+  for (const result of results.filter(({ wrong }) => wrong <= limit)) {
+    if (result.wrong + result.undecidable > limit || isInDoubt(result))
+      console.error(
+        `--max-wrong ${asGiven} passes ${nameOf(result)}, but leaves out ${formatDoubt(result)}.`,
+      );
+    if (result.view === 'model' && result.coverage <= limit)
+      console.error(
+        `--max-wrong ${asGiven} cannot fail ${nameOf(result)}: it covers only ${formatShare(result.coverage)} of the frame.`,
+      );
+  }
+  const failures = results.filter(({ wrong }) => wrong > limit);
+  if (failures.length === 0) return;
+  const list = failures.map((result) => `${nameOf(result)} (${formatShare(result.wrong)})`).join(', ');
+  throw new Error(`More than --max-wrong ${asGiven} of the pixels are wrong: ${list}.`);
+}

@@ -1,0 +1,142 @@
+import { transfer } from 'comlink';
+import { BackSide, DoubleSide, InstancedMesh, Matrix4, type Mesh, type PerspectiveCamera } from 'three';
+import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import { grainOf } from '../world/grain.js';
+import { Offloaded } from '../world/Offloaded.js';
+import type { MeshData } from '../world/streaming/parts.js';
+import { isSeeThrough, SurfacePass, trianglesOf, type Listed } from './SurfacePass.js';
+import type { Hearing, Judge } from './truth/Judge.js';
+import { Verdict, type Snapping, type TruthObject } from './truth/types.js';
+
+/** What a click on a pixel finds out. Distances are metres along the view axis. */
+export interface Finding {
+  readonly verdict: Verdict;
+  readonly nearest: string | null;
+  readonly other: string | null;
+  readonly distance: number;
+  readonly gap: number;
+  readonly coplanar: boolean;
+  readonly step: number | null;
+}
+
+function truthOf({ mesh, side, firstId }: Listed, camera: PerspectiveCamera): TruthObject {
+  // As three.js culls: it turns the faces of a mirrored mesh round, but not those of a mirrored instance.
+  const isTurned = (side === BackSide) !== mesh.matrixWorld.determinant() < 0;
+  return {
+    geometry: mesh.geometry.id,
+    modelView: new Matrix4().multiplyMatrices(camera.matrixWorldInverse, mesh.matrixWorld).elements,
+    ...(mesh instanceof InstancedMesh && {
+      instances: mesh.instanceMatrix.array.slice(0, 16 * mesh.count) as Float32Array,
+    }),
+    winding: side === DoubleSide ? 0 : isTurned ? -1 : 1,
+    firstId,
+    grain: grainOf(mesh),
+    isSeeThrough: isSeeThrough(mesh),
+    isGuest: mesh.userData.isGuest === true,
+  };
+}
+
+/** One set of meshes, drawn as ids on the GPU and judged in a worker. A step that is aborted yields null. */
+export class Trial {
+  private readonly pass: SurfacePass;
+  private readonly judge = new Offloaded<Judge>(
+    new Worker(new URL('./truth/judge.worker.ts', import.meta.url), { type: 'module' }),
+  );
+  private sent = new Set<number>();
+  private truth!: Promise<ReturnType<Judge['setScene']>>;
+  private camera!: PerspectiveCamera;
+  private width = 0;
+
+  constructor(
+    private readonly depth: DepthRenderer,
+    private readonly snapping: Snapping,
+  ) {
+    this.pass = new SurfacePass(depth);
+  }
+
+  setScene(surfaces: readonly Mesh[], camera: PerspectiveCamera, width: number, height: number): void {
+    this.camera = camera.clone();
+    this.width = width;
+    this.pass.setScene(surfaces, width, height);
+    const objects = this.pass.listed.map((listed) => truthOf(listed, camera));
+    const geometries = [...new Set(surfaces.map((mesh) => mesh.geometry))];
+    const added = geometries.filter(({ id }) => !this.sent.has(id)).map(trianglesOf);
+    this.sent = new Set(objects.map((object) => object.geometry));
+    const tanY = Math.tan((camera.fov * Math.PI) / 360);
+    const view = { width, height, tanX: tanY * camera.aspect, tanY, snapping: this.snapping };
+    // The worker draws the truth while the GPU draws the pictures. A failure surfaces when it is awaited.
+    this.truth = this.judge.call((judge) => judge.setScene(added, objects, view));
+    this.truth.catch(() => {});
+  }
+
+  async measure(strategies: readonly string[], signal?: AbortSignal): Promise<Uint8Array[] | null> {
+    const hearings: Promise<Hearing>[] = [];
+    for (const strategy of strategies) {
+      if (signal?.aborted) return null;
+      const hearing = this.hear(this.pass.draw(strategy, this.camera));
+      hearing.catch(() => {});
+      hearings.push(hearing);
+      // One draw to a task, so that input gets through.
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    const all: Uint8Array[] = [];
+    for (const [i, hearing] of hearings.entries()) {
+      const verdicts = await this.conclude(strategies[i], hearing, signal);
+      if (!verdicts) return null;
+      all.push(verdicts);
+    }
+    return signal?.aborted ? null : all;
+  }
+
+  /** The share of pixels whose true surface is the user's content. */
+  async coverage(): Promise<number> {
+    return (await this.truth).coverage;
+  }
+
+  async inspect(strategy: string, x: number, y: number, signal?: AbortSignal): Promise<Finding | null> {
+    const at = y * this.width + x;
+    const picture = this.pass.draw(strategy, this.camera);
+    const drawn = picture[at];
+    const verdicts = await this.conclude(strategy, this.hear(picture), signal);
+    if (!verdicts || signal?.aborted) return null;
+    const verdict = verdicts[at] as Verdict;
+    const facts = await this.judge.call((judge) =>
+      judge.explain(x, y, verdict === Verdict.right ? null : drawn),
+    );
+    if (signal?.aborted) return null;
+    // The step is that of the last frame drawn, which must be this strategy's.
+    this.pass.draw(strategy, this.camera);
+    return {
+      ...facts,
+      verdict,
+      nearest: this.nameOf(facts.nearest),
+      other: this.nameOf(facts.other),
+      step: this.depth.stepAt(facts.distance),
+    };
+  }
+
+  private hear(picture: Uint32Array): Promise<Hearing> {
+    return this.judge.call((judge) => judge.hear(transfer(picture, [picture.buffer])));
+  }
+
+  private async conclude(
+    strategy: string,
+    hearing: Promise<Hearing>,
+    signal?: AbortSignal,
+  ): Promise<Uint8Array | null> {
+    const [{ verdicts, losers }, { nearest }] = await Promise.all([hearing, this.truth]);
+    if (signal?.aborted) return null;
+    if (losers.length === 0) return verdicts;
+    const unopposed = this.pass.draw(strategy, this.camera, { triangles: losers, owners: nearest });
+    return this.judge.call((judge) =>
+      judge.conclude(transfer(verdicts, [verdicts.buffer]), transfer(unopposed, [unopposed.buffer])),
+    );
+  }
+
+  private nameOf(id: number): string | null {
+    const owner = this.pass.listed.findLast(({ firstId }) => firstId <= id);
+    if (!owner) return null;
+    const labels = owner.mesh.geometry.userData.labels as MeshData['labels'];
+    return labels ? labels.names[labels.ofTriangle[id - owner.firstId]] : owner.mesh.name || 'unnamed mesh';
+  }
+}
