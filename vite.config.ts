@@ -1,4 +1,24 @@
-import { defineConfig, type UserConfig } from 'vite';
+import { readFileSync } from 'node:fs';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
+
+/** Ships shaders without their comments and indentation. */
+const leanShaders: Plugin = {
+  name: 'lean-shaders',
+  enforce: 'pre',
+  load(id) {
+    if (!id.endsWith('.glsl?raw')) return;
+    const lines = readFileSync(id.slice(0, -'?raw'.length), 'utf8').split('\n');
+    const lean = lines
+      .map((line) => line.replace(/\/\/.*/, '').trim())
+      .filter(Boolean)
+      .map((line) =>
+        line.startsWith('#')
+          ? `\n${line}\n`
+          : line.replace(/ ?([=,*/?:<>(){};|&]) ?/g, '$1').replace(/\w$/, '$& '),
+      );
+    return `export default ${JSON.stringify(`${lean.join('').replaceAll('\n\n', '\n')}\n`)};`;
+  },
+};
 
 /** `vite build --mode app|lib|cli`; scripts/build.js runs all three. */
 const builds: Record<string, UserConfig> = {
@@ -29,4 +49,4 @@ const builds: Record<string, UserConfig> = {
   },
 };
 
-export default defineConfig(({ mode }) => builds[mode] ?? builds.app);
+export default defineConfig(({ mode }) => ({ ...(builds[mode] ?? builds.app), plugins: [leanShaders] }));

@@ -10,7 +10,7 @@ import { BUILD_PARTS, buildOf, raceBuilds } from './against.js';
 import { measureGarbage } from './garbage.js';
 import { printSummary, summarise } from './summary.js';
 
-const PARTS = ['cesium', 'three', 'fitted', 'city', 'earlyZ', 'plates', 'garbage'];
+const PARTS = ['cesium', 'three', 'fitted', 'city', 'mainThread', 'earlyZ', 'plates', 'garbage'];
 const PLATE_CONTENDERS = [
   'three.js',
   'three.js logarithmicDepthBuffer',

@@ -7,6 +7,9 @@ const TARGETS = {
   fittedVsThreeLog: 0.8,
   fittedVsStandard: 1.25,
   tenfoldCity: 2,
+  reversedMainThread: 1.15,
+  fittedMainThread: 1.4,
+  fittedMovingInstances: 2,
 };
 
 const rounded = (value) => Number(value.toFixed(3));

@@ -1,13 +1,10 @@
-import {
-  LAYER_COUNTS,
-  OverdrawTest,
-  SHADER_WEIGHTS,
-  SWEPT_STRATEGIES,
-} from '../../src/app/lab/OverdrawTest.ts';
+import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from '../../src/app/lab/OverdrawTest.ts';
 import { Studio } from '../../src/app/Studio.ts';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
+import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { startCesium } from './cesium.js';
 import { conservativeDepth } from './conservativeDepth.js';
+import { mainThread } from './mainThread.js';
 import { plateTest } from './plates.js';
 import { stockLogarithmic, stockReversed } from './stockThree.js';
 import { alternate, HEIGHT, WIDTH } from './timing.js';
@@ -101,9 +98,9 @@ window.bench = {
     const rows = Object.entries(SHADER_WEIGHTS).flatMap(([shader, weight]) =>
       LAYER_COUNTS.flatMap((layers) => {
         const turns = [0, 1, 2].map(() =>
-          SWEPT_STRATEGIES.map((strategy) => test.time(strategy, layers, weight)),
+          STRATEGY_PATHS.map((strategy) => test.time(strategy, layers, weight)),
         );
-        return SWEPT_STRATEGIES.map((strategy, i) => ({
+        return STRATEGY_PATHS.map((strategy, i) => ({
           shader,
           layers,
           strategy,
@@ -129,5 +126,6 @@ window.bench = {
     }
   },
 
+  mainThread,
   plates: plateTest,
 };

@@ -8,19 +8,20 @@ const pixel = new Uint8Array(4);
 const finish = (gl) => gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
 
 /**
- * Times contenders, each `{ gl, draw }`, turn and turn about. The order flips every round, so that
+ * Times contenders, each `{ gl, draw, isCpuOnly }`, turn and turn about. The order flips every round, so that
  * none always follows the same other. Returns the milliseconds of every frame, by name.
  */
 export async function alternate(contenders, rounds) {
   const entries = Object.entries(contenders);
   const times = Object.fromEntries(entries.map(([name]) => [name, []]));
   for (let round = -WARM_UP_FRAMES; round < rounds; round++) {
-    for (const [name, { gl, draw }] of round % 2 ? entries.toReversed() : entries) {
+    for (const [name, { gl, draw, isCpuOnly }] of round % 2 ? entries.toReversed() : entries) {
       finish(gl);
       const start = performance.now();
       draw();
-      finish(gl);
+      if (!isCpuOnly) finish(gl);
       if (round >= 0) times[name].push(performance.now() - start);
+      finish(gl);
     }
     await new Promise((resolve) => setTimeout(resolve));
   }

@@ -58,6 +58,7 @@ export class LiveTruth {
     try {
       const referee = await this.prepare();
       if (signal.aborted) return null;
+      this.stage.learnFormats();
       const [column, row] = [Math.floor(x * width), height - 1 - Math.floor(y * height)];
       return await referee.inspect(strategy, column, row, { signal });
     } catch (error) {

@@ -11,6 +11,7 @@ import type { Referee } from '../compare/Referee.js';
 import type { Score } from '../compare/Score.js';
 import { newCanvas } from '../compare/sheet.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
+import { Probe } from '../depth/Probe.js';
 import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
 import { DEGREE } from '../world/maths.js';
 import type { UserModel } from '../world/model/UserModel.js';
@@ -57,6 +58,7 @@ export class Stage {
   private readonly pixel = new Uint8Array(4);
   private readonly raycaster = new Raycaster();
   private loadingReferee?: Promise<Referee>;
+  private knowsFormats = false;
   private waiting: (() => void)[] = [];
 
   constructor(
@@ -162,6 +164,7 @@ export class Stage {
     const { renderer, depth } = this;
     const { height } = this.canvas;
     const { picture } = panes[index];
+    if (overlay === 'precision') this.learnFormats();
     renderer.setScissorTest(panes.length > 1);
     renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
     renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
@@ -196,6 +199,15 @@ export class Stage {
   finish(): void {
     const gl = this.renderer.getContext();
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, this.pixel);
+  }
+
+  /** Has depth steps go by the formats that the driver really stores. It takes a moment, so it waits until a step is shown. */
+  learnFormats(): void {
+    if (this.knowsFormats) return;
+    this.knowsFormats = true;
+    const probe = new Probe(this.renderer);
+    for (const { format, storedAs } of probe.formats()) this.depth.storedAs[format] = storedAs ?? format;
+    probe.dispose();
   }
 
   /** How a spec runs here. Throws an InputError if it cannot. */

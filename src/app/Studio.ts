@@ -65,6 +65,7 @@ export class Studio {
     this.frames = [];
     this.tiles = [];
     stage.setSize(width, height);
+    if (this.state.overlay === 'precision') stage.learnFormats();
     await stage.settle(this.state, width, height);
   }
 

@@ -1,5 +1,5 @@
 import { BufferAttribute, BufferGeometry, Mesh, PerspectiveCamera, Scene } from 'three';
-import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { STRATEGY_PATHS } from '../depth/strategies/index.js';
 import type { Stage } from './Stage.js';
 
 /**
@@ -12,17 +12,23 @@ export function* warmUp({ renderer, depth, world, view }: Stage): Generator<void
     ...Object.values(world.materials).map((material) => new Mesh(stub, material)),
     new Mesh(world.spacecraft.geometry, world.spacecraft.material),
   ].map((mesh) => new Scene().add(mesh.translateZ(-10)));
-  const camera = new PerspectiveCamera();
+  // An oblique near plane has every strategy take its per-pixel path.
+  const [plain, oblique] = [new PerspectiveCamera(), new PerspectiveCamera()];
+  oblique.projectionMatrix.elements[2] = 0.1;
   try {
-    for (const strategy of [...STRATEGY_NAMES, 'reversed-float:path=frag-depth']) {
+    for (const strategy of STRATEGY_PATHS) {
       // The world's own scene comes last, for a model that the user has added.
       for (const scene of [...scenes, world.scene]) {
-        renderer.setScissorTest(true);
-        renderer.setScissor(0, 0, 0, 0);
-        depth.setStrategy(strategy);
-        depth.render(scene, scene === world.scene ? view.camera : camera);
-        renderer.setScissorTest(false);
-        yield;
+        const own = scene === world.scene ? view.camera : plain;
+        for (const camera of [own, oblique]) {
+          oblique.quaternion.copy(own.quaternion);
+          renderer.setScissorTest(true);
+          renderer.setScissor(0, 0, 0, 0);
+          depth.setStrategy(strategy);
+          depth.render(scene, camera);
+          renderer.setScissorTest(false);
+          yield;
+        }
       }
     }
   } finally {

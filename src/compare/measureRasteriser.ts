@@ -11,7 +11,7 @@ import {
   type WebGLRenderer,
 } from 'three';
 import fragmentShader from '../../shaders/compare/snapping.frag.glsl?raw';
-import vertexShader from '../../shaders/depth/copy.vert.glsl?raw';
+import vertexShader from '../../shaders/compare/snapping.vert.glsl?raw';
 import type { DepthSource, Snapping } from './truth/types.js';
 
 const SIDE = 16;

@@ -7,6 +7,8 @@ export class DepthPass {
   enabled = true;
   needsSwap = false;
   clear = true;
+  /** With `clear` off: draw over what is there, whatever its depth. */
+  clearDepth = false;
   renderToScreen = false;
 
   constructor(
@@ -20,6 +22,7 @@ export class DepthPass {
     renderer.autoClear = this.clear;
     renderer.setRenderTarget(this.renderToScreen ? null : read);
     try {
+      if (this.clearDepth) renderer.clearDepth();
       this.depth.render(this.scene, this.camera);
     } finally {
       renderer.autoClear = autoClear;

@@ -11,7 +11,7 @@ import {
 } from 'three';
 import type { Range } from '../precision/curves.js';
 import { DEPTH_FORMATS, storageOf, type DepthFormat } from '../precision/formats.js';
-import { assumedSubject } from '../precision/slices.js';
+import { assumedSubject } from '../precision/SlicePlan.js';
 import { DepthRenderer } from './DepthRenderer.js';
 import { precisionModel } from './spec.js';
 
@@ -27,6 +27,8 @@ export interface ProbeRow {
 export interface FormatFinding {
   readonly format: DepthFormat;
   readonly honoured: boolean;
+  /** The format that it behaves as, if it behaves as any. */
+  readonly storedAs: DepthFormat | null;
   readonly message: string;
 }
 
@@ -114,7 +116,14 @@ export class Probe {
       const asked = storageOf(format);
       const honoured = float === asked.float && (float || Math.abs(bits - asked.bits) <= 1);
       const stored = float ? 'a float' : `a ${bits}-bit integer`;
-      return { format, honoured, message: `this driver stores ${format} as ${stored}` };
+      const storedAs = float
+        ? 'd32f'
+        : Math.abs(bits - 24) <= 1
+          ? 'd24'
+          : Math.abs(bits - 16) <= 1
+            ? 'd16'
+            : null;
+      return { format, honoured, storedAs, message: `this driver stores ${format} as ${stored}` };
     });
   }
 

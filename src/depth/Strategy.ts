@@ -1,7 +1,7 @@
 import type { Curve, Range } from '../precision/curves.js';
 import type { DepthFormat } from '../precision/formats.js';
 import type { Rounding } from '../precision/PrecisionModel.js';
-import type { Extent } from './Extent.js';
+import type { Encoding } from './Encoding.js';
 
 /** A parsed `name[:format][:key=value]...`. `options` holds only the keys that were given. */
 export interface Spec {
@@ -18,35 +18,46 @@ export interface Device {
 }
 
 /**
- * GLSL added to a material. A `vertex` patch defines `float pdClipZ(float distance)`, a `fragment`
- * patch `float pdDepth(float distance)`. A `shifted` patch is a vertex patch whose function also takes
- * the distance beyond a moved-up eye. All may read `pdRange` (near, far) and `pdCurve`.
+ * GLSL added to a material. A `fragment` patch defines `float pdDepth(float z)`. A `vertex` patch defines
+ * `float pdClipZ(float z, float beyond)`, and so does a `shifted` one, for which `beyond` is the distance
+ * past `Draw.shift`, free of float32's rounding of the whole distance. See common.glsl for what they may read.
  */
 export interface ShaderPatch {
   readonly key: string;
   readonly stage: 'vertex' | 'shifted' | 'fragment';
   readonly glsl: string;
+  /** For a fragment patch: whether it wants `pdShift` and `pdBeyond`, which give the distance in two parts. */
+  readonly isShifted?: boolean;
+}
+
+/** Where an object lies along the view axis. */
+export interface Extent {
+  near: number;
+  far: number;
+  /** Half the diagonal of its bounds. */
+  radius: number;
+  /** False when a shader, a skeleton or a callback may move vertices outside those bounds. */
+  certain: boolean;
 }
 
 /** One call of `DepthRenderer.render`, as a strategy sees it. */
-export interface Frame {
-  /** The camera's planes. A strategy may move them for its shaders. */
-  near: number;
-  far: number;
-  /** The `pdCurve` uniform. */
-  readonly curve: Float64Array;
-  /** How to get distances back: see shaders/depth/viewDistance.glsl. */
-  readonly decoder: {
-    slice(index: number, count: number, atZero: number, atOne: number): void;
-    logarithmic(c: number, offset: number, log2Top: number): void;
-    linear(atZero: number, atOne: number): void;
-  };
-  /** Radians per pixel. */
-  readonly pixelAngle: number;
-  /** The steps that the buffer has where it is coarsest. */
-  readonly steps: number;
-  /** Calls back with the extent of every object in view. */
-  eachVisible(visit: (extent: Readonly<Extent>) => void): void;
+export interface FrameView {
+  /** For the strategy to fill in. */
+  readonly encoding: Encoding;
+  /** That of depth which this frame must test against, if it was made through the same lens. */
+  readonly earlier: Encoding | null;
+  readonly isMultisampled: boolean;
+  /** Has every object drawn with the technique's `perPixel` patch. */
+  allPerPixel: boolean;
+  /** Measures all that three.js is about to draw. */
+  survey(): Survey;
+}
+
+/** The extents of a frame. */
+export interface Survey {
+  /** Each object in view, and each instance of a small instanced mesh. */
+  eachInView(visit: (extent: Readonly<Extent>) => void): void;
+  everyDrawn(test: (extent: Readonly<Extent>) => boolean): boolean;
 }
 
 /** One object that three.js is about to draw. */
@@ -55,14 +66,15 @@ export interface Draw {
   /** The part of the depth buffer to draw into; all of it unless set. */
   rangeStart: number;
   rangeEnd: number;
-  /** How far a `shifted` patch moves the eye up. */
+  /** How far a `shifted` patch moves the eye up. It must be a float32. */
   shift: number;
+  /** For segment.glsl: clip z = perDistance·z + perBeyond·beyond + constant. */
+  line(perDistance: number, perBeyond: number, constant: number): void;
   extent(): Readonly<Extent>;
-  /** Draws the object; with null, through its own unpatched material. */
-  submit(patch: ShaderPatch | null): void;
+  submit(patch: ShaderPatch): void;
 }
 
-/** A spec, made concrete for one device. */
+/** A spec, made concrete for one device. Frames nest, so it keeps nothing from `begin` for `draw`. */
 export interface Technique {
   /** What is really being done, in a few words. */
   readonly path: string;
@@ -72,12 +84,16 @@ export interface Technique {
   readonly clipControl?: boolean;
   /** Draw beyond the camera's far plane. */
   readonly infinite?: boolean;
-  /** For a curve that follows the view: the one that the last frame used at `distance`, if any. */
-  fittedCurve?(distance: number): Curve | undefined;
-  /** Every pixel writes `gl_FragDepth`, or some do. */
-  readonly writesFragDepth?: boolean;
-  begin(frame: Frame): void;
-  draw(draw: Draw, frame: Frame): void;
+  /** It has no curve for a projection without a far plane. */
+  readonly needsFar?: boolean;
+  /**
+   * Its curve in the fragment shader; null for stock depth. An oblique projection and a material that
+   * writes its own depth get this whatever `draw` would choose.
+   */
+  readonly perPixel: ShaderPatch | null;
+  begin(frame: FrameView): void;
+  /** Without this, every object gets `perPixel`. */
+  draw?(draw: Draw, encoding: Encoding): void;
 }
 
 export interface Strategy {
@@ -89,10 +105,12 @@ export interface Strategy {
   check?(spec: Spec): void;
   curve(spec: Spec, range: Range): Curve;
   /** For a strategy whose curve depends on the view: the one to assume at `distance`. */
-  curveAround?(distance: number, range: Range): Curve;
+  curveAround?(spec: Spec, distance: number, range: Range): Curve;
   /** By default, that of a float32 view distance and nothing more. */
   readonly rounding?: Rounding;
   /** What a scene gives up by using it. */
   costs(spec: Spec, device: Device): string[];
+  /** Specs that take each of its ways through the GPU, besides its name alone. */
+  readonly otherPaths?: readonly string[];
   technique(spec: Spec, device: Device): Technique;
 }

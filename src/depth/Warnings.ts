@@ -1,16 +1,17 @@
-import type { Material } from 'three';
-
-export const describe = (material: Material) => `${material.type} "${material.name || material.uuid}"`;
-
-/** Reports what cannot work, once for each cause. */
-export class Warnings {
-  private readonly said = new Set<string>();
-
-  constructor(private readonly report = (message: string) => console.warn(`planet-depth: ${message}`)) {}
-
-  once(message: string): void {
-    if (this.said.has(message)) return;
-    this.said.add(message);
-    this.report(message);
-  }
-}
+/** What cannot work, each with its cure. */
+export const WARNINGS = {
+  manyEyes:
+    'XR and ArrayCamera are drawn with stock depth. Call render once for each camera, with its viewport.',
+  backwardLens:
+    'A hand-made projection whose depth does not grow with distance is drawn with stock depth. Give it a near plane above 0, mapped to −1.',
+  endlessLine:
+    '"w-buffer" cannot span a projection with no far plane, so that is drawn with stock depth. Use a finite far, or "reversed-float".',
+  implicitSamples:
+    'This browser multisamples render targets by WEBGL_multisampled_render_to_texture, so they are drawn with stock depth. Give the target samples: 0, and the DepthRenderer the samples.',
+  msaa:
+    'gl_FragDepth gives all MSAA samples of a pixel one depth, so lines where surfaces cross stay jagged. ' +
+    '"reversed-float:path=clip-control" smooths them, and so does "fitted" while no object crosses one of its slices.',
+  d16WithStencil: 'WebGL has no d16 with a stencil buffer, so d24 is used. Turn stencil off to get d16.',
+  unreadableCanvas:
+    'This browser does not let the canvas’s depth be read, so what a plain renderer.render left there is not tested against. Draw both passes through depth.render.',
+} as const;

@@ -61,11 +61,13 @@ export function precisionModel(text: string, options: ModelOptions): PrecisionMo
   const spec = parseSpec(text);
   const range = { near: options.near, far: options.far };
   checkRange(range);
+  // A curve may depend on whether its buffer holds floats, and `bits` are integers.
+  const stored: Spec = options.bits === undefined ? spec : { ...spec, format: 'd24' };
   const { curveAround } = spec.strategy;
   return new PrecisionModel(
-    spec.strategy.curve(spec, range),
+    spec.strategy.curve(stored, range),
     storageOf(options.bits ?? spec.format),
     spec.strategy.rounding ?? { distance: FLOAT32_ROUNDING, depth: 0 },
-    curveAround && ((distance) => curveAround(distance, range)),
+    curveAround && ((distance) => curveAround(stored, distance, range)),
   );
 }

@@ -3,6 +3,9 @@ import { InputError } from './InputError.js';
 export const DEPTH_FORMATS = ['d16', 'd24', 'd32f'] as const;
 export type DepthFormat = (typeof DEPTH_FORMATS)[number];
 
+/** The depth between two stored values; 0 for a float, where it varies. */
+export const SPACINGS: Record<DepthFormat, number> = { d16: 1 / 0xffff, d24: 1 / 0xffffff, d32f: 0 };
+
 /** How depths in [0, 1] are stored. */
 export interface Storage {
   readonly float: boolean;

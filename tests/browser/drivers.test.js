@@ -2,15 +2,14 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { probeDistances } from '../../src/app/lab/distances.ts';
 import { parseSpec } from '../../src/depth/spec.ts';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { DRIVERS, useBrowser } from '../support/browser.js';
-import { score } from '../support/studio.js';
+import { difference } from '../support/pictures.js';
+import { draw, score } from '../support/studio.js';
 
 const RANGE = { near: 0.1, far: 1e8 };
 const DISTANCES = [...probeDistances(RANGE), 1.3, 13e3, 9e7];
-const SPECS = [...STRATEGY_NAMES, 'reversed-float:path=frag-depth'].flatMap((name) =>
-  ['d16', 'd24', 'd32f'].map((format) => `${name}:${format}`),
-);
+const SPECS = STRATEGY_PATHS.flatMap((name) => ['d16', 'd24', 'd32f'].map((format) => `${name}:${format}`));
 
 describe.each(DRIVERS)('on %s', (driver) => {
   const session = useBrowser(driver);
@@ -37,6 +36,14 @@ describe.each(DRIVERS)('on %s', (driver) => {
     expect(probed.formats[0]).toMatchObject({ format: 'd16', honoured: true });
     if (/swiftshader/i.test(device.renderer)) expect(swapped).toEqual(['this driver stores d24 as a float']);
     if (/llvmpipe/i.test(device.renderer)) expect(swapped).toEqual([]);
+  });
+
+  test('the precision overlay goes by the format that is really stored', async () => {
+    const [asked, float] = [
+      await draw(page, 'view=deep-space&overlay=precision', 'reversed-float:d24', [96, 54]),
+      await draw(page, 'view=deep-space&overlay=precision', 'reversed-float', [96, 54]),
+    ];
+    expect(difference(asked, float) < 0.01).toBe(probed.formats[1].storedAs === 'd32f');
   });
 
   test('the probe agrees with the model within a factor of 4 wherever the format is honoured', () => {

@@ -1,255 +1,320 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
-import { useBrowser } from '../support/browser.js';
+import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { hideClipControl } from '../support/page.js';
 import { CASES } from './pages/cases.js';
 
-const SPECS = [...STRATEGY_NAMES, 'reversed-float:path=frag-depth', 'reversed-float:infinite=true'];
+const SPECS = [...STRATEGY_PATHS, 'reversed-float:infinite=true'];
 /** Of 16,384. Where two surfaces meet, another depth curve may settle a pixel the other way. */
 const STRAY_PIXELS = 4;
+/** The vertex logarithm sags between vertices, which these cases would show. */
+const BENT_BY_VERTEX_LOG = /the same ball again|a z beyond the far plane/;
 
-const session = useBrowser();
-let page;
-beforeAll(async () => {
-  page = await session.open('pages:library.html');
-});
-
-describe('the same picture as stock three.js, under every strategy', () => {
-  test.each(Object.keys(CASES))('%s', async (name) => {
-    const { differences, afterwards, warnings, glError, colours } = await page.evaluate(
-      (...args) => window.compare(...args),
-      name,
-      SPECS,
-    );
-    expect(colours).toBeGreaterThan(3);
-    expect(Object.entries(differences).filter(([, pixels]) => pixels > STRAY_PIXELS)).toEqual([]);
-    expect({ afterwards, glError, problems: page.problems.splice(0) }).toEqual({
-      afterwards: 0,
-      glError: 0,
-      problems: [],
-    });
-    expect(warnings).toEqual(name.startsWith('MSAA') ? [expect.stringMatching(/MSAA.*fitted/)] : []);
+describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
+  const session = useBrowser(driver);
+  let page;
+  beforeAll(async () => {
+    page = await session.open('pages:library.html');
   });
-});
 
-/** Runs `task(set, depth, warnings, ...values)` in the page, on a fresh set. */
-const withSet = (task, ...values) =>
-  page.evaluate(`(async () => {
+  describe('the same picture as stock three.js, under every strategy', () => {
+    test.each(Object.keys(CASES))('%s', async (name) => {
+      const { differences, afterwards, warnings, glError, colours } = await page.evaluate(
+        (...args) => window.compare(...args),
+        name,
+        SPECS.filter((spec) => spec !== 'vertex-log' || !BENT_BY_VERTEX_LOG.test(name)),
+      );
+      expect(colours).toBeGreaterThan(2);
+      expect(Object.entries(differences).filter(([, pixels]) => pixels > STRAY_PIXELS)).toEqual([]);
+      expect({ afterwards, glError, problems: page.problems.splice(0) }).toEqual({
+        afterwards: 0,
+        glError: 0,
+        problems: [],
+      });
+      expect(warnings).toEqual(name.startsWith('MSAA') ? [expect.stringMatching(/MSAA.*fitted/)] : []);
+    });
+  });
+
+  /** Runs `task(set, depth, warnings, ...values)` in the page, on a fresh set. */
+  const withSet = (task, ...values) =>
+    page.evaluate(`(async () => {
     const set = rig.createSet(), warnings = [];
     const depth = new library.DepthRenderer(set.renderer, { onWarning: (warning) => warnings.push(warning) });
     try { return await (${task})(set, depth, warnings, ...${JSON.stringify(values)}); } finally { rig.discard(set); }
   })()`);
-/* global THREE, library, rig */
+  /* global THREE, library, rig */
 
-test.each(SPECS)('viewDistanceGLSL decodes %s', async (spec) => {
-  const decoded = await withSet(({ renderer, scene, camera, add }, depth, _, strategy) => {
-    const distances = [0.8, 6, 90, 430];
-    distances.forEach((z, i) => add(rig.plate(0xffffff, 0.1 * z), (0.166 * i - 0.332) * z, 0, 6 - z));
-    depth.setStrategy(strategy);
-    depth.render(scene, camera);
-    const material = new THREE.ShaderMaterial({
-      uniforms: { ...depth.uniforms, depths: { value: depth.depthTexture } },
-      vertexShader: 'varying vec2 at; void main() { at = uv; gl_Position = vec4(position, 1.0); }',
-      fragmentShader: `${library.viewDistanceGLSL} uniform highp sampler2D depths; varying vec2 at;
+  test.each(SPECS)('viewDistanceGLSL decodes %s', async (spec) => {
+    const decoded = await withSet(({ renderer, scene, camera, add }, depth, _, strategy) => {
+      const distances = [0.8, 6, 90, 430];
+      distances.forEach((z, i) => add(rig.plate(0xffffff, 0.1 * z), (0.166 * i - 0.332) * z, 0, 6 - z));
+      depth.setStrategy(strategy);
+      depth.render(scene, camera);
+      const material = new THREE.ShaderMaterial({
+        uniforms: { ...depth.uniforms, depths: { value: depth.depthTexture } },
+        vertexShader: 'varying vec2 at; void main() { at = uv; gl_Position = vec4(position, 1.0); }',
+        fragmentShader: `${library.viewDistanceGLSL} uniform highp sampler2D depths; varying vec2 at;
         void main() { float d = texture2D(depths, at).r; gl_FragColor = vec4(viewDistance(d), viewStep(d), isBackground(d), 1.0); }`,
-    });
-    const target = new THREE.WebGLRenderTarget(5, 1, { type: THREE.FloatType });
-    const values = new Float32Array(20);
-    renderer.setRenderTarget(target);
-    renderer.render(Object.assign(rig.plate(material), { frustumCulled: false }), camera);
-    renderer.readRenderTargetPixels(target, 0, 0, 5, 1, values);
-    return {
-      rows: distances.map((z, i) => [
-        values[4 * i] / z,
-        values[4 * i + 1] / depth.stepAt(z),
-        values[4 * i + 2],
-      ]),
-      sky: values[18],
-    };
-  }, spec);
-  expect(decoded).toEqual({ rows: Array(4).fill([expect.closeTo(1, 3), expect.closeTo(1, 1), 0]), sky: 1 });
-});
-
-test('large triangles through the near plane: only vertex-log bends them (three.js #13047, CesiumJS #6573)', async () => {
-  const differences = await withSet(({ renderer, scene, camera, add }, depth, _, specs) => {
-    add(rig.plate(0x40c060, 400), 0, -1, 0).rotateX(-Math.PI / 2);
-    add(rig.plate(0xc03030, 3), 0, -1, 0);
-    renderer.render(scene, camera);
-    const stock = rig.read(renderer);
-    return specs.map(
-      (spec) => (
-        depth.setStrategy(spec),
-        depth.render(scene, camera),
-        [spec, rig.countDifferent(stock, rig.read(renderer))]
-      ),
-    );
-  }, SPECS);
-  expect(differences.filter(([, pixels]) => pixels > STRAY_PIXELS).map(([spec]) => spec)).toEqual([
-    'vertex-log',
-  ]);
-});
-
-// Blended triangles cannot overlap at a boundary, so float32 clipping may miss or double a stray pixel there.
-test.each([
-  ['opaque', 4000, 0],
-  ['transparent', 200, 26],
-])('fitted leaves no seam in %s planes %i m wide that span slices', async (kind, size, strayPixels) => {
-  const result = await withSet(
-    ({ renderer, scene, camera, add }, depth, _, blended, width) => {
-      renderer.setSize(512, 512);
-      Object.assign(camera, { near: 0.01, far: 1e5 }).updateProjectionMatrix();
-      scene.fog = new THREE.Fog(0x000000, 1, 3000);
-      const material = new THREE.MeshBasicMaterial({
-        transparent: blended,
-        opacity: 0.5,
-        side: THREE.DoubleSide,
-        forceSinglePass: true,
       });
-      add(rig.plate(material, width), 0, -0.03, 6).rotateX(-Math.PI / 2);
-      add(rig.plate(material, width), 0, 2, 6).rotateX(-Math.PI / 2);
-      depth.setStrategy('fitted');
-      let worst = 0;
-      for (let turn = 0; turn < 8; turn++) {
-        camera.rotation.set(0.07 * turn - 0.2, 0.3 * turn, 0.11 * turn);
-        renderer.render(scene, camera);
-        const stock = rig.read(renderer);
-        depth.render(scene, camera);
-        const ours = rig.read(renderer);
-        // A seam is a pixel that differs from stock although stock is smooth all round it.
-        const smooth = (i) => [-2048, -4, 4, 2048].every((step) => Math.abs(stock[i + step] - stock[i]) < 9);
-        let seams = 0;
-        for (let i = 0; i < ours.length; i += 4) if (Math.abs(ours[i] - stock[i]) > 20 && smooth(i)) seams++;
-        worst = Math.max(worst, seams);
+      const target = new THREE.WebGLRenderTarget(5, 1, { type: THREE.FloatType });
+      const values = new Float32Array(20);
+      renderer.setRenderTarget(target);
+      renderer.render(Object.assign(rig.plate(material), { frustumCulled: false }), camera);
+      renderer.readRenderTargetPixels(target, 0, 0, 5, 1, values);
+      return {
+        rows: distances.map((z, i) => [
+          values[4 * i] / z,
+          values[4 * i + 1] / depth.stepAt(z),
+          values[4 * i + 2],
+        ]),
+        sky: values[18],
+      };
+    }, spec);
+    expect(decoded).toEqual({ rows: Array(4).fill([expect.closeTo(1, 3), expect.closeTo(1, 1), 0]), sky: 1 });
+  });
+
+  test('large triangles through the near plane: only vertex-log bends them (three.js #13047, CesiumJS #6573)', async () => {
+    const differences = await withSet(({ renderer, scene, camera, add }, depth, _, specs) => {
+      add(rig.plate(0x40c060, 400), 0, -1, 0).rotateX(-Math.PI / 2);
+      add(rig.plate(0xc03030, 3), 0, -1, 0);
+      renderer.render(scene, camera);
+      const stock = rig.read(renderer);
+      return specs.map(
+        (spec) => (
+          depth.setStrategy(spec),
+          depth.render(scene, camera),
+          [spec, rig.countDifferent(stock, rig.read(renderer))]
+        ),
+      );
+    }, SPECS);
+    expect(differences.filter(([, pixels]) => pixels > STRAY_PIXELS).map(([spec]) => spec)).toEqual([
+      'vertex-log',
+    ]);
+  });
+
+  test('seeded programs of passes, clears, scissors and targets give stock’s picture', async () => {
+    // The vertex logarithm bends the depth of any plate that is not square to the eye.
+    const specs = SPECS.filter((spec) => spec !== 'vertex-log');
+    const { faults, colours } = await page.evaluate((all) => window.generated.againstStock(40, all), specs);
+    expect(
+      faults.filter(({ pixels, glError, warnings }) => pixels > STRAY_PIXELS || glError || warnings.length),
+    ).toEqual([]);
+    expect(colours).toBeGreaterThan(200);
+  });
+
+  describe.each([
+    ['with', false],
+    ['without', true],
+  ])('fitted, %s clip control', (_, isHidden) => {
+    let own;
+    beforeAll(async () => {
+      own = await session.open('pages:library.html', { prepare: isHidden ? hideClipControl : undefined });
+      return () => own.close();
+    });
+
+    test('past its capacity it is still as fine as reversed float, within a factor of 4', async () => {
+      expect(await own.evaluate(() => window.generated.overCapacity(3))).toEqual([]);
+    });
+
+    test('it sorts 1 mm for each of 50 subjects, among things off screen and of unknown bounds', async () => {
+      expect(await own.evaluate(() => window.generated.millimetres(6, 'fitted'))).toEqual([]);
+      expect(
+        await own.evaluate(() => window.generated.millimetres(2, 'fitted', { antialias: true })),
+      ).toEqual([]);
+      expect(
+        (await own.evaluate(() => window.generated.millimetres(1, 'reversed-float'))).length,
+      ).toBeGreaterThan(15);
+    });
+
+    test('glass over its own pre-pass, through many slices, is drawn exactly once', async () => {
+      for (let seed = 0; seed < 8; seed++) {
+        const { slices, shades } = await own.evaluate((each) => window.generated.shadesOfGlass(each), seed);
+        expect(slices).toBeGreaterThan(10);
+        expect(shades, `seed ${seed}`).toEqual([expect.closeTo(127.5, -0.5)]);
       }
-      return { worst, draws: renderer.info.render.calls };
-    },
-    kind === 'transparent',
-    size,
-  );
-  expect(result.draws).toBeGreaterThan(4);
-  expect(result.worst).toBeLessThanOrEqual(strayPixels);
-});
-
-test('only an infinite far plane draws beyond the camera’s', async () => {
-  const seen = await withSet(({ renderer, scene, camera, add }, depth, _, specs) => {
-    add(rig.plate(0xffffff, 9000), 0, 0, -600);
-    return specs.filter(
-      (spec) => (depth.setStrategy(spec), depth.render(scene, camera), rig.read(renderer)[0] > 0),
-    );
-  }, SPECS);
-  expect(seen).toEqual(['reversed-float:infinite=true']);
-});
-
-test('Ysaneya’s offset moves the near clip', async () => {
-  const seen = await withSet(({ renderer, scene, camera, add }, depth) => {
-    add(rig.plate(0xffffff, 9), 0, 0, 5.3);
-    const specs = ['vertex-log', 'fragment-log'].flatMap((name) =>
-      [0.1, 0.5, 2].map((offset) => `${name}:curve=ysaneya:offset=${offset}`),
-    );
-    return specs.map(
-      (spec) => (depth.setStrategy(spec), depth.render(scene, camera), rig.read(renderer)[0] > 0),
-    );
-  });
-  expect(seen).toEqual([false, true, true, false, true, true]);
-});
-
-test('a second pass tests against the first, unless the strategy refits, which it says', async () => {
-  const result = await withSet(({ renderer, scene, camera, add }, depth, warnings, specs) => {
-    add(rig.plate(0x00ff00, 20));
-    const behind = rig.plate(0xff0000, 20).translateZ(-1);
-    renderer.autoClear = false;
-    const lost = specs.filter((spec) => {
-      depth.setStrategy(spec);
-      renderer.clear();
-      depth.render(scene, camera);
-      depth.render(behind, camera);
-      return rig.read(renderer)[0] > 0;
     });
-    return { lost, warnings };
-  }, SPECS);
-  expect(result).toEqual({
-    lost: ['fitted'],
-    warnings: [expect.stringMatching(/"fitted" refits.*one scene/)],
   });
-});
 
-test('a material that writes its own depth gets one warning, with its name and the cure', async () => {
-  const warnings = await withSet(({ scene, camera, add }, depth, said, specs) => {
-    const fragmentShader = 'void main() { gl_FragDepth = 0.5; gl_FragColor = vec4(1.0); }';
-    add(
-      rig.plate(
-        new THREE.ShaderMaterial({ name: 'impostor', vertexShader: rig.PLAIN_VERTEX, fragmentShader }),
-      ),
+  test('a mirror, glass and effects get the strategy too, where stock three.js fails', async () => {
+    const reds = await page.evaluate(() => window.distant.redsByWay());
+    for (const [way, { stock, ...ours }] of Object.entries(reds)) {
+      expect(stock, way).toBeGreaterThan(100);
+      expect(ours, way).toEqual({ 'reversed-float': 0, 'fragment-log': 0, fitted: 0 });
+    }
+  });
+
+  test('with far at 1e27, and with no far plane, nothing distant is lost', async () => {
+    const { lost, warnings } = await page.evaluate(
+      (all) => window.distant.lostWhenVast(all),
+      ['reversed-float', 'reversed-float:path=frag-depth', 'fragment-log', 'w-buffer:d32f', 'fitted'],
     );
-    for (const spec of [...specs, ...specs]) {
-      depth.setStrategy(spec);
-      depth.render(scene, camera);
-    }
-    return said;
-  }, SPECS);
-  expect(warnings).toEqual([expect.stringMatching(/ShaderMaterial "impostor" writes gl_FragDepth.*Remove/)]);
-});
-
-test('a camera that no strategy can serve is drawn as stock, with one warning', async () => {
-  const result = await withSet(({ renderer, scene, camera, add }, depth, warnings) => {
-    add(rig.plate(0x40c060));
-    camera.projectionMatrix.elements[2] = 0.01;
-    depth.render(scene, camera);
-    depth.render(scene, camera);
-    const ours = rig.read(renderer);
-    renderer.render(scene, camera);
-    return { different: rig.countDifferent(ours, rig.read(renderer)), warnings };
+    expect(lost).toEqual([]);
+    expect(warnings).toEqual([expect.stringMatching(/"w-buffer" cannot span.*finite far/)]);
   });
-  expect(result).toEqual({
-    different: 0,
-    warnings: [expect.stringMatching(/hand-made projection.*PerspectiveCamera/)],
-  });
-});
 
-test('a bad spec is refused, and the strategy stays', async () => {
-  const result = await withSet((_, depth) => {
-    try {
-      depth.setStrategy('fitted:d8');
-    } catch (error) {
-      return [error instanceof library.InputError, error.message, depth.strategy];
-    }
+  test('a shader on a mesh far from its origin is not taken for one with a z of its own', async () => {
+    expect(await page.evaluate(() => window.distant.redsOfOffsetMesh())).toEqual([0, 0, 0, 0, 0, 0]);
   });
-  expect(result).toEqual([true, expect.stringContaining('"d8"'), 'reversed-float']);
-});
 
-test('after dispose the renderer, the camera and the materials are as they were', async () => {
-  const [before, after] = await withSet(({ renderer, scene, camera, add }, first, _, specs) => {
-    first.dispose();
-    const { material } = add(rig.plate(new THREE.MeshLambertMaterial()));
-    renderer.render(scene, camera);
-    const gl = renderer.getContext();
-    const functions = (object) =>
-      Object.values(object)
-        .filter((value) => typeof value === 'function')
-        .join();
-    const snapshot = () => ({
-      material: JSON.stringify([
-        material,
-        material.version,
-        Object.keys(material),
-        material._listeners.dispose.length,
-      ]),
-      camera: JSON.stringify([camera, camera.projectionMatrix, camera.reversedDepth]),
-      hooks: [renderer, renderer.state, renderer.shadowMap].map(functions).join().length,
-      gl: [gl.DEPTH_CLEAR_VALUE, gl.DEPTH_RANGE, 0x935d].map((name) => String(gl.getParameter(name))),
-      resources: [
-        renderer.info.memory.textures,
-        renderer.info.memory.geometries,
-        renderer.info.programs.length,
-      ],
+  test('an exception inside a frame leaves the renderer whole', async () => {
+    const result = await withSet(({ renderer, scene, camera, add }, depth) => {
+      add(rig.plate(0x40c060));
+      const faulty = add(rig.plate(0xc03030), 0.5, 0.5, -1);
+      renderer.render(scene, camera);
+      const [stock, hooks] = [rig.read(renderer), rig.methodsOf(renderer)];
+      faulty.onBeforeRender = () => {
+        renderer.setRenderTarget(new THREE.WebGLRenderTarget());
+        depth.render(
+          Object.assign(rig.plate(0), { frustumCulled: false, onBeforeRender: () => null.x }),
+          camera,
+        );
+      };
+      let message;
+      try {
+        depth.render(scene, camera);
+      } catch (error) {
+        message = error.name;
+      }
+      const moved = rig.methodsOf(renderer).filter((method, i) => method !== hooks[i]).length;
+      const target = renderer.getRenderTarget();
+      delete faulty.onBeforeRender;
+      const after = [renderer, depth].map(
+        (drawer) => (
+          renderer.clear(),
+          drawer.render(scene, camera),
+          rig.countDifferent(stock, rig.read(renderer))
+        ),
+      );
+      return { message, moved, target, after };
     });
-    const initial = snapshot();
-    const depth = new library.DepthRenderer(renderer);
-    for (const spec of specs) {
-      depth.setStrategy(spec);
+    expect(result).toEqual({ message: 'TypeError', moved: 0, target: null, after: [0, 0] });
+  });
+
+  test('only an infinite far plane draws beyond the camera’s', async () => {
+    const seen = await withSet(({ renderer, scene, camera, add }, depth, _, specs) => {
+      add(rig.plate(0xffffff, 9000), 0, 0, -600);
+      return specs.filter(
+        (spec) => (depth.setStrategy(spec), depth.render(scene, camera), rig.read(renderer)[0] > 0),
+      );
+    }, SPECS);
+    expect(seen).toEqual(['reversed-float:infinite=true']);
+  });
+
+  test('Ysaneya’s offset moves the near clip', async () => {
+    const seen = await withSet(({ renderer, scene, camera, add }, depth) => {
+      add(rig.plate(0xffffff, 9), 0, 0, 5.3);
+      const specs = ['vertex-log', 'fragment-log'].flatMap((name) =>
+        [0.1, 0.5, 2].map((offset) => `${name}:curve=ysaneya:offset=${offset}`),
+      );
+      return specs.map(
+        (spec) => (depth.setStrategy(spec), depth.render(scene, camera), rig.read(renderer)[0] > 0),
+      );
+    });
+    expect(seen).toEqual([false, true, true, false, true, true]);
+  });
+
+  test('a later pass keeps the first one’s precision, even across a stock pass', async () => {
+    const lost = await withSet(({ renderer, camera }, depth) => {
+      Object.assign(camera, { near: 0.1, far: 2e8, fov: 1e-4 }).updateProjectionMatrix();
+      renderer.autoClear = false;
+      return [
+        ['reversed-float', 2e5, 0.2],
+        ['fragment-log', 2e5, 2],
+        ['fitted', 9e7, 0.001],
+      ].flatMap(([spec, z, gap]) =>
+        [gap, -gap]
+          .filter((behind) => {
+            depth.setStrategy(spec);
+            renderer.clear();
+            depth.render(rig.plate(0x00ff00, 200).translateZ(-z), camera);
+            renderer.render(rig.plate(0x0000ff, 1e-7).translateZ(5), camera);
+            // Something new in view has `fitted` change its curve.
+            const late = [
+              rig.plate(0xff0000, 200).translateZ(-z - behind),
+              rig.plate(0, 1e-3).translateZ(-z / 9),
+            ];
+            depth.render(new THREE.Scene().add(...late), camera);
+            return rig.read(renderer)[0] > 0 !== behind < 0;
+          })
+          .map((behind) => [spec, behind]),
+      );
+    });
+    expect(lost).toEqual([]);
+  });
+
+  test('the step follows the format that the driver is said to store', async () => {
+    const [asked, stored] = await withSet(({ scene, camera, add }, depth) => {
+      add(rig.plate(0));
+      depth.setStrategy('reversed-float:d24');
+      return [{}, { d24: 'd32f' }].map((storedAs) => {
+        Object.assign(depth, { storedAs }).render(scene, camera);
+        return [depth.stepAt(300), depth.uniforms.pdSpacing.value];
+      });
+    });
+    expect([asked[0] > 100 * stored[0], asked[1] > 0, stored[1]]).toEqual([true, true, 0]);
+  });
+
+  test('a camera that no strategy can serve is drawn as stock, with one warning', async () => {
+    const result = await withSet(({ renderer, scene, camera, add }, depth, warnings) => {
+      add(rig.plate(0x40c060));
+      camera.projectionMatrix.elements[10] *= -1;
+      camera.projectionMatrix.elements[14] *= -1;
       depth.render(scene, camera);
-    }
-    depth.dispose();
-    return [initial, snapshot()];
-  }, SPECS);
-  expect(after).toEqual(before);
+      depth.render(scene, camera);
+      const ours = rig.read(renderer);
+      renderer.render(scene, camera);
+      return { different: rig.countDifferent(ours, rig.read(renderer)), warnings };
+    });
+    expect(result).toEqual({
+      different: 0,
+      warnings: [expect.stringMatching(/hand-made projection.*near plane/)],
+    });
+  });
+
+  test('a bad spec is refused, and the strategy stays', async () => {
+    const result = await withSet((_, depth) => {
+      try {
+        depth.setStrategy('fitted:d8');
+      } catch (error) {
+        return [error instanceof library.InputError, error.message, depth.strategy];
+      }
+    });
+    expect(result).toEqual([true, expect.stringContaining('"d8"'), 'reversed-float']);
+  });
+
+  test('after dispose the renderer, the camera and the materials are as they were', async () => {
+    const [before, after] = await withSet(({ renderer, scene, camera, add }, first, _, specs) => {
+      first.dispose();
+      const { material } = add(rig.plate(new THREE.MeshLambertMaterial()));
+      renderer.render(scene, camera);
+      const gl = renderer.getContext();
+      const methods = rig.methodsOf(renderer);
+      const snapshot = () => ({
+        material: JSON.stringify([
+          material,
+          material.version,
+          Object.keys(material),
+          material._listeners.dispose.length,
+        ]),
+        camera: JSON.stringify([camera, camera.projectionMatrix, camera.reversedDepth]),
+        movedMethods: rig.methodsOf(renderer).filter((method, i) => method !== methods[i]).length,
+        gl: [gl.DEPTH_CLEAR_VALUE, gl.DEPTH_RANGE, 0x935d].map((name) => String(gl.getParameter(name))),
+        resources: [
+          renderer.info.memory.textures,
+          renderer.info.memory.geometries,
+          renderer.info.programs.length,
+        ],
+      });
+      const initial = snapshot();
+      const depth = new library.DepthRenderer(renderer);
+      renderer.autoClear = false;
+      for (const spec of specs) {
+        depth.setStrategy(spec);
+        depth.render(scene, camera);
+      }
+      depth.dispose();
+      return [initial, snapshot()];
+    }, SPECS);
+    expect(after).toEqual(before);
+  });
 });

@@ -4,7 +4,16 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { VIEWS } from '../../src/camera/views.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
 import { idle, textOf, useBrowser } from '../support/browser.js';
-import { control, downloadOf, drop, messageOn, press, stateOf, typeInto } from '../support/page.js';
+import {
+  control,
+  downloadOf,
+  drop,
+  hideClipControl,
+  messageOn,
+  press,
+  stateOf,
+  typeInto,
+} from '../support/page.js';
 import { canvasOf, colourCount, decode, difference, isSame, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
@@ -311,15 +320,8 @@ test('without WebGL2 there is a readable message', async () => {
 });
 
 test('without EXT_clip_control, reversed-float takes the fragment path and says so', async () => {
-  const prepare = (page) =>
-    page.evaluateOnNewDocument(() => {
-      const { getExtension } = WebGL2RenderingContext.prototype;
-      WebGL2RenderingContext.prototype.getExtension = function (name) {
-        return name === 'EXT_clip_control' ? null : getExtension.call(this, name);
-      };
-    });
   const page = await session.open('app:?view=deep-space&strategy=reversed-float:path=clip-control', {
-    prepare,
+    prepare: hideClipControl,
   });
   expect(await messageOn(page)).toMatch(/needs EXT_clip_control/);
   expect(await textOf(page, '#hud-strategy')).toMatch(/reversed-float.*frag-depth/);

@@ -51,3 +51,12 @@ export async function typeInto(page, name, text) {
   await input.evaluate((node) => (node.focus(), node.select()));
   await page.keyboard.type(`${text}\n`);
 }
+
+/** Makes a page's WebGL as Firefox's is. */
+export const hideClipControl = (page) =>
+  page.evaluateOnNewDocument(() => {
+    const { getExtension } = WebGL2RenderingContext.prototype;
+    WebGL2RenderingContext.prototype.getExtension = function (name) {
+      return name === 'EXT_clip_control' ? null : getExtension.call(this, name);
+    };
+  });

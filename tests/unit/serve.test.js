@@ -40,7 +40,7 @@ test('serve moves on from a busy port, and says so', async () => {
   expect(await statusOf(second.port, '/')).toBe(200);
 });
 
-test('the library is under 20 KB gzipped, and imports three alone', () => {
+test('the library is under 25 KB gzipped, and imports three alone', () => {
   const code = readFileSync('dist/lib/index.js', 'utf8');
   expect(gzipSync(code).length).toBeLessThan(20000);
   expect(code.match(/\bfrom\s*"[\w./@-]+"/g)).toEqual(['from"three"']);

@@ -1,3 +1,3 @@
 float pdDepth(float z) {
-  return (z - pdRange.x) / (pdRange.y - pdRange.x);
+  return (z - pdNear) / (pdFar - pdNear);
 }

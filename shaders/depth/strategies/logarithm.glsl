@@ -1,12 +1,18 @@
-// pdCurve is (c, offset, 1 / log2(c * far + offset), mirror).
+#define pdLogScale pdFamily.y
+#define pdLogOffset pdFamily.z
+#define pdLog2Top pdFamily.w
 
 float pdDepth(float z) {
   // Behind the eye there is no logarithm; the floor is the one Outerra published.
-  return log2(max(1e-6, pdCurve.x * z + pdCurve.y)) * pdCurve.z;
+  return log2(max(1e-6, pdLogScale * z + pdLogOffset)) / pdLog2Top;
 }
 
 // The multiplication by w undoes the rasteriser's division, at the vertices and nowhere else.
-float pdClipZ(float z) {
-  float depth = pdCurve.w > 0.0 ? sign(z) * pdDepth(abs(z)) : pdDepth(z);
+float pdClipZ(float z, float beyond) {
+#ifdef PD_MIRRORED
+  float depth = sign(z) * pdDepth(abs(z));
+#else
+  float depth = pdDepth(z);
+#endif
   return (2.0 * depth - 1.0) * z;
 }

@@ -1,10 +1,12 @@
-// depth = pdCurve.x / distance - pdCurve.y
+// depth = near * (far - z) / (z * (far - near)), in a form that holds for a far plane at 1e37.
 
 // With clip control, clip z / w reaches the buffer untouched.
-float pdClipZ(float z) {
-  return pdCurve.x - pdCurve.y * z;
+float pdClipZ(float z, float beyond) {
+  float scale = pdNear / (1.0 - pdNear / pdFar);
+  return scale - scale / pdFar * z;
 }
 
 float pdDepth(float z) {
-  return pdCurve.x / z - pdCurve.y;
+  float scale = pdNear / (1.0 - pdNear / pdFar);
+  return scale / z - scale / pdFar;
 }

@@ -1,7 +1,8 @@
+import { STRATEGY_PATHS } from '../../depth/strategies/index.js';
 import uPlot from 'uplot';
 import type { App } from '../App.js';
 import { button, element } from '../ui/dom.js';
-import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS, SWEPT_STRATEGIES } from './OverdrawTest.js';
+import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from './OverdrawTest.js';
 import { AXIS, colourOf, plotSize } from './plot.js';
 import { breathe, type Tab, type Tools } from './Tab.js';
 
@@ -48,7 +49,7 @@ export class EarlyZTab implements Tab {
     try {
       for (const weight of WEIGHTS) {
         const rows: number[][] = [];
-        for (const strategy of SWEPT_STRATEGIES) {
+        for (const strategy of STRATEGY_PATHS) {
           this.status.textContent = `Timing ${strategy} with the ${weight} shader…`;
           await breathe();
           rows.push(LAYER_COUNTS.map((layers) => test.time(strategy, layers, SHADER_WEIGHTS[weight])));
@@ -61,7 +62,7 @@ export class EarlyZTab implements Tab {
     this.draw();
     const cost = (weight: Weight, column: number) => {
       const [plain, written] = ['standard', 'fragment-log'].map(
-        (name) => this.times.get(weight)?.[SWEPT_STRATEGIES.indexOf(name)].at(column) ?? NaN,
+        (name) => this.times.get(weight)?.[STRATEGY_PATHS.indexOf(name)].at(column) ?? NaN,
       );
       return `${(written / plain).toFixed(1)}×`;
     };
@@ -86,7 +87,7 @@ export class EarlyZTab implements Tab {
         cursor: { y: false, drag: { x: false } },
         series: [
           { label: 'layers' },
-          ...SWEPT_STRATEGIES.map((label, i) => ({
+          ...STRATEGY_PATHS.map((label, i) => ({
             label,
             stroke: colourOf(i),
             width: 1.5,

@@ -9,12 +9,10 @@ import {
 } from 'three';
 import fragmentShader from '../../../shaders/app/lab/overdraw.frag.glsl?raw';
 import { DepthRenderer } from '../../depth/DepthRenderer.js';
-import { STRATEGY_NAMES } from '../../depth/strategies/index.js';
 
 export const LAYER_COUNTS = [1, 2, 4, 8];
 /** Iterations of the fragment shader's loop. */
 export const SHADER_WEIGHTS = { light: 1, medium: 8, heavy: 32 };
-export const SWEPT_STRATEGIES = [...STRATEGY_NAMES, 'reversed-float:path=frag-depth'];
 
 /** A timing repeats its frame until it has lasted this long, to get above the clock's resolution. */
 const LEAST_MS = 12;

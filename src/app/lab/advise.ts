@@ -1,6 +1,6 @@
 import type { Probe } from '../../depth/Probe.js';
 import { formatSpec, parseSpec } from '../../depth/spec.js';
-import { STRATEGY_NAMES } from '../../depth/strategies/index.js';
+import { STRATEGY_NAMES, STRATEGY_PATHS } from '../../depth/strategies/index.js';
 import type { Device } from '../../depth/Strategy.js';
 import { checkRange, type Range } from '../../precision/curves.js';
 import { DEPTH_FORMATS } from '../../precision/formats.js';
@@ -35,9 +35,11 @@ export function checkNeed(need: Need): void {
 export function advise(probe: Pick<Probe, 'measure' | 'formats'>, device: Device, need: Need): Advice[] {
   checkNeed(need);
   const substituted = probe.formats().filter(({ honoured }) => !honoured);
-  const names = [...STRATEGY_NAMES, ...(device.clipControl ? ['reversed-float:path=frag-depth'] : [])];
+  const names = device.clipControl ? STRATEGY_PATHS : STRATEGY_NAMES;
   const advice = names.map((name) => {
-    const trials = DEPTH_FORMATS.map((format) => {
+    const { curveAround, defaultFormat } = parseSpec(name).strategy;
+    // A curve that follows the view may do well in a small format on the probe's scene, and not on the user's.
+    const trials = (curveAround ? [defaultFormat] : DEPTH_FORMATS).map((format) => {
       const spec = { ...parseSpec(name), format };
       const { strategy, predicted, measured } = probe.measure(formatSpec(spec), need, need.distance);
       const catches = substituted

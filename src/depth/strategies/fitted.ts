@@ -1,60 +1,119 @@
-import glsl from '../../../shaders/depth/strategies/fitted.glsl?raw';
-import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
-import { assumedSubject, evenlySlicedCurve, sliceCurve } from '../../precision/slices.js';
-import { SlicePlan } from '../SlicePlan.js';
-import type { ShaderPatch, Strategy } from '../Strategy.js';
+import type { Range } from '../../precision/curves.js';
+import { Piecewise } from '../../precision/Piecewise.js';
+import { assumedSubject, SlicePlan } from '../../precision/SlicePlan.js';
+import type { Draw, Extent, Spec, Strategy } from '../Strategy.js';
+import { allSegments, oneSegment } from './segments.js';
 
-const sliced: ShaderPatch = { key: 'fitted', stage: 'shifted', glsl };
+/** A segment whose far end is more than this many times its near end is worked out from the far end. */
+const WIDE = 1.5;
+
+const plan = new SlicePlan();
+
+/** With room to spare, since bounds that are not certain are only a hint. */
+function addToPlan({ near, far, radius }: Readonly<Extent>): void {
+  const margin = Math.min(radius / 2, 50, Math.abs(near) / 512);
+  plan.add(near - margin, far + margin);
+}
+
+function curveFor({ format }: Spec, range: Range, occupied: Range) {
+  const curve = new Piecewise();
+  plan.begin(range, format === 'd32f');
+  plan.add(occupied.near, occupied.far);
+  plan.finish(curve);
+  return curve.toCurve(range);
+}
+
+/** The segment that holds all of an object, or −1. What is beyond the camera's planes is clipped, and does not count. */
+function segmentOf({ near, far, certain }: Readonly<Extent>, curve: Piecewise): number {
+  if (!certain) return -1;
+  const segment = curve.find(near);
+  return segment + 1 === curve.segments || far < curve.distance(segment + 1) ? segment : -1;
+}
 
 /**
- * The view is cut into a few slices around what is visible. Each gets a 1/z curve of its own and,
- * through gl.depthRange, an equal share of one depth buffer. An object is drawn once for each slice
- * that it reaches, in three.js's own order, so transparency and early-Z work as usual.
+ * Without clip control, depth passes through [−1, 1], which holds one octave and a half of distance as
+ * finely as a float does. Returns the start of the run of that length that holds an object, or 0.
+ */
+function windowOf({ near, far }: Readonly<Extent>): number {
+  const start = Math.fround(2 ** (Math.floor(2 * Math.log2(near)) / 2));
+  return near > 0 && far < 2.8 * start ? start : 0;
+}
+
+/** With clip control, clip z / w is the depth itself. */
+function drawDirectly(draw: Draw, curve: Piecewise, segment: number): void {
+  const near = (draw.shift = curve.distance(segment));
+  const far = curve.distance(segment + 1);
+  const slope = curve.slope(segment);
+  if (far > WIDE * near) draw.line(curve.depth(segment + 1) + (slope * near) / far, 0, -slope * near);
+  else draw.line(curve.depth(segment), slope, 0);
+  draw.submit(oneSegment);
+}
+
+/** Otherwise a stretch of the segment fills clip space, and gl.depthRange puts it in its place. */
+function drawThroughRange(draw: Draw, curve: Piecewise, segment: number, near: number, far: number): void {
+  draw.shift = near;
+  draw.rangeStart = curve.depthAt(segment, far);
+  draw.rangeEnd = curve.depthAt(segment, near);
+  draw.line(1, (-2 * far) / (far - near), 0);
+  draw.submit(oneSegment);
+}
+
+/**
+ * Reversed float, with a slice of the buffer let in around each distant subject: see SlicePlan.
  *
- * A float32 view distance is only good to 8 m at 90,000 km. Depth therefore comes from the distance
- * beyond the slice's near plane, with the large part taken off the matrix in float64.
+ * A float32 view distance is only good to 8 m at 90,000 km. In a slice, depth therefore comes from the
+ * distance beyond its near end, with the large part taken off the matrix in float64.
+ *
+ * Every object is drawn once, on the one curve. One that lies within a segment of it keeps early-Z.
+ * One that crosses a knot, or whose bounds are not known, looks the curve up at each pixel.
  */
 export const fitted: Strategy = {
   name: 'fitted',
-  summary: 'Depth slices fitted to what is in view, composed in float64. Millimetres at any distance.',
-  defaultFormat: 'd24',
+  summary: 'Reversed float, with a float64 slice around each distant subject. Millimetres at any distance.',
+  defaultFormat: 'd32f',
   options: {},
-  curve: (_, range) => evenlySlicedCurve(range),
-  curveAround: (distance, range) => sliceCurve(assumedSubject(distance, range), 1, 2),
-  rounding: { ...THROUGH_CLIP_SPACE, distance: 0 },
-  costs: () => ['an extra draw for each slice boundary that an object crosses'],
-  technique() {
-    const plan = new SlicePlan();
+  curve: (spec, range) => curveFor(spec, range, range),
+  curveAround: (spec, distance, range) => curveFor(spec, range, assumedSubject(distance, range)),
+  rounding: { distance: 0, depth: 0 },
+  costs: (_, { clipControl }) => [
+    `early-Z on objects that cross a slice${clipControl ? '' : ' or are deeper than their distance'}, or have unknown bounds`,
+  ],
+  technique({ format }, { clipControl }) {
+    const isFloat = format === 'd32f';
+    const needsWindow = (curve: Piecewise, segment: number) =>
+      isFloat && !clipControl && curve.distance(segment + 1) > 2.8 * curve.distance(segment);
+    const keepsEarlyZ = (extent: Readonly<Extent>, curve: Piecewise) => {
+      const segment = segmentOf(extent, curve);
+      return segment >= 0 && (!needsWindow(curve, segment) || windowOf(extent) > 0);
+    };
+    const isPlain = (curve: Piecewise) => clipControl && curve.segments === 1;
     return {
       path: 'fitted slices',
-      fittedCurve(distance) {
-        const i = plan.far.findIndex(
-          (far, k) => k < plan.count && distance >= plan.near[k] && distance <= far,
-        );
-        return i < 0 ? undefined : sliceCurve({ near: plan.near[i], far: plan.reach[i] }, i, plan.count);
-      },
+      reversed: true,
+      clipControl,
+      perPixel: allSegments,
       begin(frame) {
-        plan.fit(frame);
-        for (let i = 0; i < plan.count; i++) frame.decoder.slice(i, plan.count, plan.near[i], plan.reach[i]);
+        const { encoding, earlier } = frame;
+        const survey = frame.survey();
+        const curve = encoding.piecewise();
+        plan.begin(encoding, isFloat);
+        if (encoding.lens.isAxial) survey.eachInView(addToPlan);
+        plan.finish(curve, earlier?.slices);
+        encoding.slices.copy(plan.slices);
+        // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.
+        if (frame.isMultisampled && !isPlain(curve))
+          frame.allPerPixel ||= !survey.everyDrawn((extent) => keepsEarlyZ(extent, curve));
       },
-      draw(draw, frame) {
+      draw(draw, { curve }) {
+        if (isPlain(curve)) return drawDirectly(draw, curve, 0);
         const extent = draw.extent();
-        for (let n = 0; n < plan.count; n++) {
-          // Back to front for blending, front to back for early-Z.
-          const i = draw.blended ? plan.count - 1 - n : n;
-          const near = plan.near[i];
-          const reach = plan.reach[i];
-          // Opaque objects overlap the next slice, which closes the seam. Blended ones would show twice.
-          const far = draw.blended ? plan.far[i] : reach;
-          if (extent.certain && (extent.near > far || extent.far < near)) continue;
-          const used = (reach * (far - near)) / (far * (reach - near));
-          draw.shift = near;
-          draw.rangeStart = i / plan.count;
-          draw.rangeEnd = (i + used) / plan.count;
-          frame.curve[0] = far / (far - near);
-          frame.curve[1] = far - near;
-          draw.submit(sliced);
-        }
+        if (!keepsEarlyZ(extent, curve)) return draw.submit(allSegments);
+        const segment = curve.find(extent.near);
+        if (clipControl) return drawDirectly(draw, curve, segment);
+        const start = needsWindow(curve, segment) ? windowOf(extent) : 0;
+        const near = Math.max(start, curve.distance(segment));
+        const far = Math.min(2.8 * start || Infinity, curve.distance(segment + 1));
+        if (far > near) drawThroughRange(draw, curve, segment, near, far);
       },
     };
   },

@@ -14,8 +14,7 @@ export const fragmentLog: Strategy = {
   costs: () => ['early-Z (writes gl_FragDepth)'],
   technique: (spec) => ({
     path: 'log per pixel',
-    writesFragDepth: true,
-    begin: (frame) => beginLogarithm(spec, frame),
-    draw: (draw) => draw.submit(logInFragment),
+    perPixel: logInFragment,
+    begin: ({ encoding }) => beginLogarithm(spec, encoding),
   }),
 };

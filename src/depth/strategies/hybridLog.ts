@@ -1,5 +1,5 @@
 import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
-import type { Strategy } from '../Strategy.js';
+import type { Extent, Strategy } from '../Strategy.js';
 import { beginLogarithm, logarithm, logInFragment, logInVertex } from './logarithm.js';
 
 /**
@@ -7,6 +7,9 @@ import { beginLogarithm, logarithm, logInFragment, logInVertex } from './logarit
  * Beyond that a vertex logarithm sags by at most (1/8)² / 8, or 0.2% of the distance.
  */
 const NEAR_IN_DEPTHS = 8;
+
+const isDistant = ({ near, far, certain }: Extent, plane: number) =>
+  certain && near - plane > NEAR_IN_DEPTHS * (far - near);
 
 /**
  * Kemen's compromise: the fragment logarithm for objects near or through the near plane, and the
@@ -21,12 +24,14 @@ export const hybridLog: Strategy = {
   costs: () => ['early-Z on near objects', 'needs fine tessellation on distant ones'],
   technique: (spec) => ({
     path: 'log per pixel when near',
-    writesFragDepth: true,
-    begin: (frame) => beginLogarithm(spec, frame),
-    draw(draw, frame) {
-      const { near, far, certain } = draw.extent();
-      const distant = certain && near - frame.near > NEAR_IN_DEPTHS * (far - near);
-      draw.submit(distant ? logInVertex : logInFragment);
+    perPixel: logInFragment,
+    begin(frame) {
+      beginLogarithm(spec, frame.encoding);
+      const survey = frame.survey();
+      // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.
+      frame.allPerPixel ||=
+        frame.isMultisampled && !survey.everyDrawn((each) => isDistant(each, frame.encoding.near));
     },
+    draw: (draw, { near }) => draw.submit(isDistant(draw.extent(), near) ? logInVertex : logInFragment),
   }),
 };

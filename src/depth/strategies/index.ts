@@ -19,3 +19,9 @@ export const STRATEGIES: readonly Strategy[] = [
 ];
 
 export const STRATEGY_NAMES: readonly string[] = STRATEGIES.map((strategy) => strategy.name);
+
+/** A spec for each way that a strategy can take through the GPU, for whatever must try them all. */
+export const STRATEGY_PATHS: readonly string[] = STRATEGIES.flatMap(({ name, otherPaths = [] }) => [
+  name,
+  ...otherPaths,
+]);

@@ -1,7 +1,8 @@
 import glsl from '../../../shaders/depth/strategies/logarithm.glsl?raw';
 import { logCurve, type Range } from '../../precision/curves.js';
 import { InputError } from '../../precision/InputError.js';
-import type { Frame, ShaderPatch, Spec, Strategy } from '../Strategy.js';
+import type { Encoding } from '../Encoding.js';
+import type { ShaderPatch, Spec, Strategy } from '../Strategy.js';
 
 export const logInVertex: ShaderPatch = { key: 'log-vertex', stage: 'vertex', glsl };
 export const logInFragment: ShaderPatch = { key: 'log-fragment', stage: 'fragment', glsl };
@@ -36,15 +37,13 @@ export const logarithm = {
   curve: (spec: Spec, range: Range) => logCurve(range, cOf(spec, range.near), offsetOf(spec)),
 } satisfies Partial<Strategy>;
 
-export function beginLogarithm(spec: Spec, frame: Frame): void {
-  const c = cOf(spec, frame.near);
+export function beginLogarithm(spec: Spec, encoding: Encoding): void {
+  // A logarithm has no end, so an infinite far plane is put where its step is still 4e-6 of the distance.
+  if (encoding.far === Infinity) encoding.far = 1e30 * encoding.near;
+  const c = cOf(spec, encoding.near);
   const offset = offsetOf(spec);
-  const log2Top = Math.log2(c * frame.far + offset);
-  if (!(log2Top > 0)) logCurve(frame, c, offset); // Throws, naming the values.
-  frame.near = Math.max(frame.near, (1 - offset) / c);
-  frame.curve[0] = c;
-  frame.curve[1] = offset;
-  frame.curve[2] = 1 / log2Top;
-  frame.curve[3] = spec.options.mirror === 'true' ? 1 : 0;
-  frame.decoder.logarithmic(c, offset, log2Top);
+  const log2Top = Math.log2(c * encoding.far + offset);
+  if (!(log2Top > 0)) logCurve(encoding, c, offset); // Throws, naming the values.
+  encoding.near = Math.max(encoding.near, (1 - offset) / c);
+  encoding.logarithmic(c, offset, log2Top);
 }

@@ -27,6 +27,7 @@ export const reversedFloat: Strategy = {
   costs: (spec, device) => [
     usesClipControl(spec, device) ? 'needs EXT_clip_control' : 'early-Z (writes gl_FragDepth)',
   ],
+  otherPaths: ['reversed-float:path=frag-depth'],
   technique(spec, device) {
     const clipControl = usesClipControl(spec, device);
     if (clipControl && !device.clipControl) {
@@ -40,14 +41,12 @@ export const reversedFloat: Strategy = {
       reversed: true,
       clipControl,
       infinite,
-      writesFragDepth: !clipControl,
-      begin(frame) {
-        if (infinite) frame.far = Infinity;
-        frame.curve[0] = frame.near / (1 - frame.near / frame.far);
-        frame.curve[1] = frame.curve[0] / frame.far;
-        frame.decoder.slice(0, 1, frame.far, frame.near);
+      perPixel: inFragment,
+      begin({ encoding }) {
+        if (infinite) encoding.far = Infinity;
+        encoding.piecewise();
       },
-      draw: (draw) => draw.submit(clipControl ? inVertex : inFragment),
+      ...(clipControl && { draw: (draw) => draw.submit(inVertex) }),
     };
   },
 };

@@ -18,7 +18,7 @@ export const standard: Strategy = {
   costs: () => [],
   technique: () => ({
     path: 'hardware 1/z',
-    begin: (frame) => frame.decoder.slice(0, 1, frame.near, frame.far),
-    draw: (draw) => draw.submit(null),
+    perPixel: null,
+    begin: ({ encoding }) => void encoding.piecewise(),
   }),
 };

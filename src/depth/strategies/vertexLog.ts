@@ -1,6 +1,12 @@
 import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
 import type { Strategy } from '../Strategy.js';
-import { beginLogarithm, logarithm, logInVertex } from './logarithm.js';
+import { beginLogarithm, logarithm, logInFragment, logInVertex } from './logarithm.js';
+
+const mirroredInVertex = {
+  ...logInVertex,
+  key: 'log-mirrored',
+  glsl: `#define PD_MIRRORED\n${logInVertex.glsl}`,
+};
 
 /**
  * gl_Position.z = (2·log curve − 1)·w, and nothing in the fragment shader.
@@ -18,7 +24,8 @@ export const vertexLog: Strategy = {
   costs: () => ['needs fine tessellation; large triangles near the eye pop'],
   technique: (spec) => ({
     path: 'log per vertex',
-    begin: (frame) => beginLogarithm(spec, frame),
-    draw: (draw) => draw.submit(logInVertex),
+    perPixel: logInFragment,
+    begin: ({ encoding }) => beginLogarithm(spec, encoding),
+    draw: (draw) => draw.submit(spec.options.mirror === 'true' ? mirroredInVertex : logInVertex),
   }),
 };

@@ -19,8 +19,8 @@ export const wBuffer: Strategy = {
   costs: () => ['early-Z (writes gl_FragDepth)'],
   technique: () => ({
     path: 'linear per pixel',
-    writesFragDepth: true,
-    begin: (frame) => frame.decoder.linear(frame.near, frame.far),
-    draw: (draw) => draw.submit(linear),
+    needsFar: true,
+    perPixel: linear,
+    begin: ({ encoding }) => encoding.linear(),
   }),
 };

@@ -7,29 +7,10 @@ import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
 import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
 import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
 import { DepthPass, DepthRenderer } from '../../../src/depth/index.ts';
+import { PASS_CASES } from './passCases.js';
+import { around, ball, checks, lambert, sandwich, showing } from './props.js';
 import { custom, plate, SIDE } from './rig.js';
 
-const ball = (material, radius = 1) => new THREE.Mesh(new THREE.SphereGeometry(radius, 24, 16), material);
-const lambert = (color, more) => new THREE.MeshLambertMaterial({ color, ...more });
-const checks = () => {
-  const texture = new THREE.DataTexture(
-    new Uint8Array([255, 200, 0, 255, 0, 90, 255, 255, 0, 90, 255, 255, 255, 200, 0, 255]),
-    2,
-    2,
-  );
-  return Object.assign(texture, { needsUpdate: true, colorSpace: THREE.SRGBColorSpace });
-};
-
-/**
- * Puts a subject between two plates, one drawn before it and one after, so that it shows only where
- * its depth is right: a wrong depth, too near or too far, changes the picture.
- */
-function sandwich({ add }, subject) {
-  Object.assign(add(plate(0xc03030, 1.4), -0.9, 0.5, 1.6), { renderOrder: -1 });
-  Object.assign(add(plate(0x3050c0, 4), 0.3, 0, -1.6), { renderOrder: 1 });
-  return add(subject);
-}
-const around = (make, renderer) => ({ renderer, build: (set) => void sandwich(set, make(set)) });
 const withMaterial = (make) => around((set) => ball(make(set)));
 
 function raw(glslVersion) {
@@ -46,21 +27,6 @@ function raw(glslVersion) {
     fragmentShader: `precision mediump float; uniform sampler2D ${sampler}; ${read} vec2 at; ${glslVersion ? 'out vec4 colour;' : ''}
       void main() { ${result} = ${glslVersion ? 'texture' : 'texture2D'}(${sampler}, at); }`,
   });
-}
-
-/** Shows a texture on the canvas, with stock three.js. */
-function showing(renderer, expression) {
-  const material = new THREE.ShaderMaterial({
-    uniforms: { source: { value: null } },
-    vertexShader: 'varying vec2 at; void main() { at = uv; gl_Position = vec4(position, 1.0); }',
-    fragmentShader: `uniform sampler2D source; varying vec2 at; void main() { vec4 value = texture2D(source, at); gl_FragColor = ${expression}; }`,
-  });
-  const quad = Object.assign(plate(material), { frustumCulled: false });
-  return (texture) => {
-    material.uniforms.source.value = texture;
-    renderer.setRenderTarget(null);
-    renderer.render(quad, new THREE.OrthographicCamera());
-  };
 }
 
 function intoTarget(options, pick, expression) {
@@ -117,6 +83,7 @@ const BUILT_IN = [
 
 /** Scenes on which stock three.js is right. `build` may return its own way to draw a frame. */
 export const CASES = {
+  ...PASS_CASES,
   ...Object.fromEntries(BUILT_IN.map((name) => [name, withMaterial(() => new THREE[name]())])),
   ShadowMaterial: {
     build(set) {

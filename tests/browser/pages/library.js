@@ -3,6 +3,8 @@ import { plateTest } from '../../../bench/pages/plates.js';
 import { Referee } from '../../../src/compare/Referee.ts';
 import * as library from '../../../src/depth/index.ts';
 import { CASES } from './cases.js';
+import * as distant from './distant.js';
+import * as generated from './generated.js';
 import * as layers from './layers.js';
 import * as rig from './rig.js';
 
@@ -17,6 +19,10 @@ function compare(name, specs) {
   const depth = new library.DepthRenderer(set.renderer, { onWarning: (warning) => warnings.push(warning) });
   const differences = specs.map((spec) => {
     depth.setStrategy(spec);
+    // Otherwise the canvas and the case's targets would still hold the right picture.
+    set.scene.position.x += 0.7;
+    draw(set.renderer);
+    set.scene.position.x -= 0.7;
     return [spec, rig.countDifferent(stock, picture(depth))];
   });
   depth.dispose();
@@ -32,4 +38,4 @@ function compare(name, specs) {
   };
 }
 
-Object.assign(window, { THREE, library, rig, layers, compare, plateTest, Referee });
+Object.assign(window, { THREE, library, rig, layers, generated, distant, compare, plateTest, Referee });

@@ -53,3 +53,11 @@ export const custom = (color, vertexShader = PLAIN_VERTEX) =>
     vertexShader,
     fragmentShader: 'uniform vec3 color; void main() { gl_FragColor = vec4(color, 1.0); }',
   });
+
+/** Every method that the library might replace, to be compared by identity. */
+export const methodsOf = (renderer) => [
+  ...[renderer, renderer.state, renderer.shadowMap, renderer.renderLists].flatMap((owner) =>
+    Object.values(owner).filter((value) => typeof value === 'function'),
+  ),
+  renderer.getContext().clearDepth,
+];

@@ -1,0 +1,79 @@
+import {
+  BoxGeometry,
+  DynamicDrawUsage,
+  InstancedMesh,
+  Mesh,
+  MeshBasicMaterial,
+  PerspectiveCamera,
+  Scene,
+  ShaderMaterial,
+  WebGLRenderer,
+} from 'three';
+import { DepthRenderer } from '../../src/depth/index.ts';
+import { hash } from '../../src/world/maths.ts';
+import { alternate } from './timing.js';
+
+const MESHES = 5000;
+const INSTANCES = 100000;
+const STRATEGIES = { reversed: 'reversed-float', fitted: 'fitted' };
+/** Until the optimiser has been through the code, its time says little. */
+const WARM_UP_FRAMES = 25;
+
+/** In view, from 10 m to 1,000 km, so that `fitted` has its full load of slices to plan. */
+function placeAt(i) {
+  const z = 10 ** (1 + 5 * hash(i, 1));
+  return [(hash(i, 2) - 0.5) * 0.8 * z, (hash(i, 3) - 0.5) * 0.8 * z, -z];
+}
+
+function crowd(materialFor) {
+  const [scene, box] = [new Scene(), new BoxGeometry()];
+  for (let i = 0; i < MESHES; i++) {
+    const mesh = new Mesh(box, materialFor(i));
+    mesh.position.set(...placeAt(i));
+    scene.add(mesh);
+  }
+  return scene;
+}
+
+/** A renderer for each contender, so that none pays for undoing another's state. The canvas is tiny: only the CPU is timed. */
+function contender(scene, strategy, before) {
+  const renderer = new WebGLRenderer();
+  renderer.setSize(32, 32);
+  const drawer = strategy ? new DepthRenderer(renderer, { strategy }) : renderer;
+  const camera = new PerspectiveCamera(60, 1, 0.1, 2e8);
+  const draw = () => (before?.(), drawer.render(scene, camera));
+  for (let i = 0; i < WARM_UP_FRAMES; i++) draw();
+  return { gl: renderer.getContext(), draw, isCpuOnly: true, renderer };
+}
+
+async function race(contenders, rounds) {
+  const times = await alternate(contenders, rounds);
+  for (const { renderer } of Object.values(contenders)) renderer.forceContextLoss();
+  return times;
+}
+
+/** The time that `render` keeps the main thread, against stock three.js. */
+export async function mainThread(rounds) {
+  const [builtIn, shader] = [new MeshBasicMaterial(), new ShaderMaterial()];
+  const crowds = {
+    'one built-in material': () => builtIn,
+    'a material each': (i) => new MeshBasicMaterial({ color: i }),
+    'one ShaderMaterial': () => shader,
+  };
+  const races = {};
+  for (const [name, materialFor] of Object.entries(crowds)) {
+    const scene = crowd(materialFor);
+    const ours = Object.entries(STRATEGIES).map(([key, strategy]) => [key, contender(scene, strategy)]);
+    const times = await race({ ...Object.fromEntries(ours), peer: contender(scene) }, 3 * rounds);
+    for (const key of Object.keys(STRATEGIES))
+      races[`${key}MainThread/${name}`] = { ours: times[key], peer: times.peer };
+  }
+
+  const swarm = new InstancedMesh(new BoxGeometry().setIndex([0, 2, 1]), builtIn, INSTANCES);
+  swarm.instanceMatrix.setUsage(DynamicDrawUsage);
+  for (let i = 0; i < INSTANCES; i++) swarm.instanceMatrix.array.set(placeAt(i), 16 * i + 12);
+  // Moving them is the app's own work, so only its effect is here: the matrices have changed.
+  const move = () => (swarm.instanceMatrix.needsUpdate = true);
+  const pair = { ours: contender(swarm, 'fitted', move), peer: contender(swarm, 'reversed-float', move) };
+  return { ...races, fittedMovingInstances: await race(pair, rounds) };
+}

@@ -1,0 +1,28 @@
+// Depth that is linear in 1/z between knots: see Piecewise.ts.
+uniform vec4 pdKnots[64];
+uniform highp int pdSegments;
+
+vec2 pdKnot(int i) {
+  vec4 pair = pdKnots[i >> 1];
+  return (i & 1) == 0 ? pair.xy : pair.zw;
+}
+
+// The two large numbers must cancel before the small one is added; the max keeps a compiler from regrouping them.
+float pdPast(float knot) {
+  return max(pdShift - knot, -1e38) + pdBeyond;
+}
+
+float pdDepth(float z) {
+  int low = 0;
+  int high = pdSegments;
+  while (high - low > 1) {
+    int middle = (low + high) >> 1;
+    if (pdPast(pdKnot(middle).x) >= 0.0) low = middle;
+    else high = middle;
+  }
+  vec2 near = pdKnot(low);
+  vec2 far = pdKnot(high);
+  float slope = (far.y - near.y) * (far.x / (far.x - near.x));
+  if (far.x <= 1.5 * near.x) return near.y + slope * (pdPast(near.x) / z);
+  return far.y + slope * (near.x / far.x) - slope * (near.x / z);
+}

@@ -1,0 +1,194 @@
+import {
+  Material,
+  type DepthModes,
+  type MeshStandardMaterial,
+  type ShaderMaterial,
+  type WebGLProgram,
+  type WebGLRenderer,
+} from 'three';
+import type { ShaderPatch } from '../Strategy.js';
+import { patchShader } from './patchShader.js';
+import { asCompiled, movesNothing, onlyProjects, writesDepth } from './readShader.js';
+
+type Uniforms = ShaderMaterial['uniforms'];
+
+/** What three.js keeps of a material. */
+interface Compiled {
+  uniforms?: Uniforms;
+  currentProgram: WebGLProgram;
+  lightsStateVersion?: number;
+}
+
+/** A material under one patch. */
+export interface Variant {
+  readonly twin: Material;
+  readonly compiled: Compiled;
+  readonly wanted: ShaderPatch;
+  /** Known once it is compiled, since `onBeforeCompile` may add a write of depth. */
+  applied: ShaderPatch;
+  /** The depth test that was last set on the twin. */
+  depthFunc: DepthModes | null;
+  /** The lights that its uniforms were wired to when it was last drawn. */
+  lights?: unknown;
+}
+
+/** A material's variants, and what is known of its shaders. */
+interface Family {
+  readonly variants: Variant[];
+  /** One set of uniforms for all variants, so a handle kept by `onBeforeCompile` reaches them all. */
+  uniforms?: Uniforms;
+  stockUniforms?: Uniforms;
+  /** The vertex shader that the next two were read from. */
+  source?: string;
+  onlyProjects: boolean;
+  movesNothing: boolean;
+  readonly release: () => void;
+}
+
+const lightsOf = ({ compiled }: Variant): unknown => compiled.uniforms?.ambientLightColor?.value;
+
+/** Thousands of materials may share one text, which is read once. */
+const readings = new Map<string, Pick<Family, 'onlyProjects' | 'movesNothing'>>();
+
+/**
+ * Patched twins of the user's materials. A twin inherits from its material, so it follows every later
+ * change, while three.js keeps a separate program for it. The material itself gains only a listener.
+ */
+export class MaterialVariants {
+  private readonly families = new WeakMap<Material, Family>();
+  private readonly known = new Set<WeakRef<Family>>();
+
+  constructor(private readonly renderer: WebGLRenderer) {}
+
+  /** Whether three.js's own code places the material's vertices, or its own provably or avowedly leaves them in place. */
+  readonly keepsBounds = (material: Material): boolean => {
+    const isVouched = material.userData.staysInBounds === true;
+    const isHooked = material.onBeforeCompile !== Material.prototype.onBeforeCompile;
+    if (!(material as ShaderMaterial).isShaderMaterial)
+      return isVouched || !(isHooked || (material as MeshStandardMaterial).displacementMap);
+    const family = this.familyOf(material);
+    const { vertexShader, fragmentShader } = material as ShaderMaterial;
+    if (family.source !== vertexShader) {
+      let reading = readings.get(vertexShader);
+      if (!reading) {
+        const vertex = asCompiled(vertexShader);
+        if (readings.size > 500) readings.clear();
+        readings.set(
+          vertexShader,
+          (reading = { onlyProjects: onlyProjects(vertex), movesNothing: movesNothing(vertex) }),
+        );
+      }
+      Object.assign(family, reading, { source: vertexShader });
+      if (fragmentShader.includes('gl_FragDepth') && writesDepth(asCompiled(fragmentShader)))
+        family.onlyProjects = false;
+    }
+    return family.onlyProjects && (isVouched || (family.movesNothing && !isHooked));
+  };
+
+  variant(material: Material, wanted: ShaderPatch, perPixel: ShaderPatch): Variant {
+    const family = this.familyOf(material);
+    const { variants } = family;
+    if (material.onBeforeCompile !== Material.prototype.onBeforeCompile) {
+      // A plain renderer.render may have compiled the material since, and moved the user's handle.
+      const { uniforms } = this.compiled(material);
+      if (uniforms && uniforms !== family.stockUniforms) {
+        family.uniforms = family.stockUniforms = uniforms;
+        for (const { compiled } of variants) compiled.uniforms &&= uniforms;
+      }
+    }
+    for (let i = 0; i < variants.length; i++) {
+      if (variants[i].wanted !== wanted) continue;
+      if (variants[i].lights !== lightsOf(variants[i])) variants[i].compiled.lightsStateVersion = -1;
+      return variants[i];
+    }
+    return this.createVariant(material, family, wanted, perPixel);
+  }
+
+  /**
+   * A nested render has lights of its own, which three.js wires into a material's uniforms. A material and its
+   * twins may share those, so each must have them wired again after another has.
+   */
+  noteLights(material: Material, variant: Variant): void {
+    if (variant.lights === lightsOf(variant)) return;
+    variant.lights = lightsOf(variant);
+    const stock = this.compiled(material);
+    if (stock.uniforms === variant.compiled.uniforms) stock.lightsStateVersion = -1;
+  }
+
+  dispose(): void {
+    for (const reference of this.known) reference.deref()?.release();
+    this.known.clear();
+  }
+
+  private compiled(material: Material): Compiled {
+    return this.renderer.properties.get(material) as Compiled;
+  }
+
+  private familyOf(material: Material): Family {
+    return this.families.get(material) ?? this.adopt(material);
+  }
+
+  private adopt(material: Material): Family {
+    const family: Family = {
+      variants: [],
+      onlyProjects: false,
+      movesNothing: false,
+      release: () => {
+        for (const { twin } of family.variants) twin.dispatchEvent({ type: 'dispose' });
+        material.removeEventListener('dispose', family.release);
+        this.families.delete(material);
+        this.known.delete(reference);
+      },
+    };
+    const reference = new WeakRef(family);
+    material.addEventListener('dispose', family.release);
+    this.families.set(material, family);
+    this.known.add(reference);
+    return family;
+  }
+
+  private createVariant(
+    material: Material,
+    family: Family,
+    wanted: ShaderPatch,
+    perPixel: ShaderPatch,
+  ): Variant {
+    const twin = Object.create(material) as Material;
+    // Accessors must run on the material itself, which may keep their values in private fields.
+    const forward = (key: string) =>
+      Object.defineProperty(twin, key, {
+        configurable: true,
+        get: () => Reflect.get(material, key),
+        set: (value) => Reflect.set(material, key, value),
+      });
+    for (let level = material; level !== Object.prototype; level = Object.getPrototypeOf(level)) {
+      for (const [key, { get }] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
+        if (get) forward(key);
+      }
+    }
+    forward('uniformsNeedUpdate');
+    const variant: Variant = {
+      twin,
+      wanted,
+      applied: wanted,
+      depthFunc: null,
+      compiled: this.compiled(twin),
+    };
+    const onBeforeCompile: Material['onBeforeCompile'] = (shader, renderer) => {
+      if (!(material as ShaderMaterial).isShaderMaterial)
+        shader.uniforms = family.uniforms ?? shader.uniforms;
+      material.onBeforeCompile(shader, renderer);
+      family.uniforms = shader.uniforms;
+      variant.applied = patchShader(shader, wanted, perPixel);
+    };
+    Object.defineProperties(twin, {
+      _listeners: { value: {} },
+      // Depth cannot be better than the matrices, and a uniform must have one precision in both stages.
+      precision: { value: 'highp' },
+      onBeforeCompile: { value: onBeforeCompile },
+      customProgramCacheKey: { value: () => `${material.customProgramCacheKey()}|${wanted.key}` },
+    });
+    family.variants.push(variant);
+    return variant;
+  }
+}

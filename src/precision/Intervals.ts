@@ -1,0 +1,47 @@
+/** A list of intervals, in buffers that are used again on every frame. */
+export class Intervals {
+  starts = new Float64Array(64);
+  ends = new Float64Array(64);
+  count = 0;
+
+  add(start: number, end: number): void {
+    if (!(end > start)) return;
+    if (this.count === this.starts.length) {
+      const [starts, ends] = [this.starts, this.ends];
+      (this.starts = new Float64Array(2 * this.count)).set(starts);
+      (this.ends = new Float64Array(2 * this.count)).set(ends);
+    }
+    this.starts[this.count] = start;
+    this.ends[this.count++] = end;
+  }
+
+  /** Puts them in order. With `joins`, those that overlap become one; without it, none may overlap. */
+  sort(joins: boolean): void {
+    const { starts, ends, count } = this;
+    if (count < 2) return;
+    // A union does not depend on which start goes with which end, so each is sorted by itself.
+    starts.subarray(0, count).sort();
+    ends.subarray(0, count).sort();
+    if (!joins) return;
+    this.count = 1;
+    for (let i = 1; i < count; i++) {
+      if (starts[i] > ends[this.count - 1]) starts[this.count++] = starts[i];
+      ends[this.count - 1] = ends[i];
+    }
+  }
+
+  overlaps(start: number, end: number): boolean {
+    for (let i = 0; i < this.count; i++) if (this.starts[i] < end && this.ends[i] > start) return true;
+    return false;
+  }
+
+  contains(start: number, end: number): boolean {
+    for (let i = 0; i < this.count; i++) if (this.starts[i] <= start && this.ends[i] >= end) return true;
+    return false;
+  }
+
+  copy(other: Intervals): void {
+    this.count = 0;
+    for (let i = 0; i < other.count; i++) this.add(other.starts[i], other.ends[i]);
+  }
+}

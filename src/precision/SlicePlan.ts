@@ -1,0 +1,174 @@
+import type { Range } from './curves.js';
+import { Intervals } from './Intervals.js';
+import { FARTHEST, type Piecewise } from './Piecewise.js';
+
+/** Nearer than this, in metres, reversed float steps by under 0.06 mm and needs no help. */
+const NEAREST_SLICE = 500;
+/** A slice has 2²² steps or more, so one this many metres deep steps by 0.12 mm. */
+const SLICE_DEPTH = 500;
+/** A subject up to this many slices deep is kept in one: to cut it would cost it early-Z. */
+const UNCUT = 3;
+/** A slice deeper than this share of its distance would be coarser than reversed float. */
+const DEEPEST = 1 / 4;
+/** An object deeper than this share of its distance is scenery, and gains too little to be cut out of its crowd. */
+const THIN = 1 / 64;
+/** With a gap on each side of each, these fill the table of knots. An integer buffer cuts its gaps up too. */
+const MOST_SLICES = { float: 63, integer: 40 };
+/** The exponents of a normal float32 below 1, less a few for safety. */
+const BINADES = 122;
+/** In an integer buffer: the most pieces that the gaps are cut into, and an empty one's share against an occupied one's. */
+const GAP_PIECES = 40;
+const EMPTY_SHARE = 1 / 16;
+/** Moves a number by more than float32 will round it. */
+const OUTWARD = 2 ** -23;
+
+/**
+ * The curve of the `fitted` strategy.
+ *
+ * It is reversed float, with a slice let in around each distant subject. A slice takes one halving of
+ * the depth, and so 2²² floats or more, however thin it is. All that lies behind it is halved too, which
+ * costs a float nothing. So no slice makes any other distance coarser.
+ */
+export class SlicePlan {
+  /** The result: ascending and disjoint. */
+  readonly slices = new Intervals();
+  private readonly occupied = new Intervals();
+  private readonly subjects = new Intervals();
+  private readonly broad = new Intervals();
+  private near = 0;
+  private far = 0;
+  private isFloat = true;
+  /** Slices are sought from here on. */
+  private from = 0;
+  private farthest = 0;
+
+  begin({ near, far }: Range, isFloat: boolean): void {
+    this.near = this.farthest = Math.fround(near);
+    this.far = Math.fround(Math.min(far, FARTHEST));
+    this.isFloat = isFloat;
+    this.from = Math.max(isFloat ? NEAREST_SLICE : 0, near * 1.001);
+    this.occupied.count = this.subjects.count = this.broad.count = 0;
+  }
+
+  /** Something in view, between two distances. */
+  add(near: number, far: number): void {
+    if (!(far > this.from && near < this.far)) return;
+    this.occupied.add(near, far);
+    this.consider(near, far, THIN);
+    if (far > this.farthest) this.farthest = Math.min(far, this.far);
+  }
+
+  /** `earlier` holds the slices of depth that is still in the buffer. They are kept, unchanged if they will do. */
+  finish(curve: Piecewise, earlier?: Intervals): void {
+    const { occupied, subjects, broad, slices } = this;
+    occupied.sort(true);
+    // Nothing crosses the ends of a group that stands apart, so a slice around it costs nothing.
+    for (let i = 0; i < occupied.count; i++) this.consider(occupied.starts[i], occupied.ends[i], DEEPEST);
+    let isNew = !earlier;
+    for (let i = 0; earlier && i < broad.count; i++)
+      isNew ||= !earlier.contains(broad.starts[i], broad.ends[i]);
+    if (earlier && !isNew) slices.copy(earlier);
+    else {
+      for (let i = 0; earlier && i < earlier.count; i++) this.consider(earlier.starts[i], earlier.ends[i], 1);
+      subjects.sort(true);
+      broad.sort(true);
+      // Ten octaves are kept for whatever lies behind the last thing whose bounds are known.
+      const spare = Math.floor(BINADES - Math.log2(Math.min(1e3 * this.farthest, this.far) / this.near));
+      const most = this.isFloat ? Math.max(Math.min(MOST_SLICES.float, spare), 0) : MOST_SLICES.integer;
+      this.sliceSubjects(most);
+      this.sliceTheRest(most);
+    }
+    if (this.isFloat) this.shareFloats(curve);
+    else this.shareIntegers(curve);
+  }
+
+  private consider(near: number, far: number, deepest: number): void {
+    if (far - near > deepest * near) return;
+    const start = Math.fround(Math.max(near, this.from) * (1 - OUTWARD));
+    const end = Math.min(Math.fround(far * (1 + OUTWARD)), Math.fround(this.far * (1 - 2 * OUTWARD)));
+    this.broad.add(start, end);
+    if (far - near <= UNCUT * SLICE_DEPTH) this.subjects.add(start, end);
+  }
+
+  /** Past its capacity the slices grow deeper, and in the end the nearest subjects, which need them least, go without. */
+  private sliceSubjects(most: number): void {
+    const { subjects, slices } = this;
+    for (let depth = SLICE_DEPTH, first = 0; ;) {
+      slices.count = 0;
+      for (let i = first; i < subjects.count && slices.count <= most; i++) {
+        const end = subjects.ends[i];
+        const last = slices.count - 1;
+        if (last >= 0 && end - slices.starts[last] <= Math.min(depth, DEEPEST * slices.starts[last])) {
+          slices.ends[last] = end;
+          continue;
+        }
+        for (let start = subjects.starts[i]; start < end && slices.count <= most;) {
+          // Float32 must be able to tell a slice's ends apart.
+          const allowed = Math.min(Math.max(UNCUT * depth, 4 * OUTWARD * start), DEEPEST * start);
+          slices.add(start, (start = Math.min(Math.fround(start + allowed), end)));
+        }
+      }
+      if (slices.count <= most) return;
+      if (depth < DEEPEST * this.farthest) depth *= 2;
+      else first += Math.ceil((subjects.count - first) / 8);
+    }
+  }
+
+  /** Deeper objects get the slices that are left, around those of the subjects; the furthest first. */
+  private sliceTheRest(most: number): void {
+    const { broad, slices } = this;
+    let taken = slices.count - 1;
+    for (let i = broad.count - 1; i >= 0; i--) {
+      for (let end = broad.ends[i]; end > broad.starts[i] && slices.count < most;) {
+        while (taken >= 0 && slices.starts[taken] >= end) taken--;
+        const floor = Math.max(broad.starts[i], taken >= 0 ? slices.ends[taken] : 0);
+        const start = floor >= end ? slices.starts[taken] : Math.max(Math.fround(end / (1 + DEEPEST)), floor);
+        if (floor < end) slices.add(start, end);
+        end = start;
+      }
+    }
+    slices.sort(false);
+  }
+
+  private shareFloats(curve: Piecewise): void {
+    const { slices } = this;
+    curve.start(this.near, 1);
+    for (let i = 0; i < slices.count; i++) {
+      const reached = curve.distance(curve.segments);
+      // However short a gap is, it must lower the depth: the decoder divides by that.
+      const across = Math.min(reached / slices.starts[i], 1 - 8 * OUTWARD);
+      if (slices.starts[i] > reached) curve.to(slices.starts[i], curve.depth(curve.segments) * across);
+      curve.to(slices.ends[i], curve.depth(curve.segments) / 2);
+    }
+    curve.to(this.far, 0);
+  }
+
+  /** Integers have no exponent to spend, so slices and short runs of 1/z share the buffer out. */
+  private shareIntegers(curve: Piecewise): void {
+    const { slices, occupied } = this;
+    const ratio = Math.max((this.far / this.near) ** (1 / GAP_PIECES), 4);
+    let total = 0;
+    curve.start(this.near, 0);
+    for (let i = 0; i <= slices.count; i++) {
+      const end = i < slices.count ? slices.starts[i] : this.far;
+      for (let start = curve.distance(curve.segments); start < end; start = curve.distance(curve.segments)) {
+        const next = 1.01 * ratio * start < end ? ratio * start : end;
+        const share =
+          Math.min((next / start - 1) / 3, 1) * (occupied.overlaps(start, next) ? 1 : EMPTY_SHARE);
+        curve.to(next, (total += Math.max(share, 1 / 256)));
+      }
+      if (i < slices.count) curve.to(slices.ends[i], ++total);
+    }
+    total = curve.depth(curve.segments);
+    for (let i = 0; i <= curve.segments; i++) curve.knots[2 * i + 1] = 1 - curve.depth(i) / total;
+  }
+}
+
+/**
+ * Fitted precision depends on what is in view, so charts and the probe state a scene: a subject
+ * 1 km deep around `distance`, or an eighth of the distance deep where that is less.
+ */
+export function assumedSubject(distance: number, range: Range): Range {
+  const half = Math.min(distance / 16, 500);
+  return { near: Math.max(distance - half, range.near), far: Math.min(distance + half, range.far) };
+}
