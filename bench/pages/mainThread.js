@@ -17,7 +17,7 @@ const MESHES = 5000;
 const INSTANCES = 100000;
 const STRATEGIES = { reversed: 'reversed-float', fitted: 'fitted' };
 /** Until the optimiser has been through the code, its time says little. */
-const WARM_UP_FRAMES = 25;
+const WARM_UP_FRAMES = 12;
 
 /** In view, from 10 m to 1,000 km, so that `fitted` has its full load of slices to plan. */
 function placeAt(i) {
@@ -35,15 +35,17 @@ function crowd(materialFor) {
   return scene;
 }
 
-/** A renderer for each contender, so that none pays for undoing another's state. The canvas is tiny: only the CPU is timed. */
+/** A renderer for each contender, so that none pays for undoing another's state. Nothing is rasterised, which would take the cores. */
 function contender(scene, strategy, before) {
   const renderer = new WebGLRenderer();
+  const gl = renderer.getContext();
   renderer.setSize(32, 32);
+  gl.enable(gl.RASTERIZER_DISCARD);
   const drawer = strategy ? new DepthRenderer(renderer, { strategy }) : renderer;
   const camera = new PerspectiveCamera(60, 1, 0.1, 2e8);
   const draw = () => (before?.(), drawer.render(scene, camera));
   for (let i = 0; i < WARM_UP_FRAMES; i++) draw();
-  return { gl: renderer.getContext(), draw, isCpuOnly: true, renderer };
+  return { gl, draw, isCpuOnly: true, renderer };
 }
 
 async function race(contenders, rounds) {

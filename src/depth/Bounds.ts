@@ -30,8 +30,11 @@ const moved = new Box3();
 
 /** Boxes around geometries and instanced meshes. three.js's own may be stale, so these follow the data's versions. */
 export class Bounds {
-  /** Counts outermost frames. */
+  /** Counts frames. */
   frame = 0;
+  private last: BufferGeometry | null = null;
+  private lastKnown!: Known;
+  private lastFrame = -1;
   private readonly cache = new WeakMap<object, Known>();
 
   of(object: Object3D, geometry: BufferGeometry): Known {
@@ -53,7 +56,10 @@ export class Bounds {
   }
 
   ofGeometry(geometry: BufferGeometry): Known {
-    const own = this.entry(geometry);
+    if (geometry === this.last && this.lastFrame === this.frame) return this.lastKnown;
+    const own = (this.lastKnown = this.entry(geometry));
+    this.last = geometry;
+    this.lastFrame = this.frame;
     const position = geometry.attributes.position as BufferAttribute | undefined;
     // An attribute may have dropped its array after upload, or never had one.
     if (!position?.array) {

@@ -37,7 +37,6 @@ export interface Client {
 
 /** What the frames of one renderer share. */
 export interface Workshop extends Tools {
-  readonly renderer: WebGLRenderer;
   readonly canvas: WebGLContextAttributes;
   readonly bounds: Bounds;
   readonly surfaces: Surfaces;

@@ -87,6 +87,7 @@ export class Interceptor implements Workshop {
     frame.start(client, scene, camera, isAsked);
     const outer = this.frame;
     this.frame = frame;
+    this.bounds.frame++;
     if (this.nesting++ === 0) this.attach();
     this.mapping.reset();
     try {
@@ -106,9 +107,14 @@ export class Interceptor implements Workshop {
     }
   }
 
-  drawStock(...args: Parameters<WebGLRenderer['renderBufferDirect']>): void {
-    this.hooks.draw.stock.apply(this.renderer, args);
-  }
+  readonly drawStock: WebGLRenderer['renderBufferDirect'] = (
+    camera,
+    scene,
+    geometry,
+    material,
+    object,
+    group,
+  ) => this.hooks.draw.stock.call(this.renderer, camera, scene, geometry, material, object, group);
 
   bind(framebuffer: WebGLFramebuffer | null): void {
     this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, framebuffer);
@@ -116,7 +122,6 @@ export class Interceptor implements Workshop {
   }
 
   private attach(): void {
-    this.bounds.frame++;
     // three.js chooses the canvas's draw buffer once, which must not happen while ours stands in for it.
     if (this.renderer.getRenderTarget() === null) this.renderer.state.drawBuffers(null, null);
     for (const hook of this.everyHook) hook.insert();
@@ -156,7 +161,7 @@ export class Interceptor implements Workshop {
 
   private createHooks() {
     const { renderer, gl } = this;
-    const { state, shadowMap, renderLists } = renderer;
+    const { state, shadowMap, renderLists, properties } = renderer;
     const render: Hook<WebGLRenderer, 'render'> = new Hook(
       renderer,
       'render',
@@ -188,9 +193,20 @@ export class Interceptor implements Workshop {
       state,
       'setMaterial',
       (material, frontFaceCW, clipping) => {
-        if (!this.frame?.painter.prepare(material)) this.mapping.reset();
         setMaterial.stock.call(state, material, frontFaceCW, clipping);
+        if (!this.frame?.painter.prepare()) this.mapping.reset();
       },
+    );
+    const depthTest: Hook<State['buffers']['depth'], 'setFunc'> = new Hook(
+      state.buffers.depth,
+      'setFunc',
+      (test) =>
+        depthTest.stock.call(state.buffers.depth, this.frame ? this.frame.painter.testFor(test) : test),
+    );
+    const record: Hook<typeof properties, 'get'> = new Hook(
+      properties,
+      'get',
+      (object) => this.frame?.painter.recordOf(object) ?? record.stock.call(properties, object),
     );
     // Called from outside the state only when the last object has been drawn, before the target is resolved.
     const sceneEnd: Hook<State, 'setPolygonOffset'> = new Hook(state, 'setPolygonOffset', (isOn, ...rest) => {
@@ -218,6 +234,18 @@ export class Interceptor implements Workshop {
       },
     );
     const clear = new Hook(renderer, 'clear', (colour, depth, stencil) => this.clear(colour, depth, stencil));
-    return { render, list, shadows, draw, setMaterial, sceneEnd, bindFramebuffer, copy, clear };
+    return {
+      render,
+      list,
+      shadows,
+      draw,
+      setMaterial,
+      depthTest,
+      record,
+      sceneEnd,
+      bindFramebuffer,
+      copy,
+      clear,
+    };
   }
 }

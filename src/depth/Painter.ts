@@ -18,12 +18,18 @@ import {
 import type { DepthFormat } from '../precision/formats.js';
 import type { DepthMapping } from './DepthMapping.js';
 import type { Encoding } from './Encoding.js';
-import type { MaterialVariants, Variant } from './shaders/MaterialVariants.js';
+import {
+  NEEDS_TWIN,
+  type Compiled,
+  type MaterialVariants,
+  type Variant,
+} from './shaders/MaterialVariants.js';
 import { ProgramUniforms } from './shaders/ProgramUniforms.js';
 import type { Draw, Extent, ShaderPatch, Technique } from './Strategy.js';
 import type { Surveyor } from './Surveyor.js';
 
 export interface Tools {
+  readonly renderer: WebGLRenderer;
   readonly gl: WebGL2RenderingContext;
   readonly mapping: DepthMapping;
   readonly variants: MaterialVariants;
@@ -124,31 +130,44 @@ export class Painter implements Draw {
 
   submit(patch: ShaderPatch): void {
     const { tools } = this;
-    const { twin } = (this.variant = tools.variants.variant(
-      this.material,
+    const { material } = this;
+    const { twin, compiled } = (this.variant = tools.variants.variant(
+      material,
       patch,
       this.technique.perPixel as ShaderPatch,
     ));
-    tools.drawStock(this.camera, this.scene, this.geometry, twin, this.object, this.group);
-    this.variant = null;
+    try {
+      if (compiled.__version === material.version && this.drawInPlaceOfTwin(compiled)) return;
+      tools.drawStock(this.camera, this.scene, this.geometry, twin, this.object, this.group);
+    } finally {
+      this.variant = null;
+    }
   }
 
-  /** Called once three.js has bound a material's program. Returns false if that is not one of ours. */
-  prepare(twin: Material): boolean {
+  /** What three.js is to take for its record of a material, if that is being drawn in its twin's place. */
+  recordOf(object: unknown): Compiled | undefined {
+    return object === this.material && this.variant?.compiled.isLent ? this.variant.compiled : undefined;
+  }
+
+  /** The depth test to use in place of a material's own. */
+  testFor(depthFunc: DepthModes): DepthModes {
+    return (this.variant !== null && this.technique.reversed && REVERSED_TEST[depthFunc]) || depthFunc;
+  }
+
+  /** Called once three.js has bound a material's program and set its state. Returns false if that is not one of ours. */
+  prepare(): boolean {
     const { variant, material, tools } = this;
-    if (variant === null || twin !== variant.twin) return false;
+    if (variant === null) return false;
     const { reversed = false, clipControl = false } = this.technique;
     const isPerPixel = variant.applied.stage === 'fragment';
     this.wrotePerPixel ||= isPerPixel;
     if (isPerPixel) tools.mapping.set(clipControl, 0, 1);
     else tools.mapping.set(clipControl, this.rangeStart, this.rangeEnd);
-    // These land on the twin, hiding the values that it inherits.
-    const depthFunc = (reversed && REVERSED_TEST[material.depthFunc]) || material.depthFunc;
-    if (depthFunc !== variant.depthFunc) twin.depthFunc = variant.depthFunc = depthFunc;
-    if (material.polygonOffset) {
-      twin.polygonOffsetFactor = (reversed ? -1 : 1) * material.polygonOffsetFactor;
-      twin.polygonOffsetUnits = (reversed ? -1 : 1) * material.polygonOffsetUnits * STEPS_PER_OFFSET_UNIT;
-    }
+    const factor = material.polygonOffset ? (reversed ? -1 : 1) * material.polygonOffsetFactor : 0;
+    const units = material.polygonOffset
+      ? (reversed ? -1 : 1) * material.polygonOffsetUnits * STEPS_PER_OFFSET_UNIT
+      : 0;
+    if (material.polygonOffset) tools.renderer.state.setPolygonOffset(true, factor, units);
 
     tools.variants.noteLights(material, variant);
     const { currentProgram } = variant.compiled;
@@ -163,8 +182,9 @@ export class Painter implements Draw {
     if (uniforms.frame !== this.frame) uniforms.setEncoding(this.encoding, clipControl ? 0 : -1);
     uniforms.frame = this.frame;
     if (variant.applied.stage === 'vertex') return true;
-    if (uniforms.eye.location) this.setEye(variant.applied);
-    if (isPerPixel) this.setOffset(twin);
+    // A line that makes no use of the shifted distance leaves the eye as it is, which saves an upload.
+    if (isPerPixel || this.lineValue[1] !== 0) this.setEye(variant.applied);
+    if (isPerPixel) this.setOffset(factor, units);
     else uniforms.line.set(this.lineValue);
     return true;
   }
@@ -193,14 +213,26 @@ export class Painter implements Draw {
     this.uniforms.eye.set(vector);
   }
 
-  private setOffset(twin: Material): void {
+  private setOffset(factor: number, units: number): void {
     const { vector } = this;
-    vector[0] = vector[1] = vector[2] = vector[3] = 0;
-    if (this.material.polygonOffset) {
-      const step = OFFSET_STEPS[this.encoding.spec.format];
-      vector[0] = twin.polygonOffsetFactor;
-      vector[step > 0 ? 1 : 2] = twin.polygonOffsetUnits * Math.abs(step);
-    }
+    const step = OFFSET_STEPS[this.encoding.spec.format];
+    vector[0] = factor;
+    vector[1] = Math.max(step, 0) * units;
+    vector[2] = Math.max(-step, 0) * units;
+    vector[3] = 0;
     this.uniforms.offset.set(vector);
+  }
+
+  private drawInPlaceOfTwin(compiled: Compiled): boolean {
+    compiled.isLent = true;
+    try {
+      this.tools.drawStock(this.camera, this.scene, this.geometry, this.material, this.object, this.group);
+      return true;
+    } catch (error) {
+      if (error !== NEEDS_TWIN) throw error;
+      return false;
+    } finally {
+      compiled.isLent = false;
+    }
   }
 }

@@ -19,6 +19,8 @@ import type { Extent, Survey } from './Strategy.js';
 
 /** An instanced mesh with no more instances than this is also measured one instance at a time. */
 const FEW_INSTANCES = 256;
+/** Near, far, radius, middle, and 1 if certain. */
+const FIELDS = 5;
 
 const matrix = new Matrix4();
 const box = new Box3();
@@ -32,9 +34,15 @@ export class Surveyor implements Survey {
   private readonly axis = new Float64Array(4);
   private lists: readonly (readonly RenderItem[])[] = [];
   private override: Material | null = null;
-  /** The middles of objects whose bounds are not certain; null until they are needed. */
-  private doubtful: Set<number> | null = null;
+  /** What is drawn with a depth test, in the order of drawing, and FIELDS numbers for each. */
+  private readonly items: RenderItem[] = [];
+  private values = new Float64Array(64 * FIELDS);
+  private count = -1;
   private middle = 0;
+  /** The item that is expected to be drawn next. */
+  private next = 0;
+  /** The middles of objects whose bounds are not certain. */
+  private readonly doubtful = new Set<number>();
 
   constructor(
     private readonly bounds: Bounds,
@@ -49,64 +57,90 @@ export class Surveyor implements Survey {
     this.frustum.planes[4].copy(this.frustum.planes[5]);
     this.lists = lists;
     this.override = override;
-    this.doubtful = null;
+    this.count = -1;
   }
 
   eachInView(visit: (extent: Readonly<Extent>) => void): void {
-    for (const list of this.lists) {
-      for (let i = 0; i < list.length; i++) {
-        const { object, geometry } = list[i];
-        if (!this.materialOf(list[i]).depthTest) continue;
-        const own = this.boxOf(object, geometry as BufferGeometry);
-        if (!object.frustumCulled && !this.isInView(own, object.matrixWorld)) continue;
-        visit(this.project(own, object.matrixWorld, object));
-        const mesh = object as InstancedMesh;
-        for (let k = 0; mesh.isInstancedMesh && mesh.count <= FEW_INSTANCES && k < mesh.count; k++) {
-          const one = this.bounds.ofGeometry(mesh.geometry).box;
-          matrix.fromArray(mesh.instanceMatrix.array, 16 * k).premultiply(mesh.matrixWorld);
-          if (this.isInView(one, matrix)) visit(this.project(one, matrix, object));
-        }
+    this.measureAll();
+    for (let i = 0; i < this.count; i++) {
+      const { object, geometry } = this.items[i];
+      if (
+        !object.frustumCulled &&
+        !this.isInView(this.boxOf(object, geometry as BufferGeometry), object.matrixWorld)
+      )
+        continue;
+      visit(this.recall(i));
+      const mesh = object as InstancedMesh;
+      for (let k = 0; mesh.isInstancedMesh && mesh.count <= FEW_INSTANCES && k < mesh.count; k++) {
+        const one = this.bounds.ofGeometry(mesh.geometry).box;
+        matrix.fromArray(mesh.instanceMatrix.array, 16 * k).premultiply(mesh.matrixWorld);
+        if (this.isInView(one, matrix)) visit(this.project(one, matrix, object));
       }
     }
   }
 
   everyDrawn(test: (extent: Readonly<Extent>) => boolean): boolean {
-    return this.lists.every((list) =>
-      list.every((item) => {
-        const material = this.materialOf(item);
-        return (
-          !material.depthTest || test(this.measure(item.object, item.geometry as BufferGeometry, material))
-        );
-      }),
-    );
+    this.measureAll();
+    for (let i = 0; i < this.count; i++) if (!test(this.recall(i))) return false;
+    return true;
   }
 
-  /**
-   * The result is overwritten by the next call. Objects with the same middle are all as uncertain as any
-   * of them: a pre-pass and its twin must take one way through the GPU to get one depth.
-   */
+  /** The result is overwritten by the next call. */
   measure(object: Object3D, geometry: BufferGeometry, material: Material): Readonly<Extent> {
-    const doubtful = this.isCertain(object, geometry, material)
-      ? (this.doubtful ??= this.findDoubtful())
-      : null;
-    const extent = this.project(this.boxOf(object, geometry), object.matrixWorld, object);
-    extent.certain =
-      doubtful !== null && extent.far >= extent.near && !(doubtful.size > 0 && doubtful.has(this.middle));
-    return extent;
+    this.measureAll();
+    // A two-sided transparent object is drawn twice running, and glass has the opaque ones drawn all over again.
+    for (let tried = 0, i = this.next; tried < this.count; tried++) {
+      const item = this.items[i];
+      if (item.object === object && item.geometry === geometry && this.materialOf(item) === material) {
+        this.next = (i + 1) % this.count;
+        return this.recall(i);
+      }
+      i = tried === 0 ? (i + this.count - 1) % this.count : (this.next + tried) % this.count;
+    }
+    // A callback is drawing something of its own.
+    return Object.assign(this.project(this.boxOf(object, geometry), object.matrixWorld, object), {
+      certain: false,
+    });
   }
 
-  private findDoubtful(): Set<number> {
-    const middles = new Set<number>();
+  private measureAll(): void {
+    if (this.count >= 0) return;
+    const { items, doubtful } = this;
+    let count = (this.next = 0);
+    const needed = FIELDS * this.lists.reduce((sum, list) => sum + list.length, 0);
+    if (this.values.length < needed) this.values = new Float64Array(2 * needed);
+    const { values } = this;
+    let certain = 0;
     for (const list of this.lists) {
       for (let i = 0; i < list.length; i++) {
         const { object, geometry } = list[i] as RenderItem & { geometry: BufferGeometry };
         const material = this.materialOf(list[i]);
-        if (!material.depthTest || this.isCertain(object, geometry, material)) continue;
-        this.project(this.boxOf(object, geometry), object.matrixWorld, object);
-        middles.add(this.middle);
+        if (!material.depthTest) continue;
+        const { near, far, radius } = this.project(this.boxOf(object, geometry), object.matrixWorld, object);
+        const at = FIELDS * count;
+        items[count++] = list[i];
+        values[at] = near;
+        values[at + 1] = far;
+        values[at + 2] = radius;
+        values[at + 3] = this.middle;
+        certain += values[at + 4] = far >= near && this.isCertain(object, geometry, material) ? 1 : 0;
       }
     }
-    return middles;
+    this.count = items.length = count;
+    if (certain === 0 || certain === count) return;
+    // Objects with one middle are all as uncertain as any: a pre-pass and its twin must take one way through the GPU.
+    for (let at = 0; at < FIELDS * count; at += FIELDS) if (!values[at + 4]) doubtful.add(values[at + 3]);
+    for (let at = 0; at < FIELDS * count; at += FIELDS) if (doubtful.has(values[at + 3])) values[at + 4] = 0;
+    doubtful.clear();
+  }
+
+  private recall(item: number): Extent {
+    const { extent, values } = this;
+    extent.near = values[FIELDS * item];
+    extent.far = values[FIELDS * item + 1];
+    extent.radius = values[FIELDS * item + 2];
+    extent.certain = values[FIELDS * item + 4] === 1;
+    return extent;
   }
 
   private materialOf({ material }: RenderItem): Material {

@@ -15,6 +15,14 @@ export class Intervals {
     this.ends[this.count++] = end;
   }
 
+  /** Like `add`, for a list that will be joined: a thing's parts tend to come together, and need no sorting. */
+  join(start: number, end: number): void {
+    const last = this.count - 1;
+    if (last < 0 || start > this.ends[last] || end < this.starts[last]) return this.add(start, end);
+    if (start < this.starts[last]) this.starts[last] = start;
+    if (end > this.ends[last]) this.ends[last] = end;
+  }
+
   /** Puts them in order. With `joins`, those that overlap become one; without it, none may overlap. */
   sort(joins: boolean): void {
     const { starts, ends, count } = this;

@@ -19,6 +19,8 @@ const BINADES = 122;
 /** In an integer buffer: the most pieces that the gaps are cut into, and an empty one's share against an occupied one's. */
 const GAP_PIECES = 40;
 const EMPTY_SHARE = 1 / 16;
+/** Among more objects than this, groups that stand apart are not looked for: the sort would cost too much. */
+const CROWD = 1024;
 /** Moves a number by more than float32 will round it. */
 const OUTWARD = 2 ** -23;
 
@@ -41,11 +43,13 @@ export class SlicePlan {
   /** Slices are sought from here on. */
   private from = 0;
   private farthest = 0;
+  private hasDeeper = false;
 
   begin({ near, far }: Range, isFloat: boolean): void {
     this.near = this.farthest = Math.fround(near);
     this.far = Math.fround(Math.min(far, FARTHEST));
     this.isFloat = isFloat;
+    this.hasDeeper = false;
     this.from = Math.max(isFloat ? NEAREST_SLICE : 0, near * 1.001);
     this.occupied.count = this.subjects.count = this.broad.count = 0;
   }
@@ -53,7 +57,7 @@ export class SlicePlan {
   /** Something in view, between two distances. */
   add(near: number, far: number): void {
     if (!(far > this.from && near < this.far)) return;
-    this.occupied.add(near, far);
+    this.occupied.join(near, far);
     this.consider(near, far, THIN);
     if (far > this.farthest) this.farthest = Math.min(far, this.far);
   }
@@ -61,9 +65,10 @@ export class SlicePlan {
   /** `earlier` holds the slices of depth that is still in the buffer. They are kept, unchanged if they will do. */
   finish(curve: Piecewise, earlier?: Intervals): void {
     const { occupied, subjects, broad, slices } = this;
-    occupied.sort(true);
+    if (occupied.count <= CROWD) occupied.sort(true);
     // Nothing crosses the ends of a group that stands apart, so a slice around it costs nothing.
-    for (let i = 0; i < occupied.count; i++) this.consider(occupied.starts[i], occupied.ends[i], DEEPEST);
+    for (let i = 0; i < occupied.count && occupied.count <= CROWD; i++)
+      this.consider(occupied.starts[i], occupied.ends[i], DEEPEST);
     let isNew = !earlier;
     for (let i = 0; earlier && i < broad.count; i++)
       isNew ||= !earlier.contains(broad.starts[i], broad.ends[i]);
@@ -71,7 +76,6 @@ export class SlicePlan {
     else {
       for (let i = 0; earlier && i < earlier.count; i++) this.consider(earlier.starts[i], earlier.ends[i], 1);
       subjects.sort(true);
-      broad.sort(true);
       // Ten octaves are kept for whatever lies behind the last thing whose bounds are known.
       const spare = Math.floor(BINADES - Math.log2(Math.min(1e3 * this.farthest, this.far) / this.near));
       const most = this.isFloat ? Math.max(Math.min(MOST_SLICES.float, spare), 0) : MOST_SLICES.integer;
@@ -86,8 +90,10 @@ export class SlicePlan {
     if (far - near > deepest * near) return;
     const start = Math.fround(Math.max(near, this.from) * (1 - OUTWARD));
     const end = Math.min(Math.fround(far * (1 + OUTWARD)), Math.fround(this.far * (1 - 2 * OUTWARD)));
-    this.broad.add(start, end);
-    if (far - near <= UNCUT * SLICE_DEPTH) this.subjects.add(start, end);
+    if (!(end > start)) return;
+    this.broad.join(start, end);
+    if (far - near <= UNCUT * SLICE_DEPTH) this.subjects.join(start, end);
+    else this.hasDeeper = true;
   }
 
   /** Past its capacity the slices grow deeper, and in the end the nearest subjects, which need them least, go without. */
@@ -118,7 +124,9 @@ export class SlicePlan {
   private sliceTheRest(most: number): void {
     const { broad, slices } = this;
     let taken = slices.count - 1;
-    for (let i = broad.count - 1; i >= 0; i--) {
+    // Usually all that is thin enough for a slice is a subject, and has one.
+    if (this.hasDeeper) broad.sort(true);
+    for (let i = broad.count - 1; this.hasDeeper && i >= 0; i--) {
       for (let end = broad.ends[i]; end > broad.starts[i] && slices.count < most;) {
         while (taken >= 0 && slices.starts[taken] >= end) taken--;
         const floor = Math.max(broad.starts[i], taken >= 0 ? slices.ends[taken] : 0);

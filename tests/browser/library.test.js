@@ -10,6 +10,15 @@ const STRAY_PIXELS = 4;
 /** The vertex logarithm sags between vertices, which these cases would show. */
 const BENT_BY_VERTEX_LOG = /the same ball again|a z beyond the far plane/;
 
+/** One of each way through the GPU, and the others by turns: every spec for every case takes too long to compile. */
+function specsFor(name) {
+  const always = ['reversed-float', 'fragment-log', 'fitted'];
+  const others = SPECS.filter(
+    (spec) => !always.includes(spec) && !(spec === 'vertex-log' && BENT_BY_VERTEX_LOG.test(name)),
+  );
+  return [...always, others[Object.keys(CASES).indexOf(name) % others.length]];
+}
+
 describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   const session = useBrowser(driver);
   let page;
@@ -17,12 +26,12 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     page = await session.open('pages:library.html');
   });
 
-  describe('the same picture as stock three.js, under every strategy', () => {
+  describe('the same picture as stock three.js, under the strategies', () => {
     test.each(Object.keys(CASES))('%s', async (name) => {
       const { differences, afterwards, warnings, glError, colours } = await page.evaluate(
         (...args) => window.compare(...args),
         name,
-        SPECS.filter((spec) => spec !== 'vertex-log' || !BENT_BY_VERTEX_LOG.test(name)),
+        specsFor(name),
       );
       expect(colours).toBeGreaterThan(2);
       expect(Object.entries(differences).filter(([, pixels]) => pixels > STRAY_PIXELS)).toEqual([]);

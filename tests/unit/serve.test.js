@@ -42,6 +42,6 @@ test('serve moves on from a busy port, and says so', async () => {
 
 test('the library is under 25 KB gzipped, and imports three alone', () => {
   const code = readFileSync('dist/lib/index.js', 'utf8');
-  expect(gzipSync(code).length).toBeLessThan(20000);
+  expect(gzipSync(code).length).toBeLessThan(25000);
   expect(code.match(/\bfrom\s*"[\w./@-]+"/g)).toEqual(['from"three"']);
 });

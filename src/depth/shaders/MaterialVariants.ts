@@ -1,6 +1,5 @@
 import {
   Material,
-  type DepthModes,
   type MeshStandardMaterial,
   type ShaderMaterial,
   type WebGLProgram,
@@ -13,11 +12,29 @@ import { asCompiled, movesNothing, onlyProjects, writesDepth } from './readShade
 type Uniforms = ShaderMaterial['uniforms'];
 
 /** What three.js keeps of a material. */
-interface Compiled {
+export interface Compiled {
   uniforms?: Uniforms;
   currentProgram: WebGLProgram;
   lightsStateVersion?: number;
+  __version?: number;
+  /** Set while the material itself is drawn in its twin's place. */
+  isLent?: boolean;
+  guardedPrograms?: unknown;
 }
+
+/** Thrown when three.js sets out to choose a program for a material that is drawn in its twin's place. */
+export const NEEDS_TWIN = Symbol('three.js must compile the twin');
+
+/** three.js reads `programs` only when it chooses one, and before it has changed anything. */
+const GUARDED_PROGRAMS = {
+  get(this: Compiled) {
+    if (this.isLent) throw NEEDS_TWIN;
+    return this.guardedPrograms;
+  },
+  set(this: Compiled, programs: unknown) {
+    this.guardedPrograms = programs;
+  },
+};
 
 /** A material under one patch. */
 export interface Variant {
@@ -26,14 +43,13 @@ export interface Variant {
   readonly wanted: ShaderPatch;
   /** Known once it is compiled, since `onBeforeCompile` may add a write of depth. */
   applied: ShaderPatch;
-  /** The depth test that was last set on the twin. */
-  depthFunc: DepthModes | null;
   /** The lights that its uniforms were wired to when it was last drawn. */
-  lights?: unknown;
+  lights: unknown;
 }
 
 /** A material's variants, and what is known of its shaders. */
 interface Family {
+  readonly material: Material;
   readonly variants: Variant[];
   /** One set of uniforms for all variants, so a handle kept by `onBeforeCompile` reaches them all. */
   uniforms?: Uniforms;
@@ -51,11 +67,14 @@ const lightsOf = ({ compiled }: Variant): unknown => compiled.uniforms?.ambientL
 const readings = new Map<string, Pick<Family, 'onlyProjects' | 'movesNothing'>>();
 
 /**
- * Patched twins of the user's materials. A twin inherits from its material, so it follows every later
+ * Patched twins of the user's materials. A twin is a proxy of its material, so it follows every later
  * change, while three.js keeps a separate program for it. The material itself gains only a listener.
+ * A proxy is slow, so once it is compiled the material is drawn in its place, with what three.js keeps of the twin.
  */
 export class MaterialVariants {
   private readonly families = new WeakMap<Material, Family>();
+  /** three.js sorts opaque objects by material, so most draws find theirs here. */
+  private last: Family | null = null;
   private readonly known = new Set<WeakRef<Family>>();
 
   constructor(private readonly renderer: WebGLRenderer) {}
@@ -125,11 +144,13 @@ export class MaterialVariants {
   }
 
   private familyOf(material: Material): Family {
-    return this.families.get(material) ?? this.adopt(material);
+    if (this.last?.material === material) return this.last;
+    return (this.last = this.families.get(material) ?? this.adopt(material));
   }
 
   private adopt(material: Material): Family {
     const family: Family = {
+      material,
       variants: [],
       onlyProjects: false,
       movesNothing: false,
@@ -137,6 +158,7 @@ export class MaterialVariants {
         for (const { twin } of family.variants) twin.dispatchEvent({ type: 'dispose' });
         material.removeEventListener('dispose', family.release);
         this.families.delete(material);
+        this.last = null;
         this.known.delete(reference);
       },
     };
@@ -153,27 +175,6 @@ export class MaterialVariants {
     wanted: ShaderPatch,
     perPixel: ShaderPatch,
   ): Variant {
-    const twin = Object.create(material) as Material;
-    // Accessors must run on the material itself, which may keep their values in private fields.
-    const forward = (key: string) =>
-      Object.defineProperty(twin, key, {
-        configurable: true,
-        get: () => Reflect.get(material, key),
-        set: (value) => Reflect.set(material, key, value),
-      });
-    for (let level = material; level !== Object.prototype; level = Object.getPrototypeOf(level)) {
-      for (const [key, { get }] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
-        if (get) forward(key);
-      }
-    }
-    forward('uniformsNeedUpdate');
-    const variant: Variant = {
-      twin,
-      wanted,
-      applied: wanted,
-      depthFunc: null,
-      compiled: this.compiled(twin),
-    };
     const onBeforeCompile: Material['onBeforeCompile'] = (shader, renderer) => {
       if (!(material as ShaderMaterial).isShaderMaterial)
         shader.uniforms = family.uniforms ?? shader.uniforms;
@@ -181,13 +182,20 @@ export class MaterialVariants {
       family.uniforms = shader.uniforms;
       variant.applied = patchShader(shader, wanted, perPixel);
     };
-    Object.defineProperties(twin, {
-      _listeners: { value: {} },
+    const own: Record<string | symbol, unknown> = {
+      _listeners: {},
       // Depth cannot be better than the matrices, and a uniform must have one precision in both stages.
-      precision: { value: 'highp' },
-      onBeforeCompile: { value: onBeforeCompile },
-      customProgramCacheKey: { value: () => `${material.customProgramCacheKey()}|${wanted.key}` },
+      precision: 'highp',
+      onBeforeCompile,
+      customProgramCacheKey: () => `${material.customProgramCacheKey()}|${wanted.key}`,
+    };
+    // Accessors run on the material itself, which may keep their values in private fields.
+    const twin = new Proxy(material, {
+      get: (_, key) => (Object.hasOwn(own, key) ? own[key] : Reflect.get(material, key)),
+      set: (_, key, value) => Reflect.set(material, key, value),
     });
+    const compiled = Object.defineProperty(this.compiled(twin), 'programs', GUARDED_PROGRAMS);
+    const variant: Variant = { twin, wanted, applied: wanted, compiled, lights: undefined };
     family.variants.push(variant);
     return variant;
   }

@@ -82,9 +82,9 @@ export const fitted: Strategy = {
     const isFloat = format === 'd32f';
     const needsWindow = (curve: Piecewise, segment: number) =>
       isFloat && !clipControl && curve.distance(segment + 1) > 2.8 * curve.distance(segment);
-    const keepsEarlyZ = (extent: Readonly<Extent>, curve: Piecewise) => {
+    const segmentWithEarlyZ = (extent: Readonly<Extent>, curve: Piecewise) => {
       const segment = segmentOf(extent, curve);
-      return segment >= 0 && (!needsWindow(curve, segment) || windowOf(extent) > 0);
+      return segment >= 0 && needsWindow(curve, segment) && windowOf(extent) === 0 ? -1 : segment;
     };
     const isPlain = (curve: Piecewise) => clipControl && curve.segments === 1;
     return {
@@ -102,13 +102,13 @@ export const fitted: Strategy = {
         encoding.slices.copy(plan.slices);
         // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.
         if (frame.isMultisampled && !isPlain(curve))
-          frame.allPerPixel ||= !survey.everyDrawn((extent) => keepsEarlyZ(extent, curve));
+          frame.allPerPixel ||= !survey.everyDrawn((extent) => segmentWithEarlyZ(extent, curve) >= 0);
       },
       draw(draw, { curve }) {
         if (isPlain(curve)) return drawDirectly(draw, curve, 0);
         const extent = draw.extent();
-        if (!keepsEarlyZ(extent, curve)) return draw.submit(allSegments);
-        const segment = curve.find(extent.near);
+        const segment = segmentWithEarlyZ(extent, curve);
+        if (segment < 0) return draw.submit(allSegments);
         if (clipControl) return drawDirectly(draw, curve, segment);
         const start = needsWindow(curve, segment) ? windowOf(extent) : 0;
         const near = Math.max(start, curve.distance(segment));

@@ -56,8 +56,13 @@ export const custom = (color, vertexShader = PLAIN_VERTEX) =>
 
 /** Every method that the library might replace, to be compared by identity. */
 export const methodsOf = (renderer) => [
-  ...[renderer, renderer.state, renderer.shadowMap, renderer.renderLists].flatMap((owner) =>
-    Object.values(owner).filter((value) => typeof value === 'function'),
-  ),
+  ...[
+    renderer,
+    renderer.state,
+    renderer.shadowMap,
+    renderer.renderLists,
+    renderer.properties,
+    renderer.state.buffers.depth,
+  ].flatMap((owner) => Object.values(owner).filter((value) => typeof value === 'function')),
   renderer.getContext().clearDepth,
 ];
