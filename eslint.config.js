@@ -2,14 +2,16 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Imports run one way: cli → app → compare → (world, camera, depth) → precision. */
+/** Imports run one way: (page, cli) → stage → compare → (camera → world, depth) → precision. */
 const forbidden = {
-  precision: ['cli', 'app', 'compare', 'world', 'camera', 'depth'],
-  depth: ['cli', 'app', 'compare', 'world', 'camera'],
-  world: ['cli', 'app', 'compare', 'camera', 'depth'],
-  camera: ['cli', 'app', 'compare', 'depth'],
-  compare: ['cli', 'app'],
-  app: ['cli'],
+  precision: ['cli', 'page', 'stage', 'compare', 'world', 'camera', 'depth'],
+  depth: ['cli', 'page', 'stage', 'compare', 'world', 'camera'],
+  world: ['cli', 'page', 'stage', 'compare', 'camera', 'depth'],
+  camera: ['cli', 'page', 'stage', 'compare', 'depth'],
+  compare: ['cli', 'page', 'stage'],
+  stage: ['cli', 'page'],
+  page: ['cli'],
+  cli: ['page'],
 };
 
 export default ts.config(

@@ -1,4 +1,4 @@
-import heavyShader from '../../shaders/app/lab/overdraw.frag.glsl?raw';
+import heavyShader from '../../shaders/page/lab/overdraw.frag.glsl?raw';
 import { alternate, HEIGHT, WIDTH } from './timing.js';
 
 const LAYERS = 8;

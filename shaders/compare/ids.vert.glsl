@@ -1,6 +1,10 @@
 uniform uint firstId;
 uniform uint triangles;
 flat out uint id;
+#ifdef LAMP
+uniform mat4 toLamp;
+out vec3 fromLamp;
+#endif
 
 void main() {
   id = firstId + uint(gl_InstanceID) * triangles + uint(gl_VertexID / 3);
@@ -8,6 +12,9 @@ void main() {
   vec4 point = vec4(position, 1.0);
 #ifdef USE_INSTANCING
   point = instanceMatrix * point;
+#endif
+#ifdef LAMP
+  fromLamp = (toLamp * vec4((modelMatrix * point).xyz, 1.0)).xyz;
 #endif
   gl_Position = projectionMatrix * (modelViewMatrix * point);
 }

@@ -9,6 +9,10 @@ in vec4 window;
 in vec3 shadowAt;
 in vec4 finish;
 in float night;
+#ifdef LAMP
+in vec3 fromLamp;
+in vec3 lampAlbedo;
+#endif
 
 // How much of a pixel lies on a band `share` wide in the middle of each unit cell.
 vec2 bands(vec2 at, vec2 share, vec2 pixel) {
@@ -34,5 +38,8 @@ void main() {
   float lamp = night * mix(step(0.62, room) * room, 0.16, 0.45 * blur);
   vec3 glass = mirrored * (0.75 + 0.5 * mix(room, 0.5, blur)) + vec3(0.5, 0.33, 0.14) * lamp;
   light = mix(light, glass, window.z > 0.0 ? pane.x * pane.y : 0.0);
+#ifdef LAMP
+  light += lampAlbedo * lampOn(fromLamp, vec3(0.0));
+#endif
   gl_FragColor = vec4(toScreen(light + added), 1.0);
 }

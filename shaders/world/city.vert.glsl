@@ -19,6 +19,11 @@ out vec3 shadowAt;
 // Metres along the surface, the strength of its grain, and of its joints.
 out vec4 finish;
 out float night;
+#ifdef LAMP
+uniform mat4 toLamp;
+out vec3 fromLamp;
+out vec3 lampAlbedo;
+#endif
 
 void main() {
   vec3 offset = (modelMatrix * vec4(position, 1.0)).xyz;
@@ -47,6 +52,10 @@ void main() {
   vec3 seen = sky * mix(vec3(0.8, 0.8, 0.75), vec3(0.75, 1.15, 1.5), smoothstep(-0.35, 0.1, dot(reflected, up)));
   mirrored = (seen * gloss * (0.45 + 0.75 * paint.rgb) + direct * 0.2 * pow(max(dot(reflected, sun), 0.0), 6.0)) * transmitted;
 
+#ifdef LAMP
+  fromLamp = (toLamp * vec4(offset, 1.0)).xyz;
+  lampAlbedo = albedo;
+#endif
   window = bay;
   vec3 inCity = origin + position;
   shadowAt = vec3((inCity.xy + 3.0 * facing.xy - shadowArea.xy) * shadowArea.z, position.z / shadowArea.w);

@@ -14,6 +14,9 @@ in vec3 vertical;
 #ifdef CLOSE
 in vec2 metres;
 #endif
+#ifdef LAMP
+in vec3 fromLamp;
+#endif
 
 #ifdef LAND
 const float FADE = 3e-5;
@@ -53,6 +56,12 @@ void main() {
   vec3 soil = drowned ? vec3(0.3, 0.22, 0.12) : albedo * mottle;
   vec3 land = soil * (direct * facing + ambient) + vec3(0.9, 0.5, 0.17) * (tilt.a * tilt.a * state.y);
   light = mix(light, land, drowned ? 1.0 : smoothstep(0.4, 0.6, colour.a));
+#endif
+#ifdef LAMP
+  #ifdef LAND
+  surface += 2.0 * tilt.xyz - 1.004;
+  #endif
+  light += (albedo * mottle + 0.03) * lampOn(fromLamp, surface);
 #endif
   gl_FragColor = vec4(toScreen(light + added), 1.0);
 }

@@ -18,6 +18,10 @@ out vec3 vertical;
 #ifdef CLOSE
 out vec2 metres;
 #endif
+#ifdef LAMP
+uniform mat4 toLamp;
+out vec3 fromLamp;
+#endif
 
 void main() {
   vec3 offset = (modelMatrix * vec4(position, 1.0)).xyz;
@@ -39,6 +43,9 @@ void main() {
 #endif
 #ifdef CLOSE
   metres = tile.xy + place.xy * tile.z;
+#endif
+#ifdef LAMP
+  fromLamp = (toLamp * vec4(offset, 1.0)).xyz;
 #endif
   gl_Position = projectionMatrix * (modelViewMatrix * vec4(position, 1.0));
 }

@@ -125,6 +125,15 @@ export const VIEWS = {
     lookFor:
       'The same decks from 100,000 km, past a solar wing 1 m from the lens. A float32 distance is good to 8 m here; only fitted does better.',
   },
+  floodlight: {
+    ...usual,
+    camera: looking([60, -900, 80], [330, 2000, 290]),
+    fov: 19,
+    sun: 22.5,
+    range: 3000,
+    lookFor:
+      'One lamp in the harbour throws shadows through a shadow map: bars from a railing 1 m away, and towers on the hills. Under standard, distant slopes shade themselves.',
+  },
   model: {
     ...usual,
     camera: telescopeAt(150),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { ElementHandle } from 'puppeteer-core';
-import { formatPose } from '../app/link.js';
+import { formatPose } from '../stage/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
 import { OutputFolder } from './OutputFolder.js';

@@ -1,5 +1,5 @@
-import { readLinkStrictly } from '../app/link.js';
-import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../app/state.js';
+import { readLinkStrictly } from '../stage/link.js';
+import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../stage/state.js';
 import { MAX_ALTITUDE } from '../camera/Pose.js';
 import { VIEW_NAMES } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
@@ -11,7 +11,7 @@ export const DEFAULT_SIZE = '1280x720';
 const MAX_SIDE = 8192;
 const MAX_PIXELS = 7680 * 4320;
 /** The options that are also fields of a link. */
-const LINK_FIELDS = ['camera', 'fov', 'near', 'far', 'sun', 'overlay', 'unit', 'turn'] as const;
+const LINK_FIELDS = ['camera', 'fov', 'near', 'far', 'sun', 'overlay', 'shadow', 'unit', 'turn'] as const;
 
 export interface CaptureOptions
   extends BrowserOptions, Partial<Record<(typeof LINK_FIELDS)[number], string>> {
@@ -35,7 +35,7 @@ export interface CapturePlan {
   readonly distance: number | null;
 }
 
-function parseSize(text: string): [number, number] {
+export function parseSize(text: string): [number, number] {
   const [width, height] = (/^\s*(\d+)\s*[x×]\s*(\d+)\s*$/i.exec(text) ?? []).slice(1).map(Number);
   if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_SIDE && width * height <= MAX_PIXELS)
     return [width, height];

@@ -9,6 +9,7 @@ import { DEFAULT_SIZE } from './capturePlan.js';
 import { precision } from './precision.js';
 import { advise, probe } from './probe.js';
 import { DEFAULT_PORT, serve } from './serve.js';
+import { sweep, SWEEP_SIZE } from './sweep.js';
 
 const program = new Command('planet-depth')
   .description('See, measure and cure z-fighting, from a street to 100,000 km.')
@@ -18,7 +19,7 @@ const program = new Command('planet-depth')
 
 const withRange = (command: Command) =>
   command
-    .option('--near <distance>', 'near plane, such as 0.1 or 1in')
+    .option('--near <distance>', 'near plane, such as 0.1 or 1in; auto follows the height')
     .option('--far <distance>', 'far plane, such as 2e8 or 100000km');
 
 const withBrowser = (command: Command) =>
@@ -46,6 +47,7 @@ withBrowser(withRange(program.command('capture')))
   .option('--fov <degrees>', 'vertical field of view')
   .option('--sun <hour>', 'solar time in the city')
   .option('--overlay <name>', 'none, depth, precision or errors')
+  .option('--shadow <spec>', 'the strategy of the floodlight’s shadow map (default: each picture’s own)')
   .option('--model <path>', 'a .glb or .gltf, or a folder with one, to show and judge on its own')
   .option('--unit <unit>', 'the model’s unit of length, such as m, mm or ft (default: a guess)')
   .option('--turn <degrees>', 'around,above: the side and height from which the model is seen')
@@ -55,6 +57,14 @@ withBrowser(withRange(program.command('capture')))
   .option('--animate', 'also write each view’s drift as a looping GIF')
   .option('--max-wrong <share>', 'exit 1 if more than this share of pixels is wrong, such as 0.001 or 0.1%')
   .action(capture);
+
+withBrowser(withRange(program.command('sweep')))
+  .description('chart wrong pixels against altitude, from 1 m to 100,000 km')
+  .option('--strategy <spec...>', 'strategies to count (default: all)')
+  .option('--size <pixels>', 'width x height', SWEEP_SIZE)
+  .option('--out <folder>', 'where to write', 'captures')
+  .option('--json', 'print JSON')
+  .action(sweep);
 
 withRange(program.command('precision'))
   .description('print the predicted depth step at some distances')

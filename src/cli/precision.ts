@@ -1,7 +1,7 @@
 import { precisionModel } from '../depth/spec.js';
 import { InputError } from '../precision/InputError.js';
 import { formatDistance, parseNumber } from '../precision/units.js';
-import { readDistance, readRange, type RangeOptions } from './rangeOptions.js';
+import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';
 import { orElse, printJson, table } from './table.js';
 
 interface Options extends RangeOptions {
@@ -28,15 +28,23 @@ export function precision(options: Options): void {
       `--at "${options.at?.[tooNear]}" is in front of near (${formatDistance(range.near)}).`,
     );
 
-  const rows = distances.map((distance) => ({
-    distance,
-    step: model.step(distance),
-    stepTowardEye: model.stepTowardEye(distance),
-  }));
-  const worstRelativeStep = model.worstRelativeStep();
-  const errors = PERCENTS.map((percent) => ({ percent, distance: model.distanceAtError(percent) }));
+  const follows = isAuto(options);
+  const rows = distances.map((distance) => {
+    const here = follows
+      ? precisionModel(options.strategy, { ...readRange(options, distance), bits })
+      : model;
+    return { distance, step: here.step(distance), stepTowardEye: here.stepTowardEye(distance) };
+  });
+  // A near plane that moves gives each distance a curve of its own, so only the rows can be summed up.
+  const worstRelativeStep = follows
+    ? Math.max(...rows.map(({ distance, step }) => (step ?? 0) / distance))
+    : model.worstRelativeStep();
+  const errors = follows
+    ? []
+    : PERCENTS.map((percent) => ({ percent, distance: model.distanceAtError(percent) }));
+  const near = follows ? 'auto' : range.near;
   if (options.json)
-    return printJson({ strategy: options.strategy, ...range, rows, worstRelativeStep, errors });
+    return printJson({ strategy: options.strategy, ...range, near, rows, worstRelativeStep, errors });
   const lines = rows.map(({ distance, step, stepTowardEye }) => [
     formatDistance(distance),
     orElse(step, 'none left'),

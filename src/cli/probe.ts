@@ -1,12 +1,12 @@
-import { checkNeed } from '../app/lab/advise.js';
-import { probeDistances } from '../app/lab/distances.js';
-import { parseDistanceIn } from '../app/state.js';
+import { checkNeed } from '../stage/advise.js';
+import { probeDistances } from '../stage/distances.js';
+import { parseDistanceIn } from '../stage/state.js';
 import { precisionModel } from '../depth/spec.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../precision/InputError.js';
 import { formatDistance } from '../precision/units.js';
 import type { BrowserOptions } from './launch.js';
-import { readDistance, readRange, type RangeOptions } from './rangeOptions.js';
+import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';
 import { orElse, printJson, table } from './table.js';
 import { withStudio } from './withStudio.js';
 
@@ -25,8 +25,10 @@ export async function probe(options: Options & { strategy?: string[]; at?: strin
   }
   const result = await withStudio(options, async ({ studio, device }) => {
     console.error(`Probing ${device.renderer}…`);
-    const { formats, rows } = await studio.probe(strategies, range, distances);
-    return { device: { ...device, formats }, rows };
+    const runs = [];
+    for (const group of isAuto(options) ? distances.map((distance) => [distance]) : [distances])
+      runs.push(await studio.probe(strategies, readRange(options, group[0]), group));
+    return { device: { ...device, formats: runs[0].formats }, rows: runs.flatMap(({ rows }) => rows) };
   });
   const substitutions = result.device.formats
     .filter(({ honoured }) => !honoured)
@@ -53,7 +55,7 @@ export async function probe(options: Options & { strategy?: string[]; at?: strin
 
 export async function advise(options: Options & { gap: string; at: string }): Promise<void> {
   const need = {
-    ...readRange(options),
+    ...readRange(options, readDistance(options.at)),
     gap: parseDistanceIn('--gap', options.gap, 1e-9, 1e15),
     distance: readDistance(options.at),
   };

@@ -1,4 +1,4 @@
-import { defaultState, FIELDS, parseDistanceIn } from '../app/state.js';
+import { defaultState, FIELDS, parseDistanceIn, rangeAt } from '../stage/state.js';
 import { checkRange, type Range } from '../precision/curves.js';
 
 export interface RangeOptions {
@@ -6,12 +6,17 @@ export interface RangeOptions {
   readonly far?: string;
 }
 
-export function readRange({ near, far }: RangeOptions): Range {
+export const isAuto = ({ near }: RangeOptions) =>
+  near !== undefined && FIELDS.near(near, defaultState()) === 'auto';
+
+/** With `--near auto`, the camera is taken to look straight down from `distance`. */
+export function readRange({ near, far }: RangeOptions, distance = 0): Range {
   const state = defaultState();
-  const range = {
+  const planes = {
     near: near === undefined ? state.near : FIELDS.near(near, state),
     far: far === undefined ? state.far : FIELDS.far(far, state),
   };
+  const range = rangeAt(planes, distance);
   checkRange(range);
   return range;
 }

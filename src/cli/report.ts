@@ -1,5 +1,5 @@
-import type { DeviceReport } from '../app/Stage.js';
-import type { Take } from '../app/Studio.js';
+import type { DeviceReport } from '../stage/Stage.js';
+import type { Take } from '../stage/Studio.js';
 
 export interface Result extends Omit<Take, 'image' | 'errorImage'> {
   /** Paths relative to the output folder. */

@@ -11,7 +11,7 @@ const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${ch
 const href = (path: string) => escape(encodeURI(path));
 
 const row = (result: Result) => `<tr>
-  <th scope="row">${escape(result.strategy)}</th>
+  <th scope="row">${escape(result.strategy)}${result.shadowWrong === undefined ? '' : ` (${formatShare(result.shadowWrong)} wrongly lit or shaded)`}</th>
   ${[result.wrong, result.undecidable, result.flicker].map((share) => `<td>${formatShare(share)}</td>`).join('')}
   <td>${result.frameMs.toFixed(1)} ms</td>
   <td><a href="${href(result.image)}">image</a> · <a href="${href(result.errorImage)}">errors</a> ·

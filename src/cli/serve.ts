@@ -2,7 +2,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
-import { parseNumberIn } from '../app/state.js';
+import { parseNumberIn } from '../stage/state.js';
 import { InputError } from '../precision/InputError.js';
 import type { Inbox } from './Inbox.js';
 

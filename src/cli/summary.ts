@@ -7,13 +7,17 @@ const nameOf = ({ strategy, view }: Result) => `${strategy} in ${view}`;
 /** The figures on stdout, and on stderr any doubt that is large enough to hide a fault. */
 export function printSummary({ results, model }: Report, page: string): void {
   const shares = ['wrong', 'undecidable', 'flicker', ...(model ? (['coverage'] as const) : [])] as const;
+  const hasShadows = results.some(({ shadowWrong }) => shadowWrong !== undefined);
   const rows = results.map((result) => [
     result.view,
     result.strategy,
     ...shares.map((share) => formatShare(result[share])),
+    ...(hasShadows ? [result.shadowWrong === undefined ? '' : formatShare(result.shadowWrong)] : []),
     result.frameMs.toFixed(1),
   ]);
-  console.log(`${table([['view', 'strategy', ...shares, 'ms'], ...rows])}\n\n${page}`);
+  console.log(
+    `${table([['view', 'strategy', ...shares, ...(hasShadows ? ['shadowWrong'] : []), 'ms'], ...rows])}\n\n${page}`,
+  );
   for (const result of results.filter(isInDoubt)) {
     const cures = [
       ...(result.coplanar > 0 ? ['move coplanar faces apart'] : []),

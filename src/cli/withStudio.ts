@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import type { Page } from 'puppeteer-core';
-import type { DeviceReport } from '../app/Stage.js';
-import type { Studio } from '../app/Studio.js';
+import type { DeviceReport } from '../stage/Stage.js';
+import type { Studio } from '../stage/Studio.js';
 import { InputError } from '../precision/InputError.js';
 import type { Async } from '../world/Offloaded.js';
 import { Inbox } from './Inbox.js';

@@ -1,5 +1,6 @@
 import type { Mesh, PerspectiveCamera } from 'three';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import type { Floodlight } from './Floodlight.js';
 import { measureRasteriser } from './measureRasteriser.js';
 import { scoreOf, type Score } from './Score.js';
 import { isSeeThrough } from './SurfacePass.js';
@@ -9,6 +10,7 @@ import { isWrong, Verdict, type Snapping } from './truth/types.js';
 export interface MeasureOptions {
   /** Stops the work, which then yields null. */
   readonly signal?: AbortSignal;
+  readonly skipsShadows?: boolean;
 }
 
 /** Whether what lies behind glass has the worse verdict, and so decides the pixel. */
@@ -21,6 +23,8 @@ export class Referee {
   private readonly everything: Trial;
   /** A fight shows through glass, so where there is any the solid meshes are judged again without it. */
   private solids?: Trial;
+  /** What the floodlight shines on. */
+  private lit?: Trial;
   private hasGlass = false;
   private width = 0;
   private height = 0;
@@ -50,6 +54,20 @@ export class Referee {
       if (behinds) behinds[i].forEach((each, at) => isWorse(each, verdicts[at]) && (verdicts[at] = each));
       return scoreOf(verdicts, this.width, this.height, coverage);
     });
+  }
+
+  /** For each spec, the share of pixels that its shadow map lights or shades wrongly. */
+  async measureShadows(
+    lamp: Floodlight,
+    specs: readonly string[],
+    { signal }: MeasureOptions = {},
+  ): Promise<number[] | null> {
+    const trial = (this.lit ??= new Trial(this.depth, this.snapping));
+    trial.setScene(lamp.casters(), lamp.viewer.camera, this.width, this.height);
+    const shares = new Map<string, number | null>();
+    for (const spec of new Set(specs))
+      shares.set(spec, signal?.aborted ? null : await trial.measureShadow(lamp, spec, signal));
+    return signal?.aborted ? null : specs.map((spec) => shares.get(spec) as number);
   }
 
   /** `x` and `y` count pixels from the lower left. */

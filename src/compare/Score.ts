@@ -14,6 +14,8 @@ export interface Score {
   readonly coplanar: number;
   /** Where the true surface is the user's content. */
   readonly coverage: number;
+  /** Under the floodlight: where a surface is wrongly lit or shaded. */
+  readonly shadowWrong?: number;
 }
 
 /** More undecidable pixels than this could hide a fault, so every display of a score must own up to them. */
@@ -68,4 +70,8 @@ export function formatDoubt({ undecidable, coplanar }: Doubt): string {
 
 /** A score in a few words, for a label. */
 export const formatScore = (score: Score) =>
-  `${formatShare(score.wrong)} wrong${isInDoubt(score) ? `, ${formatDoubt(score)}` : ''}`;
+  [
+    `${formatShare(score.wrong)} wrong`,
+    ...(score.shadowWrong === undefined ? [] : [`${formatShare(score.shadowWrong)} wrongly lit or shaded`]),
+    ...(isInDoubt(score) ? [formatDoubt(score)] : []),
+  ].join(', ');

@@ -16,6 +16,7 @@ import {
 import fragmentShader from '../../shaders/compare/ids.frag.glsl?raw';
 import vertexShader from '../../shaders/compare/ids.vert.glsl?raw';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import type { Lamp } from '../world/materials.js';
 import type { TruthGeometry } from './truth/types.js';
 
 /** A mesh as it was when measured. Each instance takes `triangles` ids, from `firstId` on. */
@@ -107,14 +108,25 @@ export class SurfacePass {
 
   /** The id that wins at each pixel, rows from the bottom. */
   draw(strategy: string, camera: Camera, only?: Only): Uint32Array {
+    for (const twin of this.twins)
+      twin.material = this.materialFor(twin.userData as Listed, only !== undefined);
+    if (only) this.limitTo(only);
+    return this.read(strategy, camera);
+  }
+
+  /** What the lamp's present shadow map makes of each pixel's owner: 1 lit, 2 shaded, and 0 outside the beam. */
+  drawShadow(lamp: Lamp, camera: Camera, owners: Uint32Array): Uint32Array {
+    for (const twin of this.twins) twin.material = this.materialFor(twin.userData as Listed, true, lamp);
+    this.setOwners(owners);
+    return this.read('reversed-float', camera);
+  }
+
+  private read(strategy: string, camera: Camera): Uint32Array {
     const { depth, target } = this;
     const { renderer, samples } = depth;
     const { width, height } = target;
     const ids = new Uint32Array(width * height);
     const alpha = renderer.getClearAlpha();
-    for (const twin of this.twins)
-      twin.material = this.materialFor(twin.userData as Listed, only !== undefined);
-    if (only) this.limitTo(only);
     depth.setStrategy(strategy);
     depth.samples = 0;
     renderer.setRenderTarget(target);
@@ -130,13 +142,7 @@ export class SurfacePass {
 
   /** Every mesh stays in the scene, since a strategy may fit itself to them, but few triangles are drawn. */
   private limitTo({ triangles, owners }: Only): void {
-    const { uniforms, target } = this;
-    if (owners !== this.owners) {
-      this.owners = owners;
-      uniforms.only.value?.dispose();
-      uniforms.only.value = new DataTexture(new Uint8Array(owners.buffer), target.width, target.height);
-      uniforms.only.value.needsUpdate = true;
-    }
+    this.setOwners(owners);
     const spans = new Map([...this.unindexed.values()].map((geometry) => [geometry, [Infinity, 0]]));
     let next = 0;
     this.listed.forEach(({ firstId, triangles: count, instances }, i) => {
@@ -151,9 +157,19 @@ export class SurfacePass {
       geometry.setDrawRange(end ? 3 * start : 0, end ? 3 * (end - start) : 0);
   }
 
-  private materialFor({ mesh, side }: Listed, limited: boolean): ShaderMaterial {
+  private setOwners(owners: Uint32Array): void {
+    const { uniforms, target } = this;
+    if (owners !== this.owners) {
+      this.owners = owners;
+      uniforms.only.value?.dispose();
+      uniforms.only.value = new DataTexture(new Uint8Array(owners.buffer), target.width, target.height);
+      uniforms.only.value.needsUpdate = true;
+    }
+  }
+
+  private materialFor({ mesh, side }: Listed, limited: boolean, lamp?: Lamp): ShaderMaterial {
     const depthWrite = !isSeeThrough(mesh);
-    const key = [side, depthWrite, limited].join();
+    const key = [side, depthWrite, limited, !lamp].join();
     let material = this.materials.get(key);
     if (material) return material;
     const { uniforms } = this;
@@ -162,10 +178,16 @@ export class SurfacePass {
       glslVersion: GLSL3,
       blending: NoBlending,
       depthWrite,
-      defines: { LIMITED: limited },
+      defines: { LIMITED: limited, LAMP: lamp !== undefined },
       userData: { staysInBounds: true },
     };
-    material = new ShaderMaterial({ ...parameters, vertexShader, fragmentShader, uniforms, side });
+    material = new ShaderMaterial({
+      ...parameters,
+      vertexShader,
+      fragmentShader: (lamp?.glsl ?? '') + fragmentShader,
+      uniforms: { ...uniforms, ...lamp?.uniforms },
+      side,
+    });
     material.onBeforeRender = function (_renderer, _scene, _camera, _geometry, object) {
       uniforms.firstId.value = object.userData.firstId;
       uniforms.triangles.value = object.userData.triangles;

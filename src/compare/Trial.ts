@@ -4,9 +4,10 @@ import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { grainOf } from '../world/grain.js';
 import { Offloaded } from '../world/Offloaded.js';
 import type { MeshData } from '../world/streaming/parts.js';
+import { BIAS, MAP_SIZE, type Floodlight } from './Floodlight.js';
 import { isSeeThrough, SurfacePass, trianglesOf, type Listed } from './SurfacePass.js';
 import type { Hearing, Judge } from './truth/Judge.js';
-import { Verdict, type Snapping, type TruthObject } from './truth/types.js';
+import { Verdict, type Snapping, type TruthObject, type TruthView } from './truth/types.js';
 
 /** What a click on a pixel finds out. Distances are metres along the view axis. */
 export interface Finding {
@@ -36,6 +37,16 @@ function truthOf({ mesh, side, firstId }: Listed, camera: PerspectiveCamera): Tr
   };
 }
 
+function viewOf(
+  { fov, aspect }: PerspectiveCamera,
+  width: number,
+  height: number,
+  snapping: Snapping,
+): TruthView {
+  const tanY = Math.tan((fov * Math.PI) / 360);
+  return { width, height, tanX: tanY * aspect, tanY, snapping };
+}
+
 /** One set of meshes, drawn as ids on the GPU and judged in a worker. A step that is aborted yields null. */
 export class Trial {
   private readonly pass: SurfacePass;
@@ -62,8 +73,7 @@ export class Trial {
     const geometries = [...new Set(surfaces.map((mesh) => mesh.geometry))];
     const added = geometries.filter(({ id }) => !this.sent.has(id)).map(trianglesOf);
     this.sent = new Set(objects.map((object) => object.geometry));
-    const tanY = Math.tan((camera.fov * Math.PI) / 360);
-    const view = { width, height, tanX: tanY * camera.aspect, tanY, snapping: this.snapping };
+    const view = viewOf(camera, width, height, this.snapping);
     // The worker draws the truth while the GPU draws the pictures. A failure surfaces when it is awaited.
     this.truth = this.judge.call((judge) => judge.setScene(added, objects, view));
     this.truth.catch(() => {});
@@ -86,6 +96,23 @@ export class Trial {
       all.push(verdicts);
     }
     return signal?.aborted ? null : all;
+  }
+
+  /** The share of pixels that a shadow map of this spec lights or shades wrongly. */
+  async measureShadow(lamp: Floodlight, spec: string, signal?: AbortSignal): Promise<number | null> {
+    const { nearest } = await this.truth;
+    if (signal?.aborted) return null;
+    lamp.shine(spec);
+    const shown = this.pass.drawShadow(lamp, this.camera, nearest);
+    const objects = this.pass.listed.map((listed) => truthOf(listed, lamp.camera));
+    const view = viewOf(lamp.camera, MAP_SIZE.width, MAP_SIZE.height, this.snapping);
+    const toLamp = new Matrix4().multiplyMatrices(
+      lamp.camera.matrixWorldInverse,
+      this.camera.matrixWorld,
+    ).elements;
+    return this.judge.call((judge) =>
+      judge.judgeShadow({ objects, view, toLamp, ...BIAS }, transfer(shown, [shown.buffer])),
+    );
   }
 
   /** The share of pixels whose true surface is the user's content. */

@@ -1,8 +1,8 @@
 import type { Legend } from './legends.js';
 import type { Rect } from './panes.js';
 
-const FONT = 'system-ui, "Segoe UI", "DejaVu Sans", sans-serif';
-const PAPER = '#0d1117';
+export const FONT = 'system-ui, "Segoe UI", "DejaVu Sans", sans-serif';
+export const PAPER = '#0d1117';
 
 export interface Tile {
   readonly image: CanvasImageSource;

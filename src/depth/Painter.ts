@@ -128,7 +128,7 @@ export class Painter implements Draw {
     return this.surveyor.measure(this.object, this.geometry, this.material);
   }
 
-  submit(patch: ShaderPatch): void {
+  submit(patch: ShaderPatch): boolean {
     const { tools } = this;
     const { material } = this;
     const { twin, compiled } = (this.variant = tools.variants.variant(
@@ -137,8 +137,9 @@ export class Painter implements Draw {
       this.technique.perPixel as ShaderPatch,
     ));
     try {
-      if (compiled.__version === material.version && this.drawInPlaceOfTwin(compiled)) return;
-      tools.drawStock(this.camera, this.scene, this.geometry, twin, this.object, this.group);
+      if (compiled.__version !== material.version || !this.drawInPlaceOfTwin(compiled))
+        tools.drawStock(this.camera, this.scene, this.geometry, twin, this.object, this.group);
+      return this.variant.applied === patch;
     } finally {
       this.variant = null;
     }

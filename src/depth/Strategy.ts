@@ -71,7 +71,8 @@ export interface Draw {
   /** For segment.glsl: clip z = perDistance·z + perBeyond·beyond + constant. */
   line(perDistance: number, perBeyond: number, constant: number): void;
   extent(): Readonly<Extent>;
-  submit(patch: ShaderPatch): void;
+  /** Returns false if the material had to get the technique's `perPixel` patch instead, which covers all distances. */
+  submit(patch: ShaderPatch): boolean;
 }
 
 /** A spec, made concrete for one device. Frames nest, so it keeps nothing from `begin` for `draw`. */

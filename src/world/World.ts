@@ -3,7 +3,7 @@ import { BLOCK, CityLayout, KERB_HEIGHT } from './city/CityLayout.js';
 import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from './city/detail.js';
 import { upAt, type Geodetic } from './ellipsoid.js';
 import { Environment } from './Environment.js';
-import { createMaterials } from './materials.js';
+import { createMaterials, setLamp, type Lamp } from './materials.js';
 import { EarthMap } from './planet/EarthMap.js';
 import { Relief } from './planet/Relief.js';
 import { FACE_SIZE } from './planet/TileGrid.js';
@@ -128,6 +128,12 @@ export class World {
     if (hour === this.hour) return;
     this.hour = hour;
     this.environment.setSun(hour);
+  }
+
+  /** Clouds take no part in it. */
+  setLamp(lamp: Lamp | null): void {
+    for (const [look, material] of Object.entries(this.materials))
+      if (look !== 'cloud') setLamp(material, lamp);
   }
 
   setGuest(guest: Guest | null): void {

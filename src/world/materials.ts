@@ -103,3 +103,18 @@ export function createMaterials(environment: Environment): Record<Look, ShaderMa
     city: cityMaterial(environment),
   };
 }
+
+/** A light that the world's surfaces ask for: GLSL that defines `vec3 lampOn(vec3 at, vec3 normal)`, and its uniforms. */
+export interface Lamp {
+  readonly glsl: string;
+  /** They include `toLamp`, the matrix into the space that `at` is in. */
+  readonly uniforms: ShaderMaterial['uniforms'];
+}
+
+export function setLamp(material: ShaderMaterial, lamp: Lamp | null): void {
+  material.userData.unlit ??= material.fragmentShader;
+  material.fragmentShader = (lamp?.glsl ?? '') + material.userData.unlit;
+  material.defines.LAMP = lamp !== null;
+  Object.assign(material.uniforms, lamp?.uniforms);
+  material.needsUpdate = true;
+}

@@ -1,6 +1,6 @@
 /* global rig */
 import { beforeAll, describe, expect, test } from 'vitest';
-import { probeDistances } from '../../src/app/lab/distances.ts';
+import { probeDistances } from '../../src/stage/distances.ts';
 import { parseSpec } from '../../src/depth/spec.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { DRIVERS, useBrowser } from '../support/browser.js';

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { writeLink } from '../../src/app/link.ts';
-import { defaultState } from '../../src/app/state.ts';
+import { writeLink } from '../../src/stage/link.ts';
+import { defaultState } from '../../src/stage/state.ts';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
 import { useBrowser } from '../support/browser.js';

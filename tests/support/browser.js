@@ -25,7 +25,7 @@ export function useBrowser(driver = 'auto') {
     async open(address, { width = 640, height = 360, prepare, ...viewport } = {}) {
       const [, site, path] = /^(\w+):(.*)$/s.exec(address);
       const page = await session.browser.newPage();
-      // See `lastCall` in src/app/studioMain.ts.
+      // See `lastCall` in src/stage/studioMain.ts.
       const evaluate = page.evaluate.bind(page);
       page.evaluate = (task, ...values) =>
         evaluate(

@@ -28,7 +28,7 @@ test('serve gives the app, on loopback, and nothing else', async () => {
     expect(listening).toEqual(['0100007F']);
   }
   expect(await statusOf(port, '/?view=wall')).toBe(200);
-  for (const path of ['/../cli/main.js', '/%2e%2e/%2e%2e/package.json', '/src/app/main.ts', '/%'])
+  for (const path of ['/../cli/main.js', '/%2e%2e/%2e%2e/package.json', '/src/page/main.ts', '/%'])
     expect(await statusOf(port, path), path).toBe(404);
 });
 

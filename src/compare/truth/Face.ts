@@ -25,6 +25,8 @@ export class Face {
   /** The share by which the rounding of stored coordinates may have changed its nearness. */
   grain = 0;
   isSeeThrough = false;
+  /** Whether it is seen from a side that is drawn. */
+  isFacing = true;
   private readonly owner = new Placement();
   /** How far float32 may move a corner across the picture, in pixels at a distance of 1 m. */
   private blur = 0;
@@ -58,6 +60,7 @@ export class Face {
     const nw = (c[3] - c[0]) * (c[7] - c[1]) - (c[4] - c[1]) * (c[6] - c[0]);
     // A triangle seen exactly edge on has no plane to speak of; its corners still bound it.
     const offset = nx * c[0] + ny * c[1] + nw * c[2] || Infinity;
+    this.isFacing = offset * object.winding >= 0 || object.winding === 0;
     const a = (this.slopeX = nx / offset);
     const b = (this.slopeY = ny / offset);
     const w = (this.middle = nw / offset);

@@ -1,6 +1,7 @@
 import { transfer } from 'comlink';
 import { Face } from './Face.js';
 import { Raster } from './Raster.js';
+import { ShadowTruth, type LampView } from './ShadowTruth.js';
 import { TruthScene } from './TruthScene.js';
 import { Verdict, type PixelFacts, type TruthGeometry, type TruthObject, type TruthView } from './types.js';
 
@@ -24,6 +25,7 @@ export class Judge {
   private scene!: TruthScene;
   private ids: Uint32Array = new Uint32Array();
   private tied: Uint8Array = new Uint8Array();
+  private shadows: ShadowTruth | null = null;
   private truths: Face[] = [];
   private drawns: Face[] = [];
 
@@ -46,6 +48,7 @@ export class Judge {
     const { ids, tied, guestPixels } = new Raster(this.scene, { x: 0, y: 0, ...view });
     this.ids = ids;
     this.tied = tied;
+    this.shadows = null;
     return { nearest: ids, coverage: guestPixels / ids.length };
   }
 
@@ -81,6 +84,25 @@ export class Judge {
     const inHole = doubtful.map((at) => around.some((step) => verdicts[at + step] === Verdict.missing));
     doubtful.forEach((at, i) => (verdicts[at] = inHole[i] ? Verdict.missing : Verdict.undecidable));
     return transfer(verdicts, [verdicts.buffer]);
+  }
+
+  /** `shown` is 1 where the GPU lit the nearest triangle and 2 where it shaded it. Returns the share of pixels that are wrong. */
+  judgeShadow(lamp: LampView, shown: Uint32Array): number {
+    const { scene, ids } = this;
+    this.shadows ??= new ShadowTruth(
+      new TruthScene(lamp.objects, this.geometries, lamp.view),
+      lamp,
+      ids,
+      (at) => {
+        const distance = 1 / this.faceOf(ids[at], this.truths).nearness(this.xOf(at), this.yOf(at));
+        return [
+          (distance * this.xOf(at)) / scene.focalX,
+          (distance * this.yOf(at)) / scene.focalY,
+          -distance,
+        ];
+      },
+    );
+    return this.shadows.countWrong(shown) / ids.length;
   }
 
   /** `drawn` is the triangle that was shown in place of the nearest, or null if the pixel is right. */

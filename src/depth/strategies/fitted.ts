@@ -108,7 +108,7 @@ export const fitted: Strategy = {
         if (isPlain(curve)) return drawDirectly(draw, curve, 0);
         const extent = draw.extent();
         const segment = segmentWithEarlyZ(extent, curve);
-        if (segment < 0) return draw.submit(allSegments);
+        if (segment < 0) return void draw.submit(allSegments);
         if (clipControl) return drawDirectly(draw, curve, segment);
         const start = needsWindow(curve, segment) ? windowOf(extent) : 0;
         const near = Math.max(start, curve.distance(segment));

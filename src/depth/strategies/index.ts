@@ -2,6 +2,7 @@ import type { Strategy } from '../Strategy.js';
 import { fitted } from './fitted.js';
 import { fragmentLog } from './fragmentLog.js';
 import { hybridLog } from './hybridLog.js';
+import { multiFrustum } from './multiFrustum.js';
 import { reversedFloat } from './reversedFloat.js';
 import { standard } from './standard.js';
 import { vertexLog } from './vertexLog.js';
@@ -16,6 +17,7 @@ export const STRATEGIES: readonly Strategy[] = [
   hybridLog,
   wBuffer,
   fitted,
+  multiFrustum,
 ];
 
 export const STRATEGY_NAMES: readonly string[] = STRATEGIES.map((strategy) => strategy.name);

@@ -21,6 +21,8 @@ export const WALL_Y = 20;
 export const WALL_EYE = [1103, WALL_Y - 1, KERB_HEIGHT + 1.7] as const;
 /** What the telescopes aim at. */
 export const TELESCOPE_TARGET = [SURVEY_SQUARE.i * BLOCK + 50, SURVEY_SQUARE.j * BLOCK + 19, 0.5] as const;
+/** The floodlight, on the gallery of a lighthouse. It points north. */
+export const FLOODLIGHT = [150, -750, 46] as const;
 /** The rows whose southern street crosses the river. */
 export const BRIDGE_ROWS = [2, 11, 19, 27];
 

@@ -14,4 +14,4 @@ export const Detail = {
 
 export const BLOCKS_PER_ROOT = 16;
 /** Kept apart from the landmarks themselves, whose code only the workers load. */
-export const LANDMARK_COUNT = 4;
+export const LANDMARK_COUNT = 5;

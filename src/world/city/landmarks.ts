@@ -1,8 +1,9 @@
-import { hash } from '../maths.js';
+import { hash, mix } from '../maths.js';
 import {
   BLOCK,
   BRIDGE_ROWS,
   CITY_HEIGHT,
+  FLOODLIGHT,
   KERB_HEIGHT,
   PROMENADE,
   WALL_EYE,
@@ -21,6 +22,7 @@ import {
   LAMP,
   paint,
   PAVEMENT,
+  STEEL,
   WHITE_LINE,
   type Paint,
 } from './paints.js';
@@ -230,10 +232,30 @@ const televisionTower: Landmark = (mesh) => {
   }
 };
 
+/** The floodlight stands on its gallery, 1 m behind the railing. */
+const lighthouse: Landmark = (mesh) =>
+  mesh.at(...FLOODLIGHT, 0, () => {
+    const deck = -0.6;
+    const sea = -FLOODLIGHT[2] - CITY_HEIGHT;
+    mesh.loft(circle(0, -2, 19, 9), sea - 6, circle(0, -2, 10, 9), sea + 4, CONCRETE);
+    mesh.floor(circle(0, -2, 10, 9), sea + 4, CONCRETE);
+    for (let band = 0; band < 5; band++) {
+      const ring = (k: number) => [circle(0, -2, 5 - 0.5 * k, 12), mix(sea + 4, deck - 0.3, k / 5)] as const;
+      mesh.loft(...ring(band), ...ring(band + 1), paint('lighthouse', band % 2 ? 0xc8452e : 0xf0ece4));
+    }
+    mesh.block(-3.2, -5.2, 3.2, 1.1, deck - 0.4, deck, { ...STEEL, name: 'gallery' });
+    mesh.prism(circle(0, -2.3, 2.1, 10), deck, 3.4, { ...LAMP, name: 'floodlight' }, null);
+    mesh.loft(circle(0, -2.3, 2.5, 10), 3.4, circle(0, -2.3, 0, 10), 5.4, STEEL);
+    const railing = { ...STEEL, name: 'railing' };
+    for (let x = -3.08; x < 3.1; x += 0.16) mesh.prism(circle(x, 1, 0.013, 6), deck, 0.6, railing, null);
+    mesh.block(-3.15, 0.97, 3.15, 1.03, 0.58, 0.63, railing);
+  });
+
 /** Each with a nearby origin that its vertices are stored from. */
 export const LANDMARKS: readonly { build: Landmark; x: number; y: number }[] = [
   { build: promenade, x: WALL_EYE[0], y: WALL_Y },
   { build: bridges, x: -800, y: 200 },
   { build: harbour, x: 700, y: -200 },
   { build: televisionTower, x: 850, y: 1750 },
+  { build: lighthouse, x: FLOODLIGHT[0], y: FLOODLIGHT[1] },
 ];

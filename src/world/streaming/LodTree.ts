@@ -80,7 +80,7 @@ export class LodTree {
     // Flat ground seen at a grazing angle covers few pixels, and needs less detail.
     const above = Math.abs(eye.z - bounds.min.z);
     const facing = Math.sqrt(Math.min(0.25 + above / distance + (2 * node.relief) / size, 1));
-    const pixels = (size * facing) / ((distance + 0.3 * size) * view.pixelAngle);
+    const pixels = (size * facing) / ((distance + 0.3 * size) * view.pixelAngleAt(frame, bounds));
     if (node.address.level === 0 && pixels < this.rules.hideBelow) return;
     if (!node.isLeaf && (pixels > this.rules.splitAbove(node) || distance < 0.3 * size)) {
       if (!node.children) this.parents.add(node);

@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import { FLICKER_PHASES } from '../camera/drift.js';
+import { SWEEP_ALTITUDES, SWEEP_FOV, sweepPose } from '../camera/sweep.js';
+import { formatShare } from '../compare/Score.js';
+import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { formatDistance } from '../precision/units.js';
+import { formatPose, readLinkStrictly } from '../stage/link.js';
+import { checkState, FIELDS } from '../stage/state.js';
+import { parseSize } from './capturePlan.js';
+import type { BrowserOptions } from './launch.js';
+import { OutputFolder } from './OutputFolder.js';
+import { Progress } from './Progress.js';
+import type { RangeOptions } from './rangeOptions.js';
+import { printJson, table } from './table.js';
+import { withStudio } from './withStudio.js';
+
+export const SWEEP_SIZE = '640x360';
+const FILES = { chart: 'sweep.png', strip: 'sweep-strip.png', table: 'sweep.csv' };
+
+interface SweepOptions extends BrowserOptions, RangeOptions {
+  readonly strategy?: string[];
+  readonly size: string;
+  readonly out: string;
+  readonly json?: boolean;
+}
+
+interface Row {
+  readonly altitude: number;
+  readonly strategy: string;
+  readonly wrong: number;
+  readonly flicker: number;
+}
+
+export async function sweep(options: SweepOptions): Promise<void> {
+  const [width, height] = parseSize(options.size);
+  const link = new URLSearchParams({ view: 'street', fov: String(SWEEP_FOV) });
+  for (const key of ['near', 'far'] as const) if (options[key] !== undefined) link.set(key, options[key]);
+  const state = readLinkStrictly(link);
+  const specs = [
+    ...new Set((options.strategy ?? STRATEGY_NAMES).flatMap((text) => FIELDS.strategy(text, state))),
+  ];
+  for (const spec of specs) checkState({ ...state, strategy: [spec] });
+  const out = new OutputFolder(options.out, Object.values(FILES));
+
+  const rows: Row[] = [];
+  const result = await withStudio(options, async ({ studio, device }) => {
+    const progress = new Progress(SWEEP_ALTITUDES.length);
+    for (const altitude of SWEEP_ALTITUDES) {
+      link.set('camera', formatPose(sweepPose(altitude)));
+      const figures = await progress.step(formatDistance(altitude), 1, async () => {
+        await studio.open(String(link), specs, width, height);
+        for (const frame of FLICKER_PHASES.keys()) await studio.measure(frame);
+        return studio.addStop(altitude);
+      });
+      rows.push(...figures.map((each, i) => ({ altitude, strategy: specs[i], ...each })));
+    }
+    const near = state.near === 'auto' ? 'auto' : formatDistance(state.near);
+    const caption = `Over the city with a ${SWEEP_FOV}° lens; near ${near}, far ${formatDistance(state.far)}; ${width}×${height}`;
+    return { device, ...(await studio.sweepPictures(caption)) };
+  });
+  const columns = ['altitude', 'strategy', 'wrong', 'flicker'] as const;
+  out.write(FILES.chart, result.chart);
+  out.write(FILES.strip, result.strip);
+  out.write(
+    FILES.table,
+    [columns, ...rows.map((row) => columns.map((key) => row[key]))]
+      .map((cells) => `${cells.join()}\r\n`)
+      .join(''),
+  );
+  out.publish();
+
+  if (options.json) return printJson({ device: result.device, size: { width, height }, rows });
+  const lines = SWEEP_ALTITUDES.map((altitude) => [
+    formatDistance(altitude),
+    ...rows.filter((row) => row.altitude === altitude).map(({ wrong }) => formatShare(wrong)),
+  ]);
+  console.log(`${table([['wrong at', ...specs], ...lines])}\n\n${join(options.out, FILES.chart)}`);
+}

@@ -1,0 +1,199 @@
+import type { Vector3 } from 'three';
+import { FlightControls } from '../camera/FlightControls.js';
+import { FrameLoop } from './FrameLoop.js';
+import { isBare, OPENING_LINK, readLink, writeLink } from '../stage/link.js';
+import { LiveTruth } from './LiveTruth.js';
+import { Stage } from '../stage/Stage.js';
+import { showsFigures, type Key } from '../stage/state.js';
+import { Store } from './Store.js';
+import { prefersReducedMotion, Tour } from './Tour.js';
+import { LessonPlayer } from './lesson/LessonPlayer.js';
+import { commandsOf } from './ui/commands.js';
+import { Invitation } from './ui/Invitation.js';
+import { Dock } from './ui/Dock.js';
+import { byId } from './ui/dom.js';
+import { Files } from './ui/Files.js';
+import { Hud } from './ui/Hud.js';
+import { Inspector } from './ui/Inspector.js';
+import { Magnifier } from './ui/Magnifier.js';
+import { say } from './ui/messages.js';
+import { ModelDesk } from './ui/ModelDesk.js';
+import { Panel } from './ui/Panel.js';
+import { PaneLabels } from './ui/PaneLabels.js';
+
+/** Browsers limit how often the address may be rewritten; Safari to 100 times in 30 seconds. */
+const READOUT_INTERVAL_MS = 330;
+/** Changing only these leaves the ground truth valid. */
+const KEEPS_TRUTH: readonly Key[] = ['overlay', 'wipe', 'chart', 'bits', 'sun', 'lesson', 'msaa'];
+
+/** The page: joins the state, the stage and the user interface. */
+export class App {
+  readonly stage: Stage;
+  readonly store = new Store((spec) => this.stage.pathOf(spec), say);
+  readonly loop: FrameLoop;
+  readonly truth: LiveTruth;
+  readonly tour = new Tour(this.store);
+  readonly lesson = new LessonPlayer(this.store);
+  readonly files: Files;
+  readonly models: ModelDesk;
+  readonly magnifier: Magnifier;
+  readonly inspector: Inspector;
+  /** Called a few times a second while anything changes, and once more when it stops. */
+  readonly readouts: (() => void)[] = [];
+  private readonly controls: FlightControls;
+  private readoutTimer = 0;
+  private lab?: Promise<unknown>;
+  private lessonCard?: Promise<unknown>;
+  private readonly invitation?: Invitation;
+
+  constructor() {
+    const canvas = byId<HTMLCanvasElement>('stage');
+    const { store } = this;
+    const { state } = store;
+    this.stage = new Stage(canvas, {
+      cityScale: readLink(location.search).state.city,
+      preview: true,
+      onChange: () => this.loop.worldChanged(),
+      onFault: say,
+    });
+    this.loop = new FrameLoop(this.stage, state, {
+      advance: (seconds) => this.advance(seconds),
+      isScripted: () => this.tour.isPlaying || this.lesson.isMoving,
+      onFrame: () => {
+        this.magnifier.draw();
+        this.refreshSoon();
+      },
+      onRest: () => {
+        if (showsFigures(state)) void this.truth.start();
+        this.refresh();
+      },
+    });
+    this.truth = new LiveTruth(this.stage, this.loop, () => this.showTruth(), say);
+    this.controls = new FlightControls(
+      canvas,
+      {
+        state,
+        flight: this.stage.flight,
+        paneHeight: () =>
+          (this.loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
+        pick: (point, direction) => this.pick(point, direction),
+        moved: () => {
+          this.tour.stop();
+          this.lesson.letGo();
+          this.invitation?.close();
+          this.cameraMoved();
+        },
+        clicked: (x, y) => void this.inspector.inspect(this.loop.locate(x, y)),
+      },
+      this.loop.wake,
+    );
+    const { stage, loop, truth, tour, readouts } = this;
+    const isOpening = isBare(location.search);
+    const models = (this.models = new ModelDesk(stage, store, loop));
+    const files = (this.files = new Files({ stage, store, loop, truth, models, isIdle: () => this.isIdle }));
+    const magnifier = (this.magnifier = new Magnifier({ stage, store, loop }));
+    const inspector = (this.inspector = new Inspector({ stage, store, loop, truth }));
+    const actions = commandsOf({ store, loop, tour, files, models, magnifier, inspector });
+    new Hud({ stage, store, loop, readouts });
+    new Dock({ store, models, inspector, actions });
+    new Panel({
+      stage,
+      store,
+      models,
+      readouts,
+      isFolded: isOpening || readLink(location.search).state.lesson > 0,
+    });
+    new PaneLabels({ stage, store, loop, truth, readouts });
+    store.onChange((changed) => this.stateChanged(changed));
+    canvas.addEventListener('webglcontextlost', () => {
+      this.truth.discard();
+      say('The browser took the graphics context away. The picture returns when it is given back.', 'note');
+    });
+
+    store.open(isOpening ? OPENING_LINK : location.search);
+    models.follow('link');
+    if (state.drift && prefersReducedMotion()) {
+      store.set({ drift: false });
+      if (!isOpening)
+        say(
+          'This link drifts the camera, but your system asks for reduced motion. Press F to drift anyway.',
+          'note',
+        );
+    }
+    if (isOpening) this.invitation = new Invitation(store);
+  }
+
+  /** True when the picture and its figures are final. */
+  get isIdle(): boolean {
+    return this.loop.isAtRest && !this.truth.isWorking && this.readoutTimer === 0;
+  }
+
+  private pick(point: { x: number; y: number } | null, direction: Vector3): number {
+    const { x, y } = (point && this.loop.locate(point.x, point.y)) ?? { x: 0.5, y: 0.5 };
+    const picture = this.loop.fullPanes[0]?.picture;
+    if (!picture) return Infinity;
+    // Several wheel events may arrive between two frames.
+    this.stage.aim(this.store.state, picture.width, picture.height);
+    return this.stage.pick(2 * x - 1, 1 - 2 * y, direction);
+  }
+
+  private advance(seconds: number): boolean {
+    if (this.controls.update(seconds)) return true;
+    if (this.lesson.advance(seconds)) return (this.cameraMoved(), true);
+    if (!this.tour.isPlaying) return false;
+    // On a slow device the tour waits a little for the ground to catch up.
+    const moved = this.tour.advance(seconds / (1 + this.stage.world.wanted / 40));
+    if (moved) this.cameraMoved();
+    return moved;
+  }
+
+  private cameraMoved(): void {
+    this.dropTruth();
+    this.loop.cameraMoved();
+  }
+
+  private stateChanged(changed: readonly Key[]): void {
+    if (!changed.every((key) => KEEPS_TRUTH.includes(key))) this.dropTruth();
+    if (changed.length > 0) this.loop.stateChanged();
+    else this.loop.wake();
+    if (this.store.state.chart !== 'none') {
+      this.lab ??= import('./lab/Lab.js').then(
+        ({ Lab }) =>
+          new Lab({ stage: this.stage, store: this.store, loop: this.loop, readouts: this.readouts }),
+        (error: Error) =>
+          say(`The precision lab did not load (${error.message}). Reload the page to try again.`),
+      );
+    }
+    if (this.store.state.lesson > 0) {
+      this.lessonCard ??= import('./lesson/LessonCard.js').then(
+        ({ LessonCard }) => new LessonCard(this.store, this.readouts),
+        (error: Error) => say(`The lesson did not load (${error.message}). Reload the page to try again.`),
+      );
+    }
+    this.refreshSoon();
+  }
+
+  private dropTruth(): void {
+    this.truth.discard();
+    this.loop.shot.scores = null;
+    this.inspector.close();
+  }
+
+  private showTruth(): void {
+    this.loop.shot.scores = this.truth.scores;
+    if (this.store.state.overlay === 'errors') this.loop.repaint();
+    this.refreshSoon();
+  }
+
+  private refreshSoon(): void {
+    this.readoutTimer ||= window.setTimeout(this.refresh, READOUT_INTERVAL_MS);
+  }
+
+  private readonly refresh = (): void => {
+    clearTimeout(this.readoutTimer);
+    this.readoutTimer = 0;
+    const link = this.lesson.link ?? writeLink(this.store.state);
+    if (link !== location.search && !this.invitation?.isOpen) history.replaceState(null, '', link);
+    for (const readout of this.readouts) readout();
+  };
+}

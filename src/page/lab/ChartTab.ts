@@ -1,0 +1,143 @@
+import { formatSpec, parseSpec } from '../../depth/spec.js';
+import type { ProbeRow } from '../../depth/Probe.js';
+import type { Stage } from '../../stage/Stage.js';
+import type { Store } from '../Store.js';
+import { writeLink } from '../../stage/link.js';
+import { encodePng } from '../../stage/pngState.js';
+import { button, download, element } from '../ui/dom.js';
+import { chartData, toCsv, type ChartData } from './chartData.js';
+import { probeDistances } from '../../stage/distances.js';
+import { colourOf, plotPicture } from './plot.js';
+import { PrecisionChart } from './PrecisionChart.js';
+import { breathe, type Tab, type Tools } from './Tab.js';
+
+interface Needs {
+  readonly stage: Stage;
+  readonly store: Store;
+}
+
+/** Drawn beside the panes' own strategies, for scale. The legend switches any line off. */
+const REFERENCES = ['standard', 'reversed-float', 'fragment-log', 'w-buffer', 'fitted'];
+
+/** The precision chart, with the probe's measurements over it. */
+export class ChartTab implements Tab {
+  readonly name = 'Chart';
+  readonly root = element('div');
+  private readonly chart: PrecisionChart;
+  private readonly status = element('p', { className: 'status', role: 'status' });
+  private readonly relative = element('input', { type: 'checkbox' });
+  private readonly bits = element(
+    'select',
+    {},
+    ...[0, ...Array.from({ length: 25 }, (_, i) => i + 8)].map((n) =>
+      element('option', { value: String(n) }, n ? String(n) : 'as set'),
+    ),
+  );
+  private readonly c = element('input', { type: 'range', min: '-6', max: '3', step: '0.1', value: '0' });
+  private data!: ChartData;
+  private shownFor = '';
+  private measured: { range: string; rows: ProbeRow[] } = { range: '', rows: [] };
+
+  constructor(
+    private readonly needs: Needs,
+    private readonly tools: Tools,
+  ) {
+    const { store } = needs;
+    const { relative, bits, c } = this;
+    const plot = element('div');
+    this.chart = new PrecisionChart(plot);
+    relative.onchange = () => store.set({ chart: relative.checked ? 'relative' : 'absolute' });
+    bits.onchange = () => store.edit('bits', bits.value);
+    c.oninput = () => store.setStrategy(this.withC(Number((10 ** c.valueAsNumber).toPrecision(2))));
+    const controls = element(
+      'div',
+      { className: 'row' },
+      element('label', {}, relative, 'relative'),
+      element('label', {}, 'bits', bits),
+      element(
+        'label',
+        { title: 'Kemen’s constant. Moving it gives the current pane a log curve that has one.' },
+        'C',
+        c,
+      ),
+      button('Probe this GPU', () => void tools.run(this.status, () => this.probe())),
+      button('PNG', () => void this.savePng()),
+      button('CSV', () =>
+        download('planet-depth-precision.csv', toCsv(this.data, relative.checked), 'text/csv'),
+      ),
+    );
+    this.root.append(plot, controls, this.status);
+  }
+
+  update(): void {
+    const { state, activeStrategy } = this.needs.store;
+    const { chart } = state;
+    const { near, far } = this.needs.stage.rangeOf(state);
+    const specs = this.specs();
+    const rows = this.measured.range === `${near} ${far}` && !state.bits ? this.measured.rows : [];
+    const key = JSON.stringify([specs, near, far, chart, state.bits, rows.length, innerWidth, innerHeight]);
+    if (key !== this.shownFor) {
+      this.shownFor = key;
+      this.relative.checked = chart === 'relative';
+      this.bits.value = String(state.bits);
+      if (document.activeElement !== this.c)
+        this.c.valueAsNumber = Math.log10(Number(parseSpec(activeStrategy).options.c ?? 1));
+      this.data = chartData(
+        specs,
+        { near, far, bits: state.bits || undefined },
+        rows.map((row) => row.distance),
+      );
+      this.chart.show(this.data, rows, chart === 'relative');
+    }
+    this.chart.setMark(this.needs.stage.pick(0, 0));
+  }
+
+  private specs(): string[] {
+    const { strategy, layout } = this.needs.store.state;
+    return [...new Set(layout === 'single' ? [...REFERENCES, strategy[0]] : strategy)];
+  }
+
+  private withC(c: number): string {
+    const spec = parseSpec(this.needs.store.activeStrategy);
+    const base = spec.strategy.options.c ? spec : parseSpec('fragment-log');
+    return formatSpec({
+      ...base,
+      options: { ...base.options, curve: base.options.curve === 'ysaneya' ? 'ysaneya' : 'kemen', c },
+    });
+  }
+
+  private async probe(): Promise<string> {
+    const { store } = this.needs;
+    // The GPU has only its real formats.
+    store.set({ bits: 0 });
+    const { near, far } = this.needs.stage.rangeOf(store.state);
+    const probe = this.tools.probe();
+    this.measured = { range: `${near} ${far}`, rows: [] };
+    for (const spec of this.specs()) {
+      this.status.textContent = `Probing ${spec}…`;
+      await breathe();
+      this.measured.rows.push(
+        ...probeDistances({ near, far }).map((distance) => probe.measure(spec, { near, far }, distance)),
+      );
+      this.update();
+    }
+    const swaps = probe.formats().filter(({ honoured }) => !honoured);
+    const formats = swaps.length
+      ? `Note: ${swaps.map(({ message }) => message).join('; ')}.`
+      : 'It stores every format as asked.';
+    return `Dots are the smallest gap that always sorted correctly on ${this.needs.stage.device.renderer}. ${formats}`;
+  }
+
+  private async savePng(): Promise<void> {
+    const { plot } = this.chart;
+    if (!plot) return;
+    const labels = this.data.series
+      .map(({ spec }, i) => ({ colour: colourOf(i), label: spec }))
+      .filter((_, i) => plot.series[i + 1].show);
+    download(
+      'planet-depth-precision.png',
+      encodePng(plotPicture(plot, '', labels), writeLink(this.needs.store.state)),
+      'image/png',
+    );
+  }
+}

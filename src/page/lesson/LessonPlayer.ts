@@ -1,0 +1,56 @@
+import { readLink, writeLink } from '../../stage/link.js';
+import type { Key, State } from '../../stage/state.js';
+import type { Store } from '../Store.js';
+import { prefersReducedMotion } from '../Tour.js';
+import { MOTIONS } from './motions.js';
+
+/** Changing any of these takes the camera away from the lesson. */
+const TAKEN_BY: readonly Key[] = ['view', 'camera', 'near', 'fov'];
+
+/** Moves the camera of the open step, until the user takes it. Under reduced motion every step stands still. */
+export class LessonPlayer {
+  isMoving = false;
+  private time = 0;
+  /** The step as it opens; null while the lesson is closed. */
+  private start: State | null = null;
+
+  constructor(private readonly store: Store) {
+    store.onChange((changed) => {
+      if (changed.includes('lesson')) this.open();
+      else if (changed.some((key) => TAKEN_BY.includes(key))) this.letGo();
+    });
+  }
+
+  /** The step's own short link, while the state is the lesson's doing. */
+  get link(): string | null {
+    const { start } = this;
+    if (!start) return null;
+    const { state } = this.store;
+    const moved = this.isMoving && { camera: start.camera, near: start.near };
+    return writeLink({ ...state, ...moved, drift: start.drift }) === writeLink(start)
+      ? `?lesson=${start.lesson}`
+      : null;
+  }
+
+  letGo(): void {
+    this.isMoving = false;
+  }
+
+  /** Returns whether the camera moved. */
+  advance(seconds: number): boolean {
+    if (this.isMoving && this.start)
+      MOTIONS[this.start.lesson]((this.time += seconds), this.start, this.store.state);
+    return this.isMoving;
+  }
+
+  private open(): void {
+    const { state } = this.store;
+    this.time = 0;
+    this.isMoving = false;
+    this.start = state.lesson
+      ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, model: state.model }
+      : null;
+    if (prefersReducedMotion()) state.drift = false;
+    else this.isMoving = state.lesson in MOTIONS && this.link !== null;
+  }
+}

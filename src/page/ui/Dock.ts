@@ -1,0 +1,98 @@
+import { isTyping } from '../../camera/FlightControls.js';
+import { VIEWS } from '../../camera/views.js';
+import { LEGENDS } from '../../compare/legends.js';
+import { parseSpec } from '../../depth/spec.js';
+import { STRATEGIES } from '../../depth/strategies/index.js';
+import type { Store } from '../Store.js';
+import type { ModelDesk } from './ModelDesk.js';
+import type { Inspector } from './Inspector.js';
+import { FLIGHT_HELP, type Command } from './commands.js';
+import { byId, definitions, element } from './dom.js';
+
+interface Needs {
+  readonly store: Store;
+  readonly models: ModelDesk;
+  readonly inspector: Inspector;
+  readonly actions: readonly Command[];
+}
+
+/** The caption, the legend, and the buttons and keys for strategies and commands. */
+export class Dock {
+  private readonly buttons: [HTMLButtonElement, Command][] = [];
+
+  constructor(private readonly needs: Needs) {
+    const { store } = needs;
+    const strategies = STRATEGIES.map(({ name, summary }, i): Command => ({
+      key: String(i + 1),
+      label: name,
+      help: summary,
+      run: () => store.setStrategy(name),
+      isOn: () => parseSpec(store.activeStrategy).strategy.name === name,
+    }));
+    const { actions } = needs;
+    byId('strategies').append(...strategies.map((command) => this.buttonFor(command)));
+    byId('actions').append(...actions.filter(({ label }) => label).map((command) => this.buttonFor(command)));
+    byId('help')
+      .querySelector('dl')
+      ?.append(
+        ...definitions([
+          ...strategies.map(({ key, label, help }) => [key, `${label}: ${help}`] as const),
+          ...FLIGHT_HELP,
+          ...actions.map(({ key, help }) => [key.toUpperCase(), help] as const),
+        ]),
+      );
+
+    addEventListener('keydown', (event) => {
+      if (
+        isTyping(event) ||
+        event.defaultPrevented ||
+        event.ctrlKey ||
+        event.metaKey ||
+        event.altKey ||
+        event.repeat
+      )
+        return;
+      if (event.key === 'Escape') needs.inspector.close();
+      // Digits go by position too, since some layouts need Shift to type them.
+      const key =
+        /^Digit\d$/.test(event.code) && event.key !== '?' ? event.code.slice(5) : event.key.toLowerCase();
+      [...strategies, ...actions].find((command) => command.key === key)?.run(event.shiftKey);
+      this.update();
+    });
+    store.onChange(() => this.update());
+  }
+
+  private buttonFor(command: Command): HTMLButtonElement {
+    const onclick = (event: MouseEvent) => {
+      command.run(event.shiftKey);
+      this.update();
+    };
+    const button = element(
+      'button',
+      { type: 'button', title: command.help, onclick },
+      element('kbd', {}, command.key.toUpperCase()),
+      command.label ?? '',
+    );
+    this.buttons.push([button, command]);
+    return button;
+  }
+
+  private update(): void {
+    const { view, overlay, model } = this.needs.store.state;
+    for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
+    const lookFor =
+      view === 'model' && !this.needs.models.hasModel
+        ? 'Drop a .glb, or a .gltf with its files, on the page.'
+        : VIEWS[view].lookFor;
+    byId('caption').replaceChildren(element('b', {}, (view === 'model' && model) || view), lookFor);
+    const legend = byId('legend');
+    legend.hidden = overlay === 'none';
+    if (overlay === 'none') return;
+    const swatches = LEGENDS[overlay].entries.map(({ colour, label }) => {
+      const swatch = element('i');
+      swatch.style.background = colour;
+      return element('span', {}, swatch, label);
+    });
+    legend.replaceChildren(element('b', {}, LEGENDS[overlay].title), ...swatches);
+  }
+}

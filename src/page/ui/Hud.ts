@@ -1,0 +1,63 @@
+import { VIEWS } from '../../camera/views.js';
+import { parseSpec } from '../../depth/spec.js';
+import { formatDistance } from '../../precision/units.js';
+import type { Stage } from '../../stage/Stage.js';
+import type { Store } from '../Store.js';
+import type { FrameLoop } from '../FrameLoop.js';
+import { byId } from './dom.js';
+
+interface Needs {
+  readonly stage: Stage;
+  readonly store: Store;
+  readonly loop: FrameLoop;
+  readonly readouts: (() => void)[];
+}
+
+export const formatAngle = (degrees: number) =>
+  `${Number(degrees.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 12 })}°`;
+
+/** Altitude, lens, strategy, frame time and loading progress. */
+export class Hud {
+  /** Pieces built when the world was last complete. */
+  private builtBefore = 0;
+
+  constructor(private readonly needs: Needs) {
+    needs.readouts.push(() => this.update());
+    needs.store.onChange(() => this.showStrategy());
+  }
+
+  private showStrategy(): void {
+    const { store, stage } = this.needs;
+    const spec = store.activeStrategy;
+    const { format } = parseSpec(spec);
+    byId('hud-strategy').textContent =
+      `${spec} · ${spec.includes(format) ? '' : `${format}, `}${stage.pathOf(spec)}`;
+  }
+
+  private update(): void {
+    const { stage, loop, store } = this.needs;
+    const { pose, world } = stage;
+    const clearance = stage.flight.clearance(pose);
+    const aboveGround = clearance < 0.9 * pose.altitude ? ` (${formatDistance(clearance)} above ground)` : '';
+    byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
+    byId('hud-lens').textContent =
+      formatAngle(stage.view.camera.fov) +
+      (stage.view.camera.fov > store.state.fov ? ' (the longest at this range)' : '');
+    const near = byId('hud-near');
+    near.hidden = (near.previousElementSibling as HTMLElement).hidden =
+      store.state.near === VIEWS[store.state.view].near;
+    near.textContent =
+      formatDistance(stage.view.camera.near) + (store.state.near === 'auto' ? ' (auto)' : '');
+    const reduced = loop.scale < 1 ? ` at ${Math.round(100 * loop.scale)}% size` : '';
+    byId('hud-frame').textContent = `${loop.frameMs.toFixed(1)} ms${reduced}`;
+
+    const loading = byId('loading');
+    loading.hidden = world.isSettled;
+    if (world.isSettled) this.builtBefore = world.built;
+    const done = world.built - this.builtBefore;
+    if (done === 0) return;
+    loading.children[0].textContent = `Building the world: ${done} pieces`;
+    // Each piece may call for finer ones, so more remain than are known of.
+    (loading.children[1] as HTMLProgressElement).value = done / (done + 3 * world.wanted + 1);
+  }
+}

@@ -1,0 +1,87 @@
+import { formatScore } from '../../compare/Score.js';
+import { clamp } from '../../world/maths.js';
+import type { Stage } from '../../stage/Stage.js';
+import type { Store } from '../Store.js';
+import type { FrameLoop } from '../FrameLoop.js';
+import type { LiveTruth } from '../LiveTruth.js';
+import { showsFigures } from '../../stage/state.js';
+import { byId, element } from './dom.js';
+
+interface Needs {
+  readonly stage: Stage;
+  readonly store: Store;
+  readonly loop: FrameLoop;
+  readonly truth: LiveTruth;
+  readonly readouts: (() => void)[];
+}
+
+/** Each pane's strategy and share of wrong pixels, and the wipe's divider. */
+export class PaneLabels {
+  private readonly divider = byId('divider');
+
+  constructor(private readonly needs: Needs) {
+    const { divider } = this;
+    const { store } = needs;
+    const moveTo = (share: number) => store.set({ wipe: Number(clamp(share, 0, 1).toFixed(3)) });
+    divider.addEventListener('pointerdown', (event) => divider.setPointerCapture(event.pointerId));
+    divider.addEventListener(
+      'pointermove',
+      (event) => divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / innerWidth),
+    );
+    divider.addEventListener('keydown', (event) => {
+      const step = { ArrowLeft: -0.02, ArrowRight: 0.02, Home: -1, End: 1 }[event.key];
+      if (step === undefined) return;
+      event.stopPropagation();
+      moveTo(store.state.wipe + step);
+    });
+    store.onChange(() => {
+      divider.hidden = store.state.layout !== 'wipe';
+      divider.style.left = `${100 * store.state.wipe}%`;
+      divider.ariaValueNow = String(Math.round(100 * store.state.wipe));
+      document.body.dataset.layout = store.state.layout;
+      requestAnimationFrame(() => this.update());
+    });
+    needs.readouts.push(() => this.update());
+  }
+
+  private noteFor(pane: number): string {
+    const { truth, store } = this.needs;
+    const score = truth.scores?.[pane];
+    if (!score)
+      return truth.isWorking
+        ? 'measuring…'
+        : store.state.drift && store.state.lesson === 0
+          ? 'counted when still'
+          : '';
+    return formatScore(score);
+  }
+
+  private update(): void {
+    const { loop, store, stage } = this.needs;
+    const { width, height } = stage.canvas;
+    const panes = showsFigures(store.state) ? loop.shot.panes : [];
+    byId('panes').replaceChildren(
+      ...panes.map(({ shown }, i) => {
+        const label = element(
+          'span',
+          { className: 'card' },
+          element('b', {}, loop.shot.strategies[i]),
+          element('output', {}, this.noteFor(i)),
+        );
+        const pane = element(
+          'div',
+          { className: panes.length > 1 && i === store.activePane ? 'active' : '' },
+          label,
+        );
+        const shares = {
+          left: shown.x / width,
+          top: shown.y / height,
+          width: shown.width / width,
+          height: shown.height / height,
+        };
+        for (const [name, share] of Object.entries(shares)) pane.style.setProperty(name, `${100 * share}%`);
+        return pane;
+      }),
+    );
+  }
+}

@@ -1,0 +1,276 @@
+import GUI, { type Controller } from 'lil-gui';
+import { MAX_FOV, MIN_FOV } from '../../camera/Pose.js';
+import { VIEW_NAMES, VIEWS } from '../../camera/views.js';
+import { OVERLAYS } from '../../compare/legends.js';
+import { LAYOUTS, MAX_PANES } from '../../compare/panes.js';
+import { formatSpec, parseSpec } from '../../depth/spec.js';
+import { STRATEGY_NAMES } from '../../depth/strategies/index.js';
+import type { Spec } from '../../depth/Strategy.js';
+import { DEPTH_FORMATS } from '../../precision/formats.js';
+import { InputError } from '../../precision/InputError.js';
+import { formatDistance } from '../../precision/units.js';
+import type { Stage } from '../../stage/Stage.js';
+import type { Store } from '../Store.js';
+import type { ModelDesk } from './ModelDesk.js';
+import { parseDistanceIn } from '../../stage/state.js';
+import { byId } from './dom.js';
+import { formatAngle } from './Hud.js';
+
+interface Needs {
+  readonly stage: Stage;
+  readonly store: Store;
+  readonly models: ModelDesk;
+  readonly readouts: (() => void)[];
+  readonly isFolded: boolean;
+}
+
+const UNITS = ['auto', 'mm', 'cm', 'm', 'km', 'in', 'ft'];
+
+/** A distance as it can be typed back in. */
+const typeable = (metres: number) => formatDistance(metres).replaceAll(',', ' ');
+
+/** The lil-gui panel. Its controls hold no state: each reads from the store and writes through its schema. */
+export class Panel {
+  private readonly gui = new GUI({ title: 'Controls', width: 250 });
+  private readonly conditions: [Controller, () => boolean][] = [];
+  private options?: { key: string; controllers: Controller[] };
+
+  constructor(private readonly needs: Needs) {
+    const { store, models } = needs;
+    const { state } = store;
+    const { gui } = this;
+    this.control(
+      gui,
+      'View',
+      () => state.view,
+      (view) => store.setView(view),
+      [...VIEW_NAMES, 'model'],
+    );
+
+    const depth = gui.addFolder('Depth');
+    this.control(
+      depth,
+      'Strategy',
+      () => this.spec().strategy.name,
+      (name) => store.setStrategy(name),
+      STRATEGY_NAMES,
+    );
+    this.control(
+      depth,
+      'Format',
+      () => this.spec().format,
+      (format) => store.setStrategy(formatSpec({ ...this.spec(), format })),
+      DEPTH_FORMATS,
+    );
+    this.text(
+      depth,
+      'Spec',
+      () => store.activeStrategy,
+      (text) => store.setStrategy(text),
+    );
+
+    const shadow = this.control(
+      depth,
+      'Shadow map',
+      () => state.shadow || 'as the pane',
+      (spec) => store.edit('shadow', spec === 'as the pane' ? '' : spec),
+      ['as the pane', ...STRATEGY_NAMES],
+    );
+    this.conditions.push([shadow, () => state.view === 'floodlight']);
+
+    const camera = gui.addFolder('Camera');
+    for (const [key, name, low, high] of [
+      ['near', 'Near', 1e-3, 1e6],
+      ['far', 'Far', 10, 1e12],
+    ] as const) {
+      this.logarithmic(
+        camera,
+        name,
+        low,
+        high,
+        () => needs.stage.rangeOf(state)[key],
+        (metres) => (state[key] === 'auto' ? 'auto' : typeable(metres)),
+        (text) => store.edit(key, text),
+      );
+    }
+    this.control(
+      camera,
+      'Near: auto',
+      () => state.near === 'auto',
+      (isAuto) => store.set({ near: isAuto ? 'auto' : VIEWS[state.view].near }),
+    );
+    this.logarithmic(
+      camera,
+      'Lens',
+      MIN_FOV,
+      MAX_FOV,
+      () => state.fov,
+      formatAngle,
+      (text) => store.edit('fov', text),
+    );
+    this.control(
+      camera,
+      'Sun (hour)',
+      () => state.sun,
+      (hour) => store.edit('sun', hour.toFixed(1)),
+      0,
+      24,
+      0.1,
+    );
+
+    const compare = gui.addFolder('Compare');
+    this.control(
+      compare,
+      'Layout',
+      () => state.layout,
+      (layout) => store.setLayout(layout),
+      LAYOUTS,
+    );
+    const resize = (count: number) =>
+      [...state.strategy, ...STRATEGY_NAMES.filter((name) => !state.strategy.includes(name))].slice(0, count);
+    const panes = this.control(
+      compare,
+      'Panes',
+      () => state.strategy.length,
+      (count) => store.set({ strategy: resize(count) }),
+      2,
+      MAX_PANES,
+      1,
+    );
+    this.conditions.push([panes, () => state.layout === 'grid']);
+    this.control(
+      compare,
+      'Overlay',
+      () => state.overlay,
+      (overlay) => store.edit('overlay', overlay),
+      OVERLAYS,
+    );
+    this.control(
+      compare,
+      'MSAA',
+      () => state.msaa,
+      (msaa) => store.set({ msaa }),
+    );
+
+    const own = gui.addFolder('Your files');
+    own.add({ open: () => byId('files').click() }, 'open').name('Open a model or a saved PNG…');
+    const setDistance = (text: string) =>
+      store.set(() => models.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
+    const modelControls = [
+      ...this.logarithmic(own, 'Distance', 1, 1e8, () => models.distance, typeable, setDistance),
+      this.control(
+        own,
+        'Unit',
+        () => state.unit || 'auto',
+        (unit) => models.setUnit(unit),
+        UNITS,
+      ),
+      own.add({ remove: () => models.remove() }, 'remove').name('Remove the model'),
+    ];
+    for (const controller of modelControls) this.conditions.push([controller, () => models.hasModel]);
+
+    if (needs.isFolded || innerWidth < 760 || innerHeight < 520) gui.close();
+    // After a choice made with the mouse, keys go back to flying; someone on the keyboard keeps their place.
+    let byPointer = false;
+    gui.domElement.addEventListener('pointerdown', () => (byPointer = true), true);
+    gui.domElement.addEventListener('keydown', () => (byPointer = false), true);
+    gui.onFinishChange(() => byPointer && needs.stage.canvas.focus());
+    const update = () => this.update(depth);
+    store.onChange((changed) => {
+      // The model's caption sends the user to the panel.
+      if (changed.includes('model') && models.hasModel && innerWidth >= 760) gui.open();
+      update();
+    });
+    needs.readouts.push(update);
+  }
+
+  private spec(): Spec {
+    return parseSpec(this.needs.store.activeStrategy);
+  }
+
+  private control<T>(
+    folder: GUI,
+    name: string,
+    get: () => T,
+    set: (value: T) => unknown,
+    ...range: (number | readonly string[])[]
+  ): Controller {
+    const bound = Object.defineProperty({} as { value: T }, 'value', { get, set });
+    return folder.add(bound, 'value', ...(range as number[])).name(name);
+  }
+
+  /** Text is checked when it is finished, not at every key. */
+  private text(folder: GUI, name: string, get: () => string, set: (text: string) => unknown): Controller {
+    let typed: string | null = null;
+    return this.control(
+      folder,
+      name,
+      () => typed ?? get(),
+      (text) => (typed = text),
+    ).onFinishChange((text: string) => {
+      typed = null;
+      set(text);
+    });
+  }
+
+  /** A field for typing a value, and under it a slider over its powers of ten. */
+  private logarithmic(
+    folder: GUI,
+    name: string,
+    low: number,
+    high: number,
+    get: () => number,
+    format: (value: number) => string,
+    set: (text: string) => unknown,
+  ) {
+    const field = this.text(folder, name, () => format(get()), set);
+    const slide = (power: number) =>
+      set(String(Math.min(Math.max(Number((10 ** power).toPrecision(2)), low), high)));
+    const slider = this.control(
+      folder,
+      `${name} slider`,
+      () => Math.log10(get()),
+      slide,
+      Math.log10(low),
+      Math.log10(high),
+    );
+    slider.domElement.classList.add('bare-slider');
+    return [field, slider];
+  }
+
+  /** The current strategy's own options. */
+  private showOptions(folder: GUI): void {
+    const { strategy } = this.spec();
+    if (this.options?.key === strategy.name) return;
+    for (const controller of this.options?.controllers ?? []) controller.destroy();
+    const controllers = Object.entries(strategy.options).map(([key, rule]) => {
+      const get = () => String(this.spec().options[key] ?? ('min' in rule ? '' : 'default'));
+      const set = (text: string) => this.needs.store.setStrategy(() => this.withOption(key, text));
+      return 'min' in rule
+        ? this.text(folder, key, get, set)
+        : this.control(folder, key, get, set, ['default', ...rule]);
+    });
+    this.options = { key: strategy.name, controllers };
+  }
+
+  /** Choosing from a menu drops any numbers that no longer go with the choice. */
+  private withOption(key: string, text: string): string {
+    const spec = this.spec();
+    const options = { ...spec.options, [key]: ['', 'default'].includes(text.trim()) ? undefined : text };
+    for (const spare of Object.keys(spec.strategy.options).reverse()) {
+      try {
+        return formatSpec(parseSpec(formatSpec({ ...spec, options })));
+      } catch (error) {
+        if (!(error instanceof InputError) || 'min' in spec.strategy.options[key]) throw error;
+        if ('min' in spec.strategy.options[spare]) options[spare] = undefined;
+      }
+    }
+    return formatSpec({ ...spec, options });
+  }
+
+  private update(depth: GUI): void {
+    this.showOptions(depth);
+    for (const [controller, shown] of this.conditions) controller.show(shown());
+    for (const controller of this.gui.controllersRecursive()) controller.updateDisplay();
+  }
+}

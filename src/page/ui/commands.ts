@@ -1,0 +1,128 @@
+import { VIEW_NAMES } from '../../camera/views.js';
+import { OVERLAYS } from '../../compare/legends.js';
+import { LAYOUTS } from '../../compare/panes.js';
+import type { Store } from '../Store.js';
+import type { FrameLoop } from '../FrameLoop.js';
+import type { Tour } from '../Tour.js';
+import type { Files } from './Files.js';
+import type { ModelDesk } from './ModelDesk.js';
+import type { Magnifier } from './Magnifier.js';
+import type { Inspector } from './Inspector.js';
+import { byId } from './dom.js';
+
+interface Needs {
+  readonly store: Store;
+  readonly loop: FrameLoop;
+  readonly tour: Tour;
+  readonly files: Files;
+  readonly models: ModelDesk;
+  readonly magnifier: Magnifier;
+  readonly inspector: Inspector;
+}
+
+export interface Command {
+  readonly key: string;
+  readonly help: string;
+  /** Commands with a label get a button in the dock. */
+  readonly label?: string;
+  run(backwards: boolean): void;
+  isOn?(): boolean;
+}
+
+const after = <T>(list: readonly T[], current: T, backwards: boolean) =>
+  list[(list.indexOf(current) + (backwards ? list.length - 1 : 1)) % list.length];
+
+export const FLIGHT_HELP = [
+  ['Drag', 'Move the globe; near the ground or through a long lens, look around; turn your own model'],
+  ['Right or Shift drag', 'Look around (two fingers on a touch screen)'],
+  ['Middle or Ctrl drag', 'Orbit the middle of the view'],
+  ['Wheel, pinch', 'Zoom to the cursor'],
+  ['Z X, Shift wheel', 'Longer or wider lens'],
+  ['W A S D, Q E', 'Fly; down and up. Hold Shift to hurry'],
+  ['Arrows', 'Look around'],
+  ['Click', 'What is at this pixel? Also picks the pane that the number keys change'],
+  ['Drop a file', 'A saved PNG restores its frame; a glTF model or its folder is shown and judged'],
+] as const;
+
+export function commandsOf(needs: Needs): Command[] {
+  const { store, tour, files, magnifier, inspector, loop } = needs;
+  const { state } = store;
+  return [
+    {
+      key: 'h',
+      label: 'Lesson',
+      help: 'The three-minute lesson; then ← and → turn its pages',
+      run: () => store.setLesson(state.lesson ? 0 : 1),
+      isOn: () => state.lesson > 0,
+    },
+    {
+      key: 'v',
+      label: 'Next view',
+      help: 'Next view; with Shift, the one before',
+      run: (back) =>
+        store.setView(
+          after(needs.models.hasModel ? [...VIEW_NAMES, 'model' as const] : VIEW_NAMES, state.view, back),
+        ),
+    },
+    { key: 'r', help: 'Return to the start of this view', run: () => store.setView(state.view) },
+    {
+      key: 't',
+      label: 'Tour',
+      help: 'Tour from the street to deep space and back',
+      run: () => tour.toggle(),
+      isOn: () => tour.isPlaying,
+    },
+    {
+      key: 'l',
+      label: 'Compare',
+      help: 'Layout: single, wipe, grid',
+      run: (back) => store.setLayout(after(LAYOUTS, state.layout, back)),
+      isOn: () => state.layout !== 'single',
+    },
+    {
+      key: 'n',
+      help: 'Pick the next pane',
+      run: () => store.setActivePane((store.activePane + 1) % loop.shot.panes.length),
+    },
+    {
+      key: 'b',
+      label: 'Errors',
+      help: 'Paint the wrong pixels',
+      run: () => store.set({ overlay: state.overlay === 'errors' ? 'none' : 'errors' }),
+      isOn: () => state.overlay === 'errors',
+    },
+    {
+      key: 'o',
+      help: 'Overlay: none, depth, precision, errors',
+      run: (back) => store.set({ overlay: after(OVERLAYS, state.overlay, back) }),
+    },
+    {
+      key: 'f',
+      label: 'Drift',
+      help: 'Drift the camera, to show flicker',
+      run: () => store.set({ drift: !state.drift }),
+      isOn: () => state.drift,
+    },
+    {
+      key: 'm',
+      label: 'Magnifier',
+      help: 'Magnifier',
+      run: () => magnifier.toggle(),
+      isOn: () => magnifier.isOn,
+    },
+    {
+      key: 'i',
+      help: 'What is at the middle pixel?',
+      run: () => void inspector.inspect({ pane: store.activePane, x: 0.5, y: 0.5 }),
+    },
+    {
+      key: 'c',
+      label: 'Chart',
+      help: 'Precision chart, probe and advice',
+      run: () => store.set({ chart: state.chart === 'none' ? 'absolute' : 'none' }),
+      isOn: () => state.chart !== 'none',
+    },
+    { key: 'p', label: 'Save PNG', help: 'Save a PNG that holds this state', run: () => void files.save() },
+    { key: '?', label: 'Keys', help: 'This list', run: () => byId<HTMLDialogElement>('help').showModal() },
+  ];
+}

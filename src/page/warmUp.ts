@@ -1,0 +1,37 @@
+import { BufferAttribute, BufferGeometry, Mesh, PerspectiveCamera, Scene } from 'three';
+import { STRATEGY_PATHS } from '../depth/strategies/index.js';
+import type { Stage } from '../stage/Stage.js';
+
+/**
+ * Compiles every material under every strategy, so that a switch never waits for a shader.
+ * Each step compiles one program, by drawing into an empty scissor rectangle.
+ */
+export function* warmUp({ renderer, depth, world, view }: Stage): Generator<void, void> {
+  const stub = new BufferGeometry().setAttribute('position', new BufferAttribute(new Float32Array(9), 3));
+  const scenes = [
+    ...Object.values(world.materials).map((material) => new Mesh(stub, material)),
+    new Mesh(world.spacecraft.geometry, world.spacecraft.material),
+  ].map((mesh) => new Scene().add(mesh.translateZ(-10)));
+  // An oblique near plane has every strategy take its per-pixel path.
+  const [plain, oblique] = [new PerspectiveCamera(), new PerspectiveCamera()];
+  oblique.projectionMatrix.elements[2] = 0.1;
+  try {
+    for (const strategy of STRATEGY_PATHS) {
+      // The world's own scene comes last, for a model that the user has added.
+      for (const scene of [...scenes, world.scene]) {
+        const own = scene === world.scene ? view.camera : plain;
+        for (const camera of [own, oblique]) {
+          oblique.quaternion.copy(own.quaternion);
+          renderer.setScissorTest(true);
+          renderer.setScissor(0, 0, 0, 0);
+          depth.setStrategy(strategy);
+          depth.render(scene, camera);
+          renderer.setScissorTest(false);
+          yield;
+        }
+      }
+    }
+  } finally {
+    stub.dispose();
+  }
+}

@@ -1,0 +1,272 @@
+import { Matrix4, Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
+import { applyDrift } from '../camera/drift.js';
+import { Flight } from '../camera/Flight.js';
+import { orientationOf, type Pose } from '../camera/Pose.js';
+import { modelFrame } from '../camera/showcase.js';
+import { VIEWS } from '../camera/views.js';
+import type { Overlay } from '../compare/legends.js';
+import { OverlayPass } from '../compare/OverlayPass.js';
+import type { Pane, Rect } from '../compare/panes.js';
+import { Floodlight } from '../compare/Floodlight.js';
+import type { MeasureOptions, Referee } from '../compare/Referee.js';
+import type { Score } from '../compare/Score.js';
+import { newCanvas } from '../compare/sheet.js';
+import { DepthRenderer } from '../depth/DepthRenderer.js';
+import { Probe } from '../depth/Probe.js';
+import type { Range } from '../precision/curves.js';
+import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
+import { DEGREE } from '../world/maths.js';
+import type { UserModel } from '../world/model/UserModel.js';
+import { Viewpoint } from '../world/Viewpoint.js';
+import { World, type WorldOptions } from '../world/World.js';
+import { distanceToModel } from './modelState.js';
+import { metresIn, rangeAt, type State } from './state.js';
+
+export interface DeviceReport {
+  readonly renderer: string;
+  readonly clipControl: boolean;
+}
+
+/** What to draw in the panes. */
+export interface Shot {
+  readonly panes: readonly Pane[];
+  readonly strategies: readonly string[];
+  readonly overlay: Overlay;
+  readonly scores?: readonly Score[] | null;
+}
+
+const NO_WEBGL2 =
+  'planet-depth needs WebGL2, and this browser did not provide it. Turn on hardware acceleration in the ' +
+  'browser’s settings, or use a current Chrome, Edge, Firefox or Safari.';
+const MSAA_SAMPLES = 4;
+/**
+ * The least height of the frame where it meets a surface, in metres. Float32 clipping tears holes in a
+ * triangle that is a million frames across, and nothing in the world has detail this fine.
+ */
+const NARROWEST_FRAME = 0.002;
+
+/** One WebGL context with the world in it: what the page and the command line both draw with. */
+export class Stage {
+  readonly renderer: WebGLRenderer;
+  readonly depth: DepthRenderer;
+  readonly world: World;
+  readonly view = new Viewpoint();
+  readonly flight = new Flight((place) => this.world.groundHeight(place));
+  readonly device: DeviceReport;
+  /** The pose in use: the state's, lifted out of the ground if need be. */
+  readonly pose: Pose = { latitude: 0, longitude: 0, altitude: 0, heading: 0, pitch: 0 };
+  model: UserModel | null = null;
+  private readonly modelFrame = new Matrix4();
+  readonly overlays: OverlayPass;
+  private readonly pixel = new Uint8Array(4);
+  private readonly raycaster = new Raycaster();
+  private loadingReferee?: Promise<Referee>;
+  private readonly floodlight: Floodlight;
+  private shadowSpec = '';
+  private knowsFormats = false;
+  private waiting: (() => void)[] = [];
+
+  constructor(
+    readonly canvas: HTMLCanvasElement,
+    options: WorldOptions,
+  ) {
+    // The magnifier and the save button read the canvas long after it was drawn.
+    const context = canvas.getContext('webgl2', {
+      antialias: false,
+      depth: false,
+      preserveDrawingBuffer: true,
+      powerPreference: 'high-performance',
+    });
+    if (!context) throw new Error(NO_WEBGL2);
+    this.renderer = new WebGLRenderer({ canvas, context });
+    this.renderer.setClearColor(0x000000, 1);
+    this.depth = new DepthRenderer(this.renderer, { onWarning: options.onFault });
+    this.overlays = new OverlayPass(this.depth);
+    const named = context.getParameter(context.RENDERER) as string;
+    const debug = named === 'WebKit WebGL' ? context.getExtension('WEBGL_debug_renderer_info') : null;
+    this.device = {
+      renderer: debug ? context.getParameter(debug.UNMASKED_RENDERER_WEBGL) : named,
+      ...this.depth.device,
+    };
+    this.world = new World({
+      ...options,
+      onChange: () => {
+        options.onChange();
+        for (const resume of this.waiting.splice(0)) resume();
+      },
+    });
+    this.floodlight = new Floodlight(this.depth, this.world, this.view);
+  }
+
+  /** The longest side that this device can draw. */
+  get maxSide(): number {
+    return Math.min(this.renderer.capabilities.maxTextureSize, 8192);
+  }
+
+  /** The referee is loaded when first needed. */
+  referee(): Promise<Referee> {
+    return (this.loadingReferee ??= import('../compare/Referee.js').then(
+      ({ Referee }) => new Referee(this.depth),
+    ));
+  }
+
+  setModel(model: UserModel | null): void {
+    this.model = model;
+    this.world.setGuest(model);
+  }
+
+  setSize(width: number, height: number): void {
+    if (this.canvas.width !== width || this.canvas.height !== height)
+      this.renderer.setSize(width, height, false);
+  }
+
+  /** The planes in use. A model that is shown alone counts as the ground. */
+  rangeOf(state: State): Range {
+    const { model } = this;
+    const isAlone = model && state.view === 'model';
+    return rangeAt(state, isAlone ? distanceToModel(model, state) : this.flight.clearance(state.camera));
+  }
+
+  /** Judges strategies on the scene as it was last given to the referee. Null if the signal stopped it. */
+  async score(
+    referee: Referee,
+    strategies: readonly string[],
+    options: MeasureOptions = {},
+  ): Promise<Score[] | null> {
+    const { floodlight } = this;
+    const scores = await referee.measure(strategies, options);
+    if (!scores || !floodlight.isOn || options.skipsShadows) return scores;
+    const shadows = strategies.map((spec) => this.shadowSpec || spec);
+    const shares = await referee.measureShadows(floodlight, shadows, options);
+    return shares && scores.map((score, i) => ({ ...score, shadowWrong: shares[i] }));
+  }
+
+  /** Points the camera, and has the world choose its detail for a picture of this size. */
+  aim(state: State, width: number, height: number, driftPhase = 0): void {
+    const { view, world, pose } = this;
+    this.flight.keepInBounds(Object.assign(pose, state.camera));
+    toCartesian(pose, view.eye);
+    orientationOf(pose, view.camera.quaternion);
+    view.camera.fov = state.fov;
+    world.showsPlanet = state.view !== 'model';
+    if (this.model) {
+      const unit = metresIn(state.unit);
+      const turn = world.showsPlanet ? null : state.turn;
+      this.model.arrange(modelFrame(this.model.radiusIn(unit), turn, this.modelFrame), unit);
+    }
+    view.camera.near = state.near === 'auto' ? this.rangeOf(state).near : state.near;
+    view.camera.far = state.far;
+    if (driftPhase !== 0) {
+      const { range } = VIEWS[state.view];
+      const toModel = world.guest?.centre.distanceTo(view.eye) ?? Infinity;
+      applyDrift(view, Math.min(range, toModel, 10 * this.flight.clearance(pose)), driftPhase);
+    }
+    view.update(width, height);
+    world.setSun(state.sun);
+    world.spacecraft.visible = VIEWS[state.view].hasSpacecraft;
+    this.shadowSpec = state.shadow;
+    this.floodlight.switchTo(state.view === 'floodlight');
+    world.update(view);
+    if (world.showsPlanet) this.limitLens(width, height);
+    this.depth.samples = state.msaa ? MSAA_SAMPLES : 0;
+  }
+
+  /** Aims, and waits until all that the view needs has been built. */
+  async settle(state: State, width: number, height: number, driftPhase = 0): Promise<void> {
+    if (state.view !== 'model') await this.world.started;
+    for (;;) {
+      this.aim(state, width, height, driftPhase);
+      if (this.world.isSettled) return;
+      while (!this.world.isSettled) await new Promise<void>((resume) => this.waiting.push(resume));
+    }
+  }
+
+  draw(shot: Shot): void {
+    const { renderer } = this;
+    renderer.setScissorTest(false);
+    if (shot.panes.length > 1) renderer.clear();
+    for (let i = 0; i < shot.panes.length; i++) this.drawPane(shot, i, shot.panes[i].shown);
+  }
+
+  /** Draws the part of one pane's picture that lies within `shown`. */
+  drawPane({ panes, strategies, overlay, scores }: Shot, index: number, shown: Rect): void {
+    const { renderer, depth } = this;
+    const { height } = this.canvas;
+    const { picture } = panes[index];
+    if (overlay === 'precision') this.learnFormats();
+    this.floodlight.shine(this.shadowSpec || strategies[index]);
+    renderer.setScissorTest(panes.length > 1);
+    renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
+    renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
+    depth.setStrategy(strategies[index]);
+    depth.render(this.world.scene, this.view.camera);
+    this.overlays.draw(overlay, index, scores?.[index]);
+  }
+
+  /** Milliseconds to draw, up to the moment at which the GPU has finished. */
+  timeDraw(shot: Shot): number {
+    this.finish();
+    const start = performance.now();
+    this.draw(shot);
+    this.finish();
+    return performance.now() - start;
+  }
+
+  /** A copy of the canvas. Reading the pixels is much quicker than drawImage on a software rasteriser. */
+  snapshot(): CanvasRenderingContext2D {
+    const gl = this.renderer.getContext();
+    const { width, height } = this.canvas;
+    const row = 4 * width;
+    const [read, image] = [new Uint8Array(row * height), new ImageData(width, height)];
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, read);
+    for (let y = 0; y < height; y++)
+      image.data.set(read.subarray(y * row, (y + 1) * row), (height - 1 - y) * row);
+    const copy = newCanvas(width, height);
+    copy.putImageData(image, 0, 0);
+    return copy;
+  }
+
+  finish(): void {
+    const gl = this.renderer.getContext();
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, this.pixel);
+  }
+
+  /** Has depth steps go by the formats that the driver really stores. It takes a moment, so it waits until a step is shown. */
+  learnFormats(): void {
+    if (this.knowsFormats) return;
+    this.knowsFormats = true;
+    const probe = new Probe(this.renderer);
+    for (const { format, storedAs } of probe.formats()) this.depth.storedAs[format] = storedAs ?? format;
+    probe.dispose();
+  }
+
+  /** How a spec runs here. Throws an InputError if it cannot. */
+  pathOf(spec: string): string {
+    this.depth.setStrategy(spec);
+    return this.depth.path;
+  }
+
+  /** Metres to the solid surface under a point of the picture, given from −1 to 1; sets `direction` too. */
+  pick(x: number, y: number, direction = new Vector3()): number {
+    const { raycaster, view, world } = this;
+    raycaster.setFromCamera(new Vector2(x, y), view.camera);
+    direction.copy(raycaster.ray.direction);
+    const solids = world.surfaces.filter((mesh) => mesh.name !== 'cloud' && mesh !== world.spacecraft);
+    for (const { geometry } of solids) if (!geometry.boundingBox) geometry.computeBoundingBox();
+    return (
+      raycaster.intersectObjects(solids, false)[0]?.distance ?? distanceToSurface(view.eye, direction, 0)
+    );
+  }
+
+  private limitLens(width: number, height: number): void {
+    const { view, world, pose } = this;
+    const angle = view.camera.fov * DEGREE;
+    // Nothing stands higher than 10 km, so from further up the frame cannot be that small.
+    if (angle * Math.max(pose.altitude - 1e4, 1) >= NARROWEST_FRAME) return;
+    const least = NARROWEST_FRAME / Math.max(this.pick(0, 0), 1);
+    if (angle >= least) return;
+    view.camera.fov = least / DEGREE;
+    view.update(width, height);
+    world.update(view);
+  }
+}

@@ -1,0 +1,226 @@
+import { FLICKER_PHASES } from '../camera/drift.js';
+import { LEGENDS, type Overlay } from '../compare/legends.js';
+import { layOutPanes, MAX_PANES } from '../compare/panes.js';
+import { flickerOf, formatScore, type Score } from '../compare/Score.js';
+import { drawLegend, drawSheet, labelSize, sheetColumns, type Tile } from '../compare/sheet.js';
+import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
+import type { Range } from '../precision/curves.js';
+import { InputError } from '../precision/InputError.js';
+import type { UserModel } from '../world/model/UserModel.js';
+import { advise, type Advice, type Need } from './advise.js';
+import { impliedLayout, readLinkStrictly, writeLink } from './link.js';
+import { framedState } from './modelState.js';
+import { encodePng } from './pngState.js';
+import { Stage, type Shot } from './Stage.js';
+import type { Stop, SweepPictures } from './SweepPictures.js';
+import { metresIn, type State } from './state.js';
+
+/** One strategy in one view. */
+export interface Take {
+  readonly image: Uint8Array;
+  readonly errorImage: Uint8Array;
+  readonly url: string;
+  readonly path: string;
+  readonly wrong: number;
+  readonly missing: number;
+  readonly undecidable: number;
+  readonly coplanar: number;
+  readonly coverage: number;
+  /** In the view `floodlight`. */
+  readonly shadowWrong?: number;
+  readonly flicker: number;
+  readonly frameMs: number;
+}
+
+const TIMED_FRAMES = 3;
+const ANIMATION = { frames: 14, delayMs: 110, maxWidth: 1100 };
+
+/** The stage without a user interface. The command line drives it, in steps short enough to report progress. */
+export class Studio {
+  readonly stage: Stage;
+  readonly faults: string[] = [];
+  state!: State;
+  private width = 0;
+  private height = 0;
+  private strategies: string[] = [];
+  private frames: Score[][] = [];
+  private tiles: Tile[] = [];
+  private sweep?: SweepPictures;
+
+  constructor(canvas: HTMLCanvasElement, cityScale: number) {
+    this.stage = new Stage(canvas, {
+      cityScale,
+      preview: false,
+      onChange: () => {},
+      onFault: (fault) => this.faults.push(fault),
+    });
+  }
+
+  /** Loads a view completely. Any number of strategies may be compared, so they come apart from the link. */
+  async open(link: string, strategies: string[], width: number, height: number): Promise<void> {
+    const { stage } = this;
+    if (Math.max(width, height) > stage.maxSide)
+      throw new InputError(`This device draws at most ${stage.maxSide} pixels to a side.`);
+    this.state = readLinkStrictly(link);
+    for (const spec of [...strategies, this.state.shadow]) if (spec) stage.pathOf(spec);
+    this.strategies = strategies;
+    this.width = width;
+    this.height = height;
+    this.frames = [];
+    this.tiles = [];
+    stage.setSize(width, height);
+    if (this.state.overlay === 'precision') stage.learnFormats();
+    await stage.settle(this.state, width, height);
+  }
+
+  /** Judges every strategy at one phase of the drift. */
+  async measure(frame: number): Promise<void> {
+    const { stage, width, height } = this;
+    await stage.settle(this.state, width, height, FLICKER_PHASES[frame]);
+    const referee = await stage.referee();
+    referee.setScene(stage.world.surfaces, stage.view.camera, width, height);
+    this.frames[frame] = (await stage.score(referee, this.strategies, {
+      skipsShadows: frame > 0,
+    })) as Score[];
+  }
+
+  /** The pictures and figures of one strategy. Every phase must have been measured. */
+  async take(index: number): Promise<Take> {
+    const { stage, state } = this;
+    const strategy = this.strategies[index];
+    const score = this.frames[0][index];
+    await stage.settle(state, this.width, this.height);
+    // The first frame may compile shaders and upload meshes; the median leaves it out.
+    const times = Array.from({ length: TIMED_FRAMES }, () => stage.timeDraw(this.shot(strategy, 'none')));
+    // Overlays go on top of the frame that is there. A ramp hides it, so the errors would need it again.
+    const picture = this.painted(state.overlay, score);
+    if (state.overlay !== 'none') stage.draw(this.shot(strategy, 'none'));
+    const errors = this.painted('errors', score);
+    const link = (overlay: Overlay) =>
+      writeLink({ ...state, strategy: [strategy], layout: 'single', overlay });
+    this.tiles[index] = { image: picture, label: strategy, note: formatScore(score) };
+    if (stage.renderer.getContext().isContextLost())
+      throw new Error('The WebGL context was lost. Try a smaller --size.');
+    return {
+      image: encodePng(picture, link(state.overlay)),
+      errorImage: encodePng(errors, link('errors')),
+      url: link(state.overlay),
+      path: stage.pathOf(strategy),
+      wrong: score.wrong,
+      missing: score.missing,
+      undecidable: score.undecidable,
+      coplanar: score.coplanar,
+      coverage: score.coverage,
+      ...(score.shadowWrong !== undefined && { shadowWrong: score.shadowWrong }),
+      flicker: flickerOf(this.frames.map((frame) => frame[index].verdicts)),
+      frameMs: Number(times.sort((a, b) => a - b)[TIMED_FRAMES >> 1].toFixed(1)),
+    };
+  }
+
+  sheet(title: string): Uint8Array {
+    const strategy = this.strategies.slice(0, MAX_PANES);
+    const link = writeLink({ ...this.state, strategy, layout: impliedLayout(strategy.length) });
+    return encodePng(drawSheet(title, this.tiles, this.width, this.height).canvas, link);
+  }
+
+  /** The sheet through one loop of the drift, as a GIF. */
+  async animation(title: string): Promise<Uint8Array> {
+    const { GifWriter } = await import('./GifWriter.js');
+    const gif = new GifWriter(ANIMATION.delayMs);
+    const columns = sheetColumns(this.strategies.length);
+    const scale = Math.min(ANIMATION.maxWidth / (columns * this.width), 1);
+    const overlay = this.state.overlay === 'errors' ? 'none' : this.state.overlay;
+    for (let frame = 0; frame < ANIMATION.frames; frame++) {
+      await this.stage.settle(this.state, this.width, this.height, frame / ANIMATION.frames);
+      const tiles = this.tiles.map((tile, i) => ({
+        ...tile,
+        image: (this.stage.draw(this.shot(this.strategies[i], 'none')), this.painted(overlay)),
+      }));
+      gif.add(drawSheet(title, tiles, this.width * scale, this.height * scale));
+    }
+    return gif.finish();
+  }
+
+  /** Adds the view, whose every phase must have been measured, to the sweep. Returns its figures. */
+  async addStop(altitude: number): Promise<Stop['figures']> {
+    const { stage, strategies, frames } = this;
+    const { SweepPictures } = await import('./SweepPictures.js');
+    await stage.settle(this.state, this.width, this.height);
+    const wrongs = frames[0].map(({ wrong }) => wrong);
+    stage.draw(this.shot(strategies[wrongs.indexOf(Math.min(...wrongs))], 'none'));
+    const figures = wrongs.map((wrong, i) => ({
+      wrong,
+      flicker: flickerOf(frames.map((frame) => frame[i].verdicts)),
+    }));
+    (this.sweep ??= new SweepPictures(strategies)).add(
+      { altitude, figures },
+      stage.snapshot().canvas,
+      frames[0],
+    );
+    return figures;
+  }
+
+  sweepPictures(caption: string): { chart: Uint8Array; strip: Uint8Array } {
+    const sweep = this.sweep as SweepPictures;
+    const link = writeLink(this.state);
+    return { chart: encodePng(sweep.chart(caption), link), strip: encodePng(sweep.strip(), link) };
+  }
+
+  /** Loads the files of an `<input>`, under the given names. */
+  async addModel(input: HTMLInputElement, names: string[], unit: string) {
+    const { loadModel } = await import('./loadModel.js');
+    const files = [...(input.files ?? [])].map((file, i) => ({ path: names[i], file }));
+    const model = await loadModel(files, this.stage.renderer);
+    this.stage.setModel(model);
+    return { name: model.name, notes: model.notesIn(metresIn(unit)), coplanarPairs: model.coplanarPairs };
+  }
+
+  /** The fields of a link that fill a frame with the model. */
+  frameModel(link: string, aspect: number, distance: number | null) {
+    return framedState(this.stage.model as UserModel, readLinkStrictly(link), aspect, distance);
+  }
+
+  probe(
+    strategies: string[],
+    range: Range,
+    distances: number[],
+  ): { formats: FormatFinding[]; rows: ProbeRow[] } {
+    return this.withProbe((probe) => ({
+      formats: probe.formats(),
+      rows: strategies.flatMap((strategy) =>
+        distances.map((distance) => probe.measure(strategy, range, distance)),
+      ),
+    }));
+  }
+
+  advise(need: Need): Advice[] {
+    return this.withProbe((probe) => advise(probe, this.stage.device, need));
+  }
+
+  shot(strategy: string, overlay: Overlay, score?: Score): Shot {
+    return {
+      panes: layOutPanes('single', 1, 0, this.width, this.height),
+      strategies: [strategy],
+      overlay,
+      scores: score && [score],
+    };
+  }
+
+  /** A copy of the last frame, with an overlay painted on it. */
+  private painted(overlay: Overlay, score?: Score): HTMLCanvasElement {
+    this.stage.overlays.draw(overlay, 0, score);
+    const copy = this.stage.snapshot();
+    if (overlay === 'depth' || overlay === 'precision')
+      drawLegend(copy, LEGENDS[overlay], labelSize(this.width) * 0.8);
+    return copy.canvas;
+  }
+
+  private withProbe<T>(task: (probe: Probe) => T): T {
+    const probe = new Probe(this.stage.renderer);
+    try {
+      return task(probe);
+    } finally {
+      probe.dispose();
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import type { Probe } from '../depth/Probe.js';
+import { formatSpec, parseSpec } from '../depth/spec.js';
+import { STRATEGY_NAMES, STRATEGY_PATHS } from '../depth/strategies/index.js';
+import type { Device } from '../depth/Strategy.js';
+import { checkRange, type Range } from '../precision/curves.js';
+import { DEPTH_FORMATS } from '../precision/formats.js';
+import { InputError } from '../precision/InputError.js';
+import { formatDistance } from '../precision/units.js';
+
+/** "I must separate `gap` at `distance`", in metres. */
+export interface Need extends Range {
+  readonly gap: number;
+  readonly distance: number;
+}
+
+export interface Advice {
+  readonly strategy: string;
+  readonly separates: boolean;
+  readonly predicted: number | null;
+  readonly measured: number | null;
+  /** What the strategy gives up, and any catch on this device. */
+  readonly costs: string[];
+}
+
+export function checkNeed(need: Need): void {
+  checkRange(need);
+  if (!(need.gap > 0)) throw new InputError(`The gap ${need.gap} must be greater than 0.`);
+  if (need.distance < need.near || need.distance + need.gap > need.far) {
+    const planes = `near (${formatDistance(need.near)}) and far (${formatDistance(need.far)})`;
+    throw new InputError(`Both surfaces at ${formatDistance(need.distance)} must lie between ${planes}.`);
+  }
+}
+
+/** Tries every strategy on this device, in the smallest format that meets the need. Those that do come first. */
+export function advise(probe: Pick<Probe, 'measure' | 'formats'>, device: Device, need: Need): Advice[] {
+  checkNeed(need);
+  const substituted = probe.formats().filter(({ honoured }) => !honoured);
+  const names = device.clipControl ? STRATEGY_PATHS : STRATEGY_NAMES;
+  const advice = names.map((name) => {
+    const { curveAround, defaultFormat } = parseSpec(name).strategy;
+    // A curve that follows the view may do well in a small format on the probe's scene, and not on the user's.
+    const trials = (curveAround ? [defaultFormat] : DEPTH_FORMATS).map((format) => {
+      const spec = { ...parseSpec(name), format };
+      const { strategy, predicted, measured } = probe.measure(formatSpec(spec), need, need.distance);
+      const catches = substituted
+        .filter((finding) => finding.format === format)
+        .map(({ message }) => `other devices may differ: ${message}`);
+      const separates = measured !== null && measured <= need.gap;
+      // A format that passes only because this driver swaps it for a better one is a poor thing to recommend.
+      const lucky = catches.length > 0 && (predicted ?? Infinity) > need.gap;
+      return {
+        lucky,
+        advice: {
+          strategy,
+          separates,
+          predicted,
+          measured,
+          costs: [...spec.strategy.costs(spec, device), ...(lucky ? catches : [])],
+        },
+      };
+    });
+    const finest = trials.reduce((a, b) =>
+      (b.advice.measured ?? Infinity) <= (a.advice.measured ?? Infinity) ? b : a,
+    );
+    return (trials.find(({ advice, lucky }) => advice.separates && !lucky) ?? finest).advice;
+  });
+  return advice.sort((a, b) => Number(b.separates) - Number(a.separates));
+}

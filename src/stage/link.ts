@@ -1,0 +1,79 @@
+import type { Pose } from '../camera/Pose.js';
+import type { Layout } from '../compare/panes.js';
+import { checkRange } from '../precision/curves.js';
+import { attempt, InputError } from '../precision/InputError.js';
+import { LESSON_LINKS } from './lessonLinks.js';
+import { checkState, defaultState, FIELDS, rangeAt, withRivals, type Key, type State } from './state.js';
+
+const KEYS = Object.keys(FIELDS) as Key[];
+
+/** What the page shows at its bare address. Any link that names something keeps the released defaults. */
+export const OPENING_LINK =
+  '?view=low-orbit&strategy=standard&strategy=reversed-float&layout=wipe&drift=true';
+
+export const isBare = (query: string) => !KEYS.some((key) => new URLSearchParams(query).has(key));
+
+/** A link that names a lesson step and no view gets what it leaves out from that step. */
+function withLesson(given: URLSearchParams): URLSearchParams {
+  if (given.has('view')) return given;
+  const step = new URLSearchParams(LESSON_LINKS[Number(given.getAll('lesson').at(-1)) - 1]);
+  return new URLSearchParams([...[...step].filter(([key]) => !given.has(key)), ...given]);
+}
+
+export const impliedLayout = (strategies: number): Layout => (strategies > 1 ? 'grid' : 'single');
+
+/** Reads a query string. A bad value is named in `faults` and left at its default; the rest is kept. */
+export function readLink(query: string | URLSearchParams): { state: State; faults: string[] } {
+  const parameters = withLesson(new URLSearchParams(query));
+  const faults: string[] = [];
+  const tolerate = (task: () => void) => attempt(task, (fault) => faults.push(fault));
+  let state = defaultState();
+  for (const key of KEYS.filter((each) => each !== 'strategy')) {
+    const text = parameters.getAll(key).at(-1);
+    if (text === undefined) continue;
+    tolerate(() => Object.assign(state, { [key]: FIELDS[key](text, state) }));
+    if (key === 'view') state = defaultState(state.view);
+  }
+  const defaults = defaultState(state.view);
+  if (state.near !== 'auto' && !tolerate(() => checkRange(rangeAt(state, 0)))) {
+    if (defaults.far > state.near) state.far = defaults.far;
+    else state.near = defaults.near;
+    if (state.far <= rangeAt(state, 0).near) state.far = defaults.far;
+  }
+  if (!tolerate(() => checkState({ ...state, strategy: [] }))) state.shadow = '';
+  const strategies: string[] = [];
+  for (const text of parameters.getAll('strategy')) {
+    tolerate(() => {
+      const strategy = [...strategies, ...FIELDS.strategy(text, state)];
+      checkState({ ...state, strategy });
+      strategies.push(strategy[strategies.length]);
+    });
+  }
+  if (strategies.length > 0) state.strategy = strategies;
+  if (!parameters.has('layout')) state.layout = impliedLayout(strategies.length);
+  state.strategy = withRivals(state.strategy, state.layout);
+  return { state, faults };
+}
+
+/** Like `readLink`, but the first fault is thrown. */
+export function readLinkStrictly(query: string | URLSearchParams): State {
+  const { state, faults } = readLink(query);
+  if (faults.length > 0) throw new InputError(faults[0]);
+  return state;
+}
+
+export const formatPose = (pose: Pose) =>
+  [pose.latitude, pose.longitude, pose.altitude, pose.heading, pose.pitch].join();
+
+/** The view, the strategies, and whatever differs from the view. Numbers keep every bit: a telescope needs them. */
+export function writeLink(state: State): string {
+  const defaults = { ...defaultState(state.view), layout: impliedLayout(state.strategy.length) };
+  const textOf = (from: State, key: Key) => (key === 'camera' ? formatPose(from.camera) : String(from[key]));
+  const pairs = KEYS.flatMap((key) => {
+    if (key === 'strategy') return state.strategy.map((spec) => [key, spec]);
+    const stated = key === 'view' || (key === 'layout' && state.layout !== 'single');
+    return stated || textOf(state, key) !== textOf(defaults, key) ? [[key, textOf(state, key)]] : [];
+  });
+  const encode = (text: string) => encodeURIComponent(text).replace(/%2C|%3A|%3D/g, decodeURIComponent);
+  return `?${pairs.map(([key, text]) => `${key}=${encode(text)}`).join('&')}`;
+}

@@ -1,0 +1,182 @@
+import { MAX_ALTITUDE, MAX_FOV, MIN_ALTITUDE, MIN_FOV, type Pose } from '../camera/Pose.js';
+import { MIN_MODEL_FOV, USUAL_TURN, type Turn } from '../camera/showcase.js';
+import { VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
+import { OVERLAYS, type Overlay } from '../compare/legends.js';
+import { LAYOUTS, MAX_PANES, type Layout } from '../compare/panes.js';
+import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
+import { checkRange, type Range } from '../precision/curves.js';
+import { storageOf } from '../precision/formats.js';
+import { choose, InputError } from '../precision/InputError.js';
+import { parseDistance, parseNumber, parseUnit } from '../precision/units.js';
+import { LESSON_LINKS } from './lessonLinks.js';
+
+const CHARTS = ['none', 'absolute', 'relative'] as const;
+
+/** Everything that decides a frame. The link, the panel and the command line all edit it through `FIELDS`. */
+export interface State {
+  view: ViewName;
+  /** One spec for each pane. */
+  strategy: string[];
+  /** The spec of the floodlight's shadow map; empty for each pane's own. */
+  shadow: string;
+  layout: Layout;
+  overlay: Overlay;
+  /** The file name of the user's model; a link cannot carry the model itself. */
+  model: string;
+  /** The model's unit of length, such as `mm`; empty for a guess. */
+  unit: string;
+  /** How the model is turned in its own view. */
+  turn: Turn;
+  camera: Pose;
+  fov: number;
+  /** `auto` follows the height above the ground: see `rangeAt`. */
+  near: number | 'auto';
+  far: number;
+  sun: number;
+  wipe: number;
+  drift: boolean;
+  msaa: boolean;
+  chart: (typeof CHARTS)[number];
+  /** The chart's integer bit count; 0 for each strategy's own format. */
+  bits: number;
+  /** Multiplies the city's area. */
+  city: number;
+  /** The step of the lesson that is open, from 1; 0 for none. */
+  lesson: number;
+}
+export type Key = keyof State;
+
+export const DEFAULT_VIEW: ViewName = 'low-orbit';
+
+/** The part of the state that a view sets. */
+export function viewState(view: ViewName): Pick<State, 'view' | 'camera' | 'fov' | 'near' | 'far' | 'sun'> {
+  const { camera, fov, near, far, sun } = VIEWS[view];
+  return { view, camera: { ...camera }, fov, near, far, sun };
+}
+
+export function defaultState(view: ViewName = DEFAULT_VIEW): State {
+  const display = { layout: 'single', overlay: 'none', wipe: 0.5, drift: false, msaa: false } as const;
+  return {
+    ...viewState(view),
+    ...display,
+    strategy: ['reversed-float'],
+    model: '',
+    unit: '',
+    turn: USUAL_TURN,
+    chart: 'none',
+    bits: 0,
+    city: 1,
+    shadow: '',
+    lesson: 0,
+  };
+}
+
+function within(what: string, text: string, value: number, low: number, high: number, unit = ''): number {
+  if (value >= low && value <= high) return value;
+  throw new InputError(
+    `${what} "${text}" is out of range. Use ${low} to ${high > 1e6 ? high.toExponential() : high}${unit}.`,
+  );
+}
+
+export const parseNumberIn = (what: string, text: string, low: number, high: number, unit = '') =>
+  within(what, text, parseNumber(text, what), low, high, unit);
+
+export const parseDistanceIn = (what: string, text: string, low: number, high: number) =>
+  within(what, text, parseDistance(text, what), low, high, ' m');
+
+const parseAngle = (what: string, text: string, low: number, high: number) =>
+  parseNumberIn(what, text.replace(/\s*(°|deg)\s*$/i, ''), low, high, ' degrees');
+
+function parseCamera(text: string): Pose {
+  const parts = text.split(',');
+  if (parts.length !== 5)
+    throw new InputError(`camera "${text}" needs five values: lat,lon,altitude,heading,pitch.`);
+  return {
+    latitude: parseAngle('camera latitude', parts[0], -90, 90),
+    longitude: parseAngle('camera longitude', parts[1], -360, 360),
+    altitude: parseDistanceIn('camera altitude', parts[2], MIN_ALTITUDE, MAX_ALTITUDE),
+    heading: parseAngle('camera heading', parts[3], -360, 360),
+    pitch: parseAngle('camera pitch', parts[4], -90, 90),
+  };
+}
+
+function parseTurn(text: string): Turn {
+  const parts = text.split(',');
+  if (parts.length !== 2) throw new InputError(`turn "${text}" needs two angles: around,above.`);
+  return [parseAngle('turn around', parts[0], -360, 360), parseAngle('turn above', parts[1], -90, 90)];
+}
+
+/** The metres in a model's unit, given as a name or as a length; null for a guess. */
+export function metresIn(unit: string): number | null {
+  if (['', 'auto'].includes(unit.trim().toLowerCase())) return null;
+  return within('unit', unit, parseUnit(unit, 'unit'), 1e-9, 1e9, ' m');
+}
+
+function parseLesson(text: string): number {
+  const step = parseNumberIn('lesson', text, 0, LESSON_LINKS.length);
+  if (!Number.isInteger(step)) throw new InputError(`lesson "${text}" must be a whole number.`);
+  return step;
+}
+
+/** With `near=auto`, near is this share of the height. A wide lens sees level ground at little more. */
+export const AUTO_NEAR_SHARE = 1 / 4;
+
+/** The planes, from a height above the ground. */
+export const rangeAt = ({ near, far }: Pick<State, 'near' | 'far'>, height: number): Range => ({
+  near: near === 'auto' ? Math.min(AUTO_NEAR_SHARE * Math.max(height, MIN_ALTITUDE), far / 2) : near,
+  far,
+});
+
+const parseSwitch = (what: string) => (text: string) =>
+  ['true', '1'].includes(choose(what, text, ['true', 'false', '1', '0']));
+
+/** How each field is read from text, in the order in which a link is applied. Each throws an InputError. */
+export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = {
+  view: (text) => choose('view', text, [...VIEW_NAMES, 'model'] as const),
+  strategy: (text) => [formatSpec(parseSpec(text))],
+  shadow: (text) => (text === '' ? '' : formatSpec(parseSpec(text))),
+  layout: (text) => choose('layout', text, LAYOUTS),
+  overlay: (text) => choose('overlay', text, OVERLAYS),
+  model: (text) => text,
+  unit: (text) => (metresIn(text) === null ? '' : text.trim()),
+  turn: parseTurn,
+  camera: parseCamera,
+  fov: (text, state) => parseAngle('fov', text, state.model ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV),
+  near: (text) => (text.trim().toLowerCase() === 'auto' ? 'auto' : parseDistanceIn('near', text, 1e-9, 1e15)),
+  far: (text) => parseDistanceIn('far', text, 1e-9, 1e15),
+  sun: (text) => parseNumberIn('sun', text, 0, 24, ' hours'),
+  wipe: (text) => parseNumberIn('wipe', text, 0, 1),
+  drift: parseSwitch('drift'),
+  msaa: parseSwitch('msaa'),
+  chart: (text) => choose('chart', text, CHARTS),
+  bits: (text) => (text === '0' ? 0 : storageOf(parseNumber(text, 'bits')).bits),
+  city: (text) => parseNumberIn('city', text, 1, 10),
+  lesson: parseLesson,
+};
+
+/** The rules that span fields. */
+export function checkState(state: State): void {
+  const range = rangeAt(state, 0);
+  checkRange(range);
+  if (state.strategy.length > MAX_PANES)
+    throw new InputError(`At most ${MAX_PANES} strategies fit side by side.`);
+  for (const spec of [...state.strategy, state.shadow]) if (spec) precisionModel(spec, range);
+}
+
+/** The strategies that have a pane. */
+export function shownStrategies({ strategy, layout }: State): string[] {
+  return strategy.slice(0, { single: 1, wipe: 2, grid: MAX_PANES }[layout]);
+}
+
+/** Whether the panes are labelled with their counts of wrong pixels. */
+export const showsFigures = ({ layout, overlay, view }: State) =>
+  layout !== 'single' || overlay === 'errors' || view === 'floodlight';
+
+/** Adds rivals until a layout has something to compare. */
+export function withRivals(strategies: readonly string[], layout: Layout, least = 2): string[] {
+  if (layout === 'single' || strategies.length >= least) return [...strategies];
+  const rivals = ['standard', 'reversed-float', 'vertex-log', 'fragment-log'].filter(
+    (spec) => !strategies.includes(spec),
+  );
+  return [...strategies, ...rivals].slice(0, layout === 'wipe' ? 2 : 4);
+}
