@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
+import { internalNames } from './scripts/internalNames.js';
 
 /** Ships shaders without their comments and indentation. */
 const leanShaders: Plugin = {
@@ -36,7 +37,7 @@ const builds: Record<string, UserConfig> = {
     build: {
       outDir: 'dist/lib',
       lib: { entry: 'src/depth/index.ts', formats: ['es'], fileName: 'index' },
-      rolldownOptions: { external: ['three'], output: { minify: true } },
+      rolldownOptions: { external: ['three'], output: { minify: { compress: true, mangle: true, codegen: true, mangleProps: { include: new RegExp(`^(${internalNames().join('|')})$`) } } } },
     },
   },
   cli: {

@@ -158,3 +158,19 @@ test('the bundled browser, for machines that have none, has WebGL2', async () =>
   expect(await browser.version()).toMatch(/138\./);
   await browser.close();
 });
+
+test('sweep climbs from 1 m to 100,000 km, and writes its chart, strip and table', async () => {
+  const out = join(scratch(), 'sweep');
+  const args = ['--strategy', 'standard', 'vertex-log', 'fitted', '--size', '128x72', '--out', out];
+  expect(await cli('sweep', ...args)).toMatchObject({ code: 0 });
+  const rows = readFileSync(join(out, 'sweep.csv'), 'utf8').trim().split('\r\n').map((row) => row.split(','));
+  const wrong = (spec) => rows.filter((row) => row[1] === spec).map((row) => Number(row[2]));
+  const altitudes = [...new Set(rows.slice(1).map((row) => Number(row[0])))];
+  expect([altitudes[0], altitudes.at(-1), altitudes.length]).toEqual([1, 1e8, 17]);
+  const at300km = altitudes.indexOf(3e5);
+  expect([wrong('standard')[0] < 0.005, wrong('standard')[at300km] > 0.05]).toEqual([true, true]);
+  expect([wrong('vertex-log')[0] > 0.05, wrong('vertex-log')[at300km] < 0.005]).toEqual([true, true]);
+  expect(Math.max(...wrong('fitted'))).toBeLessThan(0.001);
+  for (const name of ['sweep.png', 'sweep-strip.png'])
+    expect(shareOf(decode(readFileSync(join(out, name))), (r, g, b) => r > 200 && g > 130 && b < 40)).toBeGreaterThan(0.001);
+});

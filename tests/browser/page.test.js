@@ -24,7 +24,7 @@ describe('on a desktop', () => {
   let page;
   const requests = [];
   beforeAll(async () => {
-    page = await session.open('app:', {
+    page = await session.open('app:?view=low-orbit', {
       ...DESKTOP,
       prepare: (fresh) => fresh.on('request', (request) => requests.push(request.url())),
     });
@@ -375,7 +375,7 @@ test('by keyboard alone, Tab reaches the buttons, the divider and the panel', as
   await page.keyboard.press('ArrowUp');
   expect(await stateOf(page)).toMatchObject({
     wipe: 0.52,
-    strategy: ['fitted', 'standard'],
+    strategy: [STRATEGY_NAMES.at(-1), 'standard'],
     view: 'low-orbit',
   });
   await page.close();

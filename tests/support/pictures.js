@@ -29,3 +29,14 @@ export function colourCount({ data }) {
   for (let i = 0; i < data.length; i += 4) colours.add(data.readUInt32BE(i));
   return colours.size;
 }
+
+/** The part of a picture between shares of its sides, from the top left. */
+export function part(picture, [left, top, right, bottom]) {
+  const [x, y] = [Math.ceil(left * picture.width), Math.ceil(top * picture.height)];
+  const result = new PNG({
+    width: Math.floor(right * picture.width) - x,
+    height: Math.floor(bottom * picture.height) - y,
+  });
+  PNG.bitblt(picture, result, x, y, result.width, result.height, 0, 0);
+  return result;
+}

@@ -93,7 +93,6 @@ export class LessonCard {
     if (!step) return;
     const figure = JSON.stringify([state.lesson, state.strategy, activeStrategy, state.near, state.far]);
     if (figure !== this.shown.figure) {
-      this.root.classList.toggle('has-code', step.hasCode === true);
       this.figure.replaceChildren(
         ...(step.hasChart ? [stepChart(shownStrategies(state), rangeAt(state, state.camera.altitude))] : []),
         ...(step.hasCode ? recipesFor(activeStrategy).map(codeBlock) : []),

@@ -18,9 +18,9 @@ const alongTheWall: Motion = (seconds, { camera }, state) => {
 
 /** By step. The others need only the drift. */
 export const MOTIONS: Record<number, Motion> = {
-  2: (seconds, { camera }, state) => (state.camera.altitude = camera.altitude * 0.3 ** toAndFro(seconds, 16)),
+  2: (seconds, { camera }, state) => (state.camera.altitude = camera.altitude * 60 ** toAndFro(seconds, 20)),
   3: (seconds, { near }, state) =>
-    (state.near = Number((Number(near) * (0.1 / Number(near)) ** toAndFro(seconds, 10)).toPrecision(3))),
+    (state.near = Number((Number(near) * (0.02 / Number(near)) ** toAndFro(seconds, 10)).toPrecision(3))),
   4: (seconds, { camera }, state) => (state.camera.altitude = camera.altitude * 0.2 ** toAndFro(seconds, 12)),
   7: alongTheWall,
   8: alongTheWall,

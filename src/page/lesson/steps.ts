@@ -24,9 +24,9 @@ export const STEPS: readonly Step[] = [
   },
   {
     title: 'Push the near plane out',
-    text: 'The step shrinks as near grows, so everybody tries this first. With only 16 bits, this street fights while near is 10 cm and calms down at 16 m. But nothing closer than near is drawn, and the street is sliced open.',
+    text: 'The step shrinks as near grows, so everybody tries this first. In 16 bits this street fights while near is 2 cm, and is calm at 12 m. But nothing closer than near is drawn, and the street is sliced open.',
     hasChart: true,
-    tryThis: 'Type a value for Near under Controls, and look for one that does neither.',
+    tryThis: 'Type a Near under Controls that does neither. One exists for a street, but none for a street and a planet.',
   },
   {
     title: 'Let near follow altitude',

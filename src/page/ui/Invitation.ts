@@ -24,7 +24,7 @@ export class Invitation {
         'div',
         {},
         start,
-        button('Explore on my own', () => store.set({ drift: store.state.drift })),
+        button('Explore on my own', () => this.close()),
       ),
     );
     byId('dock').prepend(this.card);

@@ -26,7 +26,7 @@ export class PaneLabels {
     divider.addEventListener('pointerdown', (event) => divider.setPointerCapture(event.pointerId));
     divider.addEventListener(
       'pointermove',
-      (event) => divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / innerWidth),
+      (event) => divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / needs.stage.canvas.clientWidth),
     );
     divider.addEventListener('keydown', (event) => {
       const step = { ArrowLeft: -0.02, ArrowRight: 0.02, Home: -1, End: 1 }[event.key];
@@ -36,7 +36,7 @@ export class PaneLabels {
     });
     store.onChange(() => {
       divider.hidden = store.state.layout !== 'wipe';
-      divider.style.left = `${100 * store.state.wipe}%`;
+      divider.style.left = `calc(${store.state.wipe} * var(--stage-width))`;
       divider.ariaValueNow = String(Math.round(100 * store.state.wipe));
       document.body.dataset.layout = store.state.layout;
       requestAnimationFrame(() => this.update());

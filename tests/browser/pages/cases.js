@@ -6,7 +6,7 @@ import { Reflector } from 'three/addons/objects/Reflector.js';
 import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
 import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
 import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
-import { DepthPass, DepthRenderer } from '../../../src/depth/index.ts';
+import { DepthPass, DepthRenderer } from '../../../dist/lib/index.js';
 import { PASS_CASES } from './passCases.js';
 import { around, ball, checks, lambert, sandwich, showing } from './props.js';
 import { custom, plate, SIDE } from './rig.js';

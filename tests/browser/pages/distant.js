@@ -1,7 +1,7 @@
 /* Scenes too deep for stock three.js, in which any red pixel is a depth error. */
 import * as THREE from 'three';
 import { Reflector } from 'three/addons/objects/Reflector.js';
-import { DepthRenderer } from '../../../src/depth/index.ts';
+import { DepthRenderer } from '../../../dist/lib/index.js';
 import { showing } from './props.js';
 import * as rig from './rig.js';
 

@@ -1,6 +1,6 @@
 /* Seeded scenes: programs of passes to compare with stock three.js, and crowds to hold `fitted` to its rules. */
 import * as THREE from 'three';
-import { DepthRenderer } from '../../../src/depth/index.ts';
+import { DepthRenderer } from '../../../dist/lib/index.js';
 import { Random } from '../../../src/world/maths.ts';
 import { showing } from './props.js';
 import * as rig from './rig.js';

@@ -1,7 +1,7 @@
 /* Scenes of parallel layers, whose right picture is known from their geometry alone. */
 import * as THREE from 'three';
 import { Referee } from '../../../src/compare/Referee.ts';
-import { DepthRenderer } from '../../../src/depth/index.ts';
+import { DepthRenderer } from '../../../dist/lib/index.js';
 import { Random } from '../../../src/world/maths.ts';
 import * as rig from './rig.js';
 

@@ -1,7 +1,7 @@
 import * as THREE from 'three';
 import { plateTest } from '../../../bench/pages/plates.js';
 import { Referee } from '../../../src/compare/Referee.ts';
-import * as library from '../../../src/depth/index.ts';
+import * as library from '../../../dist/lib/index.js';
 import { CASES } from './cases.js';
 import * as distant from './distant.js';
 import * as generated from './generated.js';

@@ -8,7 +8,7 @@ import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
 import { ClearMaskPass, MaskPass } from 'three/addons/postprocessing/MaskPass.js';
 import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
 import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
-import { DepthPass, DepthRenderer } from '../../../src/depth/index.ts';
+import { DepthPass, DepthRenderer } from '../../../dist/lib/index.js';
 import { around, ball, checks, lambert, sandwich, showing } from './props.js';
 import { custom, plate } from './rig.js';
 
