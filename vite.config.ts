@@ -37,7 +37,17 @@ const builds: Record<string, UserConfig> = {
     build: {
       outDir: 'dist/lib',
       lib: { entry: 'src/depth/index.ts', formats: ['es'], fileName: 'index' },
-      rolldownOptions: { external: ['three'], output: { minify: { compress: true, mangle: true, codegen: true, mangleProps: { include: new RegExp(`^(${internalNames().join('|')})$`) } } } },
+      rolldownOptions: {
+        external: ['three'],
+        output: {
+          minify: {
+            compress: true,
+            mangle: true,
+            codegen: true,
+            mangleProps: { include: new RegExp(`^(${internalNames().join('|')})$`) },
+          },
+        },
+      },
     },
   },
   cli: {

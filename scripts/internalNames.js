@@ -19,7 +19,9 @@ export function internalNames() {
   const internal = new Set();
   const known = new Set();
   const keep = (text, pattern) => text.match(pattern)?.forEach((word) => known.add(word));
-  for (const path of ['src/depth', 'src/precision'].flatMap((folder) => filesIn(join(root, folder), /\.ts$/))) {
+  for (const path of ['src/depth', 'src/precision'].flatMap((folder) =>
+    filesIn(join(root, folder), /\.ts$/),
+  )) {
     const isPublic = PUBLIC.test(path.slice(root.length));
     const visit = (node) => {
       const isMember =

@@ -6,7 +6,16 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const stampFile = join(root, 'dist', '.sources');
 
-const inputs = ['src', 'shaders', 'assets', 'index.html', 'capture.html', 'vite.config.ts', 'scripts/internalNames.js', 'package.json'];
+const inputs = [
+  'src',
+  'shaders',
+  'assets',
+  'index.html',
+  'capture.html',
+  'vite.config.ts',
+  'scripts/internalNames.js',
+  'package.json',
+];
 
 /** A hash of everything that dist/ is built from. */
 export function sourceHash() {

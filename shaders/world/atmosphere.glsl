@@ -4,6 +4,7 @@
 uniform vec3 sun;
 uniform vec3 roundEye;
 uniform vec4 air;
+uniform float hasAir;
 
 const float RADIUS = 6378137.0;
 const vec3 ROUND = vec3(1.0, 1.0, 1.00336409);
@@ -39,9 +40,17 @@ vec3 sunlight(float height, float up) {
   return WHITE_BALANCE * exp(-opticalDepth(rising(height, max(up, 0.0)))) * smoothstep(-0.03, 0.03, up + dip);
 }
 
-// Light from the whole sky on level ground, with a little moonlight so that nights are not blank.
+// The sun; or once it has set, a full moon opposite it, far brighter than the real one. `side` is 1 or -1 for those.
+vec3 keyLight(float height, float sunUp, out float side) {
+  const float MOONRISE = -0.08;
+  side = sunUp < MOONRISE ? -1.0 : 1.0;
+  vec3 tint = side > 0.0 ? vec3(1.0) : vec3(0.13, 0.17, 0.29) * smoothstep(0.0, 0.12, MOONRISE - sunUp);
+  return tint * sunlight(height, side * sunUp);
+}
+
+// Light from the whole sky on level ground.
 vec3 skylight(float up) {
-  return vec3(0.15, 0.18, 0.24) * smoothstep(-0.12, 0.4, up) + vec3(0.02, 0.03, 0.05) * smoothstep(-0.22, 0.0, up) + vec3(0.003, 0.0045, 0.009);
+  return vec3(0.15, 0.18, 0.24) * smoothstep(-0.12, 0.4, up) + vec3(0.07, 0.075, 0.1) * smoothstep(-0.25, -0.02, up) * (1.0 - 0.75 * smoothstep(0.0, 0.3, up)) + vec3(0.009, 0.013, 0.026);
 }
 
 // Light that an amount of air sends along a ray, lit as it is where the sun's cosine is `sunUp`.
@@ -54,7 +63,7 @@ vec3 glow(vec2 amount, vec3 direction, float height, float sunUp) {
   float day = smoothstep(-0.24, 0.2, sunUp);
   vec3 dusk = mix(vec3(0.3, 0.55, 1.3), vec3(1.9, 0.85, 0.45), smoothstep(0.0, 1.0, toSun) * min(depth.g, 1.0));
   vec3 twilight = day * mix(dusk, vec3(0.7, 0.85, 1.0), day * day);
-  vec3 lit = mix(sunlight(height + 5000.0, sunUp), twilight, 0.45);
+  vec3 lit = mix(sunlight(height + 5000.0, sunUp), twilight, 0.45) + vec3(0.03, 0.036, 0.05) * (1.0 - day);
   return air.y * lit * phased / depth * (1.0 - exp(-depth));
 }
 
@@ -71,7 +80,7 @@ void lookThroughAir(vec3 offset, out vec3 up, out float height, out vec3 transmi
   // The difference of two columns, taken in whichever direction rises.
   bool outward = atEye + atPoint > 0.0;
   vec4 ends = outward ? vec4(air.x, atEye, height, atPoint) : vec4(height, -atPoint, air.x, -atEye);
-  vec2 amount = clamp(column(ends.x, ends.y) - rising(ends.z, max(ends.w, 0.0)), 0.0, span);
+  vec2 amount = hasAir * clamp(column(ends.x, ends.y) - rising(ends.z, max(ends.w, 0.0)), 0.0, span);
   transmitted = exp(-opticalDepth(amount));
   added = glow(amount, direction, 0.0, dot(sun, up - direction * (min(0.5 * span, 5e4) / RADIUS)));
   // Thin air is let off lightly, for contrast; thick air still matches the sky at the horizon.

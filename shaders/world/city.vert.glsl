@@ -6,7 +6,6 @@ in vec4 bay;
 
 // The mesh's origin in the city.
 uniform vec3 origin;
-uniform vec4 shadowArea;
 
 // All light is as it reaches the eye, through the air.
 out vec3 added;
@@ -14,7 +13,7 @@ out vec3 sunlit;
 out vec3 shaded;
 out vec3 mirrored;
 out vec4 window;
-// Where to read the shadow map, and this point's height as that map stores it, squared.
+// Where to read the shadows, in the city's coordinates.
 out vec3 shadowAt;
 // Metres along the surface, the strength of its grain, and of its joints.
 out vec4 finish;
@@ -32,9 +31,11 @@ void main() {
   float height;
   lookThroughAir(offset, up, height, transmitted, added);
   float sunUp = dot(sun, up);
-  vec3 direct = sunlight(height, sunUp);
+  float side;
+  vec3 direct = keyLight(height, sunUp, side);
+  vec3 toLight = side * sun;
   vec3 sky = skylight(sunUp);
-  night = smoothstep(0.06, -0.06, sunUp);
+  night = 1.0 - smoothstep(-0.06, 0.06, sunUp);
 
   float kind = floor(paint.a * 255.0 + 0.5);
   vec3 albedo = paint.rgb * paint.rgb * transmitted;
@@ -42,23 +43,28 @@ void main() {
   float open = min(0.72 + position.z / 90.0, 1.0);
   vec3 bounce = direct * max(sunUp, 0.0) * vec3(0.17, 0.13, 0.09) * (1.0 - 0.8 * facing.z);
   vec3 lamps = vec3(0.11, 0.065, 0.028) * night * (facing.z > 0.5 && position.z > 3.0 ? 0.06 : max(1.0 - position.z / 20.0, 0.04));
+#ifdef WILD
+  open = 1.1;
+  lamps = vec3(0.0);
+  // Leaves and blades let light through.
+  normal = mix(normal, up, 0.35);
+#endif
   shaded = albedo * ((sky * (0.8 + 0.2 * facing.z) + bounce) * open + lamps + (kind == 3.0 ? 0.25 + 1.6 * night : 0.0));
-  sunlit = albedo * direct * max(dot(normal, sun), 0.0);
+  sunlit = albedo * direct * max(dot(normal, toLight), 0.0);
 
   vec3 ray = normalize(offset);
   vec3 reflected = reflect(ray, normal);
   float grazing = 1.0 - abs(dot(ray, normal));
   float gloss = 0.3 + 0.6 * grazing * grazing * grazing + min(position.z / 400.0, 0.4);
   vec3 seen = sky * mix(vec3(0.8, 0.8, 0.75), vec3(0.75, 1.15, 1.5), smoothstep(-0.35, 0.1, dot(reflected, up)));
-  mirrored = (seen * gloss * (0.45 + 0.75 * paint.rgb) + direct * 0.2 * pow(max(dot(reflected, sun), 0.0), 6.0)) * transmitted;
+  mirrored = (seen * gloss * (0.45 + 0.75 * paint.rgb) + direct * 0.2 * pow(max(dot(reflected, toLight), 0.0), 6.0)) * transmitted;
 
 #ifdef LAMP
   fromLamp = (toLamp * vec4(offset, 1.0)).xyz;
   lampAlbedo = albedo;
 #endif
   window = bay;
-  vec3 inCity = origin + position;
-  shadowAt = vec3((inCity.xy + 3.0 * facing.xy - shadowArea.xy) * shadowArea.z, position.z / shadowArea.w);
+  shadowAt = vec3(origin.xy + position.xy + 3.0 * facing.xy, position.z);
   vec2 along = abs(facing.z) > 0.7 ? position.xy : vec2(abs(facing.x) > 0.7 ? position.y : position.x, position.z);
   finish = vec4(along, kind == 1.0 || kind == 2.0 ? 0.42 : 0.0, kind == 2.0 ? 0.34 : 0.0);
   gl_Position = projectionMatrix * (modelViewMatrix * vec4(position, 1.0));

@@ -9,9 +9,13 @@ out vec3 added;
 // Sunlight and skylight, already dimmed by the air on the way to the eye.
 out vec3 direct;
 out vec3 ambient;
-// The cosine of the sun's angle from the vertical; for land, also how dark it is and the height.
-out vec3 state;
-#ifndef CLOUD
+// The cosine of the light's angle from the vertical; for land, how dark it is and the height; and the light's side.
+out vec4 state;
+#ifdef CLOUD
+uniform float opacity;
+// The way to the light along the tile's own axes.
+out vec2 toLight;
+#else
 out vec3 toEye;
 out vec3 vertical;
 #endif
@@ -29,14 +33,16 @@ void main() {
   float height;
   lookThroughAir(offset, up, height, transmitted, added);
   float sunUp = dot(sun, up);
-  direct = sunlight(height, sunUp) * transmitted;
+  float side;
+  direct = keyLight(height, sunUp, side) * transmitted;
   ambient = skylight(sunUp) * transmitted;
   texel = (place.xy * (tile.w - 1.0) + 0.5) / tile.w;
-  state = vec3(sunUp, smoothstep(0.02, -0.1, sunUp) * transmitted.r, place.z);
+  state = vec4(side * sunUp, (1.0 - smoothstep(-0.1, 0.02, sunUp)) * transmitted.r, place.z, side);
 #ifdef CLOUD
   // Seen from below, thick cloud is darker; and it thins out as the eye passes through it.
-  state.y = smoothstep(300.0, -300.0, air.x - place.z);
-  state.z = smoothstep(20.0, 400.0, abs(air.x - place.z));
+  state.y = smoothstep(-300.0, 300.0, place.z - air.x);
+  state.z = smoothstep(20.0, 400.0, abs(air.x - place.z)) * opacity;
+  toLight = side * (sun * mat3(modelMatrix)).xy;
 #else
   toEye = -offset;
   vertical = up;

@@ -11,7 +11,18 @@ export const DEFAULT_SIZE = '1280x720';
 const MAX_SIDE = 8192;
 const MAX_PIXELS = 7680 * 4320;
 /** The options that are also fields of a link. */
-const LINK_FIELDS = ['camera', 'fov', 'near', 'far', 'sun', 'overlay', 'shadow', 'unit', 'turn'] as const;
+const LINK_FIELDS = [
+  'camera',
+  'fov',
+  'near',
+  'far',
+  'sun',
+  'overlay',
+  'shadow',
+  'hide',
+  'unit',
+  'turn',
+] as const;
 
 export interface CaptureOptions
   extends BrowserOptions, Partial<Record<(typeof LINK_FIELDS)[number], string>> {

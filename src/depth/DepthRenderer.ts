@@ -42,6 +42,7 @@ export class DepthRenderer {
   private readonly client: { -readonly [K in keyof Client]: Client[K] };
   /** What the last frame left. */
   private readonly encoding = new Encoding();
+  private drawnSpec!: Spec;
   private surface: Surface | null = null;
   private disposed = false;
 
@@ -71,7 +72,7 @@ export class DepthRenderer {
       ...this.choice,
       samples: this.samples,
       warn: (message) => void (said.has(message) || (said.add(message), onWarning(message))),
-      drawn: (surface) => this.keep(surface),
+      drawn: (surface, spec) => this.keep(surface, spec),
     };
     this.interceptor = Interceptor.acquire(renderer);
   }
@@ -111,8 +112,8 @@ export class DepthRenderer {
 
   /** The predicted step in metres at a view distance, for the last perspective frame; null where none is left. */
   stepAt(distance: number): number | null {
-    const { encoding } = this;
-    const { spec, lens, far } = encoding;
+    const { encoding, drawnSpec: spec } = this;
+    const { lens, far } = encoding;
     if (!this.surface || !lens.isPerspective) return null;
     const range = { near: lens.near, far };
     // Piecewise curves are known exactly from their knots, to the last slice.
@@ -131,7 +132,7 @@ export class DepthRenderer {
   }
 
   private get storedFormat(): DepthFormat {
-    const { format } = this.encoding.spec;
+    const { format } = this.encoding;
     const asked = format === 'd16' && this.surface?.hasStencil ? 'd24' : format;
     return this.storedAs[asked] ?? asked;
   }
@@ -147,9 +148,10 @@ export class DepthRenderer {
     this.interceptor.render(client, scene, camera, isAsked);
   }
 
-  private keep(surface: Surface): void {
+  private keep(surface: Surface, spec: Spec): void {
     const { encoding, uniforms } = this;
     this.surface = surface;
+    this.drawnSpec = spec;
     encoding.copy(surface.encoding);
     uniforms.pdSliceCount.value = encoding.curve.segments;
     uniforms.pdSpacing.value = SPACINGS[this.storedFormat];

@@ -1,8 +1,9 @@
 import glsl from '../../shaders/depth/viewDistance.glsl?raw';
+import type { DepthFormat } from '../precision/formats.js';
 import { Intervals } from '../precision/Intervals.js';
 import { Piecewise } from '../precision/Piecewise.js';
 import { Lens } from './Lens.js';
-import type { ShaderPatch, Spec } from './Strategy.js';
+import type { ShaderPatch } from './shaders/ShaderPatch.js';
 
 /**
  * GLSL for `float viewDistance(float depth)`, which turns a value from `DepthRenderer.depthTexture`
@@ -17,7 +18,8 @@ const Family = { piecewise: 0, logarithmic: 1, linear: 2 } as const;
 
 /** What the values in a depth buffer mean. A strategy fills one in for each frame. */
 export class Encoding {
-  spec!: Spec;
+  /** The buffer's, as asked for. */
+  format: DepthFormat = 'd24';
   /** Its curve, for a fragment shader. Null if the values are stock depth. */
   perPixel: ShaderPatch | null = null;
   readonly lens = new Lens();
@@ -48,7 +50,7 @@ export class Encoding {
   }
 
   copy(other: Encoding): void {
-    this.spec = other.spec;
+    this.format = other.format;
     this.perPixel = other.perPixel;
     Object.assign(this.lens, other.lens);
     this.near = other.near;

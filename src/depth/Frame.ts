@@ -32,7 +32,7 @@ export interface Client {
   readonly samples: number | undefined;
   warn(message: string): void;
   /** A frame has left its depth in a surface. */
-  drawn(surface: Surface): void;
+  drawn(surface: Surface, spec: Spec): void;
 }
 
 /** What the frames of one renderer share. */
@@ -133,7 +133,7 @@ export class Frame implements FrameView {
     if (!this.isOfUse()) return;
 
     const technique = encoding.lens.isPerspective ? this.technique : ORTHOGRAPHIC;
-    encoding.spec = this.spec;
+    encoding.format = this.spec.format;
     encoding.perPixel = technique.perPixel;
     encoding.near = encoding.lens.near;
     encoding.far = encoding.lens.far;
@@ -212,7 +212,7 @@ export class Frame implements FrameView {
     workshop.surfaces.handedBack(destination.target, surface);
     if (surface.samples > 0 && this.painter.wrotePerPixel && !this.encoding.lens.isOblique)
       client.warn(WARNINGS.msaa);
-    client.drawn(surface);
+    client.drawn(surface, this.spec);
   }
 
   finish(): void {

@@ -216,7 +216,7 @@ export class Painter implements Draw {
 
   private setOffset(factor: number, units: number): void {
     const { vector } = this;
-    const step = OFFSET_STEPS[this.encoding.spec.format];
+    const step = OFFSET_STEPS[this.encoding.format];
     vector[0] = factor;
     vector[1] = Math.max(step, 0) * units;
     vector[2] = Math.max(-step, 0) * units;

@@ -2,6 +2,9 @@ import type { Curve, Range } from '../precision/curves.js';
 import type { DepthFormat } from '../precision/formats.js';
 import type { Rounding } from '../precision/PrecisionModel.js';
 import type { Encoding } from './Encoding.js';
+import type { ShaderPatch } from './shaders/ShaderPatch.js';
+
+export type { ShaderPatch };
 
 /** A parsed `name[:format][:key=value]...`. `options` holds only the keys that were given. */
 export interface Spec {
@@ -15,19 +18,6 @@ export type OptionRule = readonly string[] | { readonly min: number; readonly ma
 
 export interface Device {
   readonly clipControl: boolean;
-}
-
-/**
- * GLSL added to a material. A `fragment` patch defines `float pdDepth(float z)`. A `vertex` patch defines
- * `float pdClipZ(float z, float beyond)`, and so does a `shifted` one, for which `beyond` is the distance
- * past `Draw.shift`, free of float32's rounding of the whole distance. See common.glsl for what they may read.
- */
-export interface ShaderPatch {
-  readonly key: string;
-  readonly stage: 'vertex' | 'shifted' | 'fragment';
-  readonly glsl: string;
-  /** For a fragment patch: whether it wants `pdShift` and `pdBeyond`, which give the distance in two parts. */
-  readonly isShifted?: boolean;
 }
 
 /** Where an object lies along the view axis. */

@@ -34,6 +34,9 @@ const SCALES = [
 const TIMING_INTERVAL_MS = 300;
 /** While a still view loads, this many frames' time goes to building for each frame drawn. */
 const LOADING_PAUSE = 12;
+/** A change of detail takes this long, and four frames at least. */
+export const FADE_SECONDS = 0.6;
+const LONGEST_FADE_STEP = 0.25;
 const DRIFT_SECONDS = 4;
 
 /** Draws when something has changed, and not otherwise. */
@@ -149,8 +152,11 @@ export class FrameLoop {
     }
     const flying = this.hooks.advance(seconds);
     this.driftPhase = state.drift ? (this.driftPhase + seconds / DRIFT_SECONDS) % 1 : 0;
-    this.dirty ||= state.drift;
+    this.dirty ||= state.drift || stage.world.isChangingLevel;
     const moving = flying || now - this.lastMoved < REST_MS;
+    // A still view on a slow device is better served by the final picture than by the frames of a fade.
+    const fades = moving || state.drift || this.frameMs < SCALES[0].budgetMs;
+    stage.world.fadeBy(fades ? Math.min(seconds / FADE_SECONDS, LONGEST_FADE_STEP) : 1);
     const { isSettled } = stage.world;
     const showArrivals = this.arrivals && (isSettled || now - this.lastDrawn > LOADING_PAUSE * this.frameMs);
     const scale = moving ? this.movingScale : 1;
@@ -160,7 +166,7 @@ export class FrameLoop {
       this.hooks.onRest();
     } else if (this.isAtRest && !this.isWarm) this.isWarm = this.warming.next().done === true;
 
-    const awaitsWorld = !stage.world.isSettled && !this.arrivals;
+    const awaitsWorld = !stage.world.isSettled && !stage.world.isChangingLevel && !this.arrivals;
     const idle = !moving && !state.drift && !this.dirty && (awaitsWorld || (this.isAtRest && this.isWarm));
     this.request = idle && !this.hooks.isScripted() ? 0 : requestAnimationFrame(this.tick);
   };

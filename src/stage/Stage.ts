@@ -163,6 +163,7 @@ export class Stage {
     }
     view.update(width, height);
     world.setSun(state.sun);
+    world.hidden = state.hide;
     world.spacecraft.visible = VIEWS[state.view].hasSpacecraft;
     this.shadowSpec = state.shadow;
     this.floodlight.switchTo(state.view === 'floodlight');

@@ -8,6 +8,7 @@ import { checkRange, type Range } from '../precision/curves.js';
 import { storageOf } from '../precision/formats.js';
 import { choose, InputError } from '../precision/InputError.js';
 import { parseDistance, parseNumber, parseUnit } from '../precision/units.js';
+import { HIDEABLE, type Hideable } from '../world/streaming/parts.js';
 import { LESSON_LINKS } from './lessonLinks.js';
 
 const CHARTS = ['none', 'absolute', 'relative'] as const;
@@ -21,6 +22,8 @@ export interface State {
   shadow: string;
   layout: Layout;
   overlay: Overlay;
+  /** The layers of the world that are left out. */
+  hide: Hideable[];
   /** The file name of the user's model; a link cannot carry the model itself. */
   model: string;
   /** The model's unit of length, such as `mm`; empty for a guess. */
@@ -67,6 +70,7 @@ export function defaultState(view: ViewName = DEFAULT_VIEW): State {
     bits: 0,
     city: 1,
     shadow: '',
+    hide: [],
     lesson: 0,
   };
 }
@@ -112,6 +116,14 @@ export function metresIn(unit: string): number | null {
   return within('unit', unit, parseUnit(unit, 'unit'), 1e-9, 1e9, ' m');
 }
 
+function parseLayers(text: string): Hideable[] {
+  const named = text
+    .split(/[,\s]+/)
+    .filter(Boolean)
+    .map((name) => choose('layer', name, HIDEABLE));
+  return HIDEABLE.filter((layer) => named.includes(layer));
+}
+
 function parseLesson(text: string): number {
   const step = parseNumberIn('lesson', text, 0, LESSON_LINKS.length);
   if (!Number.isInteger(step)) throw new InputError(`lesson "${text}" must be a whole number.`);
@@ -137,6 +149,7 @@ export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = 
   shadow: (text) => (text === '' ? '' : formatSpec(parseSpec(text))),
   layout: (text) => choose('layout', text, LAYOUTS),
   overlay: (text) => choose('overlay', text, OVERLAYS),
+  hide: parseLayers,
   model: (text) => text,
   unit: (text) => (metresIn(text) === null ? '' : text.trim()),
   turn: parseTurn,

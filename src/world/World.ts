@@ -1,6 +1,7 @@
 import { Group, Scene, Vector3, type Mesh, type ShaderMaterial } from 'three';
 import { BLOCK, CityLayout, KERB_HEIGHT } from './city/CityLayout.js';
 import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from './city/detail.js';
+import { Shade } from './city/Shade.js';
 import { upAt, type Geodetic } from './ellipsoid.js';
 import { Environment } from './Environment.js';
 import { createMaterials, setLamp, type Lamp } from './materials.js';
@@ -12,9 +13,9 @@ import { Sky } from './sky/Sky.js';
 import { Spacecraft } from './Spacecraft.js';
 import { BuilderPool } from './streaming/BuilderPool.js';
 import { Horizon } from './streaming/Horizon.js';
-import { LodNode, textureOf } from './streaming/LodNode.js';
+import { LodNode } from './streaming/LodNode.js';
 import { LodTree, type Selection } from './streaming/LodTree.js';
-import type { Layer, Look } from './streaming/parts.js';
+import type { Hideable, Layer, Look } from './streaming/parts.js';
 import type { Viewpoint } from './Viewpoint.js';
 
 export interface WorldOptions {
@@ -39,7 +40,18 @@ export interface Guest {
 }
 
 /** Opaque things front to back, for early-Z, then clouds back to front. The same under every strategy. */
-const DRAW_ORDER: Record<Look, number> = { city: 1, closeSea: 2, sea: 2, closeLand: 3, land: 3, cloud: 5 };
+const DRAW_ORDER: Record<Look, number> = {
+  city: 1,
+  scatter: 1,
+  closeSea: 2,
+  sea: 2,
+  closeLand: 3,
+  land: 3,
+  cloud: 5,
+};
+const FADING_ORDER = 4;
+/** What each of the trees holds. */
+const TREE_LAYERS = ['ground', 'city', 'clouds'];
 /** Pixels across at which a chunk of the city refines, for each level. */
 const CITY_SPLITS = [230, 380, 420, 620];
 
@@ -67,7 +79,7 @@ function createTrees(city: CityLayout): LodTree[] {
       hideBelow: 10,
       splitAbove: (node) => CITY_SPLITS[node.address.level],
     }),
-    new LodTree(cube('cloud'), { capacity: 280, hideBelow: 0, splitAbove: () => 240 }),
+    new LodTree(cube('cloud'), { capacity: 280, hideBelow: 0, isBlended: true, splitAbove: () => 240 }),
   ];
 }
 
@@ -84,6 +96,7 @@ export class World {
   guest: Guest | null = null;
   /** False leaves only the guest, before a plain backdrop. */
   showsPlanet = true;
+  hidden: readonly Hideable[] = [];
   /** Pieces built so far, and pieces that the last `update` still wanted. */
   built = 0;
   wanted = 0;
@@ -95,6 +108,7 @@ export class World {
   private readonly layout: CityLayout;
   private readonly trees: LodTree[];
   private readonly pool: BuilderPool;
+  private readonly shade: Shade;
   private readonly queue: LodNode[] = [];
   /** Built when nothing is wanted, in an interactive world. */
   private readonly spare: LodNode[] = [];
@@ -103,16 +117,15 @@ export class World {
   private view!: Viewpoint;
   private drawn = 0;
   private hasFullImagery = false;
-  private hour = NaN;
-  private shadowHour = NaN;
-  private castingShadows = false;
+  private isCityDrawn = false;
+  private isFading = false;
 
   constructor(private readonly options: WorldOptions) {
     this.layout = new CityLayout(options.cityScale);
     this.trees = createTrees(this.layout);
-    this.environment.uniforms.shadows.value = textureOf({ data: new Uint8Array(2), size: 1, channels: 2 });
     this.scene.add(this.sky, this.backdrop, this.streamed, this.spacecraft);
     this.pool = new BuilderPool(options.cityScale, options.onFault);
+    this.shade = new Shade(this.environment, this.layout, this.pool, () => this.carryOn());
     this.started = this.start();
     this.started.catch((error: Error) => options.onFault(`The planet could not be built: ${error.message}`));
   }
@@ -120,13 +133,21 @@ export class World {
   /** True when the last `update` has all that it will ever get, so the picture is final. */
   get isSettled(): boolean {
     if (!this.showsPlanet) return true;
-    return this.hasFullImagery && this.wanted === 0 && this.shadowHour === this.hour;
+    return this.hasFullImagery && this.wanted === 0 && this.shade.isCurrent && !this.isFading;
+  }
+
+  /** Whether the picture will change with nothing new built, as `fadeBy` is called. */
+  get isChangingLevel(): boolean {
+    return this.isFading;
+  }
+
+  /** Takes changes of level this share further in the next `update`. After a share of 1 they are made at once. */
+  fadeBy(share: number): void {
+    this.selection.fadeStep = share;
   }
 
   /** `hour` is the solar time in the city. */
   setSun(hour: number): void {
-    if (hour === this.hour) return;
-    this.hour = hour;
     this.environment.setSun(hour);
   }
 
@@ -160,9 +181,17 @@ export class World {
     this.environment.update(view);
     this.horizon.reset(view);
     this.sky.visible = this.showsPlanet;
+    this.sky.air.visible = !this.hidden.includes('atmosphere');
+    this.environment.uniforms.hasAir.value = Number(this.sky.air.visible);
     this.backdrop.visible = !this.showsPlanet;
-    for (let i = 0; this.showsPlanet && i < this.trees.length; i++)
+    this.isCityDrawn = this.isFading = false;
+    for (let i = 0; this.showsPlanet && i < this.trees.length; i++) {
+      if (this.hidden.includes(TREE_LAYERS[i] as Hideable)) continue;
       this.trees[i].select(view, this.horizon, this.selection);
+      this.isFading ||= this.trees[i].isFading;
+    }
+    if (this.selection.fadeStep < 1) this.selection.fadeStep = 0;
+    this.shade.follow(view, this.isCityDrawn);
     // The list is rewritten in place: adding and removing children would make garbage on every frame.
     streamed.children.length = this.drawn;
     if (this.spacecraft.visible) {
@@ -179,12 +208,18 @@ export class World {
     if (this.relief && this.showsPlanet) this.dispatch();
   }
 
-  private readonly selection: Selection = {
-    draw: (node, distance) => {
+  private readonly selection: Selection & { fadeStep: number } = {
+    fadeStep: 1,
+    draw: (node, distance, opacity) => {
+      this.isCityDrawn ||= node.address.layer === 'city';
       for (let i = 0; i < node.meshes.length; i++) {
         const mesh = node.meshes[i];
+        if ((mesh.look === 'sea' || mesh.look === 'closeSea') && this.hidden.includes('sea')) continue;
         this.view.relative(node.frame, mesh.matrixWorld);
-        mesh.renderOrder = DRAW_ORDER[mesh.look] + (mesh.look === 'cloud' ? -distance : distance) * 1e-9;
+        mesh.opacity = opacity;
+        mesh.renderOrder =
+          Math.max(DRAW_ORDER[mesh.look], opacity < 1 ? FADING_ORDER : 0) +
+          (mesh.look === 'cloud' ? -distance : distance) * 1e-9;
         this.streamed.children[this.drawn] = this.surfaces[this.drawn] = mesh;
         this.drawn++;
       }
@@ -214,7 +249,7 @@ export class World {
 
   private dispatch(): void {
     const queue = this.wanted > 0 ? this.queue : this.spare;
-    if (this.shadowHour !== this.hour && !this.castingShadows) void this.castShadows();
+    this.shade.dispatch();
     while (queue.length > 0 && this.pool.hasRoom) {
       let next: LodNode | undefined;
       for (const node of queue) if (!node.building && node.urgency > (next?.urgency ?? -1)) next = node;
@@ -229,22 +264,12 @@ export class World {
     node.building = false;
     if (!node.evicted) node.fill(built, this.materials);
     this.built++;
-    // Choosing again at once, without waiting for a frame, keeps the builders busy on a slow device.
-    this.update(this.view);
-    this.options.onChange();
+    this.carryOn();
   }
 
-  private async castShadows(): Promise<void> {
-    const { hour } = this;
-    const { uniforms, citySun } = this.environment;
-    const sun = citySun.toArray();
-    this.castingShadows = true;
-    const texture = textureOf(await this.pool.run((builder) => builder.castShadows(sun), true));
-    uniforms.shadows.value?.dispose();
-    uniforms.shadows.value = texture;
-    this.castingShadows = false;
-    this.shadowHour = hour;
-    this.dispatch();
+  /** Choosing again at once, without waiting for a frame, keeps the builders busy on a slow device. */
+  private carryOn(): void {
+    this.update(this.view);
     this.options.onChange();
   }
 }

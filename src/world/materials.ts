@@ -1,5 +1,11 @@
 import {
+  ConstantAlphaFactor,
+  CustomBlending,
   DoubleSide,
+  NoBlending,
+  OneMinusConstantAlphaFactor,
+  OneFactor,
+  ZeroFactor,
   ShaderMaterial,
   Vector3,
   Vector4,
@@ -35,6 +41,21 @@ export function worldMaterial(
   });
 }
 
+/** Solid things fade through blending state alone, so that a change of level needs no other program. */
+const FADING = {
+  blending: NoBlending,
+  blendSrc: ConstantAlphaFactor,
+  blendDst: OneMinusConstantAlphaFactor,
+  blendSrcAlpha: ZeroFactor,
+  blendDstAlpha: OneFactor,
+} as const;
+
+function applyOpacity(material: ShaderMaterial, { opacity = 1 }: PartMesh): void {
+  material.depthWrite = opacity === 1;
+  material.blendAlpha = opacity;
+  if (!material.transparent) material.blending = opacity < 1 ? CustomBlending : NoBlending;
+}
+
 function tileMaterial(
   environment: Environment,
   name: string,
@@ -45,11 +66,14 @@ function tileMaterial(
     tilts: { value: null as Texture | null },
     /** The tile's corner in the grain, its side in metres, and its texture's side in texels. */
     tile: { value: new Vector4() },
+    opacity: { value: 1 },
   };
   const material = worldMaterial(environment, { name, uniforms, vertexShader: tileVertex, ...parameters });
   material.onBeforeRender = (_renderer, _scene, _camera, _geometry, object) => {
     const { node } = object as PartMesh;
     if (!node) return;
+    applyOpacity(material, object as PartMesh);
+    uniforms.opacity.value = material.blendAlpha;
     const { address, size, textures } = node;
     uniforms.colours.value = textures[0];
     uniforms.tilts.value = textures[textures.length - 1];
@@ -64,10 +88,13 @@ function tileMaterial(
   return material;
 }
 
-function cityMaterial(environment: Environment): ShaderMaterial {
+/** `scatter` is the same paint on things that stand in open country. */
+function cityMaterial(environment: Environment, name: 'city' | 'scatter'): ShaderMaterial {
   const origin = new Vector3();
   const material = worldMaterial(environment, {
-    name: 'city',
+    name,
+    ...FADING,
+    defines: { WILD: name === 'scatter' },
     vertexShader: cityVertex,
     fragmentShader: cityFragment,
     uniforms: {
@@ -79,6 +106,7 @@ function cityMaterial(environment: Environment): ShaderMaterial {
   });
   material.onBeforeRender = (_renderer, _scene, _camera, _geometry, object) => {
     const { node } = object as PartMesh;
+    applyOpacity(material, object as PartMesh);
     if (node) origin.setFromMatrixPosition(node.frame).applyMatrix4(TO_CITY);
     material.uniformsNeedUpdate = true;
   };
@@ -87,7 +115,7 @@ function cityMaterial(environment: Environment): ShaderMaterial {
 
 export function createMaterials(environment: Environment): Record<Look, ShaderMaterial> {
   const ground = (name: string, defines: Record<string, string>) =>
-    tileMaterial(environment, name, { fragmentShader: groundFragment, defines });
+    tileMaterial(environment, name, { fragmentShader: groundFragment, defines, ...FADING });
   return {
     land: ground('land', { LAND: '' }),
     closeLand: ground('close land', { LAND: '', CLOSE: '' }),
@@ -100,7 +128,8 @@ export function createMaterials(environment: Environment): Record<Look, ShaderMa
       side: DoubleSide,
       forceSinglePass: true,
     }),
-    city: cityMaterial(environment),
+    city: cityMaterial(environment, 'city'),
+    scatter: cityMaterial(environment, 'scatter'),
   };
 }
 

@@ -163,7 +163,10 @@ test('sweep climbs from 1 m to 100,000 km, and writes its chart, strip and table
   const out = join(scratch(), 'sweep');
   const args = ['--strategy', 'standard', 'vertex-log', 'fitted', '--size', '128x72', '--out', out];
   expect(await cli('sweep', ...args)).toMatchObject({ code: 0 });
-  const rows = readFileSync(join(out, 'sweep.csv'), 'utf8').trim().split('\r\n').map((row) => row.split(','));
+  const rows = readFileSync(join(out, 'sweep.csv'), 'utf8')
+    .trim()
+    .split('\r\n')
+    .map((row) => row.split(','));
   const wrong = (spec) => rows.filter((row) => row[1] === spec).map((row) => Number(row[2]));
   const altitudes = [...new Set(rows.slice(1).map((row) => Number(row[0])))];
   expect([altitudes[0], altitudes.at(-1), altitudes.length]).toEqual([1, 1e8, 17]);
@@ -172,5 +175,7 @@ test('sweep climbs from 1 m to 100,000 km, and writes its chart, strip and table
   expect([wrong('vertex-log')[0] > 0.05, wrong('vertex-log')[at300km] < 0.005]).toEqual([true, true]);
   expect(Math.max(...wrong('fitted'))).toBeLessThan(0.001);
   for (const name of ['sweep.png', 'sweep-strip.png'])
-    expect(shareOf(decode(readFileSync(join(out, name))), (r, g, b) => r > 200 && g > 130 && b < 40)).toBeGreaterThan(0.001);
+    expect(
+      shareOf(decode(readFileSync(join(out, name))), (r, g, b) => r > 200 && g > 130 && b < 40),
+    ).toBeGreaterThan(0.001);
 });

@@ -129,7 +129,8 @@ describe('the opening and the lesson, played from the bare address', () => {
   });
 
   test('11: the code follows the chosen strategy, with the flag of stock three.js where there is one', async () => {
-    const code = () => page.$$eval('#lesson pre', (blocks) => blocks.map((block) => block.textContent).join());
+    const code = () =>
+      page.$$eval('#lesson pre', (blocks) => blocks.map((block) => block.textContent).join());
     expect((await at(11)).wrong()).toBeLessThan(0.003);
     expect(await code()).toMatch(/strategy: 'fitted'(?!.*Buffer)/s);
     await page.keyboard.press('2');
@@ -143,7 +144,13 @@ describe('the opening and the lesson, played from the bare address', () => {
 
 test('on a phone under reduced motion the opening stands still, and the lesson turns by touch without covering the picture', async () => {
   const prepare = (page) => page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
-  const page = await session.open('app:', { width: 360, height: 640, isMobile: true, hasTouch: true, prepare });
+  const page = await session.open('app:', {
+    width: 360,
+    height: 640,
+    isMobile: true,
+    hasTouch: true,
+    prepare,
+  });
   await atRest(page);
   const still = await canvasOf(page);
   expect(shareOf(part(still, LEFT), isSeaBed)).toBeGreaterThan(0.05);

@@ -93,7 +93,8 @@ describe('against ground truth', () => {
     for (const view of VIEW_NAMES) {
       const extra =
         { 'low-orbit': ['standard:d16', 'fragment-log:d16'], 'far-telescope': ['w-buffer:d32f'] }[view] ?? [];
-      const names = view === 'floodlight' ? ['standard', 'fragment-log', 'reversed-float', 'fitted'] : STRATEGY_NAMES;
+      const names =
+        view === 'floodlight' ? ['standard', 'fragment-log', 'reversed-float', 'fitted'] : STRATEGY_NAMES;
       scores[view] = await score(page, `view=${view}`, [...names, ...extra]);
     }
   });
@@ -127,7 +128,9 @@ describe('against ground truth', () => {
     // The picture shows as much as is counted, and `shadow=` alone decides it.
     const under = (shadow) => draw(page, `view=floodlight&shadow=${shadow}`, 'fitted');
     const right = await under('fragment-log');
-    expect(difference(await under('standard'), right) / standard.shadowWrong).toSatisfy((x) => x > 0.6 && x < 1.2);
+    expect(difference(await under('standard'), right) / standard.shadowWrong).toSatisfy(
+      (x) => x > 0.6 && x < 1.2,
+    );
     expect(difference(await under('reversed-float'), right)).toBeLessThan(0.005);
   });
 
@@ -135,7 +138,9 @@ describe('against ground truth', () => {
     expect(scores['low-orbit'].standard.wrong).toBeGreaterThan(0.05);
     expect(scores['low-orbit']['multi-frustum'].wrong).toBeLessThan(0.001);
     expect((await score(page, 'view=low-orbit&near=auto', ['standard'])).standard.wrong).toBeLessThan(0.001);
-    expect((await score(page, 'view=far-telescope&near=auto', ['fitted'])).fitted.missing).toBeGreaterThan(0.01);
+    expect((await score(page, 'view=far-telescope&near=auto', ['fitted'])).fitted.missing).toBeGreaterThan(
+      0.01,
+    );
   });
 
   test('street: what the near plane cuts off is missing', async () => {

@@ -17,7 +17,7 @@ test('no source files import each other in a circle, even for types', () => {
   );
   expect(imports.size).toBeGreaterThan(100);
   // Peel off files that import nothing that is left, then those that nothing imports. Only circles remain.
-  for (let size = Infinity; imports.size < size; ) {
+  for (let size = Infinity; imports.size < size;) {
     size = imports.size;
     const imported = new Set([...imports.values()].flat());
     for (const [path, list] of imports)

@@ -51,7 +51,11 @@ test('the library imports three alone, and DepthRenderer adds under 25 KB gzippe
   const [{ output }] = await build({
     configFile: false,
     logLevel: 'error',
-    build: { write: false, lib: { entry, formats: ['es'] }, rolldownOptions: { external: ['three'], output: { minify: true } } },
+    build: {
+      write: false,
+      lib: { entry, formats: ['es'] },
+      rolldownOptions: { external: ['three'], output: { minify: true } },
+    },
   });
   expect(gzipSync(output[0].code).length).toBeLessThan(25000);
 });

@@ -26,7 +26,8 @@ export const STEPS: readonly Step[] = [
     title: 'Push the near plane out',
     text: 'The step shrinks as near grows, so everybody tries this first. In 16 bits this street fights while near is 2 cm, and is calm at 12 m. But nothing closer than near is drawn, and the street is sliced open.',
     hasChart: true,
-    tryThis: 'Type a Near under Controls that does neither. One exists for a street, but none for a street and a planet.',
+    tryThis:
+      'Type a Near under Controls that does neither. One exists for a street, but none for a street and a planet.',
   },
   {
     title: 'Let near follow altitude',

@@ -26,7 +26,8 @@ export class PaneLabels {
     divider.addEventListener('pointerdown', (event) => divider.setPointerCapture(event.pointerId));
     divider.addEventListener(
       'pointermove',
-      (event) => divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / needs.stage.canvas.clientWidth),
+      (event) =>
+        divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / needs.stage.canvas.clientWidth),
     );
     divider.addEventListener('keydown', (event) => {
       const step = { ArrowLeft: -0.02, ArrowRight: 0.02, Home: -1, End: 1 }[event.key];

@@ -10,6 +10,7 @@ import { DEPTH_FORMATS } from '../../precision/formats.js';
 import { InputError } from '../../precision/InputError.js';
 import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
+import { HIDEABLE } from '../../world/streaming/parts.js';
 import type { Store } from '../Store.js';
 import type { ModelDesk } from './ModelDesk.js';
 import { parseDistanceIn } from '../../stage/state.js';
@@ -151,6 +152,18 @@ export class Panel {
       () => state.msaa,
       (msaa) => store.set({ msaa }),
     );
+
+    const layers = gui.addFolder('Layers').close();
+    for (const layer of HIDEABLE) {
+      const hidden = (isShown: boolean) =>
+        HIDEABLE.filter((each) => (each === layer ? !isShown : state.hide.includes(each)));
+      this.control(
+        layers,
+        layer,
+        () => !state.hide.includes(layer),
+        (isShown) => store.set({ hide: hidden(isShown) }),
+      );
+    }
 
     const own = gui.addFolder('Your files');
     own.add({ open: () => byId('files').click() }, 'open').name('Open a model or a saved PNG…');

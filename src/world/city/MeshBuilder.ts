@@ -54,8 +54,37 @@ export class MeshBuilder {
 
   /** A convex, flat polygon. */
   face(corners: readonly Point[], paint: Paint, bays?: Bays): void {
+    const first = this.addCorners(corners, corners, paint, bays);
+    const label = this.labelOf(paint);
+    for (let i = 2; i < corners.length; i++) {
+      this.index.push(first + i, first + i - 1, first);
+      this.labels.push(label);
+    }
+  }
+
+  /** Any flat shape, already cut into triangles. */
+  shape(corners: readonly Point[], triangles: readonly number[][], paint: Paint): void {
+    const first = this.addCorners(
+      corners,
+      triangles[0].map((corner) => corners[corner]),
+      paint,
+    );
+    const label = this.labelOf(paint);
+    for (const [a, b, c] of triangles) {
+      this.index.push(first + c, first + b, first + a);
+      this.labels.push(label);
+    }
+  }
+
+  private labelOf({ name }: Paint): number {
+    const label = this.names.indexOf(name);
+    return label < 0 ? this.names.push(name) - 1 : label;
+  }
+
+  /** They all face as the first three points of `plane` do. Returns the number of the first. */
+  private addCorners(corners: readonly Point[], plane: readonly Point[], paint: Paint, bays?: Bays): number {
     const { x, y, z, cos, sin } = this.place;
-    const [a, b, c] = corners;
+    const [a, b, c] = plane;
     const nx = (b[1] - a[1]) * (c[2] - a[2]) - (b[2] - a[2]) * (c[1] - a[1]);
     const ny = (b[2] - a[2]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[2] - a[2]);
     const nz = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
@@ -71,12 +100,7 @@ export class MeshBuilder {
       const v = bays ? bays[i < 2 ? 1 : 3] : 0.5;
       this.bay.push(u, v, glazing?.[0] ?? 0, glazing?.[1] ?? 0);
     }
-    let label = this.names.indexOf(paint.name);
-    if (label < 0) label = this.names.push(paint.name) - 1;
-    for (let i = 2; i < corners.length; i++) {
-      this.index.push(first + i, first + i - 1, first);
-      this.labels.push(label);
-    }
+    return first;
   }
 
   /** A level polygon that faces up. */
@@ -158,14 +182,14 @@ export class MeshBuilder {
   /** Faces come out last first. Detail is added after what it covers, so that is front to back, for early-Z. */
   finish(): MeshData {
     return {
-      index: (this.position.length > 3 * 65535 ? Uint32Array : Uint16Array).from(this.index).reverse(),
+      index: new (this.position.length > 3 * 65535 ? Uint32Array : Uint16Array)(this.index).reverse(),
       attributes: {
-        position: { array: Float32Array.from(this.position), size: 3 },
-        facing: { array: Int8Array.from(this.normal), size: 4 },
-        paint: { array: Uint8Array.from(this.colour), size: 4 },
-        bay: { array: Float32Array.from(this.bay), size: 4 },
+        position: { array: new Float32Array(this.position), size: 3 },
+        facing: { array: new Int8Array(this.normal), size: 4 },
+        paint: { array: new Uint8Array(this.colour), size: 4 },
+        bay: { array: new Float32Array(this.bay), size: 4 },
       },
-      labels: { names: this.names, ofTriangle: Uint8Array.from(this.labels).reverse() },
+      labels: { names: this.names, ofTriangle: new Uint8Array(this.labels).reverse() },
     };
   }
 }

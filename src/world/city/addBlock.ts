@@ -105,7 +105,14 @@ function addContainers(mesh: MeshBuilder, seed: number): void {
 }
 
 /** Everything in block (i, j), with the block's corner at the origin. */
-export function addBlock(mesh: MeshBuilder, layout: CityLayout, i: number, j: number, detail: number): void {
+export function addBlock(
+  mesh: MeshBuilder,
+  layout: CityLayout,
+  i: number,
+  j: number,
+  detail: number,
+  withBuildings = true,
+): void {
   const district = layout.district(i, j);
   if (!district) return;
   const seed = Math.floor(hash(i, j, 41) * 1e8);
@@ -136,7 +143,8 @@ export function addBlock(mesh: MeshBuilder, layout: CityLayout, i: number, j: nu
   const buildings = planBlock(layout, i, j);
   const merged = detail === Detail.masses && district !== 'downtown';
   if (merged && buildings.length > 0) addMass(mesh, buildings);
-  for (const building of buildings) if (!merged || building.storeys > 11) addBuilding(mesh, building, detail);
+  for (const building of buildings)
+    if (withBuildings && (!merged || building.storeys > 11)) addBuilding(mesh, building, detail);
 
   if (district === 'park') addPark(mesh, seed, detail);
   if (district === 'square') addSurveySquare(mesh, detail);

@@ -35,7 +35,7 @@ const PROMENADE_START = PROMENADE.first * BLOCK + 7;
 const PROMENADE_END = (PROMENADE.last + 1) * BLOCK - 7;
 
 /** A wall and the paving beside it, each two triangles for every 157 m, with small things laid on both. */
-const promenade: Landmark = (mesh) => {
+export const promenade: Landmark = (mesh) => {
   const length = PROMENADE_END - PROMENADE_START;
   mesh.at(PROMENADE_START, WALL_Y, 0, 0, () => {
     const inLengths = (count: number, build: (from: number, to: number) => void) => {

@@ -1,64 +1,91 @@
-import type { MeshBuilder } from './MeshBuilder.js';
+import { ShapeUtils, Vector2 } from 'three';
+import type { MeshBuilder, Point } from './MeshBuilder.js';
 import type { Paint } from './paints.js';
 
-/** Five rows of five dots for each character, top row first, each row a base-32 digit. */
-const GLYPHS: Record<string, string> = {
-  A: 'ehvhh',
-  B: 'uhuhu',
-  C: 'fgggf',
-  D: 'uhhhu',
-  E: 'vgugv',
-  F: 'vgugg',
-  G: 'fgjhf',
-  H: 'hhvhh',
-  I: 'e444e',
-  K: 'hisih',
-  L: 'ggggv',
-  M: 'hrlhh',
-  N: 'hpljh',
-  O: 'ehhhe',
-  P: 'uhugg',
-  R: 'uhuih',
-  S: 'fge1u',
-  T: 'v4444',
-  U: 'hhhhe',
-  V: 'hhha4',
-  W: 'hhlrh',
-  Y: 'ha444',
-  Z: 'v248v',
-  0: 'ehhhe',
-  1: '4c44e',
-  2: 'u1egv',
-  5: 'vgu1u',
+const [WIDTH, HEIGHT, GAP] = [4, 6, 1];
+const RADII: Record<string, number | undefined> = { '~': 1.8, "'": 0.8 };
+const RING = "0,0~ 4,0~ 4,6~ 0,6~|1,1' 3,1' 3,5' 1,5'";
+const BOWL = "|1,3.3 3,3.3' 3,5' 1,5";
+
+/** Each character's outline, then its holes, in strokes one unit wide. `~` and `'` round a corner widely and tightly. */
+const OUTLINES: Record<string, string> = {
+  A: '-.2,0 .85,0 1.25,1.4 2.75,1.4 3.15,0 4.2,0 2.55,6 1.45,6|1.5,2.35 2.5,2.35 2,4.3',
+  B: "0,0 4,0~ 4,2.8' 3.1,3.1 3.8,3.4' 3.8,6~ 0,6|1,1 3,1' 3,2.6' 1,2.6|1,3.55 2.8,3.55' 2.8,5' 1,5",
+  C: "4,1.9 3,1.9 3,1' 1,1' 1,5' 3,5' 3,4.1 4,4.1 4,6~ 0,6~ 0,0~ 4,0~",
+  D: "0,0 4,0~ 4,6~ 0,6|1,1 3,1' 3,5' 1,5",
+  E: '.2,0 4,0 4,1 1.2,1 1.2,2.55 3.5,2.55 3.5,3.55 1.2,3.55 1.2,5 4,5 4,6 .2,6',
+  F: '.2,0 1.2,0 1.2,2.4 3.5,2.4 3.5,3.4 1.2,3.4 1.2,5 4,5 4,6 .2,6',
+  G: "4,3.2 2,3.2 2,2.2 3,2.2 3,1' 1,1' 1,5' 3,5' 3,4.1 4,4.1 4,6~ 0,6~ 0,0~ 4,0~",
+  H: '0,0 1,0 1,2.55 3,2.55 3,0 4,0 4,6 3,6 3,3.55 1,3.55 1,6 0,6',
+  I: '.6,0 3.4,0 3.4,1 2.5,1 2.5,5 3.4,5 3.4,6 .6,6 .6,5 1.5,5 1.5,1 .6,1',
+  K: '0,0 1,0 1,1.8 1.6,2.55 3,0 4.2,0 2.3,3.4 4.1,6 2.9,6 1,3.3 1,6 0,6',
+  L: '.3,0 4,0 4,1 1.3,1 1.3,6 .3,6',
+  M: '-.2,0 .75,0 .75,4 1.6,1.5 2.4,1.5 3.25,4 3.25,0 4.2,0 4.2,6 3.1,6 2,2.9 .9,6 -.2,6',
+  N: '0,0 1,0 1,4 3,0 4,0 4,6 3,6 3,2 1,6 0,6',
+  O: RING,
+  P: `0,0 1,0 1,2.3 4,2.3~ 4,6~ 0,6${BOWL}`,
+  R: `0,0 1,0 1,2.3 1.9,2.3 3,0 4.1,0 2.9,2.45 4,2.8' 4,6~ 0,6${BOWL}`,
+  S: "0,1.8 0,0~ 4,0~ 4,3.3~ 1,3.7' 1,5' 3,5' 3,4.3 4,4.3 4,6~ 0,6~ 0,2.8~ 3,2.4' 3,1' 1,1' 1,1.8",
+  T: '1.5,0 2.5,0 2.5,5 4.1,5 4.1,6 -.1,6 -.1,5 1.5,5',
+  U: "0,0~ 4,0~ 4,6 3,6 3,1' 1,1' 1,6 0,6",
+  V: '1.45,0 2.55,0 4.2,6 3.15,6 2,1.6 .85,6 -.2,6',
+  W: '.5,0 1.4,0 2,3.1 2.6,0 3.5,0 4.4,6 3.5,6 3,2.3 2.4,5.2 1.6,5.2 1,2.3 .5,6 -.4,6',
+  Y: '1.5,0 2.5,0 2.5,2.4 4.2,6 3.1,6 2,3.5 .9,6 -.2,6 1.5,2.4',
+  Z: '0,0 4,0 4,1 1.25,1 4,5 4,6 0,6 0,5 2.75,5 0,1',
+  0: RING,
+  1: '.8,0 3.8,0 3.8,1 2.8,1 2.8,6 1.9,6 .6,5.1 1.1,4.3 1.8,4.75 1.8,1 .8,1',
+  2: "0,0 4,0 4,1 1.5,1 4,3.2' 4,6~ 0,6~ 0,4.1 1,4.1 1,5' 3,5' 3,3.65' 0,1",
+  5: "0,1.8 0,0~ 4,0~ 4,3.9~ 1.2,3.9 1.2,5 3.7,5 3.7,6 .2,6 .2,2.9 3,2.9' 3,1' 1,1' 1,1.8",
 };
 
-/** Calls back with the rectangles, none overlapping, of a text centred on x with its foot at y. */
-function layOut(
+function readRing(text: string): Vector2[] {
+  const corners = text.split(' ').map((token) => {
+    const [x, y] = token.split(',').map(parseFloat);
+    return { at: new Vector2(x, y), radius: RADII[token.slice(-1)] ?? 0 };
+  });
+  const points = corners.flatMap(({ at, radius }, i) => {
+    if (radius === 0) return [at];
+    const [from, to] = [corners.at(i - 1), corners[(i + 1) % corners.length]].map((other = corners[0]) =>
+      at.clone().lerp(other.at, radius / Math.max(at.distanceTo(other.at), radius + other.radius)),
+    );
+    return [0, 0.25, 0.5, 0.75, 1].map((t) => from.clone().lerp(at, t).lerp(at.clone().lerp(to, t), t));
+  });
+  return points.filter((point, i) => point.distanceTo(points[(i + 1) % points.length]) > 1e-6);
+}
+
+const glyphs = new Map<string, { points: Vector2[]; triangles: number[][] }>();
+
+function glyphOf(character: string) {
+  if (!glyphs.has(character) && character in OUTLINES) {
+    const [outline, ...holes] = OUTLINES[character].split('|').map(readRing);
+    const points = [outline, ...holes].flat();
+    const triangles = ShapeUtils.triangulateShape(outline, holes).flatMap((corners) => {
+      const area = ShapeUtils.area(corners.map((corner) => points[corner]));
+      return Math.abs(area) < 1e-9 ? [] : [area > 0 ? corners : corners.toReversed()];
+    });
+    glyphs.set(character, { points, triangles });
+  }
+  return glyphs.get(character);
+}
+
+/** A text centred on 0 with its foot at 0, through a function that puts those coordinates in place. */
+function write(
+  mesh: MeshBuilder,
   text: string,
-  x: number,
-  y: number,
   height: number,
-  emit: (x0: number, y0: number, x1: number, y1: number) => void,
+  paint: Paint,
+  place: (x: number, y: number) => Point,
 ) {
-  const dot = height / 5;
-  const left = x - (dot * (6 * text.length - 1)) / 2;
-  [...text].forEach((character, place) => {
-    const rows = [...(GLYPHS[character] ?? '')].map((digit) => {
-      const runs = parseInt(digit, 32).toString(2).padStart(5, '0').matchAll(/1+/g);
-      return [...runs].map(({ index, 0: run }) => ({ index, length: run.length }));
-    });
-    rows.forEach((runs, row) => {
-      for (const { index, length } of runs) {
-        // The same run in the rows below joins this one's rectangle.
-        const repeatsIn = (other: number) =>
-          rows[other]?.some((run) => run.index === index && run.length === length);
-        if (repeatsIn(row - 1)) continue;
-        let end = row + 1;
-        while (repeatsIn(end)) end++;
-        const start = left + dot * (6 * place + index);
-        emit(start, y + dot * (5 - end), start + dot * length, y + dot * (5 - row));
-      }
-    });
+  const unit = height / HEIGHT;
+  [...text].forEach((character, i) => {
+    const glyph = glyphOf(character);
+    const left = (WIDTH + GAP) * (i - text.length / 2) + GAP / 2;
+    if (glyph)
+      mesh.shape(
+        glyph.points.map(({ x, y }) => place(unit * (left + x), unit * y)),
+        glyph.triangles,
+        paint,
+      );
   });
 }
 
@@ -71,7 +98,7 @@ export function writeOnWall(
   out: number,
   paint: Paint,
 ) {
-  layOut(text, x, z, height, (x0, z0, x1, z1) => mesh.panel(x0, z0, x1, z1, out, paint));
+  write(mesh, text, height, paint, (along, up) => [x + along, -out, z + up]);
 }
 
 export function writeOnFloor(
@@ -83,5 +110,5 @@ export function writeOnFloor(
   z: number,
   paint: Paint,
 ) {
-  layOut(text, x, y, height, (x0, y0, x1, y1) => mesh.slab(x0, y0, x1, y1, z, paint));
+  write(mesh, text, height, paint, (along, up) => [x + along, y + up, z]);
 }

@@ -5,9 +5,16 @@ import { BRIGHTS, CARS, Finish, glass, LAMP, LEAVES, paint, shaded, STEEL } from
 
 /* Small things, each built around the origin. `seed` keeps one the same at every level of detail. */
 
-export function addTree(mesh: MeshBuilder, x: number, y: number, seed: number, detail: number): void {
+export function addTree(
+  mesh: MeshBuilder,
+  x: number,
+  y: number,
+  seed: number,
+  detail: number,
+  scale = 1,
+): void {
   const random = new Random(seed, 21);
-  const radius = random.between(1.9, 3);
+  const radius = scale * random.between(1.9, 3);
   const height = radius * random.between(2.6, 3.3);
   const colour = random.pick(LEAVES);
   const blob = (
@@ -36,7 +43,7 @@ export function addTree(mesh: MeshBuilder, x: number, y: number, seed: number, d
   };
   if (detail >= Detail.fittings)
     mesh.prism(
-      circle(x, y, 0.17, detail > Detail.fittings ? 6 : 3),
+      circle(x, y, 0.17 * scale, detail > Detail.fittings ? 6 : 3),
       0,
       0.55 * height,
       paint('tree trunk', 0x54422f, Finish.rough),

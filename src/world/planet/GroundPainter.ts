@@ -30,6 +30,12 @@ export class GroundPainter {
   g = 0;
   b = 0;
   lights = 0;
+  /** The share of bare rock. */
+  rock = 0;
+  /* And how likely trees, stones and grass are there. */
+  trees = 0;
+  stones = 0;
+  grass = 0;
 
   constructor(private readonly imagery: Imagery) {}
 
@@ -39,7 +45,7 @@ export class GroundPainter {
     this.blend(0.1, 0.33, 0.38, 0.8 * Math.exp(coast / 500));
     this.blend(0.32, 0.5, 0.47, Math.exp(coast / 28) * smoothstep(200, 20, spacing) * 0.8);
     this.blend(0.9, 0.92, 0.92, smoothstep(-5, -1, coast) * smoothstep(12, 3, spacing) * 0.7);
-    this.lights = 0;
+    this.lights = this.rock = 0;
   }
 
   land(sample: GroundSample, normal: Vector3, spacing: number): void {
@@ -50,6 +56,8 @@ export class GroundPainter {
     const z = normal.z * EQUATOR_RADIUS;
     const broad = fractal(z, x, y, 16000, Math.max(spacing, 700), 0.75);
     const fine = fractal(y, z, x, 520, Math.max(spacing, 1), 0.66, 2.6);
+    // Patches a few strides across: scree in turf, and turf on rock.
+    const patches = fractal(x, z, y, 17, Math.max(spacing, 0.8), 0.8);
 
     // Reading the image a little to one side gives its 10 km pixels ragged edges.
     const u = sample.u + (broad + 0.3 * fine) * 1.3e-4;
@@ -74,29 +82,58 @@ export class GroundPainter {
       );
     this.blend(0.13, 0.22, 0.11, 0.7 * fertile * wooded);
 
-    const snowLine = 6200 - 6400 * normal.z * normal.z + 260 * broad + 170 * fine;
+    // Plains would otherwise be blank: ground of two tones, crossed by dry river beds, or on ice by cracks.
+    const plain = close * (1 - 0.7 * fertile) * smoothstep(1500, 300, ruggedness);
+    const tone =
+      0.07 * smoothstep(-0.04, 0.04, broad + 0.3 * fine) + 0.05 * smoothstep(0.1, 0.2, fine + 0.3 * patches);
+    const bed =
+      smoothstep(0.02 + spacing / 4000, 0, Math.abs(ridge + 0.3 * broad + 0.06 * fine - 0.1)) *
+      smoothstep(1500, 100, spacing);
+    this.blend(0.2, 0.2 + 0.12 * icy, 0.13 + 0.35 * icy, plain * (1.6 * tone + 0.4 * bed));
+
+    // The dry subtropics keep their snow highest.
+    const polar = normal.z * normal.z;
+    const snowLine =
+      6200 -
+      6400 * polar +
+      900 * smoothstep(0.45, 0.25, polar) * smoothstep(0, 0.15, polar) +
+      260 * broad +
+      170 * fine;
     const mountain = smoothstep(300, 900, ruggedness) * close;
     this.blend(0.36, 0.37, 0.24, 0.75 * mountain * fertile * smoothstep(-1400, -800, height - snowLine));
     this.blend(0.4, 0.38, 0.36, icy * mountain * smoothstep(0.9, 0.75, Math.abs(normal.z)));
-    const bare = slope + 0.2 * fine + 0.45 * smoothstep(-1100, -200, height - snowLine) * mountain;
-    this.blend(mix(0.42, this.r, 0.25), 0.39, 0.35, smoothstep(0.62, 0.9, bare));
-    const shade = 1 + 0.07 * broad + 0.11 * fine * (1 - 0.7 * icy) + 0.2 * ridge * mountain;
+    const alpine = smoothstep(-1100, -200, height - snowLine) * mountain;
+    // From afar a texel holds both rock and turf; close by it is one or the other.
+    const blur = mix(0.03, 0.14, smoothstep(1, 17, spacing));
+    const bare = 0.85 * slope + 0.2 * fine + 0.2 * patches + 0.5 * alpine;
+    const rock = smoothstep(0.74 - blur, 0.74 + blur, bare);
+    const dryness = 0.5 * fertile * (1 - rock) * smoothstep(0, 0.7, patches);
+    this.blend(0.46, 0.44, 0.25, dryness);
+    this.blend(mix(0.35, this.r, 0.25), 0.335, 0.32, rock);
+    const shade =
+      1 + 0.07 * broad + (0.11 * fine + 0.07 * patches) * (1 - 0.7 * icy) + 0.45 * ridge * mountain;
     this.set(this.r * shade, this.g * shade, this.b * shade);
-    this.blend(
-      0.76,
-      0.78,
-      0.82,
+    // The higher above the snow line, the steeper the slopes that hold snow.
+    const above = height - snowLine + 650 * icy + Math.min(0.12 * spacing, 300) + 40 * patches;
+    const steepest = 0.55 + 0.85 * smoothstep(0, 1500, above);
+    const snow =
       mountain *
-        smoothstep(0, 120, height - snowLine + 650 * icy + Math.min(0.12 * spacing, 300)) *
-        smoothstep(0.8, 0.55, slope + 0.15 * fine),
-    );
+      smoothstep(0, 850 * blur, above) *
+      smoothstep(blur, -blur, slope + 0.15 * fine + 0.4 * patches - steepest);
+    this.blend(0.66, 0.69, 0.75, snow);
 
-    this.blend(
-      0.7,
-      0.63,
-      0.48,
-      smoothstep(46, 34, sample.coast + 12 * fine) * smoothstep(150, 40, spacing) * (1 - icy),
-    );
+    const sand = smoothstep(46, 34, sample.coast + 12 * fine) * smoothstep(150, 40, spacing) * (1 - icy);
+    this.blend(0.7, 0.63, 0.48, sand);
+    const open = (1 - Math.max(snow, icy * (1 - mountain))) * (1 - sand);
+    const belowTrees = smoothstep(-700, -1200, height - snowLine);
+    this.rock = Math.max(rock, icy * mountain) * (1 - snow) * (1 - sand);
+    this.trees = open * (1 - rock) * belowTrees * (fertile * (wooded + 0.025) + 0.004);
+    this.grass = open * (1 - rock) * (0.06 + fertile);
+    this.stones =
+      (1 - 0.6 * snow) *
+      (1 - 0.97 * icy * (1 - mountain)) *
+      (1 - 0.9 * sand) *
+      Math.min(0.08 + 0.35 * (1 - fertile) + rock + 0.5 * alpine, 1);
     this.blend(0.42, 0.39, 0.36, sample.urban);
     const lamps = lights.linear(u, v) / 255;
     const speckle = clamp(0.5 + 1.4 * broad + 1.6 * fine - 4 * slope, 0, 2) * smoothstep(15, 200, spacing);

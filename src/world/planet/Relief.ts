@@ -9,6 +9,9 @@ const METRES_PER_HEIGHT_LEVEL = 6400 / 255;
 const METRES_PER_COAST_LEVEL = 9784 / 16;
 /** The finest spacing at which the ground is ever built, so the camera's floor matches what is drawn. */
 const FINEST_SPACING = 2.5;
+/** Peaks are pressed down above this height, so that none passes Everest. */
+const THIN_AIR = 7400;
+const LAST_CLIMB = 1400;
 /** The earth under the city lies this far below its streets. */
 const UNDER_STREETS = 0.6;
 
@@ -74,9 +77,12 @@ export class Relief {
     const polar = smoothstep(0.496, 0.499, Math.abs(v - 0.5));
     let base = this.heights.smooth(u, v) * METRES_PER_HEIGHT_LEVEL;
     if (polar > 0) base = mix(base, this.heights.smooth(0, v) * METRES_PER_HEIGHT_LEVEL, polar);
+    // The map averages 20 km, which flattens the highest ranges most.
+    const lofty = smoothstep(2600, 4600, base);
+    const range = (1 - polar) * this.ranges.linear(u, v) * METRES_PER_HEIGHT_LEVEL;
     let ruggedness = Math.min(
-      35 + 2.3 * (1 - polar) * this.ranges.linear(u, v) * METRES_PER_HEIGHT_LEVEL,
-      2900,
+      90 + 2.3 * range + 3800 * lofty * smoothstep(50, 700, range),
+      2900 + 3600 * lofty,
     );
     let rise = 1 - Math.exp(-coast / 2600);
     let shelf = Math.min(0.06 * this.coast, 3);
@@ -93,16 +99,19 @@ export class Relief {
     }
     if (rise <= 0) return shelf;
     this.ruggedness = ruggedness * rise;
-    this.ridge = ridges(x, y, z, spacing);
+    this.ridge = ridges(x, y, z, spacing, ruggedness > 3000 ? 0.25 + 2250 / ruggedness : 1);
     const height = base + ruggedness * this.ridge;
     // A soft floor, so that valleys flatten out above the sea.
     const floored = 0.5 * (height + Math.sqrt(height * height + 0.02 * ruggedness * ruggedness));
-    return shelf + rise * (floored + 0.8 * fractal(x, y, z, 30, spacing, 0.4) + 1);
+    const capped =
+      floored < THIN_AIR ? floored : THIN_AIR + LAST_CLIMB * Math.tanh((floored - THIN_AIR) / LAST_CLIMB);
+    const crags = 0.8 + Math.min(ruggedness / 1200, 2);
+    return shelf + rise * (capped + crags * (fractal(x, y, z, 34, spacing, 0.45) + 1.25));
   }
 }
 
-/** Ridged noise, in which each octave is damped where the ones before it made a valley. */
-function ridges(x: number, y: number, z: number, spacing: number): number {
+/** Ridged noise, in which each octave is damped where the ones before it made a valley. `calm` scales the finer ones. */
+function ridges(x: number, y: number, z: number, spacing: number, calm: number): number {
   let sum = 0;
   let damping = 1;
   for (let size = 26000, amplitude = 0.36; size > spacing; size /= 2.15) {
@@ -111,7 +120,7 @@ function ridges(x: number, y: number, z: number, spacing: number): number {
     const crest = 1 - 2 * Math.sqrt(n * n + 0.0004);
     sum += amplitude * damping * octaveWeight(size, spacing) * (crest - 0.45);
     damping = clamp(0.85 + 1.1 * sum, 0.4, 1) * (0.85 + 0.15 * crest);
-    amplitude *= size > 15000 ? 1 : size > 7000 ? 0.85 : size > 3000 ? 0.55 : 0.42;
+    amplitude *= size > 15000 ? 1 : size > 7000 ? 0.85 * calm : size > 3000 ? 0.55 : 0.42;
   }
   return sum;
 }

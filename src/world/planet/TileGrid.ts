@@ -68,12 +68,19 @@ export class TileGrid {
   }
 
   /** The least and greatest corner, in the tile's frame, of everything over it between two heights: a low one, and a high one for each quarter. */
-  bounds(low: number, highs: number[]): { bounds: number[]; quarters: number[][] } {
+  bounds(low: number, highs: number[], overhang = 0): { bounds: number[]; quarters: number[][] } {
     const half = this.cells / 2;
     const quarters = [0, 1, 2, 3].map((k) =>
       this.boxOver((k & 1) * half, (k >> 1) * half, half, low, highs[k]),
     );
-    const corners = ({ min, max }: Box3) => [...min.toArray(), ...max.toArray()];
+    const corners = ({ min, max }: Box3) => [
+      min.x - overhang,
+      min.y - overhang,
+      min.z,
+      max.x + overhang,
+      max.y + overhang,
+      max.z,
+    ];
     return {
       bounds: corners(this.boxOver(0, 0, this.cells, low, Math.max(...highs))),
       quarters: quarters.map(corners),

@@ -2,13 +2,16 @@ import { Vector3 } from 'three';
 import { CITY_ORIGIN } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS, upAt } from '../ellipsoid.js';
 import { clamp, hash, mix, smoothstep } from '../maths.js';
-import { fractal, noise } from '../noise.js';
+import { fractal, noise, octaveWeight } from '../noise.js';
 import type { BuiltNode } from '../streaming/parts.js';
 import { TileGrid, type TileAddress } from './TileGrid.js';
 import { tileMesh } from './tileMesh.js';
 
 const CLOUD_HEIGHT = 4800;
-const LAST_LEVEL = 10;
+const THICKEST = 0.2;
+/** Metres by which the top of a cloud rises for each unit of cloudiness. It is only lit so: the mesh is flat. */
+const RELIEF = 3500;
+const LAST_LEVEL = 11;
 const TEXELS = 128;
 const CELLS = 16;
 
@@ -30,7 +33,17 @@ const HILLS = northOfCity(0.3);
 
 const twisted = new Vector3();
 
-/** Positive where there is cloud. */
+/** Round heaps with creases between them, from about −0.5 to 0.5. */
+function billows(x: number, y: number, z: number, spacing: number): number {
+  let sum = 0;
+  for (let size = 7000, amplitude = 1; size > spacing; size /= 2.4, amplitude *= 0.56) {
+    const n = noise(x / size, y / size, z / size);
+    sum += amplitude * octaveWeight(size, spacing) * (1.9 * Math.sqrt(n * n + 0.004) - 0.55);
+  }
+  return sum;
+}
+
+/** Positive where there is cloud, and in proportion to the height of its top. */
 function cloudiness(normal: Vector3, spacing: number): number {
   twisted.copy(normal);
   let storm = 0;
@@ -66,35 +79,45 @@ function cloudiness(normal: Vector3, spacing: number): number {
     smoothstep(9000, 4000, fromCity);
   if (weather < -0.75) return weather;
   const r = EQUATOR_RADIUS;
-  return (
-    weather +
-    0.34 * fractal(x * r, y * r, z * r, 85000, Math.max(spacing, 9000), 0.62) +
-    0.2 * fractal(normal.y * r, normal.z * r, normal.x * r, 6000, spacing, 0.66)
-  );
+  const amount = weather + 0.34 * fractal(x * r, y * r, z * r, 85000, Math.max(spacing, 9000), 0.62);
+  // Even the thickest overcast stays thin enough for its creases to open into gaps.
+  const limited = amount > 0 ? THICKEST * Math.tanh(amount / THICKEST) : amount;
+  return amount < -0.5
+    ? amount
+    : limited +
+        mix(0.14, 0.32, smoothstep(-0.25, 0.1, amount)) *
+          billows(normal.y * r, normal.z * r, normal.x * r, spacing);
 }
 
 /** One tile of the cloud shell. Only cells that hold some cloud get triangles. */
 export function buildCloudTile(address: TileAddress): BuiltNode {
   const grid = new TileGrid(address, TEXELS);
   const row = TEXELS + 1;
-  const data = new Uint8Array(2 * row * row);
+  const data = new Uint8ClampedArray(4 * row * row);
   const normal = new Vector3();
   // Unresolved small clouds thin out into a veil.
   const softness = clamp(grid.spacing / 150000, 0, 0.2);
+  const wide = row + 2;
+  const amounts = new Float32Array(wide * wide);
+  for (let at = 0; at < amounts.length; at++)
+    amounts[at] = cloudiness(grid.normal((at % wide) - 1, Math.floor(at / wide) - 1, normal), grid.spacing);
+  // Coarse samples average slopes away, so they are steepened again.
+  const steepness = (64 * RELIEF * Math.min(1 + grid.spacing / 5000, 6)) / (2 * grid.spacing);
   let most = -Infinity;
   for (let j = 0, out = 0; j < row; j++) {
-    for (let i = 0; i < row; i++, out += 2) {
-      const amount = cloudiness(grid.normal(i, j, normal), grid.spacing);
-      most = Math.max(most, amount);
-      data[out] = 245 * smoothstep(-0.4 * softness, 0.2 + softness, amount);
-      data[out + 1] = 255 * clamp(amount * 1.6, 0, 1);
+    for (let at = (j + 1) * wide + 1; at <= (j + 1) * wide + row; at++, out += 4) {
+      most = Math.max(most, amounts[at]);
+      data[out] = 250 * smoothstep(-0.4 * softness, 0.1 + softness, amounts[at]);
+      data[out + 1] = 255 * 2.2 * amounts[at];
+      data[out + 2] = 128 - steepness * (amounts[at + 1] - amounts[at - 1]);
+      data[out + 3] = 128 - steepness * (amounts[at + wide] - amounts[at - wide]);
     }
   }
   const cells = address.level < 2 ? 2 * CELLS : CELLS;
   const stride = TEXELS / cells;
   const keep = (i: number, j: number) => {
     for (let b = j * stride; b <= (j + 1) * stride; b++) {
-      for (let a = i * stride; a <= (i + 1) * stride; a++) if (data[2 * (b * row + a)] > 1) return true;
+      for (let a = i * stride; a <= (i + 1) * stride; a++) if (data[4 * (b * row + a)] > 1) return true;
     }
     return false;
   };
@@ -107,6 +130,6 @@ export function buildCloudTile(address: TileAddress): BuiltNode {
     relief: 0,
     isLeaf: address.level === LAST_LEVEL || (grid.spacing < 2000 && most < -0.3),
     parts: mesh ? [{ look: 'cloud', mesh }] : [],
-    textures: mesh ? [{ data, size: row, channels: 2 }] : [],
+    textures: mesh ? [{ data: new Uint8Array(data.buffer), size: row, channels: 4 }] : [],
   };
 }

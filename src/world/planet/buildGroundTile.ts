@@ -3,14 +3,15 @@ import { clamp, mix } from '../maths.js';
 import { CREST_SIDE, type BuiltNode, type Part } from '../streaming/parts.js';
 import { GroundPainter, type GroundSample, type Imagery } from './GroundPainter.js';
 import type { Relief } from './Relief.js';
+import { FIRST_SCATTER_LEVEL, scatter, SCATTER_REACH } from './scatter.js';
 import { TileGrid, type TileAddress } from './TileGrid.js';
 import { tileMesh } from './tileMesh.js';
 
 /** From here on tiles are small, and the shader's own grain carries the detail. */
 const FIRST_CLOSE_LEVEL = 14;
 const LAST_GROUND_LEVEL = 18;
-/** Tiles from this level on use the shader with grain and waves. */
-const FIRST_GRAINY_LEVEL = 11;
+/** The sea has waves in its shader from this level on. */
+const FIRST_WAVY_LEVEL = 11;
 const FIELDS = ['u', 'v', 'height', 'coast', 'ridge', 'ruggedness', 'east', 'north'] as const;
 
 /** The relief at every sample of a tile, and one sample beyond each edge. */
@@ -42,12 +43,13 @@ class Samples {
   }
 }
 
-/** Two textures: colour with the shoreline in alpha, and the ground's tilt with night lights in alpha. */
+/** Colour with the shoreline in alpha, the ground's tilt with night lights or, close by, bare rock in alpha, and what may stand there. */
 function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imagery) {
   const { cells, spacing } = grid;
   const { u, v, height, coast, ridge, ruggedness, east, north } = samples.fields;
   const colour = new Uint8ClampedArray(4 * (cells + 1) ** 2);
   const tilt = new Uint8ClampedArray(colour.length).fill(128);
+  const [trees, stones, grass] = [0, 1, 2].map(() => new Float32Array(colour.length / 4));
   const painter = new GroundPainter(imagery);
   const sample: GroundSample = {
     u: 0,
@@ -92,19 +94,42 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
         sample.slope = Math.sqrt(slopeAcross * slopeAcross + slopeUp * slopeUp);
         sample.urban = spacing > 12 && relief.city.isPaved(east[at], north[at]) ? 1 : 0;
         painter.land(sample, normal, spacing);
+        if (
+          grid.address.level >= FIRST_SCATTER_LEVEL &&
+          relief.city.distanceOutside(east[at], north[at]) > 150
+        ) {
+          trees[out / 4] = painter.trees;
+          stones[out / 4] = painter.stones;
+          grass[out / 4] = painter.grass;
+        }
       }
       colour[out] = 255 * painter.r;
       colour[out + 1] = 255 * painter.g;
       colour[out + 2] = 255 * painter.b;
       colour[out + 3] = 127.5 + 127.5 * clamp(coast[at] / spacing, -1, 1);
-      tilt[out + 3] = 255 * painter.lights;
+      tilt[out + 3] = 255 * (grid.address.level < FIRST_CLOSE_LEVEL ? painter.lights : painter.rock);
     }
   }
-  return [colour, tilt].map((data) => ({
-    data: new Uint8Array(data.buffer),
-    size: cells + 1,
-    channels: 4 as const,
-  }));
+  return { colour, tilt, trees, stones, grass };
+}
+
+/** The point of a mesh at a place in its tile, on the very triangle that is drawn there. */
+function meshPoints(grid: TileGrid, cells: number, heights: Float64Array) {
+  const stride = grid.cells / cells;
+  const corner = new Vector3();
+  return (u: number, v: number, result: Vector3) => {
+    const [i, j] = [Math.floor(u * cells), Math.floor(v * cells)];
+    const [s, t] = [u * cells - i, v * cells - j];
+    const add = (a: number, b: number, share: number) =>
+      result.addScaledVector(
+        grid.position(a * stride, b * stride, heights[b * (cells + 1) + a], corner),
+        share,
+      );
+    result.set(0, 0, 0);
+    add(i, j, 1 - Math.max(s, t));
+    add(i + 1, j + 1, Math.min(s, t));
+    return s > t ? add(i + 1, j, s - t) : add(i, j + 1, t - s);
+  };
 }
 
 /** 8 cells to a side for open sea, and 32 where 16 would miss the relief by more than about a pixel. */
@@ -198,10 +223,14 @@ export function buildGroundTile(address: TileAddress, relief: Relief, imagery: I
     height: () => 0,
     keep: (i, j) => lowest(i, j) < 0 && !paved(i, j),
   });
-  const close = address.level >= FIRST_GRAINY_LEVEL;
   const parts: Part[] = [];
-  if (land) parts.push({ look: close ? 'closeLand' : 'land', mesh: land });
-  if (sea) parts.push({ look: close ? 'closeSea' : 'sea', mesh: sea });
+  if (land) parts.push({ look: address.level >= FIRST_CLOSE_LEVEL ? 'closeLand' : 'land', mesh: land });
+  if (sea) parts.push({ look: address.level >= FIRST_WAVY_LEVEL ? 'closeSea' : 'sea', mesh: sea });
+  const cover = parts.length > 0 ? paint(grid, samples, relief, imagery) : null;
+  const things =
+    cover && address.level >= FIRST_SCATTER_LEVEL && scatter(grid, cover, meshPoints(grid, cells, heights));
+  if (things) parts.push({ look: 'scatter', mesh: things });
+  const reach = things ? SCATTER_REACH : { up: 0, aside: 0 };
 
   let low = Infinity;
   const highs = [0, 0, 0, 0];
@@ -222,13 +251,18 @@ export function buildGroundTile(address: TileAddress, relief: Relief, imagery: I
     frame: grid.frame.elements,
     ...grid.bounds(
       low - margin,
-      highs.map((each) => each + margin),
+      highs.map((each) => each + Math.max(margin, reach.up)),
+      reach.aside,
     ),
     ...(parts.length > 0 && { crests: crestsOf(grid, cells, heights) }),
-    top: high + margin,
+    top: high + Math.max(margin, reach.up),
     relief: high - low,
     isLeaf: parts.length === 0 || address.level === LAST_GROUND_LEVEL,
     parts,
-    textures: parts.length === 0 ? [] : paint(grid, samples, relief, imagery),
+    textures: (cover ? [cover.colour, cover.tilt] : []).map(({ buffer }) => ({
+      data: new Uint8Array(buffer),
+      size: grid.cells + 1,
+      channels: 4,
+    })),
   };
 }

@@ -57,10 +57,10 @@ export function tileMesh(grid: TileGrid, shape: SheetShape): MeshData | null {
   }
   if (index.length === 0) return null;
   return {
-    index: Uint16Array.from(index),
+    index: new Uint16Array(index),
     attributes: {
-      position: { array: Float32Array.from(position), size: 3 },
-      place: { array: Float32Array.from(uv), size: 3 },
+      position: { array: new Float32Array(position), size: 3 },
+      place: { array: new Float32Array(uv), size: 3 },
     },
   };
 }

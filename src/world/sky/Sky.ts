@@ -7,6 +7,7 @@ import {
   Mesh,
   PlaneGeometry,
   Points,
+  type Object3D,
 } from 'three';
 import colourFragment from '../../../shaders/world/sky/colour.frag.glsl?raw';
 import domeVertex from '../../../shaders/world/sky/dome.vert.glsl?raw';
@@ -37,6 +38,10 @@ function starField(): BufferGeometry {
 
 /** Air, stars and sun. They are a backdrop, drawn first with no depth test, the same under every strategy. */
 export class Sky extends Group {
+  get air(): Object3D {
+    return this.children[0];
+  }
+
   constructor(environment: Environment) {
     super();
     const backdrop = (name: string, vertexShader: string, fragmentShader: string, adds: boolean) =>

@@ -6,6 +6,7 @@ import landUrl from '../../../assets/land.jpg';
 import lightsUrl from '../../../assets/lights.jpg';
 import shallowsUrl from '../../../assets/shallows.jpg';
 import { buildCityChunk } from '../city/buildCityChunk.js';
+import { castPropShadows } from '../city/castPropShadows.js';
 import { CityLayout } from '../city/CityLayout.js';
 import { CityShadows } from '../city/CityShadows.js';
 import { buildCloudTile } from '../planet/buildCloudTile.js';
@@ -66,9 +67,14 @@ export class Builder {
     return transfer(node, buffersOf(node));
   }
 
-  /** `sun` points at the sun, in the city's coordinates. */
+  /** `sun` points at the sun or the moon, in the city's coordinates. */
   castShadows(sun: number[]): TextureData {
     const texture = (this.shadows ??= new CityShadows(this.relief.city)).cast(sun[0], sun[1], sun[2]);
+    return transfer(texture, [texture.data.buffer]);
+  }
+
+  castPropShadows(west: number, south: number, light: number[]): TextureData {
+    const texture = castPropShadows(this.relief.city, west, south, light);
     return transfer(texture, [texture.data.buffer]);
   }
 }

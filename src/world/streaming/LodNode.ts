@@ -14,6 +14,9 @@ import type { BuiltNode, Look, MeshData, NodeAddress, TextureData } from './part
 
 /** A mesh of the world, which knows the node it belongs to. */
 export class PartMesh extends Mesh<BufferGeometry, Material> {
+  /** Under 1 while one level of detail gives way to another. */
+  opacity = 1;
+
   constructor(
     data: MeshData,
     material: Material,
@@ -43,6 +46,9 @@ export class LodNode {
   children: LodNode[] | null = null;
   /** When its children were last wanted. */
   lastSplit = 0;
+  /** When it was last in view, and how far its children had then taken its place, from 0 to 1. */
+  lastSeen = 0;
+  yielded = 0;
   /** Higher is built sooner. */
   urgency = 0;
   building = false;

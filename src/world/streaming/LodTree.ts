@@ -11,10 +11,14 @@ export interface LodRules {
   splitAbove(node: LodNode): number;
   /** A root smaller than this on screen is not drawn. */
   readonly hideBelow: number;
+  /** Its nodes are see-through, so two levels that are drawn together must share one opacity. */
+  readonly isBlended?: boolean;
 }
 
 export interface Selection {
-  draw(node: LodNode, distance: number): void;
+  /** How far a change of level may go on in this selection. At 1 it is made at once. */
+  readonly fadeStep: number;
+  draw(node: LodNode, distance: number, opacity: number): void;
   want(node: LodNode): void;
   /** The picture does not need this node, but a small move of the camera would. */
   expect(node: LodNode): void;
@@ -24,9 +28,14 @@ const eye = new Vector3();
 
 /**
  * A quadtree that picks the nodes to draw. A node stands in until its children in view are built, so
- * there is never a hole. Once nothing is wanted, the choice depends on the viewpoint alone.
+ * there is never a hole. Once nothing is wanted or fading, the choice depends on the viewpoint alone.
+ *
+ * A change of level takes two halves: the new fades in over the old, then the old fades out over the new.
+ * One of them is always solid, and nothing is dithered, which would look like z-fighting.
  */
 export class LodTree {
+  /** Whether the last selection left a change of level unfinished. */
+  isFading = false;
   private readonly parents = new Set<LodNode>();
   private horizon!: Horizon;
   private pass = 0;
@@ -43,6 +52,7 @@ export class LodTree {
     this.horizon = horizon;
     this.pass++;
     this.needed = 0;
+    this.isFading = false;
     // Near things first, so that they can hide what is further.
     let first = 0;
     for (let i = 0, least = Infinity; i < this.roots.length; i++) {
@@ -54,7 +64,7 @@ export class LodTree {
     for (let i = 0; i < this.roots.length; i++) {
       const root = this.roots[(first + i) % this.roots.length];
       root.urgency = root.address.layer === 'ground' ? 1e12 : 1e3;
-      if (root.built) this.visit(root, view, selection);
+      if (root.built) this.visit(root, view, selection, 1);
       else selection.want(root);
     }
     this.mostNeeded = Math.max(this.mostNeeded, this.needed);
@@ -64,7 +74,7 @@ export class LodTree {
     if (4 * this.parents.size > limit) this.evict(limit);
   }
 
-  private visit(node: LodNode, view: Viewpoint, selection: Selection): void {
+  private visit(node: LodNode, view: Viewpoint, selection: Selection, opacity: number): void {
     const { frame, bounds, size } = node;
     if (!view.sees(frame, bounds) || view.isBeyondHorizon(frame, 0.8 * size, node.top)) return;
     let inView = 0;
@@ -81,30 +91,46 @@ export class LodTree {
     const above = Math.abs(eye.z - bounds.min.z);
     const facing = Math.sqrt(Math.min(0.25 + above / distance + (2 * node.relief) / size, 1));
     const pixels = (size * facing) / ((distance + 0.3 * size) * view.pixelAngleAt(frame, bounds));
-    if (node.address.level === 0 && pixels < this.rules.hideBelow) return;
-    if (!node.isLeaf && (pixels > this.rules.splitAbove(node) || distance < 0.3 * size)) {
-      if (!node.children) this.parents.add(node);
-      const children = node.children ?? node.split();
-      node.lastSplit = this.pass;
-      this.needed += 4;
-      let ready = true;
-      for (let i = 0; i < 4; i++) {
-        const isSeen = (inView & (1 << i)) !== 0;
-        if (children[i].built) continue;
-        children[i].urgency = pixels;
-        if (isSeen) selection.want(children[i]);
-        else selection.expect(children[i]);
-        ready &&= !isSeen;
-      }
-      if (ready) {
-        for (let i = 0; i < 4; i++)
-          if (inView & (1 << (i ^ nearest))) this.visit(children[i ^ nearest], view, selection);
-        return;
-      }
+    const { hideBelow, isBlended } = this.rules;
+    if (node.address.level === 0 && pixels < hideBelow) return;
+    const isCoarse = !node.isLeaf && (pixels > this.rules.splitAbove(node) || distance < 0.3 * size);
+    const wasSeen = node.lastSeen === this.pass - 1;
+    node.lastSeen = this.pass;
+    const isReady =
+      (isCoarse || (wasSeen && node.yielded > 0)) && this.prepare(node, inView, pixels, selection);
+    const goal = isReady && isCoarse ? 1 : 0;
+    const step = isReady && wasSeen ? selection.fadeStep : 1;
+    const yielded = (node.yielded = clamp(goal, node.yielded - step, node.yielded + step));
+    this.isFading ||= yielded !== goal;
+    const haste = isBlended ? 1 : 2;
+    // Children that do not show yet are still visited, so that they can ask for theirs.
+    if (node.children && (yielded > 0 || goal > 0)) {
+      for (let i = 0; i < 4; i++)
+        if (inView & (1 << (i ^ nearest)))
+          this.visit(node.children[i ^ nearest], view, selection, opacity * Math.min(haste * yielded, 1));
     }
-    selection.draw(node, distance);
-    if (node.crests) this.horizon.add(frame, node.crests);
+    if (yielded === 1 || opacity === 0) return;
+    selection.draw(node, distance, opacity * Math.min(haste * (1 - yielded), 1));
+    if (node.crests && opacity === 1 && yielded === 0) this.horizon.add(frame, node.crests);
     if (node.provisional) selection.want(node);
+  }
+
+  /** Asks for a node's children. Returns whether those in view are built. */
+  private prepare(node: LodNode, inView: number, urgency: number, selection: Selection): boolean {
+    if (!node.children) this.parents.add(node);
+    const children = node.children ?? node.split();
+    node.lastSplit = this.pass;
+    this.needed += 4;
+    let isReady = true;
+    for (let i = 0; i < 4; i++) {
+      const isSeen = (inView & (1 << i)) !== 0;
+      if (children[i].built) continue;
+      children[i].urgency = urgency;
+      if (isSeen) selection.want(children[i]);
+      else selection.expect(children[i]);
+      isReady &&= !isSeen;
+    }
+    return isReady;
   }
 
   /** Drops the families that have gone unused the longest. */

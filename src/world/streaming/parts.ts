@@ -3,7 +3,9 @@ import type { TileAddress } from '../planet/TileGrid.js';
 /* What workers are asked for, and the plain data that they send back. */
 
 export type Layer = 'ground' | 'cloud' | 'city';
-export type Look = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city';
+export type Look = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city' | 'scatter';
+export const HIDEABLE = ['clouds', 'sea', 'atmosphere', 'city'] as const;
+export type Hideable = (typeof HIDEABLE)[number];
 
 /** For the city, `face` is unused, and a node is 16 blocks wide at level 0 and one at level 4. */
 export interface NodeAddress extends TileAddress {
