@@ -10,7 +10,7 @@ import { BUILD_PARTS, buildOf, raceBuilds } from './against.js';
 import { measureGarbage } from './garbage.js';
 import { printSummary, summarise } from './summary.js';
 
-const PARTS = ['cesium', 'three', 'fitted', 'city', 'mainThread', 'earlyZ', 'plates', 'garbage'];
+const PARTS = ['cesium', 'three', 'fitted', 'city', 'mainThread', 'popping', 'earlyZ', 'plates', 'garbage'];
 const PLATE_CONTENDERS = [
   'three.js',
   'three.js logarithmicDepthBuffer',
@@ -28,7 +28,7 @@ function readOptions() {
     rounds: text(),
     against: text(),
     build: text(),
-    gl: text('llvmpipe'),
+    gl: text(process.platform === 'linux' ? 'llvmpipe' : 'auto'),
     browser: text(),
     pictures: text(),
   };
@@ -77,6 +77,7 @@ async function racePeers(options) {
         page.evaluate((key, ...args) => window.bench[key](...args), name, ...values);
       raw.device ??= await run('device');
       if (part === 'earlyZ') raw.earlyZ = await run(part);
+      else if (part === 'popping') raw.popping = await run(part);
       else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);
       else if (part === 'plates') raw.plates = await run(part, PLATE_CONTENDERS);
       else Object.assign(raw.races, await run(part, options.rounds, `${site.url}cesium/`));

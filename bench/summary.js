@@ -2,8 +2,8 @@ import { loadSource } from '../scripts/loadSource.js';
 
 const TARGETS = {
   orbitVsCesium: 0.5,
-  lowOrbitVsCesium: 0.5,
-  reversedVsThree: 1,
+  lowOrbitVsCesium: 0.35,
+  reversedVsThree: 1.05,
   fittedVsThreeLog: 0.8,
   fittedVsStandard: 1.25,
   tenfoldCity: 2,
@@ -21,7 +21,7 @@ function spreadOf(times) {
   return { median: at(0.5), low: at(0.25), high: at(0.75) };
 }
 
-export function summarise({ device, races, earlyZ, plates, bytesPerFrame }) {
+export function summarise({ device, races, earlyZ, plates, bytesPerFrame, popping }) {
   const ratios = {};
   const frameMs = {};
   for (const [key, times] of Object.entries(races)) {
@@ -31,7 +31,7 @@ export function summarise({ device, races, earlyZ, plates, bytesPerFrame }) {
     const [name] = key.split('/');
     ratios[name] = Math.max(ratios[name] ?? 0, frameMs[key].ratio);
   }
-  const summary = { ratios, targets: TARGETS, frameMs, device, plates, bytesPerFrame };
+  const summary = { ratios, targets: TARGETS, frameMs, device, plates, bytesPerFrame, popping };
   if (!earlyZ) return summary;
   const plain = ({ shader, layers }) =>
     earlyZ.rows.find((row) => row.strategy === 'standard' && row.shader === shader && row.layers === layers);
@@ -46,7 +46,7 @@ export function summarise({ device, races, earlyZ, plates, bytesPerFrame }) {
   return { ...summary, earlyZ: { rows, conservativeDepth } };
 }
 
-export async function printSummary({ ratios, frameMs, device, earlyZ, plates, bytesPerFrame }) {
+export async function printSummary({ ratios, frameMs, device, earlyZ, plates, bytesPerFrame, popping }) {
   const { orElse, table } = await loadSource('cli/table.ts');
   const print = (title, heading, rows) =>
     rows.length > 0 && console.log(`\n${title}\n${table([heading, ...rows])}`);
@@ -91,6 +91,14 @@ export async function printSummary({ ratios, frameMs, device, earlyZ, plates, by
         Object.entries(earlyZ.conservativeDepth).map(([name, times]) => [name, ms(times)]),
       );
   }
+  print(
+    'Pixels that a change of detail alters from one frame to the next',
+    ['altitude', 'at once', 'faded'],
+    (popping ?? []).map(({ altitude, atOnce, faded }) => [
+      orElse(altitude),
+      ...[atOnce, faded].map((share) => `${(100 * share).toFixed(3)}%`),
+    ]),
+  );
   print(
     'Allocation',
     ['', 'bytes per frame'],

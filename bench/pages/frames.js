@@ -6,6 +6,7 @@ import { startCesium } from './cesium.js';
 import { conservativeDepth } from './conservativeDepth.js';
 import { mainThread } from './mainThread.js';
 import { plateTest } from './plates.js';
+import { measurePopping } from './popping.js';
 import { stockLogarithmic, stockReversed } from './stockThree.js';
 import { alternate, HEIGHT, WIDTH } from './timing.js';
 
@@ -127,5 +128,6 @@ window.bench = {
   },
 
   mainThread,
+  popping: () => measurePopping((shared ??= newStudio(1)), 12),
   plates: plateTest,
 };

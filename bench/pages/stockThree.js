@@ -1,5 +1,6 @@
-import { DepthTexture, FloatType, HalfFloatType, WebGLRenderer, WebGLRenderTarget } from 'three';
-import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
+import { DepthTexture, FloatType, NearestFilter, WebGLRenderer, WebGLRenderTarget } from 'three';
+import { ShaderPass } from 'three/addons/postprocessing/ShaderPass.js';
+import { CopyShader } from 'three/addons/shaders/CopyShader.js';
 import { HEIGHT, WIDTH } from './timing.js';
 
 function stockRenderer(options) {
@@ -8,15 +9,17 @@ function stockRenderer(options) {
   return renderer;
 }
 
-/** Stock reversed depth needs a float depth texture, so a target; the output pass needs linear colour in it. */
+/** Stock reversed depth needs a float depth texture, so a target. Like ours it has 8-bit colour, and is copied to the canvas. */
 export function stockReversed({ world, view }) {
-  const renderer = stockRenderer({ reversedDepthBuffer: true });
+  const renderer = stockRenderer({ reversedDepthBuffer: true, depth: false });
   if (!renderer.capabilities.reversedDepthBuffer) throw new Error('This browser has no EXT_clip_control.');
   const target = new WebGLRenderTarget(WIDTH, HEIGHT, {
-    type: HalfFloatType,
+    minFilter: NearestFilter,
+    magFilter: NearestFilter,
     depthTexture: new DepthTexture(WIDTH, HEIGHT, FloatType),
   });
-  const output = Object.assign(new OutputPass(), { renderToScreen: true });
+  const output = Object.assign(new ShaderPass(CopyShader), { renderToScreen: true });
+  output.material.depthTest = false;
   const camera = view.camera.clone();
   const draw = () => {
     renderer.setRenderTarget(target);

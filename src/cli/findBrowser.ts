@@ -72,7 +72,9 @@ async function downloadedChromium(): Promise<Executable> {
   try {
     let found = (await getInstalledBrowsers({ cacheDir })).find((each) => each.browser === browser);
     const platform = detectBrowserPlatform();
-    if (!platform) throw new Error('there is none for this platform');
+    // For Linux on ARM, the download would be a build for x64.
+    if (!platform || (process.platform === 'linux' && process.arch !== 'x64'))
+      throw new Error('there is none for this platform');
     if (!found) console.error(`No browser found. Downloading Chrome to ${cacheDir}…`);
     found ??= await install({
       browser,

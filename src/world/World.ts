@@ -21,7 +21,7 @@ import type { Viewpoint } from './Viewpoint.js';
 export interface WorldOptions {
   /** Multiplies the city's area. */
   readonly cityScale: number;
-  /** For a person at the controls: build a first picture from the preview image, and build ahead of a turn. */
+  /** For a person at the controls: build a first picture from the preview image. */
   readonly preview: boolean;
   /** Called whenever something new can be drawn. */
   onChange(): void;
@@ -110,7 +110,7 @@ export class World {
   private readonly pool: BuilderPool;
   private readonly shade: Shade;
   private readonly queue: LodNode[] = [];
-  /** Built when nothing is wanted, in an interactive world. */
+  /** Built when nothing is wanted, for a camera that may move. */
   private readonly spare: LodNode[] = [];
   private spares = 0;
   private relief: Relief | null = null;
@@ -228,7 +228,8 @@ export class World {
       if (!node.built || this.hasFullImagery) this.queue[this.wanted++] = node;
     },
     expect: (node) => {
-      if (this.options.preview && this.hasFullImagery) this.spare[this.spares++] = node;
+      // On a slow device that stands still, the time is better spent on ground truth.
+      if (this.selection.fadeStep < 1 && this.hasFullImagery) this.spare[this.spares++] = node;
     },
   };
 
@@ -260,11 +261,14 @@ export class World {
 
   private async build(node: LodNode): Promise<void> {
     node.building = true;
-    const built = await this.pool.run((builder) => builder.build(node.address));
+    // In flight every level is seen on the way.
+    const isDraft = !node.built && node.isPassedThrough && this.selection.fadeStep === 1;
+    const built = await this.pool.run((builder) => builder.build(node.address, isDraft));
     node.building = false;
     if (!node.evicted) node.fill(built, this.materials);
     this.built++;
-    this.carryOn();
+    if (this.isSettled) this.update(this.view);
+    else this.carryOn();
   }
 
   /** Choosing again at once, without waiting for a frame, keeps the builders busy on a slow device. */

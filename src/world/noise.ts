@@ -58,7 +58,10 @@ export function noise(x: number, y: number, z: number): number {
 /** How much of an octave to keep when sampling every `spacing`: none once it would alias. */
 export const octaveWeight = (size: number, spacing: number) => Math.min(size / spacing - 1, 1);
 
-/** Octaves of noise from `size` down to `spacing`, each `ratio` times finer and `gain` times as strong. */
+/**
+ * Octaves of noise from `size` down to `spacing`, each `ratio` times finer and `gain` times as strong.
+ * Only those from `below` down to just above `above` are summed, so that the sum can be made in two parts.
+ */
 export function fractal(
   x: number,
   y: number,
@@ -67,11 +70,14 @@ export function fractal(
   spacing: number,
   gain: number,
   ratio = 2.3,
+  below = Infinity,
+  above = 0,
 ): number {
   let sum = 0;
-  for (let amplitude = 1; size > spacing; size /= ratio, amplitude *= gain) {
+  for (let amplitude = 1; size > spacing && size > above; size /= ratio, amplitude *= gain) {
+    if (size > below) continue;
     const scale = 1 / size;
-    sum += amplitude * octaveWeight(size, spacing) * noise(x * scale, y * scale, z * scale);
+    sum += amplitude * Math.min(size / spacing - 1, 1) * noise(x * scale, y * scale, z * scale);
   }
   return sum;
 }

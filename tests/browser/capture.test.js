@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,22 +7,11 @@ import { bundledChromium } from '../../src/cli/findBrowser.ts';
 import { launch } from '../../src/cli/launch.ts';
 import { useBrowser } from '../support/browser.js';
 import { cli, contentsOf, reportIn, scratch, startCli } from '../support/cli.js';
+import { childrenOf, isRunning } from '../support/processes.js';
 import { colourCount, decode, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
 const SMALL = ['--size', '320x180'];
-
-const childrenOf = (pid) =>
-  execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat='], { encoding: 'utf8' })
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/))
-    .filter(([, parent]) => Number(parent) === pid)
-    .map(([child]) => Number(child));
-const isRunning = (pid) =>
-  execFileSync('ps', ['-A', '-o', 'pid=,stat='], { encoding: 'utf8' })
-    .split('\n')
-    .some((line) => new RegExp(`^\\s*${pid}\\s+[^Z\\s]`).test(line));
 
 test('capture writes pictures, sheets, figures and a page, the same on every run', async () => {
   const out = scratch({ 'notes.txt': 'mine', 'telescope/mine.png': 'mine too' });

@@ -1,7 +1,8 @@
-import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
+// Unlike Node's own, it can start npm on Windows, where that is a .cmd file.
+import spawn from 'cross-spawn';
 import { onTestFinished } from 'vitest';
 import { root } from '../../scripts/sources.js';
 

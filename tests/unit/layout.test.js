@@ -25,3 +25,13 @@ test('no source files import each other in a circle, even for types', () => {
   }
   expect([...imports.keys()]).toEqual([]);
 });
+
+test('no shader gives smoothstep reversed edges, which GLSL leaves undefined', () => {
+  const calls = readdirSync('shaders', { recursive: true })
+    .filter((name) => name.endsWith('.glsl'))
+    .flatMap((name) => [
+      ...readFileSync(resolve('shaders', name), 'utf8').matchAll(/smoothstep\(([^,]+),([^,]+),/g),
+    ]);
+  expect(calls.length).toBeGreaterThan(10);
+  expect(calls.filter(([, low, high]) => !(Number(low) < Number(high))).map(([call]) => call)).toEqual([]);
+});

@@ -1,3 +1,5 @@
+const single = new Float64Array(3);
+
 /** An equirectangular image. `u` runs east from the date line and `v` south from the pole, both 0 to 1. */
 export class EarthMap {
   constructor(
@@ -29,19 +31,27 @@ export class EarthMap {
     return new EarthMap(data, width, height, channels);
   }
 
-  linear(u: number, v: number, channel = 0): number {
+  linear(u: number, v: number): number {
+    this.colour(u, v, single);
+    return single[0];
+  }
+
+  /** Every channel, interpolated linearly. */
+  colour(u: number, v: number, result: Float64Array): void {
     const { data, width, height, channels } = this;
     const x = (u + 1) * width - 0.5;
     const y = Math.min(Math.max(v * height - 0.5, 0), height - 1);
     const i = x | 0;
     const j = y | 0;
-    const left = (i % width) * channels + channel;
-    const right = ((i + 1) % width) * channels + channel;
-    const top = j * width * channels;
-    const bottom = Math.min(j + 1, height - 1) * width * channels;
-    const a = data[top + left] + (data[top + right] - data[top + left]) * (x - i);
-    const b = data[bottom + left] + (data[bottom + right] - data[bottom + left]) * (x - i);
-    return a + (b - a) * (y - j);
+    const left = (i % width) * channels;
+    const right = ((i + 1) % width) * channels;
+    let top = j * width * channels;
+    let bottom = Math.min(j + 1, height - 1) * width * channels;
+    for (let channel = 0; channel < channels; channel++, top++, bottom++) {
+      const a = data[top + left] + (data[top + right] - data[top + left]) * (x - i);
+      const b = data[bottom + left] + (data[bottom + right] - data[bottom + left]) * (x - i);
+      result[channel] = a + (b - a) * (y - j);
+    }
   }
 
   /** A quadratic B-spline, whose slope is continuous, so that lighting shows no pixel grid. */

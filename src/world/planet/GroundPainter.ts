@@ -2,6 +2,7 @@ import type { Vector3 } from 'three';
 import { EQUATOR_RADIUS } from '../ellipsoid.js';
 import { clamp, hash, mix, smoothstep } from '../maths.js';
 import { fractal } from '../noise.js';
+import { BROAD } from './broadFields.js';
 import type { EarthMap } from './EarthMap.js';
 
 export interface Imagery {
@@ -21,7 +22,21 @@ export interface GroundSample {
   slope: number;
   /** 1 under the city's blocks. */
   urban: number;
+  /** From `broadVariety`. */
+  broad: number;
+  fine: number;
 }
+
+const broadNoise = (x: number, y: number, z: number, spacing: number, below: number, above: number) =>
+  fractal(z, x, y, 16000, Math.max(spacing, 700), 0.75, 2.3, below, above);
+const fineNoise = (x: number, y: number, z: number, spacing: number, below: number, above: number) =>
+  fractal(y, z, x, 520, Math.max(spacing, 1), 0.66, 2.6, below, above);
+
+/** The wide octaves of the two noises that vary the ground's colour. */
+export const broadVariety = ({ x, y, z }: Vector3, spacing: number) =>
+  [broadNoise, fineNoise].map((each) =>
+    each(x * EQUATOR_RADIUS, y * EQUATOR_RADIUS, z * EQUATOR_RADIUS, spacing, Infinity, BROAD * spacing),
+  );
 
 /** Colours the ground from NASA imagery, inventing woods, fields, rock and snow below its resolution. */
 export class GroundPainter {
@@ -36,6 +51,8 @@ export class GroundPainter {
   trees = 0;
   stones = 0;
   grass = 0;
+
+  private readonly read = new Float64Array(3);
 
   constructor(private readonly imagery: Imagery) {}
 
@@ -54,17 +71,19 @@ export class GroundPainter {
     const x = normal.x * EQUATOR_RADIUS;
     const y = normal.y * EQUATOR_RADIUS;
     const z = normal.z * EQUATOR_RADIUS;
-    const broad = fractal(z, x, y, 16000, Math.max(spacing, 700), 0.75);
-    const fine = fractal(y, z, x, 520, Math.max(spacing, 1), 0.66, 2.6);
+    const broad =
+      sample.broad + (BROAD * spacing > 700 ? broadNoise(x, y, z, spacing, BROAD * spacing, 0) : 0);
+    const fine = sample.fine + (spacing < 520 ? fineNoise(x, y, z, spacing, BROAD * spacing, 0) : 0);
     // Patches a few strides across: scree in turf, and turf on rock.
-    const patches = fractal(x, z, y, 17, Math.max(spacing, 0.8), 0.8);
+    const patches = spacing < 17 ? fractal(x, z, y, 17, Math.max(spacing, 0.8), 0.8) : 0;
 
     // Reading the image a little to one side gives its 10 km pixels ragged edges.
     const u = sample.u + (broad + 0.3 * fine) * 1.3e-4;
     const v = sample.v + (ridge + 0.3 * fine) * 3e-4;
-    const r = land.linear(u, v, 0) / 255;
-    const g = land.linear(u, v, 1) / 255;
-    const b = land.linear(u, v, 2) / 255;
+    land.colour(u, v, this.read);
+    const r = this.read[0] / 255;
+    const g = this.read[1] / 255;
+    const b = this.read[2] / 255;
     const icy = smoothstep(0.2, 0.75, b) * smoothstep(0.7, 0.92, b / (r + 0.01));
     const green = smoothstep(0.8, 1.1, g / (r + 0.01)) * (1 - icy);
     this.set(0.09 + 0.71 * r, 0.11 + 0.71 * g, 0.075 + 0.74 * b);

@@ -2,7 +2,7 @@ import { Vector3 } from 'three';
 import { CITY_FRAME, TO_CITY, type CityLayout } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS, pointAlong } from '../ellipsoid.js';
 import { clamp, mix, smoothstep } from '../maths.js';
-import { fractal, noise, octaveWeight } from '../noise.js';
+import { fractal, noise } from '../noise.js';
 import type { EarthMap } from './EarthMap.js';
 
 const METRES_PER_HEIGHT_LEVEL = 6400 / 255;
@@ -31,6 +31,10 @@ export class Relief {
   /** The place in the city's coordinates; valid when `nearCity`. */
   readonly local = new Vector3();
   nearCity = false;
+  private damping = 1;
+  /** From the maps alone. */
+  private base = 0;
+  private mapped = 0;
 
   constructor(
     readonly heights: EarthMap,
@@ -44,13 +48,21 @@ export class Relief {
     return -this.local.z;
   }
 
+  /** The ridges wider than `split` at a place, and their damping: what `heightAt` may be given to go on from. */
+  broadRidges(normal: Readonly<Vector3>, spacing: number, split: number): number[] {
+    this.locate(normal).readMaps();
+    this.ridge = 0;
+    this.damping = 1;
+    this.addRidges(normal, Math.max(spacing, FINEST_SPACING), Infinity, split);
+    return [this.ridge, this.damping];
+  }
+
   /** Metres above the ellipsoid at the place with this normal, without features finer than `spacing`. */
-  heightAt(normal: Readonly<Vector3>, spacing: number): number {
+  heightAt(normal: Readonly<Vector3>, spacing: number, split = Infinity, ridge = 0, damping = 1): number {
     const x = normal.x * EQUATOR_RADIUS;
     const y = normal.y * EQUATOR_RADIUS;
     const z = normal.z * EQUATOR_RADIUS;
-    const u = (this.u = Math.atan2(y, x) / (2 * Math.PI) + 0.5);
-    const v = (this.v = Math.acos(clamp(normal.z, -1, 1)) / Math.PI);
+    const { u, v } = this.locate(normal);
     spacing = Math.max(spacing, FINEST_SPACING);
 
     let coast = (this.coasts.linear(u, v) - 128) * METRES_PER_COAST_LEVEL;
@@ -73,17 +85,8 @@ export class Relief {
     this.ridge = this.ruggedness = 0;
     if (this.coast < 0) return Math.max(0.06 * this.coast, -3500);
 
-    // Every column of the maps meets at a pole; blending to one of them keeps the ground in one piece.
-    const polar = smoothstep(0.496, 0.499, Math.abs(v - 0.5));
-    let base = this.heights.smooth(u, v) * METRES_PER_HEIGHT_LEVEL;
-    if (polar > 0) base = mix(base, this.heights.smooth(0, v) * METRES_PER_HEIGHT_LEVEL, polar);
-    // The map averages 20 km, which flattens the highest ranges most.
-    const lofty = smoothstep(2600, 4600, base);
-    const range = (1 - polar) * this.ranges.linear(u, v) * METRES_PER_HEIGHT_LEVEL;
-    let ruggedness = Math.min(
-      90 + 2.3 * range + 3800 * lofty * smoothstep(50, 700, range),
-      2900 + 3600 * lofty,
-    );
+    this.readMaps();
+    let { base, mapped: ruggedness } = this;
     let rise = 1 - Math.exp(-coast / 2600);
     let shelf = Math.min(0.06 * this.coast, 3);
     if (this.nearCity) {
@@ -99,7 +102,9 @@ export class Relief {
     }
     if (rise <= 0) return shelf;
     this.ruggedness = ruggedness * rise;
-    this.ridge = ridges(x, y, z, spacing, ruggedness > 3000 ? 0.25 + 2250 / ruggedness : 1);
+    this.ridge = ridge;
+    this.damping = damping;
+    this.addRidges(normal, spacing, split, 0);
     const height = base + ruggedness * this.ridge;
     // A soft floor, so that valleys flatten out above the sea.
     const floored = 0.5 * (height + Math.sqrt(height * height + 0.02 * ruggedness * ruggedness));
@@ -108,19 +113,41 @@ export class Relief {
     const crags = 0.8 + Math.min(ruggedness / 1200, 2);
     return shelf + rise * (capped + crags * (fractal(x, y, z, 34, spacing, 0.45) + 1.25));
   }
-}
 
-/** Ridged noise, in which each octave is damped where the ones before it made a valley. `calm` scales the finer ones. */
-function ridges(x: number, y: number, z: number, spacing: number, calm: number): number {
-  let sum = 0;
-  let damping = 1;
-  for (let size = 26000, amplitude = 0.36; size > spacing; size /= 2.15) {
-    const scale = 1 / size;
-    const n = noise(x * scale, y * scale, z * scale);
-    const crest = 1 - 2 * Math.sqrt(n * n + 0.0004);
-    sum += amplitude * damping * octaveWeight(size, spacing) * (crest - 0.45);
-    damping = clamp(0.85 + 1.1 * sum, 0.4, 1) * (0.85 + 0.15 * crest);
-    amplitude *= size > 15000 ? 1 : size > 7000 ? 0.85 * calm : size > 3000 ? 0.55 : 0.42;
+  private locate({ x, y, z }: Readonly<Vector3>): this {
+    this.u = Math.atan2(y, x) / (2 * Math.PI) + 0.5;
+    this.v = Math.acos(clamp(z, -1, 1)) / Math.PI;
+    return this;
   }
-  return sum;
+
+  private readMaps(): void {
+    const { u, v } = this;
+    // Every column of the maps meets at a pole; blending to one of them keeps the ground in one piece.
+    const polar = smoothstep(0.496, 0.499, Math.abs(v - 0.5));
+    this.base = this.heights.smooth(u, v) * METRES_PER_HEIGHT_LEVEL;
+    if (polar > 0) this.base = mix(this.base, this.heights.smooth(0, v) * METRES_PER_HEIGHT_LEVEL, polar);
+    // The map averages 20 km, which flattens the highest ranges most.
+    const lofty = smoothstep(2600, 4600, this.base);
+    const range = (1 - polar) * this.ranges.linear(u, v) * METRES_PER_HEIGHT_LEVEL;
+    this.mapped = Math.min(90 + 2.3 * range + 3800 * lofty * smoothstep(50, 700, range), 2900 + 3600 * lofty);
+  }
+
+  /** The octaves between two sizes of ridged noise, each damped where the ones before it made a valley. */
+  private addRidges({ x, y, z }: Readonly<Vector3>, spacing: number, below: number, above: number): void {
+    // The highest ranges get their height from the widest octaves, or they would be all spikes.
+    const calm = this.mapped > 3000 ? 0.25 + 2250 / this.mapped : 1;
+    let { ridge, damping } = this;
+    for (let size = 26000, amplitude = 0.36; size > spacing && size > above; size /= 2.15) {
+      if (size <= below) {
+        const scale = EQUATOR_RADIUS / size;
+        const n = noise(x * scale, y * scale, z * scale);
+        const crest = 1 - 2 * Math.sqrt(n * n + 0.0004);
+        ridge += amplitude * damping * Math.min(size / spacing - 1, 1) * (crest - 0.45);
+        damping = Math.min(Math.max(0.85 + 1.1 * ridge, 0.4), 1) * (0.85 + 0.15 * crest);
+      }
+      amplitude *= size > 15000 ? 1 : size > 7000 ? 0.85 * calm : size > 3000 ? 0.55 : 0.42;
+    }
+    this.ridge = ridge;
+    this.damping = damping;
+  }
 }

@@ -12,6 +12,8 @@ export interface TileAddress {
 /** The side of a level-0 tile, in metres. */
 export const FACE_SIZE = 1e7;
 
+const BORDER = 8;
+
 /** Each face's outward, across and up axes, right-handed. */
 const FACES = [
   [1, 0, 0, 0, 1, 0, 0, 0, 1],
@@ -38,10 +40,10 @@ export class TileGrid {
     const tiles = 2 ** address.level;
     this.size = FACE_SIZE / tiles;
     this.spacing = this.size / cells;
-    // The tangent evens out cell sizes. One sample beyond each edge serves for slopes.
+    // The tangent evens out cell sizes. Samples beyond each edge serve for slopes and for interpolation.
     const line = (start: number) =>
-      Float64Array.from({ length: cells + 3 }, (_, i) =>
-        Math.tan(((start + (i - 1) / cells) / tiles - 0.5) * (Math.PI / 2)),
+      Float64Array.from({ length: cells + 2 * BORDER + 1 }, (_, i) =>
+        Math.tan(((start + (i - BORDER) / cells) / tiles - 0.5) * (Math.PI / 2)),
       );
     this.across = line(address.x);
     this.up = line(address.y);
@@ -52,11 +54,11 @@ export class TileGrid {
     this.inverse = this.frame.clone().invert();
   }
 
-  /** The ellipsoid's normal at a sample; `i` and `j` run from −1 to `cells` + 1. */
+  /** The ellipsoid's normal at a sample; `i` and `j` may lie up to BORDER outside the tile. */
   normal(i: number, j: number, result: Vector3): Vector3 {
     const f = FACES[this.address.face];
-    const a = this.across[i + 1];
-    const b = this.up[j + 1];
+    const a = this.across[i + BORDER];
+    const b = this.up[j + BORDER];
     return result
       .set(f[0] + a * f[3] + b * f[6], f[1] + a * f[4] + b * f[7], f[2] + a * f[5] + b * f[8])
       .normalize();

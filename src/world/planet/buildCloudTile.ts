@@ -4,6 +4,7 @@ import { EQUATOR_RADIUS, upAt } from '../ellipsoid.js';
 import { clamp, hash, mix, smoothstep } from '../maths.js';
 import { fractal, noise, octaveWeight } from '../noise.js';
 import type { BuiltNode } from '../streaming/parts.js';
+import { BROAD, broadFields } from './broadFields.js';
 import { TileGrid, type TileAddress } from './TileGrid.js';
 import { tileMesh } from './tileMesh.js';
 
@@ -43,8 +44,8 @@ function billows(x: number, y: number, z: number, spacing: number): number {
   return sum;
 }
 
-/** Positive where there is cloud, and in proportion to the height of its top. */
-function cloudiness(normal: Vector3, spacing: number): number {
+/** The broad part of the cloudiness, then the place as the storms have twisted it. */
+function weatherAt(normal: Vector3, spacing: number): number[] {
   twisted.copy(normal);
   let storm = 0;
   for (const { centre, twist } of STORMS) {
@@ -77,16 +78,36 @@ function cloudiness(normal: Vector3, spacing: number): number {
   weather +=
     0.22 * smoothstep(70000, 25000, normal.distanceTo(HILLS) * EQUATOR_RADIUS) -
     smoothstep(9000, 4000, fromCity);
+  return [weather + bands(twisted, spacing, Infinity, BROAD * spacing), x, y, z];
+}
+
+const bands = ({ x, y, z }: Vector3, spacing: number, below: number, above: number) =>
+  0.34 *
+  fractal(
+    x * EQUATOR_RADIUS,
+    y * EQUATOR_RADIUS,
+    z * EQUATOR_RADIUS,
+    85000,
+    Math.max(spacing, 9000),
+    0.62,
+    2.3,
+    below,
+    above,
+  );
+
+/** Positive where there is cloud, and in proportion to the height of its top. `twisted` must be that of the place. */
+function cloudiness(weather: number, normal: Vector3, spacing: number): number {
   if (weather < -0.75) return weather;
-  const r = EQUATOR_RADIUS;
-  const amount = weather + 0.34 * fractal(x * r, y * r, z * r, 85000, Math.max(spacing, 9000), 0.62);
+  const amount = weather + bands(twisted, spacing, BROAD * spacing, 0);
   // Even the thickest overcast stays thin enough for its creases to open into gaps.
   const limited = amount > 0 ? THICKEST * Math.tanh(amount / THICKEST) : amount;
-  return amount < -0.5
-    ? amount
-    : limited +
-        mix(0.14, 0.32, smoothstep(-0.25, 0.1, amount)) *
-          billows(normal.y * r, normal.z * r, normal.x * r, spacing);
+  if (amount < -0.35) return amount;
+  const r = EQUATOR_RADIUS;
+  return (
+    limited +
+    mix(0.14, 0.32, smoothstep(-0.25, 0.1, amount)) *
+      billows(normal.y * r, normal.z * r, normal.x * r, spacing)
+  );
 }
 
 /** One tile of the cloud shell. Only cells that hold some cloud get triangles. */
@@ -99,8 +120,17 @@ export function buildCloudTile(address: TileAddress): BuiltNode {
   const softness = clamp(grid.spacing / 150000, 0, 0.2);
   const wide = row + 2;
   const amounts = new Float32Array(wide * wide);
-  for (let at = 0; at < amounts.length; at++)
-    amounts[at] = cloudiness(grid.normal((at % wide) - 1, Math.floor(at / wide) - 1, normal), grid.spacing);
+  // The largest tiles have whole weather systems between two knots.
+  const fields = grid.spacing < 12000 ? broadFields(grid, (knot) => weatherAt(knot, grid.spacing)) : null;
+  for (let at = 0; at < amounts.length; at++) {
+    grid.normal((at % wide) - 1, Math.floor(at / wide) - 1, normal);
+    if (fields) twisted.set(fields[1][at], fields[2][at], fields[3][at]);
+    amounts[at] = cloudiness(
+      fields ? fields[0][at] : weatherAt(normal, grid.spacing)[0],
+      normal,
+      grid.spacing,
+    );
+  }
   // Coarse samples average slopes away, so they are steepened again.
   const steepness = (64 * RELIEF * Math.min(1 + grid.spacing / 5000, 6)) / (2 * grid.spacing);
   let most = -Infinity;

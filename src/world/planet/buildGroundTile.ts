@@ -1,7 +1,8 @@
 import { Vector3 } from 'three';
 import { clamp, mix } from '../maths.js';
 import { CREST_SIDE, type BuiltNode, type Part } from '../streaming/parts.js';
-import { GroundPainter, type GroundSample, type Imagery } from './GroundPainter.js';
+import { BROAD, broadFields, STRIDE } from './broadFields.js';
+import { broadVariety, GroundPainter, type GroundSample, type Imagery } from './GroundPainter.js';
 import type { Relief } from './Relief.js';
 import { FIRST_SCATTER_LEVEL, scatter, SCATTER_REACH } from './scatter.js';
 import { TileGrid, type TileAddress } from './TileGrid.js';
@@ -19,14 +20,21 @@ class Samples {
   readonly fields = {} as Record<(typeof FIELDS)[number], Float64Array>;
   readonly row: number;
 
-  constructor(grid: TileGrid, relief: Relief) {
+  /** `spacing` is finer than the grid's for a draft, whose samples are some of the finished tile's. */
+  constructor(grid: TileGrid, relief: Relief, spacing: number) {
     this.row = grid.cells + 3;
     for (const name of FIELDS) this.fields[name] = new Float64Array(this.row ** 2);
     const { u, v, height, coast, ridge, ruggedness, east, north } = this.fields;
     const normal = new Vector3();
+    const split = BROAD * spacing;
+    const broad =
+      spacing === grid.spacing && broadFields(grid, (knot) => relief.broadRidges(knot, spacing, split));
     for (let j = -1, at = 0; j <= grid.cells + 1; j++) {
       for (let i = -1; i <= grid.cells + 1; i++, at++) {
-        height[at] = relief.heightAt(grid.normal(i, j, normal), grid.spacing);
+        grid.normal(i, j, normal);
+        height[at] = broad
+          ? relief.heightAt(normal, spacing, split, broad[0][at], broad[1][at])
+          : relief.heightAt(normal, spacing);
         u[at] = relief.u;
         v[at] = relief.v;
         coast[at] = relief.coast;
@@ -60,8 +68,11 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
     ruggedness: 0,
     slope: 0,
     urban: 0,
+    broad: 0,
+    fine: 0,
   };
   const [normal, across, up, lean] = [new Vector3(), new Vector3(), new Vector3(), new Vector3()];
+  let variety: Float64Array[] | undefined;
   // Coarse samples average slopes away; steepening them again keeps mountains visible from orbit.
   const steepen = Math.min(1 + spacing / 2500, 5);
   const dry = (at: number) => Math.max(height[at], 0);
@@ -93,6 +104,9 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
         sample.ruggedness = ruggedness[at];
         sample.slope = Math.sqrt(slopeAcross * slopeAcross + slopeUp * slopeUp);
         sample.urban = spacing > 12 && relief.city.isPaved(east[at], north[at]) ? 1 : 0;
+        variety ??= broadFields(grid, (knot) => broadVariety(knot, spacing));
+        sample.broad = variety[0][at];
+        sample.fine = variety[1][at];
         painter.land(sample, normal, spacing);
         if (
           grid.address.level >= FIRST_SCATTER_LEVEL &&
@@ -166,15 +180,57 @@ function crestsOf(grid: TileGrid, cells: number, heights: Float64Array): Float32
   return crests;
 }
 
+/** From the samples that a draft has too. */
+function extentOf(grid: TileGrid, samples: Samples, spacing: number) {
+  const { height, ruggedness } = samples.fields;
+  const step = Math.round((STRIDE * spacing) / grid.spacing);
+  const half = grid.cells / 2;
+  const highs = [0, 0, 0, 0];
+  let [low, rugged] = [Infinity, 0];
+  for (let j = 0; j <= grid.cells; j += step) {
+    for (let i = 0; i <= grid.cells; i += step) {
+      const at = samples.at(i, j);
+      low = Math.min(low, Math.max(height[at], 0));
+      rugged = Math.max(rugged, ruggedness[at]);
+      // A sample on a dividing line belongs to the quarters on both sides.
+      for (let k = 0; k < 4; k++)
+        if ((k & 1 ? i - half : half - i) >= 0 && (k & 2 ? j - half : half - j) >= 0)
+          highs[k] = Math.max(highs[k], height[at]);
+    }
+  }
+  const high = Math.max(...highs);
+  // Finer samples add relief that these cannot show; the bounds must hold them too.
+  const margin = Math.min(3 * spacing, 1.5 * rugged + 0.04 * spacing + 60) + 0.2;
+  const reach = grid.address.level >= FIRST_SCATTER_LEVEL && rugged > 0 ? SCATTER_REACH : { up: 0, aside: 0 };
+  const above = Math.max(margin, reach.up);
+  return {
+    ...grid.bounds(
+      low - margin,
+      highs.map((each) => each + above),
+      reach.aside,
+    ),
+    top: high + above,
+    relief: high - low,
+  };
+}
+
 /**
  * Land and sea for one tile, as two surfaces. The shoreline is drawn by the texture, which is far
  * finer than the mesh, so the land is lifted just clear of the sea in any cell that holds some.
+ * A draft has a sixteenth of the samples, and the same bounds.
  */
-export function buildGroundTile(address: TileAddress, relief: Relief, imagery: Imagery): BuiltNode {
-  const grid = new TileGrid(address, address.level < FIRST_CLOSE_LEVEL ? 128 : 64);
-  const samples = new Samples(grid, relief);
+export function buildGroundTile(
+  address: TileAddress,
+  relief: Relief,
+  imagery: Imagery,
+  isDraft = false,
+): BuiltNode {
+  const texels = address.level < FIRST_CLOSE_LEVEL ? 128 : 64;
+  const grid = new TileGrid(address, isDraft ? texels / STRIDE : texels);
+  const spacing = grid.size / texels;
+  const samples = new Samples(grid, relief, spacing);
   const { height, coast, east, north } = samples.fields;
-  const cells = chooseCells(grid, samples);
+  const cells = isDraft ? 16 : chooseCells(grid, samples);
   const stride = grid.cells / cells;
   const cell = grid.size / cells;
   const row = cells + 1;
@@ -230,34 +286,12 @@ export function buildGroundTile(address: TileAddress, relief: Relief, imagery: I
   const things =
     cover && address.level >= FIRST_SCATTER_LEVEL && scatter(grid, cover, meshPoints(grid, cells, heights));
   if (things) parts.push({ look: 'scatter', mesh: things });
-  const reach = things ? SCATTER_REACH : { up: 0, aside: 0 };
 
-  let low = Infinity;
-  const highs = [0, 0, 0, 0];
-  let rugged = 0;
-  for (let at = 0; at < height.length; at++) {
-    low = Math.min(low, Math.max(height[at], 0));
-    // A sample on a dividing line belongs to the quarters on both sides.
-    const i = (at % samples.row) - 1 - grid.cells / 2;
-    const j = Math.floor(at / samples.row) - 1 - grid.cells / 2;
-    for (let k = 0; k < 4; k++)
-      if ((k & 1 ? i : -i) >= 0 && (k & 2 ? j : -j) >= 0 && height[at] > highs[k]) highs[k] = height[at];
-    rugged = Math.max(rugged, samples.fields.ruggedness[at]);
-  }
-  const high = Math.max(...highs);
-  // Finer tiles add relief that this one cannot show; its bounds must hold them too.
-  const margin = Math.min(2 * grid.spacing, 1.5 * rugged + 0.01 * grid.spacing + 60) + 0.2;
   return {
     frame: grid.frame.elements,
-    ...grid.bounds(
-      low - margin,
-      highs.map((each) => each + Math.max(margin, reach.up)),
-      reach.aside,
-    ),
+    ...extentOf(grid, samples, spacing),
     ...(parts.length > 0 && { crests: crestsOf(grid, cells, heights) }),
-    top: high + Math.max(margin, reach.up),
-    relief: high - low,
-    isLeaf: parts.length === 0 || address.level === LAST_GROUND_LEVEL,
+    isLeaf: (parts.length === 0 && !isDraft) || address.level === LAST_GROUND_LEVEL,
     parts,
     textures: (cover ? [cover.colour, cover.tilt] : []).map(({ buffer }) => ({
       data: new Uint8Array(buffer),

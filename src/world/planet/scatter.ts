@@ -33,7 +33,7 @@ function addConifer({ mesh, random, level }: Spot): void {
   const height = random.between(9, 18);
   const [radius, turn] = [height * random.between(0.2, 0.27), random.between()];
   const colour = shaded(0x28462a, random.between(0.8, 1.3));
-  const [tiers, sides] = level < 16 ? [1, 4] : [4, 7];
+  const [tiers, sides] = level < 16 ? [1, level < 15 ? 3 : 5] : [4, 7];
   if (tiers > 1) mesh.prism(circle(0, 0, 0.25, 5), -2, 0.3 * height, paint('tree trunk', 0x54422f), null);
   for (let tier = 0; tier < tiers; tier++) {
     const skirt = circle(0, 0, radius * (1 - 0.21 * tier), sides, turn + 0.5 * tier);
@@ -102,8 +102,11 @@ export function scatter(
       const [u, v] = [(i + hash(seed, 1)) / count, (j + hash(seed, 2)) / count];
       const at = Math.round(v * cells) * (cells + 1) + Math.round(u * cells);
       const [draw, trees, stones] = [hash(seed, 3), cover.trees[at], cover.stones[at]];
-      const plants = [0.75 * trees, 0.16 * trees + 0.02 * cover.grass[at], 0.7 * cover.grass[at]][size];
+      const plants = [0.62 * trees, 0.16 * trees + 0.02 * cover.grass[at], 0.7 * cover.grass[at]][size];
       const isPlant = draw < plants;
+      // Stones are smaller than the plants of their lattice, so they show a level later.
+      const showsStones = level > first || size === 2;
+      if (!isPlant && !showsStones) continue;
       if (!isPlant && 1 - draw >= stones * [0.04, 0.2, 0.4][size]) continue;
       const ground = (painted[4 * at] << 16) | (painted[4 * at + 1] << 8) | painted[4 * at + 2];
       const spot = { mesh, random: new Random(seed), level, ground };

@@ -59,11 +59,16 @@ export class Builder {
     return [this.relief.heights, this.relief.coasts, this.relief.ranges];
   }
 
-  build(address: NodeAddress): BuiltNode {
+  /** A draft serves where only the bounds are likely to be needed, on the way down to finer tiles. */
+  build(address: NodeAddress, isDraft = false): BuiltNode {
     let node: BuiltNode;
     if (address.layer === 'city') node = buildCityChunk(address, this.relief.city);
     else if (address.layer === 'cloud') node = buildCloudTile(address);
-    else node = { ...buildGroundTile(address, this.relief, this.imagery), provisional: this.provisional };
+    else
+      node = {
+        ...buildGroundTile(address, this.relief, this.imagery, isDraft),
+        provisional: this.provisional || isDraft,
+      };
     return transfer(node, buffersOf(node));
   }
 

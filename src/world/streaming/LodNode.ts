@@ -51,6 +51,8 @@ export class LodNode {
   yielded = 0;
   /** Higher is built sooner. */
   urgency = 0;
+  /** Whether it is expected to give way to its children as soon as it is built. */
+  isPassedThrough = false;
   building = false;
   built = false;
   provisional = false;

@@ -98,7 +98,14 @@ export class LodTree {
     node.lastSeen = this.pass;
     const isReady =
       (isCoarse || (wasSeen && node.yielded > 0)) && this.prepare(node, inView, pixels, selection);
-    const goal = isReady && isCoarse ? 1 : 0;
+    if (isCoarse && !isReady && node.quarters && node.children) {
+      for (let i = 0; i < 4; i++) {
+        const nearness = (distance + 0.3 * size) / (2 * node.quarters[i].distanceToPoint(eye) + 0.3 * size);
+        node.children[i].isPassedThrough = pixels * nearness > this.rules.splitAbove(node.children[i]);
+      }
+    }
+    if (node.provisional && !isCoarse) selection.want(node);
+    const goal = isReady && (isCoarse || node.provisional) ? 1 : 0;
     const step = isReady && wasSeen ? selection.fadeStep : 1;
     const yielded = (node.yielded = clamp(goal, node.yielded - step, node.yielded + step));
     this.isFading ||= yielded !== goal;
@@ -112,7 +119,6 @@ export class LodTree {
     if (yielded === 1 || opacity === 0) return;
     selection.draw(node, distance, opacity * Math.min(haste * (1 - yielded), 1));
     if (node.crests && opacity === 1 && yielded === 0) this.horizon.add(frame, node.crests);
-    if (node.provisional) selection.want(node);
   }
 
   /** Asks for a node's children. Returns whether those in view are built. */

@@ -48,7 +48,7 @@ export interface BuiltNode {
   readonly isLeaf: boolean;
   readonly parts: Part[];
   readonly textures: TextureData[];
-  /** True when it was painted from the preview image and should be built again. */
+  /** True when it is a draft, or was painted from the preview image, and must be built again to be shown at rest. */
   provisional?: boolean;
 }
 

@@ -1,0 +1,55 @@
+import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
+import { FADE_SECONDS } from '../../src/page/FrameLoop.ts';
+import { writeLink } from '../../src/stage/link.ts';
+import { defaultState } from '../../src/stage/state.ts';
+
+const SIZE = [480, 270];
+const FRAME_SECONDS = 1 / 30;
+/** The switches of this much of the tour are made together, which overstates any one frame's. */
+const STRETCH_SECONDS = 0.25;
+/** In 8-bit steps of any channel. Z-fighting flips a pixel by more. */
+const VISIBLE = 12;
+
+function changed(a, b) {
+  let count = 0;
+  for (let i = 0; i < a.length; i += 4)
+    if (
+      Math.max(Math.abs(a[i] - b[i]), Math.abs(a[i + 1] - b[i + 1]), Math.abs(a[i + 2] - b[i + 2])) > VISIBLE
+    )
+      count++;
+  return count / (a.length / 4);
+}
+
+/** At places along the tour, with the camera held still: the most pixels that changes of detail alter in one frame. */
+export async function measurePopping(studio, places) {
+  const { stage } = studio;
+  const stateAt = (seconds) => {
+    const state = defaultState('street');
+    tourAt(seconds, false, state);
+    return state;
+  };
+  const frame = (state, fade) => {
+    stage.world.fadeBy(fade);
+    stage.aim(state, ...SIZE);
+    stage.draw(studio.shot('fitted', 'none'));
+    return stage.snapshot().getImageData(0, 0, ...SIZE).data;
+  };
+  const rows = [];
+  for (let place = 0; place < places; place++) {
+    const seconds = ((place + 0.3) / places) * TOUR_SECONDS;
+    const [before, after] = [stateAt(seconds), stateAt(seconds + STRETCH_SECONDS)];
+    if (writeLink(before) === writeLink(after)) continue;
+    stage.world.fadeBy(1);
+    for (const state of [after, before]) await studio.open(writeLink(state), [], ...SIZE);
+    const first = frame(after, 0);
+    let [last, faded] = [first, 0];
+    while (stage.world.isChangingLevel) {
+      const next = frame(after, FRAME_SECONDS / FADE_SECONDS);
+      faded = Math.max(faded, changed(last, next));
+      last = next;
+    }
+    rows.push({ altitude: after.camera.altitude, atOnce: changed(first, last), faded });
+  }
+  stage.world.fadeBy(1);
+  return rows;
+}

@@ -1,0 +1,121 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { canvasOf, difference, isSame, part, shareOf } from '../support/pictures.js';
+import { draw } from '../support/studio.js';
+
+const SIZE = [320, 180];
+
+describe.each(PIXEL_DRIVERS)('the world on %s', (driver) => {
+  const session = useBrowser(driver);
+  let page;
+  beforeAll(async () => {
+    page = await session.open('app:capture.html');
+  });
+  const show = (link) => draw(page, link, 'fitted', SIZE);
+  /** The picture as it is, after `change` has been made to the world in the page. */
+  const shownAfter = async (change) => {
+    await page.evaluate(`(${change})(studio.stage.world), studio.stage.draw(studio.shot('fitted', 'none'))`);
+    return canvasOf(page);
+  };
+
+  test('overcast has lit tops, shaded sides and gaps', async () => {
+    const link = 'view=airliner&camera=40.55,-74.05,6000,20,-25&sun=18';
+    const cloudy = await show(link);
+    expect(shareOf(cloudy, (r) => r > 215)).toSatisfy((share) => share > 0.1 && share < 0.8);
+    expect(shareOf(cloudy, (r, g, b) => r > 120 && r < 190 && b - r < 40)).toBeGreaterThan(0.05);
+    expect(difference(cloudy, await show(`${link}&hide=clouds`))).toSatisfy(
+      (share) => share > 0.7 && share < 0.99,
+    );
+  });
+
+  test('the Himalaya has peaks near 8 km, over valleys kilometres deep', async () => {
+    const [lowest, highest] = await page.evaluate(() => {
+      const heights = Array.from({ length: 1e4 }, (_, i) =>
+        window.studio.stage.world.groundHeight({
+          latitude: 27.7 + (i % 100) / 200,
+          longitude: 86.5 + Math.floor(i / 100) / 120,
+          altitude: 0,
+        }),
+      );
+      return [Math.min(...heights), Math.max(...heights)];
+    });
+    expect(highest).toSatisfy((height) => height > 7600 && height < 8850);
+    expect(lowest).toBeLessThan(4000);
+  });
+
+  test('trees and grass stand on close ground', async () => {
+    const whole = await show('view=street&camera=48.1,9,10,0,-5');
+    const bare = await shownAfter((world) => (world.materials.scatter.visible = false));
+    await shownAfter((world) => (world.materials.scatter.visible = true));
+    expect(difference(whole, bare)).toBeGreaterThan(0.02);
+  });
+
+  test('small things shade the ground, to the other side as the sun moves', async () => {
+    const shadeAt = async (hour) => {
+      const whole = await show(`view=telescope&sun=${hour}`);
+      const bare = await shownAfter((world) => (world.environment.uniforms.propFocus.value.z = 0));
+      return Array.from(
+        { length: whole.data.length / 4 },
+        (_, i) => bare.data[4 * i] - whole.data[4 * i] > 30,
+      );
+    };
+    const [morning, afternoon] = [await shadeAt(9), await shadeAt(15)];
+    const share = (test) => morning.filter((_, i) => test(morning[i], afternoon[i])).length / morning.length;
+    expect(
+      Math.min(
+        share((a, b) => a && !b),
+        share((a, b) => b && !a),
+      ),
+    ).toBeGreaterThan(0.01);
+  });
+
+  test('each layer can be hidden: without the sea, its bed no longer fights', async () => {
+    const fight = async (link) => difference(await draw(page, link, 'standard', SIZE), await show(link));
+    expect(await fight('view=low-orbit&hide=clouds')).toBeGreaterThan(0.05);
+    expect(await fight('view=low-orbit&hide=clouds,sea')).toBeLessThan(0.01);
+    for (const [view, layer] of [
+      ['low-orbit', 'atmosphere'],
+      ['telescope', 'city'],
+    ])
+      expect(
+        difference(await show(`view=${view}`), await show(`view=${view}&hide=${layer}`)),
+      ).toBeGreaterThan(0.3);
+  });
+
+  test('by night the hills and the water are not black', async () => {
+    const night = await show('view=skyline&sun=22');
+    for (const box of [
+      [0, 0.3, 1, 0.45],
+      [0.6, 0.9, 1, 1],
+    ])
+      expect(shareOf(part(night, box), (r, g, b) => r + g + b > 45)).toBeGreaterThan(0.8);
+  });
+
+  test('a change of detail is spread over frames, and ends in the picture that the link alone gives', async () => {
+    const [far, near] = [5200, 3000].map((height) => `view=airliner&camera=44.44,8.76,${height},30,-60`);
+    const wanted = await show(near);
+    await show(far);
+    const step = (share) =>
+      shownAfter(`(world) => (world.fadeBy(${share}), studio.stage.aim(studio.state, ${SIZE}))`);
+    await page.evaluate(() => (window.studio.state.camera.altitude = 3000));
+    const frames = [await step(0)];
+    while (await page.evaluate(() => window.studio.stage.world.isChangingLevel))
+      frames.push(await step(1 / 16));
+    await step(1);
+    const atOnce = difference(frames[0], wanted);
+    expect(atOnce).toBeGreaterThan(0.02);
+    expect(Math.max(...frames.slice(1).map((frame, i) => difference(frame, frames[i])))).toBeLessThan(
+      atOnce / 8,
+    );
+    expect(isSame(frames.at(-1), wanted)).toBe(true);
+  });
+
+  test('a tile that was passed through as a draft is finished before it is shown at rest', async () => {
+    const link = 'view=airliner&camera=-33,20,30000,0,-90';
+    await show('view=airliner&camera=-33,20,3000,0,-90');
+    const afterDescent = await show(link);
+    expect(page.problems).toEqual([]);
+    await page.reload();
+    expect(isSame(afterDescent, await show(link))).toBe(true);
+  });
+});
