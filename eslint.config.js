@@ -6,6 +6,7 @@ import ts from 'typescript-eslint';
 const forbidden = {
   precision: ['cli', 'page', 'stage', 'compare', 'world', 'camera', 'depth'],
   depth: ['cli', 'page', 'stage', 'compare', 'world', 'camera'],
+  adapters: ['cli', 'page', 'stage', 'compare', 'world', 'camera'],
   world: ['cli', 'page', 'stage', 'compare', 'camera', 'depth'],
   camera: ['cli', 'page', 'stage', 'compare', 'depth'],
   compare: ['cli', 'page', 'stage'],
@@ -18,6 +19,7 @@ export default ts.config(
   { ignores: ['dist', 'captures', '.cache'] },
   js.configs.recommended,
   ts.configs.strict,
+  { files: ['**/*.jsx'] },
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   Object.entries(forbidden).map(([folder, others]) => ({
     files: [`src/${folder}/**`],

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
-import { internalNames } from './scripts/internalNames.js';
+import { inlineGlConstants, internalNames } from './scripts/shrinkLibrary.js';
 
 /** Ships shaders without their comments and indentation. */
 const leanShaders: Plugin = {
@@ -15,13 +15,16 @@ const leanShaders: Plugin = {
       .map((line) =>
         line.startsWith('#')
           ? `\n${line}\n`
-          : line.replace(/ ?([=,*/?:<>(){};|&]) ?/g, '$1').replace(/\w$/, '$& '),
+          : line
+              .replace(/ ?([=,*/?:<>(){};|&!]) ?/g, '$1')
+              .replace(/ ?([-+]) (?![-+])/g, '$1')
+              .replace(/\w$/, '$& '),
       );
     return `export default ${JSON.stringify(`${lean.join('').replaceAll('\n\n', '\n')}\n`)};`;
   },
 };
 
-/** `vite build --mode app|lib|cli`; scripts/build.js runs all three. */
+/** `vite build --mode app|lib|adapters|cli`; scripts/build.js runs them all. */
 const builds: Record<string, UserConfig> = {
   app: {
     base: './',
@@ -50,6 +53,18 @@ const builds: Record<string, UserConfig> = {
       },
     },
   },
+  adapters: {
+    build: {
+      outDir: 'dist/lib',
+      emptyOutDir: false,
+      lib: { entry: ['src/adapters/react.ts', 'src/adapters/postprocessing.ts'], formats: ['es'] },
+      rolldownOptions: {
+        external: ['three', 'react', '@react-three/fiber', 'postprocessing', '../depth/index.js'],
+        makeAbsoluteExternalsRelative: false,
+        output: { paths: { '../depth/index.js': './index.js' } },
+      },
+    },
+  },
   cli: {
     build: {
       outDir: 'dist/cli',
@@ -60,4 +75,7 @@ const builds: Record<string, UserConfig> = {
   },
 };
 
-export default defineConfig(({ mode }) => ({ ...(builds[mode] ?? builds.app), plugins: [leanShaders] }));
+export default defineConfig(({ mode }) => ({
+  ...(builds[mode] ?? builds.app),
+  plugins: [leanShaders, mode === 'lib' && inlineGlConstants()],
+}));

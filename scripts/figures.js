@@ -1,7 +1,9 @@
 // Captures the pictures in docs/figures with the product itself. Run it after `npm run build`.
+// With names as arguments, only those.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadSource } from './loadSource.js';
 import { root } from './sources.js';
 
 /** Each is a view's sheet, or its animation when the name ends in .gif. */
@@ -15,18 +17,43 @@ const FIGURES = {
   'offset.png':
     'wall --strategy fragment-log:curve=ysaneya:c=0.1:offset=0.5 fragment-log:curve=ysaneya:c=0.1:offset=1 --size 560x315',
   'far-telescope.png': 'far-telescope --strategy reversed-float fitted --size 560x315',
+  'floodlight.png': 'floodlight --strategy standard fragment-log --size 560x315',
   'precision.png': 'skyline --strategy standard fragment-log --overlay precision --size 560x315',
 };
 
 const out = join(root, '.cache', 'figures');
-mkdirSync(join(root, 'docs/figures'), { recursive: true });
-for (const [name, line] of Object.entries(FIGURES)) {
-  const [view, ...options] = line.split(' ');
+const figure = (name) => join(root, 'docs/figures', name);
+const isWanted = (name) => process.argv.length < 3 || process.argv.includes(name);
+
+function run(...args) {
   rmSync(out, { recursive: true, force: true });
-  const args = ['capture', '--gl', 'llvmpipe', '--out', out, '--view', view, ...options];
-  execFileSync(process.execPath, [join(root, 'dist/cli/main.js'), ...args], { stdio: 'inherit' });
-  copyFileSync(
-    join(out, view, name.endsWith('.gif') ? 'drift.gif' : 'sheet.png'),
-    join(root, 'docs/figures', name),
+  execFileSync(
+    process.execPath,
+    [join(root, 'dist/cli/main.js'), ...args, '--gl', 'llvmpipe', '--out', out],
+    { stdio: 'inherit' },
   );
+}
+
+for (const [name, line] of Object.entries(FIGURES).filter(([each]) => isWanted(each))) {
+  const [view, ...options] = line.split(' ');
+  run('capture', '--view', view, ...options);
+  copyFileSync(join(out, view, name.endsWith('.gif') ? 'drift.gif' : 'sheet.png'), figure(name));
+}
+
+if (isWanted('sweep.png')) {
+  run('sweep');
+  copyFileSync(join(out, 'sweep.png'), figure('sweep.png'));
+}
+
+if (isWanted('app.jpg')) {
+  const site = await (await loadSource('cli/serve.ts')).serveFolder(join(root, 'dist/app'));
+  const browser = await (await loadSource('cli/launch.ts')).launch({ gl: 'llvmpipe' });
+  const page = await browser.newPage();
+  await page.setViewport({ width: 1280, height: 680 });
+  await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
+  await page.goto(`${site.url}?lesson=5`);
+  await page.waitForFunction(() => window.planetDepth?.isIdle, { timeout: 0 });
+  await page.screenshot({ path: figure('app.jpg'), quality: 88 });
+  await browser.close();
+  site.close();
 }

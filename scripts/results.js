@@ -6,6 +6,7 @@ import { loadSource } from './loadSource.js';
 import { root } from './sources.js';
 
 const { STRATEGY_NAMES } = await loadSource('depth/strategies/index.ts');
+const { VIEW_NAMES } = await loadSource('camera/views.ts');
 const { formatShare } = await loadSource('compare/Score.ts');
 const out = join(root, '.cache', 'results');
 rmSync(out, { recursive: true, force: true });
@@ -17,6 +18,8 @@ const args = [
   '640x360',
   '--out',
   out,
+  '--view',
+  ...VIEW_NAMES,
   '--strategy',
   ...STRATEGY_NAMES,
 ];
@@ -44,3 +47,4 @@ refill('README.md', '## What it shows', 'wrong');
 refill('docs/results.md', '### Wrong', 'wrong');
 refill('docs/results.md', '### Flicker', 'flicker');
 refill('docs/results.md', '### Undecidable', 'undecidable');
+refill('docs/results.md', '### Shadows', 'shadowWrong');

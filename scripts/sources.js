@@ -13,7 +13,7 @@ const inputs = [
   'index.html',
   'capture.html',
   'vite.config.ts',
-  'scripts/internalNames.js',
+  'scripts/shrinkLibrary.js',
   'package.json',
 ];
 

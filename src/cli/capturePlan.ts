@@ -83,7 +83,9 @@ export function planCapture(options: CaptureOptions): CapturePlan {
     strategies.push({ asked, spec, file });
   }
   const model = options.model === undefined ? null : findModelFiles(options.model);
-  const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (model ? [] : VIEW_NAMES);
+  // The floodlight is slow, and scripts count on the eight views of the first release.
+  const usual = VIEW_NAMES.filter((view) => (view === 'floodlight') === (options.shadow !== undefined));
+  const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (model ? [] : usual);
   if (named.includes('model') && !model) throw new InputError('--view model goes with --model.');
   const names = new Set([...named, ...(model && (!options.view || options.distance) ? ['model'] : [])]);
   const views = [...names].map((name) => {

@@ -41,7 +41,7 @@ program
 
 withBrowser(withRange(program.command('capture')))
   .description('write images, sheets, error figures and a report')
-  .option('--view <name...>', 'views to capture (default: all)')
+  .option('--view <name...>', 'views to capture (default: all but floodlight)')
   .option('--strategy <spec...>', 'name[:format][:key=value]... (default: the first four)')
   .option('--camera <pose>', 'lat,lon,altitude,heading,pitch')
   .option('--fov <degrees>', 'vertical field of view')

@@ -30,6 +30,7 @@ export interface Client {
   readonly spec: Spec;
   readonly technique: Technique;
   readonly samples: number | undefined;
+  readonly shadows: boolean;
   warn(message: string): void;
   /** A frame has left its depth in a surface. */
   drawn(surface: Surface, spec: Spec): void;
@@ -81,7 +82,7 @@ export class Frame implements FrameView {
   private technique!: Technique;
   private isAsked = true;
   /** It may come to use a strategy; then, once three.js has walked the scene, it does. */
-  private isEligible = false;
+  isEligible = false;
   private isActive = false;
   /** The stencil bits that it may set, or −1 if it makes no use of the stencil. */
   private stencilBits = -1;
@@ -105,7 +106,7 @@ export class Frame implements FrameView {
     this.scene = scene;
     this.camera = camera;
     this.isAsked = isAsked;
-    this.list = null;
+    this.list = this.painter.edit = null;
     this.isActive = false;
     this.isEligible = camera?.isCamera === true;
     if (!this.isEligible) return;
@@ -126,7 +127,11 @@ export class Frame implements FrameView {
     this.restoreProjection();
     if (!this.isEligible || !list) return;
     this.isEligible = false;
-    destination.read(renderer, workshop.canvas, this.isAsked ? this.client.samples : undefined);
+    destination.read(
+      renderer,
+      workshop.canvas,
+      this.isAsked || !renderer.getRenderTarget() ? this.client.samples : undefined,
+    );
     this.lists[0] = list.opaque;
     this.lists[1] = list.transmissive;
     this.lists[2] = list.transparent;

@@ -1,3 +1,5 @@
+import { unknownThree } from './Warnings.js';
+
 /** One replaced method. `stock` is whatever was there when it was put in. */
 export class Hook<T extends object, K extends keyof T> {
   stock: T[K];
@@ -9,7 +11,8 @@ export class Hook<T extends object, K extends keyof T> {
     private readonly key: K,
     private readonly replacement: T[K],
   ) {
-    this.stock = owner[key];
+    this.stock = owner?.[key];
+    if (!this.stock) throw unknownThree();
   }
 
   insert(): void {

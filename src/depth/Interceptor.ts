@@ -1,4 +1,4 @@
-import type { Camera, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
+import type { Camera, Object3D, PerspectiveCamera, WebGLRenderer, WebGLRenderList } from 'three';
 import { Bounds } from './Bounds.js';
 import { Passes } from './buffers/Passes.js';
 import { COLOUR, DEPTH, STENCIL } from './buffers/Surface.js';
@@ -6,7 +6,10 @@ import { Surfaces } from './buffers/Surfaces.js';
 import { DepthMapping } from './DepthMapping.js';
 import { Frame, type Client, type Workshop } from './Frame.js';
 import { Hook } from './Hook.js';
+import { CASTER, RECEIVER } from './shaders/logShadows.js';
 import { MaterialVariants } from './shaders/MaterialVariants.js';
+import { ShadowMaps } from './ShadowMaps.js';
+import { unknownThree } from './Warnings.js';
 
 type State = WebGLRenderer['state'];
 
@@ -29,13 +32,16 @@ export class Interceptor implements Workshop {
   watchesClears = false;
 
   private readonly passes: Passes;
+  private readonly shadowMaps: ShadowMaps;
+  /** three.js makes its state and its other parts anew when a lost context returns. */
+  private hookedState: State;
   private readonly stockRender: WebGLRenderer['render'];
   private readonly frames: Frame[] = [];
   private nesting = 0;
   private frame: Frame | null = null;
   private users = 0;
-  private readonly hooks;
-  private readonly everyHook: readonly Pick<Hook<object, never>, 'insert' | 'remove'>[];
+  private hooks;
+  private everyHook: readonly Pick<Hook<object, never>, 'insert' | 'remove'>[];
   private readonly clearValueHook: Hook<WebGL2RenderingContext, 'clearDepth'>;
 
   static acquire(renderer: WebGLRenderer): Interceptor {
@@ -57,8 +63,10 @@ export class Interceptor implements Workshop {
     this.clearValueHook = new Hook(gl, 'clearDepth', (value: number) =>
       this.clearValueHook.stock.call(gl, (this.depthClearValue = value)),
     );
-    this.clearValueHook.insert();
+    this.shadowMaps = new ShadowMaps(renderer);
+    this.hookedState = renderer.state;
     this.hooks = this.createHooks();
+    this.clearValueHook.insert();
     this.everyHook = Object.values(this.hooks);
     renderer.domElement.addEventListener('webglcontextlost', this.onContextLost);
   }
@@ -73,6 +81,7 @@ export class Interceptor implements Workshop {
     this.variants.dispose();
     this.surfaces.dispose(false);
     this.passes.dispose(false);
+    this.shadowMaps.dispose();
   }
 
   /** `isAsked` is false for a render that was only caught on its way, which need not come to any use of ours. */
@@ -91,7 +100,10 @@ export class Interceptor implements Workshop {
     if (this.nesting++ === 0) this.attach();
     this.mapping.reset();
     try {
+      const renders = renderer.info.render.frame;
       this.stockRender.call(renderer, scene, camera);
+      // It drew, but never came by the place at which a frame begins.
+      if (frame.isEligible && renderer.info.render.frame !== renders) throw unknownThree();
     } catch (error) {
       renderer.setRenderTarget(target, face, level);
       throw error;
@@ -122,6 +134,11 @@ export class Interceptor implements Workshop {
   }
 
   private attach(): void {
+    if (this.hookedState !== this.renderer.state) {
+      this.hooks.clear.remove();
+      this.hookedState = this.renderer.state;
+      this.everyHook = Object.values((this.hooks = this.createHooks()));
+    }
     // three.js chooses the canvas's draw buffer once, which must not happen while ours stands in for it.
     if (this.renderer.getRenderTarget() === null) this.renderer.state.drawBuffers(null, null);
     for (const hook of this.everyHook) hook.insert();
@@ -177,15 +194,22 @@ export class Interceptor implements Workshop {
     });
     // Called on every render, with or without shadows, once the scene has been walked and before it is drawn.
     const shadows: Hook<typeof shadowMap, 'render'> = new Hook(shadowMap, 'render', (...args) => {
+      const { frame } = this;
+      const isLogged = frame !== null && this.shadowMaps.choose(args[0], frame.client);
+      if (isLogged) frame.painter.edit = CASTER;
       shadows.stock.apply(shadowMap, args);
-      this.frame?.begin();
+      if (isLogged) frame.painter.edit = RECEIVER;
+      frame?.begin();
     });
     const draw: Hook<WebGLRenderer, 'renderBufferDirect'> = new Hook(
       renderer,
       'renderBufferDirect',
       (camera, scene, geometry, material, object, group) => {
-        if (!this.frame?.draw(camera, scene, geometry, material, object, group))
-          draw.stock.call(renderer, camera, scene, geometry, material, object, group);
+        if (this.frame?.draw(camera, scene, geometry, material, object, group)) return;
+        const edit = this.frame?.painter.edit;
+        const isEdited = edit && (edit === RECEIVER || (camera as PerspectiveCamera).isPerspectiveCamera);
+        const drawn = isEdited ? this.variants.edited(material, edit) : material;
+        draw.stock.call(renderer, camera, scene, geometry, drawn, object, group);
       },
     );
     // Called between binding a program and drawing with it: the place for each draw's own state.

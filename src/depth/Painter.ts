@@ -24,9 +24,11 @@ import {
   type MaterialVariants,
   type Variant,
 } from './shaders/MaterialVariants.js';
+import type { ShaderEdit } from './shaders/logShadows.js';
 import { ProgramUniforms } from './shaders/ProgramUniforms.js';
 import type { Draw, Extent, ShaderPatch, Technique } from './Strategy.js';
 import type { Surveyor } from './Surveyor.js';
+import { unknownThree } from './Warnings.js';
 
 export interface Tools {
   readonly renderer: WebGLRenderer;
@@ -61,10 +63,13 @@ export class Painter implements Draw {
   shift = 0;
   /** Whether anything was drawn with gl_FragDepth. */
   wrotePerPixel = false;
+  /** What shadow maps ask of the shaders just now. */
+  edit: ShaderEdit | null = null;
 
   private technique!: Technique;
   private allPerPixel = false;
   private frame = 0;
+  private isPrepared = false;
   /* The call to renderBufferDirect that is in hand. */
   private camera!: Camera;
   private scene!: Scene;
@@ -134,11 +139,14 @@ export class Painter implements Draw {
     const { twin, compiled } = (this.variant = tools.variants.variant(
       material,
       patch,
-      this.technique.perPixel as ShaderPatch,
+      this.technique.perPixel,
+      this.edit,
     ));
+    this.isPrepared = false;
     try {
       if (compiled.__version !== material.version || !this.drawInPlaceOfTwin(compiled))
         tools.drawStock(this.camera, this.scene, this.geometry, twin, this.object, this.group);
+      if (!this.isPrepared) throw unknownThree();
       return this.variant.applied === patch;
     } finally {
       this.variant = null;
@@ -159,6 +167,7 @@ export class Painter implements Draw {
   prepare(): boolean {
     const { variant, material, tools } = this;
     if (variant === null) return false;
+    this.isPrepared = true;
     const { reversed = false, clipControl = false } = this.technique;
     const isPerPixel = variant.applied.stage === 'fragment';
     this.wrotePerPixel ||= isPerPixel;

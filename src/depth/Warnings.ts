@@ -1,3 +1,10 @@
+import { REVISION } from 'three';
+
+export const unknownThree = () =>
+  new Error(
+    `planet-depth does not recognise the internals of this three.js, r${REVISION}. It is tested on r168 to r187.`,
+  );
+
 /** What cannot work, each with its cure. */
 export const WARNINGS = {
   manyEyes:
@@ -11,6 +18,8 @@ export const WARNINGS = {
   msaa:
     'gl_FragDepth gives all MSAA samples of a pixel one depth, so lines where surfaces cross stay jagged. ' +
     '"reversed-float:path=clip-control" smooths them, and so does "fitted" while no object crosses one of its slices.',
+  stockShadows:
+    'These shadow maps keep stock depth. Use PCFShadowMap, in a three.js that planet-depth knows.',
   d16WithStencil: 'WebGL has no d16 with a stencil buffer, so d24 is used. Turn stencil off to get d16.',
   unreadableCanvas:
     'This browser does not let the canvas’s depth be read, so what a plain renderer.render left there is not tested against. Draw both passes through depth.render.',

@@ -10,6 +10,8 @@ const SAMPLES_PER_OCTAVE = 64;
 export interface Rounding {
   /** As a share of the distance. */
   readonly distance: number;
+  /** Beyond this many metres the distance is taken in float64, and that share falls away. */
+  readonly exactBeyond?: number;
   /** In depth. */
   readonly depth: number;
 }
@@ -53,7 +55,8 @@ export class PrecisionModel {
     if (step === null) return null;
     const curve = this.curveAround(distance);
     const spacing = this.storage.spacing(curve.encode(distance), curve.reversed ? -1 : 1);
-    return Math.max(step, (step * this.rounding.depth) / spacing, distance * this.rounding.distance);
+    const { depth, distance: share, exactBeyond = Infinity } = this.rounding;
+    return Math.max(step, (step * depth) / spacing, distance < exactBeyond ? distance * share : 0);
   }
 
   /** The largest step over the range, as a share of its distance. */

@@ -3,7 +3,7 @@ import { Intervals } from './Intervals.js';
 import { FARTHEST, type Piecewise } from './Piecewise.js';
 
 /** Nearer than this, in metres, reversed float steps by under 0.06 mm and needs no help. */
-const NEAREST_SLICE = 500;
+export const NEAREST_SLICE = 500;
 /** A slice has 2²² steps or more, so one this many metres deep steps by 0.12 mm. */
 const SLICE_DEPTH = 500;
 /** A subject up to this many slices deep is kept in one: to cut it would cost it early-Z. */

@@ -73,7 +73,7 @@ describe('in pixels', () => {
       const link = `view=skyline&overlay=${overlay}`;
       expect(await between(link, 'standard:d16', 'fragment-log')).toBeGreaterThan(0.3);
       // Good buffers decode to the same distances, but their steps differ.
-      expect((await between(link, 'fitted', 'reversed-float')) < 0.01).toBe(overlay === 'depth');
+      expect((await between(link, 'fragment-log', 'reversed-float')) < 0.01).toBe(overlay === 'depth');
     },
   );
 

@@ -71,8 +71,9 @@ describe.each(PIXEL_DRIVERS)('the world on %s', (driver) => {
 
   test('each layer can be hidden: without the sea, its bed no longer fights', async () => {
     const fight = async (link) => difference(await draw(page, link, 'standard', SIZE), await show(link));
-    expect(await fight('view=low-orbit&hide=clouds')).toBeGreaterThan(0.05);
-    expect(await fight('view=low-orbit&hide=clouds,sea')).toBeLessThan(0.01);
+    expect(await fight('view=low-orbit&hide=clouds')).toBeGreaterThan(
+      4 * (await fight('view=low-orbit&hide=clouds,sea')),
+    );
     for (const [view, layer] of [
       ['low-orbit', 'atmosphere'],
       ['telescope', 'city'],

@@ -1,9 +1,16 @@
 import { join } from 'node:path';
 import { buildPages } from '../../scripts/buildPages.js';
+import { sidePackages } from '../../scripts/sidePackages.js';
 import { root } from '../../scripts/sources.js';
 
 export default async function setup() {
-  await buildPages('test-pages', join(root, 'tests/browser/pages'), ['library.html']);
+  const three = process.env.PLANET_DEPTH_THREE;
+  const other = three && join(sidePackages(`three-${three}`, { three }), 'node_modules/three');
+  const alias = [
+    { find: /^three$/, replacement: `${other}/build/three.module.js` },
+    { find: /^three\/addons/, replacement: `${other}/examples/jsm` },
+  ];
+  await buildPages('test-pages', join(root, 'tests/browser/pages'), ['library.html'], other ? alias : []);
   const drivers = process.env.PLANET_DEPTH_DRIVERS;
   console.log(
     drivers

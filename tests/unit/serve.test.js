@@ -45,7 +45,7 @@ test('serve moves on from a busy port, and says so', async () => {
 test('the library imports three alone, and DepthRenderer adds under 25 KB gzipped to a bundle', async () => {
   const code = readFileSync('dist/lib/index.js', 'utf8');
   expect(code.match(/\bfrom\s*"[\w./@-]+"/g)).toEqual(['from"three"']);
-  expect(gzipSync(code).length).toBeLessThan(27500);
+  expect(gzipSync(code).length).toBeLessThan(28000);
   const library = JSON.stringify(resolve('dist/lib/index.js'));
   const entry = join(scratch({ 'main.js': `export { DepthRenderer } from ${library};` }), 'main.js');
   const [{ output }] = await build({

@@ -6,6 +6,7 @@ import {
   type WebGLRenderer,
 } from 'three';
 import type { ShaderPatch } from '../Strategy.js';
+import type { ShaderEdit } from './logShadows.js';
 import { patchShader } from './patchShader.js';
 import { asCompiled, movesNothing, onlyProjects, writesDepth } from './readShader.js';
 
@@ -19,6 +20,8 @@ export interface Compiled {
   __version?: number;
   /** Set while the material itself is drawn in its twin's place. */
   isLent?: boolean;
+  /** For a point light's depth material. */
+  light?: unknown;
   guardedPrograms?: unknown;
 }
 
@@ -40,7 +43,8 @@ const GUARDED_PROGRAMS = {
 export interface Variant {
   readonly twin: Material;
   readonly compiled: Compiled;
-  readonly wanted: ShaderPatch;
+  readonly wanted: ShaderPatch | null;
+  readonly edit: ShaderEdit | null;
   /** Known once it is compiled, since `onBeforeCompile` may add a write of depth. */
   applied: ShaderPatch;
   /** The lights that its uniforms were wired to when it was last drawn. */
@@ -104,7 +108,19 @@ export class MaterialVariants {
     return family.onlyProjects && (isVouched || (family.movesNothing && !isHooked));
   };
 
-  variant(material: Material, wanted: ShaderPatch, perPixel: ShaderPatch): Variant {
+  /** A twin that keeps stock depth. */
+  edited(material: Material, edit: ShaderEdit): Material {
+    const { twin, compiled } = this.variant(material, null, null, edit);
+    compiled.light = this.compiled(material).light;
+    return twin;
+  }
+
+  variant(
+    material: Material,
+    wanted: ShaderPatch | null,
+    perPixel: ShaderPatch | null,
+    edit: ShaderEdit | null,
+  ): Variant {
     const family = this.familyOf(material);
     const { variants } = family;
     if (material.onBeforeCompile !== Material.prototype.onBeforeCompile) {
@@ -116,11 +132,11 @@ export class MaterialVariants {
       }
     }
     for (let i = 0; i < variants.length; i++) {
-      if (variants[i].wanted !== wanted) continue;
+      if (variants[i].wanted !== wanted || variants[i].edit !== edit) continue;
       if (variants[i].lights !== lightsOf(variants[i])) variants[i].compiled.lightsStateVersion = -1;
       return variants[i];
     }
-    return this.createVariant(material, family, wanted, perPixel);
+    return this.createVariant(material, family, wanted, perPixel, edit);
   }
 
   /**
@@ -172,22 +188,24 @@ export class MaterialVariants {
   private createVariant(
     material: Material,
     family: Family,
-    wanted: ShaderPatch,
-    perPixel: ShaderPatch,
+    wanted: ShaderPatch | null,
+    perPixel: ShaderPatch | null,
+    edit: ShaderEdit | null,
   ): Variant {
     const onBeforeCompile: Material['onBeforeCompile'] = (shader, renderer) => {
       if (!(material as ShaderMaterial).isShaderMaterial)
         shader.uniforms = family.uniforms ?? shader.uniforms;
       material.onBeforeCompile(shader, renderer);
       family.uniforms = shader.uniforms;
-      variant.applied = patchShader(shader, wanted, perPixel);
+      edit?.edit(shader);
+      if (wanted && perPixel) variant.applied = patchShader(shader, wanted, perPixel);
     };
     const own: Record<string | symbol, unknown> = {
       _listeners: {},
       // Depth cannot be better than the matrices, and a uniform must have one precision in both stages.
       precision: 'highp',
       onBeforeCompile,
-      customProgramCacheKey: () => `${material.customProgramCacheKey()}|${wanted.key}`,
+      customProgramCacheKey: () => `${material.customProgramCacheKey()}|${wanted?.key}|${edit?.key}`,
     };
     // Accessors run on the material itself, which may keep their values in private fields.
     const twin = new Proxy(material, {
@@ -195,7 +213,14 @@ export class MaterialVariants {
       set: (_, key, value) => Reflect.set(material, key, value),
     });
     const compiled = Object.defineProperty(this.compiled(twin), 'programs', GUARDED_PROGRAMS);
-    const variant: Variant = { twin, wanted, applied: wanted, compiled, lights: undefined };
+    const variant: Variant = {
+      twin,
+      wanted,
+      edit,
+      applied: wanted as ShaderPatch,
+      compiled,
+      lights: undefined,
+    };
     family.variants.push(variant);
     return variant;
   }

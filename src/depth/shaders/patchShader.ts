@@ -21,7 +21,7 @@ export interface ShaderSource {
 }
 
 /** The material's `main` becomes a function that ours calls, so no chunk or marker is needed in it. */
-const wrap = (source: string, ...after: string[]) =>
+export const wrap = (source: string, ...after: string[]) =>
   ['#define main pdMain', source, '#undef main', 'precision highp float;', ...after].join('\n');
 
 /**

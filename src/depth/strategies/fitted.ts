@@ -1,6 +1,6 @@
 import type { Range } from '../../precision/curves.js';
 import { Piecewise } from '../../precision/Piecewise.js';
-import { assumedSubject, SlicePlan } from '../../precision/SlicePlan.js';
+import { assumedSubject, NEAREST_SLICE, SlicePlan } from '../../precision/SlicePlan.js';
 import type { Draw, Extent, Spec, Strategy } from '../Strategy.js';
 import { allSegments, oneSegment } from './segments.js';
 
@@ -74,7 +74,7 @@ export const fitted: Strategy = {
   options: {},
   curve: (spec, range) => curveFor(spec, range, range),
   curveAround: (spec, distance, range) => curveFor(spec, range, assumedSubject(distance, range)),
-  rounding: { distance: 0, depth: 0 },
+  rounding: { distance: 2 ** -24, exactBeyond: NEAREST_SLICE, depth: 0 },
   costs: (_, { clipControl }) => [
     `early-Z on objects that cross a slice${clipControl ? '' : ' or are deeper than their distance'}, or have unknown bounds`,
   ],

@@ -19,8 +19,7 @@ const renderer = new THREE.WebGLRenderer({ logarithmicDepthBuffer: true });`,
 export function recipesFor(spec: string): string[] {
   const ours = `import { DepthRenderer } from 'planet-depth';
 
-const depth = new DepthRenderer(renderer, { strategy: '${spec}' });
-depth.render(scene, camera); // in place of renderer.render`;
+new DepthRenderer(renderer, { strategy: '${spec}' }).install();`;
   const stock = STOCK[parseSpec(spec).strategy.name];
   return spec === 'standard' ? [stock] : stock ? [ours, stock] : [ours];
 }

@@ -7,6 +7,7 @@ import * as distant from './distant.js';
 import * as generated from './generated.js';
 import * as layers from './layers.js';
 import * as rig from './rig.js';
+import { shadowErrors } from './shadows.js';
 
 /** Draws a case with stock three.js and then under each spec, and says how the pictures differ. */
 function compare(name, specs) {
@@ -38,4 +39,15 @@ function compare(name, specs) {
   };
 }
 
-Object.assign(window, { THREE, library, rig, layers, generated, distant, compare, plateTest, Referee });
+Object.assign(window, {
+  THREE,
+  library,
+  rig,
+  layers,
+  generated,
+  distant,
+  compare,
+  plateTest,
+  shadowErrors,
+  Referee,
+});

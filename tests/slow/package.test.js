@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -122,4 +122,21 @@ test('the example page works with the built entry point', async () => {
   await page.select('select', 'fragment-log');
   expect([fitted > 0.15, shareOf(await canvasOf(page), isGreen) < fitted / 2]).toEqual([true, true]);
   site.close();
+});
+
+test('planet-depth-core installs beside the oldest three.js with nothing else, and type-checks', async () => {
+  const tarball = (await run(root, 'npm', 'run', '-s', 'pack:core')).trim().split('\n').at(-1);
+  const folder = scratch({
+    'package.json': '{ "type": "module" }',
+    'main.ts': CONSUMER.replace("'planet-depth'", "'planet-depth-core'"),
+  });
+  await run(folder, 'npm', 'install', '--prefer-offline', 'three@0.168.0', tarball);
+  expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    'planet-depth-core',
+    'three',
+  ]);
+  await run(folder, 'npm', 'install', '--prefer-offline', '@types/three@0.168.0');
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  await run(folder, process.execPath, tsc, '--strict', '--skipLibCheck', '--module', 'nodenext', 'main.ts');
+  expect(await run(folder, process.execPath, 'main.js')).toBe('function 0.0281\n');
 });

@@ -1,0 +1,97 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { buildPages } from '../../scripts/buildPages.js';
+import { sidePackages } from '../../scripts/sidePackages.js';
+import { root } from '../../scripts/sources.js';
+import { serveFolder } from '../../src/cli/serve.ts';
+import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+
+const HOSTS = {
+  three: '0.187.0',
+  postprocessing: '6.39.6',
+  n8ao: '2.1.0',
+  '@react-three/fiber': '9.8.2',
+  '@react-three/drei': '10.7.9',
+  '@react-three/postprocessing': '3.2.2',
+  react: '19.3.1',
+  'react-dom': '19.3.1',
+  'globe.gl': '2.46.2',
+  '3d-tiles-renderer': '0.5.3',
+};
+
+/** Each block of docs/recipes.md as a module. Plain ones become a function of what they use, which returns what they define. */
+function writeRecipes(folder) {
+  mkdirSync(folder);
+  const text = readFileSync(join(root, 'docs/recipes.md'), 'utf8').replaceAll('\r', '');
+  for (const [, title, kind, code] of text.matchAll(/^## (.+)\n\n```(jsx?)\n([^]*?)```/gm)) {
+    const [imports, body] = code.split(/\n\n([^]*)/);
+    const defined = [...body.matchAll(/^const (\w+)/gm)].map(([, name]) => name);
+    const wrapped = `${imports}\nexport default ({ renderer, scene, camera, element, url }) => {\n${body}\nreturn { ${defined} };\n};`;
+    writeFileSync(
+      join(folder, `${title.toLowerCase().replaceAll(' ', '-')}.${kind}`),
+      kind === 'js' ? wrapped : code,
+    );
+  }
+}
+
+let site;
+beforeAll(async () => {
+  const folder = sidePackages('hosts', HOSTS);
+  // The pages use what `npm run pack:core` packs, under the name that the recipes import.
+  execFileSync(process.execPath, [join(root, 'scripts/packCore.js')]);
+  for (const path of ['pages', 'node_modules/planet-depth'])
+    rmSync(join(folder, path), { recursive: true, force: true });
+  cpSync(join(root, '.cache/core'), join(folder, 'node_modules/planet-depth'), { recursive: true });
+  cpSync(join(root, 'tests/slow/pages'), join(folder, 'pages'), { recursive: true });
+  writeRecipes(join(folder, 'pages/recipes'));
+  // Under vitest this is a development build, in which StrictMode runs every effect twice.
+  site = await serveFolder(await buildPages('host-pages', join(folder, 'pages'), ['index.html']));
+});
+afterAll(() => site?.close());
+
+describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
+  const session = useBrowser(driver);
+  async function trial(...args) {
+    const page = await session.open(site.url, { width: 300, height: 300 });
+    const result = await page.evaluate((...values) => window.trial(...values), ...args);
+    expect(
+      page.problems.filter((text) => !/deprecated|limited support|Context Lost|CONTEXT_LOST/.test(text)),
+    ).toEqual([]);
+    await page.close();
+    return result;
+  }
+  const CURED = {
+    without: expect.toSatisfy((share) => share !== null && share < 0.9),
+    with: expect.toSatisfy((share) => share > 0.999),
+  };
+
+  test.each([
+    ['three.js’s own composer', 'plain.trial.js', 'composer'],
+    ['a distant spot light', 'plain.trial.js', 'shadows'],
+    ['postprocessing, multisampled', 'effects.trial.js', 'fight'],
+    ['globe.gl', 'globe.trial.js', 'fight'],
+  ])('%s fights without the recipe, and not with it', async (_, file, name) => {
+    expect(await trial(file, name)).toEqual(CURED);
+  });
+
+  test.each(['nothing', 'GizmoHelper', 'EffectComposer', 'effects that read depth'])(
+    '<Depth> cures a canvas under StrictMode, on demand, with %s',
+    async (part) => expect(await trial('react.trial.jsx', 'fight', part)).toEqual(CURED),
+  );
+
+  test('fading 3D Tiles are cured, with one draw more than stock', async () => {
+    const { draws, stockDraws, ...shares } = await trial('tiles.trial.js', 'fight');
+    expect(shares).toEqual(CURED);
+    expect([stockDraws, draws - stockDraws]).toEqual([18, expect.toSatisfy((more) => more <= 1)]);
+  });
+
+  test.each(
+    ['occlusion', 'focus', 'haze'].flatMap((effect) => [5e3, 400e3].map((distance) => [effect, distance])),
+  )('%s at %i m looks as it does with a tight near plane', async (effect, distance) => {
+    const { ours, stock, noEffect } = await trial('effects.trial.js', 'compare', effect, distance);
+    expect(noEffect).toBeGreaterThan(1);
+    expect(ours).toBeLessThan(Math.min(stock, noEffect) / 5);
+  });
+});

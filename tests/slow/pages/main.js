@@ -1,0 +1,2 @@
+const trials = import.meta.glob('./*.trial.{js,jsx}');
+window.trial = async (file, name, ...values) => (await trials[`./${file}`]())[name](...values);
