@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
-import { inlineGlConstants, internalNames } from './scripts/shrinkLibrary.js';
+import { internalNames, shrinkText } from './scripts/shrinkLibrary.js';
 
 /** Ships shaders without their comments and indentation. */
 const leanShaders: Plugin = {
@@ -18,6 +18,7 @@ const leanShaders: Plugin = {
           : line
               .replace(/ ?([=,*/?:<>(){};|&!]) ?/g, '$1')
               .replace(/ ?([-+]) (?![-+])/g, '$1')
+              .replace(/\b0(\.\d)|(\d\.)0\b/g, '$1$2')
               .replace(/\w$/, '$& '),
       );
     return `export default ${JSON.stringify(`${lean.join('').replaceAll('\n\n', '\n')}\n`)};`;
@@ -77,5 +78,5 @@ const builds: Record<string, UserConfig> = {
 
 export default defineConfig(({ mode }) => ({
   ...(builds[mode] ?? builds.app),
-  plugins: [leanShaders, mode === 'lib' && inlineGlConstants()],
+  plugins: [leanShaders, mode === 'lib' && shrinkText()],
 }));

@@ -50,14 +50,19 @@ export function internalNames() {
   return [...internal].filter((name) => !known.has(name) && !/^(pd[A-Z]|_)/.test(name));
 }
 
-/** A Vite plug-in that writes GL's constants as their numbers. */
-export function inlineGlConstants() {
+/** A Vite plug-in that writes GL's constants as their numbers, and shortens the GLSL names that users' shaders never see. */
+export function shrinkText() {
+  const shown = readFileSync(join(root, 'shaders/depth/viewDistance.glsl'), 'utf8');
+  const short = new Map();
+  const shorten = (name) =>
+    shown.includes(name) ? name : (short.get(name) ?? short.set(name, `pd${short.size}`).get(name));
   const dom = readFileSync(join(dirname(resolve('typescript')), 'lib.dom.d.ts'), 'utf8');
   const numbers = Object.fromEntries(
     [...dom.matchAll(/readonly (\w+): (0x[0-9A-F]+);/g)].map(([, name, hex]) => [name, hex]),
   );
   return {
-    name: 'inline-gl-constants',
+    name: 'shrink-text',
+    renderChunk: (code) => code.replace(/\bpd[A-Z]\w+/g, shorten),
     transform: (code) => code.replace(/(?<![\w.])gl\.([A-Z]\w+)/g, (whole, name) => numbers[name] ?? whole),
   };
 }

@@ -185,7 +185,7 @@ export class Frame implements FrameView {
     if (!this.isActive || target !== this.destination.target) return false;
     const { gl, mapping, depthClearValue } = this.workshop;
     const surface = this.surface ?? this.takeOver(bits);
-    stock((bits & COLOUR) !== 0, false, (bits & STENCIL) !== 0);
+    if (bits & ~DEPTH) stock((bits & COLOUR) !== 0, false, (bits & STENCIL) !== 0);
     mapping.reset();
     if (bits & DEPTH) surface.clearDepth(depthClearValue);
     if (!gl.isEnabled(gl.SCISSOR_TEST)) surface.known |= bits;

@@ -10,7 +10,7 @@ export const WARNINGS = {
   manyEyes:
     'XR and ArrayCamera are drawn with stock depth. Call render once for each camera, with its viewport.',
   backwardLens:
-    'A hand-made projection whose depth does not grow with distance is drawn with stock depth. Give it a near plane above 0, mapped to −1.',
+    'A projection whose depth does not grow with distance is drawn with stock depth. Map a near plane above 0 to −1.',
   endlessLine:
     '"w-buffer" cannot span a projection with no far plane, so that is drawn with stock depth. Use a finite far, or "reversed-float".',
   implicitSamples:
@@ -18,8 +18,7 @@ export const WARNINGS = {
   msaa:
     'gl_FragDepth gives all MSAA samples of a pixel one depth, so lines where surfaces cross stay jagged. ' +
     '"reversed-float:path=clip-control" smooths them, and so does "fitted" while no object crosses one of its slices.',
-  stockShadows:
-    'These shadow maps keep stock depth. Use PCFShadowMap, in a three.js that planet-depth knows.',
+  stockShadows: 'These shadow maps keep stock depth. Use PCFShadowMap, and the stock shadow chunks.',
   d16WithStencil: 'WebGL has no d16 with a stencil buffer, so d24 is used. Turn stencil off to get d16.',
   unreadableCanvas:
     'This browser does not let the canvas’s depth be read, so what a plain renderer.render left there is not tested against. Draw both passes through depth.render.',

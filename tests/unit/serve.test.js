@@ -54,7 +54,7 @@ test('the library imports three alone, and DepthRenderer adds under 25 KB gzippe
     build: {
       write: false,
       lib: { entry, formats: ['es'] },
-      rolldownOptions: { external: ['three'], output: { minify: true } },
+      rolldownOptions: { external: ['three'], output: { minify: true, comments: false } },
     },
   });
   expect(gzipSync(output[0].code).length).toBeLessThan(25000);

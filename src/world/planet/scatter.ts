@@ -15,9 +15,13 @@ export interface Cover {
   readonly colour: Uint8ClampedArray;
 }
 
-/** Each size of thing has a lattice, 32 cells to the side of the first tiles to show it, so it stays put as they split. */
-export const FIRST_SCATTER_LEVEL = 14;
-const LATTICE_LEVELS = 5;
+export const FIRST_SCATTER_LEVEL = 15;
+/** Large, middling and small things: the level from which tiles show them, and that of the lattice on which they stay put. */
+const SIZES = [
+  { first: FIRST_SCATTER_LEVEL, lattice: 19 },
+  { first: 17, lattice: 21 },
+  { first: 18, lattice: 23 },
+];
 /** No thing reaches further up or to a side from its foot. */
 export const SCATTER_REACH = { up: 19, aside: 6 };
 
@@ -33,7 +37,7 @@ function addConifer({ mesh, random, level }: Spot): void {
   const height = random.between(9, 18);
   const [radius, turn] = [height * random.between(0.2, 0.27), random.between()];
   const colour = shaded(0x28462a, random.between(0.8, 1.3));
-  const [tiers, sides] = level < 16 ? [1, level < 15 ? 3 : 5] : [4, 7];
+  const [tiers, sides] = level < 16 ? [1, 5] : [4, 7];
   if (tiers > 1) mesh.prism(circle(0, 0, 0.25, 5), -2, 0.3 * height, paint('tree trunk', 0x54422f), null);
   for (let tier = 0; tier < tiers; tier++) {
     const skirt = circle(0, 0, radius * (1 - 0.21 * tier), sides, turn + 0.5 * tier);
@@ -94,8 +98,8 @@ export function scatter(
       }
     }
   };
-  for (let size = 0, first = FIRST_SCATTER_LEVEL; first <= level; size++, first += 2) {
-    const count = 2 ** (first + LATTICE_LEVELS - level);
+  for (const [size, { first, lattice }] of SIZES.entries()) {
+    const count = level < first ? 0 : 2 ** (lattice - level);
     for (let k = 0; k < count * count; k++) {
       const [i, j] = [k % count, Math.floor(k / count)];
       const seed = Math.floor(hash(x * count + i, y * count + j, 3 * face + size) * 1e9);
@@ -104,9 +108,6 @@ export function scatter(
       const [draw, trees, stones] = [hash(seed, 3), cover.trees[at], cover.stones[at]];
       const plants = [0.62 * trees, 0.16 * trees + 0.02 * cover.grass[at], 0.7 * cover.grass[at]][size];
       const isPlant = draw < plants;
-      // Stones are smaller than the plants of their lattice, so they show a level later.
-      const showsStones = level > first || size === 2;
-      if (!isPlant && !showsStones) continue;
       if (!isPlant && 1 - draw >= stones * [0.04, 0.2, 0.4][size]) continue;
       const ground = (painted[4 * at] << 16) | (painted[4 * at + 1] << 8) | painted[4 * at + 2];
       const spot = { mesh, random: new Random(seed), level, ground };
