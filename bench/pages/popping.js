@@ -6,7 +6,7 @@ import { defaultState } from '../../src/stage/state.ts';
 const SIZE = [480, 270];
 const FRAME_SECONDS = 1 / 30;
 /** The switches of this much of the tour are made together, which overstates any one frame's. */
-const STRETCH_SECONDS = 0.25;
+const STRETCH_SECONDS = 1;
 /** In 8-bit steps of any channel. Z-fighting flips a pixel by more. */
 const VISIBLE = 12;
 

@@ -17,9 +17,9 @@ export const WARNINGS = {
     'This browser multisamples render targets by WEBGL_multisampled_render_to_texture, so they are drawn with stock depth. Give the target samples: 0, and the DepthRenderer the samples.',
   msaa:
     'gl_FragDepth gives all MSAA samples of a pixel one depth, so lines where surfaces cross stay jagged. ' +
-    '"reversed-float:path=clip-control" smooths them, and so does "fitted" while no object crosses one of its slices.',
+    '"reversed-float:path=clip-control" smooths them, as does "fitted" while no object crosses a slice.',
   stockShadows: 'These shadow maps keep stock depth. Use PCFShadowMap, and the stock shadow chunks.',
   d16WithStencil: 'WebGL has no d16 with a stencil buffer, so d24 is used. Turn stencil off to get d16.',
   unreadableCanvas:
-    'This browser does not let the canvas’s depth be read, so what a plain renderer.render left there is not tested against. Draw both passes through depth.render.',
+    'This browser hides the canvas’s depth, so a plain renderer.render is not tested against. Use depth.install().',
 } as const;

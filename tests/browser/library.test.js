@@ -276,7 +276,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     });
     expect(result).toEqual({
       different: 0,
-      warnings: [expect.stringMatching(/hand-made projection.*near plane/)],
+      warnings: [expect.stringMatching(/projection whose depth.*near plane/)],
     });
   });
 
