@@ -62,7 +62,7 @@ export function shrinkText() {
   );
   return {
     name: 'shrink-text',
-    renderChunk: (code) => code.replace(/\bpd[A-Z]\w+/g, shorten),
+    renderChunk: (code) => code.replace(/(?<=\b|\\n)pd[A-Z]\w+/g, shorten),
     transform: (code) => code.replace(/(?<![\w.])gl\.([A-Z]\w+)/g, (whole, name) => numbers[name] ?? whole),
   };
 }
