@@ -80,7 +80,8 @@ describe.each(DRIVERS)('on %s', (driver) => {
       expect(wrong + undecidable, where).toBeGreaterThanOrEqual(shown - 1);
       // Snapping moves each layer by at most one step of its grid, along both axes together.
       if (gapInSteps > 2.5) expect(undecidable, where).toBeLessThanOrEqual(2);
-      if (strategy === 'fitted') expect(wrong, where).toBeLessThanOrEqual(1);
+      // Where it can close the gap, it leaves a few pixels with less than any buffer's step between the layers.
+      if (strategy === 'fitted') expect(wrong, where).toBeLessThanOrEqual(gapInSteps > 2.5 ? 1 : 5);
     }
     // Thin decals, under an eighth of a pixel's depth, must be among those that fight and are counted.
     expect(
