@@ -41,8 +41,9 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     const different = await page.evaluate(async () => {
       const set = rig.createSet();
       const { renderer, scene, camera, add } = set;
-      add(rig.plate(0x00ff00)).rotateX(0.5);
-      add(rig.plate(0xff0000));
+      Object.assign(camera, { near: 0.1, far: 1e8 }).updateProjectionMatrix();
+      add(rig.plate(0x00ff00, 1e5), 0, 0, -5e4).rotateX(0.3);
+      add(rig.plate(0xff0000, 1e5), 0, 0, -5e4 - 1).rotateX(0.3).renderOrder = 1;
       new library.DepthRenderer(renderer, { strategy: 'reversed-float' }).install();
       const picture = () => (renderer.render(scene, camera), rig.read(renderer));
       const before = picture();

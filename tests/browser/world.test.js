@@ -23,6 +23,11 @@ describe.each(PIXEL_DRIVERS)('the world on %s', (driver) => {
     const cloudy = await show(link);
     expect(shareOf(cloudy, (r) => r > 215)).toSatisfy((share) => share > 0.1 && share < 0.8);
     expect(shareOf(cloudy, (r, g, b) => r > 120 && r < 190 && b - r < 40)).toBeGreaterThan(0.05);
+    // Flat cloud would keep its pattern of light and dark as the sun crosses the sky.
+    const [morning, evening] = [await show(`${link}&sun=14.5`), await show(`${link}&sun=20.5`)];
+    const darker = (a, b) =>
+      a.data.filter((value, i) => i % 4 === 0 && value < b.data[i] - 25).length / (SIZE[0] * SIZE[1]);
+    expect(Math.min(darker(morning, evening), darker(evening, morning))).toBeGreaterThan(0.1);
     expect(difference(cloudy, await show(`${link}&hide=clouds`))).toSatisfy(
       (share) => share > 0.7 && share < 0.99,
     );
