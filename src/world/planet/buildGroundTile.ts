@@ -284,7 +284,10 @@ export function buildGroundTile(
   if (sea) parts.push({ look: address.level >= FIRST_WAVY_LEVEL ? 'closeSea' : 'sea', mesh: sea });
   const cover = parts.length > 0 ? paint(grid, samples, relief, imagery) : null;
   const things =
-    cover && address.level >= FIRST_SCATTER_LEVEL && scatter(grid, cover, meshPoints(grid, cells, heights));
+    cover &&
+    !isDraft &&
+    address.level >= FIRST_SCATTER_LEVEL &&
+    scatter(grid, cover, meshPoints(grid, cells, heights));
   if (things) parts.push({ look: 'scatter', mesh: things });
 
   return {
