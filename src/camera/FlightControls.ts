@@ -3,12 +3,14 @@ import { clamp } from '../world/maths.js';
 import type { Flight } from './Flight.js';
 import { MAX_FOV, MIN_FOV, wrapped, type Pose } from './Pose.js';
 import { MIN_MODEL_FOV, type Turn } from './showcase.js';
-import type { ViewName } from './views.js';
+import { isGuestView, type ViewName } from './views.js';
 
 /** What the controls steer, and what they need to know of the picture. */
 export interface Cockpit {
   readonly state: { readonly camera: Pose; readonly view: ViewName; fov: number; turn: Turn };
   readonly flight: Flight;
+  /** Whether a guest is shown alone, so that it is turned and the camera stays. */
+  isAlone(): boolean;
   /** The height of one pane in CSS pixels. */
   paneHeight(): number;
   /** Sets `direction` to the ray through a point of the page, or the middle of the view; returns how far it goes. */
@@ -95,7 +97,7 @@ export class FlightControls {
     );
     const right = time * this.axis('ArrowRight', 'ArrowLeft');
     const up = time * this.axis('ArrowUp', 'ArrowDown');
-    if (state.view === 'model') this.turnModel(TURN.held * right, -TURN.held * up);
+    if (this.cockpit.isAlone()) this.turnModel(TURN.held * right, -TURN.held * up);
     else flight.look(state.camera, state.fov * right, state.fov * up);
     if (this.axis('KeyX', 'KeyZ')) this.zoomLens(Math.exp(1.6 * time * this.axis('KeyX', 'KeyZ')));
     if (this.tapped.size > 0) this.tapped.clear();
@@ -112,7 +114,7 @@ export class FlightControls {
 
   private zoomLens(factor: number): void {
     const { state } = this.cockpit;
-    state.fov = clamp(state.fov * factor, state.view === 'model' ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV);
+    state.fov = clamp(state.fov * factor, isGuestView(state.view) ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV);
   }
 
   private turnModel(around: number, above: number): void {
@@ -126,7 +128,7 @@ export class FlightControls {
     const point = { x: event.clientX, y: event.clientY };
     this.pointers.set(event.pointerId, point);
     this.travelled = this.pointers.size > 1 ? Infinity : 0;
-    if (state.view === 'model') {
+    if (this.cockpit.isAlone()) {
       this.drag = event.button === 2 || event.shiftKey ? 'look' : 'turn';
       return;
     }
@@ -182,7 +184,7 @@ export class FlightControls {
   private zoomTo(point: { x: number; y: number }, factor: number): void {
     const { state, flight } = this.cockpit;
     // A model's distance has a control of its own, so here only the lens changes.
-    if (state.view === 'model') return this.zoomLens(factor);
+    if (this.cockpit.isAlone()) return this.zoomLens(factor);
     const range = this.cockpit.pick(point, direction);
     const clearance = flight.clearance(state.camera);
     if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(state.camera, 0, 0, factor - 1);

@@ -9,6 +9,8 @@ export interface Pose extends Geodetic {
 }
 
 export const MIN_ALTITUDE = 1;
+/** A guest's site may lie below the ellipsoid, as far down as the sea bed does. */
+export const MIN_SITE_ALTITUDE = -12000;
 export const MAX_ALTITUDE = 1e8;
 /** Vertical field of view, in degrees. */
 export const MIN_FOV = 0.00001;

@@ -44,23 +44,14 @@ export const distanceFrom = (radius: number, camera: Pose) =>
     new Vector3().setFromMatrixPosition(modelFrame(radius, null)),
   ) - radius;
 
-/**
- * The camera and lens that fill a frame of this `aspect` with a model, from `distance` outside it.
- * `spread` gives the tangents that the model reaches to, across and up, under a matrix.
- */
-export function framing(
-  { radius, spread }: { radius: number; spread(toView: Matrix4): Vector2 },
-  distance: number,
-  turn: Turn,
-  aspect: number,
-): { camera: Pose; fov: number } {
-  const camera = looking(onSightLine(heightOf(radius) + radius + distance), onSightLine(heightOf(radius)));
-  if (!(camera.altitude <= MAX_ALTITUDE)) {
-    throw new InputError(
-      `A model ${formatDistance(2 * radius)} across, seen from ${formatDistance(distance)}, puts the camera over ` +
-        `${formatDistance(MAX_ALTITUDE)} up. Choose a smaller unit or distance.`,
-    );
-  }
+/** What a guest reaches to, in its `unit`: see Guest.spread. */
+interface Shape {
+  readonly unit: number | null;
+  spread(toView: Matrix4, unit: number | null): Vector2;
+}
+
+/** The lens with which a shape, placed by `frame`, fills a picture of this `aspect`. */
+export function fillingLens({ spread, unit }: Shape, frame: Matrix4, camera: Pose, aspect: number): number {
   const toView = new Matrix4()
     .compose(
       toCartesian(camera, new Vector3()),
@@ -68,9 +59,24 @@ export function framing(
       new Vector3(1, 1, 1),
     )
     .invert();
-  const { x, y } = spread(toView.multiply(modelFrame(radius, turn)));
-  return {
-    camera,
-    fov: clamp((2 * Math.atan(Math.max(x / aspect, y) / FILL)) / DEGREE, MIN_MODEL_FOV, MAX_FOV),
-  };
+  const { x, y } = spread(toView.multiply(frame), unit);
+  return clamp((2 * Math.atan(Math.max(x / aspect, y) / FILL)) / DEGREE, MIN_MODEL_FOV, MAX_FOV);
+}
+
+/** The camera and lens that fill a frame of this `aspect` with a model, from `distance` outside it. */
+export function framing(
+  shape: Shape & { readonly radius: number },
+  distance: number,
+  turn: Turn,
+  aspect: number,
+): { camera: Pose; fov: number } {
+  const { radius } = shape;
+  const camera = looking(onSightLine(heightOf(radius) + radius + distance), onSightLine(heightOf(radius)));
+  if (!(camera.altitude <= MAX_ALTITUDE)) {
+    throw new InputError(
+      `A model ${formatDistance(2 * radius)} across, seen from ${formatDistance(distance)}, puts the camera over ` +
+        `${formatDistance(MAX_ALTITUDE)} up. Choose a smaller unit or distance.`,
+    );
+  }
+  return { camera, fov: fillingLens(shape, modelFrame(radius, turn), camera, aspect) };
 }

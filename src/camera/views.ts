@@ -142,8 +142,19 @@ export const VIEWS = {
     lookFor:
       'Drag to turn it. Move it away with the distance control in the panel, and see which strategies keep its layers apart.',
   },
+  tiles: {
+    ...usual,
+    camera: above(24, 14, 1.2e7, 0, -90),
+    fov: 50,
+    range: 1e8,
+    lookFor:
+      'Only its own pixels are counted. Move away with the distance control in the panel, and see which strategies keep its layers apart.',
+  },
 } as const satisfies Record<string, View>;
 
 export type ViewName = keyof typeof VIEWS;
-/** The views of the world. The `model` view needs a user's file, so it is not among them. */
-export const VIEW_NAMES = (Object.keys(VIEWS) as ViewName[]).filter((name) => name !== 'model');
+/** The views that need a user's file, and judge nothing else. */
+export const GUEST_VIEWS = ['model', 'tiles'] as const;
+export const isGuestView = (view: string) => view === 'model' || view === 'tiles';
+/** The views of the world. */
+export const VIEW_NAMES = (Object.keys(VIEWS) as ViewName[]).filter((name) => !isGuestView(name));

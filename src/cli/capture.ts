@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import type { ElementHandle } from 'puppeteer-core';
 import { formatPose } from '../stage/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
+import { isGuestView } from '../camera/views.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
+import { addModel, addTiles, checkTiles } from './guests.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { Report, Result } from './report.js';
@@ -18,20 +19,15 @@ const errorImageOf = (view: string, file: string) => `${view}/${file}.errors.png
 const sheetOf = (view: string) => `${view}/sheet.png`;
 const animationOf = (view: string) => `${view}/drift.gif`;
 
-async function addModel(
-  { page, studio }: Session,
-  { model, distance, views, width, height }: CapturePlan,
-  report: Report,
-): Promise<void> {
-  if (!model) return;
-  const input = (await page.$('input')) as ElementHandle<HTMLInputElement>;
-  await input.uploadFile(...model.paths);
-  const unit = views[0].link.get('unit') ?? '';
-  report.model = await studio.addModel(input as unknown as HTMLInputElement, model.names, unit);
-  for (const note of report.model.notes) console.error(`${report.model.name}: ${note}`);
-  const link = views.find(({ name }) => name === 'model')?.link;
+/** Opens the model or the tileset, and aims its own view. */
+async function addGuest(session: Session, plan: CapturePlan, report: Report): Promise<void> {
+  const { model, tiles, distance, views, width, height } = plan;
+  if (model) report.model = await addModel(session, model, views[0].link);
+  if (tiles) await addTiles(session, tiles);
+  const link = views.find(({ name }) => isGuestView(name))?.link;
   if (!link) return;
-  const { camera, fov } = await studio.frameModel(String(link), width / height, distance);
+  const { camera, fov, isOnEarth } = await session.studio.frameGuest(String(link), width / height, distance);
+  if (isOnEarth && link.has('camera')) return;
   if (!link.has('camera')) link.set('camera', formatPose(camera));
   if (!link.has('fov')) link.set('fov', String(fov));
 }
@@ -45,7 +41,7 @@ async function captureViews(
   const { studio, device } = session;
   const { views, strategies, width, height } = plan;
   const report: Report = { version: 1, device, size: { width, height }, views: [], results: [] };
-  await addModel(session, plan, report);
+  await addGuest(session, plan, report);
   const perView =
     WEIGHTS.load +
     WEIGHTS.measure * FLICKER_PHASES.length +
@@ -72,7 +68,9 @@ async function captureViews(
       files.set(image, take.image).set(errorImage, take.errorImage);
       results.push({ view, strategy: asked, ...take, image, errorImage });
     }
-    const title = view === 'model' ? (report.model?.name ?? view) : view;
+    report.tiles = await studio.tilesReport();
+    const subject = isGuestView(view) ? ((report.model ?? report.tiles)?.name ?? view) : view;
+    const title = report.tiles?.faults.length ? `${subject} (incomplete)` : subject;
     files.set(sheetOf(view), await studio.sheet(title));
     if (animate)
       files.set(
@@ -91,7 +89,7 @@ async function captureViews(
 }
 
 export async function capture(options: CaptureOptions): Promise<void> {
-  const plan = planCapture(options);
+  const plan = await planCapture(options);
   const paths = plan.views.flatMap(({ name }) => [
     sheetOf(name),
     ...(options.animate ? [animationOf(name)] : []),
@@ -118,5 +116,6 @@ export async function capture(options: CaptureOptions): Promise<void> {
   }
 
   printSummary(report, join(options.out, 'index.html'));
+  checkTiles(report.tiles);
   checkLimit(report, plan.maxWrong, options.maxWrong);
 }

@@ -1,11 +1,12 @@
 import { readLinkStrictly } from '../stage/link.js';
 import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../stage/state.js';
 import { MAX_ALTITUDE } from '../camera/Pose.js';
-import { VIEW_NAMES } from '../camera/views.js';
+import { GUEST_VIEWS, VIEW_NAMES } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../precision/InputError.js';
 import type { BrowserOptions } from './launch.js';
 import { findModelFiles, type ModelFiles } from './modelFiles.js';
+import { findTilesFiles, type TilesFiles } from './tilesFiles.js';
 
 export const DEFAULT_SIZE = '1280x720';
 const MAX_SIDE = 8192;
@@ -22,6 +23,7 @@ const LINK_FIELDS = [
   'hide',
   'unit',
   'turn',
+  'up',
 ] as const;
 
 export interface CaptureOptions
@@ -29,6 +31,8 @@ export interface CaptureOptions
   readonly view?: string[];
   readonly strategy?: string[];
   readonly model?: string;
+  readonly tiles?: string;
+  readonly inPlace?: boolean;
   readonly distance?: string;
   readonly size: string;
   readonly out: string;
@@ -43,6 +47,7 @@ export interface CapturePlan {
   readonly height: number;
   readonly maxWrong: number;
   readonly model: ModelFiles | null;
+  readonly tiles: TilesFiles | null;
   readonly distance: number | null;
 }
 
@@ -63,12 +68,16 @@ function parseShare(text: string): number {
 }
 
 /** Checks everything that can be checked without a browser. */
-export function planCapture(options: CaptureOptions): CapturePlan {
+export async function planCapture(options: CaptureOptions): Promise<CapturePlan> {
   const [width, height] = parseSize(options.size);
   for (const option of ['distance', 'unit', 'turn'] as const) {
-    if (options[option] !== undefined && options.model === undefined)
-      throw new InputError(`--${option} goes with --model.`);
+    if (options[option] !== undefined && (options.model ?? options.tiles) === undefined)
+      throw new InputError(`--${option} goes with --model or --tiles.`);
   }
+  if (options.model !== undefined && options.tiles !== undefined)
+    throw new InputError('Give --model or --tiles, not both.');
+  if (options.inPlace && options.model === undefined) throw new InputError('--in-place goes with --model.');
+  if (options.up !== undefined && !options.inPlace) throw new InputError('--up goes with --in-place.');
   const defaults = defaultState();
   const strategies: CapturePlan['strategies'] = [];
   for (const asked of new Set(options.strategy ?? STRATEGY_NAMES.slice(0, 4))) {
@@ -83,15 +92,20 @@ export function planCapture(options: CaptureOptions): CapturePlan {
     strategies.push({ asked, spec, file });
   }
   const model = options.model === undefined ? null : findModelFiles(options.model);
+  const tiles = options.tiles === undefined ? null : await findTilesFiles(options.tiles);
+  const own = model ? 'model' : tiles && 'tiles';
   // The floodlight is slow, and scripts count on the eight views of the first release.
   const usual = VIEW_NAMES.filter((view) => (view === 'floodlight') === (options.shadow !== undefined));
-  const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (model ? [] : usual);
-  if (named.includes('model') && !model) throw new InputError('--view model goes with --model.');
-  const names = new Set([...named, ...(model && (!options.view || options.distance) ? ['model'] : [])]);
+  const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (own ? [] : usual);
+  for (const view of GUEST_VIEWS)
+    if (named.includes(view) && own !== view) throw new InputError(`--view ${view} goes with --${view}.`);
+  const names = new Set([...named, ...(own && (!options.view || options.distance) ? [own] : [])]);
   const views = [...names].map((name) => {
     const link = new URLSearchParams({
       view: name,
       ...(model && { model: model.names[0] }),
+      ...(tiles && { tiles: tiles.name }),
+      ...(options.inPlace && { place: 'true' }),
     });
     for (const field of LINK_FIELDS) if (options[field] !== undefined) link.set(field, options[field]);
     const state = readLinkStrictly(link);
@@ -104,6 +118,7 @@ export function planCapture(options: CaptureOptions): CapturePlan {
     width,
     height,
     model,
+    tiles,
     maxWrong: options.maxWrong === undefined ? 1 : parseShare(options.maxWrong),
     distance:
       options.distance === undefined

@@ -17,6 +17,8 @@ const program = new Command('planet-depth')
   .exitOverride()
   .addHelpText('after', `\nStrategies: ${STRATEGY_NAMES.join(', ')}\nViews: ${VIEW_NAMES.join(', ')}`);
 
+const TILES = 'a 3D Tiles tileset to show and judge: its folder, zip, tileset.json or address';
+
 const withRange = (command: Command) =>
   command
     .option('--near <distance>', 'near plane, such as 0.1 or 1in; auto follows the height')
@@ -50,9 +52,12 @@ withBrowser(withRange(program.command('capture')))
   .option('--hide <layers>', 'leave out any of clouds,sea,atmosphere,city')
   .option('--shadow <spec>', 'the strategy of the floodlight’s shadow map (default: each picture’s own)')
   .option('--model <path>', 'a .glb or .gltf, or a folder with one, to show and judge on its own')
+  .option('--in-place', 'show an Earth-centred model where it stands on the globe')
+  .option('--up <axis>', 'y or z: the axis of that model that points north (default: a guess)')
+  .option('--tiles <where>', TILES)
   .option('--unit <unit>', 'the model’s unit of length, such as m, mm or ft (default: a guess)')
   .option('--turn <degrees>', 'around,above: the side and height from which the model is seen')
-  .option('--distance <distance>', 'how far from the model to stand, 1 m to 100000km')
+  .option('--distance <distance>', 'how far from the model or tileset to stand, 1 m to 100000km')
   .option('--size <pixels>', 'width x height', DEFAULT_SIZE)
   .option('--out <folder>', 'where to write', 'captures')
   .option('--animate', 'also write each view’s drift as a looping GIF')
@@ -62,6 +67,8 @@ withBrowser(withRange(program.command('capture')))
 withBrowser(withRange(program.command('sweep')))
   .description('chart wrong pixels against altitude, from 1 m to 100,000 km')
   .option('--strategy <spec...>', 'strategies to count (default: all)')
+  .option('--tiles <where>', TILES)
+  .option('--fov <degrees>', 'the lens (default: 55, or as long as keeps a tileset filling the frame)')
   .option('--size <pixels>', 'width x height', SWEEP_SIZE)
   .option('--out <folder>', 'where to write', 'captures')
   .option('--json', 'print JSON')

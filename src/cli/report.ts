@@ -16,6 +16,14 @@ export interface Report {
   readonly device: DeviceReport;
   readonly size: { readonly width: number; readonly height: number };
   model?: { readonly name: string; readonly coplanarPairs: number; readonly notes: string[] };
+  tiles?: {
+    readonly name: string;
+    readonly isOnEarth: boolean;
+    readonly credits: string[];
+    readonly notes: string[];
+    /** What was left out. If there is any, the figures are incomplete. */
+    readonly faults: string[];
+  };
   readonly views: { readonly view: string; readonly sheet: string; readonly animation?: string }[];
   readonly results: Result[];
 }

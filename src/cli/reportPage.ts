@@ -1,4 +1,4 @@
-import { VIEWS, type ViewName } from '../camera/views.js';
+import { isGuestView, VIEWS, type ViewName } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
 import { formatDoubt, formatShare, isInDoubt } from '../compare/Score.js';
 import type { Report, Result } from './report.js';
@@ -36,13 +36,18 @@ function wipe(results: Result[]): string {
 }
 
 /** index.html: one file that needs no network. */
-export function reportPage({ device, size, model, views, results }: Report): string {
+export function reportPage({ device, size, model, tiles, views, results }: Report): string {
+  const guest = model ?? tiles;
+  const notices = [
+    ...(tiles?.faults.length ? [['The figures are incomplete.', ...tiles.faults].join(' ')] : []),
+    ...(tiles?.credits.length ? [tiles.credits.join(' · ')] : []),
+  ];
   const sections = views.map(({ view, sheet, animation }) => {
     const own = results.filter((result) => result.view === view);
     return `<section>
 <h2>${escape(view)}</h2>
-<p>${escape(view === 'model' ? [`${model?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(model?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
-${wipe(own)}
+<p>${escape(isGuestView(view) ? [`${guest?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(guest?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
+${wipe(own)}${notices.map((notice) => `<p>${escape(notice)}</p>`).join('')}
 <table><tr><th>strategy</th><th>wrong</th><th>undecidable</th><th>flicker</th><th>frame</th><th></th></tr>${own.map(row).join('')}</table>
 ${own
   .filter(isInDoubt)

@@ -1,10 +1,9 @@
-import { createServer, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { parseNumberIn } from '../stage/state.js';
 import { InputError } from '../precision/InputError.js';
-import type { Inbox } from './Inbox.js';
 
 export const DEFAULT_PORT = 4326;
 const HOST = '127.0.0.1';
@@ -13,6 +12,11 @@ const PORTS_TO_TRY = 20;
 export interface Site {
   readonly url: string;
   close(): void;
+}
+
+/** Answers some requests itself, and says whether it did. */
+interface Route {
+  accept(request: IncomingMessage, response: ServerResponse): boolean;
 }
 
 function listen(server: Server, port: number): Promise<void> {
@@ -25,12 +29,13 @@ function listen(server: Server, port: number): Promise<void> {
 }
 
 /** Serves a folder on loopback, at `port` or the next that is free. Only files that are in it now are served. */
-export async function serveFolder(folder: string, port = 0, inbox?: Inbox): Promise<Site> {
+export async function serveFolder(folder: string, port = 0, routes: Route[] = []): Promise<Site> {
   const files = sirv(folder, { etag: true });
   for (let tried = 0; ; tried++) {
     const server = createServer((request, response) => {
+      if (routes.some((route) => route.accept(request, response))) return;
       if (request.method === 'GET' || request.method === 'HEAD') files(request, response);
-      else if (!inbox?.accept(request, response)) response.writeHead(405).end();
+      else response.writeHead(405).end();
     });
     try {
       await listen(server, tried < PORTS_TO_TRY && port + tried <= 65535 ? port + tried : 0);
@@ -47,8 +52,8 @@ export async function serveFolder(folder: string, port = 0, inbox?: Inbox): Prom
   }
 }
 
-export const serveApp = (port = 0, inbox?: Inbox) =>
-  serveFolder(fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url)), port, inbox);
+export const serveApp = (port = 0, routes: Route[] = []) =>
+  serveFolder(fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url)), port, routes);
 
 export async function serve(options: { port?: string; open?: boolean }): Promise<void> {
   const port = parseNumberIn('port', options.port ?? String(DEFAULT_PORT), 0, 65535);

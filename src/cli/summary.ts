@@ -1,3 +1,4 @@
+import { isGuestView } from '../camera/views.js';
 import { formatDoubt, formatShare, isInDoubt } from '../compare/Score.js';
 import type { Report, Result } from './report.js';
 import { table } from './table.js';
@@ -5,8 +6,13 @@ import { table } from './table.js';
 const nameOf = ({ strategy, view }: Result) => `${strategy} in ${view}`;
 
 /** The figures on stdout, and on stderr any doubt that is large enough to hide a fault. */
-export function printSummary({ results, model }: Report, page: string): void {
-  const shares = ['wrong', 'undecidable', 'flicker', ...(model ? (['coverage'] as const) : [])] as const;
+export function printSummary({ results, model, tiles }: Report, page: string): void {
+  const shares = [
+    'wrong',
+    'undecidable',
+    'flicker',
+    ...(model || tiles ? (['coverage'] as const) : []),
+  ] as const;
   const hasShadows = results.some(({ shadowWrong }) => shadowWrong !== undefined);
   const rows = results.map((result) => [
     result.view,
@@ -38,7 +44,7 @@ export function checkLimit({ results }: Report, limit: number, asGiven: string |
       console.error(
         `--max-wrong ${asGiven} passes ${nameOf(result)}, but leaves out ${formatDoubt(result)}.`,
       );
-    if (result.view === 'model' && result.coverage <= limit)
+    if (isGuestView(result.view) && result.coverage <= limit)
       console.error(
         `--max-wrong ${asGiven} cannot fail ${nameOf(result)}: it covers only ${formatShare(result.coverage)} of the frame.`,
       );

@@ -7,11 +7,13 @@ import { formatDistance } from '../precision/units.js';
 import { formatPose, readLinkStrictly } from '../stage/link.js';
 import { checkState, FIELDS } from '../stage/state.js';
 import { parseSize } from './capturePlan.js';
+import { addTiles, checkTiles } from './guests.js';
 import type { BrowserOptions } from './launch.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { RangeOptions } from './rangeOptions.js';
 import { printJson, table } from './table.js';
+import { findTilesFiles } from './tilesFiles.js';
 import { withStudio } from './withStudio.js';
 
 export const SWEEP_SIZE = '640x360';
@@ -19,6 +21,8 @@ const FILES = { chart: 'sweep.png', strip: 'sweep-strip.png', table: 'sweep.csv'
 
 interface SweepOptions extends BrowserOptions, RangeOptions {
   readonly strategy?: string[];
+  readonly tiles?: string;
+  readonly fov?: string;
   readonly size: string;
   readonly out: string;
   readonly json?: boolean;
@@ -29,12 +33,19 @@ interface Row {
   readonly strategy: string;
   readonly wrong: number;
   readonly flicker: number;
+  /** With a tileset. */
+  readonly coverage?: number;
 }
 
 export async function sweep(options: SweepOptions): Promise<void> {
   const [width, height] = parseSize(options.size);
-  const link = new URLSearchParams({ view: 'street', fov: String(SWEEP_FOV) });
-  for (const key of ['near', 'far'] as const) if (options[key] !== undefined) link.set(key, options[key]);
+  const files = options.tiles === undefined ? null : await findTilesFiles(options.tiles);
+  const link = new URLSearchParams({
+    ...(files ? { view: 'tiles', tiles: files.name } : { view: 'street' }),
+    fov: String(SWEEP_FOV),
+  });
+  for (const key of ['near', 'far', 'fov'] as const)
+    if (options[key] !== undefined) link.set(key, options[key]);
   const state = readLinkStrictly(link);
   const specs = [
     ...new Set((options.strategy ?? STRATEGY_NAMES).flatMap((text) => FIELDS.strategy(text, state))),
@@ -43,10 +54,14 @@ export async function sweep(options: SweepOptions): Promise<void> {
   const out = new OutputFolder(options.out, Object.values(FILES));
 
   const rows: Row[] = [];
-  const result = await withStudio(options, async ({ studio, device }) => {
+  const result = await withStudio(options, async (session) => {
+    const { studio, device } = session;
+    if (files) await addTiles(session, files);
     const progress = new Progress(SWEEP_ALTITUDES.length);
     for (const altitude of SWEEP_ALTITUDES) {
-      link.set('camera', formatPose(sweepPose(altitude)));
+      const stop = files ? await studio.sweepGuest(String(link), width / height, altitude) : null;
+      link.set('camera', formatPose(stop?.camera ?? sweepPose(altitude)));
+      if (stop && options.fov === undefined) link.set('fov', String(stop.fov));
       const figures = await progress.step(formatDistance(altitude), 1, async () => {
         await studio.open(String(link), specs, width, height);
         for (const frame of FLICKER_PHASES.keys()) await studio.measure(frame);
@@ -55,10 +70,19 @@ export async function sweep(options: SweepOptions): Promise<void> {
       rows.push(...figures.map((each, i) => ({ altitude, strategy: specs[i], ...each })));
     }
     const near = state.near === 'auto' ? 'auto' : formatDistance(state.near);
-    const caption = `Over the city with a ${SWEEP_FOV}° lens; near ${near}, far ${formatDistance(state.far)}; ${width}×${height}`;
-    return { device, ...(await studio.sweepPictures(caption)) };
+    const tiles = await studio.tilesReport();
+    const title = `Wrong pixels from ${tiles ? '1 m' : 'the street'} to 100,000 km${tiles?.faults.length ? ' (incomplete)' : ''}`;
+    const lens = tiles && options.fov === undefined ? 'lens that keeps it in frame' : `${state.fov}° lens`;
+    const caption = `Over ${tiles?.name ?? 'the city'} with a ${lens}; near ${near}, far ${formatDistance(state.far)}; ${width}×${height}`;
+    return { device, tiles, ...(await studio.sweepPictures(title, caption)) };
   });
-  const columns = ['altitude', 'strategy', 'wrong', 'flicker'] as const;
+  const columns = [
+    'altitude',
+    'strategy',
+    'wrong',
+    'flicker',
+    ...(files ? (['coverage'] as const) : []),
+  ] as const;
   out.write(FILES.chart, result.chart);
   out.write(FILES.strip, result.strip);
   out.write(
@@ -69,10 +93,12 @@ export async function sweep(options: SweepOptions): Promise<void> {
   );
   out.publish();
 
-  if (options.json) return printJson({ device: result.device, size: { width, height }, rows });
   const lines = SWEEP_ALTITUDES.map((altitude) => [
     formatDistance(altitude),
     ...rows.filter((row) => row.altitude === altitude).map(({ wrong }) => formatShare(wrong)),
   ]);
-  console.log(`${table([['wrong at', ...specs], ...lines])}\n\n${join(options.out, FILES.chart)}`);
+  const { device, tiles } = result;
+  if (options.json) printJson({ device, size: { width, height }, tiles, rows });
+  else console.log(`${table([['wrong at', ...specs], ...lines])}\n\n${join(options.out, FILES.chart)}`);
+  checkTiles(tiles);
 }

@@ -7,11 +7,13 @@ import type { Async } from '../world/Offloaded.js';
 import { Inbox } from './Inbox.js';
 import type { BrowserOptions } from './launch.js';
 import { serveApp } from './serve.js';
+import { Shelf } from './Shelf.js';
 
 export interface Session {
   readonly page: Page;
   readonly studio: Async<Studio>;
   readonly device: DeviceReport;
+  readonly shelf: Shelf;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -52,8 +54,8 @@ export async function withStudio<T>(
     process.exit(128 + constants.signals[signal]);
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
-  const inbox = new Inbox();
-  const site = await serveApp(0, inbox);
+  const [inbox, shelf] = [new Inbox(), new Shelf()];
+  const site = await serveApp(0, [inbox, shelf]);
   try {
     // Loaded only now, so that commands that need no browser start quickly.
     const { launch } = await import('./launch.js');
@@ -75,7 +77,7 @@ export async function withStudio<T>(
           fault: window.studioFault,
         }));
         if (!device) throw new Error(fault ?? 'The app did not start in this browser.');
-        return task({ page, studio: remoteStudio(page, inbox), device });
+        return task({ page, studio: remoteStudio(page, inbox), device, shelf });
       };
       return await Promise.race([death, work()]);
     } catch (error) {

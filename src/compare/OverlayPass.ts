@@ -20,6 +20,7 @@ import type { Score } from './Score.js';
 /** Paints an overlay on the pane that was just drawn. */
 export class OverlayPass {
   private readonly source = { value: null as Texture | null };
+  private readonly skyOpacity = { value: 1 };
   private readonly materials: Record<keyof typeof LEGENDS, ShaderMaterial>;
   private readonly quad = new Mesh(new PlaneGeometry(2, 2));
   private readonly camera = new OrthographicCamera();
@@ -31,7 +32,12 @@ export class OverlayPass {
       const colours = LEGENDS[overlay].entries.map(({ colour }) =>
         new Color().setStyle(colour, LinearSRGBColorSpace),
       );
-      const uniforms = { ...depth.uniforms, source: this.source, colours: { value: colours } };
+      const uniforms = {
+        ...depth.uniforms,
+        source: this.source,
+        skyOpacity: this.skyOpacity,
+        colours: { value: colours },
+      };
       return new ShaderMaterial({
         name: overlay,
         vertexShader,
@@ -51,8 +57,10 @@ export class OverlayPass {
     this.quad.frustumCulled = false;
   }
 
-  draw(overlay: Overlay, pane: number, score: Score | undefined): void {
+  /** If what was drawn `isInFront` of an earlier picture, a ramp leaves that picture where nothing was drawn. */
+  draw(overlay: Overlay, pane: number, score: Score | undefined, isInFront = false): void {
     if (overlay === 'none') return;
+    this.skyOpacity.value = isInFront ? 0 : 1;
     const { renderer, depthTexture } = this.depth;
     this.source.value = overlay === 'errors' ? this.textureOf(pane, score) : depthTexture;
     this.quad.material = this.materials[overlay];

@@ -4,6 +4,8 @@ import type { Rect } from './panes.js';
 export const FONT = 'system-ui, "Segoe UI", "DejaVu Sans", sans-serif';
 export const PAPER = '#0d1117';
 
+const LONGEST_CREDITS = 4000;
+
 export interface Tile {
   readonly image: CanvasImageSource;
   readonly label: string;
@@ -79,6 +81,28 @@ export function drawLegend(
     x += widthOf(label);
   }
   context.resetTransform();
+}
+
+/** A picture with copyright notices in a band below it; without any, the picture itself. */
+export function withCredits(picture: HTMLCanvasElement, credits: string): HTMLCanvasElement {
+  if (!credits) return picture;
+  const { width, height } = picture;
+  const size = Math.min(Math.max(Math.round(width / 100), 11), 24);
+  const [font, ruler] = [`${size}px ${FONT}`, newCanvas(1, 1)];
+  ruler.font = font;
+  const lines = [''];
+  for (const word of credits.slice(0, LONGEST_CREDITS).split(/\s+/)) {
+    const longer = `${lines[lines.length - 1]} ${word}`.trim();
+    if (ruler.measureText(longer).width > width - size && lines[lines.length - 1]) lines.push(word);
+    else lines[lines.length - 1] = longer;
+  }
+  const result = newCanvas(width, height + Math.ceil(size * (1.3 * lines.length + 0.6)));
+  result.fillStyle = PAPER;
+  result.fillRect(0, 0, width, result.canvas.height);
+  result.drawImage(picture, 0, 0);
+  Object.assign(result, { font, fillStyle: '#c9d1d9', textBaseline: 'middle' });
+  lines.forEach((line, i) => result.fillText(line, size / 2, height + size * (1.3 * i + 0.95), width - size));
+  return result.canvas;
 }
 
 export const labelSize = (paneWidth: number) => Math.max(Math.round(paneWidth / 40), 10);

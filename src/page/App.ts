@@ -1,5 +1,6 @@
 import type { Vector3 } from 'three';
 import { FlightControls } from '../camera/FlightControls.js';
+import { Autopilot } from './Autopilot.js';
 import { FrameLoop } from './FrameLoop.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../stage/link.js';
 import { LiveTruth } from './LiveTruth.js';
@@ -13,11 +14,12 @@ import { Invitation } from './ui/Invitation.js';
 import { Dock } from './ui/Dock.js';
 import { byId } from './ui/dom.js';
 import { Files } from './ui/Files.js';
+import { GuestDesk } from './ui/GuestDesk.js';
+import { GuestNotices } from './ui/GuestNotices.js';
 import { Hud } from './ui/Hud.js';
 import { Inspector } from './ui/Inspector.js';
 import { Magnifier } from './ui/Magnifier.js';
 import { say } from './ui/messages.js';
-import { ModelDesk } from './ui/ModelDesk.js';
 import { Panel } from './ui/Panel.js';
 import { PaneLabels } from './ui/PaneLabels.js';
 
@@ -35,11 +37,12 @@ export class App {
   readonly tour = new Tour(this.store);
   readonly lesson = new LessonPlayer(this.store);
   readonly files: Files;
-  readonly models: ModelDesk;
+  readonly guests: GuestDesk;
   readonly magnifier: Magnifier;
   readonly inspector: Inspector;
   /** Called a few times a second while anything changes, and once more when it stops. */
   readonly readouts: (() => void)[] = [];
+  private readonly autopilot = new Autopilot(this.store);
   private readonly controls: FlightControls;
   private readoutTimer = 0;
   private lab?: Promise<unknown>;
@@ -53,7 +56,10 @@ export class App {
     this.stage = new Stage(canvas, {
       cityScale: readLink(location.search).state.city,
       preview: true,
-      onChange: () => this.loop.worldChanged(),
+      onChange: () => {
+        this.loop.worldChanged();
+        if (this.stage.tileset) this.refreshSoon();
+      },
       onFault: say,
     });
     this.loop = new FrameLoop(this.stage, state, {
@@ -74,11 +80,13 @@ export class App {
       {
         state,
         flight: this.stage.flight,
+        isAlone: () => this.stage.isAlone(state),
         paneHeight: () =>
           (this.loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
         pick: (point, direction) => this.pick(point, direction),
         moved: () => {
           this.tour.stop();
+          this.autopilot.finish();
           this.lesson.letGo();
           this.invitation?.close();
           this.cameraMoved();
@@ -87,19 +95,26 @@ export class App {
       },
       this.loop.wake,
     );
-    const { stage, loop, truth, tour, readouts } = this;
+    const { stage, loop, truth, tour, autopilot, readouts } = this;
     const isOpening = isBare(location.search);
-    const models = (this.models = new ModelDesk(stage, store, loop));
-    const files = (this.files = new Files({ stage, store, loop, truth, models, isIdle: () => this.isIdle }));
+    const guests = (this.guests = new GuestDesk({
+      stage,
+      store,
+      loop,
+      autopilot,
+      onBusy: () => this.refreshSoon(),
+    }));
+    const files = (this.files = new Files({ stage, store, loop, truth, guests, isIdle: () => this.isIdle }));
     const magnifier = (this.magnifier = new Magnifier({ stage, store, loop }));
     const inspector = (this.inspector = new Inspector({ stage, store, loop, truth }));
-    const actions = commandsOf({ store, loop, tour, files, models, magnifier, inspector });
-    new Hud({ stage, store, loop, readouts });
-    new Dock({ store, models, inspector, actions });
+    const actions = commandsOf({ store, loop, tour, files, guests, magnifier, inspector });
+    new Hud({ stage, store, loop, guests, readouts });
+    new GuestNotices(stage, readouts);
+    new Dock({ store, guests, inspector, actions });
     new Panel({
       stage,
       store,
-      models,
+      guests,
       readouts,
       isFolded: isOpening || readLink(location.search).state.lesson > 0,
     });
@@ -111,7 +126,7 @@ export class App {
     });
 
     store.open(isOpening ? OPENING_LINK : location.search);
-    models.follow('link');
+    guests.follow('link', new URLSearchParams(location.search).getAll('tiles').at(-1));
     if (state.drift && prefersReducedMotion()) {
       store.set({ drift: false });
       if (!isOpening)
@@ -125,7 +140,7 @@ export class App {
 
   /** True when the picture and its figures are final. */
   get isIdle(): boolean {
-    return this.loop.isAtRest && !this.truth.isWorking && this.readoutTimer === 0;
+    return this.loop.isAtRest && !this.truth.isWorking && !this.guests.isOpening && this.readoutTimer === 0;
   }
 
   private pick(point: { x: number; y: number } | null, direction: Vector3): number {
@@ -139,7 +154,7 @@ export class App {
 
   private advance(seconds: number): boolean {
     if (this.controls.update(seconds)) return true;
-    if (this.lesson.advance(seconds)) return (this.cameraMoved(), true);
+    if (this.autopilot.advance(seconds) || this.lesson.advance(seconds)) return (this.cameraMoved(), true);
     if (!this.tour.isPlaying) return false;
     // On a slow device the tour waits a little for the ground to catch up.
     const moved = this.tour.advance(seconds / (1 + this.stage.world.wanted / 40));

@@ -69,9 +69,9 @@ export class LiveTruth {
 
   private prepare(): Promise<Referee> {
     return (this.prepared ??= this.stage.referee().then((referee) => {
-      const { world, view } = this.stage;
+      const { judged, view } = this.stage;
       const { width, height } = this.loop.fullPanes[0].picture;
-      referee.setScene(world.surfaces, view.camera, width, height);
+      referee.setScene(judged, view.camera, width, height);
       return referee;
     }));
   }

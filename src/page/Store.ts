@@ -6,6 +6,7 @@ import {
   checkState,
   defaultState,
   FIELDS,
+  guestFieldsOf,
   viewState,
   withRivals,
   type Key,
@@ -70,7 +71,8 @@ export class Store {
   /** Opens a step of the lesson, from 1. With 0 it closes the lesson and leaves the scene as it is. */
   setLesson(step: number): void {
     if (step === 0) this.set({ lesson: 0 });
-    else this.set({ ...readLink(`lesson=${step}`).state, city: this.state.city, model: this.state.model });
+    else
+      this.set({ ...readLink(`lesson=${step}`).state, city: this.state.city, ...guestFieldsOf(this.state) });
   }
 
   /** Going back to one pane keeps the active one; a grid starts with at least four. */

@@ -1,9 +1,9 @@
-import { Matrix4, Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
+import { Matrix4, Raycaster, Vector2, Vector3, WebGLRenderer, type Mesh } from 'three';
 import { applyDrift } from '../camera/drift.js';
 import { Flight } from '../camera/Flight.js';
 import { orientationOf, type Pose } from '../camera/Pose.js';
 import { modelFrame } from '../camera/showcase.js';
-import { VIEWS } from '../camera/views.js';
+import { isGuestView, VIEWS } from '../camera/views.js';
 import type { Overlay } from '../compare/legends.js';
 import { OverlayPass } from '../compare/OverlayPass.js';
 import type { Pane, Rect } from '../compare/panes.js';
@@ -14,13 +14,15 @@ import { newCanvas } from '../compare/sheet.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { Probe } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
+import { CITY_ORIGIN } from '../world/city/CityLayout.js';
 import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
 import { DEGREE } from '../world/maths.js';
 import type { UserModel } from '../world/model/UserModel.js';
+import type { Tileset } from '../world/tiles/Tileset.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
-import { distanceToModel } from './modelState.js';
-import { metresIn, rangeAt, type State } from './state.js';
+import { distanceToGuest, unitOf } from './guestState.js';
+import { rangeAt, type State } from './state.js';
 
 export interface DeviceReport {
   readonly renderer: string;
@@ -55,7 +57,9 @@ export class Stage {
   readonly device: DeviceReport;
   /** The pose in use: the state's, lifted out of the ground if need be. */
   readonly pose: Pose = { latitude: 0, longitude: 0, altitude: 0, heading: 0, pitch: 0 };
+  /** The world's guest is one of these, or neither. */
   model: UserModel | null = null;
+  tileset: Tileset | null = null;
   private readonly modelFrame = new Matrix4();
   readonly overlays: OverlayPass;
   private readonly pixel = new Uint8Array(4);
@@ -112,7 +116,32 @@ export class Stage {
 
   setModel(model: UserModel | null): void {
     this.model = model;
+    this.tileset = null;
     this.world.setGuest(model);
+  }
+
+  setTileset(tileset: Tileset): void {
+    this.model = null;
+    this.tileset = tileset;
+    this.world.setGuest(tileset);
+    tileset.onChange = () => this.world.carryOn();
+  }
+
+  /** The copyright notices of the guest as it was last shown, in one line. */
+  get credits(): string {
+    return this.world.guest?.credits.join(' · ') ?? '';
+  }
+
+  /** The meshes whose pixels count. */
+  get judged(): readonly Mesh[] {
+    const { world } = this;
+    return world.isBackdrop ? world.guestSurfaces : world.surfaces;
+  }
+
+  /** Whether a state shows its guest without the planet. */
+  isAlone(state: State): boolean {
+    const { guest } = this.world;
+    return guest ? isGuestView(state.view) && !guest.siteFor(state) : state.view === 'model';
   }
 
   setSize(width: number, height: number): void {
@@ -120,11 +149,17 @@ export class Stage {
       this.renderer.setSize(width, height, false);
   }
 
-  /** The planes in use. A model that is shown alone counts as the ground. */
+  /** The planes in use. A guest counts as the ground if it is shown alone, or if the camera is above it. */
   rangeOf(state: State): Range {
-    const { model } = this;
-    const isAlone = model && state.view === 'model';
-    return rangeAt(state, isAlone ? distanceToModel(model, state) : this.flight.clearance(state.camera));
+    const { guest } = this.world;
+    if (guest && this.isAlone(state)) return rangeAt(state, distanceToGuest(guest, state));
+    const clearance = this.flight.clearance(state.camera);
+    const site = isGuestView(state.view) && guest?.siteFor(state);
+    if (!site || !guest) return rangeAt(state, clearance);
+    return rangeAt(
+      state,
+      Math.min(clearance, Math.max(state.camera.altitude - site.top, distanceToGuest(guest, state))),
+    );
   }
 
   /** Judges strategies on the scene as it was last given to the referee. Null if the signal stopped it. */
@@ -144,16 +179,11 @@ export class Stage {
   /** Points the camera, and has the world choose its detail for a picture of this size. */
   aim(state: State, width: number, height: number, driftPhase = 0): void {
     const { view, world, pose } = this;
+    const hour = this.arrangeGuest(state);
     this.flight.keepInBounds(Object.assign(pose, state.camera));
     toCartesian(pose, view.eye);
     orientationOf(pose, view.camera.quaternion);
     view.camera.fov = state.fov;
-    world.showsPlanet = state.view !== 'model';
-    if (this.model) {
-      const unit = metresIn(state.unit);
-      const turn = world.showsPlanet ? null : state.turn;
-      this.model.arrange(modelFrame(this.model.radiusIn(unit), turn, this.modelFrame), unit);
-    }
     view.camera.near = state.near === 'auto' ? this.rangeOf(state).near : state.near;
     view.camera.far = state.far;
     if (driftPhase !== 0) {
@@ -162,7 +192,7 @@ export class Stage {
       applyDrift(view, Math.min(range, toModel, 10 * this.flight.clearance(pose)), driftPhase);
     }
     view.update(width, height);
-    world.setSun(state.sun);
+    world.setSun(hour);
     world.hidden = state.hide;
     world.spacecraft.visible = VIEWS[state.view].hasSpacecraft;
     this.shadowSpec = state.shadow;
@@ -174,7 +204,7 @@ export class Stage {
 
   /** Aims, and waits until all that the view needs has been built. */
   async settle(state: State, width: number, height: number, driftPhase = 0): Promise<void> {
-    if (state.view !== 'model') await this.world.started;
+    if (!this.isAlone(state)) await this.world.started;
     for (;;) {
       this.aim(state, width, height, driftPhase);
       if (this.world.isSettled) return;
@@ -191,7 +221,7 @@ export class Stage {
 
   /** Draws the part of one pane's picture that lies within `shown`. */
   drawPane({ panes, strategies, overlay, scores }: Shot, index: number, shown: Rect): void {
-    const { renderer, depth } = this;
+    const { renderer, depth, world, view } = this;
     const { height } = this.canvas;
     const { picture } = panes[index];
     if (overlay === 'precision') this.learnFormats();
@@ -200,8 +230,18 @@ export class Stage {
     renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
     renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
     depth.setStrategy(strategies[index]);
-    depth.render(this.world.scene, this.view.camera);
-    this.overlays.draw(overlay, index, scores?.[index]);
+    const guest = world.isBackdrop && world.guest?.root.visible ? world.guest.root : null;
+    if (guest) guest.visible = false;
+    depth.render(world.scene, view.camera);
+    if (guest) {
+      // The guest gets a depth buffer of its own, so that our invented ground neither buries it nor fights with it.
+      if (overlay !== 'errors') this.overlays.draw(overlay, index, undefined);
+      guest.visible = true;
+      renderer.autoClearColor = false;
+      depth.render(guest, view.camera);
+      renderer.autoClearColor = true;
+    }
+    this.overlays.draw(overlay, index, scores?.[index], guest !== null);
   }
 
   /** Milliseconds to draw, up to the moment at which the GPU has finished. */
@@ -252,11 +292,34 @@ export class Stage {
     const { raycaster, view, world } = this;
     raycaster.setFromCamera(new Vector2(x, y), view.camera);
     direction.copy(raycaster.ray.direction);
-    const solids = world.surfaces.filter((mesh) => mesh.name !== 'cloud' && mesh !== world.spacecraft);
-    for (const { geometry } of solids) if (!geometry.boundingBox) geometry.computeBoundingBox();
+    const hitAmong = (meshes: readonly Mesh[]): number | undefined => {
+      const solids = meshes.filter((mesh) => mesh.name !== 'cloud' && mesh !== world.spacecraft);
+      for (const { geometry } of solids) if (!geometry.boundingBox) geometry.computeBoundingBox();
+      return raycaster.intersectObjects(solids, false)[0]?.distance;
+    };
     return (
-      raycaster.intersectObjects(solids, false)[0]?.distance ?? distanceToSurface(view.eye, direction, 0)
+      (world.isBackdrop ? hitAmong(this.judged) : undefined) ??
+      hitAmong(world.surfaces) ??
+      distanceToSurface(view.eye, direction, 0)
     );
+  }
+
+  /** Puts the guest where the state has it. Returns the solar time in the city. */
+  private arrangeGuest(state: State): number {
+    const { world } = this;
+    const { guest } = world;
+    const site = guest?.siteFor(state) ?? null;
+    world.giveWay(site);
+    world.showsPlanet = !this.isAlone(state);
+    world.isBackdrop = site !== null && isGuestView(state.view);
+    if (guest) {
+      const unit = unitOf(guest, state);
+      const turn = world.showsPlanet ? null : state.turn;
+      guest.arrange(site?.frame ?? modelFrame(guest.radiusIn(unit), turn, this.modelFrame), unit);
+    }
+    // In its own view the hour is the site's.
+    if (!site || !world.isBackdrop) return state.sun;
+    return state.sun + (CITY_ORIGIN.longitude - Math.atan2(site.normal[1], site.normal[0]) / DEGREE) / 15;
   }
 
   private limitLens(width: number, height: number): void {

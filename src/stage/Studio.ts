@@ -2,15 +2,16 @@ import { FLICKER_PHASES } from '../camera/drift.js';
 import { LEGENDS, type Overlay } from '../compare/legends.js';
 import { layOutPanes, MAX_PANES } from '../compare/panes.js';
 import { flickerOf, formatScore, type Score } from '../compare/Score.js';
-import { drawLegend, drawSheet, labelSize, sheetColumns, type Tile } from '../compare/sheet.js';
+import { drawLegend, drawSheet, labelSize, sheetColumns, withCredits, type Tile } from '../compare/sheet.js';
 import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
 import { InputError } from '../precision/InputError.js';
-import type { UserModel } from '../world/model/UserModel.js';
+import type { Guest } from '../world/Guest.js';
 import { advise, type Advice, type Need } from './advise.js';
+import { framedState, sweptState } from './guestState.js';
 import { impliedLayout, readLinkStrictly, writeLink } from './link.js';
-import { framedState } from './modelState.js';
 import { encodePng } from './pngState.js';
+import { shelfFolder } from './shelfFolder.js';
 import { Stage, type Shot } from './Stage.js';
 import type { Stop, SweepPictures } from './SweepPictures.js';
 import { metresIn, type State } from './state.js';
@@ -46,6 +47,8 @@ export class Studio {
   private frames: Score[][] = [];
   private tiles: Tile[] = [];
   private sweep?: SweepPictures;
+  /** Of all the views so far. */
+  private readonly credits = new Set<string>();
 
   constructor(canvas: HTMLCanvasElement, cityScale: number) {
     this.stage = new Stage(canvas, {
@@ -71,6 +74,7 @@ export class Studio {
     stage.setSize(width, height);
     if (this.state.overlay === 'precision') stage.learnFormats();
     await stage.settle(this.state, width, height);
+    for (const credit of stage.world.guest?.credits ?? []) this.credits.add(credit);
   }
 
   /** Judges every strategy at one phase of the drift. */
@@ -78,7 +82,7 @@ export class Studio {
     const { stage, width, height } = this;
     await stage.settle(this.state, width, height, FLICKER_PHASES[frame]);
     const referee = await stage.referee();
-    referee.setScene(stage.world.surfaces, stage.view.camera, width, height);
+    referee.setScene(stage.judged, stage.view.camera, width, height);
     this.frames[frame] = (await stage.score(referee, this.strategies, {
       skipsShadows: frame > 0,
     })) as Score[];
@@ -92,10 +96,11 @@ export class Studio {
     await stage.settle(state, this.width, this.height);
     // The first frame may compile shaders and upload meshes; the median leaves it out.
     const times = Array.from({ length: TIMED_FRAMES }, () => stage.timeDraw(this.shot(strategy, 'none')));
-    // Overlays go on top of the frame that is there. A ramp hides it, so the errors would need it again.
-    const picture = this.painted(state.overlay, score);
-    if (state.overlay !== 'none') stage.draw(this.shot(strategy, 'none'));
-    const errors = this.painted('errors', score);
+    // The errors go on top of the plain frame that is there.
+    const plain = stage.snapshot().canvas;
+    stage.overlays.draw('errors', 0, score);
+    const errors = stage.snapshot().canvas;
+    const picture = { none: plain, errors }[state.overlay as string] ?? this.painted(strategy, state.overlay);
     const link = (overlay: Overlay) =>
       writeLink({ ...state, strategy: [strategy], layout: 'single', overlay });
     this.tiles[index] = { image: picture, label: strategy, note: formatScore(score) };
@@ -120,7 +125,10 @@ export class Studio {
   sheet(title: string): Uint8Array {
     const strategy = this.strategies.slice(0, MAX_PANES);
     const link = writeLink({ ...this.state, strategy, layout: impliedLayout(strategy.length) });
-    return encodePng(drawSheet(title, this.tiles, this.width, this.height).canvas, link);
+    return encodePng(
+      withCredits(drawSheet(title, this.tiles, this.width, this.height).canvas, this.stage.credits),
+      link,
+    );
   }
 
   /** The sheet through one loop of the drift, as a GIF. */
@@ -130,13 +138,15 @@ export class Studio {
     const columns = sheetColumns(this.strategies.length);
     const scale = Math.min(ANIMATION.maxWidth / (columns * this.width), 1);
     const overlay = this.state.overlay === 'errors' ? 'none' : this.state.overlay;
+    const { credits } = this.stage;
     for (let frame = 0; frame < ANIMATION.frames; frame++) {
       await this.stage.settle(this.state, this.width, this.height, frame / ANIMATION.frames);
       const tiles = this.tiles.map((tile, i) => ({
         ...tile,
-        image: (this.stage.draw(this.shot(this.strategies[i], 'none')), this.painted(overlay)),
+        image: this.painted(this.strategies[i], overlay),
       }));
-      gif.add(drawSheet(title, tiles, this.width * scale, this.height * scale));
+      const sheet = drawSheet(title, tiles, this.width * scale, this.height * scale);
+      gif.add(withCredits(sheet.canvas, credits).getContext('2d') as CanvasRenderingContext2D);
     }
     return gif.finish();
   }
@@ -151,6 +161,7 @@ export class Studio {
     const figures = wrongs.map((wrong, i) => ({
       wrong,
       flicker: flickerOf(frames.map((frame) => frame[i].verdicts)),
+      ...(stage.world.guest && { coverage: frames[0][i].coverage }),
     }));
     (this.sweep ??= new SweepPictures(strategies)).add(
       { altitude, figures },
@@ -160,24 +171,59 @@ export class Studio {
     return figures;
   }
 
-  sweepPictures(caption: string): { chart: Uint8Array; strip: Uint8Array } {
+  sweepPictures(title: string, caption: string): { chart: Uint8Array; strip: Uint8Array } {
     const sweep = this.sweep as SweepPictures;
     const link = writeLink(this.state);
-    return { chart: encodePng(sweep.chart(caption), link), strip: encodePng(sweep.strip(), link) };
+    const [chart, strip] = [sweep.chart(title, caption), sweep.strip()].map((picture) =>
+      encodePng(withCredits(picture, [...this.credits].join(' · ')), link),
+    );
+    return { chart, strip };
   }
 
   /** Loads the files of an `<input>`, under the given names. */
-  async addModel(input: HTMLInputElement, names: string[], unit: string) {
+  async addModel(input: HTMLInputElement, names: string[], unit: string, isInPlace = false) {
     const { loadModel } = await import('./loadModel.js');
     const files = [...(input.files ?? [])].map((file, i) => ({ path: names[i], file }));
     const model = await loadModel(files, this.stage.renderer);
+    if (isInPlace && !model.isEarthCentred)
+      throw new InputError(`--in-place needs Earth-centred coordinates, and "${model.name}" has none.`);
     this.stage.setModel(model);
-    return { name: model.name, notes: model.notesIn(metresIn(unit)), coplanarPairs: model.coplanarPairs };
+    return {
+      name: model.name,
+      notes: model.notesIn(metresIn(unit), isInPlace),
+      coplanarPairs: model.coplanarPairs,
+    };
   }
 
-  /** The fields of a link that fill a frame with the model. */
-  frameModel(link: string, aspect: number, distance: number | null) {
-    return framedState(this.stage.model as UserModel, readLinkStrictly(link), aspect, distance);
+  /** Opens an address, the zip in an `<input>`, or a tileset on the command line's Shelf. */
+  async addTiles(from: string | HTMLInputElement | Record<'shelf' | 'name' | 'path', string>): Promise<void> {
+    const { loadTiles } = await import('./loadTiles.js');
+    const origin =
+      typeof from === 'string'
+        ? from
+        : 'shelf' in from
+          ? { folder: shelfFolder(from.name, from.shelf), path: from.path }
+          : (from.files as FileList)[0];
+    this.stage.setTileset(await loadTiles(origin, this.stage.renderer));
+  }
+
+  /** What has turned up in the views so far. */
+  tilesReport() {
+    const { tileset } = this.stage;
+    if (!tileset) return undefined;
+    const { name, notes, faults } = tileset;
+    return { name, isOnEarth: tileset.siteFor() !== null, credits: [...this.credits], notes, faults };
+  }
+
+  /** The fields of a link that fill a frame with the guest. */
+  frameGuest(link: string, aspect: number, distance: number | null) {
+    const [guest, state] = [this.stage.world.guest as Guest, readLinkStrictly(link)];
+    return { ...framedState(guest, state, aspect, distance), isOnEarth: guest.siteFor(state) !== null };
+  }
+
+  /** The same for a stop of the sweep. */
+  sweepGuest(link: string, aspect: number, height: number) {
+    return sweptState(this.stage.world.guest as Guest, readLinkStrictly(link), aspect, height);
   }
 
   probe(
@@ -206,9 +252,9 @@ export class Studio {
     };
   }
 
-  /** A copy of the last frame, with an overlay painted on it. */
-  private painted(overlay: Overlay, score?: Score): HTMLCanvasElement {
-    this.stage.overlays.draw(overlay, 0, score);
+  /** A frame, with the legend of its ramp if it has one. */
+  private painted(strategy: string, overlay: Overlay): HTMLCanvasElement {
+    this.stage.draw(this.shot(strategy, overlay));
     const copy = this.stage.snapshot();
     if (overlay === 'depth' || overlay === 'precision')
       drawLegend(copy, LEGENDS[overlay], labelSize(this.width) * 0.8);

@@ -7,7 +7,7 @@ import { formatDistance } from '../precision/units.js';
 export interface Stop {
   readonly altitude: number;
   /** For each strategy. */
-  readonly figures: { readonly wrong: number; readonly flicker: number }[];
+  readonly figures: { readonly wrong: number; readonly flicker: number; readonly coverage?: number }[];
 }
 
 const [INK, FAINT, WRONG] = ['#e6ebf1', '#a3afbd', LEGENDS.errors.entries[0].colour];
@@ -69,14 +69,14 @@ export class SweepPictures {
     this.stops.push({ ...stop, thumbnails });
   }
 
-  chart(caption: string): HTMLCanvasElement {
+  chart(title: string, caption: string): HTMLCanvasElement {
     const { stops, strategies } = this;
     const { width, row, top, left, right, bottom } = CHART;
     const end = top + row * strategies.length;
     const context = paper(width, end + bottom);
     const decades = Math.log10(stops[stops.length - 1].altitude);
     const xOf = (altitude: number) => left + ((width - left - right) * Math.log10(altitude)) / decades;
-    write(context, 'Wrong pixels from the street to 100,000 km', 20, 26, 22, INK, 'left');
+    write(context, title, 20, 26, 22, INK, 'left');
     write(
       context,
       `${caption}. Each row runs from 0.001% to 100%, by ratio.`,

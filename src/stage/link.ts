@@ -27,7 +27,7 @@ export function readLink(query: string | URLSearchParams): { state: State; fault
   const parameters = withLesson(new URLSearchParams(query));
   const faults: string[] = [];
   const tolerate = (task: () => void) => attempt(task, (fault) => faults.push(fault));
-  let state = defaultState();
+  let state = defaultState(parameters.get('tiles') ? 'tiles' : undefined);
   for (const key of KEYS.filter((each) => each !== 'strategy')) {
     const text = parameters.getAll(key).at(-1);
     if (text === undefined) continue;

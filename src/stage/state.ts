@@ -1,6 +1,13 @@
-import { MAX_ALTITUDE, MAX_FOV, MIN_ALTITUDE, MIN_FOV, type Pose } from '../camera/Pose.js';
+import {
+  MAX_ALTITUDE,
+  MAX_FOV,
+  MIN_ALTITUDE,
+  MIN_FOV,
+  MIN_SITE_ALTITUDE,
+  type Pose,
+} from '../camera/Pose.js';
 import { MIN_MODEL_FOV, USUAL_TURN, type Turn } from '../camera/showcase.js';
-import { VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
+import { GUEST_VIEWS, VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
 import { OVERLAYS, type Overlay } from '../compare/legends.js';
 import { LAYOUTS, MAX_PANES, type Layout } from '../compare/panes.js';
 import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
@@ -8,7 +15,9 @@ import { checkRange, type Range } from '../precision/curves.js';
 import { storageOf } from '../precision/formats.js';
 import { choose, InputError } from '../precision/InputError.js';
 import { parseDistance, parseNumber, parseUnit } from '../precision/units.js';
+import { UP_AXES, type Placing } from '../world/Guest.js';
 import { HIDEABLE, type Hideable } from '../world/streaming/parts.js';
+import { parseAddress, withoutKey } from '../world/tiles/address.js';
 import { LESSON_LINKS } from './lessonLinks.js';
 
 const CHARTS = ['none', 'absolute', 'relative'] as const;
@@ -26,6 +35,11 @@ export interface State {
   hide: Hideable[];
   /** The file name of the user's model; a link cannot carry the model itself. */
   model: string;
+  /** The user's tileset: its address without any key, or the name of its folder or zip. */
+  tiles: string;
+  /** Whether an Earth-centred model is shown at its true place, and which of its axes points north. */
+  place: boolean;
+  up: Placing['up'];
   /** The model's unit of length, such as `mm`; empty for a guess. */
   unit: string;
   /** How the model is turned in its own view. */
@@ -51,6 +65,19 @@ export type Key = keyof State;
 
 export const DEFAULT_VIEW: ViewName = 'low-orbit';
 
+/** The part of the state that tells of a guest, when there is none. */
+export const NO_GUEST = {
+  model: '',
+  tiles: '',
+  place: false,
+  up: 'auto',
+  unit: '',
+  turn: USUAL_TURN,
+} as const;
+
+/** The fields that name the guest, and that stay when a lesson step replaces the rest. */
+export const guestFieldsOf = ({ model, tiles, place, up }: State) => ({ model, tiles, place, up });
+
 /** The part of the state that a view sets. */
 export function viewState(view: ViewName): Pick<State, 'view' | 'camera' | 'fov' | 'near' | 'far' | 'sun'> {
   const { camera, fov, near, far, sun } = VIEWS[view];
@@ -63,9 +90,7 @@ export function defaultState(view: ViewName = DEFAULT_VIEW): State {
     ...viewState(view),
     ...display,
     strategy: ['reversed-float'],
-    model: '',
-    unit: '',
-    turn: USUAL_TURN,
+    ...NO_GUEST,
     chart: 'none',
     bits: 0,
     city: 1,
@@ -91,14 +116,19 @@ export const parseDistanceIn = (what: string, text: string, low: number, high: n
 const parseAngle = (what: string, text: string, low: number, high: number) =>
   parseNumberIn(what, text.replace(/\s*(°|deg)\s*$/i, ''), low, high, ' degrees');
 
-function parseCamera(text: string): Pose {
+function parseCamera(text: string, { tiles, place }: State): Pose {
   const parts = text.split(',');
   if (parts.length !== 5)
     throw new InputError(`camera "${text}" needs five values: lat,lon,altitude,heading,pitch.`);
   return {
     latitude: parseAngle('camera latitude', parts[0], -90, 90),
     longitude: parseAngle('camera longitude', parts[1], -360, 360),
-    altitude: parseDistanceIn('camera altitude', parts[2], MIN_ALTITUDE, MAX_ALTITUDE),
+    altitude: parseDistanceIn(
+      'camera altitude',
+      parts[2],
+      tiles || place ? MIN_SITE_ALTITUDE : MIN_ALTITUDE,
+      MAX_ALTITUDE,
+    ),
     heading: parseAngle('camera heading', parts[3], -360, 360),
     pitch: parseAngle('camera pitch', parts[4], -90, 90),
   };
@@ -114,6 +144,12 @@ function parseTurn(text: string): Turn {
 export function metresIn(unit: string): number | null {
   if (['', 'auto'].includes(unit.trim().toLowerCase())) return null;
   return within('unit', unit, parseUnit(unit, 'unit'), 1e-9, 1e9, ' m');
+}
+
+function parseTiles(text: string, { model }: State): string {
+  if (text && model) throw new InputError('A model and a tileset cannot be shown together.');
+  // No folder has a slash in its name, so that is an address too.
+  return text.includes('/') ? withoutKey(parseAddress(text)) : text;
 }
 
 function parseLayers(text: string): Hideable[] {
@@ -144,17 +180,21 @@ const parseSwitch = (what: string) => (text: string) =>
 
 /** How each field is read from text, in the order in which a link is applied. Each throws an InputError. */
 export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = {
-  view: (text) => choose('view', text, [...VIEW_NAMES, 'model'] as const),
+  view: (text) => choose('view', text, [...VIEW_NAMES, ...GUEST_VIEWS]),
   strategy: (text) => [formatSpec(parseSpec(text))],
   shadow: (text) => (text === '' ? '' : formatSpec(parseSpec(text))),
   layout: (text) => choose('layout', text, LAYOUTS),
   overlay: (text) => choose('overlay', text, OVERLAYS),
   hide: parseLayers,
   model: (text) => text,
+  tiles: parseTiles,
+  place: parseSwitch('place'),
+  up: (text) => choose('up', text, UP_AXES),
   unit: (text) => (metresIn(text) === null ? '' : text.trim()),
   turn: parseTurn,
   camera: parseCamera,
-  fov: (text, state) => parseAngle('fov', text, state.model ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV),
+  fov: (text, state) =>
+    parseAngle('fov', text, state.model || state.tiles ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV),
   near: (text) => (text.trim().toLowerCase() === 'auto' ? 'auto' : parseDistanceIn('near', text, 1e-9, 1e15)),
   far: (text) => parseDistanceIn('far', text, 1e-9, 1e15),
   sun: (text) => parseNumberIn('sun', text, 0, 24, ' hours'),

@@ -4,6 +4,7 @@ import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from './city/detail.js';
 import { Shade } from './city/Shade.js';
 import { upAt, type Geodetic } from './ellipsoid.js';
 import { Environment } from './Environment.js';
+import type { Guest, Site } from './Guest.js';
 import { createMaterials, setLamp, type Lamp } from './materials.js';
 import { EarthMap } from './planet/EarthMap.js';
 import { Relief } from './planet/Relief.js';
@@ -28,17 +29,6 @@ export interface WorldOptions {
   onFault(message: string): void;
 }
 
-/** Anything placed in the world from outside, such as a user's model. */
-export interface Guest {
-  readonly root: Group;
-  readonly meshes: readonly Mesh[];
-  /** Its middle, Earth-centred. */
-  readonly centre: Vector3;
-  /** With no environment it is shown alone, and brings its own light. */
-  place(view: Viewpoint, environment: Environment | null): void;
-  dispose(): void;
-}
-
 /** Opaque things front to back, for early-Z, then clouds back to front. The same under every strategy. */
 const DRAW_ORDER: Record<Look, number> = {
   city: 1,
@@ -50,14 +40,12 @@ const DRAW_ORDER: Record<Look, number> = {
   cloud: 5,
 };
 const FADING_ORDER = 4;
-/** What each of the trees holds. */
-const TREE_LAYERS = ['ground', 'city', 'clouds'];
 /** Pixels across at which a chunk of the city refines, for each level. */
 const CITY_SPLITS = [230, 380, 420, 620];
 
 const up = new Vector3();
 
-function createTrees(city: CityLayout): LodTree[] {
+function createTrees(city: CityLayout): Record<'ground' | 'city' | 'clouds', LodTree> {
   const cube = (layer: Layer) =>
     [0, 1, 2, 3, 4, 5].map((face) => new LodNode({ layer, face, level: 0, x: 0, y: 0 }, FACE_SIZE));
   const side = BLOCKS_PER_ROOT * BLOCK;
@@ -68,19 +56,24 @@ function createTrees(city: CityLayout): LodTree[] {
     for (let x = Math.floor(-city.halfWidth / side); x * side < city.halfWidth; x++) addChunk(0, x, y);
   }
   for (let landmark = 1; landmark <= LANDMARK_COUNT; landmark++) addChunk(landmark, 0, 0);
-  return [
-    new LodTree(cube('ground'), {
+  return {
+    ground: new LodTree(cube('ground'), {
       capacity: 600,
       hideBelow: 0,
       splitAbove: (node) => (node.size > 1000 ? 230 : 330),
     }),
-    new LodTree(chunks, {
+    city: new LodTree(chunks, {
       capacity: 200,
       hideBelow: 10,
       splitAbove: (node) => CITY_SPLITS[node.address.level],
     }),
-    new LodTree(cube('cloud'), { capacity: 280, hideBelow: 0, isBlended: true, splitAbove: () => 240 }),
-  ];
+    clouds: new LodTree(cube('cloud'), {
+      capacity: 280,
+      hideBelow: 0,
+      isBlended: true,
+      splitAbove: () => 240,
+    }),
+  };
 }
 
 /** The planet, its sky and the city, streamed in around a viewpoint. It knows nothing of depth strategies. */
@@ -96,17 +89,21 @@ export class World {
   guest: Guest | null = null;
   /** False leaves only the guest, before a plain backdrop. */
   showsPlanet = true;
+  /** True if the guest is drawn over the planet, and not in it. */
+  isBackdrop = false;
   hidden: readonly Hideable[] = [];
   /** Pieces built so far, and pieces that the last `update` still wanted. */
   built = 0;
   wanted = 0;
+  /** Whether the picture will change with nothing new built, as `fadeBy` is called. */
+  isChangingLevel = false;
 
   private readonly sky = new Sky(this.environment);
   private readonly backdrop = new Backdrop();
   private readonly streamed = new Group();
   private readonly horizon = new Horizon();
   private readonly layout: CityLayout;
-  private readonly trees: LodTree[];
+  private readonly trees: ReturnType<typeof createTrees>;
   private readonly pool: BuilderPool;
   private readonly shade: Shade;
   private readonly queue: LodNode[] = [];
@@ -114,11 +111,11 @@ export class World {
   private readonly spare: LodNode[] = [];
   private spares = 0;
   private relief: Relief | null = null;
+  private site: Site | null = null;
   private view!: Viewpoint;
   private drawn = 0;
   private hasFullImagery = false;
   private isCityDrawn = false;
-  private isFading = false;
 
   constructor(private readonly options: WorldOptions) {
     this.layout = new CityLayout(options.cityScale);
@@ -132,13 +129,14 @@ export class World {
 
   /** True when the last `update` has all that it will ever get, so the picture is final. */
   get isSettled(): boolean {
+    if (this.guest?.isSettled === false) return false;
     if (!this.showsPlanet) return true;
-    return this.hasFullImagery && this.wanted === 0 && this.shade.isCurrent && !this.isFading;
+    return this.hasFullImagery && this.wanted === 0 && this.shade.isCurrent && !this.isChangingLevel;
   }
 
-  /** Whether the picture will change with nothing new built, as `fadeBy` is called. */
-  get isChangingLevel(): boolean {
-    return this.isFading;
+  /** The guest's part of `surfaces`. */
+  get guestSurfaces(): readonly Mesh[] {
+    return this.guest?.root.visible ? this.guest.meshes : [];
   }
 
   /** Takes changes of level this share further in the next `update`. After a share of 1 they are made at once. */
@@ -164,11 +162,20 @@ export class World {
     if (guest) this.scene.add(guest.root);
   }
 
+  /** Has the ground, the sea, the clouds and the city give way to a guest. */
+  giveWay(site: Site | null): void {
+    if (site === this.site) return;
+    this.site = site;
+    this.relief?.giveWay(site);
+    this.trees.ground.outdate();
+    this.trees.clouds.outdate();
+  }
+
   /** The height of the ground, the sea or the street, in metres above the ellipsoid. */
   groundHeight(place: Readonly<Geodetic>): number {
     const { relief } = this;
     if (!relief) return 0;
-    const height = Math.max(relief.heightAt(upAt(place, up), 0), 0);
+    const height = Math.max(relief.heightAt(upAt(place, up), 0), 0) + relief.seaLevel(up);
     const paved = relief.nearCity && this.layout.isPaved(relief.local.x, relief.local.y);
     return paved ? relief.streetHeight() + KERB_HEIGHT : height;
   }
@@ -184,11 +191,11 @@ export class World {
     this.sky.air.visible = !this.hidden.includes('atmosphere');
     this.environment.uniforms.hasAir.value = Number(this.sky.air.visible);
     this.backdrop.visible = !this.showsPlanet;
-    this.isCityDrawn = this.isFading = false;
-    for (let i = 0; this.showsPlanet && i < this.trees.length; i++) {
-      if (this.hidden.includes(TREE_LAYERS[i] as Hideable)) continue;
-      this.trees[i].select(view, this.horizon, this.selection);
-      this.isFading ||= this.trees[i].isFading;
+    this.isCityDrawn = this.isChangingLevel = false;
+    if (this.showsPlanet) {
+      this.select(this.trees.ground);
+      if (!this.hidden.includes('city') && this.relief?.hasCity !== false) this.select(this.trees.city);
+      if (!this.hidden.includes('clouds')) this.select(this.trees.clouds);
     }
     if (this.selection.fadeStep < 1) this.selection.fadeStep = 0;
     this.shade.follow(view, this.isCityDrawn);
@@ -200,12 +207,19 @@ export class World {
     }
     if (this.guest) {
       this.guest.place(view, this.showsPlanet ? this.environment : null);
-      for (let i = 0; i < this.guest.meshes.length; i++) surfaces[this.drawn++] = this.guest.meshes[i];
+      const { site } = this;
+      this.guest.root.visible = !site || !view.isBeyondHorizon(site.frame, 2 * site.radius, site.top);
+      for (const mesh of this.guestSurfaces) surfaces[this.drawn++] = mesh;
     }
     surfaces.length = this.drawn;
     queue.length = this.wanted;
     this.spare.length = this.spares;
     if (this.relief && this.showsPlanet) this.dispatch();
+  }
+
+  private select(tree: LodTree): void {
+    tree.select(this.view, this.horizon, this.selection);
+    this.isChangingLevel ||= tree.isFading;
   }
 
   private readonly selection: Selection & { fadeStep: number } = {
@@ -241,6 +255,7 @@ export class World {
       ({ data, width, height }) => new EarthMap(data, width, height),
     );
     this.relief = new Relief(heights, coasts, ranges, this.layout);
+    this.relief.giveWay(this.site);
     options.onChange();
     void pool.loaded.then(() => {
       this.hasFullImagery = true;
@@ -262,9 +277,11 @@ export class World {
   private async build(node: LodNode): Promise<void> {
     node.building = true;
     // In flight every level is seen on the way.
-    const isDraft = !node.built && node.isPassedThrough && this.selection.fadeStep === 1;
-    const built = await this.pool.run((builder) => builder.build(node.address, isDraft));
+    const isDraft = (!node.built || node.outdated) && node.isPassedThrough && this.selection.fadeStep === 1;
+    const { site } = this;
+    const built = await this.pool.run((builder) => builder.build(node.address, isDraft, site));
     node.building = false;
+    node.outdated = site !== this.site;
     if (!node.evicted) node.fill(built, this.materials);
     this.built++;
     if (this.isSettled) this.update(this.view);
@@ -272,8 +289,8 @@ export class World {
   }
 
   /** Choosing again at once, without waiting for a frame, keeps the builders busy on a slow device. */
-  private carryOn(): void {
-    this.update(this.view);
+  carryOn(): void {
+    if (this.view) this.update(this.view);
     this.options.onChange();
   }
 }

@@ -1,5 +1,6 @@
 import { readLink, writeLink } from '../../stage/link.js';
 import type { Key, State } from '../../stage/state.js';
+import { guestFieldsOf } from '../../stage/state.js';
 import type { Store } from '../Store.js';
 import { prefersReducedMotion } from '../Tour.js';
 import { MOTIONS } from './motions.js';
@@ -48,7 +49,7 @@ export class LessonPlayer {
     this.time = 0;
     this.isMoving = false;
     this.start = state.lesson
-      ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, model: state.model }
+      ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, ...guestFieldsOf(state) }
       : null;
     if (prefersReducedMotion()) state.drift = false;
     else this.isMoving = state.lesson in MOTIONS && this.link !== null;

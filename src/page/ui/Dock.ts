@@ -1,20 +1,25 @@
 import { isTyping } from '../../camera/FlightControls.js';
-import { VIEWS } from '../../camera/views.js';
+import { isGuestView, VIEWS } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
 import { parseSpec } from '../../depth/spec.js';
 import { STRATEGIES } from '../../depth/strategies/index.js';
 import type { Store } from '../Store.js';
-import type { ModelDesk } from './ModelDesk.js';
+import type { GuestDesk } from './GuestDesk.js';
 import type { Inspector } from './Inspector.js';
 import { FLIGHT_HELP, type Command } from './commands.js';
 import { byId, definitions, element } from './dom.js';
 
 interface Needs {
   readonly store: Store;
-  readonly models: ModelDesk;
+  readonly guests: GuestDesk;
   readonly inspector: Inspector;
   readonly actions: readonly Command[];
 }
+
+const AWAITING = {
+  model: 'Drop a .glb, or a .gltf with its files, on the page.',
+  tiles: 'Drop the folder or zip of a 3D Tiles tileset on the page, or paste its address.',
+};
 
 /** The caption, the legend, and the buttons and keys for strategies and commands. */
 export class Dock {
@@ -78,13 +83,15 @@ export class Dock {
   }
 
   private update(): void {
-    const { view, overlay, model } = this.needs.store.state;
+    const { view, overlay, model, tiles } = this.needs.store.state;
     for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
-    const lookFor =
-      view === 'model' && !this.needs.models.hasModel
-        ? 'Drop a .glb, or a .gltf with its files, on the page.'
-        : VIEWS[view].lookFor;
-    byId('caption').replaceChildren(element('b', {}, (view === 'model' && model) || view), lookFor);
+    const lookFor = isGuestView(view) && !this.needs.guests.hasGuest ? AWAITING[view] : VIEWS[view].lookFor;
+    const name = isGuestView(view) && (model || tiles.replace(/^https?:\/\/|\/tileset\.json$/g, ''));
+    const isInPlace = view === 'model' && this.needs.store.state.place && this.needs.guests.hasGuest;
+    byId('caption').replaceChildren(
+      element('b', {}, name || view),
+      isInPlace ? VIEWS.tiles.lookFor : lookFor,
+    );
     const legend = byId('legend');
     legend.hidden = overlay === 'none';
     if (overlay === 'none') return;

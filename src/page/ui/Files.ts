@@ -1,16 +1,19 @@
+import { isTyping } from '../../camera/FlightControls.js';
 import { LEGENDS } from '../../compare/legends.js';
 import { formatScore } from '../../compare/Score.js';
-import { drawLabel, drawLegend, labelSize } from '../../compare/sheet.js';
+import { drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
 import type { ModelFile } from '../../world/model/readModel.js';
+import { isAddress } from '../../world/tiles/address.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
-import type { ModelDesk } from './ModelDesk.js';
+import type { GuestDesk } from './GuestDesk.js';
 import { writeLink } from '../../stage/link.js';
 import { encodePng, linkIn } from '../../stage/pngState.js';
 import { showsFigures } from '../../stage/state.js';
 import { byId, download } from './dom.js';
+import { droppedFolder, filesIn } from './dropped.js';
 import { say } from './messages.js';
 
 interface Needs {
@@ -18,50 +21,32 @@ interface Needs {
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
-  readonly models: ModelDesk;
+  readonly guests: GuestDesk;
   /** Whether the picture and its figures are final. */
   isIdle(): boolean;
 }
 
-/** The files in a dropped entry, with their paths; a folder is read to the bottom. */
-async function filesIn(entry: FileSystemEntry): Promise<ModelFile[]> {
-  if (entry.isFile)
-    return [
-      {
-        path: entry.fullPath.slice(1),
-        file: await new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle)),
-      },
-    ];
-  const reader = (entry as FileSystemDirectoryEntry).createReader();
-  const files: ModelFile[] = [];
-  for (;;) {
-    const batch = await new Promise<FileSystemEntry[]>((...settle) => reader.readEntries(...settle));
-    if (batch.length === 0) return files;
-    for (const child of batch) files.push(...(await filesIn(child)));
-  }
-}
-
-const named = (files: Iterable<File>) => [...files].map((file) => ({ path: file.name, file }));
-
-/** Saves pictures, and opens saved pictures and models. */
+/** Saves pictures, and opens saved pictures, models and tilesets. */
 export class Files {
   constructor(private readonly needs: Needs) {
-    const input = byId<HTMLInputElement>('files');
-    input.addEventListener(
-      'change',
-      () => void this.open(Promise.resolve(named(input.files ?? []))).then(() => (input.value = '')),
-    );
+    for (const input of ['files', 'folder'].map((id) => byId<HTMLInputElement>(id)))
+      input.addEventListener(
+        'change',
+        () => void this.open([...(input.files ?? [])]).then(() => (input.value = '')),
+      );
     addEventListener('dragover', (event) => event.preventDefault());
     addEventListener('drop', (event) => {
       if (!event.dataTransfer?.files.length) return;
       event.preventDefault();
       const entries = [...event.dataTransfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-      const hasFolder = entries.some((entry) => entry.isDirectory);
       void this.open(
-        hasFolder
-          ? Promise.all(entries.map(filesIn)).then((lists) => lists.flat())
-          : Promise.resolve(named(event.dataTransfer.files)),
+        [...event.dataTransfer.files],
+        entries.some((entry) => entry.isDirectory) ? entries : null,
       );
+    });
+    addEventListener('paste', (event) => {
+      const text = event.clipboardData?.getData('text') ?? '';
+      if (!isTyping(event) && isAddress(text)) void needs.guests.addTiles(text);
     });
   }
 
@@ -88,7 +73,7 @@ export class Files {
     try {
       download(
         `planet-depth-${state.view}-${subject}.png`,
-        encodePng(picture.canvas, writeLink(state)),
+        encodePng(withCredits(picture.canvas, stage.credits), writeLink(state)),
         'image/png',
       );
     } catch (error) {
@@ -96,11 +81,22 @@ export class Files {
     }
   }
 
-  private async open(pending: Promise<ModelFile[]>): Promise<void> {
+  /** With a folder among the files, `entries` stands for them all. */
+  private async open(files: File[], entries: FileSystemEntry[] | null = null): Promise<void> {
+    const { guests } = this.needs;
     try {
-      const files = await pending;
-      if (files.length === 1 && /\.png$/i.test(files[0].path)) await this.restore(files[0]);
-      else await this.needs.models.add(files);
+      const named = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+      const only = !entries && files.length === 1 ? files[0] : null;
+      if (only && /\.png$/i.test(only.name)) return await this.restore(named[0]);
+      const { findTileset, isZipName, listedFolder } = await import('../../world/tiles/Folder.js');
+      if (only && isZipName(only.name)) return await guests.addTiles(only);
+      const folder = entries
+        ? droppedFolder(entries)
+        : listedFolder('tileset.json', new Map(named.map(({ path, file }) => [path, () => file.stream()])));
+      const path = await findTileset(folder);
+      if (path === null) return await guests.addModel(entries ? await filesIn(entries) : named);
+      if (only) say(`"${only.name}" came without its tiles. Drop its whole folder, or a zip of it.`);
+      else await guests.addTiles({ folder, path });
     } catch (error) {
       say((error as Error).message);
     }
@@ -113,6 +109,6 @@ export class Files {
     store.open(link);
     // The city's size is fixed when the page starts.
     if (store.state.city !== city) location.search = writeLink(store.state);
-    this.needs.models.follow('picture');
+    this.needs.guests.follow('picture');
   }
 }

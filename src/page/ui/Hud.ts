@@ -4,12 +4,14 @@ import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
+import type { GuestDesk } from './GuestDesk.js';
 import { byId } from './dom.js';
 
 interface Needs {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
+  readonly guests: GuestDesk;
   readonly readouts: (() => void)[];
 }
 
@@ -20,6 +22,7 @@ export const formatAngle = (degrees: number) =>
 export class Hud {
   /** Pieces built when the world was last complete. */
   private builtBefore = 0;
+  private loadedBefore = 0;
 
   constructor(private readonly needs: Needs) {
     needs.readouts.push(() => this.update());
@@ -36,9 +39,12 @@ export class Hud {
 
   private update(): void {
     const { stage, loop, store } = this.needs;
-    const { pose, world } = stage;
+    const { pose } = stage;
     const clearance = stage.flight.clearance(pose);
-    const aboveGround = clearance < 0.9 * pose.altitude ? ` (${formatDistance(clearance)} above ground)` : '';
+    const aboveGround =
+      clearance < 0.9 * pose.altitude || pose.altitude < 1
+        ? ` (${formatDistance(clearance)} above ground)`
+        : '';
     byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
     byId('hud-lens').textContent =
       formatAngle(stage.view.camera.fov) +
@@ -50,14 +56,26 @@ export class Hud {
       formatDistance(stage.view.camera.near) + (store.state.near === 'auto' ? ' (auto)' : '');
     const reduced = loop.scale < 1 ? ` at ${Math.round(100 * loop.scale)}% size` : '';
     byId('hud-frame').textContent = `${loop.frameMs.toFixed(1)} ms${reduced}`;
+    this.showProgress();
+  }
 
+  private showProgress(): void {
+    const { world, tileset } = this.needs.stage;
+    const { isOpening } = this.needs.guests;
     const loading = byId('loading');
-    loading.hidden = world.isSettled;
+    const show = (text: string, done: number, left: number) => {
+      loading.children[0].textContent = text;
+      (loading.children[1] as HTMLProgressElement).value = done / (done + left + 1);
+    };
+    loading.hidden = world.isSettled && !isOpening;
     if (world.isSettled) this.builtBefore = world.built;
-    const done = world.built - this.builtBefore;
-    if (done === 0) return;
-    loading.children[0].textContent = `Building the world: ${done} pieces`;
+    if (!tileset || tileset.isSettled || isOpening)
+      this.loadedBefore = isOpening ? 0 : (tileset?.loaded ?? 0);
+    const [built, loaded] = [world.built - this.builtBefore, (tileset?.loaded ?? 0) - this.loadedBefore];
+    if (isOpening) show('Opening the tileset…', 0, 1);
+    else if (tileset?.pending)
+      show(`Loading tiles: ${loaded} of ${loaded + tileset.pending}`, loaded, tileset.pending);
     // Each piece may call for finer ones, so more remain than are known of.
-    (loading.children[1] as HTMLProgressElement).value = done / (done + 3 * world.wanted + 1);
+    else if (built > 0) show(`Building the world: ${built} pieces`, built, 3 * world.wanted);
   }
 }

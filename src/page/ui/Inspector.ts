@@ -67,7 +67,14 @@ export class Inspector {
 
     const { verdict, nearest, other, distance, gap, step } = finding;
     const rows: [string, string][] = [
-      ['Nearest', nearest ? `${nearest}, at ${formatDistance(distance)}` : 'sky'],
+      [
+        'Nearest',
+        nearest
+          ? `${nearest}, at ${formatDistance(distance)}`
+          : stage.world.isBackdrop
+            ? 'nothing of yours'
+            : 'sky',
+      ],
     ];
     if (other || verdict !== Verdict.right)
       rows.push([verdict === Verdict.right ? 'Behind it' : 'Drawn instead', other ?? 'nothing']);
@@ -78,7 +85,13 @@ export class Inspector {
       closeButton(() => this.close()),
       element('h2', {}, `${HEADINGS[verdict]} · ${strategy}`),
       element('dl', {}, ...definitions(rows)),
-      element('p', {}, explanation(finding)),
+      element(
+        'p',
+        {},
+        !nearest && stage.world.isBackdrop
+          ? 'The planet is a backdrop here, and is not judged.'
+          : explanation(finding),
+      ),
     );
     card.hidden = false;
     this.isOpen = true;

@@ -1,6 +1,6 @@
 import GUI, { type Controller } from 'lil-gui';
 import { MAX_FOV, MIN_FOV } from '../../camera/Pose.js';
-import { VIEW_NAMES, VIEWS } from '../../camera/views.js';
+import { GUEST_VIEWS, VIEW_NAMES, VIEWS } from '../../camera/views.js';
 import { OVERLAYS } from '../../compare/legends.js';
 import { LAYOUTS, MAX_PANES } from '../../compare/panes.js';
 import { formatSpec, parseSpec } from '../../depth/spec.js';
@@ -10,17 +10,19 @@ import { DEPTH_FORMATS } from '../../precision/formats.js';
 import { InputError } from '../../precision/InputError.js';
 import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
+import { UP_AXES } from '../../world/Guest.js';
 import { HIDEABLE } from '../../world/streaming/parts.js';
+import { isAddress } from '../../world/tiles/address.js';
 import type { Store } from '../Store.js';
-import type { ModelDesk } from './ModelDesk.js';
-import { parseDistanceIn } from '../../stage/state.js';
+import type { GuestDesk } from './GuestDesk.js';
+import { FIELDS, parseDistanceIn } from '../../stage/state.js';
 import { byId } from './dom.js';
 import { formatAngle } from './Hud.js';
 
 interface Needs {
   readonly stage: Stage;
   readonly store: Store;
-  readonly models: ModelDesk;
+  readonly guests: GuestDesk;
   readonly readouts: (() => void)[];
   readonly isFolded: boolean;
 }
@@ -37,7 +39,7 @@ export class Panel {
   private options?: { key: string; controllers: Controller[] };
 
   constructor(private readonly needs: Needs) {
-    const { store, models } = needs;
+    const { store, guests } = needs;
     const { state } = store;
     const { gui } = this;
     this.control(
@@ -45,7 +47,7 @@ export class Panel {
       'View',
       () => state.view,
       (view) => store.setView(view),
-      [...VIEW_NAMES, 'model'],
+      [...VIEW_NAMES, ...GUEST_VIEWS],
     );
 
     const depth = gui.addFolder('Depth');
@@ -165,22 +167,7 @@ export class Panel {
       );
     }
 
-    const own = gui.addFolder('Your files');
-    own.add({ open: () => byId('files').click() }, 'open').name('Open a model or a saved PNG…');
-    const setDistance = (text: string) =>
-      store.set(() => models.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
-    const modelControls = [
-      ...this.logarithmic(own, 'Distance', 1, 1e8, () => models.distance, typeable, setDistance),
-      this.control(
-        own,
-        'Unit',
-        () => state.unit || 'auto',
-        (unit) => models.setUnit(unit),
-        UNITS,
-      ),
-      own.add({ remove: () => models.remove() }, 'remove').name('Remove the model'),
-    ];
-    for (const controller of modelControls) this.conditions.push([controller, () => models.hasModel]);
+    this.addGuestControls(gui.addFolder('Your files'));
 
     if (needs.isFolded || innerWidth < 760 || innerHeight < 520) gui.close();
     // After a choice made with the mouse, keys go back to flying; someone on the keyboard keeps their place.
@@ -190,11 +177,54 @@ export class Panel {
     gui.onFinishChange(() => byPointer && needs.stage.canvas.focus());
     const update = () => this.update(depth);
     store.onChange((changed) => {
-      // The model's caption sends the user to the panel.
-      if (changed.includes('model') && models.hasModel && innerWidth >= 760) gui.open();
+      // The guest's caption sends the user to the panel.
+      if ((changed.includes('model') || changed.includes('tiles')) && guests.hasGuest && innerWidth >= 760)
+        gui.open();
       update();
     });
     needs.readouts.push(update);
+  }
+
+  private addGuestControls(folder: GUI): void {
+    const { stage, store, guests } = this.needs;
+    const { state } = store;
+    const action = (name: string, run: () => void) => folder.add({ run }, 'run').name(name);
+    const showIf = (isShown: () => boolean, ...controllers: Controller[]) =>
+      controllers.forEach((controller) => this.conditions.push([controller, isShown]));
+    const rearranging = (key: 'unit' | 'place' | 'up') => (value: unknown) =>
+      guests.rearrange(() => ({ [key]: FIELDS[key](String(value), state) }));
+    action('Open a model, zip or saved PNG…', () => byId('files').click());
+    action('Open a folder…', () => byId('folder').click());
+    const address = () => (isAddress(state.tiles) ? state.tiles : '');
+    const open = (text: string) => text.trim() && void guests.addTiles(text);
+    this.text(folder, 'Tileset address', address, open);
+    const setDistance = (text: string) =>
+      store.set(() => guests.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
+    showIf(
+      () => guests.hasGuest,
+      ...this.logarithmic(folder, 'Distance', 1, 1e8, () => guests.distance, typeable, setDistance),
+    );
+    showIf(
+      () => stage.world.guest?.siteFor(state) === null,
+      this.control(folder, 'Unit', () => state.unit || 'auto', rearranging('unit'), UNITS),
+    );
+    const isEarthCentred = () => stage.model?.isEarthCentred === true;
+    showIf(
+      isEarthCentred,
+      this.control(folder, 'Show in place', () => state.place, rearranging('place')),
+    );
+    showIf(
+      () => isEarthCentred() && state.place,
+      this.control(folder, 'North axis', () => state.up, rearranging('up'), UP_AXES),
+    );
+    showIf(
+      () => stage.model !== null,
+      action('Remove the model', () => guests.remove()),
+    );
+    showIf(
+      () => stage.tileset !== null,
+      action('Remove the tileset', () => guests.remove()),
+    );
   }
 
   private spec(): Spec {

@@ -5,7 +5,7 @@ import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { Tour } from '../Tour.js';
 import type { Files } from './Files.js';
-import type { ModelDesk } from './ModelDesk.js';
+import type { GuestDesk } from './GuestDesk.js';
 import type { Magnifier } from './Magnifier.js';
 import type { Inspector } from './Inspector.js';
 import { byId } from './dom.js';
@@ -15,7 +15,7 @@ interface Needs {
   readonly loop: FrameLoop;
   readonly tour: Tour;
   readonly files: Files;
-  readonly models: ModelDesk;
+  readonly guests: GuestDesk;
   readonly magnifier: Magnifier;
   readonly inspector: Inspector;
 }
@@ -41,7 +41,11 @@ export const FLIGHT_HELP = [
   ['W A S D, Q E', 'Fly; down and up. Hold Shift to hurry'],
   ['Arrows', 'Look around'],
   ['Click', 'What is at this pixel? Also picks the pane that the number keys change'],
-  ['Drop a file', 'A saved PNG restores its frame; a glTF model or its folder is shown and judged'],
+  [
+    'Drop a file',
+    'A saved PNG restores its frame; a glTF model, or the folder or zip of a tileset, is shown and judged',
+  ],
+  ['Paste an address', 'Opens the 3D Tiles tileset there'],
 ] as const;
 
 export function commandsOf(needs: Needs): Command[] {
@@ -61,7 +65,11 @@ export function commandsOf(needs: Needs): Command[] {
       help: 'Next view; with Shift, the one before',
       run: (back) =>
         store.setView(
-          after(needs.models.hasModel ? [...VIEW_NAMES, 'model' as const] : VIEW_NAMES, state.view, back),
+          after(
+            needs.guests.hasGuest ? ([...VIEW_NAMES, state.tiles ? 'tiles' : 'model'] as const) : VIEW_NAMES,
+            state.view,
+            back,
+          ),
         ),
     },
     { key: 'r', help: 'Return to the start of this view', run: () => store.setView(state.view) },

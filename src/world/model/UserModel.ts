@@ -1,39 +1,28 @@
-import {
-  Box3,
-  DirectionalLight,
-  Euler,
-  Group,
-  InstancedMesh,
-  Matrix4,
-  Mesh,
-  MeshStandardMaterial,
-  Quaternion,
-  Texture,
-  Vector2,
-  Vector3,
-} from 'three';
+import { Box3, Group, Matrix4, Mesh, Quaternion, Vector2, Vector3 } from 'three';
 import { InputError } from '../../precision/InputError.js';
 import { formatDistance } from '../../precision/units.js';
+import { toGeodetic, upAt } from '../ellipsoid.js';
 import type { Environment } from '../Environment.js';
+import type { Guest, Placing, Site } from '../Guest.js';
 import type { Viewpoint } from '../Viewpoint.js';
-import type { Guest } from '../World.js';
 import { eachPlacement, findCoplanar } from './coplanar.js';
-import { boundsOf, freeze, type Piece } from './freeze.js';
+import { Extent, heightOf } from './Extent.js';
+import { boundsOf, disposePiece, freeze, type Piece } from './freeze.js';
+import { GuestLight } from './GuestLight.js';
 import { checkTriangles } from './manifest.js';
 import type { ReadModel } from './readModel.js';
-import { studioSurroundings } from './studioLight.js';
 
 /** Radii, in metres, that are taken at their word. Others are scaled by a power of ten to come within them. */
 const PLAUSIBLE = { least: 0.02, most: 2500 };
 /** After the city and before the sea, among the opaque things. */
-const DRAW_ORDER = 1.5;
-/** The key light of the studio, in the camera's axes. */
-const KEY_LIGHT = new Vector3(-0.55, 0.6, 0.58);
-/** The studio stays level while the camera looks down at the model. */
-const STUDIO_TILT = new Quaternion().setFromAxisAngle(new Vector3(1, 0, 0), 0.5);
+export const DRAW_ORDER = 1.5;
+/** After the clouds. */
+export const BLENDED_ORDER = 6;
+/** From a file's axes to the Earth's. By the convention of 3D Tiles, y points to the north pole. */
+const TO_EARTH = { y: new Matrix4().makeRotationX(Math.PI / 2), z: new Matrix4() };
+/** The heights at which there is land. */
+const ON_LAND = { least: -500, most: 9000 };
 
-/** One for all models, since three.js takes a while to blur it for rough materials. */
-const surroundings = studioSurroundings();
 const turn = new Quaternion();
 const scaling = new Matrix4();
 
@@ -44,6 +33,12 @@ export class UserModel implements Guest {
   readonly meshes: Mesh[];
   readonly centre = new Vector3();
   readonly coplanarPairs: number;
+  readonly isSettled = true;
+  readonly credits: string[];
+  readonly isEarthCentred: boolean;
+  /** From its own coordinates back to the file's. */
+  private readonly toFile = new Matrix4();
+  private readonly sites: Partial<Record<Placing['up'], Site>> = {};
   /** The radius in the file's unit, and the metres that one of those is guessed to be. */
   private readonly size: number;
   private readonly guess: number;
@@ -53,11 +48,11 @@ export class UserModel implements Guest {
   private readonly placementGrains: number[];
   private readonly frame = new Matrix4();
   private readonly placed = new Matrix4();
-  private readonly key = new DirectionalLight(0xfff6e8, 1.2);
-  private readonly surroundingsTurn = new Euler();
+  private readonly light = new GuestLight();
 
-  constructor({ name, scene, notes }: ReadModel) {
+  constructor({ name, scene, notes, credits }: ReadModel) {
     this.name = name;
+    this.credits = credits;
     this.remarks = [...notes];
     const pieces = (this.pieces = freeze(scene));
     this.meshes = pieces.filter((piece): piece is Piece & Mesh => piece instanceof Mesh);
@@ -75,30 +70,39 @@ export class UserModel implements Guest {
     const size = (this.size = bounds.getSize(new Vector3()).length() / 2);
     if (!(size > 0 && size < Infinity))
       throw new InputError(`"${name}" has no size, or vertices that are not numbers.`);
-    const earthCentred = this.standUp(bounds.getCenter(new Vector3()));
-    const plausible = earthCentred || (size >= PLAUSIBLE.least && size <= PLAUSIBLE.most);
+    this.isEarthCentred = this.standUp(bounds.getCenter(new Vector3()));
+    const plausible = this.isEarthCentred || (size >= PLAUSIBLE.least && size <= PLAUSIBLE.most);
     this.guess = plausible ? 1 : Number(`1e${Math.round(Math.log10(12 / size))}`);
     this.coplanarPairs = this.reportCoplanar();
     this.placementGrains = this.meshes.map((mesh) => mesh.userData.grain[3] as number);
 
     pieces.forEach((piece, i) => {
       // A fixed order, the same in the picture and in its measurement; three.js sorts the blended ones itself.
-      piece.renderOrder = piece.material.transparent ? 6 : DRAW_ORDER + i * 1e-7;
+      piece.renderOrder = piece.material.transparent ? BLENDED_ORDER : DRAW_ORDER + i * 1e-7;
       piece.userData.isGuest = true;
-      if (piece.material instanceof MeshStandardMaterial)
-        Object.assign(piece.material, { envMap: surroundings, envMapRotation: this.surroundingsTurn });
+      this.light.shineOn(piece.material);
       this.root.add(piece);
     });
-    this.root.add(this.key);
+    this.root.add(this.light);
   }
 
-  /** Here and below, `unit` is the metres in one of the file's units, or null for the guess. */
+  siteFor({ place, up }: Placing): Site | null {
+    return place && this.isEarthCentred ? (this.sites[up] ??= this.locate(up)) : null;
+  }
+
   radiusIn(unit: number | null): number {
     return this.size * (unit ?? this.guess);
   }
 
   /** What the user should know about how it was read. */
-  notesIn(unit: number | null): string[] {
+  notesIn(unit: number | null, isInPlace = false): string[] {
+    if (this.isEarthCentred && !isInPlace) {
+      return [
+        ...this.remarks,
+        'It has Earth-centred coordinates, so it was stood upright. To see it where it stands on the globe, ' +
+          'pass --in-place, or choose Show in place in the panel.',
+      ];
+    }
     if (unit !== null || this.guess === 1) return this.remarks;
     return [
       ...this.remarks,
@@ -107,7 +111,6 @@ export class UserModel implements Guest {
     ];
   }
 
-  /** `frame` is its place and turn, Earth-centred. */
   arrange(frame: Matrix4, unit: number | null): void {
     const scale = unit ?? this.guess;
     this.frame.multiplyMatrices(frame, scaling.makeScale(scale, scale, scale));
@@ -116,7 +119,6 @@ export class UserModel implements Guest {
       this.meshes[i].userData.grain[3] = scale * this.placementGrains[i];
   }
 
-  /** The tangents of the angles that it reaches to either side, across and up, when `toView` places it. */
   spread(toView: Matrix4, unit: number | null): Vector2 {
     const scale = unit ?? this.guess;
     const scaled = toView.clone().scale(new Vector3(scale, scale, scale));
@@ -135,35 +137,41 @@ export class UserModel implements Guest {
   }
 
   place(view: Viewpoint, environment: Environment | null): void {
-    const { quaternion } = view.camera;
     view.relative(this.frame, this.placed);
     for (let i = 0; i < this.pieces.length; i++)
       this.pieces[i].matrixWorld.multiplyMatrices(this.placed, this.pieces[i].matrix);
-    if (environment) this.key.position.copy(environment.uniforms.sun.value);
-    else this.key.position.copy(KEY_LIGHT).applyQuaternion(quaternion);
-    this.surroundingsTurn.setFromQuaternion(turn.multiplyQuaternions(quaternion, STUDIO_TILT));
+    this.light.follow(view, environment);
   }
 
   dispose(): void {
-    for (const piece of this.pieces) {
-      for (const value of Object.values(piece.material)) if (value instanceof Texture) value.dispose();
-      piece.material.dispose();
-      piece.geometry.dispose();
-      if (piece instanceof InstancedMesh) piece.dispose();
-    }
+    this.pieces.forEach(disposePiece);
   }
 
   /** Centres the pieces and stands them up along z. Returns whether they were Earth-centred. */
   private standUp(centre: Vector3): boolean {
     const earthCentred = Math.abs(centre.length() - 6.37e6) < 1e5 && this.size < 1e5;
-    if (earthCentred) this.remarks.push('It has Earth-centred coordinates, so it was stood upright.');
     const up = earthCentred ? centre.clone().normalize() : new Vector3(0, 1, 0);
     const rotation = new Matrix4().makeRotationFromQuaternion(
       turn.setFromUnitVectors(up, new Vector3(0, 0, 1)),
     );
     const shift = new Matrix4().makeTranslation(centre.negate());
     for (const piece of this.pieces) piece.matrix.premultiply(shift).premultiply(rotation);
+    this.toFile.multiplyMatrices(shift.invert(), rotation.transpose());
     return earthCentred;
+  }
+
+  /** Some exporters keep the Earth's own axes. The Earth is 21 km flatter at the poles, which often gives them away. */
+  private locate(up: Placing['up']): Site {
+    const middleIf = (axis: 'y' | 'z') =>
+      new Vector3().setFromMatrixPosition(this.toFile).applyMatrix4(TO_EARTH[axis]);
+    const [isY, isZ] = [heightOf(middleIf('y')), heightOf(middleIf('z'))].map(
+      (height) => height > ON_LAND.least && height < ON_LAND.most,
+    );
+    const axis = up !== 'auto' ? up : isZ && !isY ? 'z' : 'y';
+    const frame = TO_EARTH[axis].clone().multiply(this.toFile);
+    const { floor, top } = new Extent().addPieces(this.pieces, frame);
+    const place = toGeodetic(middleIf(axis), { latitude: 0, longitude: 0, altitude: 0 });
+    return { frame, floor, top, radius: this.size, normal: upAt(place, new Vector3()).toArray() };
   }
 
   private reportCoplanar(): number {

@@ -9,6 +9,7 @@ import {
   Matrix4,
   Mesh,
   Points,
+  Texture,
   Vector3,
   type BufferGeometry,
   type Material,
@@ -165,4 +166,11 @@ export function freeze(scene: Object3D): Piece[] {
     }
   });
   return pieces;
+}
+
+export function disposePiece(piece: Piece): void {
+  for (const value of Object.values(piece.material)) if (value instanceof Texture) value.dispose();
+  piece.material.dispose();
+  piece.geometry.dispose();
+  if (piece instanceof InstancedMesh) piece.dispose();
 }

@@ -44,7 +44,7 @@ export interface GltfNode {
 }
 
 export interface GltfJson {
-  asset?: { version?: string };
+  asset?: { version?: string; copyright?: unknown };
   buffers?: Resource[];
   bufferViews?: BufferView[];
   images?: Resource[];
@@ -95,3 +95,12 @@ export const usedBuffers = (json: GltfJson) =>
       .flatMap((view) => [view, ...Object.values(view.extensions ?? {})])
       .map((view) => view?.buffer),
   );
+
+/** The notices in a `copyright` field. Services join those of several owners with semicolons. */
+export const noticesIn = (copyright: unknown) =>
+  typeof copyright === 'string'
+    ? copyright
+        .split(';')
+        .map((each) => each.trim())
+        .filter(Boolean)
+    : [];

@@ -51,16 +51,23 @@ export function checkLength(reference: Reference, bytes: number): void {
 
 export const isBinary = (bytes: Uint8Array) => String.fromCharCode(...bytes.subarray(0, 4)) === 'glTF';
 
+/** Text in UTF-8, or in UTF-16 if a byte-order mark says so. */
+export function textOf(bytes: Uint8Array): string {
+  const mark = (bytes[0] << 8) | bytes[1];
+  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+}
+
+/** For text that JSON.parse refused with `error`. */
+export function brokenJson(name: string, text: string, error: unknown): InputError {
+  const [, at] = /position (\d+)/.exec((error as Error).message) ?? [];
+  const where = at
+    ? ` at line ${text.slice(0, Number(at)).split('\n').length}, character ${at} of the file`
+    : '';
+  return new InputError(`"${name}" is truncated or damaged: it stops being valid JSON${where}.`);
+}
+
 function jsonText(name: string, bytes: Uint8Array): string {
-  if (!isBinary(bytes)) {
-    const encoding =
-      bytes[0] === 0xff && bytes[1] === 0xfe
-        ? 'utf-16le'
-        : bytes[0] === 0xfe && bytes[1] === 0xff
-          ? 'utf-16be'
-          : 'utf-8';
-    return new TextDecoder(encoding).decode(bytes);
-  }
+  if (!isBinary(bytes)) return textOf(bytes);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const length = bytes.length < 20 ? 20 : view.getUint32(8, true);
   if (bytes.length >= 8 && view.getUint32(4, true) < 2) return '{"asset":{"version":"1.0"}}';
@@ -69,8 +76,8 @@ function jsonText(name: string, bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes.subarray(20, 20 + view.getUint32(12, true))).replace(/\0+$/, '');
 }
 
-function pathOf(name: string, uri: string, isUsed: boolean): string {
-  if (isUsed && /^\s*([a-z][a-z0-9+.-]+:|[/\\]{2})/i.test(uri)) {
+function pathOf(name: string, uri: string, mustBeBeside: boolean): string {
+  if (mustBeBeside && /^\s*([a-z][a-z0-9+.-]+:|[/\\]{2})/i.test(uri)) {
     throw new InputError(
       `"${name}" refers to ${uri.slice(0, 200)}. Nothing is fetched from the network: put the file beside the model and refer to it by name.`,
     );
@@ -83,8 +90,12 @@ function pathOf(name: string, uri: string, isUsed: boolean): string {
   return uri.replaceAll('\\', '/');
 }
 
-/** Parses and checks a .glb or .gltf, and lists the other files that it needs. */
-export function readManifest(name: string, bytes: Uint8Array): { json: GltfJson; references: Reference[] } {
+/** Parses and checks a .glb or .gltf, and lists the other files that it needs. Only a tile `mayGiveAddresses` for them. */
+export function readManifest(
+  name: string,
+  bytes: Uint8Array,
+  mayGiveAddresses = false,
+): { json: GltfJson; references: Reference[] } {
   checkSize(name, bytes.length);
   if (bytes.length === 0) throw new InputError(`"${name}" is empty.`);
   const text = jsonText(name, bytes);
@@ -92,12 +103,7 @@ export function readManifest(name: string, bytes: Uint8Array): { json: GltfJson;
   try {
     json = JSON.parse(text) as GltfJson;
   } catch (error) {
-    if (!text.trimStart().startsWith('{')) throw notGltf(name);
-    const [, at] = /position (\d+)/.exec((error as Error).message) ?? [];
-    const where = at
-      ? ` at line ${text.slice(0, Number(at)).split('\n').length}, character ${at} of the file`
-      : '';
-    throw new InputError(`"${name}" is truncated or damaged: it stops being valid JSON${where}.`);
+    throw text.trimStart().startsWith('{') ? brokenJson(name, text, error) : notGltf(name);
   }
   const version = String(json?.asset?.version ?? '');
   if (version.startsWith('1') || (json?.meshes && !Array.isArray(json.meshes))) {
@@ -118,7 +124,7 @@ export function readManifest(name: string, bytes: Uint8Array): { json: GltfJson;
       const isUsed = used.has(i);
       return uri === undefined || isFallback(resource) || /^data:/i.test(uri)
         ? []
-        : [{ uri, kind, byteLength, isUsed, path: pathOf(name, uri, isUsed) }];
+        : [{ uri, kind, byteLength, isUsed, path: pathOf(name, uri, isUsed && !mayGiveAddresses) }];
     });
   const references = [
     ...listed('buffer', usedBuffers(json), json.buffers),

@@ -3,6 +3,7 @@ import { CITY_FRAME, TO_CITY, type CityLayout } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS, pointAlong } from '../ellipsoid.js';
 import { clamp, mix, smoothstep } from '../maths.js';
 import { fractal, noise } from '../noise.js';
+import { Clearing, type Footprint } from './Clearing.js';
 import type { EarthMap } from './EarthMap.js';
 
 const METRES_PER_HEIGHT_LEVEL = 6400 / 255;
@@ -31,6 +32,12 @@ export class Relief {
   /** The place in the city's coordinates; valid when `nearCity`. */
   readonly local = new Vector3();
   nearCity = false;
+  /** 1 on the level ground of the clearing. */
+  cleared = 0;
+
+  clearing: Clearing | null = null;
+  /** False while the clearing takes the city's place. */
+  hasCity = true;
   private damping = 1;
   /** From the maps alone. */
   private base = 0;
@@ -42,6 +49,23 @@ export class Relief {
     readonly ranges: EarthMap,
     readonly city: CityLayout,
   ) {}
+
+  /** Makes way for a user's content, or with null, takes the way back. */
+  giveWay(footprint: Footprint | null): void {
+    this.clearing = null;
+    this.hasCity = true;
+    if (!footprint) return;
+    const normal = new Vector3().fromArray(footprint.normal);
+    const natural = Math.max(this.heightAt(normal, 0), 0);
+    const clearing = (this.clearing = new Clearing(footprint, natural, this.ruggedness));
+    const cityRadius = Math.max(this.city.halfWidth, this.city.depth);
+    this.hasCity = clearing.distanceOf(cityUp) > clearing.reach + cityRadius;
+  }
+
+  /** The height of sea level above the ellipsoid, which is 0 except around a clearing that lies below it. */
+  seaLevel(normal: Readonly<Vector3>): number {
+    return this.clearing?.seaLevelAt(this.clearing.distanceOf(normal)) ?? 0;
+  }
 
   /** At the last place sampled. The city is a plane, so it leaves the ellipsoid with distance from its origin. */
   streetHeight(): number {
@@ -57,8 +81,28 @@ export class Relief {
     return [this.ridge, this.damping];
   }
 
-  /** Metres above the ellipsoid at the place with this normal, without features finer than `spacing`. */
+  /** Metres above sea level at the place with this normal, without features finer than `spacing`. */
   heightAt(normal: Readonly<Vector3>, spacing: number, split = Infinity, ridge = 0, damping = 1): number {
+    const { clearing } = this;
+    const natural = this.naturalHeightAt(normal, spacing, split, ridge, damping);
+    this.cleared = clearing?.shareAt(clearing.distanceOf(normal)) ?? 0;
+    if (!clearing || this.cleared === 0) return natural;
+    this.ridge *= 1 - this.cleared;
+    this.ruggedness *= 1 - this.cleared;
+    return mix(
+      natural,
+      clearing.isBuiltUp ? clearing.level : Math.min(natural, clearing.level),
+      this.cleared,
+    );
+  }
+
+  private naturalHeightAt(
+    normal: Readonly<Vector3>,
+    spacing: number,
+    split: number,
+    ridge: number,
+    damping: number,
+  ): number {
     const x = normal.x * EQUATOR_RADIUS;
     const y = normal.y * EQUATOR_RADIUS;
     const z = normal.z * EQUATOR_RADIUS;
@@ -72,9 +116,15 @@ export class Relief {
         smoothstep(12000, 6000, Math.abs(coast)) *
         fractal(x, y, z, 11000, Math.max(spacing, 12), 0.45);
     }
+    if (this.clearing?.isBuiltUp) {
+      const { edge, slope } = this.clearing;
+      const inland = edge + 1.6 * slope - this.clearing.distanceOf(normal);
+      if (inland + slope > coast)
+        coast = Math.max(coast, inland + 0.4 * slope * fractal(x, y, z, 1.5 * slope, spacing, 0.45));
+    }
     let outside = Infinity;
     let river = Infinity;
-    this.nearCity = normal.dot(cityUp) > 0.99996;
+    this.nearCity = this.hasCity && normal.dot(cityUp) > 0.99996;
     if (this.nearCity) {
       const { x: east, y: north } = pointAlong(normal, 0, this.local).applyMatrix4(TO_CITY);
       outside = this.city.distanceOutside(east, north);

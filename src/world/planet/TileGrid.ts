@@ -36,6 +36,7 @@ export class TileGrid {
   constructor(
     readonly address: TileAddress,
     readonly cells: number,
+    private readonly seaLevel?: (normal: Readonly<Vector3>) => number,
   ) {
     const tiles = 2 ** address.level;
     this.size = FACE_SIZE / tiles;
@@ -64,8 +65,12 @@ export class TileGrid {
       .normalize();
   }
 
-  /** A sample's position in the tile's frame. */
+  /** The position, in the tile's frame, of the point `height` above the sea at a sample. */
   position(i: number, j: number, height: number, result: Vector3): Vector3 {
+    return this.aboveEllipsoid(i, j, height + (this.seaLevel?.(this.normal(i, j, result)) ?? 0), result);
+  }
+
+  private aboveEllipsoid(i: number, j: number, height: number, result: Vector3): Vector3 {
     return pointAlong(this.normal(i, j, result), height, result).applyMatrix4(this.inverse);
   }
 
@@ -94,7 +99,7 @@ export class TileGrid {
     const point = new Vector3();
     for (let j = bottom; j <= bottom + side; j += side / 2) {
       for (let i = left; i <= left + side; i += side / 2) {
-        box.expandByPoint(this.position(i, j, low, point)).expandByPoint(this.position(i, j, high, point));
+        for (const height of [low, high]) box.expandByPoint(this.aboveEllipsoid(i, j, height, point));
       }
     }
     return box;

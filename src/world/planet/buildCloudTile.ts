@@ -5,6 +5,7 @@ import { clamp, hash, mix, smoothstep } from '../maths.js';
 import { fractal, noise, octaveWeight } from '../noise.js';
 import type { BuiltNode } from '../streaming/parts.js';
 import { BROAD, broadFields } from './broadFields.js';
+import type { Clearing } from './Clearing.js';
 import { TileGrid, type TileAddress } from './TileGrid.js';
 import { tileMesh } from './tileMesh.js';
 
@@ -29,7 +30,7 @@ const STORMS = Array.from({ length: 12 }, (_, i) => {
 const northOfCity = (degrees: number) =>
   upAt({ ...CITY_ORIGIN, latitude: CITY_ORIGIN.latitude + degrees }, new Vector3());
 /** The telescopes look through a gap in the clouds just off the city's shore. */
-const CLEARING = northOfCity(-0.02);
+const TELESCOPE_GAP = northOfCity(-0.02);
 const HILLS = northOfCity(0.3);
 
 const twisted = new Vector3();
@@ -68,7 +69,7 @@ function weatherAt(normal: Vector3, spacing: number): number[] {
   // Cloudy on the equator and in the storm belts, clear over the subtropics.
   const latitude = Math.abs(normal.z);
   const belts = 0.14 * smoothstep(0.22, 0.05, latitude) + 0.3 * smoothstep(0.52, 0.8, latitude) - 0.27;
-  const fromCity = normal.distanceTo(CLEARING) * EQUATOR_RADIUS;
+  const fromCity = normal.distanceTo(TELESCOPE_GAP) * EQUATOR_RADIUS;
   let weather = mix(
     0.8 * systems + belts + 0.3 * storm,
     0.35 * systems - 0.3,
@@ -111,7 +112,7 @@ function cloudiness(weather: number, normal: Vector3, spacing: number): number {
 }
 
 /** One tile of the cloud shell. Only cells that hold some cloud get triangles. */
-export function buildCloudTile(address: TileAddress): BuiltNode {
+export function buildCloudTile(address: TileAddress, clearing: Clearing | null = null): BuiltNode {
   const grid = new TileGrid(address, TEXELS);
   const row = TEXELS + 1;
   const data = new Uint8ClampedArray(4 * row * row);
@@ -130,6 +131,7 @@ export function buildCloudTile(address: TileAddress): BuiltNode {
       normal,
       grid.spacing,
     );
+    if (clearing) amounts[at] -= 0.8 * clearing.clearSkyAt(clearing.distanceOf(normal));
   }
   // Coarse samples average slopes away, so they are steepened again.
   const steepness = (64 * RELIEF * Math.min(1 + grid.spacing / 5000, 6)) / (2 * grid.spacing);

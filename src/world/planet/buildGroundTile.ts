@@ -2,6 +2,7 @@ import { Vector3 } from 'three';
 import { clamp, mix } from '../maths.js';
 import { CREST_SIDE, type BuiltNode, type Part } from '../streaming/parts.js';
 import { BROAD, broadFields, STRIDE } from './broadFields.js';
+import type { Clearing } from './Clearing.js';
 import { broadVariety, GroundPainter, type GroundSample, type Imagery } from './GroundPainter.js';
 import type { Relief } from './Relief.js';
 import { FIRST_SCATTER_LEVEL, scatter, SCATTER_REACH } from './scatter.js';
@@ -13,7 +14,7 @@ const FIRST_CLOSE_LEVEL = 14;
 const LAST_GROUND_LEVEL = 18;
 /** The sea has waves in its shader from this level on. */
 const FIRST_WAVY_LEVEL = 11;
-const FIELDS = ['u', 'v', 'height', 'coast', 'ridge', 'ruggedness', 'east', 'north'] as const;
+const FIELDS = ['u', 'v', 'height', 'coast', 'ridge', 'ruggedness', 'east', 'north', 'cleared'] as const;
 
 /** The relief at every sample of a tile, and one sample beyond each edge. */
 class Samples {
@@ -24,7 +25,7 @@ class Samples {
   constructor(grid: TileGrid, relief: Relief, spacing: number) {
     this.row = grid.cells + 3;
     for (const name of FIELDS) this.fields[name] = new Float64Array(this.row ** 2);
-    const { u, v, height, coast, ridge, ruggedness, east, north } = this.fields;
+    const { u, v, height, coast, ridge, ruggedness, east, north, cleared } = this.fields;
     const normal = new Vector3();
     const split = BROAD * spacing;
     const broad =
@@ -39,6 +40,7 @@ class Samples {
         v[at] = relief.v;
         coast[at] = relief.coast;
         ridge[at] = relief.ridge;
+        cleared[at] = relief.cleared;
         ruggedness[at] = relief.ruggedness;
         east[at] = relief.nearCity ? relief.local.x : 1e6;
         north[at] = relief.nearCity ? relief.local.y : 1e6;
@@ -54,7 +56,7 @@ class Samples {
 /** Colour with the shoreline in alpha, the ground's tilt with night lights or, close by, bare rock in alpha, and what may stand there. */
 function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imagery) {
   const { cells, spacing } = grid;
-  const { u, v, height, coast, ridge, ruggedness, east, north } = samples.fields;
+  const { u, v, height, coast, ridge, ruggedness, east, north, cleared } = samples.fields;
   const colour = new Uint8ClampedArray(4 * (cells + 1) ** 2);
   const tilt = new Uint8ClampedArray(colour.length).fill(128);
   const [trees, stones, grass] = [0, 1, 2].map(() => new Float32Array(colour.length / 4));
@@ -110,6 +112,7 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
         painter.land(sample, normal, spacing);
         if (
           grid.address.level >= FIRST_SCATTER_LEVEL &&
+          cleared[at] < 0.99 &&
           relief.city.distanceOutside(east[at], north[at]) > 150
         ) {
           trees[out / 4] = painter.trees;
@@ -181,7 +184,7 @@ function crestsOf(grid: TileGrid, cells: number, heights: Float64Array): Float32
 }
 
 /** From the samples that a draft has too. */
-function extentOf(grid: TileGrid, samples: Samples, spacing: number) {
+function extentOf(grid: TileGrid, samples: Samples, spacing: number, clearing: Clearing | null) {
   const { height, ruggedness } = samples.fields;
   const step = Math.round((STRIDE * spacing) / grid.spacing);
   const half = grid.cells / 2;
@@ -198,6 +201,15 @@ function extentOf(grid: TileGrid, samples: Samples, spacing: number) {
           highs[k] = Math.max(highs[k], height[at]);
     }
   }
+  // A clearing may fall between the samples.
+  const away = clearing?.distanceOf(grid.normal(half, half, new Vector3())) ?? Infinity;
+  const [deepest, shallowest] = [away - grid.size, away + grid.size].map(
+    (at) => clearing?.seaLevelAt(at) ?? 0,
+  );
+  if (clearing && clearing.shareAt(away - grid.size) > 0) {
+    low = Math.min(low, clearing.level);
+    if (clearing.isBuiltUp) highs.forEach((each, k) => (highs[k] = Math.max(each, clearing.level)));
+  }
   const high = Math.max(...highs);
   // Finer samples add relief that these cannot show; the bounds must hold them too.
   const margin = Math.min(3 * spacing, 1.5 * rugged + 0.04 * spacing + 60) + 0.2;
@@ -205,8 +217,8 @@ function extentOf(grid: TileGrid, samples: Samples, spacing: number) {
   const above = Math.max(margin, reach.up);
   return {
     ...grid.bounds(
-      low - margin,
-      highs.map((each) => each + above),
+      low + deepest - margin,
+      highs.map((each) => each + shallowest + above),
       reach.aside,
     ),
     top: high + above,
@@ -226,7 +238,7 @@ export function buildGroundTile(
   isDraft = false,
 ): BuiltNode {
   const texels = address.level < FIRST_CLOSE_LEVEL ? 128 : 64;
-  const grid = new TileGrid(address, isDraft ? texels / STRIDE : texels);
+  const grid = new TileGrid(address, isDraft ? texels / STRIDE : texels, (normal) => relief.seaLevel(normal));
   const spacing = grid.size / texels;
   const samples = new Samples(grid, relief, spacing);
   const { height, coast, east, north } = samples.fields;
@@ -292,7 +304,7 @@ export function buildGroundTile(
 
   return {
     frame: grid.frame.elements,
-    ...extentOf(grid, samples, spacing),
+    ...extentOf(grid, samples, spacing, relief.clearing),
     ...(parts.length > 0 && { crests: crestsOf(grid, cells, heights) }),
     isLeaf: (parts.length === 0 && !isDraft) || address.level === LAST_GROUND_LEVEL,
     parts,

@@ -11,6 +11,7 @@ import { CityLayout } from '../city/CityLayout.js';
 import { CityShadows } from '../city/CityShadows.js';
 import { buildCloudTile } from '../planet/buildCloudTile.js';
 import { buildGroundTile } from '../planet/buildGroundTile.js';
+import type { Footprint } from '../planet/Clearing.js';
 import { EarthMap } from '../planet/EarthMap.js';
 import type { Imagery } from '../planet/GroundPainter.js';
 import { Relief } from '../planet/Relief.js';
@@ -60,10 +61,11 @@ export class Builder {
   }
 
   /** A draft serves where only the bounds are likely to be needed, on the way down to finer tiles. */
-  build(address: NodeAddress, isDraft = false): BuiltNode {
+  build(address: NodeAddress, isDraft = false, footprint: Footprint | null = null): BuiltNode {
+    this.relief.giveWay(footprint);
     let node: BuiltNode;
     if (address.layer === 'city') node = buildCityChunk(address, this.relief.city);
-    else if (address.layer === 'cloud') node = buildCloudTile(address);
+    else if (address.layer === 'cloud') node = buildCloudTile(address, this.relief.clearing);
     else
       node = {
         ...buildGroundTile(address, this.relief, this.imagery, isDraft),

@@ -57,6 +57,8 @@ export class LodNode {
   built = false;
   provisional = false;
   evicted = false;
+  /** It was built for another shape of the planet, and stands in until it is built again. */
+  outdated = false;
 
   readonly frame = new Matrix4();
   readonly bounds = new Box3();

@@ -74,8 +74,16 @@ export class LodTree {
     if (4 * this.parents.size > limit) this.evict(limit);
   }
 
+  /** Has every node built again before it is next relied on. */
+  outdate(): void {
+    for (const node of [...this.roots, ...[...this.parents].flatMap(({ children }) => children ?? [])])
+      node.outdated = node.built;
+  }
+
   private visit(node: LodNode, view: Viewpoint, selection: Selection, opacity: number): void {
     const { frame, bounds, size } = node;
+    // Before its bounds are looked at, since they are outdated too.
+    if (node.outdated) selection.want(node);
     if (!view.sees(frame, bounds) || view.isBeyondHorizon(frame, 0.8 * size, node.top)) return;
     let inView = 0;
     for (let i = 0; i < 4; i++) {
@@ -104,7 +112,7 @@ export class LodTree {
         node.children[i].isPassedThrough = pixels * nearness > this.rules.splitAbove(node.children[i]);
       }
     }
-    if (node.provisional && !isCoarse) selection.want(node);
+    if (node.provisional && !isCoarse && !node.outdated) selection.want(node);
     const goal = isReady && (isCoarse || node.provisional) ? 1 : 0;
     const step = isReady && wasSeen ? selection.fadeStep : 1;
     const yielded = (node.yielded = clamp(goal, node.yielded - step, node.yielded + step));

@@ -1,0 +1,42 @@
+import type { ElementHandle } from 'puppeteer-core';
+import { diskFolder } from './diskFolder.js';
+import type { ModelFiles } from './modelFiles.js';
+import type { Report } from './report.js';
+import type { TilesFiles } from './tilesFiles.js';
+import type { Session } from './withStudio.js';
+
+/* Hands the user's model or tileset to the studio. */
+
+async function inputWith({ page }: Session, paths: string[]): Promise<HTMLInputElement> {
+  const input = (await page.$('input')) as ElementHandle<HTMLInputElement>;
+  await input.uploadFile(...paths);
+  return input as unknown as HTMLInputElement;
+}
+
+export async function addModel(
+  session: Session,
+  files: ModelFiles,
+  link: URLSearchParams,
+): Promise<Report['model']> {
+  const input = await inputWith(session, files.paths);
+  const model = await session.studio.addModel(input, files.names, link.get('unit') ?? '', link.has('place'));
+  for (const note of model.notes) console.error(`${model.name}: ${note}`);
+  return model;
+}
+
+export async function addTiles(session: Session, files: TilesFiles): Promise<void> {
+  const { studio, shelf } = session;
+  console.error(`Opening ${files.name}`);
+  if ('address' in files) return studio.addTiles(files.address);
+  if ('zip' in files) return studio.addTiles(await inputWith(session, [files.zip]));
+  shelf.folder = diskFolder(files.folder);
+  return studio.addTiles({ shelf: shelf.path, name: files.name, path: files.file });
+}
+
+/** Prints what the user should know of a tileset. Throws if any of it was left out. */
+export function checkTiles(tiles: Report['tiles']): void {
+  if (!tiles) return;
+  for (const line of [...tiles.notes, ...tiles.faults]) console.error(`${tiles.name}: ${line}`);
+  if (tiles.faults.length > 0)
+    throw new Error(`The figures are incomplete: part of ${tiles.name} could not be shown.`);
+}

@@ -1,0 +1,66 @@
+import { Vector3 } from 'three';
+import type { Pose } from '../camera/Pose.js';
+import { distanceFrom, fillingLens, framing, usualDistance } from '../camera/showcase.js';
+import { middleOf, poseAround, poseOver } from '../camera/siteViews.js';
+import { SWEEP_FOV } from '../camera/sweep.js';
+import { VIEWS } from '../camera/views.js';
+import { toCartesian } from '../world/ellipsoid.js';
+import type { Guest } from '../world/Guest.js';
+import { metresIn, type State } from './state.js';
+
+type Choices = Pick<State, 'unit' | 'turn' | 'far' | 'place' | 'up' | 'tiles'>;
+
+/** A site is first seen from this many radii outside it. */
+const SITE_DISTANCE = 1.2;
+
+/** A guest at its true place is in metres. */
+export const unitOf = (guest: Guest, state: Choices) => (guest.siteFor(state) ? 1 : metresIn(state.unit));
+
+/** The change of state that fills a frame with the guest, from a distance or else from close by. */
+export function framedState(
+  guest: Guest,
+  state: Choices,
+  aspect: number,
+  distance: number | null,
+): Pick<State, 'view' | 'camera' | 'fov' | 'far'> {
+  const unit = unitOf(guest, state);
+  const site = guest.siteFor(state);
+  const radius = guest.radiusIn(unit);
+  const shape = { radius, spread: guest.spread.bind(guest), unit };
+  distance ??= site ? Math.max(SITE_DISTANCE * radius, 1) : usualDistance(radius);
+  const camera = site ? poseAround(site, radius + distance, state.turn) : null;
+  return {
+    view: state.tiles ? 'tiles' : 'model',
+    ...(site && camera
+      ? { camera, fov: fillingLens(shape, site.frame, camera, aspect) }
+      : framing(shape, distance, state.turn, aspect)),
+    far: state.far < distance + 2 * radius ? VIEWS.model.far : state.far,
+  };
+}
+
+/** A stop of the sweep. The lens closes in once the guest would be smaller than the frame. */
+export function sweptState(
+  guest: Guest,
+  state: Choices,
+  aspect: number,
+  height: number,
+): { camera: Pose; fov: number } {
+  const site = guest.siteFor(state);
+  if (!site) return framedState(guest, state, aspect, height);
+  const camera = poseOver(site, height);
+  const shape = { spread: guest.spread.bind(guest), unit: 1 };
+  const isOutside = distanceToGuest(guest, { ...state, camera }) > 0;
+  return {
+    camera,
+    fov: Math.min(isOutside ? fillingLens(shape, site.frame, camera, aspect) : Infinity, SWEEP_FOV),
+  };
+}
+
+/** How far the camera stands outside the guest's bounding sphere. */
+export function distanceToGuest(guest: Guest, state: Choices & Pick<State, 'camera'>): number {
+  const site = guest.siteFor(state);
+  const radius = guest.radiusIn(unitOf(guest, state));
+  return site
+    ? toCartesian(state.camera, new Vector3()).distanceTo(middleOf(site)) - radius
+    : distanceFrom(radius, state.camera);
+}

@@ -1,0 +1,29 @@
+import type { WebGLRenderer } from 'three';
+import { InputError } from '../precision/InputError.js';
+import { parseAddress } from '../world/tiles/address.js';
+import { findTileset, type Folder } from '../world/tiles/Folder.js';
+import { FolderSource, type Source } from '../world/tiles/Source.js';
+import { Tileset } from '../world/tiles/Tileset.js';
+import { WebSource } from '../world/tiles/WebSource.js';
+
+/** An address that the user gave, a zip, or the path of a tileset in a folder. */
+export type TilesOrigin = string | File | { readonly folder: Folder; readonly path: string };
+
+async function sourceOf(origin: TilesOrigin): Promise<Source> {
+  if (typeof origin === 'string') return new WebSource(parseAddress(origin));
+  if (!(origin instanceof File)) return new FolderSource(origin.folder, origin.path);
+  const { zipFolder } = await import('../world/tiles/zipFolder.js');
+  const folder = await zipFolder(origin.name, origin);
+  const path = await findTileset(folder);
+  if (path !== null) return new FolderSource(folder, path, origin.name);
+  throw new InputError(
+    `"${origin.name}" is an archive with no tileset.json in it. If it holds a model, unpack it, and give the .glb or .gltf.`,
+  );
+}
+
+/** Loaded on demand, with 3d-tiles-renderer and the glTF decoders. */
+export const loadTiles = async (
+  origin: TilesOrigin,
+  renderer: WebGLRenderer,
+  signal = new AbortController().signal,
+) => Tileset.open(await sourceOf(origin), renderer, signal);

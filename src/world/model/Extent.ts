@@ -1,0 +1,64 @@
+import { Box3, InstancedMesh, Matrix4, Vector3 } from 'three';
+import { EQUATOR_RADIUS, POLE_RADIUS, toGeodetic } from '../ellipsoid.js';
+import { eachPlacement } from './coplanar.js';
+import type { Piece } from './freeze.js';
+
+/** Beyond this many vertices, the instances of a piece count by their boxes. */
+const MOST_INSTANCED = 2e5;
+
+export const heightOf = (point: Vector3) =>
+  toGeodetic(point, { latitude: 0, longitude: 0, altitude: 0 }).altitude;
+
+/** Points evenly spread through a box, `side` along each edge: 2 gives its corners. */
+export const latticeOf = ({ min, max }: Box3, side = 2) =>
+  Array.from({ length: side ** 3 }, (_, i) =>
+    new Vector3(i % side, Math.floor(i / side) % side, Math.floor(i / side ** 2))
+      .divideScalar(side - 1)
+      .multiply(max.clone().sub(min))
+      .add(min),
+  );
+
+/** The room that some Earth-centred points take up: their box in other axes, and their least and greatest height. */
+export class Extent {
+  readonly box = new Box3();
+  private readonly lowest = { point: new Vector3(), rank: Infinity };
+  private readonly highest = { point: new Vector3(), rank: -Infinity };
+  private readonly local = new Vector3();
+
+  constructor(private readonly toAxes = new Matrix4()) {}
+
+  get floor(): number {
+    return this.box.isEmpty() ? Infinity : heightOf(this.lowest.point);
+  }
+
+  get top(): number {
+    return this.box.isEmpty() ? -Infinity : heightOf(this.highest.point);
+  }
+
+  addPoint(point: Vector3): void {
+    // On the Earth stretched into a sphere the radius orders heights, at a fraction of the cost of the true ones.
+    const rank = point.x ** 2 + point.y ** 2 + ((point.z * EQUATOR_RADIUS) / POLE_RADIUS) ** 2;
+    if (!Number.isFinite(rank)) return;
+    if (rank < this.lowest.rank) Object.assign(this.lowest, { rank }).point.copy(point);
+    if (rank > this.highest.rank) Object.assign(this.highest, { rank }).point.copy(point);
+    this.box.expandByPoint(this.local.copy(point).applyMatrix4(this.toAxes));
+  }
+
+  addPieces(pieces: readonly Piece[], toEarth = new Matrix4()): this {
+    const point = new Vector3();
+    for (const piece of pieces) {
+      const { attributes, boundingBox } = piece.geometry;
+      const { position } = attributes;
+      const isCrowd = piece instanceof InstancedMesh && piece.count * position.count > MOST_INSTANCED;
+      const corners = isCrowd ? latticeOf(boundingBox as Box3) : null;
+      eachPlacement(piece, (matrix) => {
+        matrix.premultiply(toEarth);
+        for (let i = 0; i < (corners?.length ?? position.count); i++)
+          this.addPoint(
+            (corners ? point.copy(corners[i]) : point.fromBufferAttribute(position, i)).applyMatrix4(matrix),
+          );
+      });
+    }
+    return this;
+  }
+}

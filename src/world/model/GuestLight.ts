@@ -1,0 +1,33 @@
+import { DirectionalLight, Euler, MeshStandardMaterial, Quaternion, Vector3, type Material } from 'three';
+import type { Environment } from '../Environment.js';
+import type { Viewpoint } from '../Viewpoint.js';
+import { studioSurroundings } from './studioLight.js';
+
+/** The key light of the studio, in the camera's axes. */
+const KEY_LIGHT = new Vector3(-0.55, 0.6, 0.58);
+/** The studio stays level while the camera looks down at the model. */
+const STUDIO_TILT = new Quaternion().setFromAxisAngle(new Vector3(1, 0, 0), 0.5);
+
+/** One for all guests, since three.js takes a while to blur it for rough materials. */
+const surroundings = studioSurroundings();
+const turn = new Quaternion();
+
+/** The light on a user's content: a studio that turns with the camera, and the sun or else a key light. */
+export class GuestLight extends DirectionalLight {
+  private readonly surroundingsTurn = new Euler();
+
+  constructor() {
+    super(0xfff6e8, 1.2);
+  }
+
+  shineOn(material: Material): void {
+    if (material instanceof MeshStandardMaterial)
+      Object.assign(material, { envMap: surroundings, envMapRotation: this.surroundingsTurn });
+  }
+
+  follow({ camera }: Viewpoint, environment: Environment | null): void {
+    if (environment) this.position.copy(environment.uniforms.sun.value);
+    else this.position.copy(KEY_LIGHT).applyQuaternion(camera.quaternion);
+    this.surroundingsTurn.setFromQuaternion(turn.multiplyQuaternions(camera.quaternion, STUDIO_TILT));
+  }
+}

@@ -1,0 +1,51 @@
+import { InputError } from '../../precision/InputError.js';
+
+/* Web addresses of tilesets, and how their keys are kept from being shown or stored. */
+
+/** Any other parameter could be a key. */
+const HARMLESS = /^(v|version|f|format)=[\w.-]{0,12}$/i;
+/** The parts of a path that can be known for keys: web tokens, the forms of large services, and `name=value`. */
+const KEY_IN_PATH = /^(eyJ|AIza|[ps]k\.)[\w.-]{16,}$|(key|token|secret|signature)\w*(=|%3D)/i;
+
+export const isAddress = (text: string) => /^\s*[a-z][a-z0-9+.-]+:\/\//i.test(text);
+
+/** An address as it may be shown and stored. */
+export function withoutKey({ protocol, host, pathname, search }: URL): string {
+  const path = pathname.split('/').map((part) => (KEY_IN_PATH.test(part) ? 'KEY' : part));
+  const query = search
+    .slice(1)
+    .split('&')
+    .filter((pair) => HARMLESS.test(pair));
+  return `${protocol}//${host}${path.join('/')}${query.length > 0 ? `?${query.join('&')}` : ''}`;
+}
+
+/** A bad address is not quoted, since there is no telling where its key is. */
+export function parseAddress(text: string): URL {
+  if (!/^\s*https?:\/\//i.test(text))
+    throw new InputError('The address of a tileset must start with https:// or http://.');
+  if (!URL.canParse(text))
+    throw new InputError('The address of the tileset is not valid. Check its host and its port.');
+  return new URL(text);
+}
+
+/** A file inherits the parameters of the one that refers to it, keys among them, but only on the same server. */
+export function inherit(url: URL, from: URL): URL {
+  if (url.origin !== from.origin || !from.search) return url;
+  const nameOf = (pair: string) => pair.split('=')[0];
+  const own = url.search.slice(1).split('&').filter(Boolean);
+  const added = from.search
+    .slice(1)
+    .split('&')
+    .filter((pair) => !own.some((each) => nameOf(each) === nameOf(pair)));
+  return Object.assign(new URL(url), { search: [...own, ...added].join('&') });
+}
+
+/** Some exporters write a bare % instead of escaping it. */
+export const unescaped = (path: string) =>
+  path.replace(/(%[0-9a-f]{2})+/gi, (run) => {
+    try {
+      return decodeURIComponent(run);
+    } catch {
+      return run;
+    }
+  });

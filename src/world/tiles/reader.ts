@@ -1,0 +1,67 @@
+import type { Tile as PublicTile } from '3d-tiles-renderer/core';
+import { TilesRenderer } from '3d-tiles-renderer/three';
+import type { Box3, Matrix4, Object3D, Vector3 } from 'three';
+import type { Piece } from '../model/freeze.js';
+import type { TileJson, TilesetJson } from './document.js';
+
+/* The parts of 3d-tiles-renderer that are used here but missing from its types. Check them when it is upgraded. */
+
+export interface BoundingVolume {
+  distanceToPoint(point: Vector3): number;
+  getOBB(box: Box3, frame: Matrix4): void;
+}
+
+/** What is kept here about each tile, in the tileset's coordinates. */
+interface Own {
+  /** The same whatever order the tiles arrive in. */
+  readonly order: string;
+  readonly box: Box3;
+  readonly frame: Matrix4;
+  readonly radius: number;
+  /** Whether nothing is drawn by it or by any tile above it. */
+  readonly isBare: boolean;
+  readonly requestVolume?: BoundingVolume;
+  /** The address of the tileset whose root it is. */
+  document?: URL;
+  pieces: Piece[];
+  credits: string[];
+}
+
+export interface Tile extends TileJson, Pick<PublicTile, 'internal' | 'traversal'> {
+  parent: Tile | null;
+  children: Tile[];
+  implicitTilingData?: Record<'level' | 'x' | 'y' | 'z', number>;
+  engineData: {
+    boundingVolume: BoundingVolume;
+    scene: Object3D | null;
+    metadata: unknown;
+    geometry: unknown[];
+  };
+  own: Own;
+}
+
+export interface ViewError {
+  inView: boolean;
+  error: number;
+  distanceFromCamera: number;
+}
+
+declare class Reader extends TilesRenderer {
+  readonly usedSet: Set<Tile>;
+  readonly loadingTiles: Set<Tile>;
+  fetchData(url: string): unknown;
+  loadRootTileset(): Promise<TilesetJson>;
+  preprocessTileset(json: TilesetJson, url: string, parent?: Tile | null): void;
+  preprocessNode(tile: Tile, folder: string, parent: Tile | null): void;
+  ensureChildrenArePreprocessed(tile: Tile, isImmediate: boolean): void;
+  requestTileContents(tile: Tile): Promise<void> | undefined;
+  parseTile(buffer: ArrayBuffer, tile: Tile, kind: string, url: string, signal: AbortSignal): Promise<void>;
+  calculateTileViewError(tile: Tile, result: ViewError): void;
+  calculateBytesUsed(tile: Tile, scene: Object3D | null): number | null;
+  disposeTile(tile: Tile): void;
+}
+
+export const TileReader = TilesRenderer as typeof Reader;
+
+/** A value of `loadingState`. */
+export const LOADED = 4;

@@ -1,0 +1,87 @@
+import { Box3, Matrix4, Vector3 } from 'three';
+import { EQUATOR_RADIUS, localFrame, toGeodetic, upAt } from '../ellipsoid.js';
+import type { Site } from '../Guest.js';
+import { Extent, latticeOf } from '../model/Extent.js';
+import type { Tile } from './reader.js';
+import type { TileStream } from './TileStream.js';
+
+/* Bounding volumes can be far larger than what they hold, so a tileset's first few files are read to see where it is. */
+
+export interface Outline {
+  /** From coordinates that start at its middle, with z up, to the tileset's. */
+  readonly frame: Matrix4;
+  /** Its bounds in those coordinates. */
+  readonly box: Box3;
+  readonly site: Site | null;
+}
+
+const MOST_FILES = 12;
+/** A tileset that comes this close to the surface has its place on Earth. */
+const NEAR_SURFACE = 1e5;
+/** The bounds of a country reach far into the Earth, but no land lies lower than `shore`. */
+const LOWEST = { trench: -11000, shore: -430, country: 50e3 };
+const WHOLE_GLOBE = { latitude: 24, longitude: 14, altitude: 0 };
+
+/** Reads whole levels of the tree while they are few files. Returns the tiles that were read, and those below them. */
+async function readTop(stream: TileStream): Promise<{ read: Tile[]; rest: Tile[] }> {
+  const [read, rest]: Tile[][] = [[], []];
+  for (let level = [stream.top]; level.length > 0;) {
+    const files = level.filter(({ internal }) => internal.hasContent);
+    if (read.length + files.length > MOST_FILES || level.length > 100 * MOST_FILES)
+      return { read, rest: [...rest, ...level] };
+    const open = level.filter(({ own }) => !own.requestVolume);
+    rest.push(...level.filter(({ own }) => own.requestVolume));
+    await Promise.all(
+      open.map((tile) => tile.internal.hasContent && (read.push(tile), stream.fetchTile(tile))),
+    );
+    for (const tile of open) stream.ensureChildrenArePreprocessed(tile, true);
+    level = open.flatMap(({ children }) => children);
+  }
+  return { read, rest };
+}
+
+/** Null if all of it was read, and there is nothing to draw. */
+export async function survey(stream: TileStream): Promise<Outline | null> {
+  const { own } = stream.top;
+  const middle = new Vector3().setFromMatrixPosition(own.frame);
+  const isOnEarth = Math.abs(middle.length() - EQUATOR_RADIUS) < own.radius + NEAR_SURFACE;
+  const isGlobal = isOnEarth && middle.length() < EQUATOR_RADIUS / 4;
+  const placeOf = (point: Vector3) => (isGlobal ? WHOLE_GLOBE : toGeodetic(point, { ...WHOLE_GLOBE }));
+  const frame = isOnEarth ? localFrame(placeOf(middle), new Matrix4()) : new Matrix4();
+  const toAxes = frame.clone().invert();
+
+  const { read, rest } = await readTop(stream);
+  stream.lruCache.markAllUnused();
+  const extents = new Map(read.map((tile) => [tile, new Extent(toAxes).addPieces(tile.own.pieces)]));
+  const parts = [...extents.values()].map(({ box, floor, top }) => ({ box, floor, top }));
+  for (const tile of rest) {
+    const extent = new Extent(toAxes);
+    for (const point of latticeOf(tile.own.box, 3)) extent.addPoint(point.applyMatrix4(tile.own.frame));
+    const [floor = extent.floor, top = extent.top] = tile.boundingVolume.region?.slice(4) ?? [];
+    // What replaces a tile stays within that tile's error of it.
+    const { parent } = tile;
+    const coarse =
+      parent?.refine === 'REPLACE' && parent.own.pieces.length > 0 ? extents.get(parent) : undefined;
+    const least = coarse && parent ? coarse.floor - parent.geometricError : floor;
+    parts.push({ box: extent.box, floor: Math.max(floor, least), top });
+  }
+  const box = parts.reduce((all, part) => all.union(part.box), new Box3());
+  if (box.isEmpty()) return null;
+
+  const centre = box.getCenter(new Vector3());
+  frame.multiply(new Matrix4().makeTranslation(centre));
+  box.translate(centre.negate());
+  if (!isOnEarth) return { frame, box, site: null };
+  const radius = isGlobal ? 2 * EQUATOR_RADIUS : Math.hypot(box.max.x, box.max.y);
+  const deepest = radius > LOWEST.country ? LOWEST.shore : LOWEST.trench;
+  const site: Site = {
+    ...{ frame, radius },
+    normal: upAt(placeOf(middle.setFromMatrixPosition(frame)), new Vector3()).toArray(),
+    floor: Math.max(
+      parts.reduce((least, { floor }) => Math.min(least, floor), Infinity),
+      deepest,
+    ),
+    top: parts.reduce((most, { top }) => Math.max(most, top), deepest),
+  };
+  return { frame, box, site };
+}
