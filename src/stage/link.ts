@@ -74,6 +74,6 @@ export function writeLink(state: State): string {
     const stated = key === 'view' || (key === 'layout' && state.layout !== 'single');
     return stated || textOf(state, key) !== textOf(defaults, key) ? [[key, textOf(state, key)]] : [];
   });
-  const encode = (text: string) => encodeURIComponent(text).replace(/%2C|%3A|%3D/g, decodeURIComponent);
+  const encode = (text: string) => encodeURIComponent(text).replace(/%2C|%2F|%3A|%3D/g, decodeURIComponent);
   return `?${pairs.map(([key, text]) => `${key}=${encode(text)}`).join('&')}`;
 }

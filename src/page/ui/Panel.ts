@@ -167,7 +167,8 @@ export class Panel {
       );
     }
 
-    this.addGuestControls(gui.addFolder('Your files'));
+    const own = gui.addFolder('Your files');
+    this.addGuestControls(own);
 
     if (needs.isFolded || innerWidth < 760 || innerHeight < 520) gui.close();
     // After a choice made with the mouse, keys go back to flying; someone on the keyboard keeps their place.
@@ -178,8 +179,10 @@ export class Panel {
     const update = () => this.update(depth);
     store.onChange((changed) => {
       // The guest's caption sends the user to the panel.
-      if ((changed.includes('model') || changed.includes('tiles')) && guests.hasGuest && innerWidth >= 760)
-        gui.open();
+      if ((changed.includes('model') || changed.includes('tiles')) && guests.hasGuest) {
+        if (own.domElement.nextSibling !== depth.domElement) depth.domElement.before(own.domElement);
+        if (innerWidth >= 760) gui.open();
+      }
       update();
     });
     needs.readouts.push(update);

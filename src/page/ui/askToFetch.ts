@@ -1,4 +1,4 @@
-import { button, byId, element } from './dom.js';
+import { button, element } from './dom.js';
 
 /**
  * Asks whether to fetch the tileset that a link or a picture names. `shown` is its address without any key.
@@ -33,6 +33,6 @@ export function askToFetch(
     event.preventDefault();
     onAgreed(field.value === shown ? address : field.value);
   });
-  byId('dock').prepend(card);
+  document.body.append(card);
   return close;
 }

@@ -18,9 +18,15 @@ export const latticeOf = ({ min, max }: Box3, side = 2) =>
       .add(min),
   );
 
-/** The room that some Earth-centred points take up: their box in other axes, and their least and greatest height. */
+const DIRECTIONS = latticeOf(new Box3(new Vector3(-1, -1, -1), new Vector3(1, 1, 1)), 3).filter(
+  (each) => each.length() > 0,
+);
+
+/** The room that some Earth-centred points take up: their outline in other axes, and their least and greatest height. */
 export class Extent {
-  readonly box = new Box3();
+  /** In those axes, the point that reaches furthest in each of 26 directions. */
+  readonly outline: Vector3[] = [];
+  private readonly reaches = DIRECTIONS.map(() => -Infinity);
   private readonly lowest = { point: new Vector3(), rank: Infinity };
   private readonly highest = { point: new Vector3(), rank: -Infinity };
   private readonly local = new Vector3();
@@ -28,11 +34,11 @@ export class Extent {
   constructor(private readonly toAxes = new Matrix4()) {}
 
   get floor(): number {
-    return this.box.isEmpty() ? Infinity : heightOf(this.lowest.point);
+    return this.outline.length === 0 ? Infinity : heightOf(this.lowest.point);
   }
 
   get top(): number {
-    return this.box.isEmpty() ? -Infinity : heightOf(this.highest.point);
+    return this.outline.length === 0 ? -Infinity : heightOf(this.highest.point);
   }
 
   addPoint(point: Vector3): void {
@@ -41,7 +47,13 @@ export class Extent {
     if (!Number.isFinite(rank)) return;
     if (rank < this.lowest.rank) Object.assign(this.lowest, { rank }).point.copy(point);
     if (rank > this.highest.rank) Object.assign(this.highest, { rank }).point.copy(point);
-    this.box.expandByPoint(this.local.copy(point).applyMatrix4(this.toAxes));
+    const local = this.local.copy(point).applyMatrix4(this.toAxes);
+    for (let i = 0; i < DIRECTIONS.length; i++) {
+      const reach = local.dot(DIRECTIONS[i]);
+      if (reach <= this.reaches[i]) continue;
+      this.reaches[i] = reach;
+      (this.outline[i] ??= new Vector3()).copy(local);
+    }
   }
 
   addPieces(pieces: readonly Piece[], toEarth = new Matrix4()): this {

@@ -7,12 +7,14 @@ import { studioSurroundings } from './studioLight.js';
 const KEY_LIGHT = new Vector3(-0.55, 0.6, 0.58);
 /** The studio stays level while the camera looks down at the model. */
 const STUDIO_TILT = new Quaternion().setFromAxisAngle(new Vector3(1, 0, 0), 0.5);
+const STUDIO_UP = new Vector3(0, 1, 0);
 
 /** One for all guests, since three.js takes a while to blur it for rough materials. */
 const surroundings = studioSurroundings();
 const turn = new Quaternion();
+const up = new Vector3();
 
-/** The light on a user's content: a studio that turns with the camera, and the sun or else a key light. */
+/** The light on a user's content: the sun and a studio that stands level, or a key light and one that turns with the camera. */
 export class GuestLight extends DirectionalLight {
   private readonly surroundingsTurn = new Euler();
 
@@ -25,9 +27,15 @@ export class GuestLight extends DirectionalLight {
       Object.assign(material, { envMap: surroundings, envMapRotation: this.surroundingsTurn });
   }
 
-  follow({ camera }: Viewpoint, environment: Environment | null): void {
-    if (environment) this.position.copy(environment.uniforms.sun.value);
-    else this.position.copy(KEY_LIGHT).applyQuaternion(camera.quaternion);
-    this.surroundingsTurn.setFromQuaternion(turn.multiplyQuaternions(camera.quaternion, STUDIO_TILT));
+  /** `centre` is the guest's, Earth-centred. */
+  follow({ camera }: Viewpoint, environment: Environment | null, centre: Readonly<Vector3>): void {
+    if (environment) {
+      this.position.copy(environment.uniforms.sun.value);
+      turn.setFromUnitVectors(STUDIO_UP, up.copy(centre).normalize());
+    } else {
+      this.position.copy(KEY_LIGHT).applyQuaternion(camera.quaternion);
+      turn.multiplyQuaternions(camera.quaternion, STUDIO_TILT);
+    }
+    this.surroundingsTurn.setFromQuaternion(turn.normalize());
   }
 }

@@ -140,7 +140,7 @@ export class UserModel implements Guest {
     view.relative(this.frame, this.placed);
     for (let i = 0; i < this.pieces.length; i++)
       this.pieces[i].matrixWorld.multiplyMatrices(this.placed, this.pieces[i].matrix);
-    this.light.follow(view, environment);
+    this.light.follow(view, environment, this.centre);
   }
 
   dispose(): void {

@@ -1,6 +1,7 @@
 import type { GltfJson, GltfNode } from './gltf.js';
 
 const SPEC_GLOSS = 'KHR_materials_pbrSpecularGlossiness';
+const TECHNIQUES = 'KHR_techniques_webgl';
 const VISIBILITY = 'KHR_node_visibility';
 
 /** What three.js's loader reads, with the decoders that it is given, and what is adapted for it here. */
@@ -21,6 +22,7 @@ const HONOURED = new Set([
   'EXT_texture_webp',
   'CESIUM_RTC',
   SPEC_GLOSS,
+  TECHNIQUES,
   VISIBILITY,
 ]);
 
@@ -71,6 +73,24 @@ function convertSpecGloss(json: GltfJson, notes: string[]): void {
     notes.push(`Its ${SPEC_GLOSS} materials keep their diffuse colour, but not their specular one.`);
 }
 
+/** Older tiles bring shaders of their own, which nearly always just show one texture or colour. */
+function convertTechniques(json: GltfJson, notes: string[]): void {
+  const materials = json.materials?.filter((material) => material.extensions?.[TECHNIQUES]) ?? [];
+  for (const material of materials) {
+    const { values = {} } = material.extensions?.[TECHNIQUES] as { values?: Record<string, object> };
+    const named = Object.entries(values)
+      .filter(([name]) => /diffuse|tex/i.test(name))
+      .map(([, value]) => value);
+    material.pbrMetallicRoughness ??= {
+      baseColorTexture: named.find((value) => Number.isInteger((value as { index?: number })?.index)),
+      baseColorFactor: named.find((value) => Array.isArray(value) && value.length === 4),
+      metallicFactor: 0,
+    };
+  }
+  if (materials.length > 0)
+    notes.push(`Its ${TECHNIQUES} shaders are not run; their materials keep their diffuse colour.`);
+}
+
 function hideInvisible({ nodes = [] }: GltfJson): void {
   const hidden = new Set(
     nodes.filter((node) => (node.extensions?.[VISIBILITY] as { visible?: boolean })?.visible === false),
@@ -94,6 +114,7 @@ export function adapt(json: GltfJson): string[] {
   json.extensionsRequired = [];
   addScene(json, notes);
   convertSpecGloss(json, notes);
+  convertTechniques(json, notes);
   hideInvisible(json);
   // The model is shown still and through our camera, so a fault in these need not stop it.
   json.animations = json.cameras = [];

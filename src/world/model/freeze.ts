@@ -39,6 +39,9 @@ function handedness(matrix: Matrix4): number {
   return Math.abs(volume) > 1e-9 ? Math.sign(volume) : 0;
 }
 
+/** As scans are. They need no normals, which would treble their size. */
+const isUnlit = ({ material }: Piece) => 'isMeshBasicMaterial' in material;
+
 function withBounds(geometry: BufferGeometry): BufferGeometry {
   geometry.computeBoundingBox();
   geometry.computeBoundingSphere();
@@ -74,7 +77,8 @@ function stillOf(source: Piece): Still {
   let geometry = source.geometry.clone().setAttribute('position', new BufferAttribute(array, 3));
   geometry.morphAttributes = {};
   // three.js would take flat normals from view-space derivatives, which far away are float32 noise.
-  if (source instanceof Mesh && !geometry.attributes.normal) geometry = withFlatNormals(geometry);
+  if (source instanceof Mesh && !geometry.attributes.normal && !isUnlit(source))
+    geometry = withFlatNormals(geometry);
   geometry.userData = {};
   return { geometry: withBounds(geometry), centre, grain: storageGrain(box) };
 }
@@ -141,15 +145,16 @@ export function boundsOf(piece: Piece): Box3 {
 
 /** Still copies of all that a scene draws, in its own order. */
 export function freeze(scene: Object3D): Piece[] {
-  const stills = new Map<BufferGeometry, Still>();
+  const stills = new Map<string, Still>();
   const pieces: Piece[] = [];
   scene.updateMatrixWorld(true);
   scene.traverse((node) => {
     const source = node as Piece;
     if (!source.geometry?.attributes.position?.count || source.matrixWorld.getMaxScaleOnAxis() === 0) return;
     const deforms = 'isSkinnedMesh' in source || 'position' in source.geometry.morphAttributes;
-    const still = (!deforms && stills.get(source.geometry)) || stillOf(source);
-    if (!deforms) stills.set(source.geometry, still);
+    const key = `${source.geometry.id} ${isUnlit(source)}`;
+    const still = (!deforms && stills.get(key)) || stillOf(source);
+    if (!deforms) stills.set(key, still);
     const shift = new Matrix4().makeTranslation(still.centre);
     const made =
       source instanceof InstancedMesh
@@ -169,7 +174,9 @@ export function freeze(scene: Object3D): Piece[] {
 }
 
 export function disposePiece(piece: Piece): void {
-  for (const value of Object.values(piece.material)) if (value instanceof Texture) value.dispose();
+  // All guests share one envMap.
+  for (const [name, value] of Object.entries(piece.material))
+    if (value instanceof Texture && name !== 'envMap') value.dispose();
   piece.material.dispose();
   piece.geometry.dispose();
   if (piece instanceof InstancedMesh) piece.dispose();

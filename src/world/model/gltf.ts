@@ -72,7 +72,7 @@ export function texturesIn(part: unknown): number[] {
   if (typeof part !== 'object' || part === null) return [];
   return Object.entries(part).flatMap(([key, value]) => {
     if (key === 'extras') return [];
-    return key.endsWith('Texture') && value?.index !== undefined
+    return /Texture$|^u_/.test(key) && value?.index !== undefined
       ? [value.index as number]
       : texturesIn(value);
   });

@@ -22,7 +22,9 @@ export const notGltf = (name: string) =>
   new InputError(
     /\.(zip|7z|rar|tar|gz)$/i.test(name)
       ? `"${name}" is an archive. Unpack it, and give the folder or the .glb or .gltf in it.`
-      : `"${name}" is not a glTF file. Convert it to .glb first: in Blender, import it and choose ` +
+      : /\.(json|b3dm|i3dm|pnts|cmpt)$/i.test(name)
+        ? `"${name}" is not a glTF file. If it is part of a 3D Tiles tileset, drop that whole folder on the page, or pass it with --tiles.`
+        : `"${name}" is not a glTF file. Convert it to .glb first: in Blender, import it and choose ` +
           'File > Export > glTF 2.0; or run "assimp export model.fbx model.glb".',
   );
 

@@ -42,7 +42,7 @@ export class Clearing {
     this.level = Math.max(floor - GAP, DRY);
     this.sunk = floor - GAP - this.level;
     this.isBuiltUp = radius < LARGEST_TOWN && floor < natural + ruggedness + ALOFT;
-    this.edge = 1.1 * radius + 40;
+    this.edge = radius + 40;
     const step = this.isBuiltUp ? Math.abs(natural - this.level) : natural - this.level;
     this.slope = Math.max(0.3 * radius, 250, 4 * step + 1.5 * ruggedness);
     this.reach = this.edge + this.slope - 40 * this.sunk;

@@ -22,6 +22,8 @@ export interface GroundSample {
   slope: number;
   /** 1 under the city's blocks. */
   urban: number;
+  /** 1 under a user's site. */
+  cleared: number;
   /** From `broadVariety`. */
   broad: number;
   fine: number;
@@ -154,6 +156,13 @@ export class GroundPainter {
       (1 - 0.9 * sand) *
       Math.min(0.08 + 0.35 * (1 - fertile) + rock + 0.5 * alpine, 1);
     this.blend(0.42, 0.39, 0.36, sample.urban);
+    if (sample.cleared > 0) {
+      // Plain ground, so that nothing on it can be taken for the user's.
+      const grey = 0.47 + 0.025 * fine + 0.015 * patches;
+      const plain = smoothstep(0.35, 0.65, sample.cleared + 0.2 * (fine + patches));
+      this.blend(grey, 0.97 * grey, 0.88 * grey, 0.92 * plain);
+      for (const thing of ['trees', 'stones', 'grass', 'rock'] as const) this[thing] *= 1 - plain;
+    }
     const lamps = lights.linear(u, v) / 255;
     const speckle = clamp(0.5 + 1.4 * broad + 1.6 * fine - 4 * slope, 0, 2) * smoothstep(15, 200, spacing);
     this.lights = clamp(lamps * mix(1, speckle * 0.7, close) + 0.8 * sample.urban, 0, 1);

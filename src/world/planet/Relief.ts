@@ -32,7 +32,7 @@ export class Relief {
   /** The place in the city's coordinates; valid when `nearCity`. */
   readonly local = new Vector3();
   nearCity = false;
-  /** 1 on the level ground of the clearing. */
+  /** 1 on ground that was made level for a site, falling to 0 around it. */
   cleared = 0;
 
   clearing: Clearing | null = null;
@@ -85,15 +85,14 @@ export class Relief {
   heightAt(normal: Readonly<Vector3>, spacing: number, split = Infinity, ridge = 0, damping = 1): number {
     const { clearing } = this;
     const natural = this.naturalHeightAt(normal, spacing, split, ridge, damping);
-    this.cleared = clearing?.shareAt(clearing.distanceOf(normal)) ?? 0;
-    if (!clearing || this.cleared === 0) return natural;
-    this.ridge *= 1 - this.cleared;
-    this.ruggedness *= 1 - this.cleared;
-    return mix(
-      natural,
-      clearing.isBuiltUp ? clearing.level : Math.min(natural, clearing.level),
-      this.cleared,
-    );
+    this.cleared = 0;
+    if (!clearing) return natural;
+    const distance = clearing.distanceOf(normal);
+    const share = clearing.shareAt(distance);
+    if (clearing.isBuiltUp) this.cleared = smoothstep(1.3 * clearing.edge, 0.8 * clearing.edge, distance);
+    this.ridge *= 1 - share;
+    this.ruggedness *= 1 - share;
+    return mix(natural, clearing.isBuiltUp ? clearing.level : Math.min(natural, clearing.level), share);
   }
 
   private naturalHeightAt(

@@ -70,6 +70,7 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
     ruggedness: 0,
     slope: 0,
     urban: 0,
+    cleared: 0,
     broad: 0,
     fine: 0,
   };
@@ -103,6 +104,7 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
         tilt[out + 2] = 128 + 127 * lean.z;
         sample.height = height[at];
         sample.ridge = ridge[at];
+        sample.cleared = cleared[at];
         sample.ruggedness = ruggedness[at];
         sample.slope = Math.sqrt(slopeAcross * slopeAcross + slopeUp * slopeUp);
         sample.urban = spacing > 12 && relief.city.isPaved(east[at], north[at]) ? 1 : 0;
@@ -112,7 +114,6 @@ function paint(grid: TileGrid, samples: Samples, relief: Relief, imagery: Imager
         painter.land(sample, normal, spacing);
         if (
           grid.address.level >= FIRST_SCATTER_LEVEL &&
-          cleared[at] < 0.99 &&
           relief.city.distanceOutside(east[at], north[at]) > 150
         ) {
           trees[out / 4] = painter.trees;

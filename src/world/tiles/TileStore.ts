@@ -16,16 +16,29 @@ const JOBS = 6;
 /** What the objects of a tile, and of each of its pieces, are reckoned to take. */
 const OVERHEAD_BYTES = { tile: 8192, piece: 4096 };
 const MOST_NESTED = 32;
+/** For a tile that only leads to others. Under ADD, the reader would pass them over until this one's error showed. */
+const LEADS_ON = 'REPLACE';
 
 interface Subtrees {
   parseTile(buffer: ArrayBuffer, tile: Tile, kind: 'subtree'): Promise<void>;
 }
 
-/** The reader finds a file's folder by its last slash, which a key may hold. */
-const withoutQuery = ({ href }: URL) => href.replace(/\?.*/s, '');
+/** What the reader is told of every tileset's address. Files are found in `addressOf`, since it doubles a slash at a server's top. */
+const NOWHERE = 'file:///nowhere/tileset.json';
 
 export function* lineOf(tile: Tile | null): Generator<Tile> {
   for (; tile; tile = tile.parent) yield tile;
+}
+
+const uriOf = (tile: Tile) => tile.implicitTiling?.subtrees.uri ?? tile.content?.uri ?? '';
+
+/** `documents` are the addresses of the tilesets that lead to it, the nearest first. */
+function addressOf(tile: Tile, documents: URL[]): URL {
+  const base = documents.find(({ protocol }) => protocol !== 'data:') as URL;
+  const uri = uriOf(tile).replace(/\{(level|x|y|z)\}/g, (whole, axis: 'x') =>
+    String(tile.implicitTilingData?.[axis] ?? whole),
+  );
+  return Object.assign(inherit(new URL(uri, base), base), { hash: '' });
 }
 
 /** 3d-tiles-renderer, reading through a Source. Tiles become still pieces; one that fails is named, and left empty. */
@@ -43,7 +56,7 @@ export class TileStore extends TileReader {
     readonly source: Source,
     private readonly gltfReader: GltfReader,
   ) {
-    super();
+    super(NOWHERE);
     // By default all readers share one of each.
     this.lruCache = Object.assign(new LRUCache(), {
       unloadPriorityCallback: this.lruCache.unloadPriorityCallback,
@@ -54,8 +67,8 @@ export class TileStore extends TileReader {
     this.downloadQueue = Object.assign(new DownloadPriorityQueue(), { maxJobsPerOrigin: Infinity });
     this.maxTilesProcessed = Infinity;
     this.registerPlugin({
-      parseTile: (_nothing: unknown, tile: Tile, _kind: string, url: string, signal: AbortSignal) =>
-        this.load(tile, url, signal),
+      parseTile: (_nothing: unknown, tile: Tile, _kind: string, _url: string, signal: AbortSignal) =>
+        this.load(tile, signal),
     });
     this.registerPlugin(this.subtrees);
   }
@@ -69,7 +82,6 @@ export class TileStore extends TileReader {
     const { bytes, url } = await this.source.read(this.source.root, signal);
     const name = this.source.nameOf(this.source.root);
     this.opened = readTileset(name, jsonIn(name, bytes));
-    Object.assign(this, { rootURL: withoutQuery(url) });
     Object.assign(this, { rootTileset: await this.loadRootTileset(), rootLoadingState: LOADED });
     Object.assign(this.top.own, { document: url, credits: creditsOf(this.opened) });
   }
@@ -101,11 +113,12 @@ export class TileStore extends TileReader {
       frame,
       radius,
       isBare,
+      refine: tile.refine,
       pieces: [],
       credits: [],
       requestVolume: this.requestVolumeOf(tile),
     };
-    if (tile.implicitTilingData) return;
+    for (const child of tile.children) child.refine ??= tile.refine;
     // The reader never shows a leaf whose error is as large as its parent's.
     if (tile.children.length === 0 && !tile.internal.hasUnrenderableContent) tile.geometricError = 0;
     if (!isBare || tile.internal.hasContent) return;
@@ -132,6 +145,14 @@ export class TileStore extends TileReader {
       tile.children = tile.children.filter((child) => !child.own?.document);
   }
 
+  /** The reader finds only the tiles that are still in its tree. */
+  override dispose(): void {
+    this.lruCache.minBytesSize = 0;
+    this.lruCache.markAllUnused();
+    this.lruCache.unloadUnusedContent();
+    super.dispose();
+  }
+
   /** The reader has no request volumes, but will place one that is passed off as a child's bounds. */
   private requestVolumeOf(tile: Tile): Tile['own']['requestVolume'] {
     if (!tile.viewerRequestVolume) return undefined;
@@ -140,15 +161,11 @@ export class TileStore extends TileReader {
     return child.engineData.boundingVolume;
   }
 
-  private async load(tile: Tile, address: string, signal: AbortSignal): Promise<void> {
+  private async load(tile: Tile, signal: AbortSignal): Promise<void> {
     const { source } = this;
-    const isSubtree = address.endsWith(SUBTREE_MARK);
+    const isSubtree = uriOf(tile).endsWith(SUBTREE_MARK);
     const documents = [...lineOf(tile)].flatMap(({ own }) => own.document ?? []);
-    // The reader fills in only the first of each placeholder.
-    const filled = address.replace(/(?:\{|%7B)(level|x|y|z)(?:\}|%7D)/g, (whole, axis: 'x') =>
-      String(tile.implicitTilingData?.[axis] ?? whole),
-    );
-    const url = Object.assign(inherit(new URL(filled), documents[0]), { hash: '' });
+    const url = addressOf(tile, documents);
     const name = source.nameOf(url);
     try {
       const file = await source.read(url, signal);
@@ -166,7 +183,7 @@ export class TileStore extends TileReader {
         this.loop ??= loop;
         throw loop;
       }
-      this.addTileset(tile, readTileset(name, json, tile.refine), file.url);
+      this.addTileset(tile, readTileset(name, json, tile.own.refine), file.url);
     } catch (error) {
       if (signal.aborted) return;
       // The engine's errors say nothing to someone who has only the file, and may quote its address.
@@ -183,7 +200,8 @@ export class TileStore extends TileReader {
   private addTileset(tile: Tile, json: TilesetJson, url: URL): void {
     const root = json.root as Tile;
     tile.children.push(root);
-    this.preprocessTileset(json, withoutQuery(url), tile);
+    tile.refine = LEADS_ON;
+    this.preprocessTileset(json, NOWHERE, tile);
     Object.assign(root.own, { document: url, credits: creditsOf(json) });
   }
 
@@ -196,9 +214,11 @@ export class TileStore extends TileReader {
     if (!signal.aborted) await this.expand(tile, packed);
   }
 
-  private expand(tile: Tile, subtree: ArrayBuffer): Promise<void> {
+  private async expand(tile: Tile, subtree: ArrayBuffer): Promise<void> {
     tile.children = [];
-    return (this.subtrees as unknown as Subtrees).parseTile(subtree, tile, 'subtree');
+    await (this.subtrees as unknown as Subtrees).parseTile(subtree, tile, 'subtree');
+    for (const child of tile.children) child.refine = tile.own.refine;
+    tile.refine = LEADS_ON;
   }
 
   private async addPieces(
@@ -218,7 +238,8 @@ export class TileStore extends TileReader {
     });
     // It tells the kind by the first bytes, which a byte-order mark would change.
     const buffer = json ? new TextEncoder().encode(JSON.stringify(json)).buffer : bytes.buffer;
-    await this.parseTile(buffer, tile, kind, withoutQuery(url), signal);
+    // It finds a file's folder by the last slash, and a key may hold one.
+    await this.parseTile(buffer, tile, kind, url.href.replace(/\?.*/s, ''), signal);
     const { scene } = tile.engineData;
     if (signal.aborted || !scene) return;
     // The matrix is exact, and what the reader has decomposed it into need not be.

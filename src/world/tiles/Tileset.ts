@@ -1,7 +1,6 @@
 import { Group, Matrix4, Mesh, Vector2, Vector3, type WebGLRenderer } from 'three';
 import type { Environment } from '../Environment.js';
 import type { Guest, Site } from '../Guest.js';
-import { latticeOf } from '../model/Extent.js';
 import type { Piece } from '../model/freeze.js';
 import { GltfReader } from '../model/GltfReader.js';
 import { GuestLight } from '../model/GuestLight.js';
@@ -45,14 +44,16 @@ export class Tileset implements Guest {
     private readonly outline: Outline,
   ) {
     this.toOwn = outline.frame.clone().invert();
-    stream.addEventListener('needs-update', () => {
+    const onArrival = () => {
       this.loaded++;
       this.timer ||= window.setTimeout(() => {
         this.timer = 0;
         this.chosenFor = '';
         this.onChange();
       }, ARRIVALS_MS);
-    });
+    };
+    stream.addEventListener('needs-update', onArrival);
+    stream.addEventListener('load-error', onArrival);
   }
 
   /** Reads enough to know where it is. Throws if it cannot be shown at all. */
@@ -102,17 +103,19 @@ export class Tileset implements Guest {
   }
 
   radiusIn(unit: number | null): number {
-    return Math.max(this.outline.box.max.length(), 1e-6) * (unit ?? 1);
+    return this.outline.radius * (unit ?? 1);
   }
 
   spread(toView: Matrix4, unit: number | null): Vector2 {
-    const corners = latticeOf(this.outline.box).map((each) =>
-      each.multiplyScalar(unit ?? 1).applyMatrix4(toView),
-    );
-    return corners.reduce(
-      (most, { x, y, z }) => most.max(new Vector2(Math.abs(x / z), Math.abs(y / z))),
-      new Vector2(),
-    );
+    const [spread, point] = [new Vector2(), new Vector3()];
+    for (const each of this.outline.points) {
+      const { x, y, z } = point
+        .copy(each)
+        .multiplyScalar(unit ?? 1)
+        .applyMatrix4(toView);
+      spread.max(new Vector2(Math.abs(x / z), Math.abs(y / z)));
+    }
+    return spread;
   }
 
   arrange(frame: Matrix4, unit: number | null): void {
@@ -130,7 +133,7 @@ export class Tileset implements Guest {
     if (chosenFor !== this.chosenFor) this.choose(view);
     this.chosenFor = chosenFor;
     for (const piece of this.pieces) piece.matrixWorld.multiplyMatrices(placed, piece.matrix);
-    this.light.follow(view, environment);
+    this.light.follow(view, environment, this.centre);
   }
 
   dispose(): void {

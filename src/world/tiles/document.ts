@@ -64,7 +64,9 @@ const LENGTHS = { box: 12, region: 6, sphere: 4 } as const;
 const isNumbers = (list: unknown, length: number) =>
   Array.isArray(list) && list.length === length && list.every(Number.isFinite);
 const isUri = (uri: unknown) =>
-  typeof uri === 'string' && uri !== '' && URL.canParse(uri, 'https://localhost/');
+  typeof uri === 'string' &&
+  uri !== '' &&
+  ['https://localhost/', 'file:///'].every((base) => URL.canParse(uri, base));
 
 /** The value of a file that holds a JSON object, or undefined if it is something else. */
 export function jsonIn(name: string, bytes: Bytes): Record<string, unknown> | undefined {

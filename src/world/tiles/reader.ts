@@ -1,5 +1,5 @@
 import type { Tile as PublicTile } from '3d-tiles-renderer/core';
-import { TilesRenderer } from '3d-tiles-renderer/three';
+import { Ellipsoid, TilesRenderer } from '3d-tiles-renderer/three';
 import type { Box3, Matrix4, Object3D, Vector3 } from 'three';
 import type { Piece } from '../model/freeze.js';
 import type { TileJson, TilesetJson } from './document.js';
@@ -20,6 +20,8 @@ interface Own {
   readonly radius: number;
   /** Whether nothing is drawn by it or by any tile above it. */
   readonly isBare: boolean;
+  /** As the tileset gives it, which the tile's own field may no longer be. */
+  readonly refine?: string;
   readonly requestVolume?: BoundingVolume;
   /** The address of the tileset whose root it is. */
   document?: URL;
@@ -65,3 +67,16 @@ export const TileReader = TilesRenderer as typeof Reader;
 
 /** A value of `loadingState`. */
 export const LOADED = 4;
+
+// The i3dm loader calls this without a height, which is allowed but prints a warning for every instance.
+const { getEastNorthUpFrame } = Ellipsoid.prototype;
+Ellipsoid.prototype.getEastNorthUpFrame = function (
+  latitude,
+  longitude,
+  height: number | Matrix4,
+  result?: Matrix4,
+) {
+  return typeof height === 'number'
+    ? getEastNorthUpFrame.call(this, latitude, longitude, height, result as Matrix4)
+    : getEastNorthUpFrame.call(this, latitude, longitude, 0, height);
+};

@@ -10,8 +10,9 @@ import type { TileStream } from './TileStream.js';
 export interface Outline {
   /** From coordinates that start at its middle, with z up, to the tileset's. */
   readonly frame: Matrix4;
-  /** Its bounds in those coordinates. */
-  readonly box: Box3;
+  /** Its outermost points in those coordinates, and the distance of the furthest. */
+  readonly points: Vector3[];
+  readonly radius: number;
   readonly site: Site | null;
 }
 
@@ -53,7 +54,7 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
   const { read, rest } = await readTop(stream);
   stream.lruCache.markAllUnused();
   const extents = new Map(read.map((tile) => [tile, new Extent(toAxes).addPieces(tile.own.pieces)]));
-  const parts = [...extents.values()].map(({ box, floor, top }) => ({ box, floor, top }));
+  const parts: Pick<Extent, 'outline' | 'floor' | 'top'>[] = [...extents.values()];
   for (const tile of rest) {
     const extent = new Extent(toAxes);
     for (const point of latticeOf(tile.own.box, 3)) extent.addPoint(point.applyMatrix4(tile.own.frame));
@@ -63,16 +64,21 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
     const coarse =
       parent?.refine === 'REPLACE' && parent.own.pieces.length > 0 ? extents.get(parent) : undefined;
     const least = coarse && parent ? coarse.floor - parent.geometricError : floor;
-    parts.push({ box: extent.box, floor: Math.max(floor, least), top });
+    parts.push({ outline: extent.outline, floor: Math.max(floor, least), top });
   }
-  const box = parts.reduce((all, part) => all.union(part.box), new Box3());
-  if (box.isEmpty()) return null;
+  const whole = new Extent();
+  for (const { outline } of parts) for (const point of outline) whole.addPoint(point);
+  const points = whole.outline;
+  if (points.length === 0) return null;
 
-  const centre = box.getCenter(new Vector3());
+  const centre = new Box3().setFromPoints(points).getCenter(new Vector3());
   frame.multiply(new Matrix4().makeTranslation(centre));
-  box.translate(centre.negate());
-  if (!isOnEarth) return { frame, box, site: null };
-  const radius = isGlobal ? 2 * EQUATOR_RADIUS : Math.hypot(box.max.x, box.max.y);
+  // Between two of the 26 directions a shape may bulge by a little more.
+  const furthest = (size: (point: Vector3) => number) => 1.1 * Math.max(...points.map(size), 1e-6);
+  for (const point of points) point.sub(centre);
+  const shape = { frame, points, radius: furthest((point) => point.length()) };
+  if (!isOnEarth) return { ...shape, site: null };
+  const radius = isGlobal ? 2 * EQUATOR_RADIUS : furthest(({ x, y }) => Math.hypot(x, y));
   const deepest = radius > LOWEST.country ? LOWEST.shore : LOWEST.trench;
   const site: Site = {
     ...{ frame, radius },
@@ -83,5 +89,5 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
     ),
     top: parts.reduce((most, { top }) => Math.max(most, top), deepest),
   };
-  return { frame, box, site };
+  return { ...shape, site };
 }

@@ -1,0 +1,366 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { deck, gltfOf } from '../support/gltf.js';
+import { platesGltf } from '../support/models.js';
+import { canvasOf, isGreen, isSame, part, shareOf } from '../support/pictures.js';
+import * as tiles from '../support/tilesets.js';
+
+const { b3dm, box, cmpt, i3dm, layers, leaf, plate, pnts, subtree, tileset, transformAt } = tiles;
+const [GREEN, RED, BLUE] = [
+  [0, 1, 0],
+  [1, 0, 0],
+  [0, 0, 1],
+];
+const isRed = (r, g, b) => isGreen(g, r, b);
+const isBlue = (r, g, b) => isGreen(r, b, g);
+const SIZE = [240, 135];
+/** From straight above, with north at the top. */
+const ABOVE = 'turn=0,90';
+const [WEST, EAST] = [
+  [0, 0, 0.5, 1],
+  [0.5, 0, 1, 1],
+];
+
+describe.each(PIXEL_DRIVERS)('%s', (driver) => {
+  const session = useBrowser(driver);
+  let page, site;
+  beforeAll(async () => {
+    site = await tiles.serveTiles();
+    page = await session.open('app:capture.html');
+  });
+  beforeEach(() => void Object.assign(site, { before: null, requests: [] }));
+  afterAll(() => site.close());
+
+  async function open(files) {
+    site.files = files;
+    await page.evaluate((url) => window.studio.addTiles(url), `${site.url}tileset.json`);
+  }
+  /** Frames the tileset, unless `more` has a camera. Returns the picture and the figures of the last strategy. */
+  async function show(more = ABOVE, { distance = null, strategies = ['fitted'] } = {}) {
+    const scores = await page.evaluate(
+      async (query, away, specs, width, height) => {
+        const { studio } = window;
+        const { camera: at, fov } = studio.frameGuest(query, width / height, away);
+        const aim = `camera=${[at.latitude, at.longitude, at.altitude, at.heading, at.pitch]}&fov=${fov}`;
+        await studio.open(query.includes('camera') ? query : `${query}&${aim}`, specs, width, height);
+        await studio.measure(0);
+        studio.stage.draw(studio.shot(specs.at(-1), studio.state.overlay));
+        return studio.frames[0].map(({ wrong, coverage }) => ({ wrong, coverage }));
+      },
+      `tiles=x&${more}`,
+      distance,
+      strategies,
+      ...SIZE,
+    );
+    const report = await page.evaluate(() => window.studio.tilesReport());
+    return { ...report, ...scores.at(-1), scores, picture: await canvasOf(page) };
+  }
+
+  describe('with no place on Earth', () => {
+    const [west, east] = [-25, 25].map((x) => [x, 0, 0]);
+    const [green, red] = [plate(40, GREEN, west), plate(40, RED, east)];
+    const beside = (uri, files, more = {}) => ({
+      'tileset.json': tileset({ children: [{ ...leaf(uri), ...more }, leaf('red.glb')] }),
+      'red.glb': red,
+      ...files,
+    });
+    const grid = Array.from({ length: 6400 }, (_, i) => [
+      (i % 80) / 2 - 45,
+      Math.floor(i / 80) / 2 - 20,
+      0,
+    ]).flat();
+    const toWest = { transform: [2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 2, 0, ...west, 1], boundingVolume: box(10) };
+    const implicit = (template, subtrees, more = {}) =>
+      tileset({
+        ...template,
+        refine: 'REPLACE',
+        geometricError: 0.001,
+        implicitTiling: {
+          subdivisionScheme: 'QUADTREE',
+          subtreeLevels: 2,
+          availableLevels: 2,
+          subtrees: { uri: subtrees },
+        },
+        ...more,
+      });
+    /** Of the root and its four children, the two southern children, then one each of those. */
+    const availability = {
+      bufferViews: [0, 8, 16].map((byteOffset) => ({
+        buffer: 0,
+        byteLength: 1,
+        ...(byteOffset && { byteOffset }),
+      })),
+      tileAvailability: { constant: 1 },
+      childSubtreeAvailability: { constant: 0 },
+    };
+    const bits = Buffer.from([0b110, 0b010, 0b100].flatMap((each) => [each, 0, 0, 0, 0, 0, 0, 0]));
+    const bom = (text, encoding = 'utf8') => Buffer.from(`\ufeff${text}`, encoding);
+
+    test.each([
+      [
+        'b3dm, placed by RTC_CENTER',
+        () => beside('a.b3dm', { 'a.b3dm': b3dm(plate(40, GREEN), { RTC_CENTER: west }) }),
+      ],
+      [
+        'glb, placed by CESIUM_RTC',
+        () =>
+          beside('a.glb', {
+            'a.glb': plate(40, GREEN, [0, -300, 0], {
+              extensions: { CESIUM_RTC: { center: [-25, 300, 0] } },
+            }),
+          }),
+      ],
+      [
+        'i3dm',
+        () =>
+          beside('a.i3dm', {
+            'a.i3dm': i3dm(plate(20, GREEN), [-35, 10, 0, -15, 10, 0, -35, -10, 0, -15, -10, 0]),
+          }),
+      ],
+      [
+        'cmpt, with an i3dm whose model is elsewhere',
+        () =>
+          beside('in/a.cmpt', {
+            'in/a.cmpt': cmpt(i3dm('../modèle 1.glb', west)),
+            'modèle 1.glb': plate(40, GREEN),
+          }),
+      ],
+      [
+        'pnts',
+        () =>
+          beside('a.pnts', {
+            'a.pnts': pnts(grid, { RGB: Uint8Array.from(grid, (_, i) => [50, 255, 50][i % 3]) }),
+          }),
+      ],
+      [
+        'pnts of one colour',
+        () => beside('a.pnts', { 'a.pnts': pnts(grid, { CONSTANT_RGBA: [50, 255, 50, 255] }) }),
+      ],
+      ...['draco', 'meshopt', 'ktx2'].map((name) => [
+        name,
+        () => beside('a.b3dm', { 'a.b3dm': b3dm(readFileSync(`tests/fixtures/${name}.glb`)) }, toWest),
+      ]),
+      [
+        'a .gltf with its files',
+        async () => beside('a.gltf', await platesGltf('a.gltf', { textured: true }), toWest),
+      ],
+      [
+        'a material with shaders of its own',
+        () => {
+          const material = { extensions: { KHR_techniques_webgl: { values: { u_diffuse: [0, 1, 0, 1] } } } };
+          return beside('a.glb', { 'a.glb': tiles.glb(gltfOf({ geometry: deck(20), material })) }, toWest);
+        },
+      ],
+      [
+        'an external tileset with no extension, whose root has as large an error as the whole',
+        () =>
+          beside('in/more', {
+            'in/more': tileset({ ...leaf('a.glb'), geometricError: 100, refine: 'REPLACE' }),
+            'in/a.glb': green,
+          }),
+      ],
+      [
+        'an external tileset below a tile with no error',
+        () =>
+          beside('more.json', {
+            'more.json': tileset({ geometricError: 5, children: [leaf('a.glb')] }),
+            'a.glb': green,
+          }),
+      ],
+      [
+        'gzip, byte-order marks, spaces and accents',
+        () => ({
+          ...beside('x', {
+            'red.glb': gzipSync(red),
+            'é 1/plus.json': bom(tileset(leaf('vert%20à.glb')), 'utf16le'),
+            'é 1/vert à.glb': gzipSync(green),
+          }),
+          'tileset.json': gzipSync(bom(tileset({ children: [leaf('é 1/plus.json'), leaf('red.glb')] }))),
+        }),
+      ],
+      [
+        'several contents in a tile, which replace a coarser one',
+        () => ({
+          'tileset.json': tileset({
+            refine: 'REPLACE',
+            contents: [{ uri: 'coarse.glb' }, { uri: 'coarse.glb' }],
+            children: [
+              { ...leaf('x'), content: undefined, contents: [{ uri: 'green.glb' }, { uri: 'red.glb' }] },
+            ],
+          }),
+          ...{ 'coarse.glb': plate(90, BLUE, [0, 0, 1]), 'green.glb': green, 'red.glb': red },
+        }),
+      ],
+      [
+        'implicit tiling',
+        () => ({
+          'tileset.json': implicit(
+            { content: { uri: '{level}/{x}/{x}_{y}.glb' } },
+            '{level}.{x}.{y}.subtree',
+          ),
+          '0.0.0.subtree': subtree(
+            { ...availability, buffers: [{ byteLength: 24 }], contentAvailability: [{ bitstream: 0 }] },
+            bits,
+          ),
+          ...{ '1/0/0_0.glb': green, '1/1/1_0.glb': red },
+        }),
+      ],
+      [
+        'implicit tiling with JSON subtrees, outside buffers and two contents',
+        () => ({
+          'tileset.json': implicit(
+            { contents: [{ uri: 'a{x}.glb' }, { uri: 'b{x}.glb' }] },
+            'sub/{level}.json',
+            { refine: 'ADD' },
+          ),
+          'sub/0.json': JSON.stringify({
+            ...availability,
+            buffers: [{ uri: 'bits.bin', byteLength: 24 }],
+            contentAvailability: [{ bitstream: 1 }, { bitstream: 2 }],
+          }),
+          ...{ 'sub/bits.bin': bits, 'a0.glb': green, 'b1.glb': red },
+        }),
+      ],
+    ])('%s', async (_, make) => {
+      await open(await make());
+      const { picture, faults, isOnEarth, wrong } = await show();
+      expect({ faults, isOnEarth, wrong }).toEqual({ faults: [], isOnEarth: false, wrong: 0 });
+      expect(shareOf(part(picture, WEST), isGreen)).toBeGreaterThan(0.06);
+      expect(shareOf(part(picture, EAST), isRed)).toBeGreaterThan(0.06);
+      expect([shareOf(part(picture, EAST), isGreen), shareOf(picture, isBlue)]).toEqual([0, 0]);
+    });
+
+    test.each([
+      ['a.glb', undefined, /"a.glb" could not be fetched: .* 404/],
+      ['a.b3dm', b3dm(green).subarray(0, 300), /"a.b3dm" is truncated: it has 300 of/],
+      ['a.b3dm', '<html>Sign in</html>', /"a.b3dm" is not a b3dm, i3dm/],
+      ['a.b3dm', gzipSync(b3dm(green)).subarray(0, 90), /"a.b3dm" is gzipped, but truncated/],
+      ['a.pnts', pnts([0, 0, 0], { POINTS_LENGTH: 1e6 }), /"a.pnts" is damaged/],
+      ['a.i3dm', i3dm('tree.glb', west), /"tree.glb" could not be fetched/],
+      ['more.json', undefined, /"more.json" could not be fetched/],
+      [
+        'more.json',
+        tileset({ boundingVolume: { box: [1] } }),
+        /"more.json" is damaged: .* box that is not 12 numbers/,
+      ],
+      ['file:///etc/hostname', undefined, /is not a web address/],
+    ])('a bad %s is named, and its sibling still replaces their parent', async (uri, content, fault) => {
+      await open({
+        'tileset.json': tileset({
+          refine: 'REPLACE',
+          content: { uri: 'coarse.glb' },
+          children: [leaf(uri), leaf('red.glb')],
+        }),
+        ...{ 'coarse.glb': plate(90, BLUE), 'red.glb': red, [uri]: content },
+      });
+      const { picture, faults } = await show();
+      expect(faults).toEqual([expect.stringMatching(fault)]);
+      expect([shareOf(picture, isRed) > 0.03, shareOf(picture, isBlue)]).toEqual([true, 0]);
+    });
+
+    test('a request volume shows its tile only from inside', async () => {
+      await open(beside('a.glb', { 'a.glb': green }, { viewerRequestVolume: { sphere: [0, 0, 0, 500] } }));
+      const shares = [];
+      for (const distance of [1000, 100])
+        shares.push(shareOf((await show(ABOVE, { distance })).picture, isGreen) > 0);
+      expect(shares).toEqual([false, true]);
+    });
+
+    test('the picture does not depend on the order in which tiles come', async () => {
+      const colours = Array.from({ length: 16 }, (_, i) => [i & 1, (i >> 1) & 1, i / 16]);
+      const files = Object.fromEntries(
+        colours.map((colour, i) => [`${i}.glb`, plate(60, colour, [i, i, 0])]),
+      );
+      files['tileset.json'] = tileset({ children: Object.keys(files).map((uri) => leaf(uri)) });
+      const pictures = [];
+      for (const delay of [(i) => 8 * i, (i) => 8 * (16 - i)]) {
+        site.before = ({ url }) =>
+          new Promise((resolve) => setTimeout(resolve, delay(parseInt(url.slice(1)) || 0)));
+        await open(files);
+        pictures.push((await show(ABOVE, { distance: 1e5, strategies: ['standard:d16'] })).picture);
+      }
+      expect(isSame(...pictures)).toBe(true);
+    });
+
+    test('a view that needs more than the memory bound gets coarser tiles, or else fewer', async () => {
+      const withBound = async (files, bound) => {
+        await open(files);
+        await page.evaluate((bytes) => (window.studio.stage.tileset.stream.bound = bytes), bound);
+        const shown = await show();
+        const held = await page.evaluate(() => window.studio.stage.tileset.stream.lruCache.cachedBytes);
+        return { ...shown, held };
+      };
+      const town = tiles.town(4, null, 20);
+      town['tileset.json'] = town['tileset.json'].replace(
+        /"geometricError":([1-9]\d*)/g,
+        '"geometricError":$10',
+      );
+      const [whole, coarse] = [await withBound(town, 1e8), await withBound(town, 5e5)];
+      expect([whole.held > 1e6, coarse.held <= 5e5, whole.notes, coarse.faults]).toEqual([
+        true,
+        true,
+        [],
+        [],
+      ]);
+      expect(coarse.notes).toEqual([expect.stringMatching(/needs more than .* coarser/)]);
+      expect(coarse.coverage).toBeCloseTo(whole.coverage, 1);
+
+      const spots = Array.from({ length: 100 }, (_, i) => [10 * (i % 10) - 45, 10 * Math.floor(i / 10) - 45]);
+      const flat = Object.fromEntries(spots.map((spot, i) => [`${i}.glb`, plate(10, GREEN, [...spot, 0])]));
+      flat['tileset.json'] = tileset({ children: spots.map((spot, i) => leaf(`${i}.glb`, box(5, spot))) });
+      const trimmed = await withBound(flat, 1e6);
+      expect(trimmed.held).toBeLessThanOrEqual(1e6);
+      expect(trimmed.faults).toEqual([expect.stringMatching(/edges are left out/)]);
+      expect(shareOf(part(trimmed.picture, [0.45, 0.45, 0.55, 0.55]), isGreen)).toBe(1);
+    });
+  });
+
+  describe('on Earth', () => {
+    test('from 205 km only its own pixels count, and the planet does not fight with it', async () => {
+      const far = { distance: 205e3, strategies: ['fitted', 'standard'] };
+      const place = [-17.5, 179.9999, -30];
+      const [west, south] = [179.998, -17.502].map((degrees) => (degrees * Math.PI) / 180);
+      const boundingVolume = { region: [west, south, west + 7e-5 - 2 * Math.PI, south + 7e-5, -31, -29] };
+      await open({
+        'tileset.json': tileset(leaf('a.glb', boundingVolume), place),
+        'a.glb': plate(100, GREEN),
+      });
+      const alone = await show('', far);
+      expect([alone.isOnEarth, alone.wrong, alone.coverage > 0.15]).toEqual([true, 0, true]);
+      expect(shareOf(alone.picture, isGreen)).toBeCloseTo(alone.coverage, 3);
+
+      await open({ 'tileset.json': tileset(leaf('a.glb'), place), 'a.glb': layers(100, 0.05) });
+      const [fitted, standard] = (await show('', far)).scores;
+      expect([fitted.wrong, standard.wrong > 0.05, standard.wrong < standard.coverage]).toEqual([
+        0,
+        true,
+        true,
+      ]);
+    });
+
+    test('it stands at its true place and height, and is steady from 1 m', async () => {
+      // A corner of the plate lies at the place. Its bounds are loose, and its vertices are stored from 300 m away.
+      const place = [-17.5, 179.9999, -30];
+      const transform = transformAt(...place);
+      await open({
+        'tileset.json': tileset({ ...leaf('a.b3dm', { sphere: [0, 0, 0, 2000] }), transform }),
+        'a.b3dm': b3dm(plate(0.5, GREEN, [-299.75, 0.25, 0]), { RTC_CENTER: [300, 0, 0] }),
+      });
+      const metresPerPixel = 2 / SIZE[1];
+      const degreesPerMetre = 1 / 110676;
+      for (const pixels of [0, 1, 2, 3]) {
+        const latitude = place[0] + pixels * metresPerPixel * degreesPerMetre;
+        const { picture } = await show(`camera=${latitude},${place[1]},-29,0,-90&fov=90`);
+        const rows = [...Array(SIZE[1]).keys()].filter((y) =>
+          isGreen(...picture.data.subarray(4 * (y * SIZE[0] + 130)).subarray(0, 3)),
+        );
+        expect([rows[0], shareOf(part(picture, WEST), isGreen)]).toEqual([34 + pixels, 0]);
+      }
+    });
+  });
+
+  test('no page logged an error of its own', () =>
+    expect(page.problems.filter((problem) => !/Failed to load resource/.test(problem))).toEqual([]));
+});

@@ -1,0 +1,169 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { cli, contentsOf, reportIn, scratch } from '../support/cli.js';
+import { decode, isGreen, part, shareOf } from '../support/pictures.js';
+import {
+  box,
+  earthCentred,
+  layers,
+  leaf,
+  plate,
+  serveTiles,
+  tileset,
+  town,
+  written,
+  zip,
+} from '../support/tilesets.js';
+
+const HEIGHT = 135;
+const pictureAt = (...path) => decode(readFileSync(join(...path)));
+const cameraOf = ({ url }) => new URLSearchParams(url).get('camera').split(',').map(Number);
+const withLayers = (place) => ({
+  'tileset.json': tileset(leaf('a.glb'), place),
+  'a.glb': layers(100, 0.05, { asset: { version: '2.0', copyright: '© Survey' } }),
+});
+async function run(command, ...args) {
+  const out = scratch();
+  return { out, ...(await cli(command, '--size', `240x${HEIGHT}`, '--out', out, ...args)) };
+}
+
+test('a capture of an address waits for slow tiles, repeats exactly, and holds no key', async () => {
+  const site = await serveTiles(town(4, [35.68, 139.76, 40]));
+  onTestFinished(site.close);
+  const args = [
+    '--tiles',
+    `${site.url}tileset.json?api_key=SECRET`,
+    '--strategy',
+    'fitted',
+    'standard',
+    '--camera',
+    '35.679,139.76,140,0,-35',
+  ];
+  const runs = [await run('capture', ...args)];
+  site.before = () => new Promise((resolve) => setTimeout(resolve, 400 * Math.random()));
+  runs.push(await run('capture', ...args));
+  const [first, second] = runs.map(({ out }) => contentsOf(join(out, 'tiles')));
+  expect([runs[0].code, runs[1].code, Object.keys(first).length]).toEqual([0, 0, 5]);
+  expect(second).toEqual(first);
+  expect(site.requests.filter((url) => url.startsWith('/tiles/1/')).length).toBeGreaterThan(8);
+  const [fitted, standard] = reportIn(runs[0].out).results;
+  expect([fitted.wrong < 1e-4, fitted.coverage > 0.5, standard.coverage]).toEqual([
+    true,
+    true,
+    fitted.coverage,
+  ]);
+  const stored = Object.values(contentsOf(runs[0].out)).map((file) =>
+    Buffer.from(file, 'base64').toString('latin1'),
+  );
+  expect([...stored, runs[0].stdout, runs[0].stderr].join()).not.toContain('SECRET');
+});
+
+test('--max-wrong fails a zip from 205 km, whose sheet and report carry its notice', async () => {
+  const path = join(scratch({ 'a b.zip': await zip(withLayers(null)) }), 'a b.zip');
+  const { out, code, stderr } = await run(
+    'capture',
+    '--tiles',
+    path,
+    '--distance',
+    '205km',
+    '--strategy',
+    'standard',
+    'fitted',
+    '--max-wrong',
+    '0.01%',
+  );
+  expect([code, stderr.split('\n').at(-2)]).toEqual([
+    1,
+    expect.stringMatching(/wrong: standard in tiles \([\d.]+%\)\.$/),
+  ]);
+  expect(reportIn(out).tiles).toEqual({
+    name: 'a b.zip',
+    isOnEarth: false,
+    credits: ['© Survey'],
+    notes: [],
+    faults: [],
+  });
+  expect(readFileSync(join(out, 'index.html'), 'utf8')).toContain('© Survey');
+  const sheet = pictureAt(out, 'tiles/sheet.png');
+  expect(shareOf(part(sheet, [0, (20 + HEIGHT) / sheet.height, 1, 1]), (r) => r > 100)).toBeGreaterThan(
+    0.002,
+  );
+});
+
+test('with a tile missing, the rest is captured, and the figures are called incomplete', async () => {
+  const folder = scratch({
+    ...withLayers(null),
+    'tileset.json': tileset({ children: [leaf('a.glb'), leaf('b é.b3dm')] }),
+  });
+  const { out, code, stderr } = await run(
+    'capture',
+    '--tiles',
+    join(folder, 'tileset.json'),
+    '--strategy',
+    'fitted',
+  );
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/"b é.b3dm" is missing[^]*figures are incomplete/),
+  ]);
+  expect(shareOf(pictureAt(out, 'tiles/fitted.png'), isGreen)).toBeGreaterThan(0.05);
+  expect(readFileSync(join(out, 'index.html'), 'utf8')).toMatch(/incomplete.*b é.b3dm/);
+});
+
+test.each([
+  ['under a mountain', [27.98, 86.92, 2000]],
+  ['below the sea', [0, -150, -60]],
+  ['in the middle of our city', [44.43, 8.795, 2]],
+  ['under the clouds', [56, -20, 10]],
+])('even in a view of the world, nothing buries a site %s', async (_, [latitude, longitude, height]) => {
+  const folder = scratch({
+    'tileset.json': tileset(leaf('a.glb', box(400)), [latitude, longitude, height]),
+    'a.glb': plate(800, [0, 1, 0]),
+  });
+  const camera = [latitude, longitude, 12000, 0, -90];
+  const { out } = await run(
+    'capture',
+    '--tiles',
+    folder,
+    '--view',
+    'airliner',
+    '--camera',
+    `${camera}`,
+    '--fov',
+    '1.5',
+    '--strategy',
+    'fitted',
+  );
+  expect([
+    reportIn(out).results[0].coverage,
+    shareOf(pictureAt(out, 'airliner/fitted.png'), isGreen),
+  ]).toEqual([1, 1]);
+});
+
+test('a sweep keeps it in frame, and finds where standard depth fails it', async () => {
+  const folder = scratch(written(withLayers([-33.86, 151.21, 25])));
+  const { code, stdout } = await run(
+    'sweep',
+    '--tiles',
+    folder,
+    '--strategy',
+    'standard',
+    'fitted',
+    '--json',
+  );
+  const { rows, tiles } = JSON.parse(stdout);
+  const wrongAt = (strategy) =>
+    rows.filter((row) => row.strategy === strategy && row.wrong > 1e-3).map(({ altitude }) => altitude);
+  expect([code, rows.length, tiles.credits, wrongAt('fitted')]).toEqual([0, 34, ['© Survey'], []]);
+  expect(Math.min(...rows.map(({ coverage }) => coverage))).toBeGreaterThan(0.1);
+  expect([wrongAt('standard')[0] >= 100, wrongAt('standard').at(-1)]).toEqual([true, 1e8]);
+});
+
+test.each(['y', 'z'])('--in-place finds the place of a model whose %s axis points north', async (north) => {
+  const path = join(scratch({ 'a.glb': earthCentred([59.33, 18.07, 20], north) }), 'a.glb');
+  const { out } = await run('capture', '--model', path, '--in-place', '--strategy', 'fitted');
+  const [latitude, longitude] = cameraOf(reportIn(out).results[0]);
+  expect([latitude.toFixed(1), longitude.toFixed(1)]).toEqual(['59.3', '18.1']);
+  expect(shareOf(pictureAt(out, 'model/fitted.png'), isGreen)).toBeGreaterThan(0.05);
+});
