@@ -35,8 +35,8 @@ export function buildOf(commit) {
   return folder;
 }
 
-/** The order flips every round. `time` yields milliseconds for `ours` or the `peer`. */
-async function byTurns(rounds, time) {
+/** The order flips every round. `time` yields a measurement of `ours` or the `peer`. */
+export async function byTurns(rounds, time) {
   const times = { ours: [], peer: [] };
   for (let round = 0; round < rounds; round++)
     for (const side of round % 2 ? ['peer', 'ours'] : ['ours', 'peer']) times[side].push(await time(side));

@@ -9,8 +9,20 @@ import { root } from '../scripts/sources.js';
 import { BUILD_PARTS, buildOf, raceBuilds } from './against.js';
 import { measureGarbage } from './garbage.js';
 import { printSummary, summarise } from './summary.js';
+import { raceTilesets } from './tiles.js';
 
-const PARTS = ['cesium', 'three', 'fitted', 'city', 'mainThread', 'popping', 'earlyZ', 'plates', 'garbage'];
+const PARTS = [
+  'cesium',
+  'three',
+  'fitted',
+  'city',
+  'mainThread',
+  'popping',
+  'earlyZ',
+  'plates',
+  'garbage',
+  'tiles',
+];
 const PLATE_CONTENDERS = [
   'three.js',
   'three.js logarithmicDepthBuffer',
@@ -77,6 +89,7 @@ async function racePeers(options) {
         page.evaluate((key, ...args) => window.bench[key](...args), name, ...values);
       raw.device ??= await run('device');
       if (part === 'earlyZ') raw.earlyZ = await run(part);
+      else if (part === 'tiles') Object.assign(raw.races, await raceTilesets(options));
       else if (part === 'popping') raw.popping = await run(part);
       else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);
       else if (part === 'plates') raw.plates = await run(part, PLATE_CONTENDERS);

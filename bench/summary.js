@@ -7,6 +7,8 @@ const TARGETS = {
   fittedVsThreeLog: 0.8,
   fittedVsStandard: 1.25,
   tenfoldCity: 2,
+  tenfoldTilesTime: 1.5,
+  tenfoldTilesMegabytes: 1.5,
   reversedMainThread: 1.15,
   fittedMainThread: 1.4,
   fittedMovingInstances: 2,
@@ -53,8 +55,8 @@ export async function printSummary({ ratios, frameMs, device, earlyZ, plates, by
   const ms = ({ median, low, high }) => `${median.toFixed(1)} (${low.toFixed(1)}–${high.toFixed(1)})`;
   console.log(device.renderer);
   print(
-    'Times: median (quartiles)',
-    ['key', 'ours, ms', 'peer, ms', 'ratio'],
+    'Milliseconds, unless the key says otherwise: median (quartiles)',
+    ['key', 'ours', 'peer', 'ratio'],
     Object.entries(frameMs).map(([key, { ours, peer, ratio }]) => [
       key,
       ms(ours),

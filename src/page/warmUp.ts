@@ -1,12 +1,40 @@
-import { BufferAttribute, BufferGeometry, Mesh, PerspectiveCamera, Scene } from 'three';
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Mesh,
+  PerspectiveCamera,
+  Scene,
+  type MeshStandardMaterial,
+  type Object3D,
+} from 'three';
 import { STRATEGY_PATHS } from '../depth/strategies/index.js';
 import type { Stage } from '../stage/Stage.js';
+
+/** One piece of each kind that is likely to need a program of its own. */
+function samplesOf(pieces: Object3D[]): Object3D[] {
+  const kindOf = (piece: Object3D) => {
+    const { type, side, transparent, vertexColors, map, normalMap } = ((piece as Mesh).material ??
+      {}) as MeshStandardMaterial;
+    return [
+      piece.type,
+      'instanceMatrix' in piece,
+      type,
+      side,
+      transparent,
+      vertexColors,
+      !map,
+      !normalMap,
+    ].join();
+  };
+  return [...new Map(pieces.map((piece) => [kindOf(piece), piece])).values()];
+}
 
 /**
  * Compiles every material under every strategy, so that a switch never waits for a shader.
  * Each step compiles one program, by drawing into an empty scissor rectangle.
  */
-export function* warmUp({ renderer, depth, world, view }: Stage): Generator<void, void> {
+export function* warmUp(stage: Stage): Generator<void, void> {
+  const { renderer, depth, world, view } = stage;
   const stub = new BufferGeometry().setAttribute('position', new BufferAttribute(new Float32Array(9), 3));
   const scenes = [
     ...Object.values(world.materials).map((material) => new Mesh(stub, material)),
@@ -25,7 +53,12 @@ export function* warmUp({ renderer, depth, world, view }: Stage): Generator<void
           renderer.setScissorTest(true);
           renderer.setScissor(0, 0, 0, 0);
           depth.setStrategy(strategy);
+          // A tileset has thousands of pieces, and three.js would keep state for each under every strategy.
+          const { root } = stage.tileset ?? { root: new Scene() };
+          const { children } = root;
+          root.children = samplesOf(children);
           depth.render(scene, camera);
+          root.children = children;
           renderer.setScissorTest(false);
           yield;
         }

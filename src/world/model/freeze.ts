@@ -177,7 +177,7 @@ export function disposePiece(piece: Piece): void {
   // All guests share one envMap.
   for (const [name, value] of Object.entries(piece.material))
     if (value instanceof Texture && name !== 'envMap') value.dispose();
-  piece.material.dispose();
+  if (!piece.material.userData.isShared) piece.material.dispose();
   piece.geometry.dispose();
   if (piece instanceof InstancedMesh) piece.dispose();
 }

@@ -1,13 +1,22 @@
 import { DownloadPriorityQueue, LRUCache, PriorityQueue } from '3d-tiles-renderer/core';
 import { ImplicitTilingPlugin } from '3d-tiles-renderer/core/plugins';
 import { Box3, Group, InstancedMesh, Matrix4, Vector3, type Object3D } from 'three';
-import { InputError } from '../../precision/InputError.js';
+import { attempt, InputError } from '../../precision/InputError.js';
 import { disposePiece, freeze } from '../model/freeze.js';
 import type { GltfReader } from '../model/GltfReader.js';
 import { inherit } from './address.js';
 import { kindOf, managerFor, mendPoints } from './content.js';
-import { creditsOf, jsonIn, readTileset, SUBTREE_MARK, type TilesetJson } from './document.js';
+import {
+  creditsOf,
+  jsonIn,
+  readTile,
+  readTileset,
+  SUBTREE_MARK,
+  type TileJson,
+  type TilesetJson,
+} from './document.js';
 import { LOADED, TileReader, type Tile } from './reader.js';
+import { SharedMaterials } from './SharedMaterials.js';
 import type { Fetched, Source } from './Source.js';
 import { emptySubtree, packSubtree } from './subtree.js';
 
@@ -30,11 +39,13 @@ export function* lineOf(tile: Tile | null): Generator<Tile> {
   for (; tile; tile = tile.parent) yield tile;
 }
 
+/** The addresses of the tilesets that lead to a tile, the nearest first. */
+const documentsOf = (tile: Tile) => [...lineOf(tile)].flatMap(({ own }) => own.document ?? []);
+
 const uriOf = (tile: Tile) => tile.implicitTiling?.subtrees.uri ?? tile.content?.uri ?? '';
 
-/** `documents` are the addresses of the tilesets that lead to it, the nearest first. */
-function addressOf(tile: Tile, documents: URL[]): URL {
-  const base = documents.find(({ protocol }) => protocol !== 'data:') as URL;
+function addressOf(tile: Tile): URL {
+  const base = documentsOf(tile).find(({ protocol }) => protocol !== 'data:') as URL;
   const uri = uriOf(tile).replace(/\{(level|x|y|z)\}/g, (whole, axis: 'x') =>
     String(tile.implicitTilingData?.[axis] ?? whole),
   );
@@ -50,6 +61,7 @@ export class TileStore extends TileReader {
   private readonly subtrees = new ImplicitTilingPlugin();
   /** The bytes that each tile took when it was last loaded. */
   private readonly sizes = new Map<string, number>();
+  private readonly materials = new SharedMaterials();
   private opened!: TilesetJson;
 
   constructor(
@@ -65,7 +77,6 @@ export class TileStore extends TileReader {
     const { priorityCallback } = this.parseQueue;
     this.parseQueue = Object.assign(new PriorityQueue(), { priorityCallback, maxJobs: JOBS });
     this.downloadQueue = Object.assign(new DownloadPriorityQueue(), { maxJobsPerOrigin: Infinity });
-    this.maxTilesProcessed = Infinity;
     this.registerPlugin({
       parseTile: (_nothing: unknown, tile: Tile, _kind: string, _url: string, signal: AbortSignal) =>
         this.load(tile, signal),
@@ -89,6 +100,25 @@ export class TileStore extends TileReader {
   /** The root has been read by now, and the rest is read in `load`. */
   override fetchData(): Promise<unknown> {
     return Promise.resolve(this.root ? {} : this.opened);
+  }
+
+  override ensureChildrenArePreprocessed(tile: Tile): void {
+    if (tile.children.length === 0 || tile.own.hasReadChildren) return;
+    tile.own.hasReadChildren = true;
+    const name = this.source.nameOf(documentsOf(tile)[0] ?? this.source.root);
+    const { refine } = tile.own;
+    const children: TileJson[] = [];
+    const read = (child: Tile) =>
+      tile.implicitTilingData
+        ? Object.assign(child, { refine })
+        : readTile(name, child, refine, tile.internal.depth + 1);
+    for (const child of tile.children)
+      attempt(
+        () => children.push(read(child)),
+        (fault) => this.faults.add(fault),
+      );
+    tile.children = children as Tile[];
+    super.ensureChildrenArePreprocessed(tile, true);
   }
 
   override preprocessNode(tile: Tile, folder: string, parent: Tile | null): void {
@@ -118,7 +148,6 @@ export class TileStore extends TileReader {
       credits: [],
       requestVolume: this.requestVolumeOf(tile),
     };
-    for (const child of tile.children) child.refine ??= tile.refine;
     // The reader never shows a leaf whose error is as large as its parent's.
     if (tile.children.length === 0 && !tile.internal.hasUnrenderableContent) tile.geometricError = 0;
     if (!isBare || tile.internal.hasContent) return;
@@ -151,6 +180,7 @@ export class TileStore extends TileReader {
     this.lruCache.markAllUnused();
     this.lruCache.unloadUnusedContent();
     super.dispose();
+    this.materials.dispose();
   }
 
   /** The reader has no request volumes, but will place one that is passed off as a child's bounds. */
@@ -164,8 +194,8 @@ export class TileStore extends TileReader {
   private async load(tile: Tile, signal: AbortSignal): Promise<void> {
     const { source } = this;
     const isSubtree = uriOf(tile).endsWith(SUBTREE_MARK);
-    const documents = [...lineOf(tile)].flatMap(({ own }) => own.document ?? []);
-    const url = addressOf(tile, documents);
+    const documents = documentsOf(tile);
+    const url = addressOf(tile);
     const name = source.nameOf(url);
     try {
       const file = await source.read(url, signal);
@@ -199,6 +229,8 @@ export class TileStore extends TileReader {
 
   private addTileset(tile: Tile, json: TilesetJson, url: URL): void {
     const root = json.root as Tile;
+    this.ensureChildrenArePreprocessed(tile);
+    tile.own.hasReadChildren = true;
     tile.children.push(root);
     tile.refine = LEADS_ON;
     this.preprocessTileset(json, NOWHERE, tile);
@@ -216,8 +248,8 @@ export class TileStore extends TileReader {
 
   private async expand(tile: Tile, subtree: ArrayBuffer): Promise<void> {
     tile.children = [];
+    tile.own.hasReadChildren = false;
     await (this.subtrees as unknown as Subtrees).parseTile(subtree, tile, 'subtree');
-    for (const child of tile.children) child.refine = tile.own.refine;
     tile.refine = LEADS_ON;
   }
 
@@ -248,7 +280,10 @@ export class TileStore extends TileReader {
     pieces.forEach(mendPoints);
     const still = new Group();
     for (const piece of pieces) still.add(piece);
-    Object.assign(tile.engineData, { scene: still, metadata: null, geometry: [] });
+    // The reader keeps its first count, which must not take in the textures that light a shared material.
+    super.calculateBytesUsed(tile, still);
+    for (const piece of pieces) piece.material = this.materials.share(piece.material);
+    Object.assign(tile.engineData, { scene: still, metadata: null, geometry: [], materials: [] });
     Object.assign(tile.own, { pieces, credits: [...new Set([...tile.own.credits, ...credits])] });
   }
 }

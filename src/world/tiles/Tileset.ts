@@ -15,6 +15,7 @@ import { TileStream } from './TileStream.js';
 
 /** Tiles that arrive within this time are taken in together. */
 const ARRIVALS_MS = 30;
+const ARRIVALS = ['needs-update', 'load-error'];
 const POINTS_NOTE = 'Its points and lines are drawn, but not counted.';
 
 const scaling = new Matrix4();
@@ -44,16 +45,7 @@ export class Tileset implements Guest {
     private readonly outline: Outline,
   ) {
     this.toOwn = outline.frame.clone().invert();
-    const onArrival = () => {
-      this.loaded++;
-      this.timer ||= window.setTimeout(() => {
-        this.timer = 0;
-        this.chosenFor = '';
-        this.onChange();
-      }, ARRIVALS_MS);
-    };
-    stream.addEventListener('needs-update', onArrival);
-    stream.addEventListener('load-error', onArrival);
+    for (const event of ARRIVALS) stream.addEventListener(event, this.onArrival);
   }
 
   /** Reads enough to know where it is. Throws if it cannot be shown at all. */
@@ -138,10 +130,19 @@ export class Tileset implements Guest {
 
   dispose(): void {
     clearTimeout(this.timer);
-    this.onChange = () => {};
+    for (const event of ARRIVALS) this.stream.removeEventListener(event, this.onArrival);
     this.stream.dispose();
     this.reader.dispose();
   }
+
+  private readonly onArrival = (): void => {
+    this.loaded++;
+    this.timer ||= window.setTimeout(() => {
+      this.timer = 0;
+      this.chosenFor = '';
+      this.onChange();
+    }, ARRIVALS_MS);
+  };
 
   private choose(view: Viewpoint): void {
     const { stream } = this;

@@ -109,8 +109,8 @@ function faultOf(tile: TileJson, contents: Content[]): string | null {
 }
 
 /** One tile for each content, side by side. The first keeps the children; the others give way when it does. */
-function twinsOf(tile: TileJson, contents: Content[], children: TileJson[]): TileJson[] {
-  const { boundingVolume, geometricError, refine, implicitTiling } = tile;
+function twinsOf(tile: TileJson, contents: Content[], implicitTiling?: Implicit): TileJson[] {
+  const { boundingVolume, geometricError, refine, children = [] } = tile;
   const nothing = () => (children.length > 0 ? [{ boundingVolume, geometricError: 0 }] : []);
   return contents.map((content, contentIndex) => ({
     ...{ boundingVolume, geometricError, refine, content },
@@ -119,7 +119,13 @@ function twinsOf(tile: TileJson, contents: Content[], children: TileJson[]): Til
   }));
 }
 
-function restate(name: string, given: TileJson, inherited: string, level: number): TileJson {
+/** Checks and restates one tile of the tileset `name`. Its children wait until they are looked at, however many there are. */
+export function readTile(
+  name: string,
+  given: TileJson,
+  inherited: string | undefined,
+  level: number,
+): TileJson {
   const fail = (fault: string) => new InputError(`"${name}" is damaged: a tile at level ${level} ${fault}.`);
   if (typeof given !== 'object' || given === null) throw fail('is not an object');
   if (level > MOST_LEVELS) throw fail('lies too deep');
@@ -133,24 +139,19 @@ function restate(name: string, given: TileJson, inherited: string, level: number
 
   const refine = String(given.refine ?? inherited).toUpperCase() === 'ADD' ? 'ADD' : 'REPLACE';
   const geometricError = Math.max(Number(given.geometricError) || 0, 0);
-  const tile: TileJson = { boundingVolume, viewerRequestVolume, transform, refine, geometricError };
+  const children = implicit ? [] : (given.children ?? []);
+  const tile = { boundingVolume, viewerRequestVolume, transform, refine, geometricError, children };
   const contents = listed.map(({ uri, url }) => ({ uri: uri ?? url }));
-  if (implicit) {
-    tile.implicitTiling = { ...implicit, subtrees: { uri: implicit.subtrees.uri + SUBTREE_MARK } };
-    if (contents.length === 0) contents.push({ uri: 'none' });
-  }
-  const children = implicit
-    ? []
-    : (given.children ?? []).map((child) => restate(name, child, refine, level + 1));
-  if (contents.length <= 1) return { ...tile, content: contents[0], children };
-  const twins = twinsOf(tile, contents, children);
-  return {
-    ...tile,
-    implicitTiling: undefined,
-    refine: 'ADD',
-    geometricError: ALWAYS_REFINED,
-    children: twins,
-  };
+  if (contents.length > 1)
+    return {
+      ...tile,
+      refine: 'ADD',
+      geometricError: ALWAYS_REFINED,
+      children: twinsOf(tile, contents, implicit),
+    };
+  if (!implicit) return { ...tile, content: contents[0] };
+  const subtrees = { uri: implicit.subtrees.uri + SUBTREE_MARK };
+  return { ...tile, content: contents[0] ?? { uri: 'none' }, implicitTiling: { ...implicit, subtrees } };
 }
 
 /** `refine` is that of the tile which refers to it. */
@@ -167,7 +168,7 @@ export function readTileset(name: string, json: object | undefined, refine = 'RE
     );
   // The reader only looks at the version to print a warning.
   const gltfUpAxis = typeof asset?.gltfUpAxis === 'string' ? asset.gltfUpAxis : 'y';
-  return { asset: { ...asset, version: '1.0', gltfUpAxis }, extras, root: restate(name, root, refine, 0) };
+  return { asset: { ...asset, version: '1.0', gltfUpAxis }, extras, root: readTile(name, root, refine, 0) };
 }
 
 /** The standard has no field for a tileset's copyright, so these are the ones in use. Markup is reduced to its text. */

@@ -25,6 +25,7 @@ interface Own {
   readonly requestVolume?: BoundingVolume;
   /** The address of the tileset whose root it is. */
   document?: URL;
+  hasReadChildren?: boolean;
   pieces: Piece[];
   credits: string[];
 }
@@ -36,8 +37,6 @@ export interface Tile extends TileJson, Pick<PublicTile, 'internal' | 'traversal
   engineData: {
     boundingVolume: BoundingVolume;
     scene: Object3D | null;
-    metadata: unknown;
-    geometry: unknown[];
   };
   own: Own;
 }

@@ -35,7 +35,7 @@ async function readTop(stream: TileStream): Promise<{ read: Tile[]; rest: Tile[]
     await Promise.all(
       open.map((tile) => tile.internal.hasContent && (read.push(tile), stream.fetchTile(tile))),
     );
-    for (const tile of open) stream.ensureChildrenArePreprocessed(tile, true);
+    for (const tile of open) stream.ensureChildrenArePreprocessed(tile);
     level = open.flatMap(({ children }) => children);
   }
   return { read, rest };
