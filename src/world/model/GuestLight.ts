@@ -1,4 +1,5 @@
 import { DirectionalLight, Euler, MeshStandardMaterial, Quaternion, Vector3, type Material } from 'three';
+import { POLE_RADIUS } from '../ellipsoid.js';
 import type { Environment } from '../Environment.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import { studioSurroundings } from './studioLight.js';
@@ -28,10 +29,11 @@ export class GuestLight extends DirectionalLight {
   }
 
   /** `centre` is the guest's, Earth-centred. */
-  follow({ camera }: Viewpoint, environment: Environment | null, centre: Readonly<Vector3>): void {
+  follow({ camera, eye }: Viewpoint, environment: Environment | null, centre: Readonly<Vector3>): void {
     if (environment) {
       this.position.copy(environment.uniforms.sun.value);
-      turn.setFromUnitVectors(STUDIO_UP, up.copy(centre).normalize());
+      // A guest as large as the Earth has no one way up.
+      turn.setFromUnitVectors(STUDIO_UP, up.copy(centre.length() < 0.9 * POLE_RADIUS ? eye : centre).normalize());
     } else {
       this.position.copy(KEY_LIGHT).applyQuaternion(camera.quaternion);
       turn.multiplyQuaternions(camera.quaternion, STUDIO_TILT);

@@ -3,6 +3,7 @@ import { EQUATOR_RADIUS, localFrame, toGeodetic, upAt } from '../ellipsoid.js';
 import type { Site } from '../Guest.js';
 import { Extent, latticeOf } from '../model/Extent.js';
 import type { Tile } from './reader.js';
+import { lineOf } from './TileStore.js';
 import type { TileStream } from './TileStream.js';
 
 /* Bounding volumes can be far larger than what they hold, so a tileset's first few files are read to see where it is. */
@@ -60,11 +61,14 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
     for (const point of latticeOf(tile.own.box, 3)) extent.addPoint(point.applyMatrix4(tile.own.frame));
     const [floor = extent.floor, top = extent.top] = tile.boundingVolume.region?.slice(4) ?? [];
     // What replaces a tile stays within that tile's error of it.
-    const { parent } = tile;
-    const coarse =
-      parent?.refine === 'REPLACE' && parent.own.pieces.length > 0 ? extents.get(parent) : undefined;
-    const least = coarse && parent ? coarse.floor - parent.geometricError : floor;
-    parts.push({ outline: extent.outline, floor: Math.max(floor, least), top });
+    const above = [...lineOf(tile.parent)].find((each) => each.own.pieces.length > 0);
+    const coarse = above?.refine === 'REPLACE' ? extents.get(above) : undefined;
+    const error = above?.geometricError ?? 0;
+    parts.push({
+      outline: coarse && error < tile.own.radius / 4 ? [] : extent.outline,
+      floor: Math.max(floor, (coarse?.floor ?? -Infinity) - error),
+      top: Math.min(top, (coarse?.top ?? Infinity) + error),
+    });
   }
   const whole = new Extent();
   for (const { outline } of parts) for (const point of outline) whole.addPoint(point);
