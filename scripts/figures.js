@@ -1,8 +1,9 @@
 // Captures the pictures in docs/figures with the product itself. Run it after `npm run build`.
 // With names as arguments, only those.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { town, zip } from '../tests/support/tilesets.js';
 import { loadSource } from './loadSource.js';
 import { root } from './sources.js';
 
@@ -38,6 +39,14 @@ for (const [name, line] of Object.entries(FIGURES).filter(([each]) => isWanted(e
   const [view, ...options] = line.split(' ');
   run('capture', '--view', view, ...options);
   copyFileSync(join(out, view, name.endsWith('.gif') ? 'drift.gif' : 'sheet.png'), figure(name));
+}
+
+if (isWanted('tiles.png')) {
+  const path = join(root, '.cache', 'generated-town.zip');
+  writeFileSync(path, await zip(town(4, [40.7, -74.01, -30])));
+  const options = '--camera 40.6965,-74.0078,210,-25,-22 --fov 48 --strategy standard fitted --size 560x315';
+  run('capture', '--tiles', path, ...options.split(' '));
+  copyFileSync(join(out, 'tiles/sheet.png'), figure('tiles.png'));
 }
 
 if (isWanted('sweep.png')) {

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { deck, gltfOf } from '../support/gltf.js';
 import { platesGltf } from '../support/models.js';
-import { canvasOf, isGreen, isSame, part, shareOf } from '../support/pictures.js';
+import { draw } from '../support/studio.js';
+import { canvasOf, difference, isGreen, isSame, part, shareOf } from '../support/pictures.js';
 import * as tiles from '../support/tilesets.js';
 
 const { b3dm, box, cmpt, i3dm, layers, leaf, plate, pnts, subtree, tileset, transformAt } = tiles;
@@ -260,6 +261,47 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
       expect([shareOf(picture, isRed) > 0.03, shareOf(picture, isBlue)]).toEqual([true, 0]);
     });
 
+    test('a damaged entry is named, and the entries beside it are shown', async () => {
+      await open(beside('red.glb', {}, { transform: [1] }));
+      const { picture, faults } = await show();
+      expect(faults).toEqual([
+        expect.stringMatching(/"tileset.json" is damaged: .* transform that is not 16/),
+      ]);
+      expect(shareOf(picture, isRed)).toBeGreaterThan(0.06);
+    });
+
+    test('a loop is refused, even among many tiles or through ever longer addresses', async () => {
+      const many = [...Array(20).fill('red.glb'), 'tileset.json'].map((uri) => leaf(uri));
+      await expect(open({ 'tileset.json': tileset({ children: many }) })).rejects.toThrow(/includes itself/);
+      site.before = (_, response) =>
+        response.end(tileset({ children: [leaf('a/t.json'), leaf('b/t.json')] }));
+      await expect(open({})).rejects.toThrow(/"tileset.json" includes itself/);
+    });
+
+    test('a key and a password follow a redirection, but go to no other server', async () => {
+      const other = await tiles.serveTiles({ 'red.glb': red });
+      onTestFinished(other.close);
+      const logins = new Set();
+      other.before = ({ headers }) => void logins.add(`other: ${headers.authorization}`);
+      site.before = ({ url, method, headers }, response) => {
+        response.setHeader('Access-Control-Allow-Headers', 'authorization');
+        if (method === 'OPTIONS') return response.end();
+        logins.add(atob(headers.authorization.slice(6)));
+        return url.startsWith('/old') && response.writeHead(302, { Location: '/new/tileset.json' }).end();
+      };
+      site.files = {
+        'new/tileset.json': tileset({ children: [leaf('a.glb'), leaf(`${other.url}red.glb`)] }),
+        'new/a.glb': green,
+      };
+      await page.evaluate((url) => window.studio.addTiles(url), `http://me:p%40ss@${site.host}/old?key=a/b`);
+      expect(await show()).toMatchObject({ faults: [], name: `${site.url}old` });
+      expect([site.requests.at(-1), other.requests, logins]).toEqual([
+        '/new/a.glb?key=a/b',
+        ['/red.glb'],
+        new Set(['me:p@ss', 'other: undefined']),
+      ]);
+    });
+
     test('a request volume shows its tile only from inside', async () => {
       await open(beside('a.glb', { 'a.glb': green }, { viewerRequestVolume: { sphere: [0, 0, 0, 500] } }));
       const shares = [];
@@ -359,6 +401,19 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
         expect([rows[0], shareOf(part(picture, WEST), isGreen)]).toEqual([34 + pixels, 0]);
       }
     });
+  });
+
+  test('the planet is as it was once a site has gone', async () => {
+    const coast = () => draw(page, 'view=airliner&camera=44.4,8.79,9000,0,-70', 'fitted', SIZE);
+    await page.evaluate(() => window.studio.stage.setModel(null));
+    const before = await coast();
+    await open({
+      'tileset.json': tileset(leaf('a.glb', box(500)), [44.42, 8.79, -40]),
+      'a.glb': plate(1000, GREEN),
+    });
+    expect(difference(await coast(), before)).toBeGreaterThan(0.1);
+    await page.evaluate(() => window.studio.stage.setModel(null));
+    expect(isSame(await coast(), before)).toBe(true);
   });
 
   test('no page logged an error of its own', () =>

@@ -124,6 +124,14 @@ describe('a zip', () => {
     await expect(zipFolder('a.zip', new Blob([nine.subarray(0, 200)]))).rejects.toThrow(/truncated, damaged/);
   });
 
+  test('with a path that leads out of it is refused', async () => {
+    const bytes = Buffer.from(
+      (await zip({ 'XX/a.glb': '' })).toString('latin1').replaceAll('XX/', '../'),
+      'latin1',
+    );
+    await expect(zipFolder('a.zip', new Blob([bytes]))).rejects.toThrow(/leads outside the zip/);
+  });
+
   test('that lies about a size is stopped as it is unpacked, and so is a gzipped file', async () => {
     const folder = await zipFolder(
       'a.zip',

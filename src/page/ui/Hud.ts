@@ -22,7 +22,6 @@ export const formatAngle = (degrees: number) =>
 export class Hud {
   /** Pieces built when the world was last complete. */
   private builtBefore = 0;
-  private loadedBefore = 0;
 
   constructor(private readonly needs: Needs) {
     needs.readouts.push(() => this.update());
@@ -69,12 +68,10 @@ export class Hud {
     };
     loading.hidden = world.isSettled && !isOpening;
     if (world.isSettled) this.builtBefore = world.built;
-    if (!tileset || tileset.isSettled || isOpening)
-      this.loadedBefore = isOpening ? 0 : (tileset?.loaded ?? 0);
-    const [built, loaded] = [world.built - this.builtBefore, (tileset?.loaded ?? 0) - this.loadedBefore];
+    const built = world.built - this.builtBefore;
+    const { loaded = 0, pending = 0 } = tileset ?? {};
     if (isOpening) show('Opening the tileset…', 0, 1);
-    else if (tileset?.pending)
-      show(`Loading tiles: ${loaded} of ${loaded + tileset.pending}`, loaded, tileset.pending);
+    else if (pending > 0) show(`Loading tiles: ${loaded} of ${loaded + pending}`, loaded, pending);
     // Each piece may call for finer ones, so more remain than are known of.
     else if (built > 0) show(`Building the world: ${built} pieces`, built, 3 * world.wanted);
   }

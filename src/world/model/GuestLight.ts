@@ -33,7 +33,10 @@ export class GuestLight extends DirectionalLight {
     if (environment) {
       this.position.copy(environment.uniforms.sun.value);
       // A guest as large as the Earth has no one way up.
-      turn.setFromUnitVectors(STUDIO_UP, up.copy(centre.length() < 0.9 * POLE_RADIUS ? eye : centre).normalize());
+      turn.setFromUnitVectors(
+        STUDIO_UP,
+        up.copy(centre.length() < 0.9 * POLE_RADIUS ? eye : centre).normalize(),
+      );
     } else {
       this.position.copy(KEY_LIGHT).applyQuaternion(camera.quaternion);
       turn.multiplyQuaternions(camera.quaternion, STUDIO_TILT);

@@ -5,6 +5,7 @@ import { attempt, InputError } from '../../precision/InputError.js';
 import { disposePiece, freeze } from '../model/freeze.js';
 import type { GltfReader } from '../model/GltfReader.js';
 import { inherit } from './address.js';
+import { digestOf } from './bytes.js';
 import { kindOf, managerFor, mendPoints } from './content.js';
 import {
   creditsOf,
@@ -42,6 +43,12 @@ export function* lineOf(tile: Tile | null): Generator<Tile> {
 /** The addresses of the tilesets that lead to a tile, the nearest first. */
 const documentsOf = (tile: Tile) => [...lineOf(tile)].flatMap(({ own }) => own.document ?? []);
 
+const asRoot = (json: TilesetJson, { url, bytes }: Fetched) => ({
+  document: url,
+  digest: digestOf(bytes),
+  credits: creditsOf(json),
+});
+
 const uriOf = (tile: Tile) => tile.implicitTiling?.subtrees.uri ?? tile.content?.uri ?? '';
 
 function addressOf(tile: Tile): URL {
@@ -52,11 +59,15 @@ function addressOf(tile: Tile): URL {
   return Object.assign(inherit(new URL(uri, base), base), { hash: '' });
 }
 
+/** Whether a tile's content is one of the tilesets that lead to it. */
+export const leadsBack = (tile: Tile) =>
+  tile.internal.hasUnrenderableContent && documentsOf(tile).some(({ href }) => href === addressOf(tile).href);
+
 /** 3d-tiles-renderer, reading through a Source. Tiles become still pieces; one that fails is named, and left empty. */
 export class TileStore extends TileReader {
   readonly faults = new Set<string>();
   readonly notes = new Set<string>();
-  /** The first loop that was found among its tilesets. */
+  /** A loop that was found among its tilesets. */
   loop: InputError | null = null;
   private readonly subtrees = new ImplicitTilingPlugin();
   /** The bytes that each tile took when it was last loaded. */
@@ -90,11 +101,11 @@ export class TileStore extends TileReader {
 
   /** Reads the root tileset. Throws an InputError if it cannot. */
   async open(signal: AbortSignal): Promise<void> {
-    const { bytes, url } = await this.source.read(this.source.root, signal);
+    const file = await this.source.read(this.source.root, signal);
     const name = this.source.nameOf(this.source.root);
-    this.opened = readTileset(name, jsonIn(name, bytes));
+    this.opened = readTileset(name, jsonIn(name, file.bytes));
     Object.assign(this, { rootTileset: await this.loadRootTileset(), rootLoadingState: LOADED });
-    Object.assign(this.top.own, { document: url, credits: creditsOf(this.opened) });
+    Object.assign(this.top.own, asRoot(this.opened, file));
   }
 
   /** The root has been read by now, and the rest is read in `load`. */
@@ -194,7 +205,6 @@ export class TileStore extends TileReader {
   private async load(tile: Tile, signal: AbortSignal): Promise<void> {
     const { source } = this;
     const isSubtree = uriOf(tile).endsWith(SUBTREE_MARK);
-    const documents = documentsOf(tile);
     const url = addressOf(tile);
     const name = source.nameOf(url);
     try {
@@ -206,14 +216,8 @@ export class TileStore extends TileReader {
       // The reader goes by the file's name, which need not say.
       Object.assign(tile.internal, { hasUnrenderableContent: isTileset, hasRenderableContent: !isTileset });
       if (!isTileset) return await this.addPieces(tile, file, json, signal);
-      if (documents.some(({ href }) => href === file.url.href) || documents.length > MOST_NESTED) {
-        const through =
-          source.nameOf(documents[0]) === name ? '' : `, through "${source.nameOf(documents[0])}"`;
-        const loop = new InputError(`The tileset "${name}" includes itself${through}.`);
-        this.loop ??= loop;
-        throw loop;
-      }
-      this.addTileset(tile, readTileset(name, json, tile.own.refine), file.url);
+      this.refuseLoop(tile, file);
+      this.addTileset(tile, readTileset(name, json, tile.own.refine), file);
     } catch (error) {
       if (signal.aborted) return;
       // The engine's errors say nothing to someone who has only the file, and may quote its address.
@@ -227,14 +231,28 @@ export class TileStore extends TileReader {
     }
   }
 
-  private addTileset(tile: Tile, json: TilesetJson, url: URL): void {
+  /** The same text at ever longer addresses is a loop too: a link to its own folder does that. */
+  private refuseLoop(tile: Tile, { bytes, url }: Fetched): void {
+    const above = [...lineOf(tile)].filter(({ own }) => own.document);
+    const digest = digestOf(bytes);
+    const same = above.find(({ own }) => own.document?.href === url.href || own.digest === digest);
+    if (!same && above.length <= MOST_NESTED) return;
+    const [name, nearest] = [same?.own.document ?? url, documentsOf(tile)[0]].map((each) =>
+      this.source.nameOf(each),
+    );
+    throw (this.loop = new InputError(
+      `The tileset "${name}" includes itself${nearest === name ? '' : `, through "${nearest}"`}.`,
+    ));
+  }
+
+  private addTileset(tile: Tile, json: TilesetJson, file: Fetched): void {
     const root = json.root as Tile;
     this.ensureChildrenArePreprocessed(tile);
     tile.own.hasReadChildren = true;
     tile.children.push(root);
     tile.refine = LEADS_ON;
     this.preprocessTileset(json, NOWHERE, tile);
-    Object.assign(root.own, { document: url, credits: creditsOf(json) });
+    Object.assign(root.own, asRoot(json, file));
   }
 
   private async addSubtree(tile: Tile, { bytes, url }: Fetched, signal: AbortSignal): Promise<void> {

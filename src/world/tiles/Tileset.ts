@@ -26,7 +26,7 @@ export class Tileset implements Guest {
   readonly centre = new Vector3();
   meshes: Mesh[] = [];
   credits: string[] = [];
-  /** Tiles that have come so far. */
+  /** Tiles that have come since it was last settled. */
   loaded = 0;
   /** Called when more of it can be shown. */
   onChange = () => {};
@@ -122,6 +122,7 @@ export class Tileset implements Guest {
     const { quaternion, fov, aspect } = view.camera;
     view.relative(this.toEarth, placed);
     const chosenFor = [placed.elements, quaternion.toArray(), fov, aspect, view.pixelAngle].join();
+    if (this.isSettled) this.loaded = 0;
     if (chosenFor !== this.chosenFor) this.choose(view);
     this.chosenFor = chosenFor;
     for (const piece of this.pieces) piece.matrixWorld.multiplyMatrices(placed, piece.matrix);

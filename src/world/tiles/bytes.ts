@@ -12,6 +12,13 @@ export const tooLarge = (name: string) =>
 
 export const magicOf = (bytes: Bytes) => String.fromCharCode(...bytes.subarray(0, 4));
 
+/** Enough to tell a file from a few others: its length and its FNV-1a hash. */
+export function digestOf(bytes: Bytes): string {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
+  return `${bytes.length} ${hash}`;
+}
+
 async function drain(name: string, stream: ReadableStream<Bytes>, onChunk?: () => void): Promise<Bytes> {
   const reader = stream.getReader();
   const chunks: Bytes[] = [];

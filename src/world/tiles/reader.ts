@@ -23,8 +23,9 @@ interface Own {
   /** As the tileset gives it, which the tile's own field may no longer be. */
   readonly refine?: string;
   readonly requestVolume?: BoundingVolume;
-  /** The address of the tileset whose root it is. */
+  /** The address of the tileset whose root it is, and the digest of that file. */
   document?: URL;
+  digest?: string;
   hasReadChildren?: boolean;
   pieces: Piece[];
   credits: string[];
@@ -47,7 +48,7 @@ export interface ViewError {
   distanceFromCamera: number;
 }
 
-declare class Reader extends TilesRenderer {
+export declare class Reader extends TilesRenderer {
   readonly usedSet: Set<Tile>;
   readonly loadingTiles: Set<Tile>;
   fetchData(url: string): unknown;

@@ -3,7 +3,7 @@ import { EQUATOR_RADIUS, localFrame, toGeodetic, upAt } from '../ellipsoid.js';
 import type { Site } from '../Guest.js';
 import { Extent, latticeOf } from '../model/Extent.js';
 import type { Tile } from './reader.js';
-import { lineOf } from './TileStore.js';
+import { leadsBack, lineOf } from './TileStore.js';
 import type { TileStream } from './TileStream.js';
 
 /* Bounding volumes can be far larger than what they hold, so a tileset's first few files are read to see where it is. */
@@ -53,6 +53,8 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
   const toAxes = frame.clone().invert();
 
   const { read, rest } = await readTop(stream);
+  const loop = rest.find(leadsBack);
+  if (loop) await stream.fetchTile(loop);
   stream.lruCache.markAllUnused();
   const extents = new Map(read.map((tile) => [tile, new Extent(toAxes).addPieces(tile.own.pieces)]));
   const parts: Pick<Extent, 'outline' | 'floor' | 'top'>[] = [...extents.values()];

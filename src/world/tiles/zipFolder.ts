@@ -1,4 +1,10 @@
-import { BlobReader, ZipReader, type Entry, type FileEntry } from '@zip.js/zip.js/lib/zip-core-native.js';
+import {
+  BlobReader,
+  ERR_UNSAFE_FILENAME,
+  ZipReader,
+  type Entry,
+  type FileEntry,
+} from '@zip.js/zip.js/lib/zip-core-native.js';
 import { InputError } from '../../precision/InputError.js';
 import { MAX_FILE_BYTES, MEGABYTE, tooLarge, type Bytes } from './bytes.js';
 import { listedFolder, type Folder } from './Folder.js';
@@ -45,6 +51,8 @@ export async function zipFolder(name: string, zip: Blob): Promise<Folder> {
     }
   } catch (error) {
     if (error instanceof InputError) throw error;
+    if ((error as Error).message === ERR_UNSAFE_FILENAME)
+      throw new InputError(`"${name}" holds a file whose path leads outside the zip, so it was not opened.`);
     throw new InputError(`"${name}" is truncated, damaged, or not a zip (${(error as Error).message}).`);
   }
   return listedFolder(name, files);
