@@ -10,7 +10,7 @@ const PLACE = [40.7, -74.01, -30];
 const STREET = { latitude: 40.6996, longitude: -74.01, altitude: -28, heading: 20, pitch: 0 };
 /** Cells along each tile's ground, which makes it about 30 KB. */
 const CELLS = 16;
-const SAMPLE_MS = 100;
+const SAMPLE_MS = 250;
 
 /** The finest tiles of a town, side by side under its root. */
 function withoutLevels(files) {
@@ -38,6 +38,12 @@ async function memoryOf(client) {
   return sizes.split('\n').reduce((sum, kilobytes) => sum + kilobytes / 1024, 0);
 }
 
+/** The megabytes of the page's own objects and buffers, garbage included. */
+async function heapOf(client) {
+  const { usedSize, backingStorageSize } = await client.send('Runtime.getHeapUsage');
+  return (usedSize + backingStorageSize) / 2 ** 20;
+}
+
 /** From an address being given to the first frame that shows a tile; then to rest, and down to the street. */
 async function visit(browser, app, address) {
   const page = await browser.newPage();
@@ -48,8 +54,9 @@ async function visit(browser, app, address) {
   await page.goto(`${app}?view=tiles`);
   await rest();
   const client = await browser.target().createCDPSession();
+  const own = await page.createCDPSession();
   const samples = [];
-  const timer = setInterval(() => samples.push(memoryOf(client)), SAMPLE_MS);
+  const timer = setInterval(() => samples.push(Promise.all([memoryOf(client), heapOf(own)])), SAMPLE_MS);
   const ms = await page.evaluate(async (url) => {
     const { guests, stage } = window.planetDepth;
     const start = performance.now();
@@ -70,7 +77,9 @@ async function visit(browser, app, address) {
   await page.evaluate((camera) => window.planetDepth.store.set({ camera, fov: 60 }), STREET);
   await rest();
   clearInterval(timer);
-  return { ms, megabytes: Math.max(...(await Promise.all(samples))) };
+  const taken = await Promise.all(samples);
+  const [megabytes, heap] = [0, 1].map((i) => Math.max(...taken.map((sample) => sample[i])));
+  return { ms, megabytes, heap };
 }
 
 /** Returns times, and peak memories, by key. Each visit has a browser of its own. */
@@ -92,6 +101,7 @@ export async function raceTilesets(options) {
       });
       races[`tenfoldTilesTime/${kind}`] = both('ms');
       races[`tenfoldTilesMegabytes/${kind}`] = both('megabytes');
+      races[`tenfoldTilesHeapMegabytes/${kind}`] = both('heap');
     }
     return races;
   } finally {
