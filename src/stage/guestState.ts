@@ -1,9 +1,11 @@
 import { Vector3 } from 'three';
-import type { Pose } from '../camera/Pose.js';
+import { MIN_SITE_ALTITUDE, type Pose } from '../camera/Pose.js';
 import { distanceFrom, fillingLens, framing, usualDistance } from '../camera/showcase.js';
 import { middleOf, poseAround, poseOver } from '../camera/siteViews.js';
 import { SWEEP_FOV } from '../camera/sweep.js';
 import { VIEWS } from '../camera/views.js';
+import { InputError } from '../precision/InputError.js';
+import { formatDistance } from '../precision/units.js';
 import { toCartesian } from '../world/ellipsoid.js';
 import type { Guest } from '../world/Guest.js';
 import { metresIn, type State } from './state.js';
@@ -25,6 +27,11 @@ export function framedState(
 ): Pick<State, 'view' | 'camera' | 'fov' | 'far'> {
   const unit = unitOf(guest, state);
   const site = guest.siteFor(state);
+  if (site && site.floor < MIN_SITE_ALTITUDE) {
+    throw new InputError(
+      `In place, "${guest.name}" would lie ${formatDistance(-site.floor)} underground. Another of its axes may point north.`,
+    );
+  }
   const radius = guest.radiusIn(unit);
   const shape = { radius, spread: guest.spread.bind(guest), unit };
   distance ??= site ? Math.max(SITE_DISTANCE * radius, 1) : usualDistance(radius);

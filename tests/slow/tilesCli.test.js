@@ -41,7 +41,9 @@ test('a capture of an address waits for slow tiles, repeats exactly, and holds n
     '35.679,139.76,140,0,-35',
   ];
   const runs = [await run('capture', ...args)];
-  site.before = () => new Promise((resolve) => setTimeout(resolve, 400 * Math.random()));
+  // One tile takes longer than the planet does.
+  const delay = (url) => (url.includes('/1/1-1.glb') ? 9000 : 400 * Math.random());
+  site.before = ({ url }) => new Promise((resolve) => setTimeout(resolve, delay(url)));
   runs.push(await run('capture', ...args));
   const [first, second] = runs.map(({ out }) => contentsOf(join(out, 'tiles')));
   expect([runs[0].code, runs[1].code, Object.keys(first).length]).toEqual([0, 0, 5]);
@@ -115,7 +117,7 @@ test.each([
   ['under a mountain', [27.98, 86.92, 2000]],
   ['below the sea', [0, -150, -60]],
   ['in the middle of our city', [44.43, 8.795, 2]],
-  ['under the clouds', [56, -20, 10]],
+  ['under the clouds', [50.2542, -35.8183, 10]],
 ])('even in a view of the world, nothing buries a site %s', async (_, [latitude, longitude, height]) => {
   const folder = scratch({
     'tileset.json': tileset(leaf('a.glb', box(400)), [latitude, longitude, height]),
@@ -166,4 +168,10 @@ test.each(['y', 'z'])('--in-place finds the place of a model whose %s axis point
   const [latitude, longitude] = cameraOf(reportIn(out).results[0]);
   expect([latitude.toFixed(1), longitude.toFixed(1)]).toEqual(['59.3', '18.1']);
   expect(shareOf(pictureAt(out, 'model/fitted.png'), isGreen)).toBeGreaterThan(0.05);
+});
+
+test('an axis that would put a model underground is refused', async () => {
+  const path = join(scratch({ 'a.glb': earthCentred([80, 0, 20], 'y') }), 'a.glb');
+  const { code, stderr } = await run('capture', '--model', path, '--in-place', '--up', 'z');
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/would lie 20.\d km underground/)]);
 });

@@ -83,7 +83,8 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
   const furthest = (size: (point: Vector3) => number) => 1.1 * Math.max(...points.map(size), 1e-6);
   for (const point of points) point.sub(centre);
   const shape = { frame, points, radius: furthest((point) => point.length()) };
-  if (!isOnEarth) return { ...shape, site: null };
+  const top = parts.reduce((most, part) => Math.max(most, part.top), -Infinity);
+  if (!isOnEarth || top < LOWEST.trench) return { ...shape, site: null };
   const radius = isGlobal ? 2 * EQUATOR_RADIUS : furthest(({ x, y }) => Math.hypot(x, y));
   const deepest = radius > LOWEST.country ? LOWEST.shore : LOWEST.trench;
   const site: Site = {
@@ -93,7 +94,7 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
       parts.reduce((least, { floor }) => Math.min(least, floor), Infinity),
       deepest,
     ),
-    top: parts.reduce((most, { top }) => Math.max(most, top), deepest),
+    top,
   };
   return { ...shape, site };
 }
