@@ -2,6 +2,7 @@ import type { Vector3 } from 'three';
 import { FlightControls } from '../camera/FlightControls.js';
 import { Autopilot } from './Autopilot.js';
 import { FrameLoop } from './FrameLoop.js';
+import { isAlone } from '../stage/arrangeGuest.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../stage/link.js';
 import { LiveTruth } from './LiveTruth.js';
 import { Stage } from '../stage/Stage.js';
@@ -80,7 +81,7 @@ export class App {
       {
         state,
         flight: this.stage.flight,
-        isAlone: () => this.stage.isAlone(state),
+        isAlone: () => isAlone(this.stage.world.guest, state),
         paneHeight: () =>
           (this.loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
         pick: (point, direction) => this.pick(point, direction),

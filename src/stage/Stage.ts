@@ -1,9 +1,8 @@
-import { Matrix4, Raycaster, Vector2, Vector3, WebGLRenderer, type Mesh } from 'three';
+import { Raycaster, Vector2, Vector3, WebGLRenderer, type Mesh } from 'three';
 import { applyDrift } from '../camera/drift.js';
 import { Flight } from '../camera/Flight.js';
 import { orientationOf, type Pose } from '../camera/Pose.js';
-import { modelFrame } from '../camera/showcase.js';
-import { isGuestView, VIEWS } from '../camera/views.js';
+import { VIEWS } from '../camera/views.js';
 import type { Overlay } from '../compare/legends.js';
 import { OverlayPass } from '../compare/OverlayPass.js';
 import type { Pane, Rect } from '../compare/panes.js';
@@ -14,14 +13,13 @@ import { newCanvas } from '../compare/sheet.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { Probe } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
-import { CITY_ORIGIN } from '../world/city/CityLayout.js';
 import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
 import { DEGREE } from '../world/maths.js';
 import type { UserModel } from '../world/model/UserModel.js';
 import type { Tileset } from '../world/tiles/Tileset.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
-import { distanceToGuest, unitOf } from './guestState.js';
+import { arrangeGuest, heightOver, isAlone } from './arrangeGuest.js';
 import { rangeAt, type State } from './state.js';
 
 export interface DeviceReport {
@@ -60,7 +58,6 @@ export class Stage {
   /** The world's guest is one of these, or neither. */
   model: UserModel | null = null;
   tileset: Tileset | null = null;
-  private readonly modelFrame = new Matrix4();
   readonly overlays: OverlayPass;
   private readonly pixel = new Uint8Array(4);
   private readonly raycaster = new Raycaster();
@@ -138,28 +135,14 @@ export class Stage {
     return world.isBackdrop ? world.guestSurfaces : world.surfaces;
   }
 
-  /** Whether a state shows its guest without the planet. */
-  isAlone(state: State): boolean {
-    const { guest } = this.world;
-    return guest ? isGuestView(state.view) && !guest.siteFor(state) : state.view === 'model';
-  }
-
   setSize(width: number, height: number): void {
     if (this.canvas.width !== width || this.canvas.height !== height)
       this.renderer.setSize(width, height, false);
   }
 
-  /** The planes in use. A guest counts as the ground if it is shown alone, or if the camera is above it. */
+  /** The planes in use. */
   rangeOf(state: State): Range {
-    const { guest } = this.world;
-    if (guest && this.isAlone(state)) return rangeAt(state, distanceToGuest(guest, state));
-    const clearance = this.flight.clearance(state.camera);
-    const site = isGuestView(state.view) && guest?.siteFor(state);
-    if (!site || !guest) return rangeAt(state, clearance);
-    return rangeAt(
-      state,
-      Math.min(clearance, Math.max(state.camera.altitude - site.top, distanceToGuest(guest, state))),
-    );
+    return rangeAt(state, heightOver(this.world.guest, state, this.flight.clearance(state.camera)));
   }
 
   /** Judges strategies on the scene as it was last given to the referee. Null if the signal stopped it. */
@@ -179,7 +162,7 @@ export class Stage {
   /** Points the camera, and has the world choose its detail for a picture of this size. */
   aim(state: State, width: number, height: number, driftPhase = 0): void {
     const { view, world, pose } = this;
-    const hour = this.arrangeGuest(state);
+    arrangeGuest(world, state);
     this.flight.keepInBounds(Object.assign(pose, state.camera));
     toCartesian(pose, view.eye);
     orientationOf(pose, view.camera.quaternion);
@@ -192,7 +175,6 @@ export class Stage {
       applyDrift(view, Math.min(range, toModel, 10 * this.flight.clearance(pose)), driftPhase);
     }
     view.update(width, height);
-    world.setSun(hour);
     world.hidden = state.hide;
     world.spacecraft.visible = VIEWS[state.view].hasSpacecraft;
     this.shadowSpec = state.shadow;
@@ -204,7 +186,7 @@ export class Stage {
 
   /** Aims, and waits until all that the view needs has been built. */
   async settle(state: State, width: number, height: number, driftPhase = 0): Promise<void> {
-    if (!this.isAlone(state)) await this.world.started;
+    if (!isAlone(this.world.guest, state)) await this.world.started;
     for (;;) {
       this.aim(state, width, height, driftPhase);
       if (this.world.isSettled) return;
@@ -302,24 +284,6 @@ export class Stage {
       hitAmong(world.surfaces) ??
       distanceToSurface(view.eye, direction, 0)
     );
-  }
-
-  /** Puts the guest where the state has it. Returns the solar time in the city. */
-  private arrangeGuest(state: State): number {
-    const { world } = this;
-    const { guest } = world;
-    const site = guest?.siteFor(state) ?? null;
-    world.giveWay(site);
-    world.showsPlanet = !this.isAlone(state);
-    world.isBackdrop = site !== null && isGuestView(state.view);
-    if (guest) {
-      const unit = unitOf(guest, state);
-      const turn = world.showsPlanet ? null : state.turn;
-      guest.arrange(site?.frame ?? modelFrame(guest.radiusIn(unit), turn, this.modelFrame), unit);
-    }
-    // In its own view the hour is the site's.
-    if (!site || !world.isBackdrop) return state.sun;
-    return state.sun + (CITY_ORIGIN.longitude - Math.atan2(site.normal[1], site.normal[0]) / DEGREE) / 15;
   }
 
   private limitLens(width: number, height: number): void {

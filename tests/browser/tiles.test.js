@@ -191,7 +191,24 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
               { ...leaf('x'), content: undefined, contents: [{ uri: 'green.glb' }, { uri: 'red.glb' }] },
             ],
           }),
-          ...{ 'coarse.glb': plate(90, BLUE, [0, 0, 1]), 'green.glb': green, 'red.glb': red },
+          'coarse.glb': plate(90, BLUE, [0, 0, 1]),
+          'green.glb': green,
+          'red.glb': red,
+        }),
+      ],
+      [
+        'a transform that scales the error of a coarse tile',
+        () => ({
+          'tileset.json': tileset({
+            ...leaf('coarse.glb', box(0.05, [0, 0], 0.002)),
+            transform: [1000, 0, 0, 0, 0, 1000, 0, 0, 0, 0, 1000, 0, 0, 0, 0, 1],
+            geometricError: 0.05,
+            refine: 'REPLACE',
+            children: ['green.glb', 'red.glb'].map((uri) => leaf(uri, box(0.05, [0, 0], 0.002))),
+          }),
+          'coarse.glb': plate(0.09, BLUE),
+          'green.glb': plate(0.04, GREEN, [-0.025, 0, 0]),
+          'red.glb': plate(0.04, RED, [0.025, 0, 0]),
         }),
       ],
       [
@@ -205,7 +222,8 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
             { ...availability, buffers: [{ byteLength: 24 }], contentAvailability: [{ bitstream: 0 }] },
             bits,
           ),
-          ...{ '1/0/0_0.glb': green, '1/1/1_0.glb': red },
+          '1/0/0_0.glb': green,
+          '1/1/1_0.glb': red,
         }),
       ],
       [
@@ -221,7 +239,9 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
             buffers: [{ uri: 'bits.bin', byteLength: 24 }],
             contentAvailability: [{ bitstream: 1 }, { bitstream: 2 }],
           }),
-          ...{ 'sub/bits.bin': bits, 'a0.glb': green, 'b1.glb': red },
+          'sub/bits.bin': bits,
+          'a0.glb': green,
+          'b1.glb': red,
         }),
       ],
     ])('%s', async (_, make) => {
@@ -254,7 +274,9 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
           content: { uri: 'coarse.glb' },
           children: [leaf(uri), leaf('red.glb')],
         }),
-        ...{ 'coarse.glb': plate(90, BLUE), 'red.glb': red, [uri]: content },
+        'coarse.glb': plate(90, BLUE),
+        'red.glb': red,
+        [uri]: content,
       });
       const { picture, faults } = await show();
       expect(faults).toEqual([expect.stringMatching(fault)]);
@@ -374,6 +396,8 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
       expect(shareOf(alone.picture, isGreen)).toBeCloseTo(alone.coverage, 3);
 
       await open({ 'tileset.json': tileset(leaf('a.glb'), place), 'a.glb': layers(100, 0.05) });
+      const away = await show(`camera=${place[0]},${place[1]},200,0,60`, far);
+      expect(away.scores).toEqual(Array(2).fill({ wrong: 0, coverage: 0 }));
       const [fitted, standard] = (await show('', far)).scores;
       expect([fitted.wrong, standard.wrong > 0.05, standard.wrong < standard.coverage]).toEqual([
         0,

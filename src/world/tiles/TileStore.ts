@@ -16,6 +16,7 @@ import {
   type TileJson,
   type TilesetJson,
 } from './document.js';
+import { addressOf, documentsOf, lineOf, uriOf } from './lineage.js';
 import { LOADED, TileReader, type Tile } from './reader.js';
 import { SharedMaterials } from './SharedMaterials.js';
 import type { Fetched, Source } from './Source.js';
@@ -33,35 +34,14 @@ interface Subtrees {
   parseTile(buffer: ArrayBuffer, tile: Tile, kind: 'subtree'): Promise<void>;
 }
 
-/** What the reader is told of every tileset's address. Files are found in `addressOf`, since it doubles a slash at a server's top. */
+/** The reader is told this of every tileset. It doubles a slash at the top of a server, so `addressOf` finds the files. */
 const NOWHERE = 'file:///nowhere/tileset.json';
-
-export function* lineOf(tile: Tile | null): Generator<Tile> {
-  for (; tile; tile = tile.parent) yield tile;
-}
-
-/** The addresses of the tilesets that lead to a tile, the nearest first. */
-const documentsOf = (tile: Tile) => [...lineOf(tile)].flatMap(({ own }) => own.document ?? []);
 
 const asRoot = (json: TilesetJson, { url, bytes }: Fetched) => ({
   document: url,
   digest: digestOf(bytes),
   credits: creditsOf(json),
 });
-
-const uriOf = (tile: Tile) => tile.implicitTiling?.subtrees.uri ?? tile.content?.uri ?? '';
-
-function addressOf(tile: Tile): URL {
-  const base = documentsOf(tile).find(({ protocol }) => protocol !== 'data:') as URL;
-  const uri = uriOf(tile).replace(/\{(level|x|y|z)\}/g, (whole, axis: 'x') =>
-    String(tile.implicitTilingData?.[axis] ?? whole),
-  );
-  return Object.assign(inherit(new URL(uri, base), base), { hash: '' });
-}
-
-/** Whether a tile's content is one of the tilesets that lead to it. */
-export const leadsBack = (tile: Tile) =>
-  tile.internal.hasUnrenderableContent && documentsOf(tile).some(({ href }) => href === addressOf(tile).href);
 
 /** 3d-tiles-renderer, reading through a Source. Tiles become still pieces; one that fails is named, and left empty. */
 export class TileStore extends TileReader {
@@ -83,7 +63,10 @@ export class TileStore extends TileReader {
     // By default all readers share one of each.
     this.lruCache = Object.assign(new LRUCache(), {
       unloadPriorityCallback: this.lruCache.unloadPriorityCallback,
-      ...{ minSize: Infinity, maxSize: Infinity, maxBytesSize: Infinity, unloadPercent: 1 },
+      minSize: Infinity,
+      maxSize: Infinity,
+      maxBytesSize: Infinity,
+      unloadPercent: 1,
     });
     const { priorityCallback } = this.parseQueue;
     this.parseQueue = Object.assign(new PriorityQueue(), { priorityCallback, maxJobs: JOBS });
@@ -159,6 +142,9 @@ export class TileStore extends TileReader {
       credits: [],
       requestVolume: this.requestVolumeOf(tile),
     };
+    // By the standard a transform scales the error. An implicit tile has its own from its root's.
+    if (tile.implicitTiling || !tile.implicitTilingData)
+      tile.geometricError *= tile.engineData.transform.getMaxScaleOnAxis();
     // The reader never shows a leaf whose error is as large as its parent's.
     if (tile.children.length === 0 && !tile.internal.hasUnrenderableContent) tile.geometricError = 0;
     if (!isBare || tile.internal.hasContent) return;
@@ -282,7 +268,11 @@ export class TileStore extends TileReader {
     const credits: string[] = [];
     // Each of the reader's loaders keeps the manager that it was made with.
     this.manager = managerFor({
-      ...{ url, source, signal, credits, reader: this.gltfReader },
+      url,
+      source,
+      signal,
+      credits,
+      reader: this.gltfReader,
       onNote: (note) => notes.add(note),
       onFault: (fault) => faults.add(fault),
     });

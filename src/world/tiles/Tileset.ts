@@ -7,10 +7,10 @@ import { GuestLight } from '../model/GuestLight.js';
 import { BLENDED_ORDER, DRAW_ORDER } from '../model/UserModel.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import { MEGABYTE } from './bytes.js';
+import { lineOf } from './lineage.js';
 import type { Tile } from './reader.js';
 import type { Source } from './Source.js';
 import { survey, type Outline } from './survey.js';
-import { lineOf } from './TileStore.js';
 import { TileStream } from './TileStream.js';
 
 /** Tiles that arrive within this time are taken in together. */

@@ -113,7 +113,10 @@ function twinsOf(tile: TileJson, contents: Content[], implicitTiling?: Implicit)
   const { boundingVolume, geometricError, refine, children = [] } = tile;
   const nothing = () => (children.length > 0 ? [{ boundingVolume, geometricError: 0 }] : []);
   return contents.map((content, contentIndex) => ({
-    ...{ boundingVolume, geometricError, refine, content },
+    boundingVolume,
+    geometricError,
+    refine,
+    content,
     ...(implicitTiling && { implicitTiling: { ...implicitTiling, contentIndex } }),
     children: contentIndex === 0 ? children : nothing(),
   }));

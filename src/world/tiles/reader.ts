@@ -37,6 +37,7 @@ export interface Tile extends TileJson, Pick<PublicTile, 'internal' | 'traversal
   implicitTilingData?: Record<'level' | 'x' | 'y' | 'z', number>;
   engineData: {
     boundingVolume: BoundingVolume;
+    transform: Matrix4;
     scene: Object3D | null;
   };
   own: Own;

@@ -2,8 +2,8 @@ import { Box3, Matrix4, Vector3 } from 'three';
 import { EQUATOR_RADIUS, localFrame, toGeodetic, upAt } from '../ellipsoid.js';
 import type { Site } from '../Guest.js';
 import { Extent, latticeOf } from '../model/Extent.js';
+import { leadsBack, lineOf } from './lineage.js';
 import type { Tile } from './reader.js';
-import { leadsBack, lineOf } from './TileStore.js';
 import type { TileStream } from './TileStream.js';
 
 /* Bounding volumes can be far larger than what they hold, so a tileset's first few files are read to see where it is. */
@@ -88,7 +88,8 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
   const radius = isGlobal ? 2 * EQUATOR_RADIUS : furthest(({ x, y }) => Math.hypot(x, y));
   const deepest = radius > LOWEST.country ? LOWEST.shore : LOWEST.trench;
   const site: Site = {
-    ...{ frame, radius },
+    frame,
+    radius,
     normal: upAt(placeOf(middle.setFromMatrixPosition(frame)), new Vector3()).toArray(),
     floor: Math.max(
       parts.reduce((least, { floor }) => Math.min(least, floor), Infinity),
