@@ -3,7 +3,7 @@ import { formatPose } from '../stage/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { isGuestView } from '../camera/views.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
-import { addModel, addTiles, checkTiles } from './guests.js';
+import { addModel, addTiles, checkTiles, tilesProgress } from './guests.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { Report, Result } from './report.js';
@@ -47,7 +47,7 @@ async function captureViews(
     WEIGHTS.measure * FLICKER_PHASES.length +
     WEIGHTS.take * strategies.length +
     (animate ? WEIGHTS.animate : 0);
-  const progress = new Progress(views.length * perView);
+  const progress = new Progress(views.length * perView, () => tilesProgress(session));
   for (const { name: view, link } of views) {
     const specs = strategies.map(({ spec }) => spec);
     await progress.step(`${view}: loading`, WEIGHTS.load, () =>

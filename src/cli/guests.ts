@@ -33,6 +33,13 @@ export async function addTiles(session: Session, files: TilesFiles): Promise<voi
   return studio.addTiles({ shelf: shelf.path, name: files.name, path: files.file });
 }
 
+/** How a tileset's loading is getting on; empty if none is loading. */
+export const tilesProgress = ({ page }: Session) =>
+  page.evaluate(() => {
+    const { loaded = 0, pending = 0 } = window.studio.stage.tileset ?? {};
+    return pending > 0 ? `${loaded} of ${loaded + pending} tiles` : '';
+  });
+
 /** Prints what the user should know of a tileset. Throws if any of it was left out. */
 export function checkTiles(tiles: Report['tiles']): void {
   if (!tiles) return;

@@ -7,7 +7,7 @@ import { formatDistance } from '../precision/units.js';
 import { formatPose, readLinkStrictly } from '../stage/link.js';
 import { checkState, FIELDS } from '../stage/state.js';
 import { parseSize } from './capturePlan.js';
-import { addTiles, checkTiles } from './guests.js';
+import { addTiles, checkTiles, tilesProgress } from './guests.js';
 import type { BrowserOptions } from './launch.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
@@ -57,7 +57,7 @@ export async function sweep(options: SweepOptions): Promise<void> {
   const result = await withStudio(options, async (session) => {
     const { studio, device } = session;
     if (files) await addTiles(session, files);
-    const progress = new Progress(SWEEP_ALTITUDES.length);
+    const progress = new Progress(SWEEP_ALTITUDES.length, () => tilesProgress(session));
     for (const altitude of SWEEP_ALTITUDES) {
       const stop = files ? await studio.sweepGuest(String(link), width / height, altitude) : null;
       link.set('camera', formatPose(stop?.camera ?? sweepPose(altitude)));

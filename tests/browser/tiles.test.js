@@ -8,7 +8,7 @@ import { draw } from '../support/studio.js';
 import { canvasOf, difference, isGreen, isSame, part, shareOf } from '../support/pictures.js';
 import * as tiles from '../support/tilesets.js';
 
-const { b3dm, box, cmpt, i3dm, layers, leaf, plate, pnts, subtree, tileset, transformAt } = tiles;
+const { b3dm, box, cmpt, i3dm, layers, leaf, plate, pnts, subtree, tileset } = tiles;
 const [GREEN, RED, BLUE] = [
   [0, 1, 0],
   [1, 0, 0],
@@ -212,6 +212,44 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
         }),
       ],
       [
+        'nulls and empty names for what is absent, as some exporters write',
+        () => ({
+          'tileset.json': tileset({
+            content: { uri: '' },
+            children: ['green.glb', 'red.glb'].map((uri) => ({
+              ...leaf(uri, { ...box(50), region: null, sphere: null }),
+              transform: null,
+              children: null,
+              viewerRequestVolume: null,
+              refine: null,
+            })),
+          }),
+          'green.glb': green,
+          'red.glb': red,
+        }),
+      ],
+      [
+        'contents with z up',
+        () => {
+          const upright = (x, colour) =>
+            tiles.glb(
+              gltfOf({
+                geometry: deck(40)
+                  .rotateX(Math.PI / 2)
+                  .translate(x, 0, 0),
+                material: tiles.unlit(...colour),
+              }),
+            );
+          const children = [leaf('a.b3dm'), leaf('b.glb')];
+          return {
+            'tileset.json': tileset({ children }, null, { asset: { version: '0.0', gltfUpAxis: 'Z' } }),
+            'a.b3dm': b3dm(upright(-25, GREEN)),
+            'b.glb': upright(25, RED),
+          };
+        },
+      ],
+      ['pnts with Draco', () => beside('a.pnts', { 'a.pnts': readFileSync('tests/fixtures/draco.pnts') })],
+      [
         'implicit tiling',
         () => ({
           'tileset.json': implicit(
@@ -406,13 +444,25 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
       ]);
     });
 
-    test('it stands at its true place and height, and is steady from 1 m', async () => {
-      // A corner of the plate lies at the place. Its bounds are loose, and its vertices are stored from 300 m away.
+    const away = 2 ** 22;
+    const corner = { geometry: deck(0.5).translate(0.25, 0, -0.25), material: tiles.unlit(...GREEN) };
+    test.each([
+      [
+        'vertices stored from 300 m away',
+        b3dm(plate(0.5, GREEN, [-299.75, 0.25, 0]), { RTC_CENTER: [300, 0, 0] }),
+      ],
+      [
+        'instances placed from 4,000 km away',
+        b3dm(tiles.glb(gltfOf({ ...corner, instances: { TRANSLATION: [0, 0, away] } })), {
+          RTC_CENTER: [0, away, 0],
+        }),
+      ],
+    ])('with %s, it stands at its true place and height, and is steady from 1 m', async (_, content) => {
+      // A corner of the plate lies at the place, and its bounds are loose.
       const place = [-17.5, 179.9999, -30];
-      const transform = transformAt(...place);
       await open({
-        'tileset.json': tileset({ ...leaf('a.b3dm', { sphere: [0, 0, 0, 2000] }), transform }),
-        'a.b3dm': b3dm(plate(0.5, GREEN, [-299.75, 0.25, 0]), { RTC_CENTER: [300, 0, 0] }),
+        'tileset.json': tileset(leaf('a.b3dm', { sphere: [0, 0, 0, 2000] }), place),
+        'a.b3dm': content,
       });
       const metresPerPixel = 2 / SIZE[1];
       const degreesPerMetre = 1 / 110676;

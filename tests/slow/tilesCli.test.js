@@ -48,6 +48,7 @@ test('a capture of an address waits for slow tiles, repeats exactly, and holds n
   const [first, second] = runs.map(({ out }) => contentsOf(join(out, 'tiles')));
   expect([runs[0].code, runs[1].code, Object.keys(first).length]).toEqual([0, 0, 5]);
   expect(second).toEqual(first);
+  expect(runs[1].stderr).toMatch(/loading, \d+ of \d+ tiles/);
   expect(site.requests.filter((url) => url.startsWith('/tiles/1/')).length).toBeGreaterThan(8);
   const [fitted, standard] = reportIn(runs[0].out).results;
   expect([fitted.wrong < 1e-4, fitted.coverage > 0.5, standard.coverage]).toEqual([

@@ -54,6 +54,14 @@ function withFlatNormals(geometry: BufferGeometry): BufferGeometry {
   return flat;
 }
 
+/** Where to store things from that lie in a box, and reach `beyond` it. */
+function originFor(box: Box3, beyond = 0): Vector3 {
+  const centre = box.getCenter(new Vector3());
+  // Near their own origin they are left exactly as they are: subtracting would round them anew.
+  if (centre.length() < 4 * (box.getSize(new Vector3()).length() + beyond)) return centre.set(0, 0, 0);
+  return centre.set(Math.fround(centre.x), Math.fround(centre.y), Math.fround(centre.z));
+}
+
 /**
  * A node's geometry, skinned and morphed as it stands, with its vertices stored from their own centre.
  * Earth-centred coordinates would otherwise be rounded to half a metre again on the GPU.
@@ -65,10 +73,7 @@ function stillOf(source: Piece): Still {
     source instanceof Mesh ? source.getVertexPosition(i, point) : point.fromBufferAttribute(position, i);
   const box = new Box3();
   for (let i = 0; i < position.count; i++) box.expandByPoint(read(i));
-  const centre = box.getCenter(new Vector3());
-  // Near its own origin a mesh is left exactly as it is: subtracting would round its vertices anew.
-  if (centre.length() < 4 * box.getSize(point).length()) centre.set(0, 0, 0);
-  centre.set(Math.fround(centre.x), Math.fround(centre.y), Math.fround(centre.z));
+  const centre = originFor(box);
   const array = new Float32Array(3 * position.count);
   for (let i = 0; i < position.count; i++)
     read(i)
@@ -126,11 +131,17 @@ function instanced(source: InstancedMesh & Piece, still: Still, shift: Matrix4):
     }
     const turn = hands[run[0]] < 0 ? MIRROR : new Matrix4();
     const piece = new InstancedMesh(still.geometry, source.material as Material, run.length);
+    const places = new Box3();
+    for (const i of run) places.expandByPoint(new Vector3().setFromMatrixPosition(matrixOf(i)));
+    const toRun = new Matrix4()
+      .makeTranslation(originFor(places, still.geometry.boundingSphere?.radius))
+      .multiply(turn);
+    const fromRun = toRun.clone().invert();
     run.forEach((i, k) => {
-      piece.setMatrixAt(k, matrixOf(i).premultiply(turn));
+      piece.setMatrixAt(k, matrixOf(i).premultiply(fromRun));
       if (source.instanceColor) piece.setColorAt(k, source.getColorAt(i, colour));
     });
-    piece.matrix.multiplyMatrices(source.matrixWorld, turn);
+    piece.matrix.multiplyMatrices(source.matrixWorld, toRun);
     piece.computeBoundingBox();
     piece.userData.grain = still.grain;
     return [piece];

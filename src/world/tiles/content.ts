@@ -107,10 +107,16 @@ export function mendPoints(piece: Piece): void {
   if (Math.max(r, g, b) > 1) material.color.setRGB(r / 255, g / 255, b / 255, SRGBColorSpace);
   const { color } = (piece as Piece).geometry.attributes;
   if (!(color?.array instanceof Uint8Array)) return;
+  const { count, itemSize } = color;
   const toLinear = Uint16Array.from({ length: 256 }, (_, i) => 65535 * new Color(i << 16).r);
-  const isAlpha = (at: number) => at % color.itemSize === 3;
-  const linear = Uint16Array.from(color.array, (value, at) => (isAlpha(at) ? 257 * value : toLinear[value]));
-  piece.geometry.setAttribute('color', new BufferAttribute(linear, color.itemSize, true));
-  if (color.array.every((value, at) => !isAlpha(at) || value === 255))
-    Object.assign(material, { transparent: false, depthWrite: true });
+  const linear = new Uint16Array(count * itemSize);
+  let isOpaque = true;
+  for (let at = 0; at < linear.length; at++) {
+    const channel = at % itemSize;
+    const byte = Math.round(255 * color.getComponent((at - channel) / itemSize, channel));
+    linear[at] = channel === 3 ? 257 * byte : toLinear[byte];
+    isOpaque &&= channel < 3 || byte === 255;
+  }
+  piece.geometry.setAttribute('color', new BufferAttribute(linear, itemSize, true));
+  if (isOpaque) Object.assign(material, { transparent: false, depthWrite: true });
 }

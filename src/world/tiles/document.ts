@@ -61,6 +61,8 @@ const MOST_LEVELS = 500;
 const MOST_SUBTREE_TILES = 2 ** 20;
 const LENGTHS = { box: 12, region: 6, sphere: 4 } as const;
 
+/** Drafts of the standard called it `url`. */
+const uriOf = (content: Content | null) => content?.uri ?? content?.url;
 const isNumbers = (list: unknown, length: number) =>
   Array.isArray(list) && list.length === length && list.every(Number.isFinite);
 const isUri = (uri: unknown) =>
@@ -78,6 +80,10 @@ export function jsonIn(name: string, bytes: Bytes): Record<string, unknown> | un
     throw brokenJson(name, text, error);
   }
 }
+
+/** Some exporters write null for every field that they leave out. */
+const withoutNulls = <T extends object | undefined>(part: T): T =>
+  part && (Object.fromEntries(Object.entries(part).filter(([, value]) => value !== null)) as T);
 
 function faultOfVolume(volume: Volume | undefined): string | null {
   const kinds = (Object.keys(LENGTHS) as (keyof Volume)[]).filter((kind) => volume?.[kind] !== undefined);
@@ -99,7 +105,7 @@ function faultOf(tile: TileJson, contents: Content[]): string | null {
   if (tile.transform !== undefined && !isNumbers(tile.transform, 16))
     return 'has a transform that is not 16 numbers';
   if (!Array.isArray(tile.children ?? [])) return 'has children that are not a list';
-  if (!Array.isArray(contents) || !contents.every((each) => isUri(each?.uri ?? each?.url)))
+  if (!Array.isArray(contents) || !contents.map(uriOf).every((uri) => !uri || isUri(uri)))
     return 'has content with no valid uri';
   return (
     faultOfVolume(tile.boundingVolume) ??
@@ -132,19 +138,26 @@ export function readTile(
   const fail = (fault: string) => new InputError(`"${name}" is damaged: a tile at level ${level} ${fault}.`);
   if (typeof given !== 'object' || given === null) throw fail('is not an object');
   if (level > MOST_LEVELS) throw fail('lies too deep');
-  const { boundingVolume, viewerRequestVolume, transform, extensions } = given;
+  const { transform, extensions, ...rest } = withoutNulls(given);
+  const [boundingVolume, viewerRequestVolume] = [
+    withoutNulls(rest.boundingVolume),
+    withoutNulls(rest.viewerRequestVolume),
+  ];
   const several = extensions?.['3DTILES_multiple_contents'];
   const listed =
     given.contents ?? several?.contents ?? several?.content ?? (given.content ? [given.content] : []);
   const implicit = given.implicitTiling ?? extensions?.['3DTILES_implicit_tiling'];
-  const fault = faultOf({ ...given, implicitTiling: implicit }, listed);
+  const fault = faultOf(
+    { ...rest, boundingVolume, viewerRequestVolume, transform, implicitTiling: implicit },
+    listed,
+  );
   if (fault) throw fail(fault);
 
   const refine = String(given.refine ?? inherited).toUpperCase() === 'ADD' ? 'ADD' : 'REPLACE';
   const geometricError = Math.max(Number(given.geometricError) || 0, 0);
   const children = implicit ? [] : (given.children ?? []);
   const tile = { boundingVolume, viewerRequestVolume, transform, refine, geometricError, children };
-  const contents = listed.map(({ uri, url }) => ({ uri: uri ?? url }));
+  const contents = listed.map(uriOf).flatMap((uri) => (uri ? [{ uri }] : []));
   if (contents.length > 1)
     return {
       ...tile,
