@@ -46,5 +46,8 @@ function refill(file, heading, field) {
 refill('README.md', '## What it shows', 'wrong');
 refill('docs/results.md', '### Wrong', 'wrong');
 refill('docs/results.md', '### Flicker', 'flicker');
-refill('docs/results.md', '### Undecidable', 'undecidable');
 refill('docs/results.md', '### Shadows', 'shadowWrong');
+
+const page = join(root, 'docs/results.md');
+const doubt = formatShare(Math.max(...results.map(({ undecidable }) => undecidable)));
+writeFileSync(page, readFileSync(page, 'utf8').replace(/At most [\d.]+%/, `At most ${doubt}`));

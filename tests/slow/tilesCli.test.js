@@ -3,18 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { cli, contentsOf, reportIn, scratch } from '../support/cli.js';
 import { decode, isGreen, part, shareOf } from '../support/pictures.js';
-import {
-  box,
-  earthCentred,
-  layers,
-  leaf,
-  plate,
-  serveTiles,
-  tileset,
-  town,
-  written,
-  zip,
-} from '../support/tilesets.js';
+import { earthCentred, layers, leaf, serveTiles, tileset, town, written, zip } from '../support/tilesets.js';
 
 const HEIGHT = 135;
 const pictureAt = (...path) => decode(readFileSync(join(...path)));
@@ -112,36 +101,6 @@ test('with a tile missing, the rest is captured, and the figures are called inco
   ]);
   expect(shareOf(pictureAt(out, 'tiles/fitted.png'), isGreen)).toBeGreaterThan(0.05);
   expect(readFileSync(join(out, 'index.html'), 'utf8')).toMatch(/incomplete.*b é.b3dm/);
-});
-
-test.each([
-  ['under a mountain', [27.98, 86.92, 2000]],
-  ['below the sea', [0, -150, -60]],
-  ['in the middle of our city', [44.43, 8.795, 2]],
-  ['under the clouds', [50.2542, -35.8183, 10]],
-])('even in a view of the world, nothing buries a site %s', async (_, [latitude, longitude, height]) => {
-  const folder = scratch({
-    'tileset.json': tileset(leaf('a.glb', box(400)), [latitude, longitude, height]),
-    'a.glb': plate(800, [0, 1, 0]),
-  });
-  const camera = [latitude, longitude, 12000, 0, -90];
-  const { out } = await run(
-    'capture',
-    '--tiles',
-    folder,
-    '--view',
-    'airliner',
-    '--camera',
-    `${camera}`,
-    '--fov',
-    '1.5',
-    '--strategy',
-    'fitted',
-  );
-  expect([
-    reportIn(out).results[0].coverage,
-    shareOf(pictureAt(out, 'airliner/fitted.png'), isGreen),
-  ]).toEqual([1, 1]);
 });
 
 test('a sweep keeps it in frame, and finds where standard depth fails it', async () => {

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { idle, textOf, useBrowser } from '../support/browser.js';
 import { scratch } from '../support/cli.js';
 import { control, downloadOf, drop, messageOn, press, stateOf, typeInto } from '../support/page.js';
 import { canvasOf, decode, isGreen, isSame, part, shareOf } from '../support/pictures.js';
+import { draw } from '../support/studio.js';
 import { box, earthCentred, layers, leaf, plate, serveTiles, tileset, zip } from '../support/tilesets.js';
 
 const session = useBrowser();
@@ -212,4 +213,21 @@ test('an Earth-centred model can be shown in place', async () => {
     expect.stringContaining('place=true'),
   ]);
   expect(page.problems.filter((problem) => !/Failed to load resource|CORS/.test(problem))).toEqual([]);
+});
+
+describe('even in a view of the world, nothing buries a site', () => {
+  let studio;
+  beforeAll(async () => (studio = await session.open('app:capture.html')));
+
+  test.each([
+    ['under a mountain', [27.98, 86.92, 2000]],
+    ['below the sea', [0, -150, -60]],
+    ['in the middle of our city', [44.43, 8.795, 2]],
+    ['under the clouds', [50.2542, -35.8183, 10]],
+  ])('%s', async (_, place) => {
+    site.files = { 'tileset.json': tileset(leaf('a.glb', box(400)), place), 'a.glb': plate(800, [0, 1, 0]) };
+    await studio.evaluate((url) => window.studio.addTiles(url), `${site.url}tileset.json`);
+    const link = `view=airliner&tiles=x&camera=${place[0]},${place[1]},12000,0,-90&fov=1.5`;
+    expect(shareOf(await draw(studio, link, 'fitted', [240, 135]), isGreen)).toBe(1);
+  });
 });
