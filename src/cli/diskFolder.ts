@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { Readable } from 'node:stream';
+import { InputError } from '../precision/InputError.js';
 import type { Bytes } from '../world/tiles/bytes.js';
 import type { Folder } from '../world/tiles/Folder.js';
 
@@ -15,7 +16,7 @@ export function diskFolder(root: string): Folder {
     const top = await realpath(root);
     const asked = join(top, path);
     const real = isOutside(top, asked) ? asked : await realpath(asked).catch(() => null);
-    if (real !== null && isOutside(top, real)) throw new Error('it leads outside the folder');
+    if (real !== null && isOutside(top, real)) throw new InputError(`"${path}" leads outside the folder`);
     return real === null ? null : { real, kind: await stat(real) };
   }
   return {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { idle, textOf, useBrowser } from '../support/browser.js';
@@ -166,7 +166,7 @@ test.each([
 
 test('a dropped folder fetches nothing, reads nothing outside itself, and has its bad tiles named', async () => {
   const red = plate(100, [1, 0, 0], [0, 0, 1]);
-  const uris = ['tuiles é/a.glb', '../outside.glb', `${site.url}red.glb`, 'missing.b3dm'];
+  const uris = ['tuiles é/a.glb', '../outside.glb', `${site.url}red.glb`, 'missing.b3dm', 'up/outside.glb'];
   const root = scratch({
     ...inFolder('port', {
       ...FILES,
@@ -174,6 +174,7 @@ test('a dropped folder fetches nothing, reads nothing outside itself, and has it
     }),
     'outside.glb': red,
   });
+  symlinkSync(root, join(root, 'port/up'), 'junction');
   Object.assign(site, { requests: [], files: { 'red.glb': red } });
   await dropFromDisk(join(root, 'port'));
   await opened('port');

@@ -1,6 +1,5 @@
 import { readLink, writeLink } from '../../stage/link.js';
-import type { Key, State } from '../../stage/state.js';
-import { guestFieldsOf } from '../../stage/state.js';
+import { guestFieldsOf, type Key, type State } from '../../stage/state.js';
 import type { Store } from '../Store.js';
 import { prefersReducedMotion } from '../Tour.js';
 import { MOTIONS } from './motions.js';
