@@ -1,8 +1,9 @@
-import { Matrix4, Quaternion, Vector3, type Vector2 } from 'three';
+import { Matrix4, Quaternion, Vector3 } from 'three';
 import { InputError } from '../precision/InputError.js';
 import { formatDistance } from '../precision/units.js';
 import { CITY_FRAME } from '../world/city/CityLayout.js';
 import { toCartesian } from '../world/ellipsoid.js';
+import type { Guest } from '../world/Guest.js';
 import { clamp, DEGREE } from '../world/maths.js';
 import { MAX_ALTITUDE, MAX_FOV, orientationOf, type Pose } from './Pose.js';
 import { looking, onSightLine, SIGHT_BEARING, SIGHT_ELEVATION } from './views.js';
@@ -44,14 +45,14 @@ export const distanceFrom = (radius: number, camera: Pose) =>
     new Vector3().setFromMatrixPosition(modelFrame(radius, null)),
   ) - radius;
 
-/** What a guest reaches to, in its `unit`: see Guest.spread. */
-interface Shape {
-  readonly unit: number | null;
-  spread(toView: Matrix4, unit: number | null): Vector2;
-}
-
-/** The lens with which a shape, placed by `frame`, fills a picture of this `aspect`. */
-export function fillingLens({ spread, unit }: Shape, frame: Matrix4, camera: Pose, aspect: number): number {
+/** The lens with which a guest, placed by `frame`, fills a picture of this `aspect`. */
+export function fillingLens(
+  guest: Guest,
+  unit: number | null,
+  frame: Matrix4,
+  camera: Pose,
+  aspect: number,
+): number {
   const toView = new Matrix4()
     .compose(
       toCartesian(camera, new Vector3()),
@@ -59,18 +60,19 @@ export function fillingLens({ spread, unit }: Shape, frame: Matrix4, camera: Pos
       new Vector3(1, 1, 1),
     )
     .invert();
-  const { x, y } = spread(toView.multiply(frame), unit);
+  const { x, y } = guest.spread(toView.multiply(frame), unit);
   return clamp((2 * Math.atan(Math.max(x / aspect, y) / FILL)) / DEGREE, MIN_MODEL_FOV, MAX_FOV);
 }
 
 /** The camera and lens that fill a frame of this `aspect` with a model, from `distance` outside it. */
 export function framing(
-  shape: Shape & { readonly radius: number },
+  guest: Guest,
+  unit: number | null,
   distance: number,
   turn: Turn,
   aspect: number,
 ): { camera: Pose; fov: number } {
-  const { radius } = shape;
+  const radius = guest.radiusIn(unit);
   const camera = looking(onSightLine(heightOf(radius) + radius + distance), onSightLine(heightOf(radius)));
   if (!(camera.altitude <= MAX_ALTITUDE)) {
     throw new InputError(
@@ -78,5 +80,5 @@ export function framing(
         `${formatDistance(MAX_ALTITUDE)} up. Choose a smaller unit or distance.`,
     );
   }
-  return { camera, fov: fillingLens(shape, modelFrame(radius, turn), camera, aspect) };
+  return { camera, fov: fillingLens(guest, unit, modelFrame(radius, turn), camera, aspect) };
 }

@@ -1,7 +1,7 @@
 import { Matrix4, Vector3 } from 'three';
-import { localFrame, toCartesian, toGeodetic } from '../world/ellipsoid.js';
+import { localFrame, placeOf, toCartesian } from '../world/ellipsoid.js';
 import type { Site } from '../world/Guest.js';
-import { DEGREE } from '../world/maths.js';
+import { clamp, DEGREE } from '../world/maths.js';
 import { MAX_ALTITUDE, poseLookingAt, type Pose } from './Pose.js';
 import type { Turn } from './showcase.js';
 
@@ -15,19 +15,11 @@ const LOWEST_SIGHT = 5;
 export const middleOf = ({ frame }: Site) => new Vector3().setFromMatrixPosition(frame);
 
 /** East, north and up at its middle. */
-function axesOf(site: Site): Matrix4 {
-  const place = toGeodetic(new Vector3().fromArray(site.normal).multiplyScalar(1e15), {
-    latitude: 0,
-    longitude: 0,
-    altitude: 0,
-  });
-  return localFrame(place, new Matrix4()).setPosition(middleOf(site));
-}
+const axesOf = (site: Site) => localFrame(site.place, new Matrix4()).setPosition(middleOf(site));
 
 /** The camera that looks at a site from `range` off its middle, or from as high as a camera may go. */
 export function poseAround(site: Site, range: number, [around, above]: Turn): Pose {
-  const rise =
-    DEGREE * (site.radius > REGION.radius ? REGION.above : Math.min(Math.max(above, LOWEST_SIGHT), 89.9));
+  const rise = DEGREE * (site.radius > REGION.radius ? REGION.above : clamp(above, LOWEST_SIGHT, 89.9));
   const toEye = new Vector3(0, -Math.cos(rise), Math.sin(rise)).applyAxisAngle(
     new Vector3(0, 0, 1),
     -around * DEGREE,
@@ -48,7 +40,7 @@ export function turnOf(site: Site, camera: Pose): Turn | null {
 
 /** A stop of the sweep: `height` above the site's highest point, backing away south as it climbs. */
 export function poseOver(site: Site, height: number): Pose {
-  const { altitude } = toGeodetic(middleOf(site), { latitude: 0, longitude: 0, altitude: 0 });
+  const { altitude } = placeOf(middleOf(site));
   const rise = site.top - altitude + height;
   const eye = new Vector3(0, -Math.min(rise, 3e5), rise).applyMatrix4(axesOf(site));
   const pose = poseLookingAt(eye, middleOf(site));

@@ -155,6 +155,7 @@ export const VIEWS = {
 export type ViewName = keyof typeof VIEWS;
 /** The views that need a user's file, and judge nothing else. */
 export const GUEST_VIEWS = ['model', 'tiles'] as const;
-export const isGuestView = (view: string) => view === 'model' || view === 'tiles';
+export const isGuestView = (view: string): view is (typeof GUEST_VIEWS)[number] =>
+  GUEST_VIEWS.some((each) => each === view);
 /** The views of the world. */
 export const VIEW_NAMES = (Object.keys(VIEWS) as ViewName[]).filter((name) => !isGuestView(name));

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import { Readable } from 'node:stream';
 import { InputError } from '../precision/InputError.js';
 import type { Bytes } from '../world/tiles/bytes.js';
@@ -20,7 +20,6 @@ export function diskFolder(root: string): Folder {
     return real === null ? null : { real, kind: await stat(real) };
   }
   return {
-    name: basename(resolve(root)),
     async list(path) {
       const found = await locate(path);
       const entries = found?.kind.isDirectory() ? await readdir(found.real, { withFileTypes: true }) : [];

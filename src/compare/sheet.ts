@@ -1,3 +1,4 @@
+import { clamp } from '../world/maths.js';
 import type { Legend } from './legends.js';
 import type { Rect } from './panes.js';
 
@@ -87,7 +88,7 @@ export function drawLegend(
 export function withCredits(picture: HTMLCanvasElement, credits: string): HTMLCanvasElement {
   if (!credits) return picture;
   const { width, height } = picture;
-  const size = Math.min(Math.max(Math.round(width / 100), 11), 24);
+  const size = clamp(Math.round(width / 100), 11, 24);
   const [font, ruler] = [`${size}px ${FONT}`, newCanvas(1, 1)];
   ruler.font = font;
   const lines = [''];

@@ -97,10 +97,10 @@ export class Studio {
     // The first frame may compile shaders and upload meshes; the median leaves it out.
     const times = Array.from({ length: TIMED_FRAMES }, () => stage.timeDraw(this.shot(strategy, 'none')));
     // The errors go on top of the plain frame that is there.
-    const plain = stage.snapshot().canvas;
+    const plain = state.overlay === 'none' ? stage.snapshot().canvas : null;
     stage.overlays.draw('errors', 0, score);
     const errors = stage.snapshot().canvas;
-    const picture = { none: plain, errors }[state.overlay as string] ?? this.painted(strategy, state.overlay);
+    const picture = plain ?? (state.overlay === 'errors' ? errors : this.painted(strategy, state.overlay));
     const link = (overlay: Overlay) =>
       writeLink({ ...state, strategy: [strategy], layout: 'single', overlay });
     this.tiles[index] = { image: picture, label: strategy, note: formatScore(score) };
@@ -202,7 +202,7 @@ export class Studio {
       typeof from === 'string'
         ? from
         : 'shelf' in from
-          ? { folder: shelfFolder(from.name, from.shelf), path: from.path }
+          ? { folder: shelfFolder(from.shelf), path: from.path, name: from.name }
           : (from.files as FileList)[0];
     this.stage.setTileset(await loadTiles(origin, this.stage.renderer));
   }

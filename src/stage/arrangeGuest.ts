@@ -3,7 +3,6 @@ import { modelFrame } from '../camera/showcase.js';
 import { isGuestView } from '../camera/views.js';
 import { CITY_ORIGIN } from '../world/city/CityLayout.js';
 import type { Guest } from '../world/Guest.js';
-import { DEGREE } from '../world/maths.js';
 import type { World } from '../world/World.js';
 import { distanceToGuest, unitOf } from './guestState.js';
 import type { State } from './state.js';
@@ -22,8 +21,7 @@ export function arrangeGuest(world: World, state: State): void {
   world.showsPlanet = !isAlone(guest, state);
   world.isBackdrop = site !== null && isGuestView(state.view);
   // In a site's own view the hour is the site's.
-  const longitude =
-    site && world.isBackdrop ? Math.atan2(site.normal[1], site.normal[0]) / DEGREE : CITY_ORIGIN.longitude;
+  const { longitude } = site && world.isBackdrop ? site.place : CITY_ORIGIN;
   world.setSun(state.sun + (CITY_ORIGIN.longitude - longitude) / 15);
   if (!guest) return;
   const unit = unitOf(guest, state);

@@ -33,16 +33,12 @@ export function framedState(
     );
   }
   const radius = guest.radiusIn(unit);
-  const shape = { radius, spread: guest.spread.bind(guest), unit };
   distance ??= site ? Math.max(SITE_DISTANCE * radius, 1) : usualDistance(radius);
-  const camera = site ? poseAround(site, radius + distance, state.turn) : null;
-  return {
-    view: state.tiles ? 'tiles' : 'model',
-    ...(site && camera
-      ? { camera, fov: fillingLens(shape, site.frame, camera, aspect) }
-      : framing(shape, distance, state.turn, aspect)),
-    far: state.far < distance + 2 * radius ? VIEWS.model.far : state.far,
-  };
+  const view = state.tiles ? 'tiles' : 'model';
+  const far = state.far < distance + 2 * radius ? VIEWS.model.far : state.far;
+  if (!site) return { view, ...framing(guest, unit, distance, state.turn, aspect), far };
+  const camera = poseAround(site, radius + distance, state.turn);
+  return { view, camera, fov: fillingLens(guest, unit, site.frame, camera, aspect), far };
 }
 
 /** A stop of the sweep. The lens closes in once the guest would be smaller than the frame. */
@@ -55,11 +51,10 @@ export function sweptState(
   const site = guest.siteFor(state);
   if (!site) return framedState(guest, state, aspect, height);
   const camera = poseOver(site, height);
-  const shape = { spread: guest.spread.bind(guest), unit: 1 };
   const isOutside = distanceToGuest(guest, { ...state, camera }) > 0;
   return {
     camera,
-    fov: Math.min(isOutside ? fillingLens(shape, site.frame, camera, aspect) : Infinity, SWEEP_FOV),
+    fov: Math.min(isOutside ? fillingLens(guest, 1, site.frame, camera, aspect) : Infinity, SWEEP_FOV),
   };
 }
 

@@ -7,11 +7,12 @@ import { Tileset } from '../world/tiles/Tileset.js';
 import { WebSource } from '../world/tiles/WebSource.js';
 
 /** An address that the user gave, a zip, or the path of a tileset in a folder. */
-export type TilesOrigin = string | File | { readonly folder: Folder; readonly path: string };
+export type TilesOrigin =
+  string | File | { readonly folder: Folder; readonly path: string; readonly name?: string };
 
 async function sourceOf(origin: TilesOrigin): Promise<Source> {
   if (typeof origin === 'string') return new WebSource(parseAddress(origin));
-  if (!(origin instanceof File)) return new FolderSource(origin.folder, origin.path);
+  if (!(origin instanceof File)) return new FolderSource(origin.folder, origin.path, origin.name);
   const { zipFolder } = await import('../world/tiles/zipFolder.js');
   const folder = await zipFolder(origin.name, origin);
   const path = await findTileset(folder);

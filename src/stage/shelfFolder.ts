@@ -2,14 +2,13 @@ import type { Bytes } from '../world/tiles/bytes.js';
 import type { Folder } from '../world/tiles/Folder.js';
 
 /** The folder that the command line's Shelf serves at `address`. */
-export function shelfFolder(name: string, address: string): Folder {
+export function shelfFolder(address: string): Folder {
   const ask = async (what: 'list' | 'open', path: string) => {
     const response = await fetch(`${address}?${new URLSearchParams({ [what]: path })}`);
     if (!response.ok) throw new Error(await response.text());
     return response;
   };
   return {
-    name,
     list: async (path) => (await ask('list', path)).json() as Promise<string[]>,
     async open(path) {
       const { status, body } = await ask('open', path);

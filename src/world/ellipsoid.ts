@@ -52,6 +52,9 @@ export function toGeodetic<T extends Geodetic>({ x, y, z }: Readonly<Vector3>, r
   return result;
 }
 
+export const placeOf = (point: Readonly<Vector3>) =>
+  toGeodetic(point, { latitude: 0, longitude: 0, altitude: 0 });
+
 /** East, north and up at a place, as the columns of a matrix that also moves there. */
 export function localFrame(place: Readonly<Geodetic>, result: Matrix4): Matrix4 {
   east.set(-Math.sin(place.longitude * DEGREE), Math.cos(place.longitude * DEGREE), 0);

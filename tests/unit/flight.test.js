@@ -112,10 +112,12 @@ test('a model fills the frame from any distance, whichever side limits it', () =
     return { x: Math.abs(x / z), y: Math.abs(y / z) };
   };
   for (const distance of [30, 1e4, 1e8]) {
-    const { fov } = framing({ radius: 5, spread }, distance, [0, 30], 2);
+    const { fov } = framing({ radiusIn: () => 5, spread }, null, distance, [0, 30], 2);
     expect(5 / (2 * Math.tan((fov * Math.PI) / 360) * (distance + 5))).toBeCloseTo(0.9, 2);
   }
-  expect(() => framing({ radius: 1e7, spread }, 1e8, [0, 30], 2)).toThrow(/smaller unit or distance/);
+  expect(() => framing({ radiusIn: () => 1e7, spread }, null, 1e8, [0, 30], 2)).toThrow(
+    /smaller unit or distance/,
+  );
 });
 
 test('the tour goes from the street to deep space and back without a jump', () => {

@@ -92,7 +92,7 @@ export class Files {
       if (only && isZipName(only.name)) return await guests.addTiles(only);
       const folder = entries
         ? droppedFolder(entries)
-        : listedFolder('tileset.json', new Map(named.map(({ path, file }) => [path, () => file.stream()])));
+        : listedFolder(new Map(named.map(({ path, file }) => [path, () => file.stream()])));
       const path = await findTileset(folder);
       if (path === null) return await guests.addModel(entries ? await filesIn(entries) : named);
       if (only) say(`"${only.name}" came without its tiles. Drop its whole folder, or a zip of it.`);

@@ -37,7 +37,6 @@ export function droppedFolder(entries: readonly FileSystemEntry[]): Folder {
     });
   }
   return {
-    name: 'tileset.json',
     async list(path) {
       const folder = await find(path, 'getDirectory');
       const listed = path === '' ? entries : folder?.isDirectory ? await entriesIn(folder) : [];

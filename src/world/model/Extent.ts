@@ -1,13 +1,10 @@
 import { Box3, InstancedMesh, Matrix4, Vector3 } from 'three';
-import { EQUATOR_RADIUS, POLE_RADIUS, toGeodetic } from '../ellipsoid.js';
+import { EQUATOR_RADIUS, placeOf, POLE_RADIUS } from '../ellipsoid.js';
 import { eachPlacement } from './coplanar.js';
 import type { Piece } from './freeze.js';
 
 /** Beyond this many vertices, the instances of a piece count by their boxes. */
 const MOST_INSTANCED = 2e5;
-
-export const heightOf = (point: Vector3) =>
-  toGeodetic(point, { latitude: 0, longitude: 0, altitude: 0 }).altitude;
 
 /** Points evenly spread through a box, `side` along each edge: 2 gives its corners. */
 export const latticeOf = ({ min, max }: Box3, side = 2) =>
@@ -34,11 +31,11 @@ export class Extent {
   constructor(private readonly toAxes = new Matrix4()) {}
 
   get floor(): number {
-    return this.outline.length === 0 ? Infinity : heightOf(this.lowest.point);
+    return this.outline.length === 0 ? Infinity : placeOf(this.lowest.point).altitude;
   }
 
   get top(): number {
-    return this.outline.length === 0 ? -Infinity : heightOf(this.highest.point);
+    return this.outline.length === 0 ? -Infinity : placeOf(this.highest.point).altitude;
   }
 
   addPoint(point: Vector3): void {

@@ -1,12 +1,12 @@
 import { Box3, Group, Matrix4, Mesh, Quaternion, Vector2, Vector3 } from 'three';
 import { InputError } from '../../precision/InputError.js';
 import { formatDistance } from '../../precision/units.js';
-import { toGeodetic, upAt } from '../ellipsoid.js';
+import { placeOf } from '../ellipsoid.js';
 import type { Environment } from '../Environment.js';
 import type { Guest, Placing, Site } from '../Guest.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import { eachPlacement, findCoplanar } from './coplanar.js';
-import { Extent, heightOf } from './Extent.js';
+import { Extent } from './Extent.js';
 import { boundsOf, disposePiece, freeze, type Piece } from './freeze.js';
 import { GuestLight } from './GuestLight.js';
 import { checkTriangles } from './manifest.js';
@@ -18,6 +18,7 @@ const PLAUSIBLE = { least: 0.02, most: 2500 };
 export const DRAW_ORDER = 1.5;
 /** After the clouds. */
 export const BLENDED_ORDER = 6;
+export const POINTS_NOTE = 'Its points and lines are drawn, but not counted.';
 /** From a file's axes to the Earth's. By the convention of 3D Tiles, y points to the north pole. */
 const TO_EARTH = { y: new Matrix4().makeRotationX(Math.PI / 2), z: new Matrix4() };
 /** The heights at which there is land. */
@@ -63,8 +64,7 @@ export class UserModel implements Guest {
       this.meshes.reduce((sum, mesh) => sum + trianglesOf(mesh), 0),
     );
     if (pieces.length === 0) throw new InputError(`"${name}" has nothing to draw.`);
-    if (this.meshes.length < pieces.length)
-      this.remarks.push('Its points and lines are drawn, but not counted.');
+    if (this.meshes.length < pieces.length) this.remarks.push(POINTS_NOTE);
 
     const bounds = pieces.reduce((box, piece) => box.union(boundsOf(piece)), new Box3());
     const size = (this.size = bounds.getSize(new Vector3()).length() / 2);
@@ -162,16 +162,15 @@ export class UserModel implements Guest {
 
   /** Some exporters keep the Earth's own axes. The Earth is 21 km flatter at the poles, which often gives them away. */
   private locate(up: Placing['up']): Site {
-    const middleIf = (axis: 'y' | 'z') =>
-      new Vector3().setFromMatrixPosition(this.toFile).applyMatrix4(TO_EARTH[axis]);
-    const [isY, isZ] = [heightOf(middleIf('y')), heightOf(middleIf('z'))].map(
-      (height) => height > ON_LAND.least && height < ON_LAND.most,
+    const placeIf = (axis: 'y' | 'z') =>
+      placeOf(new Vector3().setFromMatrixPosition(this.toFile).applyMatrix4(TO_EARTH[axis]));
+    const [isY, isZ] = [placeIf('y'), placeIf('z')].map(
+      ({ altitude }) => altitude > ON_LAND.least && altitude < ON_LAND.most,
     );
     const axis = up !== 'auto' ? up : isZ && !isY ? 'z' : 'y';
     const frame = TO_EARTH[axis].clone().multiply(this.toFile);
     const { floor, top } = new Extent().addPieces(this.pieces, frame);
-    const place = toGeodetic(middleIf(axis), { latitude: 0, longitude: 0, altitude: 0 });
-    return { frame, floor, top, radius: this.size, normal: upAt(place, new Vector3()).toArray() };
+    return { frame, floor, top, radius: this.size, place: placeIf(axis) };
   }
 
   private reportCoplanar(): number {

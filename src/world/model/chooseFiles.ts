@@ -4,6 +4,7 @@ import { notGltf } from './manifest.js';
 /* Finds a model and its parts among the files of a drop or a folder. Paths use forward slashes. */
 
 export const baseName = (path: string) => path.slice(path.lastIndexOf('/') + 1);
+export const folderOf = (path: string) => path.slice(0, path.lastIndexOf('/') + 1);
 
 /** File systems and exporters disagree on accents and letter case, so names are compared without either. */
 export const comparable = (path: string) => path.normalize('NFC').toLowerCase();
@@ -28,7 +29,7 @@ export function chooseReferred(
   model: string,
   reference: string,
 ): string | undefined {
-  const exact = model.slice(0, -baseName(model).length) + reference.replace(/^\.\//, '');
+  const exact = folderOf(model) + reference.replace(/^\.\//, '');
   const wanted = comparable(reference).replace(/^(\.\.?\/)+/, '');
   const namesakes = paths.filter((path) => baseName(comparable(path)) === baseName(wanted));
   return (

@@ -51,7 +51,16 @@ export function checkLength(reference: Reference, bytes: number): void {
   }
 }
 
-export const isBinary = (bytes: Uint8Array) => String.fromCharCode(...bytes.subarray(0, 4)) === 'glTF';
+export const magicOf = (bytes: Uint8Array) => String.fromCharCode(...bytes.subarray(0, 4));
+export const isBinary = (bytes: Uint8Array) => magicOf(bytes) === 'glTF';
+
+/** A .glb or a tile gives its own length, in a header of `least` bytes. */
+export function checkWhole(name: string, bytes: Uint8Array, least: number): void {
+  const length =
+    bytes.length < least ? least : new DataView(bytes.buffer, bytes.byteOffset).getUint32(8, true);
+  if (bytes.length < length)
+    throw new InputError(`"${name}" is truncated: it has ${bytes.length} of ${length} bytes.`);
+}
 
 /** Text in UTF-8, or in UTF-16 if a byte-order mark says so. */
 export function textOf(bytes: Uint8Array): string {
@@ -71,10 +80,8 @@ export function brokenJson(name: string, text: string, error: unknown): InputErr
 function jsonText(name: string, bytes: Uint8Array): string {
   if (!isBinary(bytes)) return textOf(bytes);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const length = bytes.length < 20 ? 20 : view.getUint32(8, true);
   if (bytes.length >= 8 && view.getUint32(4, true) < 2) return '{"asset":{"version":"1.0"}}';
-  if (bytes.length < length)
-    throw new InputError(`"${name}" is truncated: it has ${bytes.length} of ${length} bytes.`);
+  checkWhole(name, bytes, 20);
   return new TextDecoder().decode(bytes.subarray(20, 20 + view.getUint32(12, true))).replace(/\0+$/, '');
 }
 

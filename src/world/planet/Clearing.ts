@@ -1,11 +1,11 @@
 import { Vector3 } from 'three';
-import { EQUATOR_RADIUS } from '../ellipsoid.js';
+import { EQUATOR_RADIUS, upAt, type Geodetic } from '../ellipsoid.js';
 import { smoothstep } from '../maths.js';
 
 /** The ground that a user's content takes up. Plain data, so that it can go to a worker. */
 export interface Footprint {
-  /** The ellipsoid's normal at its middle. */
-  readonly normal: readonly number[];
+  /** Its middle. */
+  readonly place: Readonly<Geodetic>;
   readonly radius: number;
   /** Its lowest point, in metres above the ellipsoid. */
   readonly floor: number;
@@ -37,8 +37,8 @@ export class Clearing {
   private readonly sunk: number;
 
   /** `natural` and `ruggedness` are those of the untouched ground at its middle. */
-  constructor({ normal, radius, floor }: Footprint, natural: number, ruggedness: number) {
-    this.middle = new Vector3().fromArray(normal);
+  constructor({ place, radius, floor }: Footprint, natural: number, ruggedness: number) {
+    this.middle = upAt(place, new Vector3());
     this.level = Math.max(floor - GAP, DRY);
     this.sunk = floor - GAP - this.level;
     this.isBuiltUp = radius < LARGEST_TOWN && floor < natural + ruggedness + ALOFT;

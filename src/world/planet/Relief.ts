@@ -1,6 +1,6 @@
 import { Vector3 } from 'three';
 import { CITY_FRAME, TO_CITY, type CityLayout } from '../city/CityLayout.js';
-import { EQUATOR_RADIUS, pointAlong } from '../ellipsoid.js';
+import { EQUATOR_RADIUS, pointAlong, upAt } from '../ellipsoid.js';
 import { clamp, mix, smoothstep } from '../maths.js';
 import { fractal, noise } from '../noise.js';
 import { Clearing, type Footprint } from './Clearing.js';
@@ -55,7 +55,7 @@ export class Relief {
     this.clearing = null;
     this.hasCity = true;
     if (!footprint) return;
-    const normal = new Vector3().fromArray(footprint.normal);
+    const normal = upAt(footprint.place, new Vector3());
     const natural = Math.max(this.heightAt(normal, 0), 0);
     const clearing = (this.clearing = new Clearing(footprint, natural, this.ruggedness));
     const cityRadius = Math.max(this.city.halfWidth, this.city.depth);

@@ -5,8 +5,6 @@ import { bytesOf, type Bytes } from './bytes.js';
 
 /** Files that the user has given, read only when asked for. Paths use forward slashes; a folder's ends with one. */
 export interface Folder {
-  /** What to call a tileset that lies at its top. */
-  readonly name: string;
   /** The names in a folder; '' is the top. */
   list(path: string): Promise<string[]>;
   /** Null if there is no such file. */
@@ -17,12 +15,10 @@ export interface Folder {
 const SEARCH = { levels: 3, most: 64 };
 
 export const isZipName = (path: string) => /\.(zip|3tz)$/i.test(path);
-export const folderOf = (path: string) => path.slice(0, path.lastIndexOf('/') + 1);
 
 /** A folder whose every path is known. */
-export function listedFolder(name: string, files: ReadonlyMap<string, () => ReadableStream<Bytes>>): Folder {
+export function listedFolder(files: ReadonlyMap<string, () => ReadableStream<Bytes>>): Folder {
   return {
-    name,
     async list(folder) {
       const names = new Set<string>();
       for (const path of files.keys())

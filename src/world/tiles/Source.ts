@@ -1,8 +1,8 @@
 import { InputError } from '../../precision/InputError.js';
-import { baseName } from '../model/chooseFiles.js';
+import { baseName, folderOf } from '../model/chooseFiles.js';
 import { unescaped, withoutKey } from './address.js';
 import { bytesOf, type Bytes } from './bytes.js';
-import { folderOf, openLoosely, type Folder } from './Folder.js';
+import { openLoosely, type Folder } from './Folder.js';
 
 /** A file, and its address after any redirection. */
 export interface Fetched {
@@ -45,7 +45,7 @@ export class FolderSource extends Source {
   constructor(
     private readonly folder: Folder,
     path: string,
-    name = baseName(folderOf(path).slice(0, -1)) || folder.name,
+    name = baseName(folderOf(path).slice(0, -1)) || 'tileset.json',
   ) {
     super(name, new URL(encodeURIComponent(baseName(path)), localBase()));
     this.base = folderOf(path);

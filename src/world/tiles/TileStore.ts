@@ -1,9 +1,12 @@
 import { DownloadPriorityQueue, LRUCache, PriorityQueue } from '3d-tiles-renderer/core';
 import { ImplicitTilingPlugin } from '3d-tiles-renderer/core/plugins';
-import { Box3, Group, InstancedMesh, Matrix4, Vector3, type Object3D } from 'three';
+import { Box3, Group, InstancedMesh, Matrix4, Vector3, type Object3D, type WebGLRenderer } from 'three';
 import { attempt, InputError } from '../../precision/InputError.js';
+import { placeOf } from '../ellipsoid.js';
+import { baseName } from '../model/chooseFiles.js';
 import { disposePiece, freeze } from '../model/freeze.js';
-import type { GltfReader } from '../model/GltfReader.js';
+import { GltfReader } from '../model/GltfReader.js';
+import { GuestLight } from '../model/GuestLight.js';
 import { inherit } from './address.js';
 import { digestOf } from './bytes.js';
 import { kindOf, managerFor, mendPoints } from './content.js';
@@ -47,19 +50,22 @@ const asRoot = (json: TilesetJson, { url, bytes }: Fetched) => ({
 export class TileStore extends TileReader {
   readonly faults = new Set<string>();
   readonly notes = new Set<string>();
+  readonly light = new GuestLight();
   /** A loop that was found among its tilesets. */
   loop: InputError | null = null;
   private readonly subtrees = new ImplicitTilingPlugin();
   /** The bytes that each tile took when it was last loaded. */
   private readonly sizes = new Map<string, number>();
   private readonly materials = new SharedMaterials();
+  private readonly gltfReader: GltfReader;
   private opened!: TilesetJson;
 
   constructor(
     readonly source: Source,
-    private readonly gltfReader: GltfReader,
+    renderer: WebGLRenderer,
   ) {
     super(NOWHERE);
+    this.gltfReader = new GltfReader(renderer);
     // By default all readers share one of each.
     this.lruCache = Object.assign(new LRUCache(), {
       unloadPriorityCallback: this.lruCache.unloadPriorityCallback,
@@ -136,6 +142,7 @@ export class TileStore extends TileReader {
       box,
       frame,
       radius,
+      top: placeOf(middle.setFromMatrixPosition(frame)).altitude + radius,
       isBare,
       refine: tile.refine,
       pieces: [],
@@ -178,6 +185,7 @@ export class TileStore extends TileReader {
     this.lruCache.unloadUnusedContent();
     super.dispose();
     this.materials.dispose();
+    this.gltfReader.dispose();
   }
 
   /** The reader has no request volumes, but will place one that is passed off as a child's bounds. */
@@ -244,8 +252,7 @@ export class TileStore extends TileReader {
   private async addSubtree(tile: Tile, { bytes, url }: Fetched, signal: AbortSignal): Promise<void> {
     const contentIndex =
       [...lineOf(tile)].find((each) => each.implicitTiling)?.implicitTiling?.contentIndex ?? 0;
-    const read = async (uri: string) =>
-      (await this.source.read(inherit(new URL(uri, url), url), signal)).bytes;
+    const read = async (uri: string) => (await this.source.read(inherit(uri, url), signal)).bytes;
     const packed = await packSubtree(this.source.nameOf(url), bytes, contentIndex, read);
     if (!signal.aborted) await this.expand(tile, packed);
   }
@@ -290,7 +297,13 @@ export class TileStore extends TileReader {
     for (const piece of pieces) still.add(piece);
     // The reader keeps its first count, which must not take in the textures that light a shared material.
     super.calculateBytesUsed(tile, still);
-    for (const piece of pieces) piece.material = this.materials.share(piece.material);
+    const file = baseName(uriOf(tile).replace(/\?.*|^data:.*/s, ''));
+    for (const piece of pieces) {
+      piece.material = this.materials.share(piece.material);
+      piece.name = [piece.name, file].filter(Boolean).join(' in ');
+      piece.userData.isGuest = true;
+      this.light.shineOn(piece.material);
+    }
     Object.assign(tile.engineData, { scene: still, metadata: null, geometry: [], materials: [] });
     Object.assign(tile.own, { pieces, credits: [...new Set([...tile.own.credits, ...credits])] });
   }

@@ -1,6 +1,5 @@
 import { Matrix4, Vector3 } from 'three';
 import { DEGREE } from '../maths.js';
-import { heightOf } from '../model/Extent.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import { MEGABYTE } from './bytes.js';
 import type { Tile, ViewError } from './reader.js';
@@ -22,6 +21,7 @@ const offset = new Vector3();
 export class TileStream extends TileStore {
   /** The most that the tiles of one view may take, decoded. Unused ones are kept while all take half of it. */
   bound = 256 * MEGABYTE;
+  override errorTarget = ERROR_PIXELS;
   private step = 0;
   private view!: Viewpoint;
   private readonly toEarth = new Matrix4();
@@ -38,7 +38,8 @@ export class TileStream extends TileStore {
   /** `toEarth` places the tileset; it `isOnEarth` if that is its true place. */
   choose(view: Viewpoint, toEarth: Matrix4, isOnEarth: boolean): void {
     const { lruCache } = this;
-    Object.assign(this, { view, isOnEarth, errorTarget: ERROR_PIXELS });
+    this.view = view;
+    this.isOnEarth = isOnEarth;
     this.toEarth.copy(toEarth);
     this.eye.copy(view.eye).applyMatrix4(frame.copy(toEarth).invert());
     this.ahead.set(0, 0, -1).applyQuaternion(view.camera.quaternion).transformDirection(frame);
@@ -90,14 +91,13 @@ export class TileStream extends TileStore {
     const { view } = this;
     const { radius } = own;
     if (!view.sees(frame.multiplyMatrices(this.toEarth, own.frame), own.box)) return false;
-    offset.setFromMatrixPosition(own.frame);
-    if (
-      this.isOnEarth &&
-      radius < LARGEST_HIDDEN &&
-      view.isBeyondHorizon(frame, radius, heightOf(offset) + radius)
-    )
+    if (this.isOnEarth && radius < LARGEST_HIDDEN && view.isBeyondHorizon(frame, radius, own.top))
       return false;
-    if (this.step <= COARSER_STEPS || offset.sub(this.eye).length() <= radius) return true;
+    if (
+      this.step <= COARSER_STEPS ||
+      offset.setFromMatrixPosition(own.frame).sub(this.eye).length() <= radius
+    )
+      return true;
     const { fov, aspect } = view.camera;
     const reach = Math.tan((fov * DEGREE) / 2) * Math.hypot(aspect, 1) * TRIM ** (this.step - COARSER_STEPS);
     const along = offset.dot(this.ahead);

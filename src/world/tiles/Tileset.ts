@@ -2,9 +2,7 @@ import { Group, Matrix4, Mesh, Vector2, Vector3, type WebGLRenderer } from 'thre
 import type { Environment } from '../Environment.js';
 import type { Guest, Site } from '../Guest.js';
 import type { Piece } from '../model/freeze.js';
-import { GltfReader } from '../model/GltfReader.js';
-import { GuestLight } from '../model/GuestLight.js';
-import { BLENDED_ORDER, DRAW_ORDER } from '../model/UserModel.js';
+import { BLENDED_ORDER, DRAW_ORDER, POINTS_NOTE } from '../model/UserModel.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import { MEGABYTE } from './bytes.js';
 import { lineOf } from './lineage.js';
@@ -16,7 +14,6 @@ import { TileStream } from './TileStream.js';
 /** Tiles that arrive within this time are taken in together. */
 const ARRIVALS_MS = 30;
 const ARRIVALS = ['needs-update', 'load-error'];
-const POINTS_NOTE = 'Its points and lines are drawn, but not counted.';
 
 const scaling = new Matrix4();
 
@@ -31,7 +28,6 @@ export class Tileset implements Guest {
   /** Called when more of it can be shown. */
   onChange = () => {};
   private pieces: Piece[] = [];
-  private readonly light = new GuestLight();
   private readonly toOwn: Matrix4;
   private readonly toEarth = new Matrix4();
   private readonly placed = new Matrix4();
@@ -41,7 +37,6 @@ export class Tileset implements Guest {
 
   private constructor(
     readonly stream: TileStream,
-    private readonly reader: GltfReader,
     private readonly outline: Outline,
   ) {
     this.toOwn = outline.frame.clone().invert();
@@ -50,19 +45,17 @@ export class Tileset implements Guest {
 
   /** Reads enough to know where it is. Throws if it cannot be shown at all. */
   static async open(source: Source, renderer: WebGLRenderer, signal: AbortSignal): Promise<Tileset> {
-    const reader = new GltfReader(renderer);
-    const stream = new TileStream(source, reader);
+    const stream = new TileStream(source, renderer);
     try {
       await stream.open(signal);
       const outline = await survey(stream);
       signal.throwIfAborted();
       if (stream.loop) throw stream.loop;
-      if (outline) return new Tileset(stream, reader, outline);
+      if (outline) return new Tileset(stream, outline);
       const [cause = 'It has no content.'] = [...stream.faults].sort();
       throw new Error(`Nothing of "${source.name}" can be shown. ${cause}`);
     } catch (error) {
       stream.dispose();
-      reader.dispose();
       throw error;
     }
   }
@@ -126,14 +119,13 @@ export class Tileset implements Guest {
     if (chosenFor !== this.chosenFor) this.choose(view);
     this.chosenFor = chosenFor;
     for (const piece of this.pieces) piece.matrixWorld.multiplyMatrices(placed, piece.matrix);
-    this.light.follow(view, environment, this.centre);
+    this.stream.light.follow(view, environment, this.centre);
   }
 
   dispose(): void {
     clearTimeout(this.timer);
     for (const event of ARRIVALS) this.stream.removeEventListener(event, this.onArrival);
     this.stream.dispose();
-    this.reader.dispose();
   }
 
   private readonly onArrival = (): void => {
@@ -155,28 +147,16 @@ export class Tileset implements Guest {
         (a.own.order < b.own.order ? -1 : 1),
     );
     let count = 0;
-    this.pieces = tiles.flatMap(({ own, content }, rank) => {
+    this.pieces = tiles.flatMap(({ own }, rank) => {
       for (const piece of own.pieces) {
         piece.renderOrder = piece.material.transparent
           ? BLENDED_ORDER - rank * 1e-7
           : DRAW_ORDER + count++ * 1e-7;
-        if (piece.userData.isGuest) continue;
-        piece.userData.isGuest = true;
-        piece.name = [
-          piece.name,
-          content?.uri
-            ?.replace(/\?.*|^data:.*/s, '')
-            .split('/')
-            .at(-1),
-        ]
-          .filter(Boolean)
-          .join(' in ');
-        this.light.shineOn(piece.material);
       }
       return own.pieces;
     });
     this.meshes = this.pieces.filter((piece): piece is Piece & Mesh => piece instanceof Mesh);
-    this.root.children = [this.light, ...this.pieces];
+    this.root.children = [stream.light, ...this.pieces];
     const credited = [
       stream.top,
       ...tiles.flatMap((tile) => [...lineOf(tile)].filter((each) => each === tile || each.own.document)),

@@ -28,8 +28,9 @@ export function parseAddress(text: string): URL {
   return new URL(text);
 }
 
-/** A file inherits the parameters of the one that refers to it, keys among them, but only on the same server. */
-export function inherit(url: URL, from: URL): URL {
+/** The address of a file that `from` refers to. It inherits its parameters, keys among them, but only on the same server. */
+export function inherit(uri: string | URL, from: URL): URL {
+  const url = new URL(uri, from);
   if (url.origin !== from.origin || !from.search) return url;
   const nameOf = (pair: string) => pair.split('=')[0];
   const own = url.search.slice(1).split('&').filter(Boolean);
@@ -37,7 +38,7 @@ export function inherit(url: URL, from: URL): URL {
     .slice(1)
     .split('&')
     .filter((pair) => !own.some((each) => nameOf(each) === nameOf(pair)));
-  return Object.assign(new URL(url), { search: [...own, ...added].join('&') });
+  return Object.assign(url, { search: [...own, ...added].join('&') });
 }
 
 /** Some exporters write a bare % instead of escaping it. */

@@ -10,8 +10,6 @@ export const tooLarge = (name: string) =>
     `"${name}" comes to over ${MAX_FILE_BYTES / MEGABYTE} MB, the limit for one file of a tileset.`,
   );
 
-export const magicOf = (bytes: Bytes) => String.fromCharCode(...bytes.subarray(0, 4));
-
 /** Enough to tell a file from a few others: its length and its FNV-1a hash. */
 export function digestOf(bytes: Bytes): string {
   let hash = 0x811c9dc5;

@@ -13,9 +13,9 @@ import { centreOf } from '../model/adapt.js';
 import type { Piece } from '../model/freeze.js';
 import { noticesIn } from '../model/gltf.js';
 import type { GltfReader } from '../model/GltfReader.js';
-import { checkLength, readManifest } from '../model/manifest.js';
+import { checkLength, checkWhole, magicOf, readManifest } from '../model/manifest.js';
 import { inherit } from './address.js';
-import { magicOf, type Bytes } from './bytes.js';
+import type { Bytes } from './bytes.js';
 import type { Fetched, Source } from './Source.js';
 
 /** What is needed to read one tile's content, and where to tell what is found on the way. */
@@ -31,6 +31,7 @@ export interface Errand {
 
 const WRAPPERS = ['b3dm', 'i3dm', 'pnts', 'cmpt'];
 const POINT_PIXELS = 2;
+const TO_LINEAR = Uint16Array.from({ length: 256 }, (_, i) => 65535 * new Color(i << 16).r);
 /** Marks the address of an i3dm's model, where the model itself is expected. */
 const ELSEWHERE = 'at: ';
 
@@ -41,9 +42,7 @@ export function kindOf(name: string, bytes: Bytes, isJson: boolean): string {
   if (bytes.length === 0) throw new InputError(`"${name}" is empty.`);
   if (!WRAPPERS.includes(magic))
     throw new InputError(`"${name}" is not a b3dm, i3dm, pnts, cmpt or glTF tile.`);
-  const length = bytes.length < 12 ? 12 : new DataView(bytes.buffer).getUint32(8, true);
-  if (bytes.length < length)
-    throw new InputError(`"${name}" is truncated: it has ${bytes.length} of ${length} bytes.`);
+  checkWhole(name, bytes, 12);
   return magic;
 }
 
@@ -54,7 +53,7 @@ async function readGltf(errand: Errand, { bytes, url }: Fetched): Promise<{ scen
   const found = new Map<string, Blob>();
   for (const reference of references.filter(({ isUsed }) => isUsed)) {
     try {
-      const file = await source.read(inherit(new URL(reference.uri, url), url), signal);
+      const file = await source.read(inherit(reference.uri, url), signal);
       checkLength({ ...reference, path: source.nameOf(file.url) }, file.bytes.length);
       found.set(reference.uri, new Blob([file.bytes]));
     } catch (error) {
@@ -77,7 +76,7 @@ export function managerFor(errand: Errand): LoadingManager {
   const parseAsync = async (buffer: ArrayBuffer) => {
     const bytes = new Uint8Array(buffer);
     if (magicOf(bytes) !== ELSEWHERE) return readGltf(errand, { bytes, url });
-    const address = new URL(new TextDecoder().decode(bytes.subarray(ELSEWHERE.length)));
+    const address = new TextDecoder().decode(bytes.subarray(ELSEWHERE.length));
     return readGltf(errand, await source.read(inherit(address, url), signal));
   };
   const gltf = {
@@ -108,13 +107,12 @@ export function mendPoints(piece: Piece): void {
   const { color } = (piece as Piece).geometry.attributes;
   if (!(color?.array instanceof Uint8Array)) return;
   const { count, itemSize } = color;
-  const toLinear = Uint16Array.from({ length: 256 }, (_, i) => 65535 * new Color(i << 16).r);
   const linear = new Uint16Array(count * itemSize);
   let isOpaque = true;
   for (let at = 0; at < linear.length; at++) {
     const channel = at % itemSize;
     const byte = Math.round(255 * color.getComponent((at - channel) / itemSize, channel));
-    linear[at] = channel === 3 ? 257 * byte : toLinear[byte];
+    linear[at] = channel === 3 ? 257 * byte : TO_LINEAR[byte];
     isOpaque &&= channel < 3 || byte === 255;
   }
   piece.geometry.setAttribute('color', new BufferAttribute(linear, itemSize, true));

@@ -18,7 +18,7 @@ export function addressOf(tile: Tile): URL {
   const uri = uriOf(tile).replace(/\{(level|x|y|z)\}/g, (whole, axis: 'x') =>
     String(tile.implicitTilingData?.[axis] ?? whole),
   );
-  return Object.assign(inherit(new URL(uri, base), base), { hash: '' });
+  return Object.assign(inherit(uri, base), { hash: '' });
 }
 
 /** Whether a tile's content is one of the tilesets that lead to it. */

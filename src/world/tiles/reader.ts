@@ -18,6 +18,8 @@ interface Own {
   readonly box: Box3;
   readonly frame: Matrix4;
   readonly radius: number;
+  /** On Earth, no part of it is higher above the ellipsoid. */
+  readonly top: number;
   /** Whether nothing is drawn by it or by any tile above it. */
   readonly isBare: boolean;
   /** As the tileset gives it, which the tile's own field may no longer be. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../precision/InputError.js';
-import { magicOf, type Bytes } from './bytes.js';
+import { magicOf } from '../model/manifest.js';
+import type { Bytes } from './bytes.js';
 import { jsonIn } from './document.js';
 
 /* 3d-tiles-renderer takes only binary subtrees, fetches their buffers by itself, and shows only one content. */

@@ -1,5 +1,5 @@
 import { Box3, Matrix4, Vector3 } from 'three';
-import { EQUATOR_RADIUS, localFrame, toGeodetic, upAt } from '../ellipsoid.js';
+import { EQUATOR_RADIUS, localFrame, placeOf } from '../ellipsoid.js';
 import type { Site } from '../Guest.js';
 import { Extent, latticeOf } from '../model/Extent.js';
 import { leadsBack, lineOf } from './lineage.js';
@@ -48,8 +48,8 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
   const middle = new Vector3().setFromMatrixPosition(own.frame);
   const isOnEarth = Math.abs(middle.length() - EQUATOR_RADIUS) < own.radius + NEAR_SURFACE;
   const isGlobal = isOnEarth && middle.length() < EQUATOR_RADIUS / 4;
-  const placeOf = (point: Vector3) => (isGlobal ? WHOLE_GLOBE : toGeodetic(point, { ...WHOLE_GLOBE }));
-  const frame = isOnEarth ? localFrame(placeOf(middle), new Matrix4()) : new Matrix4();
+  const placeFor = (point: Vector3) => (isGlobal ? WHOLE_GLOBE : placeOf(point));
+  const frame = isOnEarth ? localFrame(placeFor(middle), new Matrix4()) : new Matrix4();
   const toAxes = frame.clone().invert();
 
   const { read, rest } = await readTop(stream);
@@ -90,7 +90,7 @@ export async function survey(stream: TileStream): Promise<Outline | null> {
   const site: Site = {
     frame,
     radius,
-    normal: upAt(placeOf(middle.setFromMatrixPosition(frame)), new Vector3()).toArray(),
+    place: placeFor(middle.setFromMatrixPosition(frame)),
     floor: Math.max(
       parts.reduce((least, { floor }) => Math.min(least, floor), Infinity),
       deepest,

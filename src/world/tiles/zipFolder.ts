@@ -55,5 +55,5 @@ export async function zipFolder(name: string, zip: Blob): Promise<Folder> {
       throw new InputError(`"${name}" holds a file whose path leads outside the zip, so it was not opened.`);
     throw new InputError(`"${name}" is truncated, damaged, or not a zip (${(error as Error).message}).`);
   }
-  return listedFolder(name, files);
+  return listedFolder(files);
 }
