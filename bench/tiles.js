@@ -58,7 +58,7 @@ async function visit(browser, app, address) {
   const samples = [];
   const timer = setInterval(() => samples.push(Promise.all([memoryOf(client), heapOf(own)])), SAMPLE_MS);
   const ms = await page.evaluate(async (url) => {
-    const { guests, stage } = window.planetDepth;
+    const { contentLoader, stage } = window.planetDepth;
     const start = performance.now();
     const draw = stage.draw.bind(stage);
     const shown = new Promise((resolve) => {
@@ -70,7 +70,7 @@ async function visit(browser, app, address) {
         delete stage.draw;
       };
     });
-    await guests.addTiles(url);
+    await contentLoader.addTiles(url);
     return shown;
   }, address);
   await rest();

@@ -7,7 +7,7 @@ import { root } from './sources.js';
 
 const { STRATEGY_NAMES } = await loadSource('depth/strategies/index.ts');
 const { VIEW_NAMES } = await loadSource('camera/views.ts');
-const { formatShare } = await loadSource('compare/Score.ts');
+const { formatShare } = await loadSource('truth/Score.ts');
 const out = join(root, '.cache', 'results');
 rmSync(out, { recursive: true, force: true });
 const args = [

@@ -10,7 +10,7 @@ import {
   WebGLRenderer,
 } from 'three';
 import { DepthRenderer } from '../../src/depth/index.ts';
-import { hash } from '../../src/world/maths.ts';
+import { hash } from '../../src/common/maths.ts';
 import { alternate } from './timing.js';
 
 const MESHES = 5000;

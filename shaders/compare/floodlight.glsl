@@ -3,11 +3,11 @@ uniform highp sampler2D lampMap;
 // Texels to a unit of x / distance; then the bias, as a share of the distance and in texels of slope.
 uniform vec3 lampLens;
 uniform mat4 toLamp;
-// One 24-bit texel that holds GAUGE_DEPTH. llvmpipe reads such texels a whole step too far, which would give
+// One 24-bit texel that holds CALIBRATION_DEPTH. llvmpipe reads such texels a whole step too far, which would give
 // those maps a bias that the others lack.
-uniform highp sampler2D lampGauge;
+uniform highp sampler2D lampCalibration;
 uniform bool lampIs24Bit;
-const float GAUGE_DEPTH = 0.9990234375;
+const float CALIBRATION_DEPTH = 0.9990234375;
 
 // 1 in the middle of the beam, falling to 0 at the edge of the map.
 float beamAt(vec3 at) {
@@ -29,10 +29,10 @@ bool isLit(vec3 at, vec3 facet) {
   vec2 texel = clamp(floor(place), vec2(0.0), size - 1.0);
   float stored = texelFetch(lampMap, ivec2(texel), 0).r;
   bool isEmpty = isBackground(stored);
-  if (lampIs24Bit) stored -= stored * (texelFetch(lampGauge, ivec2(0), 0).r - GAUGE_DEPTH);
+  if (lampIs24Bit) stored -= stored * (texelFetch(lampCalibration, ivec2(0), 0).r - CALIBRATION_DEPTH);
   vec2 slope = facet.xy / (plane * lampLens.x);
-  float nearness = (1.0 + lampLens.y) / -at.z + max(dot(slope, texel + 0.5 - place), 0.0) + lampLens.z * (abs(slope.x) + abs(slope.y));
-  return plane < 0.0 && (isEmpty || viewDistance(stored) * nearness >= 1.0);
+  float inverseDistance = (1.0 + lampLens.y) / -at.z + max(dot(slope, texel + 0.5 - place), 0.0) + lampLens.z * (abs(slope.x) + abs(slope.y));
+  return plane < 0.0 && (isEmpty || viewDistance(stored) * inverseDistance >= 1.0);
 }
 
 // `normal` is in the world's axes, or zero for the facet's own. The light falls off far more slowly than real light would.

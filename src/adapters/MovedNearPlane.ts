@@ -14,7 +14,7 @@ const IN_METRES = [
   'ProximityFalloff',
 ].map((name) => `world${name}`);
 
-function follow(material: EffectMaterial, camera: Camera): void {
+function updateCameraSettings(material: EffectMaterial, camera: Camera): void {
   const kept = IN_METRES.filter((key) => key in material).map((key) => [key, material[key]]);
   material.copyCameraSettings?.(camera);
   Object.assign(material, Object.fromEntries(kept));
@@ -25,7 +25,7 @@ export class MovedNearPlane {
   private moved: { camera: PerspectiveCamera; near: number; from: number; terms: [number, number] } | null =
     null;
   /** The near plane that each material was last told of. */
-  private readonly told = new Map<EffectMaterial, number>();
+  private readonly nearByMaterial = new Map<EffectMaterial, number>();
   private lastCamera?: Camera;
   private readonly hook: Hook<WebGLRenderer, 'renderBufferDirect'>;
 
@@ -36,12 +36,12 @@ export class MovedNearPlane {
       (camera, scene, geometry, material, object, group) => {
         const { moved } = this;
         const effect = material as EffectMaterial;
-        if (moved && effect.copyCameraSettings && this.told.get(effect) !== moved.near) {
-          follow(effect, moved.camera);
-          this.told.set(effect, moved.near);
+        if (moved && effect.copyCameraSettings && this.nearByMaterial.get(effect) !== moved.near) {
+          updateCameraSettings(effect, moved.camera);
+          this.nearByMaterial.set(effect, moved.near);
         }
         this.hook.stock.call(renderer, camera, scene, geometry, material, object, group);
-        if (camera !== moved?.camera && renderer.getRenderTarget() === null) this.putBack();
+        if (camera !== moved?.camera && renderer.getRenderTarget() === null) this.restore();
       },
     );
   }
@@ -55,21 +55,22 @@ export class MovedNearPlane {
     setPlane(camera, near, -(1 + share) / (1 - share), (-2 * near) / (1 - share));
     this.hook.insert();
     queueMicrotask(() => {
-      this.putBack();
+      this.restore();
       this.hook.remove();
     });
   }
 
-  putBack(): void {
+  restore(): void {
     const { moved } = this;
     this.moved = null;
     if (moved && moved.camera.near === moved.near) setPlane(moved.camera, moved.from, ...moved.terms);
   }
 
   dispose(): void {
-    this.putBack();
-    for (const material of this.told.keys()) follow(material, this.lastCamera as Camera);
-    this.told.clear();
+    this.restore();
+    for (const material of this.nearByMaterial.keys())
+      updateCameraSettings(material, this.lastCamera as Camera);
+    this.nearByMaterial.clear();
   }
 }
 

@@ -3,7 +3,7 @@ import type { Camera, Object3D, PerspectiveCamera, Scene, WebGLRenderer, WebGLRe
 import { Hook } from '../depth/Hook.js';
 import { DepthRenderer, InputError } from '../depth/index.js';
 import { MovedNearPlane } from './MovedNearPlane.js';
-import { Refitter } from './Refitter.js';
+import { DepthRemapper } from './DepthRemapper.js';
 
 /**
  * For an EffectComposer of pmndrs `postprocessing`, in place of its RenderPass. The effects after it get an
@@ -12,7 +12,7 @@ import { Refitter } from './Refitter.js';
 export class DepthRenderPass extends RenderPass {
   /** The near plane for effects. Setting it saves the search, which waits for the GPU; whatever is nearer is flattened. */
   effectsNear: number | null = null;
-  private refitter?: Refitter;
+  private remapper?: DepthRemapper;
   private plane?: MovedNearPlane;
 
   /** With null for `depth`, it uses the DepthRenderer that is installed, as by `<Depth>`. */
@@ -38,7 +38,7 @@ export class DepthRenderPass extends RenderPass {
         'DepthRenderPass needs a DepthRenderer of the composer’s renderer: pass one, or install one.',
       );
     const camera = this.camera as PerspectiveCamera;
-    (this.plane ??= new MovedNearPlane(renderer)).putBack();
+    (this.plane ??= new MovedNearPlane(renderer)).restore();
     const routed: Hook<WebGLRenderer, 'render'> = new Hook(
       renderer,
       'render',
@@ -53,20 +53,20 @@ export class DepthRenderPass extends RenderPass {
     }
     if (this.renderToScreen || !input?.depthTexture || !camera.isPerspectiveCamera || !depth.depthTexture)
       return;
-    if (this.refitter?.depth !== depth) {
-      this.refitter?.dispose();
-      this.refitter = new Refitter(depth);
+    if (this.remapper?.depth !== depth) {
+      this.remapper?.dispose();
+      this.remapper = new DepthRemapper(depth);
     }
-    const near = Math.min(this.effectsNear ?? this.refitter.findNearest(input, camera.near), camera.far / 2);
-    this.refitter.write(input, near, camera.far);
+    const near = Math.min(this.effectsNear ?? this.remapper.findNearest(input, camera.near), camera.far / 2);
+    this.remapper.write(input, near, camera.far);
     this.plane.move(camera, near);
   }
 
   /** The DepthRenderer is not its own, and stays. */
   override dispose(): void {
-    this.refitter?.dispose();
+    this.remapper?.dispose();
     this.plane?.dispose();
-    this.refitter = undefined;
+    this.remapper = undefined;
     super.dispose();
   }
 }

@@ -1,6 +1,6 @@
 import { Quaternion, Vector3 } from 'three';
 import { EQUATOR_RADIUS, toCartesian, toGeodetic, upAt, type Geodetic } from '../world/ellipsoid.js';
-import { clamp, DEGREE } from '../world/maths.js';
+import { clamp, DEGREE } from '../common/maths.js';
 import { headingOf, MAX_ALTITUDE, MIN_ALTITUDE, orientationOf, wrapped, type Pose } from './Pose.js';
 
 /** Walking pace near the ground, and above that this many heights a second. */

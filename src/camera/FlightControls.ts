@@ -1,15 +1,15 @@
 import { Vector3 } from 'three';
-import { clamp } from '../world/maths.js';
+import { clamp } from '../common/maths.js';
 import type { Flight } from './Flight.js';
 import { MAX_FOV, MIN_FOV, wrapped, type Pose } from './Pose.js';
-import { MIN_MODEL_FOV, type Turn } from './showcase.js';
-import { isGuestView, type ViewName } from './views.js';
+import { MIN_MODEL_FOV, type Turn } from './modelFraming.js';
+import { isContentView, type ViewName } from './views.js';
 
 /** What the controls steer, and what they need to know of the picture. */
-export interface Cockpit {
+export interface FlightHost {
   readonly state: { readonly camera: Pose; readonly view: ViewName; fov: number; turn: Turn };
   readonly flight: Flight;
-  /** Whether a guest is shown alone, so that it is turned and the camera stays. */
+  /** Whether the user's content is shown alone, so that it is turned and the camera stays. */
   isAlone(): boolean;
   /** The height of one pane in CSS pixels. */
   paneHeight(): number;
@@ -37,7 +37,7 @@ const direction = new Vector3();
 
 /** Mouse, touch and keyboard flight. */
 export class FlightControls {
-  private readonly held = new Set<string>();
+  private readonly heldKeys = new Set<string>();
   /** Keys let go since the last frame, so that a tap still counts on a slow device. */
   private readonly tapped = new Set<string>();
   private readonly pointers = new Map<number, { x: number; y: number }>();
@@ -48,7 +48,7 @@ export class FlightControls {
 
   constructor(
     surface: HTMLElement,
-    private readonly cockpit: Cockpit,
+    private readonly host: FlightHost,
     wake: () => void,
   ) {
     surface.addEventListener('pointerdown', (event) => {
@@ -58,7 +58,7 @@ export class FlightControls {
     surface.addEventListener('pointermove', (event) => this.move(event));
     surface.addEventListener('pointerup', (event) => {
       if (this.pointers.delete(event.pointerId) && this.travelled < CLICK_SLOP && event.button === 0) {
-        cockpit.clicked(event.clientX, event.clientY);
+        host.clicked(event.clientX, event.clientY);
       }
     });
     surface.addEventListener('pointercancel', (event) => this.pointers.delete(event.pointerId));
@@ -69,23 +69,23 @@ export class FlightControls {
       if (!HELD_KEYS.has(event.code) || isTyping(event) || event.ctrlKey || event.metaKey || event.altKey)
         return;
       event.preventDefault();
-      this.held.add(event.code);
+      this.heldKeys.add(event.code);
       this.tapped.add(event.code);
       wake();
     });
     // While capturing, because the panel keeps key events to itself.
     const release = (event: KeyboardEvent) => {
       this.boost = event.shiftKey ? 4 : 1;
-      this.held.delete(event.code);
+      this.heldKeys.delete(event.code);
     };
     addEventListener('keyup', release, true);
-    addEventListener('blur', () => this.held.clear());
+    addEventListener('blur', () => this.heldKeys.clear());
   }
 
   /** Applies the keys that are down. Returns whether any were. */
   update(seconds: number): boolean {
-    if (this.held.size === 0 && this.tapped.size === 0) return false;
-    const { state, flight } = this.cockpit;
+    if (this.heldKeys.size === 0 && this.tapped.size === 0) return false;
+    const { state, flight } = this.host;
     const time = seconds * this.boost;
     // Through a long lens, a step sideways at full speed would lose the subject at once.
     const across = time * Math.min(state.fov / TELEPHOTO, 1);
@@ -97,43 +97,43 @@ export class FlightControls {
     );
     const right = time * this.axis('ArrowRight', 'ArrowLeft');
     const up = time * this.axis('ArrowUp', 'ArrowDown');
-    if (this.cockpit.isAlone()) this.turnModel(TURN.held * right, -TURN.held * up);
+    if (this.host.isAlone()) this.turnModel(TURN.held * right, -TURN.held * up);
     else flight.look(state.camera, state.fov * right, state.fov * up);
     if (this.axis('KeyX', 'KeyZ')) this.zoomLens(Math.exp(1.6 * time * this.axis('KeyX', 'KeyZ')));
     if (this.tapped.size > 0) this.tapped.clear();
-    this.cockpit.moved();
+    this.host.moved();
     return true;
   }
 
   private axis(more: string, less: string): number {
     return (
-      Number(this.held.has(more) || this.tapped.has(more)) -
-      Number(this.held.has(less) || this.tapped.has(less))
+      Number(this.heldKeys.has(more) || this.tapped.has(more)) -
+      Number(this.heldKeys.has(less) || this.tapped.has(less))
     );
   }
 
   private zoomLens(factor: number): void {
-    const { state } = this.cockpit;
-    state.fov = clamp(state.fov * factor, isGuestView(state.view) ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV);
+    const { state } = this.host;
+    state.fov = clamp(state.fov * factor, isContentView(state.view) ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV);
   }
 
   private turnModel(around: number, above: number): void {
-    const { state } = this.cockpit;
+    const { state } = this.host;
     const short = (degrees: number) => Number(degrees.toFixed(2));
     state.turn = [short(wrapped(state.turn[0] + around)), short(clamp(state.turn[1] + above, -90, 90))];
   }
 
   private press(event: PointerEvent): void {
-    const { state, flight } = this.cockpit;
+    const { state, flight } = this.host;
     const point = { x: event.clientX, y: event.clientY };
     this.pointers.set(event.pointerId, point);
     this.travelled = this.pointers.size > 1 ? Infinity : 0;
-    if (this.cockpit.isAlone()) {
+    if (this.host.isAlone()) {
       this.drag = event.button === 2 || event.shiftKey ? 'look' : 'turn';
       return;
     }
     const circling = event.button === 1 || event.ctrlKey || event.altKey || event.metaKey;
-    this.range = this.cockpit.pick(circling ? null : point, direction);
+    this.range = this.host.pick(circling ? null : point, direction);
     const clearance = flight.clearance(state.camera);
     const looks = event.button === 2 || event.shiftKey || clearance < LOOK_BELOW || state.fov < TELEPHOTO;
     const inSky = this.range === Infinity;
@@ -144,12 +144,12 @@ export class FlightControls {
   private move(event: PointerEvent): void {
     const point = this.pointers.get(event.pointerId);
     if (!point) return;
-    const { state, flight } = this.cockpit;
+    const { state, flight } = this.host;
     const dx = event.clientX - point.x;
     const dy = event.clientY - point.y;
     this.travelled += Math.abs(dx) + Math.abs(dy);
     if (this.travelled < CLICK_SLOP) return;
-    const degrees = state.fov / this.cockpit.paneHeight();
+    const degrees = state.fov / this.host.paneHeight();
     const other = this.pointers.size > 1 && [...this.pointers.values()].find((finger) => finger !== point);
     if (other) {
       const before = Math.hypot(point.x - other.x, point.y - other.y);
@@ -167,7 +167,7 @@ export class FlightControls {
     }
     point.x = event.clientX;
     point.y = event.clientY;
-    this.cockpit.moved();
+    this.host.moved();
   }
 
   private wheel(event: WheelEvent): void {
@@ -177,15 +177,15 @@ export class FlightControls {
     const factor = Math.exp(clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.7, 0.7));
     if (event.shiftKey) this.zoomLens(factor);
     else this.zoomTo({ x: event.clientX, y: event.clientY }, factor);
-    this.cockpit.moved();
+    this.host.moved();
   }
 
   /** Multiplies the distance to whatever is under a point of the page. */
   private zoomTo(point: { x: number; y: number }, factor: number): void {
-    const { state, flight } = this.cockpit;
+    const { state, flight } = this.host;
     // A model's distance has a control of its own, so here only the lens changes.
-    if (this.cockpit.isAlone()) return this.zoomLens(factor);
-    const range = this.cockpit.pick(point, direction);
+    if (this.host.isAlone()) return this.zoomLens(factor);
+    const range = this.host.pick(point, direction);
     const clearance = flight.clearance(state.camera);
     if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(state.camera, 0, 0, factor - 1);
     else if (range === Infinity)

@@ -1,6 +1,6 @@
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import { localFrame, toGeodetic, type Geodetic } from '../world/ellipsoid.js';
-import { DEGREE } from '../world/maths.js';
+import { DEGREE } from '../common/maths.js';
 
 /** Where the camera is and where it points: degrees clockwise from north, and up from level. It never rolls. */
 export interface Pose extends Geodetic {
@@ -9,7 +9,7 @@ export interface Pose extends Geodetic {
 }
 
 export const MIN_ALTITUDE = 1;
-/** A guest's site may lie below the ellipsoid, as far down as the sea bed does. */
+/** The content's site may lie below the ellipsoid, as far down as the sea bed does. */
 export const MIN_SITE_ALTITUDE = -12000;
 export const MAX_ALTITUDE = 1e8;
 /** Vertical field of view, in degrees. */

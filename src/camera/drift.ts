@@ -1,5 +1,5 @@
 import { Quaternion, Vector3 } from 'three';
-import { DEGREE } from '../world/maths.js';
+import { DEGREE } from '../common/maths.js';
 import type { Viewpoint } from '../world/Viewpoint.js';
 
 /** How far the drift turns, as a share of the field of view, and moves in, as a share of the subject's distance. */

@@ -1,11 +1,11 @@
 import { Matrix4, Vector3 } from 'three';
 import { localFrame, placeOf, toCartesian } from '../world/ellipsoid.js';
-import type { Site } from '../world/Guest.js';
-import { clamp, DEGREE } from '../world/maths.js';
+import type { Site } from '../world/UserContent.js';
+import { clamp, DEGREE } from '../common/maths.js';
 import { MAX_ALTITUDE, poseLookingAt, type Pose } from './Pose.js';
-import type { Turn } from './showcase.js';
+import type { Turn } from './modelFraming.js';
 
-/* Cameras for a guest that stands at its true place. There it is the camera that goes round. */
+/* Cameras for the user's content that stands at its true place. There it is the camera that goes round. */
 
 /** A site of this radius is seen from almost straight above, or the Earth would hide half of it. */
 const REGION = { radius: 2e5, above: 80 };

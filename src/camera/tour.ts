@@ -1,4 +1,4 @@
-import { mix, smoothstep } from '../world/maths.js';
+import { mix, smoothstep } from '../common/maths.js';
 import { wrapped, type Pose } from './Pose.js';
 import { VIEWS, type ViewName } from './views.js';
 

@@ -1,6 +1,6 @@
 import { Vector3 } from 'three';
 import { CITY_FRAME, KERB_HEIGHT, TELESCOPE_TARGET, WALL_EYE } from '../world/city/CityLayout.js';
-import { DEGREE } from '../world/maths.js';
+import { DEGREE } from '../common/maths.js';
 import { MAX_ALTITUDE, poseLookingAt, type Pose } from './Pose.js';
 
 /** Links store only what differs from their view, so changing a view's numbers changes released links. */
@@ -154,8 +154,8 @@ export const VIEWS = {
 
 export type ViewName = keyof typeof VIEWS;
 /** The views that need a user's file, and judge nothing else. */
-export const GUEST_VIEWS = ['model', 'tiles'] as const;
-export const isGuestView = (view: string): view is (typeof GUEST_VIEWS)[number] =>
-  GUEST_VIEWS.some((each) => each === view);
+export const CONTENT_VIEWS = ['model', 'tiles'] as const;
+export const isContentView = (view: string): view is (typeof CONTENT_VIEWS)[number] =>
+  CONTENT_VIEWS.some((each) => each === view);
 /** The views of the world. */
-export const VIEW_NAMES = (Object.keys(VIEWS) as ViewName[]).filter((name) => !isGuestView(name));
+export const VIEW_NAMES = (Object.keys(VIEWS) as ViewName[]).filter((name) => !isContentView(name));

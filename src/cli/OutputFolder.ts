@@ -14,7 +14,7 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../precision/InputError.js';
 
 /** Lists the files that captures wrote here, with the hashes that they may have. */
-const LEDGER = '.planet-depth.json';
+const MANIFEST = '.planet-depth.json';
 
 const digest = (content: Uint8Array | string) => createHash('sha256').update(content).digest('hex');
 
@@ -24,7 +24,7 @@ const digest = (content: Uint8Array | string) => createHash('sha256').update(con
  */
 export class OutputFolder {
   private readonly root: string;
-  private readonly ledger: Record<string, string[]> = {};
+  private readonly manifest: Record<string, string[]> = {};
   private readonly staged = new Map<string, string>();
   private staging: string | null = null;
 
@@ -45,12 +45,12 @@ export class OutputFolder {
           throw new InputError(`"${folder}" is a file, but --out needs a folder there.`);
       }
     }
-    const ledger = join(this.root, LEDGER);
-    if (existsSync(ledger)) {
+    const manifest = join(this.root, MANIFEST);
+    if (existsSync(manifest)) {
       try {
-        Object.assign(this.ledger, (JSON.parse(readFileSync(ledger, 'utf8')) as { files: object }).files);
+        Object.assign(this.manifest, (JSON.parse(readFileSync(manifest, 'utf8')) as { files: object }).files);
       } catch {
-        throw new InputError(`"${join(name, LEDGER)}" is damaged. Remove it, or choose another --out.`);
+        throw new InputError(`"${join(name, MANIFEST)}" is damaged. Remove it, or choose another --out.`);
       }
     }
     this.checkOwnership();
@@ -75,13 +75,13 @@ export class OutputFolder {
 
   /** Synchronous, so that no signal can come between two of its steps. */
   publish(): void {
-    const { staging, ledger } = this;
+    const { staging, manifest } = this;
     if (!staging) return;
     this.checkOwnership();
     // The old hash stays listed beside the new, in case the process is killed halfway.
-    for (const [path, hash] of this.staged) ledger[path] = [hash, ...(ledger[path] ?? []).slice(0, 1)];
-    writeFileSync(join(staging, LEDGER), JSON.stringify({ version: 1, files: ledger }));
-    for (const path of [LEDGER, ...this.staged.keys()]) {
+    for (const [path, hash] of this.staged) manifest[path] = [hash, ...(manifest[path] ?? []).slice(0, 1)];
+    writeFileSync(join(staging, MANIFEST), JSON.stringify({ version: 1, files: manifest }));
+    for (const path of [MANIFEST, ...this.staged.keys()]) {
       mkdirSync(dirname(join(this.root, path)), { recursive: true });
       renameSync(join(staging, path), join(this.root, path));
     }
@@ -93,7 +93,7 @@ export class OutputFolder {
     for (const path of this.paths) {
       const file = join(this.root, path);
       const stats = lstatSync(file, { throwIfNoEntry: false });
-      if (stats && !(stats.isFile() && this.ledger[path]?.includes(digest(readFileSync(file))))) {
+      if (stats && !(stats.isFile() && this.manifest[path]?.includes(digest(readFileSync(file))))) {
         throw new InputError(
           `"${join(this.name, path)}" is in the way, and is not as a capture left it. Move it, or choose another --out.`,
         );

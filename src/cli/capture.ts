@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { formatPose } from '../stage/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
-import { isGuestView } from '../camera/views.js';
+import { isContentView } from '../camera/views.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
-import { addModel, addTiles, checkTiles, tilesProgress } from './guests.js';
+import { addModel, addTiles, checkTiles, tilesProgress } from './userContent.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { Report, Result } from './report.js';
@@ -20,13 +20,17 @@ const sheetOf = (view: string) => `${view}/sheet.png`;
 const animationOf = (view: string) => `${view}/drift.gif`;
 
 /** Opens the model or the tileset, and aims its own view. */
-async function addGuest(session: Session, plan: CapturePlan, report: Report): Promise<void> {
+async function addContent(session: Session, plan: CapturePlan, report: Report): Promise<void> {
   const { model, tiles, distance, views, width, height } = plan;
   if (model) report.model = await addModel(session, model, views[0].link);
   if (tiles) await addTiles(session, tiles);
-  const link = views.find(({ name }) => isGuestView(name))?.link;
+  const link = views.find(({ name }) => isContentView(name))?.link;
   if (!link) return;
-  const { camera, fov, isOnEarth } = await session.studio.frameGuest(String(link), width / height, distance);
+  const { camera, fov, isOnEarth } = await session.studio.frameContent(
+    String(link),
+    width / height,
+    distance,
+  );
   if (isOnEarth && link.has('camera')) return;
   if (!link.has('camera')) link.set('camera', formatPose(camera));
   if (!link.has('fov')) link.set('fov', String(fov));
@@ -41,7 +45,7 @@ async function captureViews(
   const { studio, device } = session;
   const { views, strategies, width, height } = plan;
   const report: Report = { version: 1, device, size: { width, height }, views: [], results: [] };
-  await addGuest(session, plan, report);
+  await addContent(session, plan, report);
   const perView =
     WEIGHTS.load +
     WEIGHTS.measure * FLICKER_PHASES.length +
@@ -63,13 +67,13 @@ async function captureViews(
     const files = new Map<string, Uint8Array>();
     const results: Result[] = [];
     for (const [index, { asked, file }] of strategies.entries()) {
-      const take = await progress.step(`${view}: ${asked}`, WEIGHTS.take, () => studio.take(index));
+      const take = await progress.step(`${view}: ${asked}`, WEIGHTS.take, () => studio.capture(index));
       const [image, errorImage] = [imageOf(view, file), errorImageOf(view, file)];
       files.set(image, take.image).set(errorImage, take.errorImage);
       results.push({ view, strategy: asked, ...take, image, errorImage });
     }
     report.tiles = await studio.tilesReport();
-    const subject = isGuestView(view) ? ((report.model ?? report.tiles)?.name ?? view) : view;
+    const subject = isContentView(view) ? ((report.model ?? report.tiles)?.name ?? view) : view;
     const title = report.tiles?.faults.length ? `${subject} (incomplete)` : subject;
     files.set(sheetOf(view), await studio.sheet(title));
     if (animate)
@@ -97,7 +101,7 @@ export async function capture(options: CaptureOptions): Promise<void> {
   ]);
   const out = new OutputFolder(options.out, ['report.json', 'index.html', ...paths]);
   /** Keeps the views that were finished, but never in place of an earlier, complete capture. */
-  const salvage = () => {
+  const keepFinishedViews = () => {
     if (!out.stagingFolder) return;
     if (!out.holdsEarlierCapture) out.publish();
     console.error(`The views that were finished are in ${out.stagingFolder ?? options.out}.`);
@@ -107,11 +111,11 @@ export async function capture(options: CaptureOptions): Promise<void> {
     report = await withStudio(
       options,
       (session) => captureViews(session, plan, options.animate ?? false, out),
-      salvage,
+      keepFinishedViews,
     );
     out.publish();
   } catch (error) {
-    salvage();
+    keepFinishedViews();
     throw error;
   }
 

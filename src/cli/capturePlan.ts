@@ -1,7 +1,7 @@
 import { readLinkStrictly } from '../stage/link.js';
 import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../stage/state.js';
 import { MAX_ALTITUDE } from '../camera/Pose.js';
-import { GUEST_VIEWS, VIEW_NAMES } from '../camera/views.js';
+import { CONTENT_VIEWS, VIEW_NAMES } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../precision/InputError.js';
 import type { BrowserOptions } from './launch.js';
@@ -97,7 +97,7 @@ export async function planCapture(options: CaptureOptions): Promise<CapturePlan>
   // The floodlight is slow, and scripts count on the eight views of the first release.
   const usual = VIEW_NAMES.filter((view) => (view === 'floodlight') === (options.shadow !== undefined));
   const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (own ? [] : usual);
-  for (const view of GUEST_VIEWS)
+  for (const view of CONTENT_VIEWS)
     if (named.includes(view) && own !== view) throw new InputError(`--view ${view} goes with --${view}.`);
   const names = new Set([...named, ...(own && (!options.view || options.distance) ? [own] : [])]);
   const views = [...names].map((name) => {

@@ -1,7 +1,7 @@
 import type { DeviceReport } from '../stage/Stage.js';
-import type { Take } from '../stage/Studio.js';
+import type { StrategyCapture } from '../stage/Studio.js';
 
-export interface Result extends Omit<Take, 'image' | 'errorImage'> {
+export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   /** Paths relative to the output folder. */
   readonly image: string;
   readonly errorImage: string;

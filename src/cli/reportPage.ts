@@ -1,6 +1,6 @@
-import { isGuestView, VIEWS, type ViewName } from '../camera/views.js';
+import { isContentView, VIEWS, type ViewName } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
-import { formatDoubt, formatShare, isInDoubt } from '../compare/Score.js';
+import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
 import type { Report, Result } from './report.js';
 import template from './reportPage.html?raw';
 import { DEFAULT_PORT } from './serve.js';
@@ -37,7 +37,7 @@ function wipe(results: Result[]): string {
 
 /** index.html: one file that needs no network. */
 export function reportPage({ device, size, model, tiles, views, results }: Report): string {
-  const guest = model ?? tiles;
+  const content = model ?? tiles;
   const notices = [
     ...(tiles?.faults.length ? [['The figures are incomplete.', ...tiles.faults].join(' ')] : []),
     ...(tiles?.credits.length ? [tiles.credits.join(' · ')] : []),
@@ -46,7 +46,7 @@ export function reportPage({ device, size, model, tiles, views, results }: Repor
     const own = results.filter((result) => result.view === view);
     return `<section>
 <h2>${escape(view)}</h2>
-<p>${escape(isGuestView(view) ? [`${guest?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(guest?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
+<p>${escape(isContentView(view) ? [`${content?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(content?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
 ${wipe(own)}${notices.map((notice) => `<p>${escape(notice)}</p>`).join('')}
 <table><tr><th>strategy</th><th>wrong</th><th>undecidable</th><th>flicker</th><th>frame</th><th></th></tr>${own.map(row).join('')}</table>
 ${own

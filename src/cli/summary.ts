@@ -1,5 +1,5 @@
-import { isGuestView } from '../camera/views.js';
-import { formatDoubt, formatShare, isInDoubt } from '../compare/Score.js';
+import { isContentView } from '../camera/views.js';
+import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
 import type { Report, Result } from './report.js';
 import { table } from './table.js';
 
@@ -44,7 +44,7 @@ export function checkLimit({ results }: Report, limit: number, asGiven: string |
       console.error(
         `--max-wrong ${asGiven} passes ${nameOf(result)}, but leaves out ${formatDoubt(result)}.`,
       );
-    if (isGuestView(result.view) && result.coverage <= limit)
+    if (isContentView(result.view) && result.coverage <= limit)
       console.error(
         `--max-wrong ${asGiven} cannot fail ${nameOf(result)}: it covers only ${formatShare(result.coverage)} of the frame.`,
       );

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { SWEEP_ALTITUDES, SWEEP_FOV, sweepPose } from '../camera/sweep.js';
-import { formatShare } from '../compare/Score.js';
+import { formatShare } from '../truth/Score.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { formatDistance } from '../precision/units.js';
 import { formatPose, readLinkStrictly } from '../stage/link.js';
 import { checkState, FIELDS } from '../stage/state.js';
 import { parseSize } from './capturePlan.js';
-import { addTiles, checkTiles, tilesProgress } from './guests.js';
+import { addTiles, checkTiles, tilesProgress } from './userContent.js';
 import type { BrowserOptions } from './launch.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
@@ -59,7 +59,7 @@ export async function sweep(options: SweepOptions): Promise<void> {
     if (files) await addTiles(session, files);
     const progress = new Progress(SWEEP_ALTITUDES.length, () => tilesProgress(session));
     for (const altitude of SWEEP_ALTITUDES) {
-      const stop = files ? await studio.sweepGuest(String(link), width / height, altitude) : null;
+      const stop = files ? await studio.sweepContent(String(link), width / height, altitude) : null;
       link.set('camera', formatPose(stop?.camera ?? sweepPose(altitude)));
       if (stop && options.fov === undefined) link.set('fov', String(stop.fov));
       const figures = await progress.step(formatDistance(altitude), 1, async () => {

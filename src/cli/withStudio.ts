@@ -3,32 +3,32 @@ import type { Page } from 'puppeteer-core';
 import type { DeviceReport } from '../stage/Stage.js';
 import type { Studio } from '../stage/Studio.js';
 import { InputError } from '../precision/InputError.js';
-import type { Async } from '../world/Offloaded.js';
-import { Inbox } from './Inbox.js';
+import type { Async } from '../common/WorkerProxy.js';
+import { UploadRoute } from './UploadRoute.js';
 import type { BrowserOptions } from './launch.js';
 import { serveApp } from './serve.js';
-import { Shelf } from './Shelf.js';
+import { FolderRoute } from './FolderRoute.js';
 
 export interface Session {
   readonly page: Page;
   readonly studio: Async<Studio>;
   readonly device: DeviceReport;
-  readonly shelf: Shelf;
+  readonly folderRoute: FolderRoute;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** The page's Studio, called from here. Its errors keep their kind. */
-function remoteStudio(page: Page, inbox: Inbox): Async<Studio> {
+function remoteStudio(page: Page, uploads: UploadRoute): Async<Studio> {
   const call = async (method: string, args: unknown[]) => {
     const { value, error, isInput } = await page.evaluate(
       (path, name, ...values) => window.callStudio(name, values, path),
-      inbox.path,
+      uploads.path,
       method,
       ...args,
     );
     if (error !== undefined) throw isInput ? new InputError(error) : new Error(error);
-    return inbox.restore(value);
+    return uploads.restore(value);
   };
   return new Proxy({} as Async<Studio>, {
     get:
@@ -54,8 +54,8 @@ export async function withStudio<T>(
     process.exit(128 + constants.signals[signal]);
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
-  const [inbox, shelf] = [new Inbox(), new Shelf()];
-  const site = await serveApp(0, [inbox, shelf]);
+  const [uploads, folderRoute] = [new UploadRoute(), new FolderRoute()];
+  const site = await serveApp(0, [uploads, folderRoute]);
   try {
     // Loaded only now, so that commands that need no browser start quickly.
     const { launch } = await import('./launch.js');
@@ -77,7 +77,7 @@ export async function withStudio<T>(
           fault: window.studioFault,
         }));
         if (!device) throw new Error(fault ?? 'The app did not start in this browser.');
-        return task({ page, studio: remoteStudio(page, inbox), device, shelf });
+        return task({ page, studio: remoteStudio(page, uploads), device, folderRoute });
       };
       return await Promise.race([death, work()]);
     } catch (error) {

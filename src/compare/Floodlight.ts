@@ -14,23 +14,22 @@ import glsl from '../../shaders/compare/floodlight.glsl?raw';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { viewDistanceGLSL } from '../depth/Encoding.js';
 import { parseSpec } from '../depth/spec.js';
+import type { ShadowLight } from '../truth/ShadowLight.js';
 import { CITY_FRAME, FLOODLIGHT } from '../world/city/CityLayout.js';
 import type { Lamp } from '../world/materials.js';
-import { DEGREE } from '../world/maths.js';
+import { DEGREE } from '../common/maths.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import type { World } from '../world/World.js';
 import { MAX_PANES } from './panes.js';
 
 /* The same under every strategy. */
-export const MAP_SIZE = { width: 2048, height: 1024 };
-/** As a share of the distance, and in texels of the surface's own slope. */
-export const BIAS = { bias: 2e-5, slopeBias: 1 / 16 };
+const MAP_SIZE = { width: 2048, height: 1024 };
 const LENS = { fov: 20, near: 0.1, far: 2e8 };
 const ELEVATION = 6 * DEGREE;
 /** Casters outside the picture are built as for a small picture: only their outlines show. */
 const UNSEEN_PIXEL_ANGLE = 1 / 300;
 /** A depth that 24 bits and float32 both hold, as in floodlight.glsl. */
-const GAUGE_DEPTH = 1 - 2 ** -10;
+const CALIBRATION_DEPTH = 1 - 2 ** -10;
 
 interface ShadowMap {
   readonly target: WebGLRenderTarget;
@@ -40,13 +39,16 @@ interface ShadowMap {
 }
 
 /** The lamp of the view `floodlight`, with a real shadow map for each strategy that is asked of it. */
-export class Floodlight implements Lamp {
+export class Floodlight implements Lamp, ShadowLight {
+  readonly mapSize = MAP_SIZE;
+  readonly bias = 2e-5;
+  readonly slopeBias = 1 / 16;
   readonly glsl = viewDistanceGLSL + glsl;
   readonly uniforms: Lamp['uniforms'];
   isOn = false;
-  private readonly own = new Viewpoint();
+  private readonly lampView = new Viewpoint();
   private readonly scene = new Scene();
-  private readonly gauge = new WebGLRenderTarget(1, 1, {
+  private readonly calibration = new WebGLRenderTarget(1, 1, {
     depthTexture: new DepthTexture(1, 1, UnsignedIntType),
   });
   /** The one used longest ago comes first. */
@@ -55,21 +57,21 @@ export class Floodlight implements Lamp {
   constructor(
     private readonly depth: DepthRenderer,
     private readonly world: World,
-    readonly viewer: Viewpoint,
+    private readonly viewer: Viewpoint,
   ) {
-    const { own } = this;
-    own.eye.set(...FLOODLIGHT).applyMatrix4(CITY_FRAME);
-    Object.assign(own.camera, LENS).quaternion.setFromRotationMatrix(CITY_FRAME);
-    own.camera.rotateX(Math.PI / 2 + ELEVATION);
-    own.update(MAP_SIZE.width, MAP_SIZE.height);
-    own.pixelAngle = UNSEEN_PIXEL_ANGLE;
+    const { lampView } = this;
+    lampView.eye.set(...FLOODLIGHT).applyMatrix4(CITY_FRAME);
+    Object.assign(lampView.camera, LENS).quaternion.setFromRotationMatrix(CITY_FRAME);
+    lampView.camera.rotateX(Math.PI / 2 + ELEVATION);
+    lampView.update(MAP_SIZE.width, MAP_SIZE.height);
+    lampView.pixelAngle = UNSEEN_PIXEL_ANGLE;
     const focalLength = MAP_SIZE.height / (2 * Math.tan((LENS.fov * DEGREE) / 2));
     this.uniforms = {
       ...Object.fromEntries(Object.keys(depth.uniforms).map((name) => [name, { value: null }])),
       lampMap: { value: null },
-      lampGauge: { value: this.gauge.depthTexture },
+      lampCalibration: { value: this.calibration.depthTexture },
       lampIs24Bit: { value: false },
-      lampLens: { value: new Vector3(focalLength, BIAS.bias, BIAS.slopeBias) },
+      lampLens: { value: new Vector3(focalLength, this.bias, this.slopeBias) },
       toLamp: { value: new Matrix4() },
     };
     this.scene.overrideMaterial = new MeshBasicMaterial({ colorWrite: false });
@@ -78,26 +80,26 @@ export class Floodlight implements Lamp {
 
   /** Placed relative to the viewer, as the world is. */
   get camera(): PerspectiveCamera {
-    return this.own.camera;
+    return this.lampView.camera;
   }
 
   switchTo(isOn: boolean): void {
     if (isOn === this.isOn) return;
     this.isOn = isOn;
-    this.viewer.companion = isOn ? this.own : null;
+    this.viewer.companion = isOn ? this.lampView : null;
     this.world.setLamp(isOn ? this : null);
     this.dropMaps();
   }
 
   casters(): Mesh[] {
-    return this.world.surfaces.filter((mesh) => mesh.name !== 'cloud' && !mesh.userData.isGuest);
+    return this.world.surfaces.filter((mesh) => mesh.name !== 'cloud' && !mesh.userData.isUserContent);
   }
 
   /** Has the world's shaders read a map of this spec, which is drawn again only if the casters have changed. */
-  shine(spec: string): void {
+  useShadowMap(spec: string): void {
     if (!this.isOn) return;
     const { camera, maps, uniforms } = this;
-    camera.position.subVectors(this.own.eye, this.viewer.eye);
+    camera.position.subVectors(this.lampView.eye, this.viewer.eye);
     camera.updateMatrixWorld();
     uniforms.toLamp.value.copy(camera.matrixWorldInverse);
     const map = maps.get(spec) ?? {
@@ -126,10 +128,10 @@ export class Floodlight implements Lamp {
     scene.matrixWorldAutoUpdate = false;
     depth.setStrategy(spec);
     depth.samples = 0;
-    renderer.setRenderTarget(this.gauge);
+    renderer.setRenderTarget(this.calibration);
     renderer.state.buffers.depth.setMask(true);
     const gl = renderer.getContext() as WebGL2RenderingContext;
-    gl.clearBufferfv(gl.DEPTH, 0, [GAUGE_DEPTH]);
+    gl.clearBufferfv(gl.DEPTH, 0, [CALIBRATION_DEPTH]);
     renderer.setRenderTarget(target);
     depth.render(scene, this.camera);
     renderer.setRenderTarget(null);

@@ -15,7 +15,7 @@ import rampShader from '../../shaders/compare/ramp.frag.glsl?raw';
 import { viewDistanceGLSL } from '../depth/Encoding.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { FIRST_DECADE, LEGENDS, type Overlay } from './legends.js';
-import type { Score } from './Score.js';
+import type { Score } from '../truth/Score.js';
 
 /** Paints an overlay on the pane that was just drawn. */
 export class OverlayPass {
@@ -70,9 +70,9 @@ export class OverlayPass {
   }
 
   private textureOf(pane: number, score: Score | undefined): DataTexture {
-    const held = this.verdicts[pane];
-    if (held && held.score === score) return held.texture;
-    held?.texture.dispose();
+    const cached = this.verdicts[pane];
+    if (cached && cached.score === score) return cached.texture;
+    cached?.texture.dispose();
     const texture = new DataTexture(
       score?.verdicts ?? new Uint8Array(1),
       score?.width,

@@ -1,4 +1,4 @@
-import { clamp } from '../world/maths.js';
+import { clamp } from '../common/maths.js';
 import type { Legend } from './legends.js';
 import type { Rect } from './panes.js';
 
@@ -7,7 +7,7 @@ export const PAPER = '#0d1117';
 
 const LONGEST_CREDITS = 4000;
 
-export interface Tile {
+export interface SheetCell {
   readonly image: CanvasImageSource;
   readonly label: string;
   readonly note: string;
@@ -108,16 +108,16 @@ export function withCredits(picture: HTMLCanvasElement, credits: string): HTMLCa
 
 export const labelSize = (paneWidth: number) => Math.max(Math.round(paneWidth / 40), 10);
 
-export const sheetColumns = (tiles: number) => (tiles <= 3 ? tiles : Math.ceil(Math.sqrt(tiles)));
+export const sheetColumns = (cells: number) => (cells <= 3 ? cells : Math.ceil(Math.sqrt(cells)));
 
 /** Pictures of one size, labelled, side by side under a title. */
 export function drawSheet(
   title: string,
-  tiles: readonly Tile[],
+  cells: readonly SheetCell[],
   width: number,
   height: number,
 ): CanvasRenderingContext2D {
-  const columns = sheetColumns(tiles.length);
+  const columns = sheetColumns(cells.length);
   // Browsers refuse canvases much larger than this.
   const scale = Math.min(8000 / (columns * Math.max(width, height)), 1);
   [width, height] = [Math.ceil(width * scale), Math.ceil(height * scale)];
@@ -125,12 +125,12 @@ export function drawSheet(
   const [gap, top] = [4, 2 * size];
   const sheet = newCanvas(
     columns * (width + gap) - gap,
-    top + Math.ceil(tiles.length / columns) * (height + gap) - gap,
+    top + Math.ceil(cells.length / columns) * (height + gap) - gap,
   );
   sheet.fillStyle = PAPER;
   sheet.fillRect(0, 0, sheet.canvas.width, sheet.canvas.height);
   drawLabel(sheet, { x: 0, y: 0, width: sheet.canvas.width, height: top }, 'planet-depth', title, size);
-  tiles.forEach(({ image, label, note }, i) => {
+  cells.forEach(({ image, label, note }, i) => {
     const area = {
       x: (i % columns) * (width + gap),
       y: top + Math.floor(i / columns) * (height + gap),

@@ -2,7 +2,7 @@ import type { Vector3 } from 'three';
 import { FlightControls } from '../camera/FlightControls.js';
 import { Autopilot } from './Autopilot.js';
 import { FrameLoop } from './FrameLoop.js';
-import { isAlone } from '../stage/arrangeGuest.js';
+import { isAlone } from '../stage/placeContent.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../stage/link.js';
 import { LiveTruth } from './LiveTruth.js';
 import { Stage } from '../stage/Stage.js';
@@ -11,16 +11,16 @@ import { Store } from './Store.js';
 import { prefersReducedMotion, Tour } from './Tour.js';
 import { LessonPlayer } from './lesson/LessonPlayer.js';
 import { commandsOf } from './ui/commands.js';
-import { Invitation } from './ui/Invitation.js';
+import { WelcomeCard } from './ui/WelcomeCard.js';
 import { Dock } from './ui/Dock.js';
 import { byId } from './ui/dom.js';
 import { Files } from './ui/Files.js';
-import { GuestDesk } from './ui/GuestDesk.js';
-import { GuestNotices } from './ui/GuestNotices.js';
+import { ContentLoader } from './ui/ContentLoader.js';
+import { ContentNotices } from './ui/ContentNotices.js';
 import { Hud } from './ui/Hud.js';
 import { Inspector } from './ui/Inspector.js';
 import { Magnifier } from './ui/Magnifier.js';
-import { say } from './ui/messages.js';
+import { showMessage } from './ui/messages.js';
 import { Panel } from './ui/Panel.js';
 import { PaneLabels } from './ui/PaneLabels.js';
 
@@ -32,13 +32,13 @@ const KEEPS_TRUTH: readonly Key[] = ['overlay', 'wipe', 'chart', 'bits', 'sun', 
 /** The page: joins the state, the stage and the user interface. */
 export class App {
   readonly stage: Stage;
-  readonly store = new Store((spec) => this.stage.pathOf(spec), say);
+  readonly store = new Store((spec) => this.stage.pathOf(spec), showMessage);
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
   readonly tour = new Tour(this.store);
   readonly lesson = new LessonPlayer(this.store);
   readonly files: Files;
-  readonly guests: GuestDesk;
+  readonly contentLoader: ContentLoader;
   readonly magnifier: Magnifier;
   readonly inspector: Inspector;
   /** Called a few times a second while anything changes, and once more when it stops. */
@@ -48,7 +48,7 @@ export class App {
   private readoutTimer = 0;
   private lab?: Promise<unknown>;
   private lessonCard?: Promise<unknown>;
-  private readonly invitation?: Invitation;
+  private readonly welcomeCard?: WelcomeCard;
 
   constructor() {
     const canvas = byId<HTMLCanvasElement>('stage');
@@ -61,7 +61,7 @@ export class App {
         this.loop.worldChanged();
         if (this.stage.tileset) this.refreshSoon();
       },
-      onFault: say,
+      onFault: showMessage,
     });
     this.loop = new FrameLoop(this.stage, state, {
       advance: (seconds) => this.advance(seconds),
@@ -75,21 +75,21 @@ export class App {
         this.refresh();
       },
     });
-    this.truth = new LiveTruth(this.stage, this.loop, () => this.showTruth(), say);
+    this.truth = new LiveTruth(this.stage, this.loop, () => this.showTruth(), showMessage);
     this.controls = new FlightControls(
       canvas,
       {
         state,
         flight: this.stage.flight,
-        isAlone: () => isAlone(this.stage.world.guest, state),
+        isAlone: () => isAlone(this.stage.world.content, state),
         paneHeight: () =>
           (this.loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
         pick: (point, direction) => this.pick(point, direction),
         moved: () => {
           this.tour.stop();
           this.autopilot.finish();
-          this.lesson.letGo();
-          this.invitation?.close();
+          this.lesson.stop();
+          this.welcomeCard?.close();
           this.cameraMoved();
         },
         clicked: (x, y) => void this.inspector.inspect(this.loop.locate(x, y)),
@@ -98,24 +98,31 @@ export class App {
     );
     const { stage, loop, truth, tour, autopilot, readouts } = this;
     const isOpening = isBare(location.search);
-    const guests = (this.guests = new GuestDesk({
+    const contentLoader = (this.contentLoader = new ContentLoader({
       stage,
       store,
       loop,
       autopilot,
       onBusy: () => this.refreshSoon(),
     }));
-    const files = (this.files = new Files({ stage, store, loop, truth, guests, isIdle: () => this.isIdle }));
+    const files = (this.files = new Files({
+      stage,
+      store,
+      loop,
+      truth,
+      contentLoader,
+      isIdle: () => this.isIdle,
+    }));
     const magnifier = (this.magnifier = new Magnifier({ stage, store, loop }));
     const inspector = (this.inspector = new Inspector({ stage, store, loop, truth }));
-    const actions = commandsOf({ store, loop, tour, files, guests, magnifier, inspector });
-    new Hud({ stage, store, loop, guests, readouts });
-    new GuestNotices(stage, readouts);
-    new Dock({ store, guests, inspector, actions });
+    const actions = commandsOf({ store, loop, tour, files, contentLoader, magnifier, inspector });
+    new Hud({ stage, store, loop, contentLoader, readouts });
+    new ContentNotices(stage, readouts);
+    new Dock({ store, contentLoader, inspector, actions });
     new Panel({
       stage,
       store,
-      guests,
+      contentLoader,
       readouts,
       isFolded: isOpening || readLink(location.search).state.lesson > 0,
     });
@@ -123,25 +130,30 @@ export class App {
     store.onChange((changed) => this.stateChanged(changed));
     canvas.addEventListener('webglcontextlost', () => {
       this.truth.discard();
-      say('The browser took the graphics context away. The picture returns when it is given back.', 'note');
+      showMessage(
+        'The browser took the graphics context away. The picture returns when it is given back.',
+        'note',
+      );
     });
 
     store.open(isOpening ? OPENING_LINK : location.search);
-    guests.follow('link', new URLSearchParams(location.search).getAll('tiles').at(-1));
+    contentLoader.matchState('link', new URLSearchParams(location.search).getAll('tiles').at(-1));
     if (state.drift && prefersReducedMotion()) {
       store.set({ drift: false });
       if (!isOpening)
-        say(
+        showMessage(
           'This link drifts the camera, but your system asks for reduced motion. Press F to drift anyway.',
           'note',
         );
     }
-    if (isOpening) this.invitation = new Invitation(store);
+    if (isOpening) this.welcomeCard = new WelcomeCard(store);
   }
 
   /** True when the picture and its figures are final. */
   get isIdle(): boolean {
-    return this.loop.isAtRest && !this.truth.isWorking && !this.guests.isOpening && this.readoutTimer === 0;
+    return (
+      this.loop.isAtRest && !this.truth.isWorking && !this.contentLoader.isOpening && this.readoutTimer === 0
+    );
   }
 
   private pick(point: { x: number; y: number } | null, direction: Vector3): number {
@@ -177,13 +189,14 @@ export class App {
         ({ Lab }) =>
           new Lab({ stage: this.stage, store: this.store, loop: this.loop, readouts: this.readouts }),
         (error: Error) =>
-          say(`The precision lab did not load (${error.message}). Reload the page to try again.`),
+          showMessage(`The precision lab did not load (${error.message}). Reload the page to try again.`),
       );
     }
     if (this.store.state.lesson > 0) {
       this.lessonCard ??= import('./lesson/LessonCard.js').then(
         ({ LessonCard }) => new LessonCard(this.store, this.readouts),
-        (error: Error) => say(`The lesson did not load (${error.message}). Reload the page to try again.`),
+        (error: Error) =>
+          showMessage(`The lesson did not load (${error.message}). Reload the page to try again.`),
       );
     }
     this.refreshSoon();
@@ -209,7 +222,7 @@ export class App {
     clearTimeout(this.readoutTimer);
     this.readoutTimer = 0;
     const link = this.lesson.link ?? writeLink(this.store.state);
-    if (link !== location.search && !this.invitation?.isOpen) history.replaceState(null, '', link);
+    if (link !== location.search && !this.welcomeCard?.isOpen) history.replaceState(null, '', link);
     for (const readout of this.readouts) readout();
   };
 }

@@ -1,21 +1,21 @@
-import { Journey, type Shot } from '../camera/Journey.js';
+import { FlightPath, type CameraState } from '../camera/FlightPath.js';
 import type { Store } from './Store.js';
 import { prefersReducedMotion } from './Tour.js';
 
-/** Flies the camera to a guest's site. Setting the camera ends the flight; taking the controls ends it at its goal. */
+/** Flies the camera to the content's site. Setting the camera ends the flight; taking the controls ends it at its goal. */
 export class Autopilot {
-  private journey: Journey | null = null;
+  private path: FlightPath | null = null;
   private time = 0;
 
   constructor(private readonly store: Store) {
-    store.onChange((changed) => changed.includes('camera') && (this.journey = null));
+    store.onChange((changed) => changed.includes('camera') && (this.path = null));
   }
 
   /** The state's camera is the goal. */
-  arriveFrom(from: Shot, ground: number): void {
+  arriveFrom(from: CameraState, ground: number): void {
     const { state } = this.store;
     if (prefersReducedMotion()) return;
-    this.journey = new Journey(
+    this.path = new FlightPath(
       from,
       { camera: { ...state.camera }, fov: state.fov },
       Math.min(ground, from.camera.altitude - 1),
@@ -29,10 +29,10 @@ export class Autopilot {
 
   /** Returns whether the camera moved. */
   advance(seconds: number): boolean {
-    const { journey } = this;
-    if (!journey) return false;
-    journey.at((this.time += seconds), this.store.state);
-    if (this.time >= journey.seconds) this.journey = null;
+    const { path } = this;
+    if (!path) return false;
+    path.at((this.time += seconds), this.store.state);
+    if (this.time >= path.seconds) this.path = null;
     return true;
   }
 }

@@ -1,5 +1,5 @@
 import { contains, layOutPanes, type Pane } from '../compare/panes.js';
-import type { Score } from '../compare/Score.js';
+import type { Score } from '../truth/Score.js';
 import type { Stage } from '../stage/Stage.js';
 import { shownStrategies, type State } from '../stage/state.js';
 import { warmUp } from './warmUp.js';

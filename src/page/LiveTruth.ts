@@ -1,6 +1,6 @@
-import type { Referee } from '../compare/Referee.js';
-import type { Score } from '../compare/Score.js';
-import type { Finding } from '../compare/Trial.js';
+import type { Referee } from '../truth/Referee.js';
+import type { Score } from '../truth/Score.js';
+import type { PixelReport } from '../truth/IdComparison.js';
 import type { FrameLoop } from './FrameLoop.js';
 import type { Stage } from '../stage/Stage.js';
 
@@ -52,13 +52,13 @@ export class LiveTruth {
   }
 
   /** `x` and `y` are shares of the pane's picture, from its top left. */
-  async inspect(strategy: string, x: number, y: number): Promise<Finding | null> {
+  async inspect(strategy: string, x: number, y: number): Promise<PixelReport | null> {
     const { width, height } = this.loop.fullPanes[0].picture;
     const { signal } = this.controller;
     try {
       const referee = await this.prepare();
       if (signal.aborted) return null;
-      this.stage.learnFormats();
+      this.stage.probeFormats();
       const [column, row] = [Math.floor(x * width), height - 1 - Math.floor(y * height)];
       return await referee.inspect(strategy, column, row, { signal });
     } catch (error) {

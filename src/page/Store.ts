@@ -6,9 +6,9 @@ import {
   checkState,
   defaultState,
   FIELDS,
-  guestFieldsOf,
+  contentFieldsOf,
   viewState,
-  withRivals,
+  withEnoughPanes,
   type Key,
   type State,
 } from '../stage/state.js';
@@ -42,7 +42,7 @@ export class Store {
     const taken = this.attempt(() => {
       const given = typeof change === 'function' ? change() : change;
       const next = { ...this.state, ...given };
-      next.strategy = withRivals(next.strategy, next.layout);
+      next.strategy = withEnoughPanes(next.strategy, next.layout);
       checkState(next);
       [...next.strategy, ...(next.shadow ? [next.shadow] : [])].forEach(this.checkSpec);
       changes =
@@ -72,13 +72,17 @@ export class Store {
   setLesson(step: number): void {
     if (step === 0) this.set({ lesson: 0 });
     else
-      this.set({ ...readLink(`lesson=${step}`).state, city: this.state.city, ...guestFieldsOf(this.state) });
+      this.set({
+        ...readLink(`lesson=${step}`).state,
+        city: this.state.city,
+        ...contentFieldsOf(this.state),
+      });
   }
 
   /** Going back to one pane keeps the active one; a grid starts with at least four. */
   setLayout(layout: Layout): void {
     const kept = layout === 'single' ? [this.activeStrategy] : this.state.strategy;
-    this.set({ layout, strategy: withRivals(kept, layout, layout === 'grid' ? 4 : 2) });
+    this.set({ layout, strategy: withEnoughPanes(kept, layout, layout === 'grid' ? 4 : 2) });
   }
 
   setActivePane(pane: number): void {

@@ -10,14 +10,14 @@ import {
 import { STRATEGY_PATHS } from '../depth/strategies/index.js';
 import type { Stage } from '../stage/Stage.js';
 
-/** One piece of each kind that is likely to need a program of its own. */
-function samplesOf(pieces: Object3D[]): Object3D[] {
-  const kindOf = (piece: Object3D) => {
-    const { type, side, transparent, vertexColors, map, normalMap } = ((piece as Mesh).material ??
+/** One drawable of each kind that is likely to need a program of its own. */
+function samplesOf(drawables: Object3D[]): Object3D[] {
+  const kindOf = (drawable: Object3D) => {
+    const { type, side, transparent, vertexColors, map, normalMap } = ((drawable as Mesh).material ??
       {}) as MeshStandardMaterial;
     return [
-      piece.type,
-      'instanceMatrix' in piece,
+      drawable.type,
+      'instanceMatrix' in drawable,
       type,
       side,
       transparent,
@@ -26,7 +26,7 @@ function samplesOf(pieces: Object3D[]): Object3D[] {
       !normalMap,
     ].join();
   };
-  return [...new Map(pieces.map((piece) => [kindOf(piece), piece])).values()];
+  return [...new Map(drawables.map((drawable) => [kindOf(drawable), drawable])).values()];
 }
 
 /**
@@ -53,7 +53,7 @@ export function* warmUp(stage: Stage): Generator<void, void> {
           renderer.setScissorTest(true);
           renderer.setScissor(0, 0, 0, 0);
           depth.setStrategy(strategy);
-          // A tileset has thousands of pieces, and three.js would keep state for each under every strategy.
+          // A tileset has thousands of drawables, and three.js would keep state for each under every strategy.
           const { root } = stage.tileset ?? { root: new Scene() };
           const { children } = root;
           root.children = samplesOf(children);

@@ -7,19 +7,19 @@ import type { Overlay } from '../compare/legends.js';
 import { OverlayPass } from '../compare/OverlayPass.js';
 import type { Pane, Rect } from '../compare/panes.js';
 import { Floodlight } from '../compare/Floodlight.js';
-import type { MeasureOptions, Referee } from '../compare/Referee.js';
-import type { Score } from '../compare/Score.js';
+import type { MeasureOptions, Referee } from '../truth/Referee.js';
+import type { Score } from '../truth/Score.js';
 import { newCanvas } from '../compare/sheet.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { Probe } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
 import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
-import { DEGREE } from '../world/maths.js';
-import type { UserModel } from '../world/model/UserModel.js';
-import type { Tileset } from '../world/tiles/Tileset.js';
+import { DEGREE } from '../common/maths.js';
+import type { UserModel } from '../content/model/UserModel.js';
+import type { Tileset } from '../content/tiles/Tileset.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
-import { arrangeGuest, heightOver, isAlone } from './arrangeGuest.js';
+import { placeContent, heightOver, isAlone } from './placeContent.js';
 import { rangeAt, type State } from './state.js';
 
 export interface DeviceReport {
@@ -55,7 +55,7 @@ export class Stage {
   readonly device: DeviceReport;
   /** The pose in use: the state's, lifted out of the ground if need be. */
   readonly pose: Pose = { latitude: 0, longitude: 0, altitude: 0, heading: 0, pitch: 0 };
-  /** The world's guest is one of these, or neither. */
+  /** The world's content is one of these, or neither. */
   model: UserModel | null = null;
   tileset: Tileset | null = null;
   readonly overlays: OverlayPass;
@@ -106,7 +106,7 @@ export class Stage {
 
   /** The referee is loaded when first needed. */
   referee(): Promise<Referee> {
-    return (this.loadingReferee ??= import('../compare/Referee.js').then(
+    return (this.loadingReferee ??= import('../truth/Referee.js').then(
       ({ Referee }) => new Referee(this.depth),
     ));
   }
@@ -114,25 +114,25 @@ export class Stage {
   setModel(model: UserModel | null): void {
     this.model = model;
     this.tileset = null;
-    this.world.setGuest(model);
+    this.world.setContent(model);
   }
 
   setTileset(tileset: Tileset): void {
     this.model = null;
     this.tileset = tileset;
-    this.world.setGuest(tileset);
-    tileset.onChange = () => this.world.carryOn();
+    this.world.setContent(tileset);
+    tileset.onChange = () => this.world.selectAgain();
   }
 
-  /** The copyright notices of the guest as it was last shown, in one line. */
+  /** The copyright notices of the content as it was last shown, in one line. */
   get credits(): string {
-    return this.world.guest?.credits.join(' · ') ?? '';
+    return this.world.content?.credits.join(' · ') ?? '';
   }
 
   /** The meshes whose pixels count. */
   get judged(): readonly Mesh[] {
     const { world } = this;
-    return world.isBackdrop ? world.guestSurfaces : world.surfaces;
+    return world.isBackdrop ? world.contentSurfaces : world.surfaces;
   }
 
   setSize(width: number, height: number): void {
@@ -142,7 +142,7 @@ export class Stage {
 
   /** The planes in use. */
   rangeOf(state: State): Range {
-    return rangeAt(state, heightOver(this.world.guest, state, this.flight.clearance(state.camera)));
+    return rangeAt(state, heightOver(this.world.content, state, this.flight.clearance(state.camera)));
   }
 
   /** Judges strategies on the scene as it was last given to the referee. Null if the signal stopped it. */
@@ -162,7 +162,7 @@ export class Stage {
   /** Points the camera, and has the world choose its detail for a picture of this size. */
   aim(state: State, width: number, height: number, driftPhase = 0): void {
     const { view, world, pose } = this;
-    arrangeGuest(world, state);
+    placeContent(world, state);
     this.flight.keepInBounds(Object.assign(pose, state.camera));
     toCartesian(pose, view.eye);
     orientationOf(pose, view.camera.quaternion);
@@ -171,7 +171,7 @@ export class Stage {
     view.camera.far = state.far;
     if (driftPhase !== 0) {
       const { range } = VIEWS[state.view];
-      const toModel = world.guest?.centre.distanceTo(view.eye) ?? Infinity;
+      const toModel = world.content?.centre.distanceTo(view.eye) ?? Infinity;
       applyDrift(view, Math.min(range, toModel, 10 * this.flight.clearance(pose)), driftPhase);
     }
     view.update(width, height);
@@ -186,7 +186,7 @@ export class Stage {
 
   /** Aims, and waits until all that the view needs has been built. */
   async settle(state: State, width: number, height: number, driftPhase = 0): Promise<void> {
-    if (!isAlone(this.world.guest, state)) await this.world.started;
+    if (!isAlone(this.world.content, state)) await this.world.started;
     for (;;) {
       this.aim(state, width, height, driftPhase);
       if (this.world.isSettled) return;
@@ -206,24 +206,24 @@ export class Stage {
     const { renderer, depth, world, view } = this;
     const { height } = this.canvas;
     const { picture } = panes[index];
-    if (overlay === 'precision') this.learnFormats();
-    this.floodlight.shine(this.shadowSpec || strategies[index]);
+    if (overlay === 'precision') this.probeFormats();
+    this.floodlight.useShadowMap(this.shadowSpec || strategies[index]);
     renderer.setScissorTest(panes.length > 1);
     renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
     renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
     depth.setStrategy(strategies[index]);
-    const guest = world.isBackdrop && world.guest?.root.visible ? world.guest.root : null;
-    if (guest) guest.visible = false;
+    const content = world.isBackdrop && world.content?.root.visible ? world.content.root : null;
+    if (content) content.visible = false;
     depth.render(world.scene, view.camera);
-    if (guest) {
-      // The guest gets a depth buffer of its own, so that our invented ground neither buries it nor fights with it.
+    if (content) {
+      // The content gets a depth buffer of its own, so that our invented ground neither buries it nor fights with it.
       if (overlay !== 'errors') this.overlays.draw(overlay, index, undefined);
-      guest.visible = true;
+      content.visible = true;
       renderer.autoClearColor = false;
-      depth.render(guest, view.camera);
+      depth.render(content, view.camera);
       renderer.autoClearColor = true;
     }
-    this.overlays.draw(overlay, index, scores?.[index], guest !== null);
+    this.overlays.draw(overlay, index, scores?.[index], content !== null);
   }
 
   /** Milliseconds to draw, up to the moment at which the GPU has finished. */
@@ -255,7 +255,7 @@ export class Stage {
   }
 
   /** Has depth steps go by the formats that the driver really stores. It takes a moment, so it waits until a step is shown. */
-  learnFormats(): void {
+  probeFormats(): void {
     if (this.knowsFormats) return;
     this.knowsFormats = true;
     const probe = new Probe(this.renderer);

@@ -1,23 +1,30 @@
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { LEGENDS, type Overlay } from '../compare/legends.js';
 import { layOutPanes, MAX_PANES } from '../compare/panes.js';
-import { flickerOf, formatScore, type Score } from '../compare/Score.js';
-import { drawLegend, drawSheet, labelSize, sheetColumns, withCredits, type Tile } from '../compare/sheet.js';
+import { flickerOf, formatScore, type Score } from '../truth/Score.js';
+import {
+  drawLegend,
+  drawSheet,
+  labelSize,
+  sheetColumns,
+  withCredits,
+  type SheetCell,
+} from '../compare/sheet.js';
 import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
 import { InputError } from '../precision/InputError.js';
-import type { Guest } from '../world/Guest.js';
+import type { UserContent } from '../world/UserContent.js';
 import { advise, type Advice, type Need } from './advise.js';
-import { framedState, sweptState } from './guestState.js';
+import { framedState, sweptState } from './contentState.js';
 import { impliedLayout, readLinkStrictly, writeLink } from './link.js';
 import { encodePng } from './pngState.js';
-import { shelfFolder } from './shelfFolder.js';
+import { remoteFolder } from './remoteFolder.js';
 import { Stage, type Shot } from './Stage.js';
 import type { Stop, SweepPictures } from './SweepPictures.js';
 import { metresIn, type State } from './state.js';
 
 /** One strategy in one view. */
-export interface Take {
+export interface StrategyCapture {
   readonly image: Uint8Array;
   readonly errorImage: Uint8Array;
   readonly url: string;
@@ -45,7 +52,7 @@ export class Studio {
   private height = 0;
   private strategies: string[] = [];
   private frames: Score[][] = [];
-  private tiles: Tile[] = [];
+  private cells: SheetCell[] = [];
   private sweep?: SweepPictures;
   /** Of all the views so far. */
   private readonly credits = new Set<string>();
@@ -70,11 +77,11 @@ export class Studio {
     this.width = width;
     this.height = height;
     this.frames = [];
-    this.tiles = [];
+    this.cells = [];
     stage.setSize(width, height);
-    if (this.state.overlay === 'precision') stage.learnFormats();
+    if (this.state.overlay === 'precision') stage.probeFormats();
     await stage.settle(this.state, width, height);
-    for (const credit of stage.world.guest?.credits ?? []) this.credits.add(credit);
+    for (const credit of stage.world.content?.credits ?? []) this.credits.add(credit);
   }
 
   /** Judges every strategy at one phase of the drift. */
@@ -89,7 +96,7 @@ export class Studio {
   }
 
   /** The pictures and figures of one strategy. Every phase must have been measured. */
-  async take(index: number): Promise<Take> {
+  async capture(index: number): Promise<StrategyCapture> {
     const { stage, state } = this;
     const strategy = this.strategies[index];
     const score = this.frames[0][index];
@@ -103,7 +110,7 @@ export class Studio {
     const picture = plain ?? (state.overlay === 'errors' ? errors : this.painted(strategy, state.overlay));
     const link = (overlay: Overlay) =>
       writeLink({ ...state, strategy: [strategy], layout: 'single', overlay });
-    this.tiles[index] = { image: picture, label: strategy, note: formatScore(score) };
+    this.cells[index] = { image: picture, label: strategy, note: formatScore(score) };
     if (stage.renderer.getContext().isContextLost())
       throw new Error('The WebGL context was lost. Try a smaller --size.');
     return {
@@ -126,7 +133,7 @@ export class Studio {
     const strategy = this.strategies.slice(0, MAX_PANES);
     const link = writeLink({ ...this.state, strategy, layout: impliedLayout(strategy.length) });
     return encodePng(
-      withCredits(drawSheet(title, this.tiles, this.width, this.height).canvas, this.stage.credits),
+      withCredits(drawSheet(title, this.cells, this.width, this.height).canvas, this.stage.credits),
       link,
     );
   }
@@ -141,11 +148,11 @@ export class Studio {
     const { credits } = this.stage;
     for (let frame = 0; frame < ANIMATION.frames; frame++) {
       await this.stage.settle(this.state, this.width, this.height, frame / ANIMATION.frames);
-      const tiles = this.tiles.map((tile, i) => ({
+      const cells = this.cells.map((tile, i) => ({
         ...tile,
         image: this.painted(this.strategies[i], overlay),
       }));
-      const sheet = drawSheet(title, tiles, this.width * scale, this.height * scale);
+      const sheet = drawSheet(title, cells, this.width * scale, this.height * scale);
       gif.add(withCredits(sheet.canvas, credits).getContext('2d') as CanvasRenderingContext2D);
     }
     return gif.finish();
@@ -161,7 +168,7 @@ export class Studio {
     const figures = wrongs.map((wrong, i) => ({
       wrong,
       flicker: flickerOf(frames.map((frame) => frame[i].verdicts)),
-      ...(stage.world.guest && { coverage: frames[0][i].coverage }),
+      ...(stage.world.content && { coverage: frames[0][i].coverage }),
     }));
     (this.sweep ??= new SweepPictures(strategies)).add(
       { altitude, figures },
@@ -195,14 +202,16 @@ export class Studio {
     };
   }
 
-  /** Opens an address, the zip in an `<input>`, or a tileset on the command line's Shelf. */
-  async addTiles(from: string | HTMLInputElement | Record<'shelf' | 'name' | 'path', string>): Promise<void> {
+  /** Opens an address, the zip in an `<input>`, or a tileset on the command line's FolderRoute. */
+  async addTiles(
+    from: string | HTMLInputElement | Record<'folderPath' | 'name' | 'path', string>,
+  ): Promise<void> {
     const { loadTiles } = await import('./loadTiles.js');
     const origin =
       typeof from === 'string'
         ? from
-        : 'shelf' in from
-          ? { folder: shelfFolder(from.shelf), path: from.path, name: from.name }
+        : 'folderPath' in from
+          ? { folder: remoteFolder(from.folderPath), path: from.path, name: from.name }
           : (from.files as FileList)[0];
     this.stage.setTileset(await loadTiles(origin, this.stage.renderer));
   }
@@ -215,15 +224,15 @@ export class Studio {
     return { name, isOnEarth: tileset.siteFor() !== null, credits: [...this.credits], notes, faults };
   }
 
-  /** The fields of a link that fill a frame with the guest. */
-  frameGuest(link: string, aspect: number, distance: number | null) {
-    const [guest, state] = [this.stage.world.guest as Guest, readLinkStrictly(link)];
-    return { ...framedState(guest, state, aspect, distance), isOnEarth: guest.siteFor(state) !== null };
+  /** The fields of a link that fill a frame with the content. */
+  frameContent(link: string, aspect: number, distance: number | null) {
+    const [content, state] = [this.stage.world.content as UserContent, readLinkStrictly(link)];
+    return { ...framedState(content, state, aspect, distance), isOnEarth: content.siteFor(state) !== null };
   }
 
   /** The same for a stop of the sweep. */
-  sweepGuest(link: string, aspect: number, height: number) {
-    return sweptState(this.stage.world.guest as Guest, readLinkStrictly(link), aspect, height);
+  sweepContent(link: string, aspect: number, height: number) {
+    return sweptState(this.stage.world.content as UserContent, readLinkStrictly(link), aspect, height);
   }
 
   probe(

@@ -1,7 +1,7 @@
 import { LEGENDS } from '../compare/legends.js';
-import { formatShare, type Score } from '../compare/Score.js';
+import { formatShare, type Score } from '../truth/Score.js';
 import { FONT, newCanvas, PAPER } from '../compare/sheet.js';
-import { isWrong } from '../compare/truth/types.js';
+import { isWrong } from '../truth/types.js';
 import { formatDistance } from '../precision/units.js';
 
 export interface Stop {

@@ -39,30 +39,31 @@ export function advise(probe: Pick<Probe, 'measure' | 'formats'>, device: Device
   const advice = names.map((name) => {
     const { curveAround, defaultFormat } = parseSpec(name).strategy;
     // A curve that follows the view may do well in a small format on the probe's scene, and not on the user's.
-    const trials = (curveAround ? [defaultFormat] : DEPTH_FORMATS).map((format) => {
+    const attempts = (curveAround ? [defaultFormat] : DEPTH_FORMATS).map((format) => {
       const spec = { ...parseSpec(name), format };
       const { strategy, predicted, measured } = probe.measure(formatSpec(spec), need, need.distance);
-      const catches = substituted
+      const caveats = substituted
         .filter((finding) => finding.format === format)
         .map(({ message }) => `other devices may differ: ${message}`);
       const separates = measured !== null && measured <= need.gap;
       // A format that passes only because this driver swaps it for a better one is a poor thing to recommend.
-      const lucky = catches.length > 0 && (predicted ?? Infinity) > need.gap;
+      const isDriverSpecific = caveats.length > 0 && (predicted ?? Infinity) > need.gap;
       return {
-        lucky,
+        isDriverSpecific,
         advice: {
           strategy,
           separates,
           predicted,
           measured,
-          costs: [...spec.strategy.costs(spec, device), ...(lucky ? catches : [])],
+          costs: [...spec.strategy.costs(spec, device), ...(isDriverSpecific ? caveats : [])],
         },
       };
     });
-    const finest = trials.reduce((a, b) =>
+    const finest = attempts.reduce((a, b) =>
       (b.advice.measured ?? Infinity) <= (a.advice.measured ?? Infinity) ? b : a,
     );
-    return (trials.find(({ advice, lucky }) => advice.separates && !lucky) ?? finest).advice;
+    return (attempts.find(({ advice, isDriverSpecific }) => advice.separates && !isDriverSpecific) ?? finest)
+      .advice;
   });
   return advice.sort((a, b) => Number(b.separates) - Number(a.separates));
 }

@@ -3,7 +3,7 @@ import type { Layout } from '../compare/panes.js';
 import { checkRange } from '../precision/curves.js';
 import { attempt, InputError } from '../precision/InputError.js';
 import { LESSON_LINKS } from './lessonLinks.js';
-import { checkState, defaultState, FIELDS, rangeAt, withRivals, type Key, type State } from './state.js';
+import { checkState, defaultState, FIELDS, rangeAt, withEnoughPanes, type Key, type State } from './state.js';
 
 const KEYS = Object.keys(FIELDS) as Key[];
 
@@ -51,7 +51,7 @@ export function readLink(query: string | URLSearchParams): { state: State; fault
   }
   if (strategies.length > 0) state.strategy = strategies;
   if (!parameters.has('layout')) state.layout = impliedLayout(strategies.length);
-  state.strategy = withRivals(state.strategy, state.layout);
+  state.strategy = withEnoughPanes(state.strategy, state.layout);
   return { state, faults };
 }
 

@@ -1,6 +1,6 @@
 import type { WebGLRenderer } from 'three';
-import { readModel, type ModelFile } from '../world/model/readModel.js';
-import { UserModel } from '../world/model/UserModel.js';
+import { readModel, type ModelFile } from '../content/model/readModel.js';
+import { UserModel } from '../content/model/UserModel.js';
 
 /** Loaded on demand, with the glTF loader and its decoders. */
 export const loadModel = async (files: ModelFile[], renderer: WebGLRenderer) =>

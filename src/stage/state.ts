@@ -6,8 +6,8 @@ import {
   MIN_SITE_ALTITUDE,
   type Pose,
 } from '../camera/Pose.js';
-import { MIN_MODEL_FOV, USUAL_TURN, type Turn } from '../camera/showcase.js';
-import { GUEST_VIEWS, VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
+import { MIN_MODEL_FOV, USUAL_TURN, type Turn } from '../camera/modelFraming.js';
+import { CONTENT_VIEWS, VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
 import { OVERLAYS, type Overlay } from '../compare/legends.js';
 import { LAYOUTS, MAX_PANES, type Layout } from '../compare/panes.js';
 import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
@@ -15,9 +15,9 @@ import { checkRange, type Range } from '../precision/curves.js';
 import { storageOf } from '../precision/formats.js';
 import { choose, InputError } from '../precision/InputError.js';
 import { parseDistance, parseNumber, parseUnit } from '../precision/units.js';
-import { UP_AXES, type Placing } from '../world/Guest.js';
+import { UP_AXES, type PlacementOptions } from '../world/UserContent.js';
 import { HIDEABLE, type Hideable } from '../world/streaming/parts.js';
-import { parseAddress, withoutKey } from '../world/tiles/address.js';
+import { parseAddress, withoutKey } from '../content/tiles/address.js';
 import { LESSON_LINKS } from './lessonLinks.js';
 
 const CHARTS = ['none', 'absolute', 'relative'] as const;
@@ -39,7 +39,7 @@ export interface State {
   tiles: string;
   /** Whether an Earth-centred model is shown at its true place, and which of its axes points north. */
   place: boolean;
-  up: Placing['up'];
+  up: PlacementOptions['up'];
   /** The model's unit of length, such as `mm`; empty for a guess. */
   unit: string;
   /** How the model is turned in its own view. */
@@ -65,8 +65,8 @@ export type Key = keyof State;
 
 export const DEFAULT_VIEW: ViewName = 'low-orbit';
 
-/** The part of the state that tells of a guest, when there is none. */
-export const NO_GUEST = {
+/** The part of the state that tells of the user's content, when there is none. */
+export const NO_CONTENT = {
   model: '',
   tiles: '',
   place: false,
@@ -75,8 +75,8 @@ export const NO_GUEST = {
   turn: USUAL_TURN,
 } as const;
 
-/** The fields that name the guest, and that stay when a lesson step replaces the rest. */
-export const guestFieldsOf = ({ model, tiles, place, up }: State) => ({ model, tiles, place, up });
+/** The fields that name the content, and that stay when a lesson step replaces the rest. */
+export const contentFieldsOf = ({ model, tiles, place, up }: State) => ({ model, tiles, place, up });
 
 /** The part of the state that a view sets. */
 export function viewState(view: ViewName): Pick<State, 'view' | 'camera' | 'fov' | 'near' | 'far' | 'sun'> {
@@ -90,7 +90,7 @@ export function defaultState(view: ViewName = DEFAULT_VIEW): State {
     ...viewState(view),
     ...display,
     strategy: ['reversed-float'],
-    ...NO_GUEST,
+    ...NO_CONTENT,
     chart: 'none',
     bits: 0,
     city: 1,
@@ -180,7 +180,7 @@ const parseSwitch = (what: string) => (text: string) =>
 
 /** How each field is read from text, in the order in which a link is applied. Each throws an InputError. */
 export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = {
-  view: (text) => choose('view', text, [...VIEW_NAMES, ...GUEST_VIEWS]),
+  view: (text) => choose('view', text, [...VIEW_NAMES, ...CONTENT_VIEWS]),
   strategy: (text) => [formatSpec(parseSpec(text))],
   shadow: (text) => (text === '' ? '' : formatSpec(parseSpec(text))),
   layout: (text) => choose('layout', text, LAYOUTS),
@@ -226,10 +226,10 @@ export const showsFigures = ({ layout, overlay, view }: State) =>
   layout !== 'single' || overlay === 'errors' || view === 'floodlight';
 
 /** Adds rivals until a layout has something to compare. */
-export function withRivals(strategies: readonly string[], layout: Layout, least = 2): string[] {
+export function withEnoughPanes(strategies: readonly string[], layout: Layout, least = 2): string[] {
   if (layout === 'single' || strategies.length >= least) return [...strategies];
-  const rivals = ['standard', 'reversed-float', 'vertex-log', 'fragment-log'].filter(
+  const extras = ['standard', 'reversed-float', 'vertex-log', 'fragment-log'].filter(
     (spec) => !strategies.includes(spec),
   );
-  return [...strategies, ...rivals].slice(0, layout === 'wipe' ? 2 : 4);
+  return [...strategies, ...extras].slice(0, layout === 'wipe' ? 2 : 4);
 }

@@ -13,7 +13,7 @@ declare global {
     /** On capture.html: the studio, or why there is none. */
     studio: Studio;
     studioFault?: string;
-    callStudio(method: string, values: unknown[], inbox: string): Promise<Outcome>;
+    callStudio(method: string, values: unknown[], uploadPath: string): Promise<Outcome>;
     /** Chromium's debugger holds a promise only weakly, and fails the call if it is collected as it settles. */
     lastCall?: unknown;
   }
@@ -21,25 +21,25 @@ declare global {
 
 let filesSent = 0;
 
-/** Sends the bytes in a value, or among its fields, to the command line's Inbox, and leaves a receipt for each. */
-async function sendFiles(value: unknown, inbox: string): Promise<unknown> {
+/** Sends the bytes in a value, or among its fields, to the command line's UploadRoute, and leaves a receipt for each. */
+async function sendFiles(value: unknown, uploadPath: string): Promise<unknown> {
   if (value instanceof Uint8Array) {
-    const sentTo = `${inbox}${filesSent++}`;
+    const sentTo = `${uploadPath}${filesSent++}`;
     const { ok, status } = await fetch(sentTo, { method: 'PUT', body: new Blob([value as BlobPart]) });
     if (!ok) throw new Error(`A file could not be handed over (HTTP ${status}).`);
     return { sentTo };
   }
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  const fields = Object.entries(value).map(async ([key, field]) => [key, await sendFiles(field, inbox)]);
+  const fields = Object.entries(value).map(async ([key, field]) => [key, await sendFiles(field, uploadPath)]);
   return Object.fromEntries(await Promise.all(fields));
 }
 
 /** A fault in loading the world counts as an error: a capture of a plainer planet would mislead. */
-async function call(method: string, values: unknown[], inbox: string): Promise<Outcome> {
+async function call(method: string, values: unknown[], uploadPath: string): Promise<Outcome> {
   try {
     const value: unknown = await Reflect.apply(Reflect.get(window.studio, method), window.studio, values);
     const [fault] = window.studio.faults.splice(0);
-    return fault ? { error: fault } : { value: await sendFiles(value, inbox) };
+    return fault ? { error: fault } : { value: await sendFiles(value, uploadPath) };
   } catch (error) {
     return { error: (error as Error).message, isInput: (error as Error).name === 'InputError' };
   }

@@ -1,7 +1,7 @@
 import { Vector3, Vector4, type Texture } from 'three';
 import { CITY_ORIGIN, TO_CITY } from './city/CityLayout.js';
 import { EQUATOR_RADIUS, upAt } from './ellipsoid.js';
-import { mix, smoothstep } from './maths.js';
+import { mix, smoothstep } from '../common/maths.js';
 import { grainTexture, rockTexture } from './textures.js';
 import type { Viewpoint } from './Viewpoint.js';
 

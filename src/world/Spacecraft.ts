@@ -8,7 +8,7 @@ import {
   type BufferGeometry,
 } from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
-import { DEGREE } from './maths.js';
+import { DEGREE } from '../common/maths.js';
 import type { Viewpoint } from './Viewpoint.js';
 
 /** A solar wing on a boom, in units of half the frame's height, with the lower left corner at the origin. */

@@ -1,6 +1,6 @@
 import { PerspectiveCamera, Vector3, type Box3, type Matrix4 } from 'three';
 import { EQUATOR_RADIUS, POLE_RADIUS } from './ellipsoid.js';
-import { DEGREE } from './maths.js';
+import { DEGREE } from '../common/maths.js';
 
 /** Detail stops growing above this many rows, which bounds the work and the memory for very large canvases. */
 const MAX_DETAIL_ROWS = 800;

@@ -1,10 +1,10 @@
 import { Group, Scene, Vector3, type Mesh, type ShaderMaterial } from 'three';
 import { BLOCK, CityLayout, KERB_HEIGHT } from './city/CityLayout.js';
 import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from './city/detail.js';
-import { Shade } from './city/Shade.js';
+import { ShadowTextures } from './city/ShadowTextures.js';
 import { upAt, type Geodetic } from './ellipsoid.js';
 import { Environment } from './Environment.js';
-import type { Guest, Site } from './Guest.js';
+import type { UserContent, Site } from './UserContent.js';
 import { createMaterials, setLamp, type Lamp } from './materials.js';
 import { EarthMap } from './planet/EarthMap.js';
 import { Relief } from './planet/Relief.js';
@@ -16,7 +16,7 @@ import { BuilderPool } from './streaming/BuilderPool.js';
 import { Horizon } from './streaming/Horizon.js';
 import { LodNode } from './streaming/LodNode.js';
 import { LodTree, type Selection } from './streaming/LodTree.js';
-import type { Hideable, Layer, Look } from './streaming/parts.js';
+import type { Hideable, Layer, MaterialName } from './streaming/parts.js';
 import type { Viewpoint } from './Viewpoint.js';
 
 export interface WorldOptions {
@@ -30,7 +30,7 @@ export interface WorldOptions {
 }
 
 /** Opaque things front to back, for early-Z, then clouds back to front. The same under every strategy. */
-const DRAW_ORDER: Record<Look, number> = {
+const DRAW_ORDER: Record<MaterialName, number> = {
   city: 1,
   scatter: 1,
   closeSea: 2,
@@ -80,16 +80,16 @@ function createTrees(city: CityLayout): Record<'ground' | 'city' | 'clouds', Lod
 export class World {
   readonly scene = new Scene();
   readonly environment = new Environment();
-  readonly materials: Record<Look, ShaderMaterial> = createMaterials(this.environment);
+  readonly materials: Record<MaterialName, ShaderMaterial> = createMaterials(this.environment);
   readonly spacecraft = new Spacecraft();
   /** Every mesh of the last `update` that takes part in the depth test. */
   readonly surfaces: Mesh[] = [];
   /** Settles when `groundHeight` knows the real ground. */
   readonly started: Promise<void>;
-  guest: Guest | null = null;
-  /** False leaves only the guest, before a plain backdrop. */
+  content: UserContent | null = null;
+  /** False leaves only the content, before a plain backdrop. */
   showsPlanet = true;
-  /** True if the guest is drawn over the planet, and not in it. */
+  /** True if the content is drawn over the planet, and not in it. */
   isBackdrop = false;
   hidden: readonly Hideable[] = [];
   /** Pieces built so far, and pieces that the last `update` still wanted. */
@@ -105,11 +105,11 @@ export class World {
   private readonly layout: CityLayout;
   private readonly trees: ReturnType<typeof createTrees>;
   private readonly pool: BuilderPool;
-  private readonly shade: Shade;
+  private readonly cityShadows: ShadowTextures;
   private readonly queue: LodNode[] = [];
   /** Built when nothing is wanted, for a camera that may move. */
-  private readonly spare: LodNode[] = [];
-  private spares = 0;
+  private readonly prefetchQueue: LodNode[] = [];
+  private prefetchCount = 0;
   private relief: Relief | null = null;
   private site: Site | null = null;
   private view!: Viewpoint;
@@ -122,21 +122,21 @@ export class World {
     this.trees = createTrees(this.layout);
     this.scene.add(this.sky, this.backdrop, this.streamed, this.spacecraft);
     this.pool = new BuilderPool(options.cityScale, options.onFault);
-    this.shade = new Shade(this.environment, this.layout, this.pool, () => this.carryOn());
+    this.cityShadows = new ShadowTextures(this.environment, this.layout, this.pool, () => this.selectAgain());
     this.started = this.start();
     this.started.catch((error: Error) => options.onFault(`The planet could not be built: ${error.message}`));
   }
 
   /** True when the last `update` has all that it will ever get, so the picture is final. */
   get isSettled(): boolean {
-    if (this.guest?.isSettled === false) return false;
+    if (this.content?.isSettled === false) return false;
     if (!this.showsPlanet) return true;
-    return this.hasFullImagery && this.wanted === 0 && this.shade.isCurrent && !this.isChangingLevel;
+    return this.hasFullImagery && this.wanted === 0 && this.cityShadows.isCurrent && !this.isChangingLevel;
   }
 
-  /** The guest's part of `surfaces`. */
-  get guestSurfaces(): readonly Mesh[] {
-    return this.guest?.root.visible ? this.guest.meshes : [];
+  /** The content's part of `surfaces`. */
+  get contentSurfaces(): readonly Mesh[] {
+    return this.content?.root.visible ? this.content.meshes : [];
   }
 
   /** Takes changes of level this share further in the next `update`. After a share of 1 they are made at once. */
@@ -155,18 +155,18 @@ export class World {
       if (look !== 'cloud') setLamp(material, lamp);
   }
 
-  setGuest(guest: Guest | null): void {
-    this.guest?.root.removeFromParent();
-    this.guest?.dispose();
-    this.guest = guest;
-    if (guest) this.scene.add(guest.root);
+  setContent(content: UserContent | null): void {
+    this.content?.root.removeFromParent();
+    this.content?.dispose();
+    this.content = content;
+    if (content) this.scene.add(content.root);
   }
 
-  /** Has the ground, the sea, the clouds and the city give way to a guest. */
-  giveWay(site: Site | null): void {
+  /** Has the ground, the sea, the clouds and the city give way to the user's content. */
+  setSite(site: Site | null): void {
     if (site === this.site) return;
     this.site = site;
-    this.relief?.giveWay(site);
+    this.relief?.setClearing(site);
     this.trees.ground.outdate();
     this.trees.clouds.outdate();
   }
@@ -184,7 +184,7 @@ export class World {
   update(view: Viewpoint): void {
     const { surfaces, streamed, queue } = this;
     this.view = view;
-    this.drawn = this.wanted = this.spares = 0;
+    this.drawn = this.wanted = this.prefetchCount = 0;
     this.environment.update(view);
     this.horizon.reset(view);
     this.sky.visible = this.showsPlanet;
@@ -198,22 +198,22 @@ export class World {
       if (!this.hidden.includes('clouds')) this.select(this.trees.clouds);
     }
     if (this.selection.fadeStep < 1) this.selection.fadeStep = 0;
-    this.shade.follow(view, this.isCityDrawn);
+    this.cityShadows.follow(view, this.isCityDrawn);
     // The list is rewritten in place: adding and removing children would make garbage on every frame.
     streamed.children.length = this.drawn;
     if (this.spacecraft.visible) {
       this.spacecraft.follow(view);
       surfaces[this.drawn++] = this.spacecraft;
     }
-    if (this.guest) {
-      this.guest.place(view, this.showsPlanet ? this.environment : null);
+    if (this.content) {
+      this.content.place(view, this.showsPlanet ? this.environment.uniforms.sun.value : null);
       const { site } = this;
-      this.guest.root.visible = !site || !view.isBeyondHorizon(site.frame, 2 * site.radius, site.top);
-      for (const mesh of this.guestSurfaces) surfaces[this.drawn++] = mesh;
+      this.content.root.visible = !site || !view.isBeyondHorizon(site.frame, 2 * site.radius, site.top);
+      for (const mesh of this.contentSurfaces) surfaces[this.drawn++] = mesh;
     }
     surfaces.length = this.drawn;
     queue.length = this.wanted;
-    this.spare.length = this.spares;
+    this.prefetchQueue.length = this.prefetchCount;
     if (this.relief && this.showsPlanet) this.dispatch();
   }
 
@@ -228,22 +228,23 @@ export class World {
       this.isCityDrawn ||= node.address.layer === 'city';
       for (let i = 0; i < node.meshes.length; i++) {
         const mesh = node.meshes[i];
-        if ((mesh.look === 'sea' || mesh.look === 'closeSea') && this.hidden.includes('sea')) continue;
+        if ((mesh.materialName === 'sea' || mesh.materialName === 'closeSea') && this.hidden.includes('sea'))
+          continue;
         this.view.relative(node.frame, mesh.matrixWorld);
         mesh.opacity = opacity;
         mesh.renderOrder =
-          Math.max(DRAW_ORDER[mesh.look], opacity < 1 ? FADING_ORDER : 0) +
-          (mesh.look === 'cloud' ? -distance : distance) * 1e-9;
+          Math.max(DRAW_ORDER[mesh.materialName], opacity < 1 ? FADING_ORDER : 0) +
+          (mesh.materialName === 'cloud' ? -distance : distance) * 1e-9;
         this.streamed.children[this.drawn] = this.surfaces[this.drawn] = mesh;
         this.drawn++;
       }
     },
-    want: (node) => {
+    request: (node) => {
       if (!node.built || this.hasFullImagery) this.queue[this.wanted++] = node;
     },
-    expect: (node) => {
+    prefetch: (node) => {
       // On a slow device that stands still, the time is better spent on ground truth.
-      if (this.selection.fadeStep < 1 && this.hasFullImagery) this.spare[this.spares++] = node;
+      if (this.selection.fadeStep < 1 && this.hasFullImagery) this.prefetchQueue[this.prefetchCount++] = node;
     },
   };
 
@@ -255,7 +256,7 @@ export class World {
       ({ data, width, height }) => new EarthMap(data, width, height),
     );
     this.relief = new Relief(heights, coasts, ranges, this.layout);
-    this.relief.giveWay(this.site);
+    this.relief.setClearing(this.site);
     options.onChange();
     void pool.loaded.then(() => {
       this.hasFullImagery = true;
@@ -264,11 +265,11 @@ export class World {
   }
 
   private dispatch(): void {
-    const queue = this.wanted > 0 ? this.queue : this.spare;
-    this.shade.dispatch();
+    const queue = this.wanted > 0 ? this.queue : this.prefetchQueue;
+    this.cityShadows.dispatch();
     while (queue.length > 0 && this.pool.hasRoom) {
       let next: LodNode | undefined;
-      for (const node of queue) if (!node.building && node.urgency > (next?.urgency ?? -1)) next = node;
+      for (const node of queue) if (!node.building && node.priority > (next?.priority ?? -1)) next = node;
       if (!next) return;
       void this.build(next);
     }
@@ -277,7 +278,7 @@ export class World {
   private async build(node: LodNode): Promise<void> {
     node.building = true;
     // In flight every level is seen on the way.
-    const isDraft = (!node.built || node.outdated) && node.isPassedThrough && this.selection.fadeStep === 1;
+    const isDraft = (!node.built || node.outdated) && node.isIntermediate && this.selection.fadeStep === 1;
     const { site } = this;
     const built = await this.pool.run((builder) => builder.build(node.address, isDraft, site));
     node.building = false;
@@ -285,11 +286,11 @@ export class World {
     if (!node.evicted) node.fill(built, this.materials);
     this.built++;
     if (this.isSettled) this.update(this.view);
-    else this.carryOn();
+    else this.selectAgain();
   }
 
   /** Choosing again at once, without waiting for a frame, keeps the builders busy on a slow device. */
-  carryOn(): void {
+  selectAgain(): void {
     if (this.view) this.update(this.view);
     this.options.onChange();
   }

@@ -1,5 +1,5 @@
 import { Matrix4, Vector3 } from 'three';
-import { DEGREE } from './maths.js';
+import { DEGREE } from '../common/maths.js';
 
 /** WGS84, in metres. Positions are Earth-centred and Earth-fixed, with z through the north pole. */
 export const EQUATOR_RADIUS = 6378137;

@@ -23,7 +23,7 @@ import { TO_CITY } from './city/CityLayout.js';
 import { SHADOW_AREA, SHADOW_TOP } from './city/shadowArea.js';
 import type { Environment } from './Environment.js';
 import type { PartMesh } from './streaming/LodNode.js';
-import type { Look } from './streaming/parts.js';
+import type { MaterialName } from './streaming/parts.js';
 
 /** The grain repeats over this many metres, so a tile's offset into it stays small enough for float32. */
 const GRAIN_PERIOD = 1024;
@@ -113,7 +113,7 @@ function cityMaterial(environment: Environment, name: 'city' | 'scatter'): Shade
   return material;
 }
 
-export function createMaterials(environment: Environment): Record<Look, ShaderMaterial> {
+export function createMaterials(environment: Environment): Record<MaterialName, ShaderMaterial> {
   const ground = (name: string, defines: Record<string, string>) =>
     tileMaterial(environment, name, { fragmentShader: groundFragment, defines, ...FADING });
   return {

@@ -1,4 +1,4 @@
-import { hash } from './maths.js';
+import { hash } from '../common/maths.js';
 
 const MASK = 1023;
 /** Unit gradients, four floats apart. A lattice point picks one by a sum of its coordinates' hashes. */

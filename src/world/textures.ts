@@ -1,5 +1,5 @@
 import { DataTexture, LinearFilter, LinearMipmapLinearFilter, RepeatWrapping } from 'three';
-import { hash, mix, smoothstep } from './maths.js';
+import { hash, mix, smoothstep } from '../common/maths.js';
 
 const GRAIN_SIZE = 256;
 

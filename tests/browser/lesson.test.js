@@ -37,7 +37,7 @@ describe('the opening and the lesson, played from the bare address', () => {
     return { shown, right, wrong: (box = [0, 0, 1, 1]) => difference(part(shown, box), part(right, box)) };
   }
 
-  test('the bare address fights by itself on the left only, with one invitation and the panel folded', async () => {
+  test('the bare address fights by itself on the left only, with one welcome and the panel folded', async () => {
     await page.waitForFunction(() => window.planetDepth?.stage.world.isSettled, { polling: 100 });
     const first = await canvasOf(page);
     expect(shareOf(part(first, LEFT), isSeaBed)).toBeGreaterThan(0.05);
@@ -156,7 +156,7 @@ test('on a phone under reduced motion the opening stands still, and the lesson t
   expect(shareOf(part(still, LEFT), isSeaBed)).toBeGreaterThan(0.05);
   await new Promise((resolve) => setTimeout(resolve, 500));
   expect(isSame(still, await canvasOf(page))).toBe(true);
-  await page.tap('#invitation .primary');
+  await page.tap('#welcome .primary');
   await (await page.waitForSelector('#lesson .primary')).tap();
   await page.waitForFunction(() => location.search === '?lesson=2');
   expect(await page.evaluate(() => window.planetDepth.lesson.isMoving)).toBe(false);

@@ -18,7 +18,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
         const { studio } = window;
         const model = await studio.addModel({ files: [new Blob([text])] }, ['a.gltf'], named);
         const link = `view=model&model=a.gltf&unit=${named}`;
-        const { camera, fov } = studio.frameGuest(link, 320 / 180, away);
+        const { camera, fov } = studio.frameContent(link, 320 / 180, away);
         const pose = [camera.latitude, camera.longitude, camera.altitude, camera.heading, camera.pitch];
         await studio.open(`${link}&camera=${pose}&fov=${fov}`, [spec], 320, 180);
         await studio.measure(0);

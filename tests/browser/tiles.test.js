@@ -43,7 +43,7 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
     const scores = await page.evaluate(
       async (query, away, specs, width, height) => {
         const { studio } = window;
-        const { camera: at, fov } = studio.frameGuest(query, width / height, away);
+        const { camera: at, fov } = studio.frameContent(query, width / height, away);
         const aim = `camera=${[at.latitude, at.longitude, at.altitude, at.heading, at.pitch]}&fov=${fov}`;
         await studio.open(query.includes('camera') ? query : `${query}&${aim}`, specs, width, height);
         await studio.measure(0);
@@ -389,7 +389,7 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
     test('a view that needs more than the memory bound gets coarser tiles, or else fewer', async () => {
       const withBound = async (files, bound) => {
         await open(files);
-        await page.evaluate((bytes) => (window.studio.stage.tileset.stream.bound = bytes), bound);
+        await page.evaluate((bytes) => (window.studio.stage.tileset.stream.memoryLimit = bytes), bound);
         const shown = await show();
         const held = await page.evaluate(() => window.studio.stage.tileset.stream.lruCache.cachedBytes);
         return { ...shown, held };

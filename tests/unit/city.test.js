@@ -5,7 +5,7 @@ import { CityLayout } from '../../src/world/city/CityLayout.ts';
 import { LANDMARK_COUNT } from '../../src/world/city/detail.ts';
 import { LANDMARKS } from '../../src/world/city/landmarks.ts';
 import { planBlock } from '../../src/world/city/planBlock.ts';
-import { findCoplanar } from '../../src/world/model/coplanar.ts';
+import { findCoplanar } from '../../src/content/model/coplanar.ts';
 import { PartMesh } from '../../src/world/streaming/LodNode.ts';
 
 const layout = new CityLayout();

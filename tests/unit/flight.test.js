@@ -3,7 +3,7 @@ import { Quaternion, Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { Flight } from '../../src/camera/Flight.ts';
 import { orientationOf } from '../../src/camera/Pose.ts';
-import { framing } from '../../src/camera/showcase.ts';
+import { framing } from '../../src/camera/modelFraming.ts';
 import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
 import { VIEWS } from '../../src/camera/views.ts';
 import { toCartesian, toGeodetic } from '../../src/world/ellipsoid.ts';
@@ -107,15 +107,15 @@ test('the telescopes are 205 km and 100,000 km from one target', () => {
 
 test('a model fills the frame from any distance, whichever side limits it', () => {
   // A rod 10 m long that lies across the view when it is not turned.
-  const spread = (toView) => {
+  const angularExtent = (toView) => {
     const { x, y, z } = new Vector3(5, 0, 0).applyMatrix4(toView);
     return { x: Math.abs(x / z), y: Math.abs(y / z) };
   };
   for (const distance of [30, 1e4, 1e8]) {
-    const { fov } = framing({ radiusIn: () => 5, spread }, null, distance, [0, 30], 2);
+    const { fov } = framing({ radiusIn: () => 5, angularExtent }, null, distance, [0, 30], 2);
     expect(5 / (2 * Math.tan((fov * Math.PI) / 360) * (distance + 5))).toBeCloseTo(0.9, 2);
   }
-  expect(() => framing({ radiusIn: () => 1e7, spread }, null, 1e8, [0, 30], 2)).toThrow(
+  expect(() => framing({ radiusIn: () => 1e7, angularExtent }, null, 1e8, [0, 30], 2)).toThrow(
     /smaller unit or distance/,
   );
 });

@@ -3,15 +3,15 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { Journey } from '../../src/camera/Journey.ts';
+import { FlightPath } from '../../src/camera/FlightPath.ts';
 import { diskFolder } from '../../src/cli/diskFolder.ts';
 import { readLink, writeLink } from '../../src/stage/link.ts';
 import { toCartesian } from '../../src/world/ellipsoid.ts';
-import { inherit } from '../../src/world/tiles/address.ts';
-import { bytesOf } from '../../src/world/tiles/bytes.ts';
-import { findTileset } from '../../src/world/tiles/Folder.ts';
-import { FolderSource } from '../../src/world/tiles/Source.ts';
-import { zipFolder } from '../../src/world/tiles/zipFolder.ts';
+import { inherit } from '../../src/content/tiles/address.ts';
+import { bytesOf } from '../../src/content/tiles/bytes.ts';
+import { findTileset } from '../../src/content/tiles/Folder.ts';
+import { FolderSource } from '../../src/content/tiles/Source.ts';
+import { zipFolder } from '../../src/content/tiles/zipFolder.ts';
 import { cli, scratch } from '../support/cli.js';
 import { leaf, tileset, zip } from '../support/tilesets.js';
 
@@ -169,11 +169,11 @@ test.each([
     camera: { latitude, longitude, altitude, heading: 170, pitch: -30 },
     fov: 40,
   }));
-  const journey = new Journey(from, to, -30);
+  const path = new FlightPath(from, to, -30);
   const shot = structuredClone(from);
-  for (let time = 0; time < journey.seconds + 0.01; time += 0.005) {
+  for (let time = 0; time < path.seconds + 0.01; time += 0.005) {
     const [before, height] = [toCartesian(shot.camera, new Vector3()), shot.camera.altitude + 30];
-    journey.at(time, shot);
+    path.at(time, shot);
     expect(toCartesian(shot.camera, new Vector3()).distanceTo(before) / height).toBeLessThan(0.15);
     expect(shot.camera.altitude).toBeGreaterThan(-30);
   }

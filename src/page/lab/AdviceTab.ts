@@ -3,9 +3,9 @@ import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import { button, element } from '../ui/dom.js';
 import { advise } from '../../stage/advise.js';
-import { breathe, type Tab, type Tools } from './Tab.js';
+import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
 }
@@ -19,8 +19,8 @@ export class AdviceTab implements Tab {
   private readonly table = element('table');
 
   constructor(
-    private readonly needs: Needs,
-    private readonly tools: Tools,
+    private readonly deps: Dependencies,
+    private readonly tools: LabServices,
   ) {
     const status = element(
       'p',
@@ -42,7 +42,7 @@ export class AdviceTab implements Tab {
   }
 
   private async measure(): Promise<string> {
-    const { store, stage } = this.needs;
+    const { store, stage } = this.deps;
     const { near, far } = stage.rangeOf(store.state);
     const need = {
       near,
@@ -50,7 +50,7 @@ export class AdviceTab implements Tab {
       gap: parseDistance(this.gap.value, 'The gap'),
       distance: parseDistance(this.distance.value, 'The distance'),
     };
-    await breathe();
+    await yieldToPage();
     const advice = advise(this.tools.probe(), stage.device, need);
     const row = (tag: 'th' | 'td', cells: (Node | string)[]) =>
       element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));

@@ -9,9 +9,9 @@ import { chartData, toCsv, type ChartData } from './chartData.js';
 import { probeDistances } from '../../stage/distances.js';
 import { colourOf, plotPicture } from './plot.js';
 import { PrecisionChart } from './PrecisionChart.js';
-import { breathe, type Tab, type Tools } from './Tab.js';
+import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
 }
@@ -39,10 +39,10 @@ export class ChartTab implements Tab {
   private measured: { range: string; rows: ProbeRow[] } = { range: '', rows: [] };
 
   constructor(
-    private readonly needs: Needs,
-    private readonly tools: Tools,
+    private readonly deps: Dependencies,
+    private readonly tools: LabServices,
   ) {
-    const { store } = needs;
+    const { store } = deps;
     const { relative, bits, c } = this;
     const plot = element('div');
     this.chart = new PrecisionChart(plot);
@@ -70,9 +70,9 @@ export class ChartTab implements Tab {
   }
 
   update(): void {
-    const { state, activeStrategy } = this.needs.store;
+    const { state, activeStrategy } = this.deps.store;
     const { chart } = state;
-    const { near, far } = this.needs.stage.rangeOf(state);
+    const { near, far } = this.deps.stage.rangeOf(state);
     const specs = this.specs();
     const rows = this.measured.range === `${near} ${far}` && !state.bits ? this.measured.rows : [];
     const key = JSON.stringify([specs, near, far, chart, state.bits, rows.length, innerWidth, innerHeight]);
@@ -89,16 +89,16 @@ export class ChartTab implements Tab {
       );
       this.chart.show(this.data, rows, chart === 'relative');
     }
-    this.chart.setMark(this.needs.stage.pick(0, 0));
+    this.chart.setMark(this.deps.stage.pick(0, 0));
   }
 
   private specs(): string[] {
-    const { strategy, layout } = this.needs.store.state;
+    const { strategy, layout } = this.deps.store.state;
     return [...new Set(layout === 'single' ? [...REFERENCES, strategy[0]] : strategy)];
   }
 
   private withC(c: number): string {
-    const spec = parseSpec(this.needs.store.activeStrategy);
+    const spec = parseSpec(this.deps.store.activeStrategy);
     const base = spec.strategy.options.c ? spec : parseSpec('fragment-log');
     return formatSpec({
       ...base,
@@ -107,15 +107,15 @@ export class ChartTab implements Tab {
   }
 
   private async probe(): Promise<string> {
-    const { store } = this.needs;
+    const { store } = this.deps;
     // The GPU has only its real formats.
     store.set({ bits: 0 });
-    const { near, far } = this.needs.stage.rangeOf(store.state);
+    const { near, far } = this.deps.stage.rangeOf(store.state);
     const probe = this.tools.probe();
     this.measured = { range: `${near} ${far}`, rows: [] };
     for (const spec of this.specs()) {
       this.status.textContent = `Probing ${spec}…`;
-      await breathe();
+      await yieldToPage();
       this.measured.rows.push(
         ...probeDistances({ near, far }).map((distance) => probe.measure(spec, { near, far }, distance)),
       );
@@ -125,7 +125,7 @@ export class ChartTab implements Tab {
     const formats = swaps.length
       ? `Note: ${swaps.map(({ message }) => message).join('; ')}.`
       : 'It stores every format as asked.';
-    return `Dots are the smallest gap that always sorted correctly on ${this.needs.stage.device.renderer}. ${formats}`;
+    return `Dots are the smallest gap that always sorted correctly on ${this.deps.stage.device.renderer}. ${formats}`;
   }
 
   private async savePng(): Promise<void> {
@@ -136,7 +136,7 @@ export class ChartTab implements Tab {
       .filter((_, i) => plot.series[i + 1].show);
     download(
       'planet-depth-precision.png',
-      encodePng(plotPicture(plot, '', labels), writeLink(this.needs.store.state)),
+      encodePng(plotPicture(plot, '', labels), writeLink(this.deps.store.state)),
       'image/png',
     );
   }

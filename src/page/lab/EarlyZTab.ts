@@ -4,9 +4,9 @@ import type { Stage } from '../../stage/Stage.js';
 import { button, element } from '../ui/dom.js';
 import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from './OverdrawTest.js';
 import { AXIS, colourOf, plotSize } from './plot.js';
-import { breathe, type Tab, type Tools } from './Tab.js';
+import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
 }
 
@@ -31,8 +31,8 @@ export class EarlyZTab implements Tab {
   private plot: uPlot | null = null;
 
   constructor(
-    private readonly needs: Needs,
-    tools: Tools,
+    private readonly deps: Dependencies,
+    tools: LabServices,
   ) {
     this.weight.onchange = () => this.draw();
     const run = button('Run the sweep', () => void tools.run(this.status, () => this.sweep()));
@@ -44,7 +44,7 @@ export class EarlyZTab implements Tab {
   }
 
   private async sweep(): Promise<string> {
-    const { renderer, device } = this.needs.stage;
+    const { renderer, device } = this.deps.stage;
     // A software rasteriser would take minutes at the size that a GPU needs to be measurable.
     const [width, height] = /llvmpipe|swiftshader|software/i.test(device.renderer)
       ? [320, 180]
@@ -55,7 +55,7 @@ export class EarlyZTab implements Tab {
         const rows: number[][] = [];
         for (const strategy of STRATEGY_PATHS) {
           this.status.textContent = `Timing ${strategy} with the ${weight} shader…`;
-          await breathe();
+          await yieldToPage();
           rows.push(LAYER_COUNTS.map((layers) => test.time(strategy, layers, SHADER_WEIGHTS[weight])));
         }
         this.times.set(weight, rows);

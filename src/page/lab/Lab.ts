@@ -8,9 +8,9 @@ import { AdviceTab } from './AdviceTab.js';
 import { ChartTab } from './ChartTab.js';
 import { EarlyZTab } from './EarlyZTab.js';
 import './lab.css';
-import type { Tab, Tools } from './Tab.js';
+import type { Tab, LabServices } from './Tab.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
@@ -18,15 +18,15 @@ interface Needs {
 }
 
 /** The chart, the probe, the advice and the early-Z sweep. All of it loads when first opened. */
-export class Lab implements Tools {
+export class Lab implements LabServices {
   private readonly tabs: Tab[];
   private readonly buttons: HTMLButtonElement[];
   private current: Tab;
-  private heldProbe?: Probe;
+  private cachedProbe?: Probe;
   private busy = false;
 
-  constructor(private readonly needs: Needs) {
-    this.tabs = [new ChartTab(needs, this), new AdviceTab(needs, this), new EarlyZTab(needs, this)];
+  constructor(private readonly deps: Dependencies) {
+    this.tabs = [new ChartTab(deps, this), new AdviceTab(deps, this), new EarlyZTab(deps, this)];
     this.current = this.tabs[0];
     this.buttons = this.tabs.map((tab) =>
       button(tab.name, () => {
@@ -34,19 +34,19 @@ export class Lab implements Tools {
         this.update();
       }),
     );
-    const close = closeButton(() => needs.store.set({ chart: 'none' }));
+    const close = closeButton(() => deps.store.set({ chart: 'none' }));
     byId('lab').append(
       close,
       element('div', { className: 'row' }, ...this.buttons),
       ...this.tabs.map((tab) => tab.root),
     );
-    needs.store.onChange(() => this.update());
-    needs.readouts.push(() => this.update());
+    deps.store.onChange(() => this.update());
+    deps.readouts.push(() => this.update());
     this.update();
   }
 
   probe(): Probe {
-    return (this.heldProbe ??= new Probe(this.needs.stage.renderer));
+    return (this.cachedProbe ??= new Probe(this.deps.stage.renderer));
   }
 
   async run(status: HTMLElement, task: () => Promise<string>): Promise<void> {
@@ -58,7 +58,7 @@ export class Lab implements Tools {
   }
 
   private update(): void {
-    const { store, loop, stage } = this.needs;
+    const { store, loop, stage } = this.deps;
     const crosshair = byId('crosshair');
     byId('lab').hidden = crosshair.hidden = store.state.chart === 'none';
     if (crosshair.hidden) return;

@@ -8,11 +8,11 @@ export interface Tab {
   update?(): void;
 }
 
-export interface Tools {
+export interface LabServices {
   probe(): Probe;
   /** Runs one measurement at a time, and puts its conclusion, or its error, in `status`. */
   run(status: HTMLElement, task: () => Promise<string>): Promise<void>;
 }
 
 /** Lets the page paint and take input. */
-export const breathe = () => new Promise((resolve) => setTimeout(resolve, 16));
+export const yieldToPage = () => new Promise((resolve) => setTimeout(resolve, 16));

@@ -1,5 +1,5 @@
 import { readLink, writeLink } from '../../stage/link.js';
-import { guestFieldsOf, type Key, type State } from '../../stage/state.js';
+import { contentFieldsOf, type Key, type State } from '../../stage/state.js';
 import type { Store } from '../Store.js';
 import { prefersReducedMotion } from '../Tour.js';
 import { MOTIONS } from './motions.js';
@@ -17,7 +17,7 @@ export class LessonPlayer {
   constructor(private readonly store: Store) {
     store.onChange((changed) => {
       if (changed.includes('lesson')) this.open();
-      else if (changed.some((key) => TAKEN_BY.includes(key))) this.letGo();
+      else if (changed.some((key) => TAKEN_BY.includes(key))) this.stop();
     });
   }
 
@@ -32,7 +32,7 @@ export class LessonPlayer {
       : null;
   }
 
-  letGo(): void {
+  stop(): void {
     this.isMoving = false;
   }
 
@@ -48,7 +48,7 @@ export class LessonPlayer {
     this.time = 0;
     this.isMoving = false;
     this.start = state.lesson
-      ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, ...guestFieldsOf(state) }
+      ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, ...contentFieldsOf(state) }
       : null;
     if (prefersReducedMotion()) state.drift = false;
     else this.isMoving = state.lesson in MOTIONS && this.link !== null;

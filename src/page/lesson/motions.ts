@@ -1,5 +1,5 @@
 import type { State } from '../../stage/state.js';
-import { smoothstep } from '../../world/maths.js';
+import { smoothstep } from '../../common/maths.js';
 
 /** Sets the state at a time, from the state in which its step starts. At time 0 it changes nothing. */
 type Motion = (seconds: number, start: Readonly<State>, state: State) => void;

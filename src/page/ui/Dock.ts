@@ -1,17 +1,17 @@
 import { isTyping } from '../../camera/FlightControls.js';
-import { isGuestView, VIEWS } from '../../camera/views.js';
+import { isContentView, VIEWS } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
 import { parseSpec } from '../../depth/spec.js';
 import { STRATEGIES } from '../../depth/strategies/index.js';
 import type { Store } from '../Store.js';
-import type { GuestDesk } from './GuestDesk.js';
+import type { ContentLoader } from './ContentLoader.js';
 import type { Inspector } from './Inspector.js';
 import { FLIGHT_HELP, type Command } from './commands.js';
 import { byId, definitions, element } from './dom.js';
 
-interface Needs {
+interface Dependencies {
   readonly store: Store;
-  readonly guests: GuestDesk;
+  readonly contentLoader: ContentLoader;
   readonly inspector: Inspector;
   readonly actions: readonly Command[];
 }
@@ -25,8 +25,8 @@ const AWAITING = {
 export class Dock {
   private readonly buttons: [HTMLButtonElement, Command][] = [];
 
-  constructor(private readonly needs: Needs) {
-    const { store } = needs;
+  constructor(private readonly deps: Dependencies) {
+    const { store } = deps;
     const strategies = STRATEGIES.map(({ name, summary }, i): Command => ({
       key: String(i + 1),
       label: name,
@@ -34,7 +34,7 @@ export class Dock {
       run: () => store.setStrategy(name),
       isOn: () => parseSpec(store.activeStrategy).strategy.name === name,
     }));
-    const { actions } = needs;
+    const { actions } = deps;
     byId('strategies').append(...strategies.map((command) => this.buttonFor(command)));
     byId('actions').append(...actions.filter(({ label }) => label).map((command) => this.buttonFor(command)));
     byId('help')
@@ -57,7 +57,7 @@ export class Dock {
         event.repeat
       )
         return;
-      if (event.key === 'Escape') needs.inspector.close();
+      if (event.key === 'Escape') deps.inspector.close();
       // Digits go by position too, since some layouts need Shift to type them.
       const key =
         /^Digit\d$/.test(event.code) && event.key !== '?' ? event.code.slice(5) : event.key.toLowerCase();
@@ -83,11 +83,12 @@ export class Dock {
   }
 
   private update(): void {
-    const { view, overlay, model, tiles } = this.needs.store.state;
+    const { view, overlay, model, tiles } = this.deps.store.state;
     for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
-    const lookFor = isGuestView(view) && !this.needs.guests.hasGuest ? AWAITING[view] : VIEWS[view].lookFor;
-    const name = isGuestView(view) && (model || tiles.replace(/^https?:\/\/|\/tileset\.json$/g, ''));
-    const isInPlace = view === 'model' && this.needs.store.state.place && this.needs.guests.hasGuest;
+    const lookFor =
+      isContentView(view) && !this.deps.contentLoader.hasContent ? AWAITING[view] : VIEWS[view].lookFor;
+    const name = isContentView(view) && (model || tiles.replace(/^https?:\/\/|\/tileset\.json$/g, ''));
+    const isInPlace = view === 'model' && this.deps.store.state.place && this.deps.contentLoader.hasContent;
     byId('caption').replaceChildren(
       element('b', {}, name || view),
       isInPlace ? VIEWS.tiles.lookFor : lookFor,

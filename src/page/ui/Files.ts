@@ -1,34 +1,34 @@
 import { isTyping } from '../../camera/FlightControls.js';
 import { LEGENDS } from '../../compare/legends.js';
-import { formatScore } from '../../compare/Score.js';
+import { formatScore } from '../../truth/Score.js';
 import { drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
-import type { ModelFile } from '../../world/model/readModel.js';
-import { isAddress } from '../../world/tiles/address.js';
+import type { ModelFile } from '../../content/model/readModel.js';
+import { isAddress } from '../../content/tiles/address.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
-import type { GuestDesk } from './GuestDesk.js';
+import type { ContentLoader } from './ContentLoader.js';
 import { writeLink } from '../../stage/link.js';
 import { encodePng, linkIn } from '../../stage/pngState.js';
 import { showsFigures } from '../../stage/state.js';
 import { byId, download } from './dom.js';
 import { droppedFolder, filesIn } from './dropped.js';
-import { say } from './messages.js';
+import { showMessage } from './messages.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
-  readonly guests: GuestDesk;
+  readonly contentLoader: ContentLoader;
   /** Whether the picture and its figures are final. */
   isIdle(): boolean;
 }
 
 /** Saves pictures, and opens saved pictures, models and tilesets. */
 export class Files {
-  constructor(private readonly needs: Needs) {
+  constructor(private readonly deps: Dependencies) {
     for (const input of ['files', 'folder'].map((id) => byId<HTMLInputElement>(id)))
       input.addEventListener(
         'change',
@@ -46,18 +46,18 @@ export class Files {
     });
     addEventListener('paste', (event) => {
       const text = event.clipboardData?.getData('text') ?? '';
-      if (!isTyping(event) && isAddress(text)) void needs.guests.addTiles(text);
+      if (!isTyping(event) && isAddress(text)) void deps.contentLoader.addTiles(text);
     });
   }
 
   /** The canvas at full size; a comparison gets its labels, and an overlay its legend. */
   async save(): Promise<void> {
-    const { stage, loop, store, truth } = this.needs;
+    const { stage, loop, store, truth } = this.deps;
     const { state } = store;
     const labelled = showsFigures(state);
     // A picture that is about to be complete is worth the wait; one that keeps moving is taken as it is.
     const stillFor = writeLink(state);
-    while (!state.drift && !this.needs.isIdle() && writeLink(state) === stillFor)
+    while (!state.drift && !this.deps.isIdle() && writeLink(state) === stillFor)
       await new Promise((resolve) => setTimeout(resolve, 100));
     loop.drawInFull();
     const picture = stage.snapshot();
@@ -77,38 +77,38 @@ export class Files {
         'image/png',
       );
     } catch (error) {
-      say((error as Error).message);
+      showMessage((error as Error).message);
     }
   }
 
   /** With a folder among the files, `entries` stands for them all. */
   private async open(files: File[], entries: FileSystemEntry[] | null = null): Promise<void> {
-    const { guests } = this.needs;
+    const { contentLoader } = this.deps;
     try {
       const named = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
       const only = !entries && files.length === 1 ? files[0] : null;
       if (only && /\.png$/i.test(only.name)) return await this.restore(named[0]);
-      const { findTileset, isZipName, listedFolder } = await import('../../world/tiles/Folder.js');
-      if (only && isZipName(only.name)) return await guests.addTiles(only);
+      const { findTileset, isZipName, listedFolder } = await import('../../content/tiles/Folder.js');
+      if (only && isZipName(only.name)) return await contentLoader.addTiles(only);
       const folder = entries
         ? droppedFolder(entries)
         : listedFolder(new Map(named.map(({ path, file }) => [path, () => file.stream()])));
       const path = await findTileset(folder);
-      if (path === null) return await guests.addModel(entries ? await filesIn(entries) : named);
-      if (only) say(`"${only.name}" came without its tiles. Drop its whole folder, or a zip of it.`);
-      else await guests.addTiles({ folder, path });
+      if (path === null) return await contentLoader.addModel(entries ? await filesIn(entries) : named);
+      if (only) showMessage(`"${only.name}" came without its tiles. Drop its whole folder, or a zip of it.`);
+      else await contentLoader.addTiles({ folder, path });
     } catch (error) {
-      say((error as Error).message);
+      showMessage((error as Error).message);
     }
   }
 
   private async restore({ path, file }: ModelFile): Promise<void> {
-    const { store } = this.needs;
+    const { store } = this.deps;
     const { city } = store.state;
     const link = linkIn(new Uint8Array(await file.arrayBuffer()), path);
     store.open(link);
     // The city's size is fixed when the page starts.
     if (store.state.city !== city) location.search = writeLink(store.state);
-    this.needs.guests.follow('picture');
+    this.deps.contentLoader.matchState('picture');
   }
 }

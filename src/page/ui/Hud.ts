@@ -4,14 +4,14 @@ import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
-import type { GuestDesk } from './GuestDesk.js';
+import type { ContentLoader } from './ContentLoader.js';
 import { byId } from './dom.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
-  readonly guests: GuestDesk;
+  readonly contentLoader: ContentLoader;
   readonly readouts: (() => void)[];
 }
 
@@ -23,13 +23,13 @@ export class Hud {
   /** Pieces built when the world was last complete. */
   private builtBefore = 0;
 
-  constructor(private readonly needs: Needs) {
-    needs.readouts.push(() => this.update());
-    needs.store.onChange(() => this.showStrategy());
+  constructor(private readonly deps: Dependencies) {
+    deps.readouts.push(() => this.update());
+    deps.store.onChange(() => this.showStrategy());
   }
 
   private showStrategy(): void {
-    const { store, stage } = this.needs;
+    const { store, stage } = this.deps;
     const spec = store.activeStrategy;
     const { format } = parseSpec(spec);
     byId('hud-strategy').textContent =
@@ -37,7 +37,7 @@ export class Hud {
   }
 
   private update(): void {
-    const { stage, loop, store } = this.needs;
+    const { stage, loop, store } = this.deps;
     const { pose } = stage;
     const clearance = stage.flight.clearance(pose);
     const aboveGround =
@@ -59,8 +59,8 @@ export class Hud {
   }
 
   private showProgress(): void {
-    const { world, tileset } = this.needs.stage;
-    const { isOpening } = this.needs.guests;
+    const { world, tileset } = this.deps.stage;
+    const { isOpening } = this.deps.contentLoader;
     const loading = byId('loading');
     const show = (text: string, done: number, left: number) => {
       loading.children[0].textContent = text;

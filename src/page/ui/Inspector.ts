@@ -1,5 +1,5 @@
-import type { Finding } from '../../compare/Trial.js';
-import { Verdict } from '../../compare/truth/types.js';
+import type { PixelReport } from '../../truth/IdComparison.js';
+import { Verdict } from '../../truth/types.js';
 import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
@@ -7,7 +7,7 @@ import type { FrameLoop, PanePoint } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import { byId, closeButton, definitions, element } from './dom.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
@@ -22,7 +22,7 @@ const HEADINGS: Record<Verdict, string> = {
   [Verdict.coplanar]: 'Coplanar faces',
 };
 
-function explanation({ verdict, nearest, gap, step, coplanar }: Finding): string {
+function explanation({ verdict, nearest, gap, step, coplanar }: PixelReport): string {
   if (coplanar) return 'These faces lie in one plane. No depth buffer can order them.';
   if (verdict === Verdict.undecidable)
     return 'This rasteriser’s snapping of vertices could explain this pixel, so it is not counted as wrong.';
@@ -42,30 +42,30 @@ function explanation({ verdict, nearest, gap, step, coplanar }: Finding): string
 /** The card that tells what is at a pixel. */
 export class Inspector {
   private readonly card = byId('finding');
-  private asked = 0;
+  private requests = 0;
   private isOpen = false;
 
-  constructor(private readonly needs: Needs) {}
+  constructor(private readonly deps: Dependencies) {}
 
   close(): void {
-    this.asked++;
+    this.requests++;
     if (this.isOpen) this.card.hidden = true;
     this.isOpen = false;
   }
 
   async inspect(point: PanePoint | null): Promise<void> {
     if (!point) return;
-    const { store, truth, loop, stage } = this.needs;
+    const { store, truth, loop, stage } = this.deps;
     store.setActivePane(point.pane);
     // The scene is still changing, so a copy made for an earlier click would be out of date.
     if (!loop.isAtRest) truth.discard();
     const strategy = store.activeStrategy;
-    const ticket = ++this.asked;
-    const finding = await truth.inspect(strategy, point.x, point.y);
+    const request = ++this.requests;
+    const report = await truth.inspect(strategy, point.x, point.y);
     if (!loop.isAtRest) truth.discard();
-    if (!finding || ticket !== this.asked) return;
+    if (!report || request !== this.requests) return;
 
-    const { verdict, nearest, other, distance, gap, step } = finding;
+    const { verdict, nearest, other, distance, gap, step } = report;
     const rows: [string, string][] = [
       [
         'Nearest',
@@ -90,7 +90,7 @@ export class Inspector {
         {},
         !nearest && stage.world.isBackdrop
           ? 'The planet is a backdrop here, and is not judged.'
-          : explanation(finding),
+          : explanation(report),
       ),
     );
     card.hidden = false;

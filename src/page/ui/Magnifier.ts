@@ -3,7 +3,7 @@ import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import { element } from './dom.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
@@ -19,9 +19,9 @@ export class Magnifier {
   private readonly lenses: HTMLCanvasElement[] = [];
   private at = { x: 0.5, y: 0.5 };
 
-  constructor(private readonly needs: Needs) {
-    needs.stage.canvas.addEventListener('pointermove', (event) => {
-      this.at = needs.loop.locate(event.clientX, event.clientY) ?? this.at;
+  constructor(private readonly deps: Dependencies) {
+    deps.stage.canvas.addEventListener('pointermove', (event) => {
+      this.at = deps.loop.locate(event.clientX, event.clientY) ?? this.at;
       this.draw();
     });
   }
@@ -33,7 +33,7 @@ export class Magnifier {
 
   draw(): void {
     const { lenses, at } = this;
-    const { loop, stage, store } = this.needs;
+    const { loop, stage, store } = this.deps;
     const { canvas } = stage;
     const count = this.isOn ? loop.shot.panes.length : 0;
     while (lenses.length > count) lenses.pop()?.remove();
@@ -62,7 +62,7 @@ export class Magnifier {
 
   /** A wipe shows only one strategy under the cursor, so the other is drawn there for a moment. */
   private withPaneAt(pane: number, x: number, y: number, read: () => void): void {
-    const { loop, stage } = this.needs;
+    const { loop, stage } = this.deps;
     const { shot } = loop;
     const patch = (limits: { x: number; width: number }) => {
       const left = Math.max(x - PIXELS / 2, limits.x);

@@ -1,5 +1,5 @@
-import { formatScore } from '../../compare/Score.js';
-import { clamp } from '../../world/maths.js';
+import { formatScore } from '../../truth/Score.js';
+import { clamp } from '../../common/maths.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
@@ -7,7 +7,7 @@ import type { LiveTruth } from '../LiveTruth.js';
 import { showsFigures } from '../../stage/state.js';
 import { byId, element } from './dom.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
@@ -19,15 +19,15 @@ interface Needs {
 export class PaneLabels {
   private readonly divider = byId('divider');
 
-  constructor(private readonly needs: Needs) {
+  constructor(private readonly deps: Dependencies) {
     const { divider } = this;
-    const { store } = needs;
+    const { store } = deps;
     const moveTo = (share: number) => store.set({ wipe: Number(clamp(share, 0, 1).toFixed(3)) });
     divider.addEventListener('pointerdown', (event) => divider.setPointerCapture(event.pointerId));
     divider.addEventListener(
       'pointermove',
       (event) =>
-        divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / needs.stage.canvas.clientWidth),
+        divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / deps.stage.canvas.clientWidth),
     );
     divider.addEventListener('keydown', (event) => {
       const step = { ArrowLeft: -0.02, ArrowRight: 0.02, Home: -1, End: 1 }[event.key];
@@ -42,11 +42,11 @@ export class PaneLabels {
       document.body.dataset.layout = store.state.layout;
       requestAnimationFrame(() => this.update());
     });
-    needs.readouts.push(() => this.update());
+    deps.readouts.push(() => this.update());
   }
 
   private noteFor(pane: number): string {
-    const { truth, store } = this.needs;
+    const { truth, store } = this.deps;
     const score = truth.scores?.[pane];
     if (!score)
       return truth.isWorking
@@ -58,7 +58,7 @@ export class PaneLabels {
   }
 
   private update(): void {
-    const { loop, store, stage } = this.needs;
+    const { loop, store, stage } = this.deps;
     const { width, height } = stage.canvas;
     const panes = showsFigures(store.state) ? loop.shot.panes : [];
     byId('panes').replaceChildren(

@@ -1,6 +1,6 @@
 import GUI, { type Controller } from 'lil-gui';
 import { MAX_FOV, MIN_FOV } from '../../camera/Pose.js';
-import { GUEST_VIEWS, VIEW_NAMES, VIEWS } from '../../camera/views.js';
+import { CONTENT_VIEWS, VIEW_NAMES, VIEWS } from '../../camera/views.js';
 import { OVERLAYS } from '../../compare/legends.js';
 import { LAYOUTS, MAX_PANES } from '../../compare/panes.js';
 import { formatSpec, parseSpec } from '../../depth/spec.js';
@@ -10,19 +10,19 @@ import { DEPTH_FORMATS } from '../../precision/formats.js';
 import { InputError } from '../../precision/InputError.js';
 import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
-import { UP_AXES } from '../../world/Guest.js';
+import { UP_AXES } from '../../world/UserContent.js';
 import { HIDEABLE } from '../../world/streaming/parts.js';
-import { isAddress } from '../../world/tiles/address.js';
+import { isAddress } from '../../content/tiles/address.js';
 import type { Store } from '../Store.js';
-import type { GuestDesk } from './GuestDesk.js';
+import type { ContentLoader } from './ContentLoader.js';
 import { FIELDS, parseDistanceIn } from '../../stage/state.js';
 import { byId } from './dom.js';
 import { formatAngle } from './Hud.js';
 
-interface Needs {
+interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
-  readonly guests: GuestDesk;
+  readonly contentLoader: ContentLoader;
   readonly readouts: (() => void)[];
   readonly isFolded: boolean;
 }
@@ -38,8 +38,8 @@ export class Panel {
   private readonly conditions: [Controller, () => boolean][] = [];
   private options?: { key: string; controllers: Controller[] };
 
-  constructor(private readonly needs: Needs) {
-    const { store, guests } = needs;
+  constructor(private readonly deps: Dependencies) {
+    const { store, contentLoader } = deps;
     const { state } = store;
     const { gui } = this;
     this.control(
@@ -47,7 +47,7 @@ export class Panel {
       'View',
       () => state.view,
       (view) => store.setView(view),
-      [...VIEW_NAMES, ...GUEST_VIEWS],
+      [...VIEW_NAMES, ...CONTENT_VIEWS],
     );
 
     const depth = gui.addFolder('Depth');
@@ -91,7 +91,7 @@ export class Panel {
         name,
         low,
         high,
-        () => needs.stage.rangeOf(state)[key],
+        () => deps.stage.rangeOf(state)[key],
         (metres) => (state[key] === 'auto' ? 'auto' : typeable(metres)),
         (text) => store.edit(key, text),
       );
@@ -168,70 +168,70 @@ export class Panel {
     }
 
     const own = gui.addFolder('Your files');
-    this.addGuestControls(own);
+    this.addContentControls(own);
 
-    if (needs.isFolded || innerWidth < 760 || innerHeight < 520) gui.close();
+    if (deps.isFolded || innerWidth < 760 || innerHeight < 520) gui.close();
     // After a choice made with the mouse, keys go back to flying; someone on the keyboard keeps their place.
     let byPointer = false;
     gui.domElement.addEventListener('pointerdown', () => (byPointer = true), true);
     gui.domElement.addEventListener('keydown', () => (byPointer = false), true);
-    gui.onFinishChange(() => byPointer && needs.stage.canvas.focus());
+    gui.onFinishChange(() => byPointer && deps.stage.canvas.focus());
     const update = () => this.update(depth);
     store.onChange((changed) => {
-      // The guest's caption sends the user to the panel.
-      if ((changed.includes('model') || changed.includes('tiles')) && guests.hasGuest) {
+      // The content's caption sends the user to the panel.
+      if ((changed.includes('model') || changed.includes('tiles')) && contentLoader.hasContent) {
         if (own.domElement.nextSibling !== depth.domElement) depth.domElement.before(own.domElement);
         if (innerWidth >= 760) gui.open();
       }
       update();
     });
-    needs.readouts.push(update);
+    deps.readouts.push(update);
   }
 
-  private addGuestControls(folder: GUI): void {
-    const { stage, store, guests } = this.needs;
+  private addContentControls(folder: GUI): void {
+    const { stage, store, contentLoader } = this.deps;
     const { state } = store;
     const action = (name: string, run: () => void) => folder.add({ run }, 'run').name(name);
     const showIf = (isShown: () => boolean, ...controllers: Controller[]) =>
       controllers.forEach((controller) => this.conditions.push([controller, isShown]));
-    const rearranging = (key: 'unit' | 'place' | 'up') => (value: unknown) =>
-      guests.rearrange(() => ({ [key]: FIELDS[key](String(value), state) }));
+    const reframing = (key: 'unit' | 'place' | 'up') => (value: unknown) =>
+      contentLoader.reframe(() => ({ [key]: FIELDS[key](String(value), state) }));
     action('Open a model, zip or saved PNG…', () => byId('files').click());
     action('Open a folder…', () => byId('folder').click());
     const address = () => (isAddress(state.tiles) ? state.tiles : '');
-    const open = (text: string) => text.trim() && void guests.addTiles(text);
+    const open = (text: string) => text.trim() && void contentLoader.addTiles(text);
     this.text(folder, 'Tileset address', address, open);
     const setDistance = (text: string) =>
-      store.set(() => guests.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
+      store.set(() => contentLoader.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
     showIf(
-      () => guests.hasGuest,
-      ...this.logarithmic(folder, 'Distance', 1, 1e8, () => guests.distance, typeable, setDistance),
+      () => contentLoader.hasContent,
+      ...this.logarithmic(folder, 'Distance', 1, 1e8, () => contentLoader.distance, typeable, setDistance),
     );
     showIf(
-      () => stage.world.guest?.siteFor(state) === null,
-      this.control(folder, 'Unit', () => state.unit || 'auto', rearranging('unit'), UNITS),
+      () => stage.world.content?.siteFor(state) === null,
+      this.control(folder, 'Unit', () => state.unit || 'auto', reframing('unit'), UNITS),
     );
     const isEarthCentred = () => stage.model?.isEarthCentred === true;
     showIf(
       isEarthCentred,
-      this.control(folder, 'Show in place', () => state.place, rearranging('place')),
+      this.control(folder, 'Show in place', () => state.place, reframing('place')),
     );
     showIf(
       () => isEarthCentred() && state.place,
-      this.control(folder, 'North axis', () => state.up, rearranging('up'), UP_AXES),
+      this.control(folder, 'North axis', () => state.up, reframing('up'), UP_AXES),
     );
     showIf(
       () => stage.model !== null,
-      action('Remove the model', () => guests.remove()),
+      action('Remove the model', () => contentLoader.remove()),
     );
     showIf(
       () => stage.tileset !== null,
-      action('Remove the tileset', () => guests.remove()),
+      action('Remove the tileset', () => contentLoader.remove()),
     );
   }
 
   private spec(): Spec {
-    return parseSpec(this.needs.store.activeStrategy);
+    return parseSpec(this.deps.store.activeStrategy);
   }
 
   private control<T>(
@@ -291,7 +291,7 @@ export class Panel {
     for (const controller of this.options?.controllers ?? []) controller.destroy();
     const controllers = Object.entries(strategy.options).map(([key, rule]) => {
       const get = () => String(this.spec().options[key] ?? ('min' in rule ? '' : 'default'));
-      const set = (text: string) => this.needs.store.setStrategy(() => this.withOption(key, text));
+      const set = (text: string) => this.deps.store.setStrategy(() => this.withOption(key, text));
       return 'min' in rule
         ? this.text(folder, key, get, set)
         : this.control(folder, key, get, set, ['default', ...rule]);

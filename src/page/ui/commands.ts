@@ -5,17 +5,17 @@ import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { Tour } from '../Tour.js';
 import type { Files } from './Files.js';
-import type { GuestDesk } from './GuestDesk.js';
+import type { ContentLoader } from './ContentLoader.js';
 import type { Magnifier } from './Magnifier.js';
 import type { Inspector } from './Inspector.js';
 import { byId } from './dom.js';
 
-interface Needs {
+interface Dependencies {
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly tour: Tour;
   readonly files: Files;
-  readonly guests: GuestDesk;
+  readonly contentLoader: ContentLoader;
   readonly magnifier: Magnifier;
   readonly inspector: Inspector;
 }
@@ -48,8 +48,8 @@ export const FLIGHT_HELP = [
   ['Paste an address', 'Opens the 3D Tiles tileset there'],
 ] as const;
 
-export function commandsOf(needs: Needs): Command[] {
-  const { store, tour, files, magnifier, inspector, loop } = needs;
+export function commandsOf(deps: Dependencies): Command[] {
+  const { store, tour, files, magnifier, inspector, loop } = deps;
   const { state } = store;
   return [
     {
@@ -66,7 +66,9 @@ export function commandsOf(needs: Needs): Command[] {
       run: (back) =>
         store.setView(
           after(
-            needs.guests.hasGuest ? ([...VIEW_NAMES, state.tiles ? 'tiles' : 'model'] as const) : VIEW_NAMES,
+            deps.contentLoader.hasContent
+              ? ([...VIEW_NAMES, state.tiles ? 'tiles' : 'model'] as const)
+              : VIEW_NAMES,
             state.view,
             back,
           ),

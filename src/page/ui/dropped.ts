@@ -1,5 +1,5 @@
-import type { ModelFile } from '../../world/model/readModel.js';
-import type { Folder } from '../../world/tiles/Folder.js';
+import type { ModelFile } from '../../content/model/readModel.js';
+import type { Folder } from '../../content/tiles/Folder.js';
 
 /* What the browser hands over for a dropped folder. */
 

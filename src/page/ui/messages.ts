@@ -4,7 +4,7 @@ const NOTE_MS = 12000;
 const MOST = 6;
 
 /** Shows a message. A fault stays until it is closed; a note goes by itself. */
-export function say(text: string, kind: 'fault' | 'note' = 'fault'): void {
+export function showMessage(text: string, kind: 'fault' | 'note' = 'fault'): void {
   const list = byId('messages');
   for (const earlier of list.children) if (earlier.lastChild?.textContent === text) earlier.remove();
   const message = element('p', { className: `card ${kind}` }, text);

@@ -1,6 +1,6 @@
 import { Matrix4 } from 'three';
 import { localFrame } from '../ellipsoid.js';
-import { hash, smoothstep } from '../maths.js';
+import { hash, smoothstep } from '../../common/maths.js';
 import { noise } from '../noise.js';
 
 /** The height of the streets above the sea, at the city's origin on the shore. */

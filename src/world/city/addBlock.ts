@@ -1,4 +1,4 @@
-import { hash, Random } from '../maths.js';
+import { hash, Random } from '../../common/maths.js';
 import { addBuilding, addMass } from './buildings.js';
 import { BLOCK, KERB_HEIGHT, type CityLayout, type District } from './CityLayout.js';
 import { Detail } from './detail.js';

@@ -31,7 +31,7 @@ export function buildCityChunk({ face, level, x, y }: NodeAddress, layout: CityL
     top: box.max.z + 50,
     relief: box.max.z,
     isLeaf: isEmpty || landmark !== null || level === Detail.everything,
-    parts: isEmpty ? [] : [{ look: 'city', mesh }],
+    parts: isEmpty ? [] : [{ materialName: 'city', mesh }],
     textures: [],
   };
 }

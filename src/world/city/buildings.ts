@@ -1,4 +1,4 @@
-import { Random } from '../maths.js';
+import { Random } from '../../common/maths.js';
 import { Detail } from './detail.js';
 import { writeOnWall } from './lettering.js';
 import { circle, rectangle, scaled, type MeshBuilder, type Outline, type Point } from './MeshBuilder.js';

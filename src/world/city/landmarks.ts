@@ -1,4 +1,4 @@
-import { hash, mix } from '../maths.js';
+import { hash, mix } from '../../common/maths.js';
 import {
   BLOCK,
   BRIDGE_ROWS,

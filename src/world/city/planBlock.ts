@@ -1,4 +1,4 @@
-import { Random } from '../maths.js';
+import { Random } from '../../common/maths.js';
 import type { CityLayout } from './CityLayout.js';
 import { BRIGHTS, FLAT_ROOFS, PASTELS, shaded, STONES, TILES, TOWER_FRAMES } from './paints.js';
 

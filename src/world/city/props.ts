@@ -1,4 +1,4 @@
-import { Random } from '../maths.js';
+import { Random } from '../../common/maths.js';
 import { Detail } from './detail.js';
 import { circle, rectangle, type MeshBuilder } from './MeshBuilder.js';
 import { BRIGHTS, CARS, Finish, glass, LAMP, LEAVES, paint, shaded, STEEL } from './paints.js';

@@ -1,6 +1,6 @@
 import { Vector3 } from 'three';
 import { EQUATOR_RADIUS, upAt, type Geodetic } from '../ellipsoid.js';
-import { smoothstep } from '../maths.js';
+import { smoothstep } from '../../common/maths.js';
 
 /** The ground that a user's content takes up. Plain data, so that it can go to a worker. */
 export interface Footprint {
@@ -18,7 +18,7 @@ const DRY = 3;
 /** A larger footprint is a country. It keeps its coasts, and its ground is only ever lowered. */
 const LARGEST_TOWN = 50e3;
 /** A floor this much higher than the local hills belongs to something that flies. */
-const ALOFT = 600;
+const AIRBORNE_ABOVE = 600;
 /** Cloud stays this far off, which leaves a clear view from 14° above the horizon. */
 const CLEAR_SKY = 20e3;
 
@@ -41,7 +41,7 @@ export class Clearing {
     this.middle = upAt(place, new Vector3());
     this.level = Math.max(floor - GAP, DRY);
     this.sunk = floor - GAP - this.level;
-    this.isBuiltUp = radius < LARGEST_TOWN && floor < natural + ruggedness + ALOFT;
+    this.isBuiltUp = radius < LARGEST_TOWN && floor < natural + ruggedness + AIRBORNE_ABOVE;
     this.edge = radius + 40;
     const step = this.isBuiltUp ? Math.abs(natural - this.level) : natural - this.level;
     this.slope = Math.max(0.3 * radius, 250, 4 * step + 1.5 * ruggedness);

@@ -1,6 +1,6 @@
 import type { Vector3 } from 'three';
 import { EQUATOR_RADIUS } from '../ellipsoid.js';
-import { clamp, hash, mix, smoothstep } from '../maths.js';
+import { clamp, hash, mix, smoothstep } from '../../common/maths.js';
 import { fractal } from '../noise.js';
 import { BROAD } from './broadFields.js';
 import type { EarthMap } from './EarthMap.js';

@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import { CITY_FRAME, TO_CITY, type CityLayout } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS, pointAlong, upAt } from '../ellipsoid.js';
-import { clamp, mix, smoothstep } from '../maths.js';
+import { clamp, mix, smoothstep } from '../../common/maths.js';
 import { fractal, noise } from '../noise.js';
 import { Clearing, type Footprint } from './Clearing.js';
 import type { EarthMap } from './EarthMap.js';
@@ -51,7 +51,7 @@ export class Relief {
   ) {}
 
   /** Makes way for a user's content, or with null, takes the way back. */
-  giveWay(footprint: Footprint | null): void {
+  setClearing(footprint: Footprint | null): void {
     this.clearing = null;
     this.hasCity = true;
     if (!footprint) return;

@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import { CITY_ORIGIN } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS, upAt } from '../ellipsoid.js';
-import { clamp, hash, mix, smoothstep } from '../maths.js';
+import { clamp, hash, mix, smoothstep } from '../../common/maths.js';
 import { fractal, noise, octaveWeight } from '../noise.js';
 import type { BuiltNode } from '../streaming/parts.js';
 import { BROAD, broadFields } from './broadFields.js';
@@ -161,7 +161,7 @@ export function buildCloudTile(address: TileAddress, clearing: Clearing | null =
     top: CLOUD_HEIGHT,
     relief: 0,
     isLeaf: address.level === LAST_LEVEL || (grid.spacing < 2000 && most < -0.3),
-    parts: mesh ? [{ look: 'cloud', mesh }] : [],
+    parts: mesh ? [{ materialName: 'cloud', mesh }] : [],
     textures: mesh ? [{ data: new Uint8Array(data.buffer), size: row, channels: 4 }] : [],
   };
 }

@@ -1,6 +1,6 @@
 import { Vector3 } from 'three';
-import { clamp, mix } from '../maths.js';
-import { CREST_SIDE, type BuiltNode, type Part } from '../streaming/parts.js';
+import { clamp, mix } from '../../common/maths.js';
+import { OCCLUDER_SIDE, type BuiltNode, type Part } from '../streaming/parts.js';
 import { BROAD, broadFields, STRIDE } from './broadFields.js';
 import type { Clearing } from './Clearing.js';
 import { broadVariety, GroundPainter, type GroundSample, type Imagery } from './GroundPainter.js';
@@ -164,13 +164,13 @@ function chooseCells(grid: TileGrid, samples: Samples): number {
   return grid.address.level < 1 || Math.sqrt(squares / 256) > grid.size / 260 ? 32 : 16;
 }
 
-/** A coarse net over a mesh, each knot lowered until no thread from it stands above the mesh. */
-function crestsOf(grid: TileGrid, cells: number, heights: Float64Array): Float32Array {
-  const crests = new Float32Array(3 * CREST_SIDE ** 2);
-  const span = cells / (CREST_SIDE - 1);
+/** A coarse net over a mesh, each point lowered until no edge from it stands above the mesh. */
+function occluderOf(grid: TileGrid, cells: number, heights: Float64Array): Float32Array {
+  const occluder = new Float32Array(3 * OCCLUDER_SIDE ** 2);
+  const span = cells / (OCCLUDER_SIDE - 1);
   const point = new Vector3();
-  for (let knot = 0; knot < CREST_SIDE ** 2; knot++) {
-    const [i, j] = [span * (knot % CREST_SIDE), span * Math.floor(knot / CREST_SIDE)];
+  for (let knot = 0; knot < OCCLUDER_SIDE ** 2; knot++) {
+    const [i, j] = [span * (knot % OCCLUDER_SIDE), span * Math.floor(knot / OCCLUDER_SIDE)];
     const at = j * (cells + 1) + i;
     let drop = 0;
     for (const step of [i > 0 && -1, i < cells && 1, j > 0 && -cells - 1, j < cells && cells + 1]) {
@@ -179,9 +179,9 @@ function crestsOf(grid: TileGrid, cells: number, heights: Float64Array): Float32
     }
     grid
       .position((i * grid.cells) / cells, (j * grid.cells) / cells, heights[at] - drop, point)
-      .toArray(crests, 3 * knot);
+      .toArray(occluder, 3 * knot);
   }
-  return crests;
+  return occluder;
 }
 
 /** From the samples that a draft has too. */
@@ -293,20 +293,21 @@ export function buildGroundTile(
     keep: (i, j) => lowest(i, j) < 0 && !paved(i, j),
   });
   const parts: Part[] = [];
-  if (land) parts.push({ look: address.level >= FIRST_CLOSE_LEVEL ? 'closeLand' : 'land', mesh: land });
-  if (sea) parts.push({ look: address.level >= FIRST_WAVY_LEVEL ? 'closeSea' : 'sea', mesh: sea });
+  if (land)
+    parts.push({ materialName: address.level >= FIRST_CLOSE_LEVEL ? 'closeLand' : 'land', mesh: land });
+  if (sea) parts.push({ materialName: address.level >= FIRST_WAVY_LEVEL ? 'closeSea' : 'sea', mesh: sea });
   const cover = parts.length > 0 ? paint(grid, samples, relief, imagery) : null;
   const things =
     cover &&
     !isDraft &&
     address.level >= FIRST_SCATTER_LEVEL &&
     scatter(grid, cover, meshPoints(grid, cells, heights));
-  if (things) parts.push({ look: 'scatter', mesh: things });
+  if (things) parts.push({ materialName: 'scatter', mesh: things });
 
   return {
     frame: grid.frame.elements,
     ...extentOf(grid, samples, spacing, relief.clearing),
-    ...(parts.length > 0 && { crests: crestsOf(grid, cells, heights) }),
+    ...(parts.length > 0 && { occluder: occluderOf(grid, cells, heights) }),
     isLeaf: (parts.length === 0 && !isDraft) || address.level === LAST_GROUND_LEVEL,
     parts,
     textures: (cover ? [cover.colour, cover.tilt] : []).map(({ buffer }) => ({

@@ -3,7 +3,7 @@ import { circle, MeshBuilder } from '../city/MeshBuilder.js';
 import { Finish, LEAVES, paint, shaded } from '../city/paints.js';
 import { addTree } from '../city/props.js';
 import { Detail } from '../city/detail.js';
-import { hash, Random } from '../maths.js';
+import { hash, Random } from '../../common/maths.js';
 import type { MeshData } from '../streaming/parts.js';
 import type { TileGrid } from './TileGrid.js';
 

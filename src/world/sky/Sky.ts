@@ -16,7 +16,7 @@ import sunFragment from '../../../shaders/world/sky/sun.frag.glsl?raw';
 import sunVertex from '../../../shaders/world/sky/sun.vert.glsl?raw';
 import type { Environment } from '../Environment.js';
 import { worldMaterial } from '../materials.js';
-import { hash } from '../maths.js';
+import { hash } from '../../common/maths.js';
 
 const STARS = 5000;
 

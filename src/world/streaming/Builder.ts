@@ -62,7 +62,7 @@ export class Builder {
 
   /** A draft serves where only the bounds are likely to be needed, on the way down to finer tiles. */
   build(address: NodeAddress, isDraft = false, footprint: Footprint | null = null): BuiltNode {
-    this.relief.giveWay(footprint);
+    this.relief.setClearing(footprint);
     let node: BuiltNode;
     if (address.layer === 'city') node = buildCityChunk(address, this.relief.city);
     else if (address.layer === 'cloud') node = buildCloudTile(address, this.relief.clearing);
@@ -86,13 +86,13 @@ export class Builder {
   }
 }
 
-async function load(url: string, what: string, standIn: EarthMap, faults: string[]): Promise<EarthMap> {
+async function load(url: string, what: string, fallback: EarthMap, faults: string[]): Promise<EarthMap> {
   try {
-    return await EarthMap.load(url, standIn.channels as 1 | 3);
+    return await EarthMap.load(url, fallback.channels as 1 | 3);
   } catch (error) {
     faults.push(
       `${what} did not load (${(error as Error).message}), so the planet is plainer than it should be.`,
     );
-    return standIn;
+    return fallback;
   }
 }

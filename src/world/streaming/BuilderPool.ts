@@ -1,4 +1,4 @@
-import { Offloaded, type Async } from '../Offloaded.js';
+import { WorkerProxy, type Async } from '../../common/WorkerProxy.js';
 import type { Builder } from './Builder.js';
 
 const WORKERS = 2;
@@ -7,7 +7,7 @@ const JOBS_PER_WORKER = 3;
 
 type Task<R> = (builder: Async<Builder>) => Promise<R>;
 
-interface Member {
+interface PoolWorker {
   call<R>(task: Task<R>): Promise<R>;
   jobs: number;
 }
@@ -18,51 +18,51 @@ export class BuilderPool {
   readonly started: Promise<void>;
   /** Settles when the full-size imagery is in. */
   readonly loaded: Promise<void>;
-  private readonly members: Member[] = [];
-  private standIn?: Promise<Async<Builder>>;
+  private readonly workers: PoolWorker[] = [];
+  private fallback?: Promise<Async<Builder>>;
 
   constructor(
     private readonly cityScale: number,
     private readonly onFault: (message: string) => void,
   ) {
-    for (let i = 0; i < WORKERS; i++) this.members.push(this.hire());
-    const everywhere = async (task: Task<string[]>) => {
-      const faults = await Promise.all(this.members.map((member) => member.call(task)));
+    for (let i = 0; i < WORKERS; i++) this.workers.push(this.createWorker());
+    const onEveryWorker = async (task: Task<string[]>) => {
+      const faults = await Promise.all(this.workers.map((worker) => worker.call(task)));
       for (const fault of new Set(faults.flat())) onFault(fault);
     };
-    this.started = everywhere((builder) => builder.start(cityScale));
-    this.loaded = this.started.then(() => everywhere((builder) => builder.finishLoading()));
+    this.started = onEveryWorker((builder) => builder.start(cityScale));
+    this.loaded = this.started.then(() => onEveryWorker((builder) => builder.finishLoading()));
   }
 
   get hasRoom(): boolean {
-    return this.members.some((member) => member.jobs < JOBS_PER_WORKER);
+    return this.workers.some((worker) => worker.jobs < JOBS_PER_WORKER);
   }
 
   /** `pinned` tasks always go to the same builder, which then keeps their working data alone. */
   async run<R>(task: Task<R>, pinned = false): Promise<R> {
-    const member = pinned ? this.members[0] : this.members.reduce((a, b) => (b.jobs <= a.jobs ? b : a));
-    member.jobs++;
+    const worker = pinned ? this.workers[0] : this.workers.reduce((a, b) => (b.jobs <= a.jobs ? b : a));
+    worker.jobs++;
     try {
-      return await member.call(task);
+      return await worker.call(task);
     } finally {
-      member.jobs--;
+      worker.jobs--;
     }
   }
 
-  private hire(): Member {
-    let worker: Offloaded<Builder> | undefined;
+  private createWorker(): PoolWorker {
+    let worker: WorkerProxy<Builder> | undefined;
     const call = async <R>(task: Task<R>): Promise<R> => {
       try {
-        if (!this.standIn) {
-          worker ??= new Offloaded(
+        if (!this.fallback) {
+          worker ??= new WorkerProxy(
             new Worker(new URL('./builder.worker.ts', import.meta.url), { type: 'module' }),
           );
           return await worker.call(task);
         }
       } catch (error) {
-        this.standIn ??= this.startStandIn((error as Error).message);
+        this.fallback ??= this.startFallback((error as Error).message);
       }
-      const builder = await this.standIn;
+      const builder = await this.fallback;
       // Leaves the page a turn between jobs.
       await new Promise((resolve) => setTimeout(resolve));
       return task(builder);
@@ -70,7 +70,7 @@ export class BuilderPool {
     return { call, jobs: 0 };
   }
 
-  private async startStandIn(cause: string): Promise<Async<Builder>> {
+  private async startFallback(cause: string): Promise<Async<Builder>> {
     this.onFault(
       `A worker failed (${cause}). The planet is built on the main thread instead, which is slower.`,
     );

@@ -1,7 +1,7 @@
 import { Matrix4, Vector3, type Box3 } from 'three';
-import { DEGREE } from '../maths.js';
+import { DEGREE } from '../../common/maths.js';
 import type { Viewpoint } from '../Viewpoint.js';
-import { CREST_SIDE } from './parts.js';
+import { OCCLUDER_SIDE } from './parts.js';
 
 const COLUMNS = 256;
 /** From higher up than this the ground hides too little to be worth the search. */
@@ -13,17 +13,17 @@ const up = new Vector3();
 const right = new Vector3();
 const ahead = new Vector3();
 const placed = new Matrix4();
-const across = new Float64Array(CREST_SIDE ** 2);
-const rise = new Float64Array(CREST_SIDE ** 2);
-const range = new Float64Array(CREST_SIDE ** 2);
+const across = new Float64Array(OCCLUDER_SIDE ** 2);
+const rise = new Float64Array(OCCLUDER_SIDE ** 2);
+const range = new Float64Array(OCCLUDER_SIDE ** 2);
 
 /**
  * The skyline of the ground drawn so far, on an upright sheet before the eye. Each column holds how high
  * the ground reaches there and how far away that is; whatever is lower and further is hidden.
  */
 export class Horizon {
-  private readonly rises = new Float64Array(COLUMNS);
-  private readonly ranges = new Float64Array(COLUMNS);
+  private readonly slopes = new Float64Array(COLUMNS);
+  private readonly distances = new Float64Array(COLUMNS);
   /** To level axes at the eye: x to the right, y ahead, z up. */
   private readonly toLevel = new Matrix4();
   /** Columns to a unit of x / y; 0 while it is out of use. */
@@ -38,20 +38,20 @@ export class Horizon {
     const inUse = !companion && eye.length() < HIGHEST_EYE && steepest < STEEPEST;
     this.scale = inUse ? (COLUMNS / 2) * (Math.cos(steepest) / (Math.sin(half) * camera.aspect)) : 0;
     this.near = camera.near;
-    this.rises.fill(-Infinity);
+    this.slopes.fill(-Infinity);
     right.crossVectors(ahead, up).normalize();
     this.toLevel.makeBasis(right, ahead.crossVectors(up, right), up).setPosition(eye).invert();
   }
 
-  /** `crests` is a square net of points, in `frame`, whose threads lie on or under the drawn ground. */
-  add(frame: Matrix4, crests: Float32Array): void {
+  /** `occluder` is a square net of points, in `frame`, whose edges lie on or under the drawn ground. */
+  add(frame: Matrix4, occluder: Float32Array): void {
     if (this.scale === 0) return;
     placed.multiplyMatrices(this.toLevel, frame);
     for (let i = 0; i < across.length; i++)
-      this.project(i, crests[3 * i], crests[3 * i + 1], crests[3 * i + 2]);
+      this.project(i, occluder[3 * i], occluder[3 * i + 1], occluder[3 * i + 2]);
     for (let i = 0; i < across.length; i++) {
-      if (i % CREST_SIDE > 0) this.addThread(i - 1, i);
-      if (i >= CREST_SIDE) this.addThread(i - CREST_SIDE, i);
+      if (i % OCCLUDER_SIDE > 0) this.addEdge(i - 1, i);
+      if (i >= OCCLUDER_SIDE) this.addEdge(i - OCCLUDER_SIDE, i);
     }
   }
 
@@ -73,7 +73,7 @@ export class Horizon {
     // A column more on each side, since a column knows only of its own middle.
     const end = Math.min(Math.ceil(last) + 1, COLUMNS - 1);
     for (let column = Math.max(Math.floor(first) - 1, 0); column <= end; column++)
-      if (!(this.rises[column] > highest && this.ranges[column] < nearest)) return false;
+      if (!(this.slopes[column] > highest && this.distances[column] < nearest)) return false;
     return true;
   }
 
@@ -84,16 +84,16 @@ export class Horizon {
     rise[i] = (e[2] * x + e[6] * y + e[10] * z + e[14]) / range[i];
   }
 
-  private addThread(a: number, b: number): void {
+  private addEdge(a: number, b: number): void {
     // Ground that the near plane may cut away hides nothing.
     if (Math.min(range[a], range[b]) < 4 * this.near) return;
     const slope = (rise[b] - rise[a]) / (across[b] - across[a]);
     const end = Math.min(Math.max(across[a], across[b]), COLUMNS - 1);
     for (let column = Math.max(Math.ceil(Math.min(across[a], across[b])), 0); column <= end; column++) {
       const height = rise[a] + slope * (column - across[a]);
-      if (!(height > this.rises[column])) continue;
-      this.rises[column] = height;
-      this.ranges[column] = Math.max(range[a], range[b]);
+      if (!(height > this.slopes[column])) continue;
+      this.slopes[column] = height;
+      this.distances[column] = Math.max(range[a], range[b]);
     }
   }
 }

@@ -10,7 +10,7 @@ import {
   RGFormat,
   type Material,
 } from 'three';
-import type { BuiltNode, Look, MeshData, NodeAddress, TextureData } from './parts.js';
+import type { BuiltNode, MaterialName, MeshData, NodeAddress, TextureData } from './parts.js';
 
 /** A mesh of the world, which knows the node it belongs to. */
 export class PartMesh extends Mesh<BufferGeometry, Material> {
@@ -20,7 +20,7 @@ export class PartMesh extends Mesh<BufferGeometry, Material> {
   constructor(
     data: MeshData,
     material: Material,
-    readonly look: Look,
+    readonly materialName: MaterialName,
     readonly node: LodNode | null,
   ) {
     super(new BufferGeometry(), material);
@@ -29,7 +29,7 @@ export class PartMesh extends Mesh<BufferGeometry, Material> {
       this.geometry.setAttribute(name, new BufferAttribute(array, size, !(array instanceof Float32Array)));
     }
     this.geometry.userData.labels = data.labels;
-    this.name = look.replace('close', '').toLowerCase();
+    this.name = materialName.replace('close', '').toLowerCase();
     this.matrixAutoUpdate = this.matrixWorldAutoUpdate = false;
   }
 }
@@ -48,11 +48,11 @@ export class LodNode {
   lastSplit = 0;
   /** When it was last in view, and how far its children had then taken its place, from 0 to 1. */
   lastSeen = 0;
-  yielded = 0;
+  childShare = 0;
   /** Higher is built sooner. */
-  urgency = 0;
+  priority = 0;
   /** Whether it is expected to give way to its children as soon as it is built. */
-  isPassedThrough = false;
+  isIntermediate = false;
   building = false;
   built = false;
   provisional = false;
@@ -64,7 +64,7 @@ export class LodNode {
   readonly bounds = new Box3();
   /** Bounds for each child, in this node's frame, that are known before the child is built. */
   quarters: Box3[] | undefined;
-  crests: Float32Array | undefined;
+  occluder: Float32Array | undefined;
   top = 0;
   relief = 0;
   isLeaf = false;
@@ -88,19 +88,21 @@ export class LodNode {
     ));
   }
 
-  fill(built: BuiltNode, materials: Record<Look, Material>): void {
+  fill(built: BuiltNode, materials: Record<MaterialName, Material>): void {
     this.dispose();
     this.frame.fromArray(built.frame);
     this.bounds.min.fromArray(built.bounds);
     this.bounds.max.fromArray(built.bounds, 3);
     this.quarters = built.quarters?.map((corners) => new Box3().setFromArray(corners));
-    this.crests = built.crests;
+    this.occluder = built.occluder;
     this.top = built.top;
     this.relief = built.relief;
     this.isLeaf = built.isLeaf;
     this.provisional = built.provisional ?? false;
     this.textures = built.textures.map(textureOf);
-    this.meshes = built.parts.map(({ look, mesh }) => new PartMesh(mesh, materials[look], look, this));
+    this.meshes = built.parts.map(
+      ({ materialName, mesh }) => new PartMesh(mesh, materials[materialName], materialName, this),
+    );
     this.built = true;
   }
 

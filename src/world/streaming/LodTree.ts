@@ -1,5 +1,5 @@
 import { Vector3 } from 'three';
-import { clamp } from '../maths.js';
+import { clamp } from '../../common/maths.js';
 import type { Viewpoint } from '../Viewpoint.js';
 import type { Horizon } from './Horizon.js';
 import type { LodNode } from './LodNode.js';
@@ -19,9 +19,9 @@ export interface Selection {
   /** How far a change of level may go on in this selection. At 1 it is made at once. */
   readonly fadeStep: number;
   draw(node: LodNode, distance: number, opacity: number): void;
-  want(node: LodNode): void;
+  request(node: LodNode): void;
   /** The picture does not need this node, but a small move of the camera would. */
-  expect(node: LodNode): void;
+  prefetch(node: LodNode): void;
 }
 
 const eye = new Vector3();
@@ -63,9 +63,9 @@ export class LodTree {
     }
     for (let i = 0; i < this.roots.length; i++) {
       const root = this.roots[(first + i) % this.roots.length];
-      root.urgency = root.address.layer === 'ground' ? 1e12 : 1e3;
+      root.priority = root.address.layer === 'ground' ? 1e12 : 1e3;
       if (root.built) this.visit(root, view, selection, 1);
-      else selection.want(root);
+      else selection.request(root);
     }
     this.mostNeeded = Math.max(this.mostNeeded, this.needed);
     // A small screen needs fewer nodes, and is likely to have less memory for them.
@@ -83,7 +83,7 @@ export class LodTree {
   private visit(node: LodNode, view: Viewpoint, selection: Selection, opacity: number): void {
     const { frame, bounds, size } = node;
     // Before its bounds are looked at, since they are outdated too.
-    if (node.outdated) selection.want(node);
+    if (node.outdated) selection.request(node);
     if (!view.sees(frame, bounds) || view.isBeyondHorizon(frame, 0.8 * size, node.top)) return;
     let inView = 0;
     for (let i = 0; i < 4; i++) {
@@ -105,32 +105,37 @@ export class LodTree {
     const wasSeen = node.lastSeen === this.pass - 1;
     node.lastSeen = this.pass;
     const isReady =
-      (isCoarse || (wasSeen && node.yielded > 0)) && this.prepare(node, inView, pixels, selection);
+      (isCoarse || (wasSeen && node.childShare > 0)) && this.prepare(node, inView, pixels, selection);
     if (isCoarse && !isReady && node.quarters && node.children) {
       for (let i = 0; i < 4; i++) {
-        const nearness = (distance + 0.3 * size) / (2 * node.quarters[i].distanceToPoint(eye) + 0.3 * size);
-        node.children[i].isPassedThrough = pixels * nearness > this.rules.splitAbove(node.children[i]);
+        const childScale = (distance + 0.3 * size) / (2 * node.quarters[i].distanceToPoint(eye) + 0.3 * size);
+        node.children[i].isIntermediate = pixels * childScale > this.rules.splitAbove(node.children[i]);
       }
     }
-    if (node.provisional && !isCoarse && !node.outdated) selection.want(node);
+    if (node.provisional && !isCoarse && !node.outdated) selection.request(node);
     const goal = isReady && (isCoarse || node.provisional) ? 1 : 0;
     const step = isReady && wasSeen ? selection.fadeStep : 1;
-    const yielded = (node.yielded = clamp(goal, node.yielded - step, node.yielded + step));
-    this.isFading ||= yielded !== goal;
-    const haste = isBlended ? 1 : 2;
+    const childShare = (node.childShare = clamp(goal, node.childShare - step, node.childShare + step));
+    this.isFading ||= childShare !== goal;
+    const fadeRate = isBlended ? 1 : 2;
     // Children that do not show yet are still visited, so that they can ask for theirs.
-    if (node.children && (yielded > 0 || goal > 0)) {
+    if (node.children && (childShare > 0 || goal > 0)) {
       for (let i = 0; i < 4; i++)
         if (inView & (1 << (i ^ nearest)))
-          this.visit(node.children[i ^ nearest], view, selection, opacity * Math.min(haste * yielded, 1));
+          this.visit(
+            node.children[i ^ nearest],
+            view,
+            selection,
+            opacity * Math.min(fadeRate * childShare, 1),
+          );
     }
-    if (yielded === 1 || opacity === 0) return;
-    selection.draw(node, distance, opacity * Math.min(haste * (1 - yielded), 1));
-    if (node.crests && opacity === 1 && yielded === 0) this.horizon.add(frame, node.crests);
+    if (childShare === 1 || opacity === 0) return;
+    selection.draw(node, distance, opacity * Math.min(fadeRate * (1 - childShare), 1));
+    if (node.occluder && opacity === 1 && childShare === 0) this.horizon.add(frame, node.occluder);
   }
 
   /** Asks for a node's children. Returns whether those in view are built. */
-  private prepare(node: LodNode, inView: number, urgency: number, selection: Selection): boolean {
+  private prepare(node: LodNode, inView: number, priority: number, selection: Selection): boolean {
     if (!node.children) this.parents.add(node);
     const children = node.children ?? node.split();
     node.lastSplit = this.pass;
@@ -139,9 +144,9 @@ export class LodTree {
     for (let i = 0; i < 4; i++) {
       const isSeen = (inView & (1 << i)) !== 0;
       if (children[i].built) continue;
-      children[i].urgency = urgency;
-      if (isSeen) selection.want(children[i]);
-      else selection.expect(children[i]);
+      children[i].priority = priority;
+      if (isSeen) selection.request(children[i]);
+      else selection.prefetch(children[i]);
       isReady &&= !isSeen;
     }
     return isReady;

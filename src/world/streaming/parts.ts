@@ -1,9 +1,10 @@
+import type { TriangleLabels } from '../../common/TriangleLabels.js';
 import type { TileAddress } from '../planet/TileGrid.js';
 
 /* What workers are asked for, and the plain data that they send back. */
 
 export type Layer = 'ground' | 'cloud' | 'city';
-export type Look = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city' | 'scatter';
+export type MaterialName = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city' | 'scatter';
 export const HIDEABLE = ['clouds', 'sea', 'atmosphere', 'city'] as const;
 export type Hideable = (typeof HIDEABLE)[number];
 
@@ -15,8 +16,7 @@ export interface NodeAddress extends TileAddress {
 export interface MeshData {
   readonly index: Uint16Array | Uint32Array;
   readonly attributes: Record<string, { array: Float32Array | Uint8Array | Int8Array; size: number }>;
-  /** The name of what each triangle belongs to, as an index into `names`. */
-  readonly labels?: { readonly names: string[]; readonly ofTriangle: Uint8Array };
+  readonly labels?: TriangleLabels;
 }
 
 export interface TextureData {
@@ -26,11 +26,11 @@ export interface TextureData {
 }
 
 export interface Part {
-  readonly look: Look;
+  readonly materialName: MaterialName;
   readonly mesh: MeshData;
 }
 
-export const CREST_SIDE = 5;
+export const OCCLUDER_SIDE = 5;
 
 export interface BuiltNode {
   /** From the node's own coordinates to Earth-centred ones, in float64. */
@@ -39,8 +39,8 @@ export interface BuiltNode {
   readonly bounds: number[];
   /** The same for each of its four children, where they can be told apart. */
   readonly quarters?: number[][];
-  /** For the ground: a net of points, CREST_SIDE to a side, whose threads lie on or under its mesh. */
-  readonly crests?: Float32Array;
+  /** For the ground: a net of points, OCCLUDER_SIDE to a side, whose edges lie on or under its mesh. */
+  readonly occluder?: Float32Array;
   /** The greatest height above the sea. */
   readonly top: number;
   /** From its lowest point to its highest. */

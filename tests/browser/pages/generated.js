@@ -1,7 +1,7 @@
 /* Seeded scenes: programs of passes to compare with stock three.js, and crowds to hold `fitted` to its rules. */
 import * as THREE from 'three';
 import { DepthRenderer } from '../../../dist/lib/index.js';
-import { Random } from '../../../src/world/maths.ts';
+import { Random } from '../../../src/common/maths.ts';
 import { showing } from './props.js';
 import * as rig from './rig.js';
 

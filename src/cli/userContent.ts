@@ -1,0 +1,49 @@
+import type { ElementHandle } from 'puppeteer-core';
+import { diskFolder } from './diskFolder.js';
+import type { ModelFiles } from './modelFiles.js';
+import type { Report } from './report.js';
+import type { TilesFiles } from './tilesFiles.js';
+import type { Session } from './withStudio.js';
+
+/* Hands the user's model or tileset to the studio. */
+
+async function inputWith({ page }: Session, paths: string[]): Promise<HTMLInputElement> {
+  const input = (await page.$('input')) as ElementHandle<HTMLInputElement>;
+  await input.uploadFile(...paths);
+  return input as unknown as HTMLInputElement;
+}
+
+export async function addModel(
+  session: Session,
+  files: ModelFiles,
+  link: URLSearchParams,
+): Promise<Report['model']> {
+  const input = await inputWith(session, files.paths);
+  const model = await session.studio.addModel(input, files.names, link.get('unit') ?? '', link.has('place'));
+  for (const note of model.notes) console.error(`${model.name}: ${note}`);
+  return model;
+}
+
+export async function addTiles(session: Session, files: TilesFiles): Promise<void> {
+  const { studio, folderRoute } = session;
+  console.error(`Opening ${files.name}`);
+  if ('address' in files) return studio.addTiles(files.address);
+  if ('zip' in files) return studio.addTiles(await inputWith(session, [files.zip]));
+  folderRoute.folder = diskFolder(files.folder);
+  return studio.addTiles({ folderPath: folderRoute.path, name: files.name, path: files.file });
+}
+
+/** How a tileset's loading is getting on; empty if none is loading. */
+export const tilesProgress = ({ page }: Session) =>
+  page.evaluate(() => {
+    const { loaded = 0, pending = 0 } = window.studio.stage.tileset ?? {};
+    return pending > 0 ? `${loaded} of ${loaded + pending} tiles` : '';
+  });
+
+/** Prints what the user should know of a tileset. Throws if any of it was left out. */
+export function checkTiles(tiles: Report['tiles']): void {
+  if (!tiles) return;
+  for (const line of [...tiles.notes, ...tiles.faults]) console.error(`${tiles.name}: ${line}`);
+  if (tiles.faults.length > 0)
+    throw new Error(`The figures are incomplete: part of ${tiles.name} could not be shown.`);
+}

@@ -1,4 +1,0 @@
-import { expose } from 'comlink';
-import { Judge } from './Judge.js';
-
-expose(new Judge());

@@ -1,0 +1,101 @@
+import { Box3, Matrix4, Vector3 } from 'three';
+import { EQUATOR_RADIUS, localFrame, placeOf } from '../../world/ellipsoid.js';
+import type { Site } from '../../world/UserContent.js';
+import { Extent, latticeOf } from '../Extent.js';
+import { leadsBack, selfAndAncestors } from './ancestors.js';
+import type { Tile } from './upstream/internals.js';
+import type { TileStream } from './TileStream.js';
+
+/* Bounding volumes can be far larger than what they hold, so a tileset's first few files are read to see where it is. */
+
+export interface TilesetExtent {
+  /** From coordinates that start at its middle, with z up, to the tileset's. */
+  readonly frame: Matrix4;
+  /** Its outermost points in those coordinates, and the distance of the furthest. */
+  readonly points: Vector3[];
+  readonly radius: number;
+  readonly site: Site | null;
+}
+
+const MOST_FILES = 12;
+/** A tileset that comes this close to the surface has its place on Earth. */
+const NEAR_SURFACE = 1e5;
+/** The bounds of a country reach far into the Earth, but no land lies lower than `shore`. */
+const LOWEST = { trench: -11000, shore: -430, country: 50e3 };
+const WHOLE_GLOBE = { latitude: 24, longitude: 14, altitude: 0 };
+
+/** Reads whole levels of the tree while they are few files. Returns the tiles that were read, and those below them. */
+async function readTop(stream: TileStream): Promise<{ read: Tile[]; rest: Tile[] }> {
+  const [read, rest]: Tile[][] = [[], []];
+  for (let level = [stream.rootTile]; level.length > 0;) {
+    const files = level.filter(({ internal }) => internal.hasContent);
+    if (read.length + files.length > MOST_FILES || level.length > 100 * MOST_FILES)
+      return { read, rest: [...rest, ...level] };
+    const open = level.filter(({ info }) => !info.requestVolume);
+    rest.push(...level.filter(({ info }) => info.requestVolume));
+    await Promise.all(
+      open.map((tile) => tile.internal.hasContent && (read.push(tile), stream.fetchTile(tile))),
+    );
+    for (const tile of open) stream.ensureChildrenArePreprocessed(tile);
+    level = open.flatMap(({ children }) => children);
+  }
+  return { read, rest };
+}
+
+/** Null if all of it was read, and there is nothing to draw. */
+export async function measureTileset(stream: TileStream): Promise<TilesetExtent | null> {
+  const { info } = stream.rootTile;
+  const middle = new Vector3().setFromMatrixPosition(info.frame);
+  const isOnEarth = Math.abs(middle.length() - EQUATOR_RADIUS) < info.radius + NEAR_SURFACE;
+  const isGlobal = isOnEarth && middle.length() < EQUATOR_RADIUS / 4;
+  const placeFor = (point: Vector3) => (isGlobal ? WHOLE_GLOBE : placeOf(point));
+  const frame = isOnEarth ? localFrame(placeFor(middle), new Matrix4()) : new Matrix4();
+  const toAxes = frame.clone().invert();
+
+  const { read, rest } = await readTop(stream);
+  const loop = rest.find(leadsBack);
+  if (loop) await stream.fetchTile(loop);
+  stream.lruCache.markAllUnused();
+  const extents = new Map(read.map((tile) => [tile, new Extent(toAxes).addDrawables(tile.info.drawables)]));
+  const parts: Pick<Extent, 'outline' | 'floor' | 'top'>[] = [...extents.values()];
+  for (const tile of rest) {
+    const extent = new Extent(toAxes);
+    for (const point of latticeOf(tile.info.box, 3)) extent.addPoint(point.applyMatrix4(tile.info.frame));
+    const [floor = extent.floor, top = extent.top] = tile.boundingVolume.region?.slice(4) ?? [];
+    // What replaces a tile stays within that tile's error of it.
+    const above = [...selfAndAncestors(tile.parent)].find((each) => each.info.drawables.length > 0);
+    const coarse = above?.refine === 'REPLACE' ? extents.get(above) : undefined;
+    const error = above?.geometricError ?? 0;
+    parts.push({
+      outline: coarse && error < tile.info.radius / 4 ? [] : extent.outline,
+      floor: Math.max(floor, (coarse?.floor ?? -Infinity) - error),
+      top: Math.min(top, (coarse?.top ?? Infinity) + error),
+    });
+  }
+  const whole = new Extent();
+  for (const { outline } of parts) for (const point of outline) whole.addPoint(point);
+  const points = whole.outline;
+  if (points.length === 0) return null;
+
+  const centre = new Box3().setFromPoints(points).getCenter(new Vector3());
+  frame.multiply(new Matrix4().makeTranslation(centre));
+  // Between two of the 26 directions a shape may bulge by a little more.
+  const furthest = (size: (point: Vector3) => number) => 1.1 * Math.max(...points.map(size), 1e-6);
+  for (const point of points) point.sub(centre);
+  const shape = { frame, points, radius: furthest((point) => point.length()) };
+  const top = parts.reduce((most, part) => Math.max(most, part.top), -Infinity);
+  if (!isOnEarth || top < LOWEST.trench) return { ...shape, site: null };
+  const radius = isGlobal ? 2 * EQUATOR_RADIUS : furthest(({ x, y }) => Math.hypot(x, y));
+  const deepest = radius > LOWEST.country ? LOWEST.shore : LOWEST.trench;
+  const site: Site = {
+    frame,
+    radius,
+    place: placeFor(middle.setFromMatrixPosition(frame)),
+    floor: Math.max(
+      parts.reduce((least, { floor }) => Math.min(least, floor), Infinity),
+      deepest,
+    ),
+    top,
+  };
+  return { ...shape, site };
+}

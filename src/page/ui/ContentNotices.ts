@@ -1,0 +1,36 @@
+import type { Stage } from '../../stage/Stage.js';
+import type { Tileset } from '../../content/tiles/Tileset.js';
+import { byId } from './dom.js';
+import { showMessage } from './messages.js';
+
+const MOST_NAMED = 3;
+
+/** The content's copyright notices, and what turns up while its tiles stream in. */
+export class ContentNotices {
+  private tileset: Tileset | null = null;
+  private readonly shown = new Set<string>();
+
+  constructor(
+    private readonly stage: Stage,
+    readouts: (() => void)[],
+  ) {
+    readouts.push(() => this.update());
+  }
+
+  private update(): void {
+    const { tileset, credits } = this.stage;
+    Object.assign(byId('credits'), { hidden: credits === '', textContent: credits });
+    if (tileset !== this.tileset) this.shown.clear();
+    this.tileset = tileset;
+    if (!tileset) return;
+    for (const note of this.newAmong(tileset.notes)) showMessage(`${tileset.name}: ${note}`, 'note');
+    const faults = this.newAmong(tileset.faults);
+    const more = faults.length > MOST_NAMED ? [`So it is with ${faults.length - MOST_NAMED} more.`] : [];
+    if (faults.length > 0)
+      showMessage([...faults.slice(0, MOST_NAMED), ...more, 'The rest of the tileset is shown.'].join(' '));
+  }
+
+  private newAmong(lines: string[]): string[] {
+    return lines.filter((line) => !this.shown.has(line) && this.shown.add(line));
+  }
+}

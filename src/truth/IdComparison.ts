@@ -1,0 +1,172 @@
+import { transfer } from 'comlink';
+import { BackSide, DoubleSide, InstancedMesh, Matrix4, type Mesh, type PerspectiveCamera } from 'three';
+import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import { vertexErrorOf } from '../common/vertexError.js';
+import { WorkerProxy } from '../common/WorkerProxy.js';
+import type { TriangleLabels } from '../common/TriangleLabels.js';
+import type { ShadowLight } from './ShadowLight.js';
+import { isSeeThrough, TriangleIdPass, trianglesOf, type NumberedMesh } from './TriangleIdPass.js';
+import type { Classification, PixelClassifier } from './reference/PixelClassifier.js';
+import { Verdict, type Snapping, type TruthObject, type TruthView } from './types.js';
+
+/** What a click on a pixel finds out. Distances are metres along the view axis. */
+export interface PixelReport {
+  readonly verdict: Verdict;
+  readonly nearest: string | null;
+  readonly other: string | null;
+  readonly distance: number;
+  readonly gap: number;
+  readonly coplanar: boolean;
+  readonly step: number | null;
+}
+
+function truthOf({ mesh, side, firstId }: NumberedMesh, camera: PerspectiveCamera): TruthObject {
+  // As three.js culls: it turns the faces of a mirrored mesh round, but not those of a mirrored instance.
+  const isTurned = (side === BackSide) !== mesh.matrixWorld.determinant() < 0;
+  return {
+    geometry: mesh.geometry.id,
+    modelView: new Matrix4().multiplyMatrices(camera.matrixWorldInverse, mesh.matrixWorld).elements,
+    ...(mesh instanceof InstancedMesh && {
+      instances: mesh.instanceMatrix.array.slice(0, 16 * mesh.count) as Float32Array,
+    }),
+    winding: side === DoubleSide ? 0 : isTurned ? -1 : 1,
+    firstId,
+    vertexError: vertexErrorOf(mesh),
+    isSeeThrough: isSeeThrough(mesh),
+    isUserContent: mesh.userData.isUserContent === true,
+  };
+}
+
+function viewOf(
+  { fov, aspect }: PerspectiveCamera,
+  width: number,
+  height: number,
+  snapping: Snapping,
+): TruthView {
+  const tanY = Math.tan((fov * Math.PI) / 360);
+  return { width, height, tanX: tanY * aspect, tanY, snapping };
+}
+
+/** One set of meshes, drawn as ids on the GPU and judged in a worker. A step that is aborted yields null. */
+export class IdComparison {
+  private readonly pass: TriangleIdPass;
+  private readonly classifier = new WorkerProxy<PixelClassifier>(
+    new Worker(new URL('./reference/classifier.worker.ts', import.meta.url), { type: 'module' }),
+  );
+  private sent = new Set<number>();
+  private truth!: Promise<ReturnType<PixelClassifier['setScene']>>;
+  private camera!: PerspectiveCamera;
+  private width = 0;
+
+  constructor(
+    private readonly depth: DepthRenderer,
+    private readonly snapping: Snapping,
+  ) {
+    this.pass = new TriangleIdPass(depth);
+  }
+
+  setScene(surfaces: readonly Mesh[], camera: PerspectiveCamera, width: number, height: number): void {
+    this.camera = camera.clone();
+    this.width = width;
+    this.pass.setScene(surfaces, width, height);
+    const objects = this.pass.numbered.map((listed) => truthOf(listed, camera));
+    const geometries = [...new Set(surfaces.map((mesh) => mesh.geometry))];
+    const added = geometries.filter(({ id }) => !this.sent.has(id)).map(trianglesOf);
+    this.sent = new Set(objects.map((object) => object.geometry));
+    const view = viewOf(camera, width, height, this.snapping);
+    // The worker draws the truth while the GPU draws the pictures. A failure surfaces when it is awaited.
+    this.truth = this.classifier.call((classifier) => classifier.setScene(added, objects, view));
+    this.truth.catch(() => {});
+  }
+
+  async measure(strategies: readonly string[], signal?: AbortSignal): Promise<Uint8Array[] | null> {
+    const classifications: Promise<Classification>[] = [];
+    for (const strategy of strategies) {
+      if (signal?.aborted) return null;
+      const classification = this.classify(this.pass.draw(strategy, this.camera));
+      classification.catch(() => {});
+      classifications.push(classification);
+      // One draw to a task, so that input gets through.
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    const all: Uint8Array[] = [];
+    for (const [i, classification] of classifications.entries()) {
+      const verdicts = await this.resolve(strategies[i], classification, signal);
+      if (!verdicts) return null;
+      all.push(verdicts);
+    }
+    return signal?.aborted ? null : all;
+  }
+
+  /** The share of pixels that a shadow map of this spec lights or shades wrongly. */
+  async measureShadow(lamp: ShadowLight, spec: string, signal?: AbortSignal): Promise<number | null> {
+    const { nearest } = await this.truth;
+    if (signal?.aborted) return null;
+    lamp.useShadowMap(spec);
+    const shown = this.pass.drawShadow(lamp, this.camera, nearest);
+    const objects = this.pass.numbered.map((listed) => truthOf(listed, lamp.camera));
+    const view = viewOf(lamp.camera, lamp.mapSize.width, lamp.mapSize.height, this.snapping);
+    const toLamp = new Matrix4().multiplyMatrices(
+      lamp.camera.matrixWorldInverse,
+      this.camera.matrixWorld,
+    ).elements;
+    return this.classifier.call((classifier) =>
+      classifier.judgeShadow(
+        { objects, view, toLamp, bias: lamp.bias, slopeBias: lamp.slopeBias },
+        transfer(shown, [shown.buffer]),
+      ),
+    );
+  }
+
+  /** The share of pixels whose true surface is the user's content. */
+  async coverage(): Promise<number> {
+    return (await this.truth).coverage;
+  }
+
+  async inspect(strategy: string, x: number, y: number, signal?: AbortSignal): Promise<PixelReport | null> {
+    const at = y * this.width + x;
+    const picture = this.pass.draw(strategy, this.camera);
+    const drawn = picture[at];
+    const verdicts = await this.resolve(strategy, this.classify(picture), signal);
+    if (!verdicts || signal?.aborted) return null;
+    const verdict = verdicts[at] as Verdict;
+    const facts = await this.classifier.call((classifier) =>
+      classifier.explain(x, y, verdict === Verdict.right ? null : drawn),
+    );
+    if (signal?.aborted) return null;
+    // The step is that of the last frame drawn, which must be this strategy's.
+    this.pass.draw(strategy, this.camera);
+    return {
+      ...facts,
+      verdict,
+      nearest: this.nameOf(facts.nearest),
+      other: this.nameOf(facts.other),
+      step: this.depth.stepAt(facts.distance),
+    };
+  }
+
+  private classify(picture: Uint32Array): Promise<Classification> {
+    return this.classifier.call((classifier) => classifier.classify(transfer(picture, [picture.buffer])));
+  }
+
+  private async resolve(
+    strategy: string,
+    classification: Promise<Classification>,
+    signal?: AbortSignal,
+  ): Promise<Uint8Array | null> {
+    const [{ verdicts, losers }, { nearest }] = await Promise.all([classification, this.truth]);
+    if (signal?.aborted) return null;
+    if (losers.length === 0) return verdicts;
+    const drawnAlone = this.pass.draw(strategy, this.camera, { triangles: losers, owners: nearest });
+    return this.classifier.call((classifier) =>
+      classifier.resolve(transfer(verdicts, [verdicts.buffer]), transfer(drawnAlone, [drawnAlone.buffer])),
+    );
+  }
+
+  private nameOf(id: number): string | null {
+    const owner = this.pass.numbered.findLast(({ firstId }) => firstId <= id);
+    if (!owner) return null;
+    const labels = owner.mesh.geometry.userData.labels as TriangleLabels | undefined;
+    return labels ? labels.names[labels.ofTriangle[id - owner.firstId]] : owner.mesh.name || 'unnamed mesh';
+  }
+}

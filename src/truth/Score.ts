@@ -1,0 +1,77 @@
+import { isWrong, Verdict } from './types.js';
+
+/** One strategy's picture, judged. Shares are of all pixels. */
+export interface Score {
+  /** A Verdict for each pixel, rows from the bottom. */
+  readonly verdicts: Uint8Array;
+  readonly width: number;
+  readonly height: number;
+  readonly wrong: number;
+  /** The part of `wrong` where the true surface was not drawn at all. */
+  readonly missing: number;
+  readonly undecidable: number;
+  /** The part of `undecidable` where two faces lie in one plane. */
+  readonly coplanar: number;
+  /** Where the true surface is the user's content. */
+  readonly coverage: number;
+  /** Under the floodlight: where a surface is wrongly lit or shaded. */
+  readonly shadowWrong?: number;
+}
+
+/** More undecidable pixels than this could hide a fault, so every display of a score must own up to them. */
+const NOTABLE_DOUBT = 0.01;
+
+export function scoreOf(verdicts: Uint8Array, width: number, height: number, coverage = 0): Score {
+  const counts = [0, 0, 0, 0, 0];
+  for (let i = 0; i < verdicts.length; i++) counts[verdicts[i]]++;
+  const share = (...kinds: Verdict[]) =>
+    kinds.reduce<number>((sum, kind) => sum + counts[kind], 0) / verdicts.length;
+  return {
+    verdicts,
+    width,
+    height,
+    wrong: share(Verdict.wrongOrder, Verdict.missing),
+    missing: share(Verdict.missing),
+    undecidable: share(Verdict.undecidable, Verdict.coplanar),
+    coplanar: share(Verdict.coplanar),
+    coverage,
+  };
+}
+
+/** The share of pixels that are right in one of these frames and wrong in another. */
+export function flickerOf(frames: readonly Uint8Array[]): number {
+  // Bit 1 for a pixel that has been right, and bit 2 for one that has been wrong.
+  const bits = Uint8Array.from(Object.values(Verdict), (verdict) => (isWrong(verdict) ? 2 : verdict ? 0 : 1));
+  const seen = new Uint8Array(frames[0].length);
+  for (const frame of frames) for (let i = 0; i < seen.length; i++) seen[i] |= bits[frame[i]];
+  let count = 0;
+  for (let i = 0; i < seen.length; i++) if (seen[i] === 3) count++;
+  return count / frames[0].length;
+}
+
+/** A share as a percentage with two significant digits, or more when it is large. */
+export function formatShare(share: number): string {
+  const percent = 100 * share;
+  return `${percent === 0 ? 0 : percent >= 1 ? percent.toFixed(1) : Number(percent.toPrecision(2))}%`;
+}
+
+type Doubt = Pick<Score, 'undecidable' | 'coplanar'>;
+
+export const isInDoubt = ({ undecidable }: Doubt) => undecidable > NOTABLE_DOUBT;
+
+/** Such as `12.0% undecidable (coplanar faces)`. A cause is named if it makes up a tenth of the share. */
+export function formatDoubt({ undecidable, coplanar }: Doubt): string {
+  const causes = [
+    ...(coplanar >= 0.1 * undecidable ? ['coplanar faces'] : []),
+    ...(coplanar <= 0.9 * undecidable ? ['vertex snapping'] : []),
+  ];
+  return `${formatShare(undecidable)} undecidable (${causes.join(', ')})`;
+}
+
+/** A score in a few words, for a label. */
+export const formatScore = (score: Score) =>
+  [
+    `${formatShare(score.wrong)} wrong`,
+    ...(score.shadowWrong === undefined ? [] : [`${formatShare(score.shadowWrong)} wrongly lit or shaded`]),
+    ...(isInDoubt(score) ? [formatDoubt(score)] : []),
+  ].join(', ');

@@ -1,0 +1,158 @@
+import { transfer } from 'comlink';
+import { ProjectedTriangle } from './ProjectedTriangle.js';
+import { ReferenceRasteriser } from './ReferenceRasteriser.js';
+import { ShadowTruth, type LampView } from './ShadowTruth.js';
+import { TruthScene } from './TruthScene.js';
+import { Verdict, type PixelFacts, type TruthGeometry, type TruthObject, type TruthView } from '../types.js';
+
+/** Until `resolve`: wrong, unless the rasteriser gave the pixel to the other side of a nearby edge. */
+const AT_EDGE = 5;
+/** No rounding carries a triangle this many pixels beyond its edges. */
+const FAR_OUTSIDE = 0.5;
+/** A row crosses the same triangles as the row before, so this many are kept set up. A power of two. */
+const CACHED_TRIANGLES = 2048;
+
+/** A first reading of a picture, and what is needed to finish it. */
+export interface Classification {
+  readonly verdicts: Uint8Array;
+  /** The triangles that lost a pixel which should be theirs, ascending. */
+  readonly losers: Uint32Array;
+}
+
+/** Says where a picture of triangle ids differs from what a perfect depth buffer would show. */
+export class PixelClassifier {
+  private readonly geometries = new Map<number, TruthGeometry>();
+  private scene!: TruthScene;
+  private ids: Uint32Array = new Uint32Array();
+  private tied: Uint8Array = new Uint8Array();
+  private shadows: ShadowTruth | null = null;
+  private nearestTriangles: ProjectedTriangle[] = [];
+  private drawnTriangles: ProjectedTriangle[] = [];
+
+  /**
+   * Geometries given before are kept for as long as each new scene still uses them.
+   * Returns the nearest triangle at each pixel, and the share of pixels at which that is the user's.
+   */
+  setScene(
+    added: TruthGeometry[],
+    objects: TruthObject[],
+    view: TruthView,
+  ): { nearest: Uint32Array; coverage: number } {
+    const { geometries } = this;
+    const used = new Set(objects.map((object) => object.geometry));
+    for (const key of geometries.keys()) if (!used.has(key)) geometries.delete(key);
+    for (const geometry of added) geometries.set(geometry.key, geometry);
+    this.scene = new TruthScene(objects, geometries, view);
+    this.nearestTriangles = new Array<ProjectedTriangle>(CACHED_TRIANGLES);
+    this.drawnTriangles = new Array<ProjectedTriangle>(CACHED_TRIANGLES);
+    const { ids, tied, contentPixels } = new ReferenceRasteriser(this.scene, { x: 0, y: 0, ...view });
+    this.ids = ids;
+    this.tied = tied;
+    this.shadows = null;
+    return { nearest: ids, coverage: contentPixels / ids.length };
+  }
+
+  classify(picture: Uint32Array): Classification {
+    const { ids, tied } = this;
+    const verdicts = new Uint8Array(ids.length);
+    const losers = new Set<number>();
+    for (let at = 0, last = 0; at < ids.length; at++) {
+      if (picture[at] === ids[at] && !tied[at]) continue;
+      const verdict = (verdicts[at] = this.verdictAt(at, picture[at]));
+      if ((verdict === Verdict.wrongOrder || verdict === AT_EDGE) && ids[at] !== last)
+        losers.add((last = ids[at]));
+    }
+    losers.delete(0);
+    return transfer({ verdicts, losers: Uint32Array.from(losers).sort() }, [verdicts.buffer]);
+  }
+
+  /**
+   * `drawnAlone` is the picture again, with each loser alone at its pixels. If it shows there it was
+   * out-sorted. If it does not it was clipped, or, at an edge, perhaps never covered that pixel.
+   */
+  resolve(verdicts: Uint8Array, drawnAlone: Uint32Array): Uint8Array {
+    const { ids } = this;
+    const { width } = this.scene.view;
+    const doubtful: number[] = [];
+    for (let at = 0; at < ids.length; at++) {
+      if (verdicts[at] === AT_EDGE && !drawnAlone[at]) doubtful.push(at);
+      else if (verdicts[at] === AT_EDGE || verdicts[at] === Verdict.wrongOrder)
+        verdicts[at] = drawnAlone[at] || !ids[at] ? Verdict.wrongOrder : Verdict.missing;
+    }
+    // Snapping makes no holes, so an edge pixel beside one is part of it.
+    const around = [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1];
+    const inHole = doubtful.map((at) => around.some((step) => verdicts[at + step] === Verdict.missing));
+    doubtful.forEach((at, i) => (verdicts[at] = inHole[i] ? Verdict.missing : Verdict.undecidable));
+    return transfer(verdicts, [verdicts.buffer]);
+  }
+
+  /** `shown` is 1 where the GPU lit the nearest triangle and 2 where it shaded it. Returns the share of pixels that are wrong. */
+  judgeShadow(lamp: LampView, shown: Uint32Array): number {
+    const { scene, ids } = this;
+    this.shadows ??= new ShadowTruth(
+      new TruthScene(lamp.objects, this.geometries, lamp.view),
+      lamp,
+      ids,
+      (at) => {
+        const distance =
+          1 / this.triangleOf(ids[at], this.nearestTriangles).inverseDistance(this.xOf(at), this.yOf(at));
+        return [
+          (distance * this.xOf(at)) / scene.focalX,
+          (distance * this.yOf(at)) / scene.focalY,
+          -distance,
+        ];
+      },
+    );
+    return this.shadows.countWrong(shown) / ids.length;
+  }
+
+  /** `drawn` is the triangle that was shown in place of the nearest, or null if the pixel is right. */
+  explain(column: number, row: number, drawn: number | null): PixelFacts {
+    const { scene } = this;
+    const at = row * scene.view.width + column;
+    const nearest = this.ids[at];
+    const other =
+      drawn === null || drawn === nearest
+        ? new ReferenceRasteriser(scene, { x: column, y: row, width: 1, height: 1 }, nearest).ids[0]
+        : drawn;
+    const distanceOf = (id: number) =>
+      id ? 1 / new ProjectedTriangle(scene).set(id).inverseDistance(this.xOf(at), this.yOf(at)) : Infinity;
+    const distance = distanceOf(nearest);
+    const gap = nearest ? Math.abs(distanceOf(other) - distance) : Infinity;
+    return { nearest, other, distance, gap, coplanar: this.tied[at] === 1 };
+  }
+
+  private verdictAt(at: number, id: number): number {
+    const nearest = this.ids[at];
+    if (id === nearest) return Verdict.coplanar;
+    const x = this.xOf(at);
+    const y = this.yOf(at);
+    const truth = nearest ? this.triangleOf(nearest, this.nearestTriangles) : null;
+    if (id) {
+      const drawn = this.triangleOf(id, this.drawnTriangles);
+      // Neither wrote depth, so the order of drawing decided, as it would with a perfect buffer.
+      if (truth?.isSeeThrough && drawn.isSeeThrough) return Verdict.right;
+      if (truth && this.tied[at] && truth.isCoplanarWith(drawn, x, y)) return Verdict.coplanar;
+      // That it was drawn proves that it covers the pixel, wherever the snapping was thought to fall.
+      if (!truth || drawn.inverseDistance(x, y) >= truth.inverseDistance(x, y))
+        return drawn.inset(x, y) < -FAR_OUTSIDE ? Verdict.wrongOrder : Verdict.right;
+      if (truth.isCoplanarWith(drawn, x, y) || truth.joins(drawn, x, y)) return Verdict.right;
+      if (drawn.rasterised(x, y, 1) >= truth.rasterised(x, y, -1)) return Verdict.undecidable;
+    }
+    return truth?.isNearEdge(x, y) ? AT_EDGE : Verdict.wrongOrder;
+  }
+
+  private triangleOf(id: number, cache: ProjectedTriangle[]): ProjectedTriangle {
+    return (cache[id & (CACHED_TRIANGLES - 1)] ??= new ProjectedTriangle(this.scene)).set(id);
+  }
+
+  private xOf(at: number): number {
+    const { width } = this.scene.view;
+    return (at % width) + 0.5 - width / 2;
+  }
+
+  private yOf(at: number): number {
+    const { width, height } = this.scene.view;
+    return Math.floor(at / width) + 0.5 - height / 2;
+  }
+}

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { PixelClassifier } from './PixelClassifier.js';
+
+expose(new PixelClassifier());

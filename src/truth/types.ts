@@ -1,0 +1,64 @@
+/* What the PixelClassifier is told and what it answers. Nothing here knows how depth is stored. */
+
+export interface TruthGeometry {
+  readonly key: number;
+  readonly position: Float32Array;
+  readonly index: Uint16Array | Uint32Array;
+}
+
+/** One drawn mesh. Each instance takes an id for each triangle, from `firstId` on; 0 is no triangle. */
+export interface TruthObject {
+  readonly geometry: number;
+  /** From the object's coordinates to the eye's, in float64. */
+  readonly modelView: readonly number[];
+  /** The matrices of an instanced mesh. */
+  readonly instances?: Float32Array;
+  /** Which faces are drawn: 1 those that run anticlockwise on screen, −1 the others, 0 both. */
+  readonly winding: number;
+  readonly firstId: number;
+  /** How far storage may have moved its vertices: along each of its own axes, then in metres any way. */
+  readonly vertexError: readonly number[];
+  /** Whether it leaves the depth buffer as it was, as glass and blended decals do. */
+  readonly isSeeThrough?: boolean;
+  /** Whether it is the user's content. */
+  readonly isUserContent?: boolean;
+}
+
+/** What a driver does to a triangle before it tests depth. See measureRasteriser.ts. */
+export interface Snapping {
+  /** Vertices move to a grid of 2^bits steps to a pixel. */
+  readonly bits: number;
+  /** Whether a pixel centre exactly on an edge belongs to the triangle on its right, and to the one above. */
+  readonly keepsLeft: boolean;
+  readonly keepsBottom: boolean;
+  /** Where depth is interpolated from: for a triangle inside the frame, and for one that reaches out of it. */
+  readonly depthInside: DepthSource;
+  readonly depthClipped: DepthSource;
+}
+
+/** The true vertices, the snapped ones, or neither, as when a clipper makes vertices of its own. */
+export type DepthSource = 'exact' | 'snapped' | 'unknown';
+
+export interface TruthView {
+  readonly width: number;
+  readonly height: number;
+  /** The tangents of half the field of view. */
+  readonly tanX: number;
+  readonly tanY: number;
+  readonly snapping: Snapping;
+}
+
+export const Verdict = { right: 0, wrongOrder: 1, missing: 2, undecidable: 3, coplanar: 4 } as const;
+export type Verdict = (typeof Verdict)[keyof typeof Verdict];
+
+export const isWrong = (verdict: number) => verdict === Verdict.wrongOrder || verdict === Verdict.missing;
+
+export interface PixelFacts {
+  /** Triangle ids: the nearest, and the one drawn instead of it or else the next behind it. */
+  readonly nearest: number;
+  readonly other: number;
+  /** Metres along the view axis. */
+  readonly distance: number;
+  readonly gap: number;
+  readonly coplanar: boolean;
+}
