@@ -2,17 +2,47 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Imports run one way: (page, cli) → stage → compare → (camera → world, depth) → precision. */
-const forbidden = {
-  precision: ['cli', 'page', 'stage', 'compare', 'world', 'camera', 'depth'],
-  depth: ['cli', 'page', 'stage', 'compare', 'world', 'camera'],
-  adapters: ['cli', 'page', 'stage', 'compare', 'world', 'camera'],
-  world: ['cli', 'page', 'stage', 'compare', 'camera', 'depth'],
-  camera: ['cli', 'page', 'stage', 'compare', 'depth'],
-  compare: ['cli', 'page', 'stage'],
-  stage: ['cli', 'page'],
-  page: ['cli'],
-  cli: ['page'],
+const BASE = ['precision', 'common'];
+/** What each folder of src may import from the others. docs/architecture.md says what each holds. */
+const MAY_USE = {
+  precision: [],
+  common: [],
+  depth: ['precision'],
+  adapters: ['depth', 'precision'],
+  world: ['common'],
+  content: ['world/ellipsoid', 'world/UserContent', 'world/Viewpoint', ...BASE],
+  camera: ['world', ...BASE],
+  truth: ['depth', ...BASE],
+  compare: ['truth', 'camera', 'world', 'depth', ...BASE],
+  stage: ['compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
+  page: ['stage', 'compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
+  cli: ['stage', 'compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
+};
+
+const importRules = Object.entries(MAY_USE).map(([folder, allowed]) => {
+  const regex = `^(\\.\\./)+(?!(${[folder, ...allowed].join('|')})\\b)(${Object.keys(MAY_USE).join('|')})/`;
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex, message: 'See docs/architecture.md.' }] }],
+    },
+  };
+});
+
+const internalsRule = {
+  files: ['src/depth/**'],
+  ignores: ['src/depth/three/**'],
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      ...[
+        'MemberExpression[object.name="renderer"][property.name=/^(state|properties|renderLists|info)$/]',
+        'MemberExpression[object.property.name="renderer"][property.name=/^(state|properties|renderLists|info)$/]',
+        'MemberExpression[property.name=/^_/]',
+        'ImportSpecifier[imported.name="ShaderChunk"]',
+      ].map((selector) => ({ selector, message: 'The internals of three.js belong in src/depth/three.' })),
+    ],
+  },
 };
 
 export default ts.config(
@@ -21,13 +51,6 @@ export default ts.config(
   ts.configs.strict,
   { files: ['**/*.jsx'] },
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
-  Object.entries(forbidden).map(([folder, others]) => ({
-    files: [`src/${folder}/**`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: 'See docs/architecture.md.' }] },
-      ],
-    },
-  })),
+  importRules,
+  internalsRule,
 );

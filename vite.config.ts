@@ -1,29 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { defineConfig, type Plugin, type UserConfig } from 'vite';
-import { internalNames, shrinkText } from './scripts/shrinkLibrary.js';
+import { defineConfig, type UserConfig } from 'vite';
 
-/** Ships shaders without their comments and indentation. */
-const leanShaders: Plugin = {
-  name: 'lean-shaders',
-  enforce: 'pre',
-  load(id) {
-    if (!id.endsWith('.glsl?raw')) return;
-    const lines = readFileSync(id.slice(0, -'?raw'.length), 'utf8').split('\n');
-    const lean = lines
-      .map((line) => line.replace(/\/\/.*/, '').trim())
-      .filter(Boolean)
-      .map((line) =>
-        line.startsWith('#')
-          ? `\n${line}\n`
-          : line
-              .replace(/ ?([=,*/?:<>(){};|&!]) ?/g, '$1')
-              .replace(/ ?([-+]) (?![-+])/g, '$1')
-              .replace(/\b0(\.\d)|(\d\.)0\b/g, '$1$2')
-              .replace(/\w$/, '$& '),
-      );
-    return `export default ${JSON.stringify(`${lean.join('').replaceAll('\n\n', '\n')}\n`)};`;
-  },
-};
+const readable = { minify: false, sourcemap: true };
 
 /** `vite build --mode app|lib|adapters|cli`; scripts/build.js runs them all. */
 const builds: Record<string, UserConfig> = {
@@ -37,25 +14,18 @@ const builds: Record<string, UserConfig> = {
       rolldownOptions: { input: ['index.html', 'capture.html'] },
     },
   },
+  // One file that imports only three, and is not minified: users' bundlers do that.
   lib: {
     build: {
+      ...readable,
       outDir: 'dist/lib',
       lib: { entry: 'src/depth/index.ts', formats: ['es'], fileName: 'index' },
-      rolldownOptions: {
-        external: ['three'],
-        output: {
-          minify: {
-            compress: true,
-            mangle: true,
-            codegen: true,
-            mangleProps: { include: new RegExp(`^(${internalNames().join('|')})$`) },
-          },
-        },
-      },
+      rolldownOptions: { external: ['three'] },
     },
   },
   adapters: {
     build: {
+      ...readable,
       outDir: 'dist/lib',
       emptyOutDir: false,
       lib: { entry: ['src/adapters/react.ts', 'src/adapters/postprocessing.ts'], formats: ['es'] },
@@ -68,6 +38,7 @@ const builds: Record<string, UserConfig> = {
   },
   cli: {
     build: {
+      ...readable,
       outDir: 'dist/cli',
       ssr: 'src/cli/main.ts',
       target: 'node20',
@@ -76,7 +47,4 @@ const builds: Record<string, UserConfig> = {
   },
 };
 
-export default defineConfig(({ mode }) => ({
-  ...(builds[mode] ?? builds.app),
-  plugins: [leanShaders, mode === 'lib' && shrinkText()],
-}));
+export default defineConfig(({ mode }) => builds[mode] ?? builds.app);

@@ -6,16 +6,7 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const stampFile = join(root, 'dist', '.sources');
 
-const inputs = [
-  'src',
-  'shaders',
-  'assets',
-  'index.html',
-  'capture.html',
-  'vite.config.ts',
-  'scripts/shrinkLibrary.js',
-  'package.json',
-];
+const inputs = ['src', 'shaders', 'assets', 'index.html', 'capture.html', 'vite.config.ts', 'package.json'];
 
 /** A hash of everything that dist/ is built from. */
 export function sourceHash() {

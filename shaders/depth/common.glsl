@@ -1,21 +1,25 @@
-// What every patch may read. The names stand for parts of vectors, which upload in one call each.
-uniform vec4 pdRange, pdFamily, pdLens, pdEye;
-#define pdNear pdRange.x
-#define pdFar pdRange.y
-// The depth where nothing is drawn, and the least clip z / w.
-#define pdFarDepth pdRange.z
-#define pdLowestZ pdRange.w
-// See Lens.ts.
-#define pdTilt pdLens.xy
-#define pdLensSlope pdLens.z
-#define pdLensOffset pdLens.w
-// How far the eye is moved up, and the z translations of the model-view and view matrices from there.
-#define pdEyeShift pdEye.x
-#define pdShiftedModelView pdEye.y
-#define pdShiftedView pdEye.z
-// A factor for all of gl_Position; negative if the view matrix above includes the model's translation.
-#define pdScale abs(pdEye.w)
-#define pdFoldsModel (pdEye.w < 0.0)
+// What every patch may read. Distances are metres along the view axis.
 
-// In a fragment shader: the distance as a large, exact part and a small one.
+uniform float pdNear, pdFar;
+// The depth at the far plane, and where nothing is drawn: 0 in a reversed buffer, else 1.
+uniform float pdFarDepth;
+// The least clip z / w that is not clipped: 0 with clip control, else -1.
+uniform float pdLowestZ;
+// The family of the strategy's curve in x, then the numbers that it needs: see Encoding.ts.
+uniform vec4 pdCurve;
+// Stock depth: clip z = w + dot(pdTilt, xy) + pdProjectionSlope * w + pdProjectionOffset. See Projection.ts.
+uniform vec2 pdTilt;
+uniform float pdProjectionSlope, pdProjectionOffset;
+
+// For each draw: how far the eye is moved along the view axis, for a patch with shiftsEye. See eyeShift.ts.
+uniform float pdEyeShift;
+// For each draw with a fragment patch: a factor on all of gl_Position, which keeps a vast w within float32's reach.
+uniform float pdClipScale;
+
+// For a fragment patch: this pixel's distance as a large, exact part and a small one. Their sum is z.
 float pdShift, pdBeyond;
+
+// NARROW_SEGMENT of Piecewise.ts.
+const float PD_NARROW_SEGMENT = 1.5;
+// Keeps a divisor from being 0, and its inverse within float32.
+const float PD_TINY = 1e-37;

@@ -1,95 +1,163 @@
-// Runs the material's own main, then replaces clip z. Runs before the last keep only a part of
-// gl_Position, so the compiler drops the rest; lighting and fog come from the last, with the true matrices.
+// The vertex shader's main. It runs the material's own, pdMain, and then replaces clip z.
+// patchShader.ts says what each PD_ switch means.
 
 #ifdef PD_PER_PIXEL
-// How much nearer than w the material meant to be, as a share; whether it is pinned to the far plane;
-// and the distance beyond the shifted eye. The distance itself comes from gl_FragCoord.w, which is rounded less.
-out vec3 pdMeant;
+// The fragment shader takes the distance from gl_FragCoord.w, which is rounded less than a varying. These add to it.
+out float pdNearerBy;
+out float pdAtFarPlane;
+out float pdBeyondEye;
 #endif
 #ifdef PD_READS_DEPTH
 out float pdStockZ;
 #endif
 
-// A power of two, so that clip z comes out as exactly this times w if it only went through the projection.
-const float PD_MARK = 1.0 / 1099511627776.0;
+// The z translations of two matrices as seen from the shifted eye. See eyeShift.ts.
+uniform float pdShiftedModelViewZ, pdShiftedViewZ;
+// Whether the second includes the model's translation.
+uniform bool pdViewIncludesModel;
 
-void pdRun(bool shifted, bool marked) {
+// Two results that differ by less than this share of their size, about four float32 roundings, are the same.
+const float PD_SAME = 5e-7;
+// The most that rounding adds to a projected z, as a share of its terms.
+const float PD_PROJECTION_NOISE = 2e-6;
+// A marked projection gives clip z = PD_MARK * w. It is a power of two, 2^-40, so that this is exact, and it is
+// so small that anything which the material adds to z stands out.
+const float PD_MARK = 1.0 / 1099511627776.0;
+// Just under 1/2, so that a vertex on the far plane is not rounded out of the clip volume.
+const float PD_ALMOST_HALF = 0.4999995;
+
+// The material's main may run up to three times, with different matrices. Only gl_Position is kept from the
+// earlier runs, so the compiler drops the rest of them. Lighting and fog come from the last, with the true matrices.
+const int PD_RUN_SHIFTED = 0;
+const int PD_RUN_MARKED = 1;
+const int PD_RUN_TRUE = 2;
+
+vec4 pdRunMaterial(int run) {
 #ifdef PD_HAS_modelViewMatrix
   pd_modelViewMatrix = modelViewMatrix;
-  if (shifted) pd_modelViewMatrix[3].z = pdShiftedModelView;
+  if (run == PD_RUN_SHIFTED) pd_modelViewMatrix[3].z = pdShiftedModelViewZ;
 #endif
 #ifdef PD_HAS_viewMatrix
   pd_viewMatrix = viewMatrix;
-  if (shifted) pd_viewMatrix[3].z = pdShiftedView;
+  if (run == PD_RUN_SHIFTED) pd_viewMatrix[3].z = pdShiftedViewZ;
 #endif
 #ifdef PD_HAS_modelMatrix
   pd_modelMatrix = modelMatrix;
-  if (shifted && pdFoldsModel) pd_modelMatrix[3].xyz = vec3(0.0);
+  if (run == PD_RUN_SHIFTED && pdViewIncludesModel) pd_modelMatrix[3].xyz = vec3(0.0);
 #endif
 #ifdef PD_HAS_projectionMatrix
   pd_projectionMatrix = projectionMatrix;
-  for (int i = 0; i < 4; i++) if (marked) pd_projectionMatrix[i].z = PD_MARK * projectionMatrix[i].w;
+  if (run == PD_RUN_MARKED) {
+    for (int i = 0; i < 4; i++) pd_projectionMatrix[i].z = PD_MARK * projectionMatrix[i].w;
+  }
 #endif
   pdMain();
+  return gl_Position;
 }
 
-void main() {
-#ifdef PD_SHIFTED
-  pdRun(true, false);
-  float shiftedW = gl_Position.w;
-#endif
-#ifdef PD_REHEARSED
-  pdRun(false, true);
-  float added = gl_Position.z - PD_MARK * gl_Position.w;
-#endif
-  pdRun(false, false);
-  float z = gl_Position.z;
-  float w = gl_Position.w;
-  float beyond = w - pdEyeShift;
-#ifdef PD_SHIFTED
-  // A shader that does not go through the view matrices did not feel the move.
-  if (abs(shiftedW - beyond) <= 5e-7 * (abs(w) + abs(shiftedW))) beyond = shiftedW;
-#endif
-#ifdef PD_READS_DEPTH
-  pdStockZ = z;
-#endif
+// The distance beyond the shifted eye.
+float pdDistanceBeyond(float w, float shiftedW) {
+  float coarse = w - pdEyeShift;
+  // A shader that does not go through the view matrices did not feel the shift.
+  bool feltShift = abs(shiftedW - coarse) <= PD_SAME * (abs(w) + abs(shiftedW));
+  return feltShift ? shiftedW : coarse;
+}
 
-  // What the material added to the projection's z on purpose, as sky boxes, screen quads and biased decals do.
-  float excess = 0.0;
-#ifdef PD_OWN_Z
-  excess = (z - w) - (dot(pdTilt, gl_Position.xy) + pdLensSlope * w + pdLensOffset);
-  float noise = 2e-6 * (abs(w) - pdLensOffset);
-  #ifdef PD_REHEARSED
-  bool isOwn = !(abs(added) <= 5e-7 * PD_MARK * abs(w));
-  if (!isOwn) excess = 0.0;
-  else if (abs(added - excess) <= noise) excess = added;
+// What a material did to the projection's z on purpose, as sky boxes, screen quads and biased decals do.
+struct PdOwnZ {
+  bool isSet;
+  // What it added to clip z.
+  float added;
+};
+
+PdOwnZ pdFindOwnZ(vec4 clip, vec4 marked) {
+  PdOwnZ own = PdOwnZ(false, 0.0);
+#ifdef PD_MAY_SET_Z
+  float added = (clip.z - clip.w) - (dot(pdTilt, clip.xy) + pdProjectionSlope * clip.w + pdProjectionOffset);
+  float noise = PD_PROJECTION_NOISE * (abs(clip.w) - pdProjectionOffset);
+  #ifdef PD_MARKS_PROJECTION
+  // The marked run shows even a bias that the true z is too coarse to hold. Where the two agree, it is the finer.
+  float addedToMark = marked.z - PD_MARK * marked.w;
+  own.isSet = !(abs(addedToMark) <= PD_SAME * PD_MARK * abs(clip.w));
+  if (abs(addedToMark - added) <= noise) added = addedToMark;
   #else
-  bool isOwn = abs(excess) > noise;
-  if (!isOwn) excess = 0.0;
+  own.isSet = abs(added) > noise;
   #endif
-  #ifdef PD_PINNED
-  isOwn = isOwn || z == w;
+  if (own.isSet) own.added = added;
+  #ifdef PD_PINS_TO_FAR
+  if (clip.z == clip.w) own.isSet = true;
   #endif
-#else
-  const bool isOwn = false;
 #endif
-  float nearer = excess / pdLensOffset;
+  return own;
+}
+
+// The share by which that raises 1 / distance: the material means the vertex to be at w / (1 + share).
+float pdShareNearer(PdOwnZ own) {
+  return own.added / pdProjectionOffset;
+}
 
 #ifdef PD_PER_PIXEL
-  pdMeant = vec3(nearer, isOwn && z == w ? 1.0 : 0.0, beyond);
-  // Clips at the near plane only, and leaves the far one, which float32 cannot place, to the fragment.
-  // A z of its own and an oblique plane are clipped as the material meant, with a hair to spare at the far end.
-  gl_Position.z = isOwn || pdTilt != vec2(0.0) ? w - (w + z) * (0.4999995 - 0.4999995 * pdLowestZ) : pdNear;
-  gl_Position *= pdScale;
+
+// Depth comes from the fragment shader, so clip z serves only for clipping.
+float pdZForClipping(vec4 clip, PdOwnZ own) {
+  // z <= w then clips at the near plane. Float32 cannot place the far plane, so that is left to the fragment shader.
+  if (!own.isSet && pdTilt == vec2(0.0)) return pdNear;
+  // The material's own z and an oblique plane must clip as they would have: stock z, reversed to fit the clip volume.
+  return clip.w - (clip.w + clip.z) * (PD_ALMOST_HALF - PD_ALMOST_HALF * pdLowestZ);
+}
+
 #else
-  float farZ = mix(pdLowestZ, 1.0, pdFarDepth);
-  if (!isOwn) gl_Position.z = pdClipZ(w, beyond);
-  else if (z >= w && (z == w || abs(excess) > abs(z - w))) gl_Position.z = farZ * w + (pdFarDepth > 0.0 ? 1.0 : -0.5) * (z - w);
-  else {
-    float meant = w / (1.0 + nearer);
-    float clipZ = pdClipZ(meant, meant - pdEyeShift) * (1.0 + nearer);
-    // Rounding must not clip what the material put just inside a plane.
-    gl_Position.z = abs(z) <= w ? clamp(clipZ, pdLowestZ * w, w) : clipZ;
+
+// The strategy's clip z for a vertex whose z the material has set.
+float pdClipZOfOwn(vec4 clip, PdOwnZ own) {
+  float pastFar = clip.z - clip.w;
+  bool isPutAtOrPastFar = pastFar == 0.0 || (pastFar > 0.0 && abs(own.added) > pastFar);
+  if (isPutAtOrPastFar) {
+    // No distance stands for that, so it goes as far past the strategy's far plane. Reversed depth runs the other
+    // way, through a clip volume half as deep.
+    float farZ = mix(pdLowestZ, 1.0, pdFarDepth);
+    float direction = pdFarDepth > 0.0 ? 1.0 : -0.5;
+    return farZ * clip.w + direction * pastFar;
   }
+  float nearer = 1.0 + pdShareNearer(own);
+  float meantDistance = clip.w / nearer;
+  // pdClipZ is meant to be divided by that distance, but the rasteriser will divide by w.
+  float z = pdClipZ(meantDistance, meantDistance - pdEyeShift) * nearer;
+  // Rounding must not clip what the material put just inside a plane.
+  bool wasInside = abs(clip.z) <= clip.w;
+  return wasInside ? clamp(z, pdLowestZ * clip.w, clip.w) : z;
+}
+
+#endif
+
+void main() {
+#ifdef PD_SHIFTS_EYE
+  float shiftedW = pdRunMaterial(PD_RUN_SHIFTED).w;
+#endif
+#ifdef PD_MARKS_PROJECTION
+  vec4 marked = pdRunMaterial(PD_RUN_MARKED);
+#else
+  vec4 marked = vec4(0.0);
+#endif
+  vec4 clip = pdRunMaterial(PD_RUN_TRUE);
+
+#ifdef PD_SHIFTS_EYE
+  float beyond = pdDistanceBeyond(clip.w, shiftedW);
+#else
+  float beyond = clip.w - pdEyeShift;
+#endif
+  PdOwnZ own = pdFindOwnZ(clip, marked);
+
+#ifdef PD_READS_DEPTH
+  pdStockZ = clip.z;
+#endif
+#ifdef PD_PER_PIXEL
+  pdNearerBy = pdShareNearer(own);
+  pdAtFarPlane = own.isSet && clip.z == clip.w ? 1.0 : 0.0;
+  pdBeyondEye = beyond;
+  gl_Position.z = pdZForClipping(clip, own);
+  gl_Position *= pdClipScale;
+#else
+  gl_Position.z = own.isSet ? pdClipZOfOwn(clip, own) : pdClipZ(clip.w, beyond);
 #endif
 }

@@ -1,6 +1,12 @@
-// The family of the curve (0 piecewise, 1 logarithmic, 2 linear), then its parameters: see Encoding.ts.
+// Decodes a depth buffer under any strategy. It must compile as GLSL ES 1.00 too, hence no bit operations or while loops.
+
+// The family of the curve, then the numbers that it needs: see Encoding.ts.
 uniform highp vec4 pdDecode;
-// The knots of a piecewise curve, two to a vector, and the number of segments between them.
+#define PD_FAMILY pdDecode.x
+#define PD_PIECEWISE 0.0
+#define PD_LOGARITHMIC 1.0
+#define PD_LINEAR 2.0
+// The knots of a piecewise curve, as distance and depth, two to a vector; and the number of segments between them.
 uniform highp vec4 pdSlices[64];
 uniform highp int pdSliceCount;
 // The depth between two stored values; 0 in a float buffer.
@@ -12,45 +18,67 @@ bool isBackground(highp float depth) {
   return depth == pdBackground;
 }
 
-highp vec2 pdSliceEnd(int i) {
+// One segment of a piecewise curve, within which depth is linear in 1 / distance.
+struct PdSegment {
+  highp float near;
+  highp float nearDepth;
+  highp float far;
+  highp float farDepth;
+};
+
+highp vec2 pdDecodeKnot(int i) {
   highp vec4 pair = pdSlices[i / 2];
   return i / 2 * 2 == i ? pair.xy : pair.zw;
 }
 
-// The distance and depth at the near end, then the far end, of the segment that holds a depth.
-highp vec4 pdSliceAt(highp float depth) {
+PdSegment pdSegmentAt(highp float depth) {
   int low = 0;
   int high = pdSliceCount;
+  // Seven halvings search all 127 segments.
   for (int i = 0; i < 7; i++) {
     if (high - low < 2) break;
     int middle = (low + high) / 2;
-    if (pdBackground > 0.0 ? pdSliceEnd(middle).y <= depth : pdSliceEnd(middle).y >= depth) low = middle;
+    highp float knotDepth = pdDecodeKnot(middle).y;
+    bool isKnotNearer = pdBackground > 0.0 ? knotDepth <= depth : knotDepth >= depth;
+    if (isKnotNearer) low = middle;
     else high = middle;
   }
-  return vec4(pdSliceEnd(low), pdSliceEnd(high));
+  return PdSegment(pdDecodeKnot(low).x, pdDecodeKnot(low).y, pdDecodeKnot(high).x, pdDecodeKnot(high).y);
 }
 
 // Metres along the view axis.
 highp float viewDistance(highp float depth) {
-  if (pdDecode.x == 2.0) return pdDecode.y + pdDecode.z * depth;
-  if (pdDecode.x == 1.0) return (exp2(depth * pdDecode.w) - pdDecode.z) / pdDecode.y;
-  highp vec4 slice = pdSliceAt(depth);
-  highp float nearShare = (slice.w - depth) / (slice.w - slice.y);
-  return 1.0 / max(nearShare / slice.x + (1.0 - nearShare) / slice.z, 1e-37);
+  if (PD_FAMILY == PD_LINEAR) {
+    highp float near = pdDecode.y, range = pdDecode.z;
+    return near + range * depth;
+  }
+  if (PD_FAMILY == PD_LOGARITHMIC) {
+    highp float scale = pdDecode.y, offset = pdDecode.z, log2Top = pdDecode.w;
+    return (exp2(depth * log2Top) - offset) / scale;
+  }
+  PdSegment segment = pdSegmentAt(depth);
+  highp float nearShare = (segment.farDepth - depth) / (segment.farDepth - segment.nearDepth);
+  // The floor keeps an infinite far plane within float32.
+  return 1.0 / max(nearShare / segment.near + (1.0 - nearShare) / segment.far, 1e-37);
 }
 
 // Metres from this depth to the next one that the buffer can hold.
 highp float viewStep(highp float depth) {
-  highp float power = exp2(floor(log2(max(depth, 2e-38))));
-  if (pdDecode.x == 0.0) {
-    // Far down a fitted curve the spacing itself is too small for a float, so it is taken as a share of the segment.
-    highp vec4 slice = pdSliceAt(depth);
-    highp float span = abs(slice.w - slice.y);
-    highp float share = pdSpacing > 0.0 ? pdSpacing / span : power / span * 1.1920929e-7;
-    highp float z = viewDistance(depth);
-    return z / slice.x * share * (slice.z - slice.x) / slice.z * z;
+  const highp float floatEpsilon = 1.1920929e-7, leastFloat = 2e-38, ln2 = 0.6931472;
+  highp float powerOfTwo = exp2(floor(log2(max(depth, leastFloat))));
+  highp float spacing = pdSpacing > 0.0 ? pdSpacing : powerOfTwo * floatEpsilon;
+  if (PD_FAMILY == PD_LINEAR) {
+    highp float range = pdDecode.z;
+    return abs(range) * spacing;
   }
-  highp float spacing = pdSpacing > 0.0 ? pdSpacing : power * 1.1920929e-7;
-  if (pdDecode.x == 2.0) return abs(pdDecode.z) * spacing;
-  return exp2(depth * pdDecode.w) * 0.6931472 * pdDecode.w / pdDecode.y * spacing;
+  if (PD_FAMILY == PD_LOGARITHMIC) {
+    highp float scale = pdDecode.y, log2Top = pdDecode.w;
+    return exp2(depth * log2Top) * ln2 * log2Top / scale * spacing;
+  }
+  // Far down a fitted curve the spacing itself is too small for a float, so it is taken as a share of the segment.
+  PdSegment segment = pdSegmentAt(depth);
+  highp float span = abs(segment.farDepth - segment.nearDepth);
+  highp float share = pdSpacing > 0.0 ? pdSpacing / span : powerOfTwo / span * floatEpsilon;
+  highp float z = viewDistance(depth);
+  return z / segment.near * share * (segment.far - segment.near) / segment.far * z;
 }

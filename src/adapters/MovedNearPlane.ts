@@ -1,5 +1,5 @@
 import type { Camera, Material, PerspectiveCamera, WebGLRenderer } from 'three';
-import { Hook } from '../depth/Hook.js';
+import { Hook } from '../depth/three/Hook.js';
 
 /** The materials of `postprocessing` keep copies of the camera's planes. */
 type EffectMaterial = Material & { copyCameraSettings?(camera: Camera): void } & Record<string, unknown>;
@@ -40,7 +40,7 @@ export class MovedNearPlane {
           updateCameraSettings(effect, moved.camera);
           this.nearByMaterial.set(effect, moved.near);
         }
-        this.hook.stock.call(renderer, camera, scene, geometry, material, object, group);
+        this.hook.original.call(renderer, camera, scene, geometry, material, object, group);
         if (camera !== moved?.camera && renderer.getRenderTarget() === null) this.restore();
       },
     );

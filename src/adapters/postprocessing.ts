@@ -1,6 +1,6 @@
 import { RenderPass } from 'postprocessing';
 import type { Camera, Object3D, PerspectiveCamera, Scene, WebGLRenderer, WebGLRenderTarget } from 'three';
-import { Hook } from '../depth/Hook.js';
+import { Hook } from '../depth/three/Hook.js';
 import { DepthRenderer, InputError } from '../depth/index.js';
 import { MovedNearPlane } from './MovedNearPlane.js';
 import { DepthRemapper } from './DepthRemapper.js';
@@ -43,7 +43,7 @@ export class DepthRenderPass extends RenderPass {
       renderer,
       'render',
       (scene: Object3D, from: Camera) =>
-        scene === this.scene ? depth.render(scene, from) : routed.stock.call(renderer, scene, from),
+        scene === this.scene ? depth.render(scene, from) : routed.original.call(renderer, scene, from),
     );
     routed.insert();
     try {

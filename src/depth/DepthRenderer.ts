@@ -1,15 +1,14 @@
-import { REVISION, type Camera, type DepthTexture, type Object3D, type WebGLRenderer } from 'three';
+import type { Camera, DepthTexture, Object3D, WebGLRenderer } from 'three';
 import { SPACINGS, storageOf, type DepthFormat } from '../precision/formats.js';
 import { InputError } from '../precision/InputError.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
-import type { Surface } from './buffers/Surface.js';
+import type { StrategyFramebuffer } from './buffers/StrategyFramebuffer.js';
 import { Encoding } from './Encoding.js';
-import type { Client } from './Frame.js';
-import { Hook } from './Hook.js';
-import { Interceptor } from './Interceptor.js';
+import { FrameStack } from './frame/FrameStack.js';
 import { formatSpec, parseSpec } from './spec.js';
 import type { Device, Spec, Technique } from './Strategy.js';
-import { unknownThree } from './Warnings.js';
+import { Hook } from './three/Hook.js';
+import { checkRevision, isWebGLRenderer } from './three/version.js';
 
 export interface DepthRendererOptions {
   /** A spec, `name[:format][:key=value]...`. Default: `reversed-float`. */
@@ -22,14 +21,13 @@ export interface DepthRendererOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-interface Choice {
+interface ParsedStrategy {
   readonly spec: Spec;
   readonly text: string;
   readonly technique: Technique;
 }
 
 const MAX_REMEMBERED_SPECS = 32;
-const OLDEST_THREE = 168;
 
 /** For each renderer, those that are installed on it. The last one draws. */
 const installations = new WeakMap<
@@ -37,7 +35,10 @@ const installations = new WeakMap<
   { users: DepthRenderer[]; hook: Hook<WebGLRenderer, 'render'> }
 >();
 
-/** Draws three.js scenes under a depth strategy, through a plain WebGLRenderer. */
+/**
+ * Draws three.js scenes under a depth strategy, through a plain WebGLRenderer.
+ * frame/Frame.ts follows one frame from start to end.
+ */
 export class DepthRenderer {
   /** MSAA samples, or undefined to follow the destination. */
   samples: number | undefined;
@@ -48,22 +49,22 @@ export class DepthRenderer {
   /** The uniforms that `viewDistanceGLSL` reads. They follow the last frame drawn. */
   readonly uniforms: Readonly<Record<string, { value: unknown }>>;
 
-  private choice!: Choice;
-  private readonly choices = new Map<string, Choice>();
-  private readonly interceptor: Interceptor;
-  private readonly client: { -readonly [K in keyof Client]: Client[K] };
-  /** What the last frame left. */
+  private current!: ParsedStrategy;
+  /** Apps that compare strategies switch several times in each frame. */
+  private readonly parsed = new Map<string, ParsedStrategy>();
+  private readonly frames: FrameStack;
+  private readonly warn: (message: string) => void;
+  private lastFrame: { framebuffer: StrategyFramebuffer; spec: Spec } | null = null;
+  /** A copy of the last frame's, which `uniforms` point into. */
   private readonly encoding = new Encoding();
-  private drawnSpec!: Spec;
-  private surface: Surface | null = null;
   private disposed = false;
 
   constructor(
     readonly renderer: WebGLRenderer,
     options: DepthRendererOptions = {},
   ) {
-    if (!renderer?.state?.buffers) throw new InputError('DepthRenderer needs a three.js WebGLRenderer.');
-    if (parseInt(REVISION) < OLDEST_THREE) throw unknownThree();
+    if (!isWebGLRenderer(renderer)) throw new InputError('DepthRenderer needs a three.js WebGLRenderer.');
+    checkRevision();
     if (renderer.capabilities.logarithmicDepthBuffer || renderer.capabilities.reversedDepthBuffer) {
       throw new InputError(
         'Create the WebGLRenderer without logarithmicDepthBuffer and reversedDepthBuffer.',
@@ -74,22 +75,20 @@ export class DepthRenderer {
     this.samples = options.samples;
     this.shadows = options.shadows ?? false;
     this.uniforms = {
-      pdDecode: { value: this.encoding.family },
+      pdDecode: { value: this.encoding.parameters },
       pdSlices: { value: this.encoding.curve.knots },
       pdSliceCount: { value: 1 },
       pdSpacing: { value: 0 },
       pdBackground: { value: 1 },
     };
     const { onWarning = (message) => console.warn(`planet-depth: ${message}`) } = options;
-    const said = new Set<string>();
-    this.client = {
-      ...this.choice,
-      samples: this.samples,
-      shadows: false,
-      warn: (message) => void (said.has(message) || (said.add(message), onWarning(message))),
-      drawn: (surface, spec) => this.keep(surface, spec),
+    const given = new Set<string>();
+    this.warn = (message) => {
+      if (given.has(message)) return;
+      given.add(message);
+      onWarning(message);
     };
-    this.interceptor = Interceptor.acquire(renderer);
+    this.frames = FrameStack.acquire(renderer);
   }
 
   /** The one through which `renderer.render` goes, if any. */
@@ -99,35 +98,35 @@ export class DepthRenderer {
 
   /** The current spec, in its shortest form. */
   get strategy(): string {
-    return this.choice.text;
+    return this.current.text;
   }
 
   /** How the strategy runs on this device: for `reversed-float`, `clip-control` or `frag-depth`. */
   get path(): string {
-    return this.choice.technique.path;
+    return this.current.technique.path;
   }
 
   /** The depth buffer of the last frame, in the strategy's own encoding: see `viewDistanceGLSL`. */
   get depthTexture(): DepthTexture | null {
-    return this.surface?.depthTexture ?? null;
+    return this.lastFrame?.framebuffer.depthTexture ?? null;
   }
 
   /** Throws an InputError, and keeps the current strategy, if the spec is bad or the device cannot run it. */
   setStrategy(text: string): void {
-    let choice = this.choices.get(text);
-    if (!choice) {
+    let parsed = this.parsed.get(text);
+    if (!parsed) {
       const spec = parseSpec(text);
-      choice = { spec, text: formatSpec(spec), technique: spec.strategy.technique(spec, this.device) };
-      if (this.choices.size >= MAX_REMEMBERED_SPECS) this.choices.clear();
-      this.choices.set(text, choice);
+      parsed = { spec, text: formatSpec(spec), technique: spec.strategy.technique(spec, this.device) };
+      if (this.parsed.size >= MAX_REMEMBERED_SPECS) this.parsed.clear();
+      this.parsed.set(text, parsed);
     }
-    this.choice = choice;
+    this.current = parsed;
   }
 
   /** In place of `renderer.render`, with the same meaning. It may be called from inside another frame. */
   render(scene: Object3D, camera: Camera): void {
     this.checkAlive();
-    this.draw(scene, camera, true);
+    this.renderFrame(scene, camera, { isExplicit: true });
   }
 
   /** From now until `dispose`, every `renderer.render` goes through the strategy, whoever calls it. */
@@ -138,8 +137,8 @@ export class DepthRenderer {
       users: [] as DepthRenderer[],
       hook: new Hook(renderer, 'render', (scene: Object3D, camera: Camera): void => {
         const depth = DepthRenderer.installedOn(renderer);
-        if (depth) depth.draw(scene, camera, false);
-        else installations.get(renderer)?.hook.stock.call(renderer, scene, camera);
+        if (depth) depth.renderFrame(scene, camera, { isExplicit: false });
+        else installations.get(renderer)?.hook.original.call(renderer, scene, camera);
       }),
     };
     installations.set(renderer, installation);
@@ -150,10 +149,10 @@ export class DepthRenderer {
 
   /** The predicted step in metres at a view distance, for the last perspective frame; null where none is left. */
   stepAt(distance: number): number | null {
-    const { encoding, drawnSpec: spec } = this;
-    const { lens, far } = encoding;
-    if (!this.surface || !lens.isPerspective) return null;
-    const range = { near: lens.near, far };
+    const { encoding, lastFrame } = this;
+    if (!lastFrame || encoding.projection.kind !== 'perspective') return null;
+    const { spec } = lastFrame;
+    const range = { near: encoding.projection.near, far: encoding.far };
     // Piecewise curves are known exactly from their knots, to the last slice.
     const curve =
       encoding.curve.segments > 1 || spec.strategy.curveAround
@@ -169,8 +168,8 @@ export class DepthRenderer {
       installation.users = installation.users.filter((user) => user !== this);
       if (installation.users.length === 0) installation.hook.remove();
     }
-    if (!this.disposed) this.interceptor.release();
-    this.surface = null;
+    if (!this.disposed) this.frames.release();
+    this.lastFrame = null;
     this.disposed = true;
   }
 
@@ -178,31 +177,28 @@ export class DepthRenderer {
     if (this.disposed) throw new Error('This DepthRenderer has been disposed.');
   }
 
+  /** The format that the last frame's depth really has. */
   private get storedFormat(): DepthFormat {
     const { format } = this.encoding;
-    const asked = format === 'd16' && this.surface?.hasStencil ? 'd24' : format;
-    return this.storedAs[asked] ?? asked;
+    const requested = format === 'd16' && this.lastFrame?.framebuffer.hasStencil ? 'd24' : format;
+    return this.storedAs[requested] ?? requested;
   }
 
-  private draw(scene: Object3D, camera: Camera, isAsked: boolean): void {
-    const { client, choice, renderer } = this;
+  private renderFrame(scene: Object3D, camera: Camera, { isExplicit }: { isExplicit: boolean }): void {
+    const { renderer, samples, shadows, warn, onStored } = this;
     if (renderer.getContext().isContextLost()) return;
     const { width, height } = renderer.getRenderTarget() ?? renderer.domElement;
     if (width === 0 || height === 0) return;
-    client.spec = choice.spec;
-    client.technique = choice.technique;
-    client.samples = this.samples;
-    client.shadows = this.shadows;
-    this.interceptor.render(client, scene, camera, isAsked);
+    const { spec, technique } = this.current;
+    this.frames.render(scene, camera, { spec, technique, samples, shadows, isExplicit, warn, onStored });
   }
 
-  private keep(surface: Surface, spec: Spec): void {
+  private readonly onStored = (framebuffer: StrategyFramebuffer, spec: Spec): void => {
     const { encoding, uniforms } = this;
-    this.surface = surface;
-    this.drawnSpec = spec;
-    encoding.copy(surface.encoding);
+    this.lastFrame = { framebuffer, spec };
+    encoding.copy(framebuffer.encoding);
     uniforms.pdSliceCount.value = encoding.curve.segments;
     uniforms.pdSpacing.value = SPACINGS[this.storedFormat];
     uniforms.pdBackground.value = encoding.background;
-  }
+  };
 }

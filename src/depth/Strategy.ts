@@ -6,6 +6,28 @@ import type { ShaderPatch } from './shaders/ShaderPatch.js';
 
 export type { ShaderPatch };
 
+/** One way to store depth. Each has a file in strategies/, and a line in the list there. */
+export interface Strategy {
+  readonly name: string;
+  readonly summary: string;
+  readonly defaultFormat: DepthFormat;
+  readonly options: Readonly<Record<string, OptionRule>>;
+  /** Throws an InputError for options that do not go together. */
+  check?(spec: Spec): void;
+  /** Its map from distance to depth in float64, for charts and predictions. Nothing is drawn with it. */
+  curve(spec: Spec, range: Range): Curve;
+  /** For a strategy whose curve depends on the view: the one to assume at `distance`. */
+  curveAround?(spec: Spec, distance: number, range: Range): Curve;
+  /** By default, that of a float32 view distance and nothing more. */
+  readonly rounding?: Rounding;
+  /** What a scene gives up by using it. */
+  costs(spec: Spec, device: Device): string[];
+  /** Specs that take each of its ways through the GPU, besides its name alone. */
+  readonly otherPaths?: readonly string[];
+  /** How it draws. */
+  technique(spec: Spec, device: Device): Technique;
+}
+
 /** A parsed `name[:format][:key=value]...`. `options` holds only the keys that were given. */
 export interface Spec {
   readonly strategy: Strategy;
@@ -18,51 +40,6 @@ export type OptionRule = readonly string[] | { readonly min: number; readonly ma
 
 export interface Device {
   readonly clipControl: boolean;
-}
-
-/** Where an object lies along the view axis. */
-export interface Extent {
-  near: number;
-  far: number;
-  /** Half the diagonal of its bounds. */
-  radius: number;
-  /** False when a shader, a skeleton or a callback may move vertices outside those bounds. */
-  certain: boolean;
-}
-
-/** One call of `DepthRenderer.render`, as a strategy sees it. */
-export interface FrameView {
-  /** For the strategy to fill in. */
-  readonly encoding: Encoding;
-  /** That of depth which this frame must test against, if it was made through the same lens. */
-  readonly earlier: Encoding | null;
-  readonly isMultisampled: boolean;
-  /** Has every object drawn with the technique's `perPixel` patch. */
-  allPerPixel: boolean;
-  /** Measures all that three.js is about to draw. */
-  survey(): Survey;
-}
-
-/** The extents of a frame. */
-export interface Survey {
-  /** Each object in view, and each instance of a small instanced mesh. */
-  eachInView(visit: (extent: Readonly<Extent>) => void): void;
-  everyDrawn(test: (extent: Readonly<Extent>) => boolean): boolean;
-}
-
-/** One object that three.js is about to draw. */
-export interface Draw {
-  readonly blended: boolean;
-  /** The part of the depth buffer to draw into; all of it unless set. */
-  rangeStart: number;
-  rangeEnd: number;
-  /** How far a `shifted` patch moves the eye up. It must be a float32. */
-  shift: number;
-  /** For segment.glsl: clip z = perDistance·z + perBeyond·beyond + constant. */
-  line(perDistance: number, perBeyond: number, constant: number): void;
-  extent(): Readonly<Extent>;
-  /** Returns false if the material had to get the technique's `perPixel` patch instead, which covers all distances. */
-  submit(patch: ShaderPatch): boolean;
 }
 
 /** A spec, made concrete for one device. Frames nest, so it keeps nothing from `begin` for `draw`. */
@@ -82,26 +59,52 @@ export interface Technique {
    * writes its own depth get this whatever `draw` would choose.
    */
   readonly perPixel: ShaderPatch | null;
-  begin(frame: FrameView): void;
-  /** Without this, every object gets `perPixel`. */
+  /** Called once in each frame, after culling and before any drawing, to fill in the frame's encoding. */
+  begin(frame: FramePlan): void;
+  /** Called for each object, to submit it once or more. Without this, every object gets `perPixel`. */
   draw?(draw: Draw, encoding: Encoding): void;
 }
 
-export interface Strategy {
-  readonly name: string;
-  readonly summary: string;
-  readonly defaultFormat: DepthFormat;
-  readonly options: Readonly<Record<string, OptionRule>>;
-  /** Throws an InputError for options that do not go together. */
-  check?(spec: Spec): void;
-  curve(spec: Spec, range: Range): Curve;
-  /** For a strategy whose curve depends on the view: the one to assume at `distance`. */
-  curveAround?(spec: Spec, distance: number, range: Range): Curve;
-  /** By default, that of a float32 view distance and nothing more. */
-  readonly rounding?: Rounding;
-  /** What a scene gives up by using it. */
-  costs(spec: Spec, device: Device): string[];
-  /** Specs that take each of its ways through the GPU, besides its name alone. */
-  readonly otherPaths?: readonly string[];
-  technique(spec: Spec, device: Device): Technique;
+/** What a technique is given in `begin`. */
+export interface FramePlan {
+  /** For the technique to fill in. */
+  readonly encoding: Encoding;
+  /** That of the depth which this frame will be tested against, if it was drawn through the same projection. */
+  readonly previous: Encoding | null;
+  readonly isMultisampled: boolean;
+  readonly extents: Extents;
+  /** Set it to have every object drawn with the technique's `perPixel` patch. */
+  allPerPixel: boolean;
+}
+
+/** Where an object lies along the view axis. */
+export interface Extent {
+  near: number;
+  far: number;
+  /** Half the diagonal of its bounds. */
+  radius: number;
+  /** False when a shader, a skeleton or a callback may move vertices outside those bounds. */
+  isCertain: boolean;
+}
+
+/** The extents of all that a frame draws with a depth test. They are measured when first asked for. */
+export interface Extents {
+  /** Each object in view, and each instance of a small instanced mesh. */
+  eachInView(visit: (extent: Readonly<Extent>) => void): void;
+  every(test: (extent: Readonly<Extent>) => boolean): boolean;
+}
+
+/** One object that three.js is about to draw. */
+export interface Draw {
+  readonly isBlended: boolean;
+  extent(): Readonly<Extent>;
+  /** The part of the depth buffer to draw into, as for gl.depthRange. All of it unless set. */
+  setDepthRange(start: number, end: number): void;
+  /**
+   * For segment.glsl: clip z = perDistance·z + perBeyond·(z − eyeShift) + constant.
+   * The shift must be a float32.
+   */
+  setClipZ(perDistance: number, perBeyond: number, constant: number, eyeShift: number): void;
+  /** Draws it. Returns false if the material had to get the technique's `perPixel` patch instead, which covers all distances. */
+  submit(patch: ShaderPatch): boolean;
 }

@@ -4,6 +4,11 @@ import type { Curve } from './curves.js';
 export const MAX_SEGMENTS = 127;
 /** Stands for an infinite distance in float32. */
 export const FARTHEST = 1e37;
+/**
+ * Up to this far/near ratio, depth is worked out from the distance beyond a segment's near end. In a wider one that
+ * would lose the small depths at its far end. common.glsl has the same number.
+ */
+export const NARROW_SEGMENT = 1.5;
 
 /**
  * Depth that is linear in 1/z between knots, which is what a rasteriser interpolates. Standard and
@@ -13,6 +18,11 @@ export class Piecewise {
   /** Distance, depth, distance, depth… from near to far. */
   readonly knots = new Float32Array(2 * (MAX_SEGMENTS + 1));
   segments = 0;
+
+  /** How many of `knots` to send to a shader, which takes whole vec4s. */
+  get uploadLength(): number {
+    return 4 * Math.ceil((this.segments + 1) / 2);
+  }
 
   start(distance: number, depth: number): this {
     this.segments = -1;

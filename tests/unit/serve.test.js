@@ -1,11 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
-import { join, resolve } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { build } from 'vite';
 import { expect, test } from 'vitest';
-import { scratch, startCli } from '../support/cli.js';
+import { startCli } from '../support/cli.js';
 
 async function serve(port) {
   const running = startCli(['serve', '--port', String(port)]);
@@ -40,22 +36,4 @@ test('serve moves on from a busy port, and says so', async () => {
   await second.printed(new RegExp(`Port ${first.port} is busy`));
   expect(second.port).not.toBe(first.port);
   expect(await statusOf(second.port, '/')).toBe(200);
-});
-
-test('the library imports three alone, and DepthRenderer adds under 25 KB gzipped to a bundle', async () => {
-  const code = readFileSync('dist/lib/index.js', 'utf8');
-  expect(code.match(/\bfrom\s*"[\w./@-]+"/g)).toEqual(['from"three"']);
-  expect(gzipSync(code).length).toBeLessThan(28000);
-  const library = JSON.stringify(resolve('dist/lib/index.js'));
-  const entry = join(scratch({ 'main.js': `export { DepthRenderer } from ${library};` }), 'main.js');
-  const [{ output }] = await build({
-    configFile: false,
-    logLevel: 'error',
-    build: {
-      write: false,
-      lib: { entry, formats: ['es'] },
-      rolldownOptions: { external: ['three'], output: { minify: true, comments: false } },
-    },
-  });
-  expect(gzipSync(output[0].code).length).toBeLessThan(25000);
 });

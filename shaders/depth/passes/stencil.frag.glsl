@@ -1,6 +1,6 @@
 // A shader cannot read a stencil buffer, so it is carried through a colour buffer, one bit to a pass.
 uniform int bit;
-#ifdef READ
+#ifdef TO_COLOUR
 out vec4 colour;
 
 void main() {

@@ -1,6 +1,6 @@
-#define pdLogScale pdFamily.y
-#define pdLogOffset pdFamily.z
-#define pdLog2Top pdFamily.w
+#define pdLogScale pdCurve.y
+#define pdLogOffset pdCurve.z
+#define pdLog2Top pdCurve.w
 
 float pdDepth(float z) {
   // Behind the eye there is no logarithm; the floor is the one Outerra published.

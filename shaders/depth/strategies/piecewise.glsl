@@ -1,4 +1,5 @@
 // Depth that is linear in 1/z between knots: see Piecewise.ts.
+// A knot is a distance in x and a depth in y. Each vector holds two.
 uniform vec4 pdKnots[64];
 uniform highp int pdSegments;
 
@@ -7,6 +8,7 @@ vec2 pdKnot(int i) {
   return (i & 1) == 0 ? pair.xy : pair.zw;
 }
 
+// This pixel's distance beyond a knot.
 // The two large numbers must cancel before the small one is added; the max keeps a compiler from regrouping them.
 float pdPast(float knot) {
   return max(pdShift - knot, -1e38) + pdBeyond;
@@ -23,6 +25,7 @@ float pdDepth(float z) {
   vec2 near = pdKnot(low);
   vec2 far = pdKnot(high);
   float slope = (far.y - near.y) * (far.x / (far.x - near.x));
-  if (far.x <= 1.5 * near.x) return near.y + slope * (pdPast(near.x) / z);
+  // The same line, from whichever end loses no digits.
+  if (far.x <= PD_NARROW_SEGMENT * near.x) return near.y + slope * (pdPast(near.x) / z);
   return far.y + slope * (near.x / far.x) - slope * (near.x / z);
 }

@@ -1,6 +1,6 @@
-// One segment of a piecewise curve: see Draw.line.
-uniform vec4 pdLine;
+// One segment of a piecewise curve. The coefficients are worked out for each draw: see Draw.setClipZ.
+uniform float pdPerDistance, pdPerBeyond, pdConstant;
 
 float pdClipZ(float z, float beyond) {
-  return pdLine.x * z + pdLine.y * beyond + pdLine.z;
+  return pdPerDistance * z + pdPerBeyond * beyond + pdConstant;
 }

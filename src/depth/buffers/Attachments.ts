@@ -1,6 +1,6 @@
-import { FloatType, HalfFloatType, SRGBColorSpace, UnsignedShortType, type WebGLRenderTarget } from 'three';
+import type { WebGLRenderTarget } from 'three';
 import type { DepthFormat } from '../../precision/formats.js';
-import type { Passes, Size } from './Passes.js';
+import type { FullScreenPasses, Size } from './FullScreenPasses.js';
 
 /** The GL name of a depth format. There is no 16-bit one with a stencil. */
 export function depthStorage(gl: WebGL2RenderingContext, format: DepthFormat, hasStencil: boolean): number {
@@ -8,17 +8,11 @@ export function depthStorage(gl: WebGL2RenderingContext, format: DepthFormat, ha
   return { d16: gl.DEPTH_COMPONENT16, d24: gl.DEPTH_COMPONENT24, d32f: gl.DEPTH_COMPONENT32F }[format];
 }
 
-export function depthFormatOf({ depthTexture, stencilBuffer }: WebGLRenderTarget): DepthFormat {
-  const type = depthTexture?.type;
-  return type === FloatType ? 'd32f' : type === UnsignedShortType && !stencilBuffer ? 'd16' : 'd24';
-}
-
-/** For an RGBA target. */
-export function colourStorage(gl: WebGL2RenderingContext, { texture }: WebGLRenderTarget): number {
-  if (texture.internalFormat) return Reflect.get(gl, texture.internalFormat) as number;
-  if (texture.type === FloatType || texture.type === HalfFloatType)
-    return texture.type === FloatType ? gl.RGBA32F : gl.RGBA16F;
-  return texture.colorSpace === SRGBColorSpace ? gl.SRGB8_ALPHA8 : gl.RGBA8;
+/** A depth texture to blit into. With a stencil it has a colour texture too, for `copyStencil` to work in. */
+export interface DepthCopy {
+  readonly framebuffer: WebGLFramebuffer;
+  readonly depth: WebGLTexture;
+  readonly scratchColour: WebGLTexture | null;
 }
 
 /** Makes GL objects of one size, and frees them together. */
@@ -26,14 +20,14 @@ export class Attachments {
   private readonly releases: (() => void)[] = [];
 
   constructor(
-    private readonly passes: Passes,
+    private readonly passes: FullScreenPasses,
     private readonly size: Size,
   ) {}
 
   texture(storage: number): WebGLTexture {
     const { gl } = this.passes;
     const texture = gl.createTexture();
-    this.passes.bind('colours', texture);
+    this.passes.bindTexture('colours', texture);
     gl.texStorage2D(gl.TEXTURE_2D, 1, storage, this.size.width, this.size.height);
     for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER])
       gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
@@ -66,6 +60,12 @@ export class Attachments {
     return framebuffer;
   }
 
+  depthCopy(storage: number, hasStencil: boolean): DepthCopy {
+    const depth = this.texture(storage);
+    const scratchColour = hasStencil ? this.texture(this.passes.gl.R8) : null;
+    return { framebuffer: this.framebuffer(scratchColour, depth, hasStencil), depth, scratchColour };
+  }
+
   dispose(): void {
     for (const release of this.releases.splice(0)) release();
   }
@@ -79,17 +79,16 @@ function attach(gl: WebGL2RenderingContext, point: number, image: WebGLTexture |
 /** By name, since a canvas in another window has classes of its own. */
 const isRenderbuffer = (image: object) => String(image) === '[object WebGLRenderbuffer]';
 
-/** Gives `ours` the colour images of the target's bound framebuffer, so that drawing into either fills the same ones. */
+/** Attaches to `framebuffer` the colour images of the target's, which is bound, so that drawing into either fills the same ones. */
 export function shareColour(
   gl: WebGL2RenderingContext,
-  ours: WebGLFramebuffer,
+  framebuffer: WebGLFramebuffer,
   target: WebGLRenderTarget,
   face: number,
   level: number,
 ): void {
-  const { isWebGLCubeRenderTarget: isCube, textures } = target as WebGLRenderTarget & {
-    isWebGLCubeRenderTarget?: true;
-  };
+  const { textures } = target;
+  const isCube = 'isWebGLCubeRenderTarget' in target;
   const isLayered = 'isData3DTexture' in textures[0] || 'isDataArrayTexture' in textures[0];
   const points = textures.map((_, i) => gl.COLOR_ATTACHMENT0 + i);
   const images = points.map(
@@ -101,7 +100,7 @@ export function shareColour(
       ) as WebGLTexture,
   );
   const bound = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
-  gl.bindFramebuffer(gl.FRAMEBUFFER, ours);
+  gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
   points.forEach((point, i) => {
     if (isRenderbuffer(images[i])) attach(gl, point, images[i]);
     else if (isLayered) gl.framebufferTextureLayer(gl.FRAMEBUFFER, point, images[i], level, face);

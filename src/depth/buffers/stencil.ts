@@ -1,93 +1,84 @@
-import {
-  AdditiveBlending,
-  ReplaceStencilOp,
-  KeepStencilOp,
-  ZeroStencilOp,
-  type Material,
-  type WebGLRenderer,
-} from 'three';
+import { KeepStencilOp, ReplaceStencilOp, ZeroStencilOp, type Material, type StencilOp } from 'three';
 import glsl from '../../../shaders/depth/passes/stencil.frag.glsl?raw';
-import type { Passes, Size } from './Passes.js';
+import type { RenderItems } from '../three/RenderItems.js';
+import type { StateCache } from '../three/StateCache.js';
+import type { DepthCopy } from './Attachments.js';
+import type { FullScreenPasses, Size } from './FullScreenPasses.js';
 
-/** Whether the stencil test is on whatever the materials say, as under a MaskPass. */
-export function isStencilLocked(renderer: WebGLRenderer): boolean {
-  const gl = renderer.getContext();
-  renderer.state.buffers.stencil.setTest(false);
-  return gl.isEnabled(gl.STENCIL_TEST);
-}
+export const ALL_STENCIL_BITS = 0xff;
+const SINGLE_BITS = [1, 2, 4, 8, 16, 32, 64, 128];
 
-/** The stencil bits that a material can set. */
-export function bitsSetBy({
+function bitsSetBy({
   stencilFail,
   stencilZFail,
   stencilZPass,
   stencilRef,
   stencilWriteMask,
 }: Material): number {
-  const bits = (op: number) =>
-    op === KeepStencilOp || op === ZeroStencilOp ? 0 : op === ReplaceStencilOp ? stencilRef : 0xff;
-  return (bits(stencilFail) | bits(stencilZFail) | bits(stencilZPass)) & stencilWriteMask & 0xff;
+  const bitsOf = (op: StencilOp) => {
+    if (op === KeepStencilOp || op === ZeroStencilOp) return 0;
+    return op === ReplaceStencilOp ? stencilRef : ALL_STENCIL_BITS;
+  };
+  return (
+    (bitsOf(stencilFail) | bitsOf(stencilZFail) | bitsOf(stencilZPass)) & stencilWriteMask & ALL_STENCIL_BITS
+  );
+}
+
+/** The stencil bits that drawing these items may set. Null if they make no use of the stencil. */
+export function stencilBitsOf(items: RenderItems, state: StateCache): number | null {
+  if (state.isStencilLocked()) return ALL_STENCIL_BITS;
+  let bits: number | null = null;
+  for (const list of items.lists) {
+    for (const item of list) {
+      const material = items.materialOf(item);
+      // In three.js, stencilWrite turns on the test as well.
+      if (material.stencilWrite) bits = (bits ?? 0) | bitsSetBy(material);
+    }
+  }
+  return bits;
 }
 
 /**
- * Copies stencil values, of which only `bits` may be set, into the bound framebuffer. A blit would need
- * both depth formats to be the same. `from` has them with a colour texture, `carrier`, that is free to use.
+ * Copies stencil values, of which only `bits` may be set, into the bound framebuffer. A blit would need both
+ * depth formats to be the same, and no shader can read a stencil buffer. So each bit is drawn into a colour
+ * texture through the stencil test, and from there into the other stencil buffer.
  */
-export function copyStencil(
-  passes: Passes,
-  size: Size,
-  from: WebGLFramebuffer,
-  carrier: WebGLTexture,
-  bits: number,
-): void {
-  const { gl, renderer } = passes;
-  const { state } = renderer;
-  const { stencil, color } = state.buffers;
+export function copyStencil(passes: FullScreenPasses, size: Size, from: DepthCopy, bits: number): void {
+  const { gl, state } = passes;
   const to = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
-  const locked =
-    isStencilLocked(renderer) &&
-    [
-      gl.STENCIL_FUNC,
-      gl.STENCIL_REF,
-      gl.STENCIL_VALUE_MASK,
-      gl.STENCIL_FAIL,
-      gl.STENCIL_PASS_DEPTH_FAIL,
-      gl.STENCIL_PASS_DEPTH_PASS,
-    ].map((name) => gl.getParameter(name) as number);
-  stencil.setLocked(false);
-  stencil.setTest(true);
-  stencil.setMask(0xff);
+  const usedBits = SINGLE_BITS.filter((bit) => bits & bit);
 
-  gl.bindFramebuffer(gl.FRAMEBUFFER, from);
-  // A mask is drawn with colour writes locked off.
-  color.setMask(true);
-  const isColourLocked = locked && !(gl.getParameter(gl.COLOR_WRITEMASK) as boolean[])[0];
-  if (isColourLocked) gl.colorMask(true, true, true, true);
-  gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
-  const reader = passes.use('read stencil') ?? passes.link('read stencil', '#define READ', glsl);
-  state.setBlending(AdditiveBlending);
-  stencil.setOp(gl.KEEP, gl.KEEP, gl.KEEP);
-  for (let bit = 1; bit <= bits; bit *= 2) {
-    gl.uniform1i(reader.at('bit'), bit);
-    stencil.setFunc(gl.NOTEQUAL, 0, bit);
-    if (bits & bit) passes.draw(size, true, false, true);
+  function stencilToColour(): void {
+    gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
+    const uniforms = passes.useProgram('stencil to colour', '#define TO_COLOUR', glsl);
+    state.setBlending('additive');
+    state.setStencilOp(gl.KEEP, gl.KEEP, gl.KEEP);
+    for (const bit of usedBits) {
+      gl.uniform1i(uniforms.location('bit'), bit);
+      state.setStencilFunc(gl.NOTEQUAL, 0, bit);
+      passes.draw(size, { writesColour: true, usesStencil: true });
+    }
   }
-  if (isColourLocked) gl.colorMask(false, false, false, false);
 
-  gl.bindFramebuffer(gl.FRAMEBUFFER, to);
-  gl.clearBufferiv(gl.STENCIL, 0, [0]);
-  const writer = passes.use('write stencil') ?? passes.link('write stencil', glsl);
-  passes.bind('colours', carrier);
-  stencil.setOp(gl.KEEP, gl.REPLACE, gl.REPLACE);
-  stencil.setFunc(gl.ALWAYS, 0xff, 0xff);
-  for (let bit = 1; bit <= bits; bit *= 2) {
-    gl.uniform1i(writer.at('bit'), bit);
-    stencil.setMask(bit);
-    if (bits & bit) passes.draw(size, false, false, true);
+  function colourToStencil(): void {
+    gl.clearBufferiv(gl.STENCIL, 0, [0]);
+    const uniforms = passes.useProgram('colour to stencil', glsl);
+    passes.bindTexture('colours', from.scratchColour);
+    state.setStencilOp(gl.KEEP, gl.REPLACE, gl.REPLACE);
+    state.setStencilFunc(gl.ALWAYS, ALL_STENCIL_BITS, ALL_STENCIL_BITS);
+    for (const bit of usedBits) {
+      gl.uniform1i(uniforms.location('bit'), bit);
+      state.setStencilMask(bit);
+      passes.draw(size, { usesStencil: true });
+    }
   }
-  stencil.setMask(0xff);
-  if (!locked) return stencil.setTest(false);
-  stencil.setFunc(locked[0], locked[1], locked[2]);
-  stencil.setOp(locked[3], locked[4], locked[5]);
-  stencil.setLocked(true);
+
+  state.withStencilTest(() => {
+    state.setStencilMask(ALL_STENCIL_BITS);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, from.framebuffer);
+    state.withColourWrites(stencilToColour);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, to);
+    colourToStencil();
+    state.setStencilMask(ALL_STENCIL_BITS);
+  });
 }

@@ -1,62 +1,83 @@
 import { FARTHEST } from '../../precision/Piecewise.js';
 import type { Encoding } from '../Encoding.js';
-import type { Lens } from '../Lens.js';
 
-/** The uniforms of one linked program that are ours. A value that it already has is not sent again. */
+/** A float or bool uniform that is sent only when its value changes. */
+class ScalarUniform {
+  /** GL starts every uniform at 0. */
+  private value = 0;
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly location: WebGLUniformLocation | null,
+  ) {}
+
+  set(value: number): void {
+    if (value === this.value || this.location === null) return;
+    this.value = value;
+    this.gl.uniform1f(this.location, value);
+  }
+}
+
+/** The uniforms that may change from one draw to the next. The shader that declares each says what it means. */
+const PER_DRAW = [
+  // common.glsl
+  'pdEyeShift',
+  'pdClipScale',
+  // vertexMain.glsl
+  'pdShiftedModelViewZ',
+  'pdShiftedViewZ',
+  'pdViewIncludesModel',
+  // fragmentMain.glsl
+  'pdOffsetFactor',
+  'pdOffsetDepth',
+  'pdOffsetShare',
+  // segment.glsl
+  'pdPerDistance',
+  'pdPerBeyond',
+  'pdConstant',
+] as const;
+
+/** Our uniforms in one linked program. three.js knows nothing of them, so they are set through GL. */
 export class ProgramUniforms {
+  readonly perDraw: Record<(typeof PER_DRAW)[number], ScalarUniform>;
   /** The frame whose encoding it holds. */
-  frame = -1;
+  frameId = -1;
   private readonly locations = new Map<string, WebGLUniformLocation | null>();
-  /** Those that may change from one draw to the next, with their last values. */
-  readonly eye: Vec4;
-  readonly line: Vec4;
-  readonly offset: Vec4;
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
     private readonly program: WebGLProgram,
   ) {
-    [this.eye, this.line, this.offset] = ['pdEye', 'pdLine', 'pdOffset'].map(
-      (name) => new Vec4(gl, this.at(name)),
-    );
+    const uniforms = PER_DRAW.map((name) => [name, new ScalarUniform(gl, this.location(name))]);
+    this.perDraw = Object.fromEntries(uniforms);
   }
 
-  at(name: string): WebGLUniformLocation | null {
+  /** Null if the program does not use it. GL ignores a value that is sent there. */
+  location(name: string): WebGLUniformLocation | null {
     let location = this.locations.get(name);
-    if (location === undefined)
-      this.locations.set(name, (location = this.gl.getUniformLocation(this.program, name)));
+    if (location === undefined) {
+      location = this.gl.getUniformLocation(this.program, name);
+      this.locations.set(name, location);
+    }
     return location;
   }
 
-  /** What common.glsl declares. `lowestZ` is where clip z / w starts: 0 with clip control, else −1. */
-  setEncoding({ near, far, background, family, curve, lens }: Encoding, lowestZ: number): void {
+  /** Sets the uniforms that hold for a whole frame. */
+  setEncoding(
+    { near, far, background, parameters, curve, projection }: Encoding,
+    hasClipControl: boolean,
+  ): void {
     const { gl } = this;
-    gl.uniform4f(this.at('pdRange'), near, Math.min(far, FARTHEST), background, lowestZ);
-    gl.uniform4fv(this.at('pdFamily'), family);
-    this.setLens('pdLens', lens);
-    if (!this.at('pdKnots')) return;
-    gl.uniform1i(this.at('pdSegments'), curve.segments);
-    gl.uniform4fv(this.at('pdKnots'), curve.knots, 0, 4 * ((curve.segments + 2) >> 1));
-  }
-
-  setLens(name: string, { tiltX, tiltY, slope, offset }: Lens): void {
-    this.gl.uniform4f(this.at(name), tiltX, tiltY, slope, offset);
-  }
-}
-
-class Vec4 {
-  private readonly held = new Float32Array(4);
-
-  constructor(
-    private readonly gl: WebGL2RenderingContext,
-    readonly location: WebGLUniformLocation | null,
-  ) {}
-
-  /** Through typed arrays, because passing numbers one by one would box them on every draw. */
-  set(value: Float32Array): void {
-    const { held } = this;
-    if (held[0] === value[0] && held[1] === value[1] && held[2] === value[2] && held[3] === value[3]) return;
-    for (let i = 0; i < 4; i++) held[i] = value[i];
-    this.gl.uniform4fv(this.location, value);
+    gl.uniform1f(this.location('pdNear'), near);
+    gl.uniform1f(this.location('pdFar'), Math.min(far, FARTHEST));
+    gl.uniform1f(this.location('pdFarDepth'), background);
+    gl.uniform1f(this.location('pdLowestZ'), hasClipControl ? 0 : -1);
+    gl.uniform4fv(this.location('pdCurve'), parameters);
+    gl.uniform2f(this.location('pdTilt'), projection.tiltX, projection.tiltY);
+    gl.uniform1f(this.location('pdProjectionSlope'), projection.slope);
+    gl.uniform1f(this.location('pdProjectionOffset'), projection.offset);
+    if (!this.location('pdKnots')) return;
+    gl.uniform1i(this.location('pdSegments'), curve.segments);
+    gl.uniform4fv(this.location('pdKnots'), curve.knots, 0, curve.uploadLength);
   }
 }

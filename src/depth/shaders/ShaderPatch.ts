@@ -1,12 +1,17 @@
-/**
- * GLSL added to a material. A `fragment` patch defines `float pdDepth(float z)`. A `vertex` patch defines
- * `float pdClipZ(float z, float beyond)`, and so does a `shifted` one, for which `beyond` is the distance
- * past `Draw.shift`, free of float32's rounding of the whole distance. See common.glsl for what they may read.
- */
+/** The GLSL that a strategy adds to a material. common.glsl lists the uniforms that it may read. */
 export interface ShaderPatch {
+  /** Unique among patches: three.js caches programs by it. */
   readonly key: string;
-  readonly stage: 'vertex' | 'shifted' | 'fragment';
+  /**
+   * Where depth is worked out. A `fragment` patch defines `float pdDepth(float z)`, from 0 to 1, and a `vertex`
+   * patch defines `float pdClipZ(float z, float beyond)`. In both, z is the distance along the view axis.
+   */
+  readonly stage: 'vertex' | 'fragment';
   readonly glsl: string;
-  /** For a fragment patch: whether it wants `pdShift` and `pdBeyond`, which give the distance in two parts. */
-  readonly isShifted?: boolean;
+  /**
+   * Whether it wants the distance in two parts: a large shift of the eye along the view axis, which is taken off
+   * the matrices in float64, and the small distance beyond that, which float32 then holds finely. A vertex patch
+   * gets the second as `beyond`; a fragment patch reads both, as `pdShift` and `pdBeyond`.
+   */
+  readonly shiftsEye?: boolean;
 }

@@ -2,45 +2,57 @@ import common from '../../../shaders/depth/common.glsl?raw';
 import fragmentMain from '../../../shaders/depth/fragmentMain.glsl?raw';
 import glsl1Fragment from '../../../shaders/depth/glsl1Fragment.glsl?raw';
 import vertexMain from '../../../shaders/depth/vertexMain.glsl?raw';
-import type { ShaderPatch } from '../Strategy.js';
-import {
-  asCompiled,
-  keepsState,
-  onlyProjects,
-  pinsToFarPlane,
-  readsDepth,
-  withoutComments,
-  writesDepth,
-} from './readShader.js';
+import { asCompiled, withoutComments, wrapMain, type ShaderSource } from '../three/shaderSource.js';
+import { keepsState, onlyProjects, pinsToFarPlane, readsDepth, writesDepth } from './readShader.js';
+import type { ShaderPatch } from './ShaderPatch.js';
 
-export interface ShaderSource {
-  vertexShader: string;
-  fragmentShader: string;
-  glslVersion?: string | null;
-  isRawShaderMaterial?: boolean;
+/** The switches of vertexMain.glsl and fragmentMain.glsl, where each is defined as PD_ and its name. */
+function featuresOf(patch: ShaderPatch, vertex: string, fragment: string) {
+  const canRunTwice = !keepsState(vertex);
+  const maySetZ = !onlyProjects(vertex);
+  return {
+    /** Depth is written by the fragment shader. */
+    PER_PIXEL: patch.stage === 'fragment',
+    /** The material's vertex shader is run once more, from a shifted eye. */
+    SHIFTS_EYE: canRunTwice && patch.shiftsEye === true,
+    /** Its clip z may be something other than the projection's. */
+    MAY_SET_Z: maySetZ,
+    /** It is run once more with a marked projection, to see what it does to z. */
+    MARKS_PROJECTION: canRunTwice && maySetZ && vertex.includes('projectionMatrix'),
+    PINS_TO_FAR: pinsToFarPlane(vertex),
+    /** Its fragment shader writes gl_FragDepth, or reads gl_FragCoord.z. Both are in stock depth. */
+    WRITES_DEPTH: writesDepth(fragment),
+    READS_DEPTH: writesDepth(fragment) || readsDepth(fragment),
+  };
 }
-
-/** The material's `main` becomes a function that ours calls, so no chunk or marker is needed in it. */
-export const wrap = (source: string, ...after: string[]) =>
-  ['#define main pdMain', source, '#undef main', 'precision highp float;', ...after].join('\n');
 
 /**
- * Points the shader's uses of some matrices at variables, which vertexMain.glsl fills. Returns the
- * code that ends that, with PD_HAS_name defined for each matrix that it has.
+ * Points the vertex shader's uses of some matrices at variables, which vertexMain.glsl fills. Returns the
+ * code that ends that, with PD_HAS_name defined for each matrix that the shader has.
  */
-function redirect(shader: ShaderSource, matrices: string[]): string {
-  let after = '';
-  for (const name of matrices) {
-    const standIn = `\nhighp mat4 pd_${name};\n#define ${name} pd_${name}\n`;
+function redirectMatrices(shader: ShaderSource, names: string[]): string {
+  let ending = '';
+  for (const name of names) {
+    const variable = `\nhighp mat4 pd_${name};\n#define ${name} pd_${name}\n`;
     const declaration = new RegExp(`\\buniform\\s[^;{]*\\b${name}\\b[^;]*;`);
-    if (!shader.isRawShaderMaterial) shader.vertexShader = standIn + shader.vertexShader;
+    // three.js declares the matrices ahead of any shader but a raw one.
+    if (!shader.isRawShaderMaterial) shader.vertexShader = variable + shader.vertexShader;
     else if (declaration.test(shader.vertexShader))
-      shader.vertexShader = shader.vertexShader.replace(declaration, `$&${standIn}`);
+      shader.vertexShader = shader.vertexShader.replace(declaration, `$&${variable}`);
     else continue;
-    after += `#undef ${name}\n#define PD_HAS_${name}\n`;
+    ending += `#undef ${name}\n#define PD_HAS_${name}\n`;
   }
-  return after;
+  return ending;
 }
+
+/** Has a fragment shader read and write stock depth through variables, which fragmentMain.glsl converts. */
+const redirectDepth = (fragmentShader: string) => `highp vec4 pdFragCoord;
+highp float pdFragDepth;
+#define gl_FragCoord pdFragCoord
+#define gl_FragDepth pdFragDepth
+${fragmentShader}
+#undef gl_FragCoord
+#undef gl_FragDepth`;
 
 /** WebGL2 has gl_FragDepth only in GLSL ES 3.00, so a raw 1.00 shader is translated by macros. */
 function upgradeToGlsl3(shader: ShaderSource): void {
@@ -54,44 +66,29 @@ function upgradeToGlsl3(shader: ShaderSource): void {
 
 /** Applies `wanted`, or `perPixel` if the shader writes a depth of its own. Returns the one that was applied. */
 export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel: ShaderPatch): ShaderPatch {
-  const [vertex, fragment] = [asCompiled(shader.vertexShader), asCompiled(shader.fragmentShader)];
+  const fragment = asCompiled(shader.fragmentShader);
   const patch = writesDepth(fragment) ? perPixel : wanted;
-  const canRerun = !keepsState(vertex);
-  const flags = {
-    PER_PIXEL: patch.stage === 'fragment',
-    SHIFTED: canRerun && (patch.stage === 'shifted' || patch.isShifted === true),
-    OWN_Z: !onlyProjects(vertex),
-    REHEARSED: canRerun && !onlyProjects(vertex) && vertex.includes('projectionMatrix'),
-    PINNED: pinsToFarPlane(vertex),
-    WRITES_DEPTH: writesDepth(fragment),
-    READS_DEPTH: writesDepth(fragment) || readsDepth(fragment),
-  };
-  const head =
-    Object.entries(flags)
-      .map(([name, isSet]) => (isSet ? `#define PD_${name}\n` : ''))
-      .join('') + common;
-  const wrapsFragment = flags.PER_PIXEL || flags.READS_DEPTH;
+  const features = featuresOf(patch, asCompiled(shader.vertexShader), fragment);
+  const defines = Object.entries(features).flatMap(([name, isOn]) => (isOn ? `#define PD_${name}\n` : []));
+  const header = defines.join('') + common;
+  const patchesFragment = features.PER_PIXEL || features.READS_DEPTH;
+
   if (shader.isRawShaderMaterial) {
+    // A declaration inside a comment would mislead redirectMatrices.
     shader.vertexShader = withoutComments(shader.vertexShader);
-    if (wrapsFragment && shader.glslVersion !== '300 es') upgradeToGlsl3(shader);
+    if (patchesFragment && shader.glslVersion !== '300 es') upgradeToGlsl3(shader);
   }
-  const standIns = redirect(shader, [
-    ...(flags.SHIFTED ? ['modelViewMatrix', 'viewMatrix', 'modelMatrix'] : []),
-    ...(flags.REHEARSED ? ['projectionMatrix'] : []),
+
+  const endOfRedirects = redirectMatrices(shader, [
+    ...(features.SHIFTS_EYE ? ['modelViewMatrix', 'viewMatrix', 'modelMatrix'] : []),
+    ...(features.MARKS_PROJECTION ? ['projectionMatrix'] : []),
   ]);
-  shader.vertexShader = wrap(
-    shader.vertexShader,
-    standIns,
-    head,
-    flags.PER_PIXEL ? '' : patch.glsl,
-    vertexMain,
-  );
-  if (!wrapsFragment) return patch;
-  // The material reads and writes stock depth, through variables of ours.
-  const own = `highp vec4 pdFragCoord;\nhighp float pdOwnDepth;\n#define gl_FragCoord pdFragCoord\n#define gl_FragDepth pdOwnDepth\n`;
-  const source = flags.READS_DEPTH
-    ? `${own}${shader.fragmentShader}\n#undef gl_FragCoord\n#undef gl_FragDepth`
-    : shader.fragmentShader;
-  shader.fragmentShader = wrap(source, head, flags.PER_PIXEL ? patch.glsl : '', fragmentMain);
+  const vertexPatch = features.PER_PIXEL ? '' : patch.glsl;
+  shader.vertexShader = wrapMain(shader.vertexShader, endOfRedirects, header, vertexPatch, vertexMain);
+
+  if (patchesFragment) {
+    const source = features.READS_DEPTH ? redirectDepth(shader.fragmentShader) : shader.fragmentShader;
+    shader.fragmentShader = wrapMain(source, header, features.PER_PIXEL ? patch.glsl : '', fragmentMain);
+  }
   return patch;
 }

@@ -1,20 +1,7 @@
-import { ShaderChunk } from 'three';
-
-/* What can be told from a shader's text. Each answer errs towards more work on the GPU, never towards a wrong picture. */
-
-export const withoutComments = (glsl: string) => glsl.replace(/\/\/[^\n]*|\/\*[^]*?\*\//g, ' ');
-
-/** Code that only three.js's own logarithmic buffer turns on. */
-const DORMANT =
-  /#\s*if(?:def\s+|\s+defined\s*\(?\s*)USE_LOG\w*DEPTH\w*[\s)]*\n(?:(?!#\s*(?:if|el|endif))[^])*/g;
-
-/** With its chunks filled in, and without comments or dormant code. */
-export const asCompiled = (glsl: string): string =>
-  withoutComments(glsl)
-    .replace(/#include\s+<([\w./]+)>/g, (_, name: keyof typeof ShaderChunk) =>
-      asCompiled(ShaderChunk[name] ?? ''),
-    )
-    .replace(DORMANT, '');
+/*
+ * What can be told from a shader's text, as `asCompiled` gives it. Each answer errs towards more work on the
+ * GPU, never towards a wrong picture.
+ */
 
 /** Takes out all that stands between brackets of one kind. */
 function withoutInner(text: string, innermost: RegExp): string {

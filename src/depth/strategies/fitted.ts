@@ -1,71 +1,18 @@
 import type { Range } from '../../precision/curves.js';
-import { Piecewise } from '../../precision/Piecewise.js';
+import { NARROW_SEGMENT, Piecewise } from '../../precision/Piecewise.js';
 import { assumedSubject, NEAREST_SLICE, SlicePlan } from '../../precision/SlicePlan.js';
-import type { Draw, Extent, Spec, Strategy } from '../Strategy.js';
+import type { Draw, Extent, Spec, Strategy, Technique } from '../Strategy.js';
 import { allSegments, oneSegment } from './segments.js';
-
-/** A segment whose far end is more than this many times its near end is worked out from the far end. */
-const WIDE = 1.5;
-
-const plan = new SlicePlan();
-
-/** With room to spare, since bounds that are not certain are only a hint. */
-function addToPlan({ near, far, radius }: Readonly<Extent>): void {
-  const margin = Math.min(radius / 2, 50, Math.abs(near) / 512);
-  plan.add(near - margin, far + margin);
-}
-
-function curveFor({ format }: Spec, range: Range, occupied: Range) {
-  const curve = new Piecewise();
-  plan.begin(range, format === 'd32f');
-  plan.add(occupied.near, occupied.far);
-  plan.finish(curve);
-  return curve.toCurve(range);
-}
-
-/** The segment that holds all of an object, or −1. What is beyond the camera's planes is clipped, and does not count. */
-function segmentOf({ near, far, certain }: Readonly<Extent>, curve: Piecewise): number {
-  if (!certain) return -1;
-  const segment = curve.find(near);
-  return segment + 1 === curve.segments || far < curve.distance(segment + 1) ? segment : -1;
-}
-
-/**
- * Without clip control, depth passes through [−1, 1], which holds one octave and a half of distance as
- * finely as a float does. Returns the start of the run of that length that holds an object, or 0.
- */
-function windowOf({ near, far }: Readonly<Extent>): number {
-  const start = Math.fround(2 ** (Math.floor(2 * Math.log2(near)) / 2));
-  return near > 0 && far < 2.8 * start ? start : 0;
-}
-
-/** With clip control, clip z / w is the depth itself. */
-function drawDirectly(draw: Draw, curve: Piecewise, segment: number): void {
-  const near = (draw.shift = curve.distance(segment));
-  const far = curve.distance(segment + 1);
-  const slope = curve.slope(segment);
-  if (far > WIDE * near) draw.line(curve.depth(segment + 1) + (slope * near) / far, 0, -slope * near);
-  else draw.line(curve.depth(segment), slope, 0);
-  draw.submit(oneSegment);
-}
-
-/** Otherwise a stretch of the segment fills clip space, and gl.depthRange puts it in its place. */
-function drawThroughRange(draw: Draw, curve: Piecewise, segment: number, near: number, far: number): void {
-  draw.shift = near;
-  draw.rangeStart = curve.depthAt(segment, far);
-  draw.rangeEnd = curve.depthAt(segment, near);
-  draw.line(1, (-2 * far) / (far - near), 0);
-  draw.submit(oneSegment);
-}
 
 /**
  * Reversed float, with a slice of the buffer let in around each distant subject: see SlicePlan.
  *
  * A float32 view distance is only good to 8 m at 90,000 km. In a slice, depth therefore comes from the
- * distance beyond its near end, with the large part taken off the matrix in float64.
+ * distance beyond its near end, with the large part taken off the matrix in float64: see eyeShift.ts.
  *
- * Every object is drawn once, on the one curve. One that lies within a segment of it keeps early-Z.
- * One that crosses a knot, or whose bounds are not known, looks the curve up at each pixel.
+ * The slices and the gaps between them are the segments of one curve, and every object is drawn once, on that
+ * curve. One that lies within a segment gets its depth from the vertex shader, and keeps early-Z. One that
+ * crosses a knot, or whose bounds are not known, looks the curve up at each pixel.
  */
 export const fitted: Strategy = {
   name: 'fitted',
@@ -78,43 +25,114 @@ export const fitted: Strategy = {
   costs: (_, { clipControl }) => [
     `early-Z on objects that cross a slice${clipControl ? '' : ' or are deeper than their distance'}, or have unknown bounds`,
   ],
-  technique({ format }, { clipControl }) {
-    const isFloat = format === 'd32f';
-    const needsWindow = (curve: Piecewise, segment: number) =>
-      isFloat && !clipControl && curve.distance(segment + 1) > 2.8 * curve.distance(segment);
-    const segmentWithEarlyZ = (extent: Readonly<Extent>, curve: Piecewise) => {
-      const segment = segmentOf(extent, curve);
-      return segment >= 0 && needsWindow(curve, segment) && windowOf(extent) === 0 ? -1 : segment;
-    };
-    const isPlain = (curve: Piecewise) => clipControl && curve.segments === 1;
-    return {
-      path: 'fitted slices',
-      reversed: true,
-      clipControl,
-      perPixel: allSegments,
-      begin(frame) {
-        const { encoding, earlier } = frame;
-        const survey = frame.survey();
-        const curve = encoding.piecewise();
-        plan.begin(encoding, isFloat);
-        if (encoding.lens.isAxial) survey.eachInView(addToPlan);
-        plan.finish(curve, earlier?.slices);
-        encoding.slices.copy(plan.slices);
-        // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.
-        if (frame.isMultisampled && !isPlain(curve))
-          frame.allPerPixel ||= !survey.everyDrawn((extent) => segmentWithEarlyZ(extent, curve) >= 0);
-      },
-      draw(draw, { curve }) {
-        if (isPlain(curve)) return drawDirectly(draw, curve, 0);
-        const extent = draw.extent();
-        const segment = segmentWithEarlyZ(extent, curve);
-        if (segment < 0) return void draw.submit(allSegments);
-        if (clipControl) return drawDirectly(draw, curve, segment);
-        const start = needsWindow(curve, segment) ? windowOf(extent) : 0;
-        const near = Math.max(start, curve.distance(segment));
-        const far = Math.min(2.8 * start || Infinity, curve.distance(segment + 1));
-        if (far > near) drawThroughRange(draw, curve, segment, near, far);
-      },
-    };
-  },
+  technique: ({ format }, { clipControl }) => fittedTechnique(format === 'd32f', clipControl),
 };
+
+/**
+ * Room around an object in its slice, since bounds that are not certain are only a hint. It is half the object's
+ * radius, but at most so many metres and such a share of its distance, so that the slice stays thin.
+ */
+const MARGIN = { metres: 50, share: 1 / 512 };
+/**
+ * Without clip control, depth passes through [−1, 1]. That holds a far/near ratio of 2^1.5 as finely as a float
+ * buffer does, so a deeper segment is drawn through a window of at most this ratio around each object.
+ */
+const WINDOW_RATIO = 2.8;
+
+const plan = new SlicePlan();
+
+function fittedTechnique(isFloat: boolean, clipControl: boolean): Technique {
+  /** With no slice the curve is plain reversed float, and bounds do not matter. */
+  const isPlainReversed = (curve: Piecewise) => clipControl && curve.segments === 1;
+
+  const needsWindow = (curve: Piecewise, segment: number) =>
+    isFloat && !clipControl && curve.distance(segment + 1) > WINDOW_RATIO * curve.distance(segment);
+
+  /** The segment in which the vertex shader can give an object its depth, or null if it needs gl_FragDepth. */
+  function vertexSegmentOf(extent: Readonly<Extent>, curve: Piecewise): number | null {
+    const segment = segmentHolding(extent, curve);
+    if (segment === null || !needsWindow(curve, segment)) return segment;
+    return extent.near > 0 && extent.far < WINDOW_RATIO * windowStartFor(extent) ? segment : null;
+  }
+
+  return {
+    path: 'fitted slices',
+    reversed: true,
+    clipControl,
+    perPixel: allSegments,
+
+    begin(frame) {
+      const { encoding, extents, previous } = frame;
+      const curve = encoding.usePiecewise();
+      plan.begin(encoding, isFloat);
+      // The eye can be shifted only along view-space z.
+      if (encoding.projection.isAxial) extents.eachInView(addToPlan);
+      plan.finish(curve, previous?.slices);
+      encoding.slices.copy(plan.slices);
+      // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.
+      if (frame.isMultisampled && !isPlainReversed(curve))
+        frame.allPerPixel ||= !extents.every((extent) => vertexSegmentOf(extent, curve) !== null);
+    },
+
+    draw(draw, { curve }) {
+      if (isPlainReversed(curve)) return drawWithClipControl(draw, curve, 0);
+      const extent = draw.extent();
+      const segment = vertexSegmentOf(extent, curve);
+      if (segment === null) return void draw.submit(allSegments);
+      if (clipControl) return drawWithClipControl(draw, curve, segment);
+
+      let near = curve.distance(segment);
+      let far = curve.distance(segment + 1);
+      if (needsWindow(curve, segment)) {
+        const start = windowStartFor(extent);
+        near = Math.max(near, start);
+        far = Math.min(far, WINDOW_RATIO * start);
+      }
+      // Otherwise the object is wholly beyond the camera's planes.
+      if (far > near) drawWithDepthRange(draw, curve, segment, near, far);
+    },
+  };
+}
+
+function addToPlan({ near, far, radius }: Readonly<Extent>): void {
+  const margin = Math.min(radius / 2, MARGIN.metres, MARGIN.share * Math.abs(near));
+  plan.add(near - margin, far + margin);
+}
+
+/** The segment that holds all of an object, if any. What is beyond the camera's planes is clipped, and does not count. */
+function segmentHolding({ near, far, isCertain }: Readonly<Extent>, curve: Piecewise): number | null {
+  if (!isCertain) return null;
+  const segment = curve.find(near);
+  const isLast = segment + 1 === curve.segments;
+  return isLast || far < curve.distance(segment + 1) ? segment : null;
+}
+
+/** Windows start at every half octave, so that objects near each other share one, and round alike. */
+const windowStartFor = ({ near }: Readonly<Extent>) =>
+  Math.fround(2 ** (Math.floor(2 * Math.log2(near)) / 2));
+
+/** With clip control, clip z / w is the depth itself. It is worked out from the end of the segment that loses no digits. */
+function drawWithClipControl(draw: Draw, curve: Piecewise, segment: number): void {
+  const near = curve.distance(segment);
+  const far = curve.distance(segment + 1);
+  const slope = curve.slope(segment);
+  if (far <= NARROW_SEGMENT * near) draw.setClipZ(curve.depth(segment), slope, 0, near);
+  else draw.setClipZ(curve.depth(segment + 1) + (slope * near) / far, 0, -slope * near, 0);
+  draw.submit(oneSegment);
+}
+
+/** Without it, the stretch from `near` to `far` fills clip space, and gl.depthRange puts that in its place on the curve. */
+function drawWithDepthRange(draw: Draw, curve: Piecewise, segment: number, near: number, far: number): void {
+  draw.setDepthRange(curve.depthAt(segment, far), curve.depthAt(segment, near));
+  draw.setClipZ(1, (-2 * far) / (far - near), 0, near);
+  draw.submit(oneSegment);
+}
+
+/** For predictions: the curve of a scene that holds one subject. */
+function curveFor({ format }: Spec, range: Range, subject: Range) {
+  const curve = new Piecewise();
+  plan.begin(range, format === 'd32f');
+  plan.add(subject.near, subject.far);
+  plan.finish(curve);
+  return curve.toCurve(range);
+}

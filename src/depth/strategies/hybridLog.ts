@@ -8,8 +8,8 @@ import { beginLogarithm, logarithm, logInFragment, logInVertex } from './logarit
  */
 const NEAR_IN_DEPTHS = 8;
 
-const isDistant = ({ near, far, certain }: Extent, plane: number) =>
-  certain && near - plane > NEAR_IN_DEPTHS * (far - near);
+const isDistant = ({ near, far, isCertain }: Extent, plane: number) =>
+  isCertain && near - plane > NEAR_IN_DEPTHS * (far - near);
 
 /**
  * Kemen's compromise: the fragment logarithm for objects near or through the near plane, and the
@@ -27,10 +27,9 @@ export const hybridLog: Strategy = {
     perPixel: logInFragment,
     begin(frame) {
       beginLogarithm(spec, frame.encoding);
-      const survey = frame.survey();
       // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.
       frame.allPerPixel ||=
-        frame.isMultisampled && !survey.everyDrawn((each) => isDistant(each, frame.encoding.near));
+        frame.isMultisampled && !frame.extents.every((each) => isDistant(each, frame.encoding.near));
     },
     draw: (draw, { near }) => draw.submit(isDistant(draw.extent(), near) ? logInVertex : logInFragment),
   }),

@@ -45,5 +45,5 @@ export function beginLogarithm(spec: Spec, encoding: Encoding): void {
   const log2Top = Math.log2(c * encoding.far + offset);
   if (!(log2Top > 0)) logCurve(encoding, c, offset); // Throws, naming the values.
   encoding.near = Math.max(encoding.near, (1 - offset) / c);
-  encoding.logarithmic(c, offset, log2Top);
+  encoding.useLogarithm(c, offset, log2Top);
 }

@@ -13,6 +13,7 @@ const OVERLAP = 1.002;
 function divide(curve: Piecewise, { format, options }: Spec, { near, far }: Range): Piecewise {
   const octaves = Math.log2(Math.min(far, FARTHEST) / near);
   const perFrustum = Math.max(Math.log2(Number(options.ratio ?? USUAL_RATIO)), octaves / MOST_FRUSTA);
+  // The slack keeps rounding from adding a last frustum with no depth.
   const count = Math.max(Math.ceil(octaves / perFrustum - 1e-6), 1);
   const exponents = Math.min(Math.floor(MOST_FRUSTA / count), 4);
   curve.start(near, 0);
@@ -42,19 +43,18 @@ export const multiFrustum: Strategy = {
   technique: (spec) => ({
     path: 'frusta of 1/z',
     perPixel: allSegments,
-    begin: ({ encoding }) => void divide(encoding.piecewise(), spec, encoding),
+    begin: ({ encoding }) => void divide(encoding.usePiecewise(), spec, encoding),
     draw(draw, { curve }) {
-      const { near: from, far: to, certain } = draw.extent();
-      const first = certain ? curve.find(from / OVERLAP) : 0;
-      const last = certain ? curve.find(to) : curve.segments - 1;
+      const { near: from, far: to, isCertain } = draw.extent();
+      const first = isCertain ? curve.find(from / OVERLAP) : 0;
+      const last = isCertain ? curve.find(to) : curve.segments - 1;
       for (let n = first; n <= last; n++) {
         // Back to front for blending, front to back for early-Z.
-        const i = draw.blended ? first + last - n : n;
+        const i = draw.isBlended ? first + last - n : n;
         const near = curve.distance(i);
-        const far = curve.distance(i + 1) * (draw.blended || i + 1 === curve.segments ? 1 : OVERLAP);
-        draw.rangeStart = curve.depth(i);
-        draw.rangeEnd = Math.min(curve.depthAt(i, far), 1);
-        draw.line((far + near) / (far - near), 0, (-2 * far * near) / (far - near));
+        const far = curve.distance(i + 1) * (draw.isBlended || i + 1 === curve.segments ? 1 : OVERLAP);
+        draw.setDepthRange(curve.depth(i), Math.min(curve.depthAt(i, far), 1));
+        draw.setClipZ((far + near) / (far - near), 0, (-2 * far * near) / (far - near), 0);
         if (!draw.submit(oneSegment)) return;
       }
     },

@@ -44,7 +44,7 @@ export const reversedFloat: Strategy = {
       perPixel: inFragment,
       begin({ encoding }) {
         if (infinite) encoding.far = Infinity;
-        encoding.piecewise();
+        encoding.usePiecewise();
       },
       ...(clipControl && { draw: (draw) => draw.submit(inVertex) }),
     };

@@ -5,11 +5,16 @@ import type { ShaderPatch } from '../Strategy.js';
 /* What the strategies whose curve comes in segments have in common. */
 
 /** One segment, chosen for each draw. */
-export const oneSegment: ShaderPatch = { key: 'segment', stage: 'shifted', glsl: segmentGlsl };
+export const oneSegment: ShaderPatch = {
+  key: 'segment',
+  stage: 'vertex',
+  glsl: segmentGlsl,
+  shiftsEye: true,
+};
 /** The whole curve, looked up at each pixel. */
 export const allSegments: ShaderPatch = {
   key: 'piecewise',
   stage: 'fragment',
   glsl: piecewiseGlsl,
-  isShifted: true,
+  shiftsEye: true,
 };

@@ -19,6 +19,6 @@ export const standard: Strategy = {
   technique: () => ({
     path: 'hardware 1/z',
     perPixel: null,
-    begin: ({ encoding }) => void encoding.piecewise(),
+    begin: ({ encoding }) => void encoding.usePiecewise(),
   }),
 };

@@ -21,6 +21,6 @@ export const wBuffer: Strategy = {
     path: 'linear per pixel',
     needsFar: true,
     perPixel: linear,
-    begin: ({ encoding }) => encoding.linear(),
+    begin: ({ encoding }) => encoding.useLinear(),
   }),
 };

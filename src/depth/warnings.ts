@@ -1,17 +1,10 @@
-import { REVISION } from 'three';
-
-export const unknownThree = () =>
-  new Error(
-    `planet-depth does not recognise the internals of this three.js, r${REVISION}. It is tested on r168 to r187.`,
-  );
-
 /** What cannot work, each with its cure. */
 export const WARNINGS = {
-  manyEyes:
+  multipleCameras:
     'XR and ArrayCamera are drawn with stock depth. Call render once for each camera, with its viewport.',
-  backwardLens:
+  backwardProjection:
     'A projection whose depth does not grow with distance is drawn with stock depth. Map a near plane above 0 to −1.',
-  endlessLine:
+  noFarPlane:
     '"w-buffer" cannot span a projection with no far plane, so that is drawn with stock depth. Use a finite far, or "reversed-float".',
   implicitSamples:
     'This browser multisamples render targets by WEBGL_multisampled_render_to_texture, so they are drawn with stock depth. Give the target samples: 0, and the DepthRenderer the samples.',

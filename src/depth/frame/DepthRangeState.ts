@@ -7,8 +7,8 @@ interface ClipControl {
   clipControlEXT(origin: number, depth: number): void;
 }
 
-/** How clip z reaches the depth buffer: GL state that three.js does not keep, and expects to find unchanged. */
-export class DepthMapping {
+/** Clip control and gl.depthRange: GL state that three.js does not keep, and expects to find unchanged. */
+export class DepthRangeState {
   private zeroToOne = false;
   private start = 0;
   private end = 1;
@@ -36,8 +36,8 @@ export class DepthMapping {
     this.set(false, 0, 1);
   }
 
-  /** For a lost context, which comes back with the defaults. */
-  forget(): void {
+  /** A lost context comes back with the defaults. */
+  onContextLost(): void {
     [this.zeroToOne, this.start, this.end] = [false, 0, 1];
   }
 }

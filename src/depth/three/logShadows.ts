@@ -1,19 +1,16 @@
 import { ShaderChunk } from 'three';
-import { wrap, type ShaderSource } from './patchShader.js';
-
-/** A change to a material's shaders that is no part of a strategy. */
-export interface ShaderEdit {
-  readonly key: string;
-  edit(shader: ShaderSource): void;
-}
+import { wrapMain, type ShaderEdit } from './shaderSource.js';
 
 /* Spot and point shadow maps hold a logarithm of the light's distance: 40 octaves from 1 mm. It grows with
    distance as stock depth does, so three.js's formats, clears and comparisons serve as they are. */
 const logOf = (distance: string) => `(0.25 + log2(${distance}) / 40.0)`;
 const OWN_DEPTH = logOf('1.0 / gl_FragCoord.w');
 
-/** A directional light's w is 1, and its depth is linear already. Before r182 so is a point light's. */
-const readingLogs = (glsl: string) =>
+/**
+ * Has the shadow chunk compare logarithms: for spot lights, then for the two forms that point lights have had.
+ * A directional light's w is 1, and its depth is linear already. Before r182 so is a point light's.
+ */
+const withLogLookups = (glsl: string) =>
   glsl
     .replaceAll(
       'shadowCoord.xyz /= shadowCoord.w;',
@@ -22,26 +19,27 @@ const readingLogs = (glsl: string) =>
     .replace(/dp = [^;]*viewSpaceZ[^;]*/g, `dp = ${logOf('viewSpaceZ')}`)
     .replace(/dp = depthA \+ depthB \/([^;]*)/g, `dp = ${logOf('lightDistance * $1')} + shadowBias`);
 
-export const canReadLogs = () => {
-  const glsl = readingLogs(ShaderChunk.shadowmap_pars_fragment);
+/** False if a lookup was not found, or one is left unedited: the chunk is then not as we know it. */
+export const canEditShadowChunks = () => {
+  const glsl = withLogLookups(ShaderChunk.shadowmap_pars_fragment);
   return glsl.includes('log2(shadowCoord') && !/\bdp = (?!\(0.25|\( l[ei])/.test(glsl);
 };
 
-export const CASTER: ShaderEdit = {
+export const LOG_SHADOW_CASTER: ShaderEdit = {
   key: 'caster',
   edit(shader) {
     // Before r182 the map is a colour texture, packed from fragCoordZ.
-    shader.fragmentShader = wrap(
+    shader.fragmentShader = wrapMain(
       shader.fragmentShader.replace(/fragCoordZ = [^;]*/g, `fragCoordZ = ${OWN_DEPTH}`),
       `void main() { gl_FragDepth = ${OWN_DEPTH}; pdMain(); }`,
     );
   },
 };
 
-export const RECEIVER: ShaderEdit = {
+export const LOG_SHADOW_RECEIVER: ShaderEdit = {
   key: 'receiver',
   edit(shader) {
-    shader.fragmentShader = readingLogs(
+    shader.fragmentShader = withLogLookups(
       shader.fragmentShader.replace(
         '#include <shadowmap_pars_fragment>',
         ShaderChunk.shadowmap_pars_fragment,

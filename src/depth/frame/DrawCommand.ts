@@ -1,0 +1,217 @@
+import {
+  GreaterDepth,
+  GreaterEqualDepth,
+  LessDepth,
+  LessEqualDepth,
+  NoBlending,
+  NormalBlending,
+  type BufferGeometry,
+  type Camera,
+  type DepthModes,
+  type GeometryGroup,
+  type Material,
+  type Object3D,
+  type Scene,
+} from 'three';
+import type { DepthFormat } from '../../precision/formats.js';
+import type { Encoding } from '../Encoding.js';
+import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
+import type { Draw, Extent, ShaderPatch, Technique } from '../Strategy.js';
+import type { DerivedMaterial } from '../three/DerivedMaterials.js';
+import type { ShaderEdit } from '../three/shaderSource.js';
+import { unknownThree } from '../three/version.js';
+import { distanceToOrigin, setEyeShift } from './eyeShift.js';
+import type { ObjectExtents } from './ObjectExtents.js';
+import type { RendererResources } from './RendererResources.js';
+
+const REVERSED_DEPTH_FUNC: Partial<Record<DepthModes, DepthModes>> = {
+  [LessDepth]: GreaterDepth,
+  [LessEqualDepth]: GreaterEqualDepth,
+  [GreaterDepth]: LessDepth,
+  [GreaterEqualDepth]: LessEqualDepth,
+};
+/** A finer buffer resolves the rounding noise between coplanar triangles, so one polygon offset unit is several steps. */
+const STEPS_PER_OFFSET_UNIT = 8;
+/** One such step, for a fragment shader: so much depth, plus a share of the depth. For d16 a unit comes to two stored values. */
+const OFFSET_STEP: Record<DepthFormat, { depth: number; share: number }> = {
+  d16: { depth: 2 ** -18, share: 0 },
+  d24: { depth: 2 ** -24, share: 0 },
+  d32f: { depth: 0, share: 2 ** -23 },
+};
+/** Rasterisers multiply two w's together in float32, which overflows unless they are kept below about this. */
+const LARGEST_W = 1e12;
+
+/** The power of two by which to scale clip space, for an object that reaches this far. */
+const clipScaleFor = (far: number) =>
+  far > LARGEST_W && far < Infinity ? 2 ** -Math.ceil(Math.log2(far / LARGEST_W)) : 1;
+
+let nextFrameId = 0;
+
+/**
+ * Draws one object through a technique, and is then used again for the next:
+ *
+ * 1. `execute` takes the arguments of three.js's `renderBufferDirect`, and hands itself to the technique.
+ * 2. The technique calls `submit`, which has three.js draw the object with a derived material.
+ * 3. In the middle of that, once three.js has bound the program, `setState` adds our GL state and uniforms.
+ */
+export class DrawCommand implements Draw {
+  /** Whether anything in this frame was drawn with gl_FragDepth. */
+  hasWrittenFragDepth = false;
+
+  /* For the frame. */
+  private frameId = 0;
+  private technique!: Technique;
+  private allPerPixel = false;
+  private shadowEdit: ShaderEdit | null = null;
+
+  /* From three.js. */
+  private camera!: Camera;
+  private scene!: Scene;
+  private geometry!: BufferGeometry;
+  private material!: Material;
+  private object!: Object3D;
+  private group!: GeometryGroup;
+
+  /* From the technique. */
+  private readonly depthRange = { start: 0, end: 1 };
+  private readonly clipZ = { perDistance: 0, perBeyond: 0, constant: 0, eyeShift: 0 };
+
+  /** Set for the length of `submit`. While it is null, three.js's draws are none of ours. */
+  private submitted: DerivedMaterial | null = null;
+  private hasSetState = false;
+
+  constructor(
+    private readonly resources: RendererResources,
+    private readonly encoding: Encoding,
+    private readonly extents: ObjectExtents,
+  ) {}
+
+  beginFrame(technique: Technique, allPerPixel: boolean, shadowEdit: ShaderEdit | null): void {
+    this.frameId = nextFrameId++;
+    this.technique = technique;
+    this.allPerPixel = allPerPixel;
+    this.shadowEdit = shadowEdit;
+    this.hasWrittenFragDepth = false;
+  }
+
+  execute(
+    camera: Camera,
+    scene: Scene,
+    geometry: BufferGeometry,
+    material: Material,
+    object: Object3D,
+    group: GeometryGroup,
+  ): void {
+    const { technique } = this;
+    this.camera = camera;
+    this.scene = scene;
+    this.geometry = geometry;
+    this.material = material;
+    this.object = object;
+    this.group = group;
+    this.setDepthRange(0, 1);
+    if (technique.draw && !this.allPerPixel) technique.draw(this, this.encoding);
+    else this.submit(technique.perPixel as ShaderPatch);
+  }
+
+  get isBlended(): boolean {
+    const { blending, transparent } = this.material;
+    return blending !== NoBlending && (transparent || blending !== NormalBlending);
+  }
+
+  extent(): Readonly<Extent> {
+    return this.extents.of(this.object, this.geometry, this.material);
+  }
+
+  setDepthRange(start: number, end: number): void {
+    this.depthRange.start = start;
+    this.depthRange.end = end;
+  }
+
+  setClipZ(perDistance: number, perBeyond: number, constant: number, eyeShift: number): void {
+    this.clipZ.perDistance = perDistance;
+    this.clipZ.perBeyond = perBeyond;
+    this.clipZ.constant = constant;
+    this.clipZ.eyeShift = eyeShift;
+  }
+
+  submit(patch: ShaderPatch): boolean {
+    const { materials, hooks } = this.resources;
+    const derived = materials.get(this.material, patch, this.technique.perPixel, this.shadowEdit);
+    this.submitted = derived;
+    this.hasSetState = false;
+    try {
+      hooks.draw(this.camera, this.scene, this.geometry, derived.material, this.object, this.group);
+    } finally {
+      this.submitted = null;
+    }
+    if (!this.hasSetState) throw unknownThree();
+    return derived.appliedPatch === patch;
+  }
+
+  depthFuncFor(depthFunc: DepthModes): DepthModes {
+    if (!this.submitted || !this.technique.reversed) return depthFunc;
+    return REVERSED_DEPTH_FUNC[depthFunc] ?? depthFunc;
+  }
+
+  setState(): void {
+    const { submitted, resources } = this;
+    if (!submitted) return resources.depthRange.reset();
+    const { clipControl = false } = this.technique;
+    const patch = submitted.appliedPatch as ShaderPatch;
+    const uniforms = resources.uniformsOf(submitted.program);
+    this.hasSetState = true;
+    submitted.recordLights();
+    if (uniforms.frameId !== this.frameId) {
+      uniforms.frameId = this.frameId;
+      uniforms.setEncoding(this.encoding, clipControl);
+    }
+    if (this.material.polygonOffset) resources.state.setPolygonOffset(this.offsetFactor, this.offsetSteps);
+    if (patch.stage === 'fragment') {
+      resources.depthRange.set(clipControl, 0, 1);
+      this.setPerPixelUniforms(uniforms, patch);
+      this.hasWrittenFragDepth = true;
+    } else {
+      resources.depthRange.set(clipControl, this.depthRange.start, this.depthRange.end);
+      if (patch.shiftsEye) this.setSegmentUniforms(uniforms);
+    }
+  }
+
+  private setSegmentUniforms(uniforms: ProgramUniforms): void {
+    const { perDistance, perBeyond, constant, eyeShift } = this.clipZ;
+    uniforms.perDraw.pdPerDistance.set(perDistance);
+    uniforms.perDraw.pdPerBeyond.set(perBeyond);
+    uniforms.perDraw.pdConstant.set(constant);
+    // The shift differs for every object, so it is sent only where it counts.
+    if (perBeyond !== 0) setEyeShift(uniforms, eyeShift, this.object, this.camera);
+  }
+
+  private setPerPixelUniforms(uniforms: ProgramUniforms, { shiftsEye }: ShaderPatch): void {
+    const { object, encoding, offsetSteps } = this;
+    if (shiftsEye) {
+      // Vertices are as exact as they can be when measured from their own origin.
+      const shift = encoding.projection.isAxial ? Math.fround(distanceToOrigin(object)) : 0;
+      setEyeShift(uniforms, shift, object, this.camera);
+    }
+    uniforms.perDraw.pdClipScale.set(encoding.far > LARGEST_W ? clipScaleFor(this.extent().far) : 1);
+    const step = OFFSET_STEP[encoding.format];
+    uniforms.perDraw.pdOffsetFactor.set(this.offsetFactor);
+    uniforms.perDraw.pdOffsetDepth.set(step.depth * offsetSteps);
+    uniforms.perDraw.pdOffsetShare.set(step.share * offsetSteps);
+  }
+
+  /* The material's polygon offset, turned round for a reversed buffer. */
+
+  private get offsetFactor(): number {
+    return this.offsetDirection * this.material.polygonOffsetFactor;
+  }
+
+  private get offsetSteps(): number {
+    return this.offsetDirection * this.material.polygonOffsetUnits * STEPS_PER_OFFSET_UNIT;
+  }
+
+  private get offsetDirection(): number {
+    if (!this.material.polygonOffset) return 0;
+    return this.technique.reversed ? -1 : 1;
+  }
+}

@@ -1,0 +1,323 @@
+import type {
+  BufferGeometry,
+  Camera,
+  Color,
+  GeometryGroup,
+  Light,
+  Material,
+  Object3D,
+  PerspectiveCamera,
+  Scene,
+  WebGLRenderList,
+  WebGLRenderTarget,
+} from 'three';
+import { checkRange } from '../../precision/curves.js';
+import { BUFFER } from '../buffers/bufferBits.js';
+import { Destination } from '../buffers/Destination.js';
+import { stencilBitsOf } from '../buffers/stencil.js';
+import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
+import { Encoding } from '../Encoding.js';
+import type { FramePlan, Spec, Technique } from '../Strategy.js';
+import { LOG_SHADOW_CASTER, LOG_SHADOW_RECEIVER } from '../three/logShadows.js';
+import { RenderItems } from '../three/RenderItems.js';
+import { hasImplicitMsaa, mayBeTransmissionTarget } from '../three/renderTargets.js';
+import type { ShaderEdit } from '../three/shaderSource.js';
+import { WARNINGS } from '../warnings.js';
+import { DrawCommand } from './DrawCommand.js';
+import { needsStrategy, obstacleTo } from './eligibility.js';
+import { ObjectExtents } from './ObjectExtents.js';
+import { removeFarPlane } from './removeFarPlane.js';
+import type { RendererResources } from './RendererResources.js';
+
+/** What a DepthRenderer asks of one frame. */
+export interface FrameSettings {
+  readonly spec: Spec;
+  readonly technique: Technique;
+  readonly samples: number | undefined;
+  readonly shadows: boolean;
+  /** True for a call of `DepthRenderer.render`. False for a `renderer.render` that was intercepted, which may be any pass at all. */
+  readonly isExplicit: boolean;
+  warn(message: string): void;
+  /** The frame's depth, in the strategy's encoding, is now in this framebuffer. */
+  onStored(framebuffer: StrategyFramebuffer, spec: Spec): void;
+}
+
+/** A framebuffer of ours that is bound whenever three.js binds `replaced`. */
+interface Redirect {
+  readonly framebuffer: StrategyFramebuffer;
+  readonly replaced: WebGLFramebuffer | null;
+}
+
+/**
+ *     closed ─open→ culling ─plan→ planned ─first draw or clear→ redirected
+ *                      │              ↑                              │
+ *                      └plan→ stock   └────────────store─────────────┘
+ *
+ * `close` stores what is left, and ends any phase.
+ */
+type Phase =
+  | { readonly name: 'closed' }
+  /** three.js walks the scene, and draws its shadow maps. */
+  | { readonly name: 'culling' }
+  /** No strategy applies, so three.js draws by itself. */
+  | { readonly name: 'stock' }
+  /** The encoding is settled, and the destination holds all that has been drawn so far. */
+  | { readonly name: 'planned' }
+  /** Draws for the destination go into a framebuffer of ours. */
+  | ({ readonly name: 'redirected' } & Redirect);
+
+/** Orthographic depth is linear already, so only the strategy's format applies. */
+const ORTHOGRAPHIC: Technique = {
+  path: 'linear',
+  perPixel: null,
+  begin: ({ encoding }) => encoding.useLinear(),
+};
+
+/** One call of three.js's `render`. The methods are in the order in which FrameStack calls them. */
+export class Frame {
+  readonly destination = new Destination();
+  readonly command: DrawCommand;
+  settings!: FrameSettings;
+
+  private phase: Phase = { name: 'closed' };
+  private readonly encoding = new Encoding();
+  private readonly extents: ObjectExtents;
+  private scene!: Object3D;
+  private camera!: Camera;
+  private items!: RenderItems;
+  private restoreFarPlane: (() => void) | null = null;
+  /** How shaders must be edited just now for logarithmic shadow maps, if those are in use. */
+  private shadowEdit: ShaderEdit | null = null;
+  /** The stencil bits that the frame may set. Null if it makes no use of the stencil. */
+  private stencilBits: number | null = null;
+  /** For the target into which three.js draws what transmissive materials will show. */
+  private transmission: (Redirect & { readonly target: WebGLRenderTarget }) | null = null;
+
+  constructor(private readonly resources: RendererResources) {
+    this.extents = new ObjectExtents(resources.bounds);
+    this.command = new DrawCommand(resources, this.encoding, this.extents);
+  }
+
+  open(scene: Object3D, camera: Camera, settings: FrameSettings): void {
+    const { projection } = this.encoding;
+    this.scene = scene;
+    this.camera = camera;
+    this.settings = settings;
+    this.shadowEdit = null;
+    // three.js has its own message for a missing camera.
+    this.phase = { name: camera?.isCamera ? 'culling' : 'stock' };
+    if (!camera?.isCamera) return;
+    projection.read(camera);
+    // Bad planes are the likeliest cause, and this names them.
+    if (
+      projection.kind === 'backward' &&
+      settings.isExplicit &&
+      (camera as PerspectiveCamera).isPerspectiveCamera
+    )
+      checkRange(camera as PerspectiveCamera);
+    if (settings.technique.infinite) this.restoreFarPlane = removeFarPlane(camera, projection);
+  }
+
+  beginShadows(lights: Light[]): void {
+    if (this.resources.shadowMaps.prepare(lights, this.settings)) this.shadowEdit = LOG_SHADOW_CASTER;
+  }
+
+  endShadows(): void {
+    if (this.shadowEdit) this.shadowEdit = LOG_SHADOW_RECEIVER;
+  }
+
+  /** Decides whether a strategy applies, and if so has it choose the frame's encoding. */
+  plan(list: WebGLRenderList): void {
+    if (this.phase.name !== 'culling') return;
+    const { encoding, destination, settings, camera } = this;
+    const { projection } = encoding;
+    const { renderer, canvasAttributes, state } = this.resources;
+    this.endCulling();
+    // Read again, since the scene's onBeforeRender may have changed it.
+    projection.read(camera);
+    // The samples are for the picture, not for every target that an effect or a mirror draws into.
+    const isPicture = settings.isExplicit || renderer.getRenderTarget() === null;
+    destination.read(renderer, canvasAttributes, isPicture ? settings.samples : undefined);
+    this.items = new RenderItems(list, this.scene);
+
+    this.phase = { name: 'stock' };
+    if (destination.isEmpty) return;
+    if (!settings.isExplicit && !needsStrategy(destination, projection, this.items)) return;
+    const obstacle = obstacleTo(settings.technique, renderer, camera, projection, destination);
+    if (obstacle) return settings.warn(obstacle);
+
+    const technique = projection.kind === 'perspective' ? settings.technique : ORTHOGRAPHIC;
+    encoding.format = settings.spec.format;
+    encoding.perPixel = technique.perPixel;
+    encoding.near = projection.near;
+    encoding.far = projection.far;
+    encoding.background = technique.reversed ? 0 : 1;
+    encoding.slices.count = 0;
+    this.extents.reset(this.items, camera);
+    const plan: FramePlan = {
+      encoding,
+      previous: this.previousEncoding(),
+      isMultisampled: destination.samples > 0,
+      extents: this.extents,
+      // An oblique near plane is cut by clip z, which leaves only the fragment shader for depth.
+      allPerPixel: projection.isOblique,
+    };
+    technique.begin(plan);
+    this.command.beginFrame(technique, plan.allPerPixel, this.shadowEdit);
+
+    this.stencilBits = destination.hasStencil ? stencilBitsOf(this.items, state) : null;
+    if (destination.hasStencil && encoding.format === 'd16') settings.warn(WARNINGS.d16WithStencil);
+    this.phase = { name: 'planned' };
+  }
+
+  /** Whether this frame's strategy applies to what is drawn into a target. */
+  drawsInto(target: WebGLRenderTarget | null): boolean {
+    return this.isUnderStrategy && target === this.destination.target;
+  }
+
+  clear(buffers: number): void {
+    const { gl, hooks, depthRange } = this.resources;
+    const { framebuffer, replaced } = this.redirect(buffers);
+    if (buffers & ~BUFFER.depth) hooks.clear(buffers & ~BUFFER.depth);
+    depthRange.reset();
+    if (buffers & BUFFER.depth) framebuffer.clearDepth(hooks.depthClearValue);
+    if (!gl.isEnabled(gl.SCISSOR_TEST)) framebuffer.sync.markCurrent(buffers);
+    if (buffers & BUFFER.stencil && this.destination.hasStencil) {
+      // A frame that makes no use of the stencil stores none, so the destination's is cleared as well.
+      gl.bindFramebuffer(gl.FRAMEBUFFER, replaced);
+      hooks.clear(BUFFER.stencil);
+      gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer.handle);
+    }
+  }
+
+  draw(
+    camera: Camera,
+    scene: Scene,
+    geometry: BufferGeometry,
+    material: Material,
+    object: Object3D,
+    group: GeometryGroup,
+  ): void {
+    const { hooks, materials } = this.resources;
+    if (this.redirectDraw(camera) && material.depthTest && this.encoding.perPixel)
+      return this.command.execute(camera, scene, geometry, material, object, group);
+    // A directional light's shadow map is linear already.
+    const isLinearMap =
+      this.shadowEdit === LOG_SHADOW_CASTER && !(camera as PerspectiveCamera).isPerspectiveCamera;
+    if (this.shadowEdit && !isLinearMap) material = materials.withEdit(material, this.shadowEdit);
+    hooks.draw(camera, scene, geometry, material, object, group);
+  }
+
+  /** The framebuffer that this frame has put in the place of one of three.js's, if any. */
+  replacementFor(framebuffer: WebGLFramebuffer | null): WebGLFramebuffer | undefined {
+    const { phase, transmission } = this;
+    if (phase.name === 'redirected' && phase.replaced === framebuffer) return phase.framebuffer.handle;
+    return transmission?.replaced === framebuffer ? transmission.framebuffer.handle : undefined;
+  }
+
+  prepareCopyFrom(bound: WebGLFramebuffer | null): void {
+    const { phase } = this;
+    if (phase.name === 'redirected' && phase.framebuffer.handle === bound) phase.framebuffer.bindForReading();
+  }
+
+  /** Leaves the destination as stock three.js would have it by now. A later draw redirects again. */
+  store(): void {
+    if (this.phase.name !== 'redirected') return;
+    const { destination, encoding, settings } = this;
+    const { gl, hooks, depthRange, framebuffers } = this.resources;
+    const { framebuffer, replaced } = this.phase;
+    this.phase = { name: 'planned' };
+    const bound = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    depthRange.reset();
+    hooks.bindFramebuffer(replaced);
+    framebuffer.store(destination, encoding.projection, this.stencilBits !== null);
+    if (bound !== framebuffer.handle) hooks.bindFramebuffer(bound);
+    framebuffers.onStored(destination.target, framebuffer);
+    // Under an oblique projection there is no other way, and so no cure to offer.
+    if (framebuffer.samples > 0 && this.command.hasWrittenFragDepth && !encoding.projection.isOblique)
+      settings.warn(WARNINGS.msaa);
+    settings.onStored(framebuffer, settings.spec);
+  }
+
+  close(): void {
+    this.endCulling();
+    this.transmission = null;
+    this.store();
+    this.phase = { name: 'closed' };
+  }
+
+  private get isUnderStrategy(): boolean {
+    return this.phase.name === 'planned' || this.phase.name === 'redirected';
+  }
+
+  private endCulling(): void {
+    this.restoreFarPlane?.();
+    this.restoreFarPlane = null;
+  }
+
+  /** The encoding of the depth that this frame will find in its destination, if the two can be kept alike. */
+  private previousEncoding(): Encoding | null {
+    const { renderer, framebuffers } = this.resources;
+    const { perPixel, projection } = this.encoding;
+    // A background colour makes three.js clear even with autoClear off.
+    const clears = renderer.autoClear || ((this.scene as Scene).background as Color | null)?.isColor;
+    if (clears && renderer.autoClearDepth) return null;
+    const previous = framebuffers.storedInThisTask(this.destination.target)?.encoding;
+    return previous?.perPixel === perPixel && previous.projection.matches(projection) ? previous : null;
+  }
+
+  /** Makes sure that a framebuffer of ours is bound for a draw. Returns false if the draw is not under the strategy. */
+  private redirectDraw(camera: Camera): boolean {
+    if (!this.isUnderStrategy) return false;
+    const { renderer } = this.resources;
+    const target = renderer.getRenderTarget();
+    if (target === this.destination.target) this.redirect(0);
+    else if (target && this.isTransmissionPass(target, camera)) this.redirectTransmission(target);
+    else return false;
+    return true;
+  }
+
+  /** Enters the phase `redirected`. The buffers that are `aboutToBeCleared` need not be loaded. */
+  private redirect(aboutToBeCleared: number): Redirect {
+    if (this.phase.name === 'redirected') return this.phase;
+    const { destination, encoding, stencilBits } = this;
+    const { gl, hooks, depthRange, framebuffers } = this.resources;
+    const framebuffer = framebuffers.get(destination, encoding.format);
+    const replaced = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    const used = BUFFER.colour | BUFFER.depth | (stencilBits === null ? 0 : BUFFER.stencil);
+    const toLoad = used & ~aboutToBeCleared;
+
+    // The user may have cleared the destination unseen. Once a frame builds on what is there, clears are watched.
+    if (!hooks.watchesClears) framebuffer.sync.markStale();
+    if (toLoad & (BUFFER.colour | BUFFER.depth) || !destination.depth) hooks.watchesClears = true;
+
+    depthRange.reset();
+    const hasLoaded = framebuffer.load(destination, replaced, encoding, toLoad);
+    if (!hasLoaded) this.settings.warn(WARNINGS.unreadableCanvas);
+    if (aboutToBeCleared & BUFFER.stencil) framebuffer.stencilBits = 0;
+    framebuffer.stencilBits |= stencilBits ?? 0;
+    hooks.bindFramebuffer(framebuffer.handle);
+    this.phase = { name: 'redirected', framebuffer, replaced };
+    return this.phase;
+  }
+
+  private isTransmissionPass(target: WebGLRenderTarget, camera: Camera): boolean {
+    if (this.transmission?.target === target) return true;
+    if (camera !== this.camera || !this.items.hasTransmission) return false;
+    return mayBeTransmissionTarget(target) && !hasImplicitMsaa(this.resources.renderer);
+  }
+
+  /** three.js throws this target's depth away, so nothing is loaded or stored. */
+  private redirectTransmission(target: WebGLRenderTarget): void {
+    if (this.transmission?.target === target) return;
+    const { gl, renderer, canvasAttributes, hooks, framebuffers } = this.resources;
+    const destination = new Destination().read(renderer, canvasAttributes, undefined);
+    const framebuffer = framebuffers.get(destination, this.encoding.format);
+    const replaced = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    this.transmission = { framebuffer, replaced, target };
+    framebuffer.load(destination, replaced, this.encoding, 0);
+    hooks.bindFramebuffer(framebuffer.handle);
+    framebuffer.clearDepth(1);
+    hooks.clear(BUFFER.stencil);
+  }
+}

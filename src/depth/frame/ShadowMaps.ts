@@ -1,0 +1,39 @@
+import { VSMShadowMap, type Light, type LightShadow, type SpotLight, type WebGLRenderer } from 'three';
+import { canEditShadowChunks } from '../three/logShadows.js';
+import { WARNINGS } from '../warnings.js';
+
+/** Knows which shadow maps hold a logarithm, and has one drawn again when that is to change. */
+export class ShadowMaps {
+  private readonly logarithmic = new Set<LightShadow>();
+  private canEditChunks?: boolean;
+
+  constructor(private readonly renderer: WebGLRenderer) {}
+
+  /** Before three.js draws the maps of these lights. Returns whether they are to hold a logarithm. */
+  prepare(lights: Light[], settings: { shadows: boolean; warn(message: string): void }): boolean {
+    const { shadowMap } = this.renderer;
+    if (!shadowMap.enabled) return false;
+    let usesLogarithm = false;
+    for (const { shadow } of lights as SpotLight[]) {
+      if (!shadow?.camera.isPerspectiveCamera) continue;
+      usesLogarithm = settings.shadows && this.canUseLogarithm;
+      if (settings.shadows && !usesLogarithm) settings.warn(WARNINGS.stockShadows);
+      if (this.logarithmic.has(shadow) !== usesLogarithm) this.redraw(shadow);
+      if (usesLogarithm) this.logarithmic.add(shadow);
+      else this.logarithmic.delete(shadow);
+    }
+    return usesLogarithm;
+  }
+
+  dispose(): void {
+    for (const shadow of this.logarithmic) this.redraw(shadow);
+  }
+
+  private get canUseLogarithm(): boolean {
+    return this.renderer.shadowMap.type !== VSMShadowMap && (this.canEditChunks ??= canEditShadowChunks());
+  }
+
+  private redraw(shadow: LightShadow): void {
+    shadow.needsUpdate = this.renderer.shadowMap.needsUpdate = true;
+  }
+}

@@ -1,0 +1,169 @@
+import { Material, type ShaderMaterial, type WebGLProgram as ThreeProgram, type WebGLRenderer } from 'three';
+import { patchShader } from '../shaders/patchShader.js';
+import type { ShaderPatch } from '../shaders/ShaderPatch.js';
+import { forwardTo } from './forwardTo.js';
+import type { ShaderEdit } from './shaderSource.js';
+
+type Uniforms = ShaderMaterial['uniforms'];
+
+/** The part of `renderer.properties.get(material)` that we use. */
+interface MaterialProperties {
+  uniforms?: Uniforms;
+  currentProgram: ThreeProgram;
+  lightsStateVersion?: number;
+  /** For a point light's depth material. */
+  light?: unknown;
+}
+
+/** A `lightsStateVersion` that matches none, so that three.js points the light uniforms at the current lights again. */
+const STALE_LIGHTS = -1;
+
+/** What is to be changed in a material's shaders. */
+interface Changes {
+  /** The strategy's patch, and the one to use instead if the material writes its own depth. Null for stock depth. */
+  readonly patch: ShaderPatch | null;
+  readonly perPixelPatch: ShaderPatch | null;
+  readonly edit: ShaderEdit | null;
+}
+
+/** One of the user's materials, and all that are derived from it. */
+interface Entry {
+  readonly derived: DerivedMaterial[];
+  /** One set of uniforms for all of them, so that a reference kept by `onBeforeCompile` reaches them all. */
+  uniforms?: Uniforms;
+  /** Those that three.js last compiled the user's material itself with. */
+  stockUniforms?: Uniforms;
+  readonly release: () => void;
+}
+
+/**
+ * A user's material with patched shaders. three.js keeps programs for each material object, so this has an
+ * object of its own, which forwards to the user's and so follows every later change to it.
+ */
+export class DerivedMaterial {
+  readonly material: Material;
+  readonly properties: MaterialProperties;
+  /** The patch that it got. Known once it is compiled, since `onBeforeCompile` may add a write of depth. */
+  appliedPatch: ShaderPatch | null;
+  /** The lights that its uniforms pointed at when it was last drawn. */
+  private lastLights: unknown;
+
+  constructor(
+    private readonly renderer: WebGLRenderer,
+    private readonly source: Material,
+    readonly changes: Changes,
+    entry: Entry,
+  ) {
+    const { patch, perPixelPatch, edit } = changes;
+    this.appliedPatch = patch;
+    this.material = forwardTo<Material & { _listeners?: object }>(source, {
+      // Its own, so that it can be disposed of without the user's.
+      _listeners: {},
+      // Depth cannot be better than the matrices, and a uniform must have one precision in both stages.
+      precision: 'highp',
+      customProgramCacheKey: () => `${source.customProgramCacheKey()}|${patch?.key}|${edit?.key}`,
+      onBeforeCompile: (shader) => {
+        if (!(source as ShaderMaterial).isShaderMaterial) shader.uniforms = entry.uniforms ?? shader.uniforms;
+        source.onBeforeCompile(shader, renderer);
+        entry.uniforms = shader.uniforms;
+        edit?.edit(shader);
+        if (patch && perPixelPatch) this.appliedPatch = patchShader(shader, patch, perPixelPatch);
+      },
+    });
+    this.properties = propertiesOf(renderer, this.material);
+  }
+
+  /** The GL program that three.js last bound for it. */
+  get program(): WebGLProgram {
+    return this.properties.currentProgram.program as WebGLProgram;
+  }
+
+  /*
+   * A nested render has lights of its own, and three.js points a material's uniforms at them. Materials that
+   * share their uniforms do not notice when another has done that, so these two tell them.
+   */
+
+  refreshLightsIfMoved(): void {
+    if (this.lastLights !== this.lights) this.properties.lightsStateVersion = STALE_LIGHTS;
+  }
+
+  recordLights(): void {
+    if (this.lastLights === this.lights) return;
+    this.lastLights = this.lights;
+    const stock = propertiesOf(this.renderer, this.source);
+    if (stock.uniforms === this.properties.uniforms) stock.lightsStateVersion = STALE_LIGHTS;
+  }
+
+  /** Each set of lights has its own array for the ambient colour, which serves to tell them apart. */
+  private get lights(): unknown {
+    return this.properties.uniforms?.ambientLightColor?.value;
+  }
+}
+
+const propertiesOf = (renderer: WebGLRenderer, material: Material) =>
+  renderer.properties.get(material) as MaterialProperties;
+
+/** Makes derived materials when they are first drawn, and frees them with the user's, which gains only a listener. */
+export class DerivedMaterials {
+  private readonly entries = new WeakMap<Material, Entry>();
+  /** The same entries, for `dispose`, since a WeakMap cannot be listed. */
+  private readonly references = new Set<WeakRef<Entry>>();
+
+  constructor(private readonly renderer: WebGLRenderer) {}
+
+  get(
+    material: Material,
+    patch: ShaderPatch | null,
+    perPixelPatch: ShaderPatch | null,
+    edit: ShaderEdit | null,
+  ): DerivedMaterial {
+    const entry = this.entries.get(material) ?? this.addEntry(material);
+    if (material.onBeforeCompile !== Material.prototype.onBeforeCompile)
+      this.followStockUniforms(material, entry);
+    for (const derived of entry.derived) {
+      if (derived.changes.patch !== patch || derived.changes.edit !== edit) continue;
+      derived.refreshLightsIfMoved();
+      return derived;
+    }
+    const derived = new DerivedMaterial(this.renderer, material, { patch, perPixelPatch, edit }, entry);
+    entry.derived.push(derived);
+    return derived;
+  }
+
+  /** A material with an edit, and stock depth. */
+  withEdit(material: Material, edit: ShaderEdit): Material {
+    const derived = this.get(material, null, null, edit);
+    derived.properties.light = propertiesOf(this.renderer, material).light;
+    return derived.material;
+  }
+
+  dispose(): void {
+    for (const reference of this.references) reference.deref()?.release();
+    this.references.clear();
+  }
+
+  /** A plain `renderer.render` may have run `onBeforeCompile` again, and left the user holding other uniforms. */
+  private followStockUniforms(material: Material, entry: Entry): void {
+    const { uniforms } = propertiesOf(this.renderer, material);
+    if (!uniforms || uniforms === entry.stockUniforms) return;
+    entry.uniforms = entry.stockUniforms = uniforms;
+    for (const { properties } of entry.derived) if (properties.uniforms) properties.uniforms = uniforms;
+  }
+
+  private addEntry(material: Material): Entry {
+    const entry: Entry = {
+      derived: [],
+      release: () => {
+        for (const derived of entry.derived) derived.material.dispatchEvent({ type: 'dispose' });
+        material.removeEventListener('dispose', entry.release);
+        this.entries.delete(material);
+        this.references.delete(reference);
+      },
+    };
+    const reference = new WeakRef(entry);
+    material.addEventListener('dispose', entry.release);
+    this.entries.set(material, entry);
+    this.references.add(reference);
+    return entry;
+  }
+}

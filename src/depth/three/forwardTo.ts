@@ -1,0 +1,36 @@
+/*
+ * three.js reads dozens of a material's properties for every draw, and a Proxy makes each read many times
+ * slower. So the Proxy here runs only the first time that a property is used, and leaves an accessor for it.
+ */
+
+const SOURCE = Symbol('source');
+
+interface Forwarder {
+  readonly [SOURCE]: Record<PropertyKey, unknown>;
+}
+
+const accessors: object = Object.create(
+  new Proxy(
+    {},
+    {
+      get: (_, key, forwarder) => Reflect.get(withAccessor(key), key, forwarder),
+      set: (_, key, value, forwarder) => Reflect.set(withAccessor(key), key, value, forwarder),
+    },
+  ),
+);
+
+function withAccessor(key: PropertyKey): object {
+  return Object.defineProperty(accessors, key, {
+    get(this: Forwarder) {
+      return this[SOURCE][key];
+    },
+    set(this: Forwarder, value: unknown) {
+      this[SOURCE][key] = value;
+    },
+  });
+}
+
+/** An object that has the properties in `overrides`, and reads and writes every other one on `source`. */
+export function forwardTo<T extends object>(source: T, overrides: Partial<T>): T {
+  return Object.create(accessors, Object.getOwnPropertyDescriptors({ [SOURCE]: source, ...overrides })) as T;
+}
