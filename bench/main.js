@@ -8,6 +8,7 @@ import { sidePackages } from '../scripts/sidePackages.js';
 import { root } from '../scripts/sources.js';
 import { BUILD_PARTS, buildOf, raceBuilds } from './against.js';
 import { measureGarbage } from './garbage.js';
+import { measureSize } from './size.js';
 import { printSummary, summarise } from './summary.js';
 import { raceTilesets } from './tiles.js';
 
@@ -22,6 +23,7 @@ const PARTS = [
   'plates',
   'garbage',
   'tiles',
+  'size',
 ];
 const PLATE_CONTENDERS = [
   'three.js',
@@ -90,6 +92,7 @@ async function racePeers(options) {
       raw.device ??= await run('device');
       if (part === 'earlyZ') raw.earlyZ = await run(part);
       else if (part === 'tiles') Object.assign(raw.races, await raceTilesets(options));
+      else if (part === 'size') raw.libraryBytes = await measureSize();
       else if (part === 'popping') raw.popping = await run(part);
       else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);
       else if (part === 'plates') raw.plates = await run(part, PLATE_CONTENDERS);

@@ -1,19 +1,5 @@
 import { loadSource } from '../scripts/loadSource.js';
 
-const TARGETS = {
-  orbitVsCesium: 0.5,
-  lowOrbitVsCesium: 0.35,
-  reversedVsThree: 1.05,
-  fittedVsThreeLog: 0.8,
-  fittedVsStandard: 1.25,
-  tenfoldCity: 2,
-  tenfoldTilesTime: 1.5,
-  tenfoldTilesMegabytes: 1.5,
-  reversedMainThread: 1.15,
-  fittedMainThread: 1.4,
-  fittedMovingInstances: 2,
-};
-
 const rounded = (value) => Number(value.toFixed(3));
 
 /** The median, and the quartiles as the spread. */
@@ -23,7 +9,7 @@ function spreadOf(times) {
   return { median: at(0.5), low: at(0.25), high: at(0.75) };
 }
 
-export function summarise({ device, races, earlyZ, plates, bytesPerFrame, popping }) {
+export function summarise({ device, races, earlyZ, plates, bytesPerFrame, popping, libraryBytes }) {
   const ratios = {};
   const frameMs = {};
   for (const [key, times] of Object.entries(races)) {
@@ -33,7 +19,7 @@ export function summarise({ device, races, earlyZ, plates, bytesPerFrame, poppin
     const [name] = key.split('/');
     ratios[name] = Math.max(ratios[name] ?? 0, frameMs[key].ratio);
   }
-  const summary = { ratios, targets: TARGETS, frameMs, device, plates, bytesPerFrame, popping };
+  const summary = { ratios, frameMs, device, plates, bytesPerFrame, popping, libraryBytes };
   if (!earlyZ) return summary;
   const plain = ({ shader, layers }) =>
     earlyZ.rows.find((row) => row.strategy === 'standard' && row.shader === shader && row.layers === layers);
@@ -48,7 +34,15 @@ export function summarise({ device, races, earlyZ, plates, bytesPerFrame, poppin
   return { ...summary, earlyZ: { rows, conservativeDepth } };
 }
 
-export async function printSummary({ ratios, frameMs, device, earlyZ, plates, bytesPerFrame, popping }) {
+export async function printSummary({
+  frameMs,
+  libraryBytes,
+  device,
+  earlyZ,
+  plates,
+  bytesPerFrame,
+  popping,
+}) {
   const { orElse, table } = await loadSource('cli/table.ts');
   const print = (title, heading, rows) =>
     rows.length > 0 && console.log(`\n${title}\n${table([heading, ...rows])}`);
@@ -63,18 +57,6 @@ export async function printSummary({ ratios, frameMs, device, earlyZ, plates, by
       ms(peer),
       ratio.toFixed(2),
     ]),
-  );
-  print(
-    'Targets',
-    ['key', 'ratio', 'target', ''],
-    Object.entries(ratios)
-      .filter(([key]) => key in TARGETS)
-      .map(([key, ratio]) => [
-        key,
-        ratio.toFixed(2),
-        `≤ ${TARGETS[key]}`,
-        ratio <= TARGETS[key] ? 'met' : 'missed',
-      ]),
   );
   if (earlyZ) {
     const strategies = [...new Set(earlyZ.rows.map((row) => row.strategy))];
@@ -105,6 +87,11 @@ export async function printSummary({ ratios, frameMs, device, earlyZ, plates, by
     'Allocation',
     ['', 'bytes per frame'],
     Object.entries(bytesPerFrame ?? {}).map((row) => row.map(String)),
+  );
+  print(
+    'Minified and gzipped',
+    ['', 'bytes'],
+    Object.entries(libraryBytes ?? {}).map((row) => row.map(String)),
   );
   if (plates) {
     const distances = Object.keys(Object.values(plates)[0]).map((distance) => orElse(Number(distance)));

@@ -29,7 +29,7 @@ export async function measurePopping(studio, places) {
     return state;
   };
   const frame = (state, fade) => {
-    stage.world.fadeBy(fade);
+    stage.world.setFadeStep(fade);
     stage.aim(state, ...SIZE);
     stage.draw(studio.shot('fitted', 'none'));
     return stage.snapshot().getImageData(0, 0, ...SIZE).data;
@@ -39,7 +39,7 @@ export async function measurePopping(studio, places) {
     const seconds = ((place + 0.3) / places) * TOUR_SECONDS;
     const [before, after] = [stateAt(seconds), stateAt(seconds + STRETCH_SECONDS)];
     if (writeLink(before) === writeLink(after)) continue;
-    stage.world.fadeBy(1);
+    stage.world.setFadeStep(1);
     for (const state of [after, before]) await studio.open(writeLink(state), [], ...SIZE);
     const first = frame(after, 0);
     let [last, faded] = [first, 0];
@@ -50,6 +50,6 @@ export async function measurePopping(studio, places) {
     }
     rows.push({ altitude: after.camera.altitude, atOnce: changed(first, last), faded });
   }
-  stage.world.fadeBy(1);
+  stage.world.setFadeStep(1);
   return rows;
 }

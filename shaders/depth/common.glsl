@@ -5,7 +5,7 @@ uniform float pdNear, pdFar;
 uniform float pdFarDepth;
 // The least clip z / w that is not clipped: 0 with clip control, else -1.
 uniform float pdLowestZ;
-// The family of the strategy's curve in x, then the numbers that it needs: see Encoding.ts.
+// In y, z and w: the numbers that the strategy gave to Encoding.setParameters.
 uniform vec4 pdCurve;
 // Stock depth: clip z = w + dot(pdTilt, xy) + pdProjectionSlope * w + pdProjectionOffset. See Projection.ts.
 uniform vec2 pdTilt;

@@ -13,23 +13,23 @@ out float pdStockZ;
 
 // The z translations of two matrices as seen from the shifted eye. See eyeShift.ts.
 uniform float pdShiftedModelViewZ, pdShiftedViewZ;
-// Whether the second includes the model's translation.
+// Whether the model's translation is to be moved from modelMatrix into viewMatrix.
 uniform bool pdViewIncludesModel;
 
 // Two results that differ by less than this share of their size, about four float32 roundings, are the same.
 const float PD_SAME = 5e-7;
 // The most that rounding adds to a projected z, as a share of its terms.
 const float PD_PROJECTION_NOISE = 2e-6;
-// A marked projection gives clip z = PD_MARK * w. It is a power of two, 2^-40, so that this is exact, and it is
+// The probe run's projection gives clip z = PD_PROBE_SCALE * w. It is a power of two, 2^-40, so that this is exact, and it is
 // so small that anything which the material adds to z stands out.
-const float PD_MARK = 1.0 / 1099511627776.0;
+const float PD_PROBE_SCALE = 1.0 / 1099511627776.0;
 // Just under 1/2, so that a vertex on the far plane is not rounded out of the clip volume.
 const float PD_ALMOST_HALF = 0.4999995;
 
 // The material's main may run up to three times, with different matrices. Only gl_Position is kept from the
 // earlier runs, so the compiler drops the rest of them. Lighting and fog come from the last, with the true matrices.
 const int PD_RUN_SHIFTED = 0;
-const int PD_RUN_MARKED = 1;
+const int PD_RUN_PROBE = 1;
 const int PD_RUN_TRUE = 2;
 
 vec4 pdRunMaterial(int run) {
@@ -39,7 +39,7 @@ vec4 pdRunMaterial(int run) {
 #endif
 #ifdef PD_HAS_viewMatrix
   pd_viewMatrix = viewMatrix;
-  if (run == PD_RUN_SHIFTED) pd_viewMatrix[3].z = pdShiftedViewZ;
+  if (run == PD_RUN_SHIFTED) pd_viewMatrix[3].z = pdViewIncludesModel ? pdShiftedModelViewZ : pdShiftedViewZ;
 #endif
 #ifdef PD_HAS_modelMatrix
   pd_modelMatrix = modelMatrix;
@@ -47,8 +47,8 @@ vec4 pdRunMaterial(int run) {
 #endif
 #ifdef PD_HAS_projectionMatrix
   pd_projectionMatrix = projectionMatrix;
-  if (run == PD_RUN_MARKED) {
-    for (int i = 0; i < 4; i++) pd_projectionMatrix[i].z = PD_MARK * projectionMatrix[i].w;
+  if (run == PD_RUN_PROBE) {
+    for (int i = 0; i < 4; i++) pd_projectionMatrix[i].z = PD_PROBE_SCALE * projectionMatrix[i].w;
   }
 #endif
   pdMain();
@@ -64,22 +64,22 @@ float pdDistanceBeyond(float w, float shiftedW) {
 }
 
 // What a material did to the projection's z on purpose, as sky boxes, screen quads and biased decals do.
-struct PdOwnZ {
+struct PdMaterialZ {
   bool isSet;
   // What it added to clip z.
   float added;
 };
 
-PdOwnZ pdFindOwnZ(vec4 clip, vec4 marked) {
-  PdOwnZ own = PdOwnZ(false, 0.0);
+PdMaterialZ pdFindMaterialZ(vec4 clip, vec4 probe) {
+  PdMaterialZ own = PdMaterialZ(false, 0.0);
 #ifdef PD_MAY_SET_Z
   float added = (clip.z - clip.w) - (dot(pdTilt, clip.xy) + pdProjectionSlope * clip.w + pdProjectionOffset);
   float noise = PD_PROJECTION_NOISE * (abs(clip.w) - pdProjectionOffset);
-  #ifdef PD_MARKS_PROJECTION
-  // The marked run shows even a bias that the true z is too coarse to hold. Where the two agree, it is the finer.
-  float addedToMark = marked.z - PD_MARK * marked.w;
-  own.isSet = !(abs(addedToMark) <= PD_SAME * PD_MARK * abs(clip.w));
-  if (abs(addedToMark - added) <= noise) added = addedToMark;
+  #ifdef PD_PROBES_Z
+  // The probe run shows even a bias that the true z is too coarse to hold. Where the two agree, it is the finer.
+  float addedToProbe = probe.z - PD_PROBE_SCALE * probe.w;
+  own.isSet = !(abs(addedToProbe) <= PD_SAME * PD_PROBE_SCALE * abs(clip.w));
+  if (abs(addedToProbe - added) <= noise) added = addedToProbe;
   #else
   own.isSet = abs(added) > noise;
   #endif
@@ -92,14 +92,14 @@ PdOwnZ pdFindOwnZ(vec4 clip, vec4 marked) {
 }
 
 // The share by which that raises 1 / distance: the material means the vertex to be at w / (1 + share).
-float pdShareNearer(PdOwnZ own) {
+float pdShareNearer(PdMaterialZ own) {
   return own.added / pdProjectionOffset;
 }
 
 #ifdef PD_PER_PIXEL
 
 // Depth comes from the fragment shader, so clip z serves only for clipping.
-float pdZForClipping(vec4 clip, PdOwnZ own) {
+float pdZForClipping(vec4 clip, PdMaterialZ own) {
   // z <= w then clips at the near plane. Float32 cannot place the far plane, so that is left to the fragment shader.
   if (!own.isSet && pdTilt == vec2(0.0)) return pdNear;
   // The material's own z and an oblique plane must clip as they would have: stock z, reversed to fit the clip volume.
@@ -109,7 +109,7 @@ float pdZForClipping(vec4 clip, PdOwnZ own) {
 #else
 
 // The strategy's clip z for a vertex whose z the material has set.
-float pdClipZOfOwn(vec4 clip, PdOwnZ own) {
+float pdClipZForMaterialZ(vec4 clip, PdMaterialZ own) {
   float pastFar = clip.z - clip.w;
   bool isPutAtOrPastFar = pastFar == 0.0 || (pastFar > 0.0 && abs(own.added) > pastFar);
   if (isPutAtOrPastFar) {
@@ -134,10 +134,10 @@ void main() {
 #ifdef PD_SHIFTS_EYE
   float shiftedW = pdRunMaterial(PD_RUN_SHIFTED).w;
 #endif
-#ifdef PD_MARKS_PROJECTION
-  vec4 marked = pdRunMaterial(PD_RUN_MARKED);
+#ifdef PD_PROBES_Z
+  vec4 probe = pdRunMaterial(PD_RUN_PROBE);
 #else
-  vec4 marked = vec4(0.0);
+  vec4 probe = vec4(0.0);
 #endif
   vec4 clip = pdRunMaterial(PD_RUN_TRUE);
 
@@ -146,7 +146,7 @@ void main() {
 #else
   float beyond = clip.w - pdEyeShift;
 #endif
-  PdOwnZ own = pdFindOwnZ(clip, marked);
+  PdMaterialZ own = pdFindMaterialZ(clip, probe);
 
 #ifdef PD_READS_DEPTH
   pdStockZ = clip.z;
@@ -158,6 +158,6 @@ void main() {
   gl_Position.z = pdZForClipping(clip, own);
   gl_Position *= pdClipScale;
 #else
-  gl_Position.z = own.isSet ? pdClipZOfOwn(clip, own) : pdClipZ(clip.w, beyond);
+  gl_Position.z = own.isSet ? pdClipZForMaterialZ(clip, own) : pdClipZ(clip.w, beyond);
 #endif
 }

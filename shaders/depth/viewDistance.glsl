@@ -1,17 +1,19 @@
 // Decodes a depth buffer under any strategy. It must compile as GLSL ES 1.00 too, hence no bit operations or while loops.
 
-// The family of the curve, then the numbers that it needs: see Encoding.ts.
+// The id of the strategy's decoder in x, then the numbers that it needs: see Encoding.ts.
 uniform highp vec4 pdDecode;
-#define PD_FAMILY pdDecode.x
+#define PD_DECODER pdDecode.x
 #define PD_PIECEWISE 0.0
-#define PD_LOGARITHMIC 1.0
-#define PD_LINEAR 2.0
 // The knots of a piecewise curve, as distance and depth, two to a vector; and the number of segments between them.
+// Their names are public, in DepthRenderer.uniforms. The slices of `fitted` are some of the segments.
 uniform highp vec4 pdSlices[64];
 uniform highp int pdSliceCount;
 // The depth between two stored values; 0 in a float buffer.
 uniform highp float pdSpacing;
 uniform highp float pdBackground;
+
+// viewDistance.ts puts the strategies' decoders here.
+#include <decoders>
 
 // True where nothing has written depth.
 bool isBackground(highp float depth) {
@@ -48,14 +50,7 @@ PdSegment pdSegmentAt(highp float depth) {
 
 // Metres along the view axis.
 highp float viewDistance(highp float depth) {
-  if (PD_FAMILY == PD_LINEAR) {
-    highp float near = pdDecode.y, range = pdDecode.z;
-    return near + range * depth;
-  }
-  if (PD_FAMILY == PD_LOGARITHMIC) {
-    highp float scale = pdDecode.y, offset = pdDecode.z, log2Top = pdDecode.w;
-    return (exp2(depth * log2Top) - offset) / scale;
-  }
+  if (PD_DECODER != PD_PIECEWISE) return pdDistanceAt(depth);
   PdSegment segment = pdSegmentAt(depth);
   highp float nearShare = (segment.farDepth - depth) / (segment.farDepth - segment.nearDepth);
   // The floor keeps an infinite far plane within float32.
@@ -64,17 +59,10 @@ highp float viewDistance(highp float depth) {
 
 // Metres from this depth to the next one that the buffer can hold.
 highp float viewStep(highp float depth) {
-  const highp float floatEpsilon = 1.1920929e-7, leastFloat = 2e-38, ln2 = 0.6931472;
+  const highp float floatEpsilon = 1.1920929e-7, leastFloat = 2e-38;
   highp float powerOfTwo = exp2(floor(log2(max(depth, leastFloat))));
   highp float spacing = pdSpacing > 0.0 ? pdSpacing : powerOfTwo * floatEpsilon;
-  if (PD_FAMILY == PD_LINEAR) {
-    highp float range = pdDecode.z;
-    return abs(range) * spacing;
-  }
-  if (PD_FAMILY == PD_LOGARITHMIC) {
-    highp float scale = pdDecode.y, log2Top = pdDecode.w;
-    return exp2(depth * log2Top) * ln2 * log2Top / scale * spacing;
-  }
+  if (PD_DECODER != PD_PIECEWISE) return pdMetresPerDepth(depth) * spacing;
   // Far down a fitted curve the spacing itself is too small for a float, so it is taken as a share of the segment.
   PdSegment segment = pdSegmentAt(depth);
   highp float span = abs(segment.farDepth - segment.nearDepth);

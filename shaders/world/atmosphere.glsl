@@ -2,8 +2,12 @@
 // space stretched along z so that the Earth is a sphere. Light is in units of a sunlit white surface.
 
 uniform vec3 sun;
+// The eye, in that space.
 uniform vec3 roundEye;
-uniform vec4 air;
+uniform float eyeHeight;
+uniform float skyBrightness;
+// The angles from straight down to the horizon, and to the top of the air.
+uniform float horizonAngle, topOfAirAngle;
 uniform float hasAir;
 
 const float RADIUS = 6378137.0;
@@ -64,7 +68,7 @@ vec3 glow(vec2 amount, vec3 direction, float height, float sunUp) {
   vec3 dusk = mix(vec3(0.3, 0.55, 1.3), vec3(1.9, 0.85, 0.45), smoothstep(0.0, 1.0, toSun) * min(depth.g, 1.0));
   vec3 twilight = day * mix(dusk, vec3(0.7, 0.85, 1.0), day * day);
   vec3 lit = mix(sunlight(height + 5000.0, sunUp), twilight, 0.45) + vec3(0.03, 0.036, 0.05) * (1.0 - day);
-  return air.y * lit * phased / depth * (1.0 - exp(-depth));
+  return skyBrightness * lit * phased / depth * (1.0 - exp(-depth));
 }
 
 // The air between the eye and a point `offset` from it.
@@ -75,11 +79,11 @@ void lookThroughAir(vec3 offset, out vec3 up, out float height, out vec3 transmi
   height = radius - RADIUS;
   float span = length(offset);
   vec3 direction = offset / max(span, 1e-6);
-  float atEye = dot(direction, roundEye) / (RADIUS + air.x);
+  float atEye = dot(direction, roundEye) / (RADIUS + eyeHeight);
   float atPoint = dot(direction, up);
   // The difference of two columns, taken in whichever direction rises.
   bool outward = atEye + atPoint > 0.0;
-  vec4 ends = outward ? vec4(air.x, atEye, height, atPoint) : vec4(height, -atPoint, air.x, -atEye);
+  vec4 ends = outward ? vec4(eyeHeight, atEye, height, atPoint) : vec4(height, -atPoint, eyeHeight, -atEye);
   vec2 amount = hasAir * clamp(column(ends.x, ends.y) - rising(ends.z, max(ends.w, 0.0)), 0.0, span);
   transmitted = exp(-opticalDepth(amount));
   added = glow(amount, direction, 0.0, dot(sun, up - direction * (min(0.5 * span, 5e4) / RADIUS)));

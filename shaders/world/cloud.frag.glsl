@@ -5,17 +5,19 @@ in vec2 texel;
 in vec3 added;
 in vec3 direct;
 in vec3 ambient;
-in vec4 state;
+in float lightUp;
+in float fromBelow;
+in float visibility;
 in vec2 toLight;
 
 void main() {
   vec4 cloud = texture(colours, texel);
   vec2 lean = 4.0 * cloud.ba - 2.008;
-  float facing = (state.x + dot(lean, toLight)) * inversesqrt(1.0 + dot(lean, lean));
+  float facing = (lightUp + dot(lean, toLight)) * inversesqrt(1.0 + dot(lean, lean));
   // Light soaks through a cloud, so its far side is dim but not dark. Its creases lie in the shade of its heaps.
   float soaked = max(0.35 + 0.65 * facing, 0.0);
   float top = (0.05 + 0.66 * soaked * soaked * soaked) * (0.55 + 0.65 * cloud.g);
-  float underside = (0.25 + 0.75 * max(state.x, 0.0)) * (0.95 - 0.7 * cloud.g);
-  vec3 light = direct * mix(top, underside, state.y) + ambient * mix(0.6, 0.9, state.y);
-  gl_FragColor = vec4(toScreen(light + added), cloud.r * state.z);
+  float underside = (0.25 + 0.75 * max(lightUp, 0.0)) * (0.95 - 0.7 * cloud.g);
+  vec3 light = direct * mix(top, underside, fromBelow) + ambient * mix(0.6, 0.9, fromBelow);
+  gl_FragColor = vec4(toScreen(light + added), cloud.r * visibility);
 }

@@ -9,7 +9,10 @@ in vec2 texel;
 in vec3 added;
 in vec3 direct;
 in vec3 ambient;
-in vec4 state;
+in float lightUp;
+in float lightSide;
+in float night;
+in float elevation;
 in vec3 toEye;
 in vec3 vertical;
 #ifdef CLOSE
@@ -27,13 +30,13 @@ vec3 water(vec3 albedo, vec3 surface, vec3 toLight) {
   // Waves spread the sun's image: the glint falls off with the slope that would mirror it.
   float spread = 1.0 + 70.0 * (1.0 - dot(normalize(view + toLight), surface));
   float glint = (0.16 + 3.0 * fresnel) / (spread * spread);
-  return albedo * (direct * max(state.x, 0.0) + ambient) + ambient * fresnel * vec3(1.3, 1.55, 1.6) + direct * glint;
+  return albedo * (direct * max(lightUp, 0.0) + ambient) + ambient * fresnel * vec3(1.3, 1.55, 1.6) + direct * glint;
 }
 
 void main() {
   vec4 colour = texture(colours, texel);
   vec3 albedo = colour.rgb * colour.rgb;
-  vec3 toLight = sun * state.w;
+  vec3 toLight = sun * lightSide;
   vec3 surface = vertical;
   vec3 ripple = vec3(0.0);
   float mottle = 1.0;
@@ -47,7 +50,7 @@ void main() {
   #ifdef LAND
   // On a steep face the pattern hangs upright, or it would be stretched.
   vec2 steep = abs(lean * mat3(modelMatrix)).xy;
-  vec2 at = dot(steep, steep) < 0.45 ? metres : vec2(steep.x > steep.y ? metres.y : metres.x, state.z);
+  vec2 at = dot(steep, steep) < 0.45 ? metres : vec2(steep.x > steep.y ? metres.y : metres.x, elevation);
   float coarse = inversesqrt(1.0 + dot(toEye, toEye) * 2e-4);
   vec3 noise = texture(grain, at.yx / 2.0, -1.3).rgb - 0.5;
   vec3 soft = (texture(grain, at / 16.0, -1.3).rgb - 0.5) * coarse;
@@ -67,11 +70,11 @@ void main() {
 #endif
 
 #ifdef LAND
-  float facing = max(state.x + dot(lean + 0.4 * ripple, toLight), 0.0);
+  float facing = max(lightUp + dot(lean + 0.4 * ripple, toLight), 0.0);
   // Below the sea this is the sea bed, which only a depth error can bring into view.
-  bool drowned = state.z < -0.02;
+  bool drowned = elevation < -0.02;
   vec3 soil = drowned ? vec3(0.3, 0.22, 0.12) : albedo * mottle;
-  vec3 light = soil * (direct * facing + ambient) + vec3(0.9, 0.5, 0.17) * (tilt.a * tilt.a * state.y);
+  vec3 light = soil * (direct * facing + ambient) + vec3(0.9, 0.5, 0.17) * (tilt.a * tilt.a * night);
   if (colour.a < 0.6 && !drowned) light = mix(water(albedo, surface, toLight), light, smoothstep(0.4, 0.6, colour.a));
 #else
   vec3 light = water(albedo, surface, toLight);

@@ -2,6 +2,7 @@
 
 // The place in the tile, from 0 to 1, and the height above the sea.
 in vec3 place;
+// The tile's corner in the grain texture, its side in metres, and its texture's side in texels.
 uniform vec4 tile;
 
 out vec2 texel;
@@ -9,13 +10,21 @@ out vec3 added;
 // Sunlight and skylight, already dimmed by the air on the way to the eye.
 out vec3 direct;
 out vec3 ambient;
-// The cosine of the light's angle from the vertical; for land, how dark it is and the height; and the light's side.
-out vec4 state;
+// The cosine of the sun's or the moon's angle from the vertical.
+out float lightUp;
 #ifdef CLOUD
 uniform float opacity;
+// 1 if the eye is under the cloud, and how much of the cloud shows.
+out float fromBelow;
+out float visibility;
 // The way to the light along the tile's own axes.
 out vec2 toLight;
 #else
+// 1 under the sun, and -1 under the moon, which is opposite it.
+out float lightSide;
+// How bright lamps are, and the height above the sea.
+out float night;
+out float elevation;
 out vec3 toEye;
 out vec3 vertical;
 #endif
@@ -37,13 +46,16 @@ void main() {
   direct = keyLight(height, sunUp, side) * transmitted;
   ambient = skylight(sunUp) * transmitted;
   texel = (place.xy * (tile.w - 1.0) + 0.5) / tile.w;
-  state = vec4(side * sunUp, (1.0 - smoothstep(-0.1, 0.02, sunUp)) * transmitted.r, place.z, side);
+  lightUp = side * sunUp;
 #ifdef CLOUD
   // Seen from below, thick cloud is darker; and it thins out as the eye passes through it.
-  state.y = smoothstep(-300.0, 300.0, place.z - air.x);
-  state.z = smoothstep(20.0, 400.0, abs(air.x - place.z)) * opacity;
+  fromBelow = smoothstep(-300.0, 300.0, place.z - eyeHeight);
+  visibility = smoothstep(20.0, 400.0, abs(eyeHeight - place.z)) * opacity;
   toLight = side * (sun * mat3(modelMatrix)).xy;
 #else
+  lightSide = side;
+  night = (1.0 - smoothstep(-0.1, 0.02, sunUp)) * transmitted.r;
+  elevation = place.z;
   toEye = -offset;
   vertical = up;
 #endif

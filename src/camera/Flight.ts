@@ -3,8 +3,8 @@ import { EQUATOR_RADIUS, toCartesian, toGeodetic, upAt, type Geodetic } from '..
 import { clamp, DEGREE } from '../common/maths.js';
 import { headingOf, MAX_ALTITUDE, MIN_ALTITUDE, orientationOf, wrapped, type Pose } from './Pose.js';
 
-/** Walking pace near the ground, and above that this many heights a second. */
-const SLOWEST = 5;
+/** Metres a second near the ground. Higher up, speed is a multiple of the height. */
+const MIN_SPEED = 5;
 const HEIGHTS_PER_SECOND = 1.1;
 /** From 100,000 km each pass removes only 6% of the error. */
 const APPROACH_PASSES = 60;
@@ -43,7 +43,7 @@ export class Flight {
 
   /** Flies for the given numbers of seconds along the view, to its right, and straight up. */
   fly(pose: Pose, onward: number, sideways: number, upward: number): void {
-    const speed = Math.max(HEIGHTS_PER_SECOND * this.clearance(pose), SLOWEST);
+    const speed = Math.max(HEIGHTS_PER_SECOND * this.clearance(pose), MIN_SPEED);
     const climb = speed * (onward * Math.sin(pose.pitch * DEGREE) + upward);
     this.slide(pose, speed * sideways, speed * onward * Math.cos(pose.pitch * DEGREE), climb);
   }

@@ -12,7 +12,7 @@ import {
 } from 'three';
 import glsl from '../../shaders/compare/floodlight.glsl?raw';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
-import { viewDistanceGLSL } from '../depth/Encoding.js';
+import { viewDistanceGLSL } from '../depth/viewDistance.js';
 import { parseSpec } from '../depth/spec.js';
 import type { ShadowLight } from '../truth/ShadowLight.js';
 import { CITY_FRAME, FLOODLIGHT } from '../world/city/CityLayout.js';
@@ -86,7 +86,7 @@ export class Floodlight implements Lamp, ShadowLight {
   switchTo(isOn: boolean): void {
     if (isOn === this.isOn) return;
     this.isOn = isOn;
-    this.viewer.companion = isOn ? this.lampView : null;
+    this.viewer.shadowView = isOn ? this.lampView : null;
     this.world.setLamp(isOn ? this : null);
     this.dropMaps();
   }

@@ -12,7 +12,7 @@ import {
 import errorsShader from '../../shaders/compare/errors.frag.glsl?raw';
 import vertexShader from '../../shaders/compare/overlay.vert.glsl?raw';
 import rampShader from '../../shaders/compare/ramp.frag.glsl?raw';
-import { viewDistanceGLSL } from '../depth/Encoding.js';
+import { viewDistanceGLSL } from '../depth/viewDistance.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { FIRST_DECADE, LEGENDS, type Overlay } from './legends.js';
 import type { Score } from '../truth/Score.js';

@@ -1,4 +1,3 @@
-import glsl from '../../shaders/depth/viewDistance.glsl?raw';
 import type { DepthFormat } from '../precision/formats.js';
 import { Intervals } from '../precision/Intervals.js';
 import { Piecewise } from '../precision/Piecewise.js';
@@ -6,20 +5,9 @@ import { Projection } from './Projection.js';
 import type { ShaderPatch } from './shaders/ShaderPatch.js';
 
 /**
- * GLSL for `float viewDistance(float depth)`, which turns a value from `DepthRenderer.depthTexture`
- * into metres along the view axis under any strategy. It also defines `float viewStep(float depth)`,
- * the buffer's resolution there in metres, and `bool isBackground(float depth)`.
- * Add `DepthRenderer.uniforms` to the material that uses it.
- */
-export const viewDistanceGLSL: string = glsl;
-
-/** The families of curve that can be decoded, numbered as in viewDistance.glsl. */
-const Family = { piecewise: 0, logarithmic: 1, linear: 2 } as const;
-
-/**
  * What the values in a depth buffer mean. A strategy's shaders write the depth; this says how to read it back,
- * which every frame does to leave stock depth in its destination. So in `begin`, a strategy must call the
- * one of the `use…` methods that matches its shaders.
+ * which every frame does to leave stock depth in its destination. A strategy either has a `decoder`, and gives it
+ * its numbers with `setParameters`, or follows a piecewise curve, whose knots are here.
  */
 export class Encoding {
   /** The buffer's, as asked for. */
@@ -32,26 +20,33 @@ export class Encoding {
   far = 0;
   /** The depth where nothing was drawn. */
   background = 1;
-  /** The family, and up to three numbers that it needs. Shaders get them as `pdCurve` and `pdDecode`. */
+  /** The decoder's id, and up to three numbers. Shaders get them as `pdCurve` and `pdDecode`. */
   readonly parameters = new Float32Array(4);
+  /** Unused by a strategy that has a decoder. */
   readonly curve = new Piecewise();
   /** For `fitted`: the stretches of distance that have slices of their own. */
   readonly slices = new Intervals();
 
-  /** Depth follows `curve`. That starts as one segment of 1/z from near to far, and the caller may set other knots. */
-  usePiecewise(): Piecewise {
-    this.use(Family.piecewise);
-    return this.curve;
+  /** Starts a frame, once `projection` has been read. */
+  reset(format: DepthFormat, perPixel: ShaderPatch | null, isReversed: boolean, decoderId: number): void {
+    this.format = format;
+    this.perPixel = perPixel;
+    this.near = this.projection.near;
+    this.background = isReversed ? 0 : 1;
+    this.parameters.set([decoderId, 0, 0, 0]);
+    this.slices.count = 0;
+    this.setFar(this.projection.far);
   }
 
-  /** depth = log2(c·z + offset) / log2Top */
-  useLogarithm(c: number, offset: number, log2Top: number): void {
-    this.use(Family.logarithmic, c, offset, log2Top);
+  /** Moves the far plane, and makes `curve` one segment of 1/z that ends there. */
+  setFar(far: number): void {
+    this.far = far;
+    this.curve.start(this.near, 1 - this.background).to(far, this.background);
   }
 
-  /** depth = (z − near) / (far − near) */
-  useLinear(): void {
-    this.use(Family.linear, this.near, this.far - this.near);
+  /** These reach the strategy's patch as `pdCurve.yzw`, and its decoder as `pdDecode.yzw`. */
+  setParameters(y: number, z = 0, w = 0): void {
+    this.parameters.set([y, z, w], 1);
   }
 
   copy(other: Encoding): void {
@@ -73,10 +68,5 @@ export class Encoding {
       this.parameters.every((value, i) => value === other.parameters[i]) &&
       this.curve.equals(other.curve)
     );
-  }
-
-  private use(family: number, a = 0, b = 0, c = 0): void {
-    this.parameters.set([family, a, b, c]);
-    this.curve.start(this.near, 1 - this.background).to(this.far, this.background);
   }
 }

@@ -6,7 +6,10 @@ import type { ShaderPatch } from './shaders/ShaderPatch.js';
 
 export type { ShaderPatch };
 
-/** One way to store depth. Each has a file in strategies/, and a line in the list there. */
+/**
+ * One way to store depth. Each has a file in strategies/, its GLSL in shaders/, and a line in strategies/index.ts.
+ * strategies/wBuffer.ts is the shortest example.
+ */
 export interface Strategy {
   readonly name: string;
   readonly summary: string;
@@ -22,8 +25,13 @@ export interface Strategy {
   readonly rounding?: Rounding;
   /** What a scene gives up by using it. */
   costs(spec: Spec, device: Device): string[];
-  /** Specs that take each of its ways through the GPU, besides its name alone. */
+  /** Specs that use other shaders than its name alone does. Warm-ups and tests try these too. */
   readonly otherPaths?: readonly string[];
+  /**
+   * GLSL that reads its depth back: `pdDistanceAt(depth)`, and that function's slope, `pdMetresPerDepth(depth)`.
+   * See linear.decode.glsl. A curve that is linear in 1/z between knots needs none.
+   */
+  readonly decoder?: string;
   /** How it draws. */
   technique(spec: Spec, device: Device): Technique;
 }
@@ -60,7 +68,7 @@ export interface Technique {
    */
   readonly perPixel: ShaderPatch | null;
   /** Called once in each frame, after culling and before any drawing, to fill in the frame's encoding. */
-  begin(frame: FramePlan): void;
+  begin?(frame: FramePlan): void;
   /** Called for each object, to submit it once or more. Without this, every object gets `perPixel`. */
   draw?(draw: Draw, encoding: Encoding): void;
 }
@@ -84,7 +92,7 @@ export interface Extent {
   /** Half the diagonal of its bounds. */
   radius: number;
   /** False when a shader, a skeleton or a callback may move vertices outside those bounds. */
-  isCertain: boolean;
+  isReliable: boolean;
 }
 
 /** The extents of all that a frame draws with a depth test. They are measured when first asked for. */

@@ -3,7 +3,7 @@ export { DEPTH_FORMATS, type DepthFormat, type Storage } from '../precision/form
 export { InputError } from '../precision/InputError.js';
 export { PrecisionModel } from '../precision/PrecisionModel.js';
 export { formatDistance, parseDistance } from '../precision/units.js';
-export { viewDistanceGLSL } from './Encoding.js';
+export { viewDistanceGLSL } from './viewDistance.js';
 export { DepthPass } from './DepthPass.js';
 export { DepthRenderer, type DepthRendererOptions } from './DepthRenderer.js';
 export { Probe, type FormatFinding, type ProbeRow } from './Probe.js';

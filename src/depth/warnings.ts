@@ -4,8 +4,8 @@ export const WARNINGS = {
     'XR and ArrayCamera are drawn with stock depth. Call render once for each camera, with its viewport.',
   backwardProjection:
     'A projection whose depth does not grow with distance is drawn with stock depth. Map a near plane above 0 to −1.',
-  noFarPlane:
-    '"w-buffer" cannot span a projection with no far plane, so that is drawn with stock depth. Use a finite far, or "reversed-float".',
+  noFarPlane: (strategy: string) =>
+    `"${strategy}" cannot span a projection with no far plane, so that is drawn with stock depth. Use a finite far, or "reversed-float".`,
   implicitSamples:
     'This browser multisamples render targets by WEBGL_multisampled_render_to_texture, so they are drawn with stock depth. Give the target samples: 0, and the DepthRenderer the samples.',
   msaa:

@@ -33,7 +33,7 @@ const SCALES = [
 /** Timing a frame stalls the GPU, so in flight it is done only this often. */
 const TIMING_INTERVAL_MS = 300;
 /** While a still view loads, this many frames' time goes to building for each frame drawn. */
-const LOADING_PAUSE = 12;
+const FRAMES_BETWEEN_LOADING_DRAWS = 12;
 /** A change of detail takes this long, and four frames at least. */
 export const FADE_SECONDS = 0.6;
 const LONGEST_FADE_STEP = 0.25;
@@ -61,7 +61,7 @@ export class FrameLoop {
   private height = 0;
   private request = 0;
   private dirty = true;
-  private arrivals = false;
+  private hasNewTiles = false;
   private layoutStale = true;
   private movingScale = 1;
   private lastTick = 0;
@@ -103,7 +103,7 @@ export class FrameLoop {
   /** New pieces of the world are in. */
   worldChanged(): void {
     if (this.isAtRest) return;
-    this.arrivals = true;
+    this.hasNewTiles = true;
     this.wake();
   }
 
@@ -156,17 +156,18 @@ export class FrameLoop {
     const moving = flying || now - this.lastMoved < REST_MS;
     // A still view on a slow device is better served by the final picture than by the frames of a fade.
     const fades = moving || state.drift || this.frameMs < SCALES[0].budgetMs;
-    stage.world.fadeBy(fades ? Math.min(seconds / FADE_SECONDS, LONGEST_FADE_STEP) : 1);
+    stage.world.setFadeStep(fades ? Math.min(seconds / FADE_SECONDS, LONGEST_FADE_STEP) : 1);
     const { isSettled } = stage.world;
-    const showArrivals = this.arrivals && (isSettled || now - this.lastDrawn > LOADING_PAUSE * this.frameMs);
+    const showsNewTiles =
+      this.hasNewTiles && (isSettled || now - this.lastDrawn > FRAMES_BETWEEN_LOADING_DRAWS * this.frameMs);
     const scale = moving ? this.movingScale : 1;
-    if (this.dirty || showArrivals || scale > this.scale) this.draw(scale, now, !moving && !state.drift);
+    if (this.dirty || showsNewTiles || scale > this.scale) this.draw(scale, now, !moving && !state.drift);
     else if (!moving && isSettled && !this.isAtRest) {
       this.isAtRest = true;
       this.hooks.onRest();
     } else if (this.isAtRest && !this.isWarm) this.isWarm = this.warming.next().done === true;
 
-    const awaitsWorld = !stage.world.isSettled && !stage.world.isChangingLevel && !this.arrivals;
+    const awaitsWorld = !stage.world.isSettled && !stage.world.isChangingLevel && !this.hasNewTiles;
     const idle = !moving && !state.drift && !this.dirty && (awaitsWorld || (this.isAtRest && this.isWarm));
     this.request = idle && !this.hooks.isScripted() ? 0 : requestAnimationFrame(this.tick);
   };
@@ -174,7 +175,7 @@ export class FrameLoop {
   private draw(scale: number, now: number, timed: boolean): void {
     const { stage, state, shot } = this;
     if (this.layoutStale || scale !== this.scale) this.layOut(scale);
-    this.dirty = this.arrivals = false;
+    this.dirty = this.hasNewTiles = false;
     const { width, height } = this.fullPanes[0].picture;
     // A software rasteriser is held up by vertices as much as by pixels, so detail drops too, by less.
     const detail = Math.sqrt(scale);

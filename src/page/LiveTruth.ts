@@ -19,11 +19,6 @@ export class LiveTruth {
     private readonly onFault: (message: string) => void,
   ) {}
 
-  /** 1 once the figures are in. */
-  get progress(): number {
-    return this.scores ? 1 : 0;
-  }
-
   /** True from `start` until the figures are in. */
   get isWorking(): boolean {
     return this.started && !this.scores && !this.failed;
@@ -69,9 +64,9 @@ export class LiveTruth {
 
   private prepare(): Promise<Referee> {
     return (this.prepared ??= this.stage.referee().then((referee) => {
-      const { judged, view } = this.stage;
+      const { judgedMeshes, view } = this.stage;
       const { width, height } = this.loop.fullPanes[0].picture;
-      referee.setScene(judged, view.camera, width, height);
+      referee.setScene(judgedMeshes, view.camera, width, height);
       return referee;
     }));
   }

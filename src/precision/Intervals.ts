@@ -15,22 +15,25 @@ export class Intervals {
     this.ends[this.count++] = end;
   }
 
-  /** Like `add`, for a list that will be joined: a thing's parts tend to come together, and need no sorting. */
-  join(start: number, end: number): void {
+  /** Like `add`, for a list that will be merged. One object's parts tend to come together, so this keeps the list short. */
+  addOrExtendLast(start: number, end: number): void {
     const last = this.count - 1;
     if (last < 0 || start > this.ends[last] || end < this.starts[last]) return this.add(start, end);
     if (start < this.starts[last]) this.starts[last] = start;
     if (end > this.ends[last]) this.ends[last] = end;
   }
 
-  /** Puts them in order. With `joins`, those that overlap become one; without it, none may overlap. */
-  sort(joins: boolean): void {
+  /** For intervals that do not overlap, or are about to be merged: starts and ends are then sorted apart. */
+  sort(): void {
+    this.starts.subarray(0, this.count).sort();
+    this.ends.subarray(0, this.count).sort();
+  }
+
+  /** Sorts them, and makes one of any that overlap. */
+  merge(): void {
     const { starts, ends, count } = this;
     if (count < 2) return;
-    // A union does not depend on which start goes with which end, so each is sorted by itself.
-    starts.subarray(0, count).sort();
-    ends.subarray(0, count).sort();
-    if (!joins) return;
+    this.sort();
     this.count = 1;
     for (let i = 1; i < count; i++) {
       if (starts[i] > ends[this.count - 1]) starts[this.count++] = starts[i];

@@ -40,10 +40,10 @@ const NO_WEBGL2 =
   'browser’s settings, or use a current Chrome, Edge, Firefox or Safari.';
 const MSAA_SAMPLES = 4;
 /**
- * The least height of the frame where it meets a surface, in metres. Float32 clipping tears holes in a
- * triangle that is a million frames across, and nothing in the world has detail this fine.
+ * The least height of the view where it meets a surface, in metres. Float32 clipping tears holes in a
+ * triangle that is a million times larger than the view, and nothing in the world has detail this fine.
  */
-const NARROWEST_FRAME = 0.002;
+const MIN_VIEW_HEIGHT = 0.002;
 
 /** One WebGL context with the world in it: what the page and the command line both draw with. */
 export class Stage {
@@ -130,9 +130,9 @@ export class Stage {
   }
 
   /** The meshes whose pixels count. */
-  get judged(): readonly Mesh[] {
+  get judgedMeshes(): readonly Mesh[] {
     const { world } = this;
-    return world.isBackdrop ? world.contentSurfaces : world.surfaces;
+    return world.drawsContentOverPlanet ? world.contentSurfaces : world.surfaces;
   }
 
   setSize(width: number, height: number): void {
@@ -212,7 +212,7 @@ export class Stage {
     renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
     renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
     depth.setStrategy(strategies[index]);
-    const content = world.isBackdrop && world.content?.root.visible ? world.content.root : null;
+    const content = world.drawsContentOverPlanet && world.content?.root.visible ? world.content.root : null;
     if (content) content.visible = false;
     depth.render(world.scene, view.camera);
     if (content) {
@@ -254,7 +254,7 @@ export class Stage {
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, this.pixel);
   }
 
-  /** Has depth steps go by the formats that the driver really stores. It takes a moment, so it waits until a step is shown. */
+  /** Finds out which formats the driver really stores, for the depth steps that we show. It takes a moment, so it is left until one is shown. */
   probeFormats(): void {
     if (this.knowsFormats) return;
     this.knowsFormats = true;
@@ -280,7 +280,7 @@ export class Stage {
       return raycaster.intersectObjects(solids, false)[0]?.distance;
     };
     return (
-      (world.isBackdrop ? hitAmong(this.judged) : undefined) ??
+      (world.drawsContentOverPlanet ? hitAmong(this.judgedMeshes) : undefined) ??
       hitAmong(world.surfaces) ??
       distanceToSurface(view.eye, direction, 0)
     );
@@ -290,8 +290,8 @@ export class Stage {
     const { view, world, pose } = this;
     const angle = view.camera.fov * DEGREE;
     // Nothing stands higher than 10 km, so from further up the frame cannot be that small.
-    if (angle * Math.max(pose.altitude - 1e4, 1) >= NARROWEST_FRAME) return;
-    const least = NARROWEST_FRAME / Math.max(this.pick(0, 0), 1);
+    if (angle * Math.max(pose.altitude - 1e4, 1) >= MIN_VIEW_HEIGHT) return;
+    const least = MIN_VIEW_HEIGHT / Math.max(this.pick(0, 0), 1);
     if (angle >= least) return;
     view.camera.fov = least / DEGREE;
     view.update(width, height);

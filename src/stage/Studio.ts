@@ -89,7 +89,7 @@ export class Studio {
     const { stage, width, height } = this;
     await stage.settle(this.state, width, height, FLICKER_PHASES[frame]);
     const referee = await stage.referee();
-    referee.setScene(stage.judged, stage.view.camera, width, height);
+    referee.setScene(stage.judgedMeshes, stage.view.camera, width, height);
     this.frames[frame] = (await stage.score(referee, this.strategies, {
       skipsShadows: frame > 0,
     })) as Score[];

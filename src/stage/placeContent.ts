@@ -19,9 +19,9 @@ export function placeContent(world: World, state: State): void {
   const site = content?.siteFor(state) ?? null;
   world.setSite(site);
   world.showsPlanet = !isAlone(content, state);
-  world.isBackdrop = site !== null && isContentView(state.view);
+  world.drawsContentOverPlanet = site !== null && isContentView(state.view);
   // In a site's own view the hour is the site's.
-  const { longitude } = site && world.isBackdrop ? site.place : CITY_ORIGIN;
+  const { longitude } = site && world.drawsContentOverPlanet ? site.place : CITY_ORIGIN;
   world.setSun(state.sun + (CITY_ORIGIN.longitude - longitude) / 15);
   if (!content) return;
   const unit = unitOf(content, state);

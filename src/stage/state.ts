@@ -166,7 +166,7 @@ function parseLesson(text: string): number {
   return step;
 }
 
-/** With `near=auto`, near is this share of the height. A wide lens sees level ground at little more. */
+/** With `near=auto`, near is this share of the height. Through a wide lens, the nearest level ground is not much further. */
 export const AUTO_NEAR_SHARE = 1 / 4;
 
 /** The planes, from a height above the ground. */

@@ -154,10 +154,10 @@ export class IdComparison {
     classification: Promise<Classification>,
     signal?: AbortSignal,
   ): Promise<Uint8Array | null> {
-    const [{ verdicts, losers }, { nearest }] = await Promise.all([classification, this.truth]);
+    const [{ verdicts, hiddenTriangles }, { nearest }] = await Promise.all([classification, this.truth]);
     if (signal?.aborted) return null;
-    if (losers.length === 0) return verdicts;
-    const drawnAlone = this.pass.draw(strategy, this.camera, { triangles: losers, owners: nearest });
+    if (hiddenTriangles.length === 0) return verdicts;
+    const drawnAlone = this.pass.draw(strategy, this.camera, { triangles: hiddenTriangles, owners: nearest });
     return this.classifier.call((classifier) =>
       classifier.resolve(transfer(verdicts, [verdicts.buffer]), transfer(drawnAlone, [drawnAlone.buffer])),
     );

@@ -20,11 +20,11 @@ const isWorse = (behind: number, front: number) =>
 /** Compares what strategies draw with what a perfect depth buffer would show on this rasteriser. */
 export class Referee {
   readonly snapping: Snapping;
-  private readonly everything: IdComparison;
+  private readonly allMeshes: IdComparison;
   /** A fight shows through glass, so where there is any the solid meshes are judged again without it. */
-  private solids?: IdComparison;
+  private opaqueMeshes?: IdComparison;
   /** What the floodlight shines on. */
-  private lit?: IdComparison;
+  private shadowCasters?: IdComparison;
   private hasGlass = false;
   private camera!: PerspectiveCamera;
   private width = 0;
@@ -32,7 +32,7 @@ export class Referee {
 
   constructor(private readonly depth: DepthRenderer) {
     this.snapping = measureRasteriser(depth.renderer);
-    this.everything = new IdComparison(depth, this.snapping);
+    this.allMeshes = new IdComparison(depth, this.snapping);
   }
 
   /** Takes a copy of the scene as it stands; `measure` and `inspect` work on that. */
@@ -40,20 +40,26 @@ export class Referee {
     this.camera = camera;
     this.width = width;
     this.height = height;
-    this.everything.setScene(surfaces, camera, width, height);
-    const solids = surfaces.filter((mesh) => !isSeeThrough(mesh));
-    this.hasGlass = solids.length < surfaces.length;
+    this.allMeshes.setScene(surfaces, camera, width, height);
+    const opaqueMeshes = surfaces.filter((mesh) => !isSeeThrough(mesh));
+    this.hasGlass = opaqueMeshes.length < surfaces.length;
     if (this.hasGlass)
-      (this.solids ??= new IdComparison(this.depth, this.snapping)).setScene(solids, camera, width, height);
+      (this.opaqueMeshes ??= new IdComparison(this.depth, this.snapping)).setScene(
+        opaqueMeshes,
+        camera,
+        width,
+        height,
+      );
   }
 
   async measure(strategies: readonly string[], { signal }: MeasureOptions = {}): Promise<Score[] | null> {
-    const fronts = await this.everything.measure(strategies, signal);
-    const behinds = this.hasGlass && (await this.solids?.measure(strategies, signal));
-    const coverage = await this.everything.coverage();
-    if (!fronts || signal?.aborted) return null;
-    return fronts.map((verdicts, i) => {
-      if (behinds) behinds[i].forEach((each, at) => isWorse(each, verdicts[at]) && (verdicts[at] = each));
+    const allVerdicts = await this.allMeshes.measure(strategies, signal);
+    const opaqueVerdicts = this.hasGlass && (await this.opaqueMeshes?.measure(strategies, signal));
+    const coverage = await this.allMeshes.coverage();
+    if (!allVerdicts || signal?.aborted) return null;
+    return allVerdicts.map((verdicts, i) => {
+      if (opaqueVerdicts)
+        opaqueVerdicts[i].forEach((each, at) => isWorse(each, verdicts[at]) && (verdicts[at] = each));
       return scoreOf(verdicts, this.width, this.height, coverage);
     });
   }
@@ -64,7 +70,7 @@ export class Referee {
     specs: readonly string[],
     { signal }: MeasureOptions = {},
   ): Promise<number[] | null> {
-    const comparison = (this.lit ??= new IdComparison(this.depth, this.snapping));
+    const comparison = (this.shadowCasters ??= new IdComparison(this.depth, this.snapping));
     comparison.setScene(lamp.casters(), this.camera, this.width, this.height);
     const shares = new Map<string, number | null>();
     for (const spec of new Set(specs))
@@ -79,8 +85,8 @@ export class Referee {
     y: number,
     { signal }: MeasureOptions = {},
   ): Promise<PixelReport | null> {
-    const front = await this.everything.inspect(strategy, x, y, signal);
-    const behind = front && this.hasGlass && (await this.solids?.inspect(strategy, x, y, signal));
+    const front = await this.allMeshes.inspect(strategy, x, y, signal);
+    const behind = front && this.hasGlass && (await this.opaqueMeshes?.inspect(strategy, x, y, signal));
     return behind && isWorse(behind.verdict, front.verdict) ? behind : front;
   }
 }

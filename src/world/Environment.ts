@@ -1,4 +1,4 @@
-import { Vector3, Vector4, type Texture } from 'three';
+import { Vector3, type Texture } from 'three';
 import { CITY_ORIGIN, TO_CITY } from './city/CityLayout.js';
 import { EQUATOR_RADIUS, upAt } from './ellipsoid.js';
 import { mix, smoothstep } from '../common/maths.js';
@@ -16,8 +16,11 @@ export class Environment {
   readonly uniforms = {
     sun: { value: new Vector3() },
     roundEye: { value: new Vector3() },
-    /** The eye's height, the sky's brightness, and the angles from straight down to the horizon and to the top of the air. */
-    air: { value: new Vector4() },
+    /* See atmosphere.glsl. */
+    eyeHeight: { value: 0 },
+    skyBrightness: { value: 1 },
+    horizonAngle: { value: 0 },
+    topOfAirAngle: { value: 0 },
     grain: { value: grainTexture() },
     rocks: { value: rockTexture() },
     /** 1, or 0 with the atmosphere hidden. */
@@ -50,13 +53,13 @@ export class Environment {
   update(view: Viewpoint): void {
     const radius = Math.max(view.roundEye.length(), EQUATOR_RADIUS + 1);
     const height = radius - EQUATOR_RADIUS;
-    this.uniforms.roundEye.value.copy(view.roundEye);
-    this.uniforms.air.value.set(
-      height,
-      // Single scattering leaves the sky too dark from inside it; this stands in for the rest.
-      mix(2.5, 1.15, smoothstep(2e3, 80e3, height)),
-      Math.asin(EQUATOR_RADIUS / radius),
-      height < TOP_OF_AIR ? Math.PI : Math.asin((EQUATOR_RADIUS + TOP_OF_AIR) / radius),
-    );
+    const { uniforms } = this;
+    uniforms.roundEye.value.copy(view.roundEye);
+    uniforms.eyeHeight.value = height;
+    // Single scattering leaves the sky too dark from inside it; this stands in for the rest.
+    uniforms.skyBrightness.value = mix(2.5, 1.15, smoothstep(2e3, 80e3, height));
+    uniforms.horizonAngle.value = Math.asin(EQUATOR_RADIUS / radius);
+    uniforms.topOfAirAngle.value =
+      height < TOP_OF_AIR ? Math.PI : Math.asin((EQUATOR_RADIUS + TOP_OF_AIR) / radius);
   }
 }

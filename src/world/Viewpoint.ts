@@ -22,7 +22,7 @@ export class Viewpoint {
   /** The eye in a space stretched along z to make the Earth a sphere. */
   readonly roundEye = new Vector3();
   /** Something else whose view must be built too: a lamp, for what casts its shadows. */
-  companion: Viewpoint | null = null;
+  shadowView: Viewpoint | null = null;
   private readonly sides = [new Vector3(), new Vector3(), new Vector3(), new Vector3()];
 
   /** Call after setting `eye`, and the camera's quaternion, fov, near and far. */
@@ -44,15 +44,17 @@ export class Viewpoint {
 
   /** Whether a box, given in a frame without scale, reaches into the view. Near and far play no part. */
   sees(frame: Matrix4, box: Box3): boolean {
-    return this.frames(frame, box) || (this.companion?.frames(frame, box) ?? false);
+    return this.frustumIntersects(frame, box) || (this.shadowView?.frustumIntersects(frame, box) ?? false);
   }
 
   /** What only the companion sees is built no finer than the companion asks for. */
   pixelAngleAt(frame: Matrix4, box: Box3): number {
-    return !this.companion || this.frames(frame, box) ? this.pixelAngle : this.companion.pixelAngle;
+    return !this.shadowView || this.frustumIntersects(frame, box)
+      ? this.pixelAngle
+      : this.shadowView.pixelAngle;
   }
 
-  private frames(frame: Matrix4, { min, max }: Box3): boolean {
+  private frustumIntersects(frame: Matrix4, { min, max }: Box3): boolean {
     const e = frame.elements;
     offset.setFromMatrixPosition(frame).sub(this.eye);
     for (let i = 0; i < 4; i++) {

@@ -90,12 +90,12 @@ export class World {
   /** False leaves only the content, before a plain backdrop. */
   showsPlanet = true;
   /** True if the content is drawn over the planet, and not in it. */
-  isBackdrop = false;
+  drawsContentOverPlanet = false;
   hidden: readonly Hideable[] = [];
   /** Pieces built so far, and pieces that the last `update` still wanted. */
   built = 0;
   wanted = 0;
-  /** Whether the picture will change with nothing new built, as `fadeBy` is called. */
+  /** Whether the picture will change with nothing new built, as `setFadeStep` is called. */
   isChangingLevel = false;
 
   private readonly sky = new Sky(this.environment);
@@ -139,8 +139,8 @@ export class World {
     return this.content?.root.visible ? this.content.meshes : [];
   }
 
-  /** Takes changes of level this share further in the next `update`. After a share of 1 they are made at once. */
-  fadeBy(share: number): void {
+  /** How far, from 0 to 1, the next `update` advances cross-fades between levels of detail. At 1 there are none. */
+  setFadeStep(share: number): void {
     this.selection.fadeStep = share;
   }
 
@@ -162,13 +162,13 @@ export class World {
     if (content) this.scene.add(content.root);
   }
 
-  /** Has the ground, the sea, the clouds and the city give way to the user's content. */
+  /** Clears the ground, the sea, the clouds and the city from the place of the user's content. */
   setSite(site: Site | null): void {
     if (site === this.site) return;
     this.site = site;
     this.relief?.setClearing(site);
-    this.trees.ground.outdate();
-    this.trees.clouds.outdate();
+    this.trees.ground.markAllOutdated();
+    this.trees.clouds.markAllOutdated();
   }
 
   /** The height of the ground, the sea or the street, in metres above the ellipsoid. */
@@ -277,7 +277,7 @@ export class World {
 
   private async build(node: LodNode): Promise<void> {
     node.building = true;
-    // In flight every level is seen on the way.
+    // While levels fade, as in flight, each one is seen, so none may be a draft.
     const isDraft = (!node.built || node.outdated) && node.isIntermediate && this.selection.fadeStep === 1;
     const { site } = this;
     const built = await this.pool.run((builder) => builder.build(node.address, isDraft, site));

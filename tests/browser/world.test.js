@@ -102,7 +102,7 @@ describe.each(PIXEL_DRIVERS)('the world on %s', (driver) => {
     const wanted = await show(near);
     await show(far);
     const step = (share) =>
-      shownAfter(`(world) => (world.fadeBy(${share}), studio.stage.aim(studio.state, ${SIZE}))`);
+      shownAfter(`(world) => (world.setFadeStep(${share}), studio.stage.aim(studio.state, ${SIZE}))`);
     await page.evaluate(() => (window.studio.state.camera.altitude = 3000));
     const frames = [await step(0)];
     while (await page.evaluate(() => window.studio.stage.world.isChangingLevel))

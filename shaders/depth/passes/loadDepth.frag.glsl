@@ -27,7 +27,7 @@ float fromStockDepth(float stock) {
 float fromStoredDepth(float stored) {
   float z = clamp(viewDistance(stored), pdNear, pdFar);
   PdSegment segment = pdSegmentAt(stored);
-  if (PD_FAMILY == PD_PIECEWISE && segment.far <= PD_NARROW_SEGMENT * segment.near) {
+  if (PD_DECODER == PD_PIECEWISE && segment.far <= PD_NARROW_SEGMENT * segment.near) {
     // A slice holds more than a float32 distance does, so the distance is rebuilt in two parts.
     float share = (stored - segment.nearDepth) / (segment.farDepth - segment.nearDepth) + SLICE_MARGIN;
     pdShift = segment.near;

@@ -9,15 +9,15 @@ void main() {
   float turn = 6.2831853 * fract(position.x);
   vec3 level = side * cos(turn) + cross(up, side) * sin(turn);
   float ring = max(position.y * 36.0 - 1.0, 0.0) / 35.0;
-  float angle = mix(air.z, air.w, ring * ring * mix(1.0, ring, step(3.0, air.w)));
+  float angle = mix(horizonAngle, topOfAirAngle, ring * ring * mix(1.0, ring, step(3.0, topOfAirAngle)));
   vec3 direction = level * sin(angle) - up * cos(angle);
 
-  vec2 amount = column(air.x, -cos(angle));
+  vec2 amount = column(eyeHeight, -cos(angle));
   // The air that matters is where the ray is lowest, or a little way along a ray that only rises.
-  float radius = RADIUS + air.x;
+  float radius = RADIUS + eyeHeight;
   float ahead = max(radius * cos(angle), 0.0) + min(amount.x, 1e5);
   vec3 middle = roundEye + direction * ahead;
-  float lowest = angle < 1.5707963 ? radius * sin(angle) - RADIUS : air.x;
+  float lowest = angle < 1.5707963 ? radius * sin(angle) - RADIUS : eyeHeight;
   colour = toScreen(glow(amount, direction, max(lowest, 0.0), dot(sun, normalize(middle))));
 
   // The first ring hangs behind the planet, so that no gap shows between the two.

@@ -10,7 +10,7 @@ void main() {
   fromCentre = position.xy * GLARE;
   vec3 direction = sun + (side * fromCentre.x + cross(sun, side) * fromCentre.y) * DISC_RADIUS;
   float up = dot(sun, normalize(roundEye));
-  colour = exp(-0.6 * opticalDepth(column(air.x, up))) * smoothstep(-0.01, 0.0, acos(-up) - air.z);
+  colour = exp(-0.6 * opticalDepth(column(eyeHeight, up))) * smoothstep(-0.01, 0.0, acos(-up) - horizonAngle);
   gl_Position = projectionMatrix * vec4(mat3(viewMatrix) * direction, 1.0);
   gl_Position.z = 0.0;
 }

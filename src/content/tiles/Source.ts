@@ -35,7 +35,7 @@ export abstract class Source {
   protected abstract readFile(url: URL, signal: AbortSignal): Promise<Fetched>;
 }
 
-/** A page cannot fetch from this scheme, and a path that climbs out of this folder cannot guess its way back in. */
+/** Local files get addresses under this. Nothing can be fetched from `file:`, and since the folder's name is random, `../name/x` cannot pass for a path inside it. */
 const localBase = () => `file:///${crypto.getRandomValues(new Uint32Array(2)).join('')}/`;
 
 /** A tileset among the user's files. It gets what lies in its own folder, and nothing else. */

@@ -7,12 +7,12 @@ import { TileStore } from './TileStore.js';
 
 /** A tile gives way to its children when its error would cover more pixels than this. */
 const ERROR_PIXELS = 8;
-/** The ways to keep a view within the memory bound: the first steps halve its detail, and the rest trim its edges. */
-const COARSER_STEPS = 3;
-const LAST_STEP = 15;
-const TRIM = 0.75;
-/** The test for the horizon needs a middle that is near the surface. */
-const LARGEST_HIDDEN = 1e6;
+/** To keep a view within the memory limit, the first levels of reduction each halve its detail, and the rest narrow it. */
+const LAST_DETAIL_LEVEL = 3;
+const LAST_REDUCTION_LEVEL = 15;
+const VIEW_CONE_SHRINK = 0.75;
+/** The horizon test assumes that a tile's centre is near the surface, which that of a larger one need not be. */
+const MAX_HORIZON_CULL_RADIUS = 1e6;
 
 const frame = new Matrix4();
 const offset = new Vector3();
@@ -22,7 +22,7 @@ export class TileStream extends TileStore {
   /** The most that the tiles of one view may take, decoded. Unused ones are kept while all take half of it. */
   memoryLimit = 256 * MEGABYTE;
   override errorTarget = ERROR_PIXELS;
-  private step = 0;
+  private reductionLevel = 0;
   private view!: Viewpoint;
   private readonly toEarth = new Matrix4();
   private readonly eye = new Vector3();
@@ -32,7 +32,11 @@ export class TileStream extends TileStore {
 
   /** What the last view gave up to keep within the bound. */
   get reduction(): 'nothing' | 'detail' | 'edges' {
-    return this.step === 0 ? 'nothing' : this.step <= COARSER_STEPS ? 'detail' : 'edges';
+    return this.reductionLevel === 0
+      ? 'nothing'
+      : this.reductionLevel <= LAST_DETAIL_LEVEL
+        ? 'detail'
+        : 'edges';
   }
 
   /** `toEarth` places the tileset; it `isOnEarth` if that is its true place. */
@@ -46,7 +50,7 @@ export class TileStream extends TileStore {
     // 3d-tiles-renderer would go by the projection matrix, which a long lens leaves too few digits. It only needs to have one.
     this.setCamera(view.camera);
     this.setResolution(view.camera, 1, 1);
-    for (this.step = 0; ; this.step++) {
+    for (this.reductionLevel = 0; ; this.reductionLevel++) {
       this.wanted = [];
       this.update();
       let bytes = 0;
@@ -54,7 +58,7 @@ export class TileStream extends TileStore {
         if (tile.internal.hasContent)
           bytes += lruCache.getMemoryUsage(tile) || this.calculateBytesUsed(tile, null);
       if (bytes <= this.memoryLimit) break;
-      if (this.step < LAST_STEP) continue;
+      if (this.reductionLevel < LAST_REDUCTION_LEVEL) continue;
       this.wanted = [];
       break;
     }
@@ -75,31 +79,34 @@ export class TileStream extends TileStore {
 
   override calculateTileViewError(tile: Tile, result: ViewError): void {
     const distance = tile.engineData.boundingVolume.distanceToPoint(this.eye);
-    const coarsening = tile.info.isEmptySoFar ? 1 : 2 ** Math.min(this.step, COARSER_STEPS);
-    const isStuck =
-      tile.refine === 'REPLACE' && tile.children.length > 0 && !tile.children.some(this.isRequested);
+    const coarsening = tile.info.isEmptySoFar ? 1 : 2 ** Math.min(this.reductionLevel, LAST_DETAIL_LEVEL);
+    const hasNoRequestableChild =
+      tile.refine === 'REPLACE' && tile.children.length > 0 && !tile.children.some(this.isEyeInRequestVolume);
     result.distanceFromCamera = distance;
-    result.inView = this.isRequested(tile) && this.sees(tile);
-    result.error = isStuck
+    result.inView = this.isEyeInRequestVolume(tile) && this.sees(tile);
+    result.error = hasNoRequestableChild
       ? 0
       : tile.geometricError / (Math.max(distance, 1e-9) * this.view.pixelAngle * coarsening);
   }
 
-  private readonly isRequested = ({ info }: Tile) => !info?.requestVolume?.distanceToPoint(this.eye);
+  private readonly isEyeInRequestVolume = ({ info }: Tile) => !info?.requestVolume?.distanceToPoint(this.eye);
 
   private sees({ info }: Tile): boolean {
     const { view } = this;
     const { radius } = info;
     if (!view.sees(frame.multiplyMatrices(this.toEarth, info.frame), info.box)) return false;
-    if (this.isOnEarth && radius < LARGEST_HIDDEN && view.isBeyondHorizon(frame, radius, info.top))
+    if (this.isOnEarth && radius < MAX_HORIZON_CULL_RADIUS && view.isBeyondHorizon(frame, radius, info.top))
       return false;
     if (
-      this.step <= COARSER_STEPS ||
+      this.reductionLevel <= LAST_DETAIL_LEVEL ||
       offset.setFromMatrixPosition(info.frame).sub(this.eye).length() <= radius
     )
       return true;
     const { fov, aspect } = view.camera;
-    const reach = Math.tan((fov * DEGREE) / 2) * Math.hypot(aspect, 1) * TRIM ** (this.step - COARSER_STEPS);
+    const reach =
+      Math.tan((fov * DEGREE) / 2) *
+      Math.hypot(aspect, 1) *
+      VIEW_CONE_SHRINK ** (this.reductionLevel - LAST_DETAIL_LEVEL);
     const along = offset.dot(this.ahead);
     return offset.cross(this.ahead).length() <= reach * along + radius;
   }

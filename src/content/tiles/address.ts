@@ -1,9 +1,9 @@
 import { InputError } from '../../precision/InputError.js';
 
-/* Web addresses of tilesets, and how their keys are kept from being shown or stored. */
+/* Web addresses of tilesets, and how the API keys and tokens in them are kept from being shown or stored. */
 
 /** Any other parameter could be a key. */
-const HARMLESS = /^(v|version|f|format)=[\w.-]{0,12}$/i;
+const NON_SECRET_PARAMETER = /^(v|version|f|format)=[\w.-]{0,12}$/i;
 /** The parts of a path that can be known for keys: web tokens, the forms of large services, and `name=value`. */
 const KEY_IN_PATH = /^(eyJ|AIza|[ps]k\.)[\w.-]{16,}$|(key|token|secret|signature)\w*(=|%3D)/i;
 
@@ -15,7 +15,7 @@ export function withoutKey({ protocol, host, pathname, search }: URL): string {
   const query = search
     .slice(1)
     .split('&')
-    .filter((pair) => HARMLESS.test(pair));
+    .filter((pair) => NON_SECRET_PARAMETER.test(pair));
   return `${protocol}//${host}${path.join('/')}${query.length > 0 ? `?${query.join('&')}` : ''}`;
 }
 

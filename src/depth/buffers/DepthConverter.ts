@@ -3,9 +3,10 @@ import loadDepth from '../../../shaders/depth/passes/loadDepth.frag.glsl?raw';
 import stockDepth from '../../../shaders/depth/passes/stockDepth.glsl?raw';
 import store from '../../../shaders/depth/passes/store.frag.glsl?raw';
 import { SPACINGS, type DepthFormat } from '../../precision/formats.js';
-import { viewDistanceGLSL, type Encoding } from '../Encoding.js';
+import type { Encoding } from '../Encoding.js';
 import { Projection } from '../Projection.js';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
+import { viewDistanceGLSL } from '../viewDistance.js';
 import type { Destination } from './Destination.js';
 import type { FullScreenPasses, Size } from './FullScreenPasses.js';
 

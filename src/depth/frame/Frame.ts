@@ -17,11 +17,13 @@ import { Destination } from '../buffers/Destination.js';
 import { stencilBitsOf } from '../buffers/stencil.js';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
 import { Encoding } from '../Encoding.js';
+import { wBuffer } from '../strategies/wBuffer.js';
 import type { FramePlan, Spec, Technique } from '../Strategy.js';
 import { LOG_SHADOW_CASTER, LOG_SHADOW_RECEIVER } from '../three/logShadows.js';
 import { RenderItems } from '../three/RenderItems.js';
 import { hasImplicitMsaa, mayBeTransmissionTarget } from '../three/renderTargets.js';
 import type { ShaderEdit } from '../three/shaderSource.js';
+import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
 import { DrawCommand } from './DrawCommand.js';
 import { needsStrategy, obstacleTo } from './eligibility.js';
@@ -66,11 +68,11 @@ type Phase =
   /** Draws for the destination go into a framebuffer of ours. */
   | ({ readonly name: 'redirected' } & Redirect);
 
-/** Orthographic depth is linear already, so only the strategy's format applies. */
+/** Orthographic depth is linear already, so only the strategy's format applies. It is decoded as the W-buffer's is. */
 const ORTHOGRAPHIC: Technique = {
   path: 'linear',
   perPixel: null,
-  begin: ({ encoding }) => encoding.useLinear(),
+  begin: ({ encoding }) => encoding.setParameters(encoding.near, encoding.far - encoding.near),
 };
 
 /** One call of three.js's `render`. The methods are in the order in which FrameStack calls them. */
@@ -143,16 +145,13 @@ export class Frame {
     this.phase = { name: 'stock' };
     if (destination.isEmpty) return;
     if (!settings.isExplicit && !needsStrategy(destination, projection, this.items)) return;
-    const obstacle = obstacleTo(settings.technique, renderer, camera, projection, destination);
+    const obstacle = obstacleTo(settings, renderer, camera, projection, destination);
     if (obstacle) return settings.warn(obstacle);
 
-    const technique = projection.kind === 'perspective' ? settings.technique : ORTHOGRAPHIC;
-    encoding.format = settings.spec.format;
-    encoding.perPixel = technique.perPixel;
-    encoding.near = projection.near;
-    encoding.far = projection.far;
-    encoding.background = technique.reversed ? 0 : 1;
-    encoding.slices.count = 0;
+    const isPerspective = projection.kind === 'perspective';
+    const technique = isPerspective ? settings.technique : ORTHOGRAPHIC;
+    const decoderId = decoderIdOf(isPerspective ? settings.spec.strategy : wBuffer);
+    encoding.reset(settings.spec.format, technique.perPixel, technique.reversed === true, decoderId);
     this.extents.reset(this.items, camera);
     const plan: FramePlan = {
       encoding,
@@ -162,7 +161,7 @@ export class Frame {
       // An oblique near plane is cut by clip z, which leaves only the fragment shader for depth.
       allPerPixel: projection.isOblique,
     };
-    technique.begin(plan);
+    technique.begin?.(plan);
     this.command.beginFrame(technique, plan.allPerPixel, this.shadowEdit);
 
     this.stencilBits = destination.hasStencil ? stencilBitsOf(this.items, state) : null;

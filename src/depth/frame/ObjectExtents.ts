@@ -35,7 +35,7 @@ class Measurement implements Extent {
   far = 0;
   middle = 0;
   radius = 0;
-  isCertain = false;
+  isReliable = false;
   item!: Item;
 }
 
@@ -99,7 +99,7 @@ export class ObjectExtents implements Extents {
     const { measurements } = this;
     if (this.isMeasured) return measurements;
     let count = 0;
-    let certainCount = 0;
+    let reliableCount = 0;
     for (const list of this.items.lists) {
       for (const item of list) {
         const { object, geometry } = item;
@@ -108,12 +108,12 @@ export class ObjectExtents implements Extents {
         const result = (measurements[count++] ??= new Measurement());
         this.measure(this.boxOf(object, geometry), object.matrixWorld, object, result);
         result.item = item;
-        result.isCertain = result.far >= result.near && this.hasTrueBounds(object, geometry, material);
-        if (result.isCertain) certainCount++;
+        result.isReliable = result.far >= result.near && this.hasTrueBounds(object, geometry, material);
+        if (result.isReliable) reliableCount++;
       }
     }
     measurements.length = count;
-    if (certainCount > 0 && certainCount < count) this.spreadUncertainty();
+    if (reliableCount > 0 && reliableCount < count) this.shareUnreliability();
     this.isMeasured = true;
     this.lastDrawn = 0;
     return measurements;
@@ -121,13 +121,13 @@ export class ObjectExtents implements Extents {
 
   /**
    * An object and its depth pre-pass must get the same depth to the last bit, and so the same patch. They have
-   * the same middle, so if any object there is uncertain, all are.
+   * the same middle, so if any object there has unreliable bounds, all are taken to.
    */
-  private spreadUncertainty(): void {
+  private shareUnreliability(): void {
     const middles = new Set<number>();
-    for (const { isCertain, middle } of this.measurements) if (!isCertain) middles.add(middle);
+    for (const { isReliable, middle } of this.measurements) if (!isReliable) middles.add(middle);
     for (const measurement of this.measurements)
-      if (middles.has(measurement.middle)) measurement.isCertain = false;
+      if (middles.has(measurement.middle)) measurement.isReliable = false;
   }
 
   private eachInstanceInView(mesh: InstancedMesh, visit: (extent: Readonly<Extent>) => void): void {

@@ -1,7 +1,7 @@
 import type { ArrayCamera, Camera, WebGLRenderer } from 'three';
 import type { Destination } from '../buffers/Destination.js';
 import type { Projection } from '../Projection.js';
-import type { Technique } from '../Strategy.js';
+import type { Spec, Technique } from '../Strategy.js';
 import type { RenderItems } from '../three/RenderItems.js';
 import { hasImplicitMsaa } from '../three/renderTargets.js';
 import { WARNINGS } from '../warnings.js';
@@ -14,7 +14,7 @@ export function needsStrategy(destination: Destination, projection: Projection, 
 
 /** The warning to give if a render must be left to stock depth, or null if nothing stands in the way. */
 export function obstacleTo(
-  technique: Technique,
+  { spec, technique }: { spec: Spec; technique: Technique },
   renderer: WebGLRenderer,
   camera: Camera,
   projection: Projection,
@@ -22,7 +22,7 @@ export function obstacleTo(
 ): string | null {
   if (renderer.xr.isPresenting || (camera as ArrayCamera).isArrayCamera) return WARNINGS.multipleCameras;
   if (projection.kind === 'backward') return WARNINGS.backwardProjection;
-  if (technique.needsFar && projection.far === Infinity) return WARNINGS.noFarPlane;
+  if (technique.needsFar && projection.far === Infinity) return WARNINGS.noFarPlane(spec.strategy.name);
   if (target && ownSamples > 0 && hasImplicitMsaa(renderer)) return WARNINGS.implicitSamples;
   return null;
 }

@@ -20,15 +20,13 @@ export function setEyeShift(
   object: Object3D,
   camera: Camera,
 ): void {
-  const modelViewZ = shift - distanceToOrigin(object);
   perDraw.pdEyeShift.set(shift);
-  perDraw.pdShiftedModelViewZ.set(modelViewZ);
+  perDraw.pdShiftedModelViewZ.set(shift - distanceToOrigin(object));
+  perDraw.pdShiftedViewZ.set(shift + camera.matrixWorldInverse.elements[Z]);
 
   // A shader may use viewMatrix * modelMatrix instead, and so form a world position in float32. Where that would
   // be too coarse, the model's translation is taken out of modelMatrix and put into viewMatrix.
   const world = object.matrixWorld.elements;
   const fromWorldOrigin = Math.abs(world[X]) + Math.abs(world[Y]) + Math.abs(world[Z]);
-  const viewIncludesModel = shift !== 0 && fromWorldOrigin > FAR_FROM_WORLD_ORIGIN;
-  perDraw.pdViewIncludesModel.set(viewIncludesModel ? 1 : 0);
-  perDraw.pdShiftedViewZ.set(viewIncludesModel ? modelViewZ : shift + camera.matrixWorldInverse.elements[Z]);
+  perDraw.pdViewIncludesModel.set(shift !== 0 && fromWorldOrigin > FAR_FROM_WORLD_ORIGIN ? 1 : 0);
 }

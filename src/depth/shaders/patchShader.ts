@@ -17,8 +17,8 @@ function featuresOf(patch: ShaderPatch, vertex: string, fragment: string) {
     SHIFTS_EYE: canRunTwice && patch.shiftsEye === true,
     /** Its clip z may be something other than the projection's. */
     MAY_SET_Z: maySetZ,
-    /** It is run once more with a marked projection, to see what it does to z. */
-    MARKS_PROJECTION: canRunTwice && maySetZ && vertex.includes('projectionMatrix'),
+    /** It is run once more with a projection whose z is next to nothing, to see what it adds to z. */
+    PROBES_Z: canRunTwice && maySetZ && vertex.includes('projectionMatrix'),
     PINS_TO_FAR: pinsToFarPlane(vertex),
     /** Its fragment shader writes gl_FragDepth, or reads gl_FragCoord.z. Both are in stock depth. */
     WRITES_DEPTH: writesDepth(fragment),
@@ -81,7 +81,7 @@ export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel:
 
   const endOfRedirects = redirectMatrices(shader, [
     ...(features.SHIFTS_EYE ? ['modelViewMatrix', 'viewMatrix', 'modelMatrix'] : []),
-    ...(features.MARKS_PROJECTION ? ['projectionMatrix'] : []),
+    ...(features.PROBES_Z ? ['projectionMatrix'] : []),
   ]);
   const vertexPatch = features.PER_PIXEL ? '' : patch.glsl;
   shader.vertexShader = wrapMain(shader.vertexShader, endOfRedirects, header, vertexPatch, vertexMain);

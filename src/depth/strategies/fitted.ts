@@ -5,7 +5,7 @@ import type { Draw, Extent, Spec, Strategy, Technique } from '../Strategy.js';
 import { allSegments, oneSegment } from './segments.js';
 
 /**
- * Reversed float, with a slice of the buffer let in around each distant subject: see SlicePlan.
+ * Reversed float, with a slice of the buffer inserted around each distant subject: see SlicePlan.
  *
  * A float32 view distance is only good to 8 m at 90,000 km. In a slice, depth therefore comes from the
  * distance beyond its near end, with the large part taken off the matrix in float64: see eyeShift.ts.
@@ -29,7 +29,7 @@ export const fitted: Strategy = {
 };
 
 /**
- * Room around an object in its slice, since bounds that are not certain are only a hint. It is half the object's
+ * Room around an object in its slice, since bounds that are not reliable are only a hint. It is half the object's
  * radius, but at most so many metres and such a share of its distance, so that the slice stays thin.
  */
 const MARGIN = { metres: 50, share: 1 / 512 };
@@ -63,7 +63,7 @@ function fittedTechnique(isFloat: boolean, clipControl: boolean): Technique {
 
     begin(frame) {
       const { encoding, extents, previous } = frame;
-      const curve = encoding.usePiecewise();
+      const { curve } = encoding;
       plan.begin(encoding, isFloat);
       // The eye can be shifted only along view-space z.
       if (encoding.projection.isAxial) extents.eachInView(addToPlan);
@@ -100,8 +100,8 @@ function addToPlan({ near, far, radius }: Readonly<Extent>): void {
 }
 
 /** The segment that holds all of an object, if any. What is beyond the camera's planes is clipped, and does not count. */
-function segmentHolding({ near, far, isCertain }: Readonly<Extent>, curve: Piecewise): number | null {
-  if (!isCertain) return null;
+function segmentHolding({ near, far, isReliable }: Readonly<Extent>, curve: Piecewise): number | null {
+  if (!isReliable) return null;
   const segment = curve.find(near);
   const isLast = segment + 1 === curve.segments;
   return isLast || far < curve.distance(segment + 1) ? segment : null;

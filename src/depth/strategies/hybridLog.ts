@@ -8,8 +8,8 @@ import { beginLogarithm, logarithm, logInFragment, logInVertex } from './logarit
  */
 const NEAR_IN_DEPTHS = 8;
 
-const isDistant = ({ near, far, isCertain }: Extent, plane: number) =>
-  isCertain && near - plane > NEAR_IN_DEPTHS * (far - near);
+const isDistant = ({ near, far, isReliable }: Extent, plane: number) =>
+  isReliable && near - plane > NEAR_IN_DEPTHS * (far - near);
 
 /**
  * Kemen's compromise: the fragment logarithm for objects near or through the near plane, and the

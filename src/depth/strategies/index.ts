@@ -22,7 +22,7 @@ export const STRATEGIES: readonly Strategy[] = [
 
 export const STRATEGY_NAMES: readonly string[] = STRATEGIES.map((strategy) => strategy.name);
 
-/** A spec for each way that a strategy can take through the GPU, for whatever must try them all. */
+/** A spec for each set of shaders that a strategy can use, for warm-ups and tests. */
 export const STRATEGY_PATHS: readonly string[] = STRATEGIES.flatMap(({ name, otherPaths = [] }) => [
   name,
   ...otherPaths,

@@ -1,3 +1,4 @@
+import decoder from '../../../shaders/depth/strategies/logarithm.decode.glsl?raw';
 import glsl from '../../../shaders/depth/strategies/logarithm.glsl?raw';
 import { logCurve, type Range } from '../../precision/curves.js';
 import { InputError } from '../../precision/InputError.js';
@@ -21,6 +22,7 @@ const offsetOf = (spec: Spec) => (isUlrich(spec) ? 0 : Number(spec.options.offse
 /** What the three log strategies have in common. */
 export const logarithm = {
   defaultFormat: 'd24',
+  decoder,
   options: {
     curve: ['ulrich', 'kemen', 'ysaneya', 'outerra'],
     c: { min: 1e-9, max: 1e9 },
@@ -39,11 +41,11 @@ export const logarithm = {
 
 export function beginLogarithm(spec: Spec, encoding: Encoding): void {
   // A logarithm has no end, so an infinite far plane is put where its step is still 4e-6 of the distance.
-  if (encoding.far === Infinity) encoding.far = 1e30 * encoding.near;
+  if (encoding.far === Infinity) encoding.setFar(1e30 * encoding.near);
   const c = cOf(spec, encoding.near);
   const offset = offsetOf(spec);
   const log2Top = Math.log2(c * encoding.far + offset);
   if (!(log2Top > 0)) logCurve(encoding, c, offset); // Throws, naming the values.
   encoding.near = Math.max(encoding.near, (1 - offset) / c);
-  encoding.useLogarithm(c, offset, log2Top);
+  encoding.setParameters(c, offset, log2Top);
 }

@@ -43,11 +43,11 @@ export const multiFrustum: Strategy = {
   technique: (spec) => ({
     path: 'frusta of 1/z',
     perPixel: allSegments,
-    begin: ({ encoding }) => void divide(encoding.usePiecewise(), spec, encoding),
+    begin: ({ encoding }) => void divide(encoding.curve, spec, encoding),
     draw(draw, { curve }) {
-      const { near: from, far: to, isCertain } = draw.extent();
-      const first = isCertain ? curve.find(from / OVERLAP) : 0;
-      const last = isCertain ? curve.find(to) : curve.segments - 1;
+      const { near: from, far: to, isReliable } = draw.extent();
+      const first = isReliable ? curve.find(from / OVERLAP) : 0;
+      const last = isReliable ? curve.find(to) : curve.segments - 1;
       for (let n = first; n <= last; n++) {
         // Back to front for blending, front to back for early-Z.
         const i = draw.isBlended ? first + last - n : n;

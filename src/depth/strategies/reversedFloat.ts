@@ -43,8 +43,7 @@ export const reversedFloat: Strategy = {
       infinite,
       perPixel: inFragment,
       begin({ encoding }) {
-        if (infinite) encoding.far = Infinity;
-        encoding.usePiecewise();
+        if (infinite) encoding.setFar(Infinity);
       },
       ...(clipControl && { draw: (draw) => draw.submit(inVertex) }),
     };

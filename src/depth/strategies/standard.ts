@@ -19,6 +19,5 @@ export const standard: Strategy = {
   technique: () => ({
     path: 'hardware 1/z',
     perPixel: null,
-    begin: ({ encoding }) => void encoding.usePiecewise(),
   }),
 };

@@ -1,3 +1,4 @@
+import decoder from '../../../shaders/depth/strategies/linear.decode.glsl?raw';
 import glsl from '../../../shaders/depth/strategies/linear.glsl?raw';
 import { linearCurve } from '../../precision/curves.js';
 import type { ShaderPatch, Strategy } from '../Strategy.js';
@@ -17,10 +18,11 @@ export const wBuffer: Strategy = {
   options: {},
   curve: (_, range) => linearCurve(range),
   costs: () => ['early-Z (writes gl_FragDepth)'],
+  decoder,
   technique: () => ({
     path: 'linear per pixel',
     needsFar: true,
     perPixel: linear,
-    begin: ({ encoding }) => encoding.useLinear(),
+    begin: ({ encoding }) => encoding.setParameters(encoding.near, encoding.far - encoding.near),
   }),
 };

@@ -1,5 +1,6 @@
 import type { Camera, DepthModes, Light, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
 import { BUFFER } from '../buffers/bufferBits.js';
+import { sourceOf } from './forwardTo.js';
 import { Hook } from './Hook.js';
 import { unknownThree } from './version.js';
 
@@ -187,7 +188,7 @@ export class RendererHooks {
       state,
       'setMaterial',
       (material, frontFaceCW, clipping) => {
-        setMaterial.original.call(state, material, frontFaceCW, clipping);
+        setMaterial.original.call(state, sourceOf(material), frontFaceCW, clipping);
         if (isRendering()) listener.onProgramBound();
       },
     );

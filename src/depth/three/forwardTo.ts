@@ -4,6 +4,8 @@
  */
 
 const SOURCE = Symbol('source');
+/** A third of those reads are of the id and of type flags, which never change. They are copied at the first. */
+const CONSTANTS = /^(id|is\w+Material)$/;
 
 interface Forwarder {
   readonly [SOURCE]: Record<PropertyKey, unknown>;
@@ -19,10 +21,13 @@ const accessors: object = Object.create(
   ),
 );
 
-function withAccessor(key: PropertyKey): object {
+function withAccessor(key: string | symbol): object {
+  const isConstant = typeof key === 'string' && CONSTANTS.test(key);
   return Object.defineProperty(accessors, key, {
     get(this: Forwarder) {
-      return this[SOURCE][key];
+      const value = this[SOURCE][key];
+      if (isConstant) Object.defineProperty(this, key, { value });
+      return value;
     },
     set(this: Forwarder, value: unknown) {
       this[SOURCE][key] = value;
@@ -34,3 +39,7 @@ function withAccessor(key: PropertyKey): object {
 export function forwardTo<T extends object>(source: T, overrides: Partial<T>): T {
   return Object.create(accessors, Object.getOwnPropertyDescriptors({ [SOURCE]: source, ...overrides })) as T;
 }
+
+/** What an object forwards to, or the object itself. It is quicker to read from. */
+export const sourceOf = <T extends object>(object: T) =>
+  ((object as Partial<Forwarder>)[SOURCE] ?? object) as T;

@@ -28,7 +28,8 @@ export class Dock {
   constructor(private readonly deps: Dependencies) {
     const { store } = deps;
     const strategies = STRATEGIES.map(({ name, summary }, i): Command => ({
-      key: String(i + 1),
+      // There are nine number keys.
+      key: i < 9 ? String(i + 1) : '',
       label: name,
       help: summary,
       run: () => store.setStrategy(name),

@@ -71,7 +71,7 @@ export class Inspector {
         'Nearest',
         nearest
           ? `${nearest}, at ${formatDistance(distance)}`
-          : stage.world.isBackdrop
+          : stage.world.drawsContentOverPlanet
             ? 'nothing of yours'
             : 'sky',
       ],
@@ -88,7 +88,7 @@ export class Inspector {
       element(
         'p',
         {},
-        !nearest && stage.world.isBackdrop
+        !nearest && stage.world.drawsContentOverPlanet
           ? 'The planet is a backdrop here, and is not judged.'
           : explanation(report),
       ),

@@ -16,7 +16,7 @@ const CACHED_TRIANGLES = 2048;
 export interface Classification {
   readonly verdicts: Uint8Array;
   /** The triangles that lost a pixel which should be theirs, ascending. */
-  readonly losers: Uint32Array;
+  readonly hiddenTriangles: Uint32Array;
 }
 
 /** Says where a picture of triangle ids differs from what a perfect depth buffer would show. */
@@ -55,19 +55,21 @@ export class PixelClassifier {
   classify(picture: Uint32Array): Classification {
     const { ids, tied } = this;
     const verdicts = new Uint8Array(ids.length);
-    const losers = new Set<number>();
+    const hiddenTriangles = new Set<number>();
     for (let at = 0, last = 0; at < ids.length; at++) {
       if (picture[at] === ids[at] && !tied[at]) continue;
       const verdict = (verdicts[at] = this.verdictAt(at, picture[at]));
       if ((verdict === Verdict.wrongOrder || verdict === AT_EDGE) && ids[at] !== last)
-        losers.add((last = ids[at]));
+        hiddenTriangles.add((last = ids[at]));
     }
-    losers.delete(0);
-    return transfer({ verdicts, losers: Uint32Array.from(losers).sort() }, [verdicts.buffer]);
+    hiddenTriangles.delete(0);
+    return transfer({ verdicts, hiddenTriangles: Uint32Array.from(hiddenTriangles).sort() }, [
+      verdicts.buffer,
+    ]);
   }
 
   /**
-   * `drawnAlone` is the picture again, with each loser alone at its pixels. If it shows there it was
+   * `drawnAlone` is the picture again, with each hidden triangle alone at its pixels. If it shows there it was
    * out-sorted. If it does not it was clipped, or, at an edge, perhaps never covered that pixel.
    */
   resolve(verdicts: Uint8Array, drawnAlone: Uint32Array): Uint8Array {
@@ -79,7 +81,7 @@ export class PixelClassifier {
       else if (verdicts[at] === AT_EDGE || verdicts[at] === Verdict.wrongOrder)
         verdicts[at] = drawnAlone[at] || !ids[at] ? Verdict.wrongOrder : Verdict.missing;
     }
-    // Snapping makes no holes, so an edge pixel beside one is part of it.
+    // Snapping makes no holes, so an edge pixel next to a missing one is missing too.
     const around = [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1];
     const inHole = doubtful.map((at) => around.some((step) => verdicts[at + step] === Verdict.missing));
     doubtful.forEach((at, i) => (verdicts[at] = inHole[i] ? Verdict.missing : Verdict.undecidable));

@@ -50,7 +50,7 @@ export class Relief {
     readonly city: CityLayout,
   ) {}
 
-  /** Makes way for a user's content, or with null, takes the way back. */
+  /** Levels the ground under a user's content. Null restores it. */
   setClearing(footprint: Footprint | null): void {
     this.clearing = null;
     this.hasCity = true;

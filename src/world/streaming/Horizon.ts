@@ -30,12 +30,12 @@ export class Horizon {
   private scale = 0;
   private near = 0;
 
-  reset({ camera, eye, companion }: Viewpoint): void {
+  reset({ camera, eye, shadowView }: Viewpoint): void {
     up.copy(eye).normalize();
     ahead.set(0, 0, -1).applyQuaternion(camera.quaternion);
     const half = (camera.fov * DEGREE) / 2;
     const steepest = Math.abs(Math.asin(ahead.dot(up))) + half;
-    const inUse = !companion && eye.length() < HIGHEST_EYE && steepest < STEEPEST;
+    const inUse = !shadowView && eye.length() < HIGHEST_EYE && steepest < STEEPEST;
     this.scale = inUse ? (COLUMNS / 2) * (Math.cos(steepest) / (Math.sin(half) * camera.aspect)) : 0;
     this.near = camera.near;
     this.slopes.fill(-Infinity);

@@ -55,6 +55,7 @@ export class LodNode {
   isIntermediate = false;
   building = false;
   built = false;
+  /** See BuiltNode, as for the fields from `frame` on. */
   provisional = false;
   evicted = false;
   /** It was built for another shape of the planet, and stands in until it is built again. */

@@ -74,8 +74,8 @@ export class LodTree {
     if (4 * this.parents.size > limit) this.evict(limit);
   }
 
-  /** Has every node built again before it is next relied on. */
-  outdate(): void {
+  /** Marks every built node for building again. Each is drawn as it is until then. */
+  markAllOutdated(): void {
     for (const node of [...this.roots, ...[...this.parents].flatMap(({ children }) => children ?? [])])
       node.outdated = node.built;
   }
@@ -101,19 +101,19 @@ export class LodTree {
     const pixels = (size * facing) / ((distance + 0.3 * size) * view.pixelAngleAt(frame, bounds));
     const { hideBelow, isBlended } = this.rules;
     if (node.address.level === 0 && pixels < hideBelow) return;
-    const isCoarse = !node.isLeaf && (pixels > this.rules.splitAbove(node) || distance < 0.3 * size);
+    const needsSplit = !node.isLeaf && (pixels > this.rules.splitAbove(node) || distance < 0.3 * size);
     const wasSeen = node.lastSeen === this.pass - 1;
     node.lastSeen = this.pass;
     const isReady =
-      (isCoarse || (wasSeen && node.childShare > 0)) && this.prepare(node, inView, pixels, selection);
-    if (isCoarse && !isReady && node.quarters && node.children) {
+      (needsSplit || (wasSeen && node.childShare > 0)) && this.prepare(node, inView, pixels, selection);
+    if (needsSplit && !isReady && node.quarters && node.children) {
       for (let i = 0; i < 4; i++) {
         const childScale = (distance + 0.3 * size) / (2 * node.quarters[i].distanceToPoint(eye) + 0.3 * size);
         node.children[i].isIntermediate = pixels * childScale > this.rules.splitAbove(node.children[i]);
       }
     }
-    if (node.provisional && !isCoarse && !node.outdated) selection.request(node);
-    const goal = isReady && (isCoarse || node.provisional) ? 1 : 0;
+    if (node.provisional && !needsSplit && !node.outdated) selection.request(node);
+    const goal = isReady && (needsSplit || node.provisional) ? 1 : 0;
     const step = isReady && wasSeen ? selection.fadeStep : 1;
     const childShare = (node.childShare = clamp(goal, node.childShare - step, node.childShare + step));
     this.isFading ||= childShare !== goal;

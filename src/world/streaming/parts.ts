@@ -8,7 +8,7 @@ export type MaterialName = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' |
 export const HIDEABLE = ['clouds', 'sea', 'atmosphere', 'city'] as const;
 export type Hideable = (typeof HIDEABLE)[number];
 
-/** For the city, `face` is unused, and a node is 16 blocks wide at level 0 and one at level 4. */
+/** For the city, `face` is 0 for blocks or the number of a landmark, and a node is 16 blocks wide at level 0 and one at level 4. */
 export interface NodeAddress extends TileAddress {
   readonly layer: Layer;
 }
