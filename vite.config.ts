@@ -1,4 +1,17 @@
-import { defineConfig, type UserConfig } from 'vite';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
+
+/** Most chat apps want a link's picture at a whole address, which only whoever hosts the app knows. */
+const siteUrl: Plugin = {
+  name: 'site-url',
+  transformIndexHtml(html) {
+    const given = process.env.PLANET_DEPTH_URL;
+    if (given && !/^https?:\/\/[^/]/.test(given))
+      throw new Error(
+        `PLANET_DEPTH_URL "${given}" must be a web address, such as https://example.org/depth/.`,
+      );
+    return html.replaceAll('%SITE_URL%', () => (given ? new URL(given.replace(/\/?$/, '/')).href : './'));
+  },
+};
 
 const readable = { minify: false, sourcemap: true };
 
@@ -6,6 +19,8 @@ const readable = { minify: false, sourcemap: true };
 const builds: Record<string, UserConfig> = {
   app: {
     base: './',
+    publicDir: 'assets/public',
+    plugins: [siteUrl],
     worker: { format: 'es' },
     build: {
       outDir: 'dist/app',

@@ -10,7 +10,7 @@ const inputs = ['src', 'shaders', 'assets', 'index.html', 'capture.html', 'vite.
 
 /** A hash of everything that dist/ is built from. */
 export function sourceHash() {
-  const hash = createHash('sha256');
+  const hash = createHash('sha256').update(process.env.PLANET_DEPTH_URL ?? '');
   const add = (path) => {
     if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
     else for (const name of readdirSync(path).sort()) add(join(path, name));

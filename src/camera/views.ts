@@ -3,6 +3,16 @@ import { CITY_FRAME, KERB_HEIGHT, TELESCOPE_TARGET, WALL_EYE } from '../world/ci
 import { DEGREE } from '../common/maths.js';
 import { MAX_ALTITUDE, poseLookingAt, type Pose } from './Pose.js';
 
+/** The two strategies that show a view's fault and its cure. */
+export interface Comparison {
+  readonly failing: string;
+  readonly cure: string;
+  /** A wipe, unless each side has to be seen whole. */
+  readonly layout?: 'wipe' | 'grid';
+  /** Whether the fault is best seen in motion. */
+  readonly drifts?: boolean;
+}
+
 /** Links store only what differs from their view, so changing a view's numbers changes released links. */
 export interface View {
   readonly camera: Readonly<Pose>;
@@ -14,7 +24,10 @@ export interface View {
   readonly hasSpacecraft: boolean;
   /** Roughly how far away its subject is, in metres. */
   readonly range: number;
+  /** The width over height that its subject needs at this lens; 0 if any shape of picture will do. */
+  readonly subjectAspect: number;
   readonly lookFor: string;
+  readonly comparison?: Comparison;
 }
 
 const inCity = ([x, y, z]: readonly number[]) => new Vector3(x, y, z).applyMatrix4(CITY_FRAME);
@@ -51,7 +64,7 @@ function farthestTelescope(): Pose {
   return { ...telescopeAt(distance), altitude: MAX_ALTITUDE };
 }
 
-const usual = { near: 0.1, far: 2e8, sun: 14.6, hasSpacecraft: false };
+const usual = { near: 0.1, far: 2e8, sun: 14.6, hasSpacecraft: false, subjectAspect: 0 };
 
 export const VIEWS = {
   street: {
@@ -61,7 +74,8 @@ export const VIEWS = {
     sun: 13.4,
     range: 20,
     lookFor:
-      'Paint lies 1 cm above the road and panes 3 cm off the walls. This close, even standard depth copes: try it in d16, or try w-buffer.',
+      'Paint lies 1 cm above the road and panes 3 cm off the walls. This close, standard depth copes in 24 bits, but not in 16.',
+    comparison: { failing: 'standard:d16', cure: 'reversed-float' },
   },
   wall: {
     ...usual,
@@ -69,7 +83,8 @@ export const VIEWS = {
     fov: 65,
     range: 5,
     lookFor:
-      'The wall and the floor are triangles 157 m long that pass behind you. Choose vertex-log and turn: they pop and things show through.',
+      'The wall and the floor are triangles 157 m long that pass behind you. Under vertex-log they pop as you turn, and things show through.',
+    comparison: { failing: 'vertex-log', cure: 'fragment-log' },
   },
   skyline: {
     ...usual,
@@ -78,7 +93,8 @@ export const VIEWS = {
     sun: 16.1,
     range: 3000,
     lookFor:
-      'At 3 km a step of standard depth is 5 m. Turn on Drift, and watch the beach, the parks and the roofs crawl.',
+      'At 3 km a step of standard depth is 5 m, so under it the beach, the parks and the roofs crawl as the camera drifts.',
+    comparison: { failing: 'standard', cure: 'reversed-float', drifts: true },
   },
   airliner: {
     ...usual,
@@ -87,7 +103,8 @@ export const VIEWS = {
     sun: 16.3,
     range: 19000,
     lookFor:
-      'Standard depth steps by hundreds of metres here: the sea bed surfaces along the coast, and far ridges swap places.',
+      'Standard depth steps by hundreds of metres here, so under it the sea bed surfaces along the coast, and far ridges swap places.',
+    comparison: { failing: 'standard', cure: 'reversed-float' },
   },
   telescope: {
     ...usual,
@@ -96,8 +113,10 @@ export const VIEWS = {
     near: 0.0254,
     far: 1e8,
     range: 205e3,
+    subjectAspect: 1.77,
     lookFor:
       'Four decks stand 2 cm, 10 cm, 50 cm and 2 m above red plinths, 205 km away. Red showing through a deck is a depth error.',
+    comparison: { failing: 'fragment-log', cure: 'fitted', layout: 'grid' },
   },
   'low-orbit': {
     ...usual,
@@ -107,6 +126,7 @@ export const VIEWS = {
     range: 750e3,
     lookFor:
       'Clouds, land, sea and sea bed lie within 9 km of each other. A logarithm orders them in 16 bits; standard depth cannot in 24.',
+    comparison: { failing: 'standard', cure: 'fragment-log:d16' },
   },
   'deep-space': {
     ...usual,
@@ -115,15 +135,18 @@ export const VIEWS = {
     range: 1e8,
     lookFor:
       'Under standard depth the whole planet falls within a step or two, so rounding decides between the sea and its bed.',
+    comparison: { failing: 'standard', cure: 'reversed-float' },
   },
   'far-telescope': {
     ...usual,
     camera: farthestTelescope(),
     fov: 0.0000225,
     hasSpacecraft: true,
+    subjectAspect: 1.6,
     range: 1e8,
     lookFor:
       'The same decks from 100,000 km, past a solar wing 1 m from the lens. A float32 distance is good to 8 m here; only fitted does better.',
+    comparison: { failing: 'reversed-float', cure: 'fitted', layout: 'grid' },
   },
   floodlight: {
     ...usual,
@@ -133,6 +156,7 @@ export const VIEWS = {
     range: 3000,
     lookFor:
       'One lamp in the harbour throws shadows through a shadow map: bars from a railing 1 m away, and towers on the hills. Under standard, distant slopes shade themselves.',
+    comparison: { failing: 'standard', cure: 'fragment-log' },
   },
   model: {
     ...usual,

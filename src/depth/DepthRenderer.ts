@@ -1,6 +1,7 @@
-import type { Camera, DepthTexture, Object3D, WebGLRenderer } from 'three';
+import type { Camera, DepthTexture, Object3D, Scene, WebGLRenderer } from 'three';
 import { SPACINGS, storageOf, type DepthFormat } from '../precision/formats.js';
 import { InputError } from '../precision/InputError.js';
+import { Piecewise } from '../precision/Piecewise.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { StrategyFramebuffer } from './buffers/StrategyFramebuffer.js';
 import { Encoding } from './Encoding.js';
@@ -9,6 +10,7 @@ import { formatSpec, parseSpec } from './spec.js';
 import type { Device, Spec, Technique } from './Strategy.js';
 import { Hook } from './three/Hook.js';
 import { checkRevision, isWebGLRenderer } from './three/version.js';
+import { withMaterials } from './three/withMaterials.js';
 
 export interface DepthRendererOptions {
   /** A spec, `name[:format][:key=value]...`. Default: `reversed-float`. */
@@ -129,6 +131,20 @@ export class DepthRenderer {
     this.renderFrame(scene, camera, { isExplicit: true });
   }
 
+  /** In place of `renderer.compileAsync`: compiles the programs that the current strategy may need for a scene. */
+  async compileAsync(scene: Object3D, camera: Camera, targetScene: Scene | null = null): Promise<Object3D> {
+    this.checkAlive();
+    const { technique } = this.current;
+    const target = targetScene ?? (scene as Scene);
+    const derived = withMaterials(
+      scene,
+      (material) => this.frames.materialsFor(material, technique),
+      scene !== target,
+    );
+    await this.renderer.compileAsync(derived, camera, target);
+    return scene;
+  }
+
   /** From now until `dispose`, every `renderer.render` goes through the strategy, whoever calls it. */
   install(): this {
     const { renderer } = this;
@@ -147,8 +163,8 @@ export class DepthRenderer {
     return this;
   }
 
-  /** The predicted step in metres at a view distance, for the last perspective frame; null where none is left. */
-  stepAt(distance: number): number | null {
+  /** The curve and the stored format of the last frame, or null unless that was a perspective one. Later frames leave it as it is. */
+  lastPrecision(): PrecisionModel | null {
     const { encoding, lastFrame } = this;
     if (!lastFrame || encoding.projection.kind !== 'perspective') return null;
     const { spec } = lastFrame;
@@ -156,9 +172,14 @@ export class DepthRenderer {
     // Piecewise curves are known exactly from their knots, to the last slice.
     const curve =
       encoding.curve.segments > 1 || spec.strategy.curveAround
-        ? encoding.curve.toCurve(range)
+        ? new Piecewise().copy(encoding.curve).toCurve(range)
         : spec.strategy.curve(spec, range);
-    return new PrecisionModel(curve, storageOf(this.storedFormat)).step(distance);
+    return new PrecisionModel(curve, storageOf(this.storedFormat));
+  }
+
+  /** The predicted step in metres at a view distance, for the last perspective frame; null where none is left. */
+  stepAt(distance: number): number | null {
+    return this.lastPrecision()?.step(distance) ?? null;
   }
 
   /** Frees what this object made. The renderer, cameras and materials are as they were. */

@@ -15,6 +15,8 @@ export interface Strategy {
   readonly summary: string;
   readonly defaultFormat: DepthFormat;
   readonly options: Readonly<Record<string, OptionRule>>;
+  /** What the app's panel calls each option. */
+  readonly optionLabels?: Readonly<Record<string, string>>;
   /** Throws an InputError for options that do not go together. */
   check?(spec: Spec): void;
   /** Its map from distance to depth in float64, for charts and predictions. Nothing is drawn with it. */
@@ -67,6 +69,8 @@ export interface Technique {
    * writes its own depth get this whatever `draw` would choose.
    */
   readonly perPixel: ShaderPatch | null;
+  /** The other patch that `draw` may submit, so that it can be compiled ahead. */
+  readonly perVertex?: ShaderPatch;
   /** Called once in each frame, after culling and before any drawing, to fill in the frame's encoding. */
   begin?(frame: FramePlan): void;
   /** Called for each object, to submit it once or more. Without this, every object gets `perPixel`. */

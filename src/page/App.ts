@@ -4,16 +4,19 @@ import { Autopilot } from './Autopilot.js';
 import { FrameLoop } from './FrameLoop.js';
 import { isAlone } from '../stage/placeContent.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../stage/link.js';
+import { LensFit } from './LensFit.js';
 import { LiveTruth } from './LiveTruth.js';
 import { Stage } from '../stage/Stage.js';
 import { showsFigures, type Key } from '../stage/state.js';
 import { Store } from './Store.js';
-import { prefersReducedMotion, Tour } from './Tour.js';
+import { Tour } from './Tour.js';
+import type { LessonCard } from './lesson/LessonCard.js';
 import { LessonPlayer } from './lesson/LessonPlayer.js';
 import { commandsOf } from './ui/commands.js';
 import { WelcomeCard } from './ui/WelcomeCard.js';
+import { Caption } from './ui/Caption.js';
 import { Dock } from './ui/Dock.js';
-import { byId } from './ui/dom.js';
+import { byId, prefersReducedMotion } from './ui/dom.js';
 import { Files } from './ui/Files.js';
 import { ContentLoader } from './ui/ContentLoader.js';
 import { ContentNotices } from './ui/ContentNotices.js';
@@ -44,10 +47,12 @@ export class App {
   /** Called a few times a second while anything changes, and once more when it stops. */
   readonly readouts: (() => void)[] = [];
   private readonly autopilot = new Autopilot(this.store);
+  private readonly lensFit = new LensFit(this.store.state);
   private readonly controls: FlightControls;
   private readoutTimer = 0;
   private lab?: Promise<unknown>;
-  private lessonCard?: Promise<unknown>;
+  private loadingLesson?: Promise<unknown>;
+  private lessonCard?: LessonCard;
   private readonly welcomeCard?: WelcomeCard;
 
   constructor() {
@@ -66,7 +71,9 @@ export class App {
     this.loop = new FrameLoop(this.stage, state, {
       advance: (seconds) => this.advance(seconds),
       isScripted: () => this.tour.isPlaying || this.lesson.isMoving,
+      onLayout: (aspect) => !this.tour.isPlaying && this.lensFit.fitTo(aspect),
       onFrame: () => {
+        this.lessonCard?.followMotion();
         this.magnifier.draw();
         this.refreshSoon();
       },
@@ -86,10 +93,7 @@ export class App {
           (this.loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
         pick: (point, direction) => this.pick(point, direction),
         moved: () => {
-          this.tour.stop();
-          this.autopilot.finish();
-          this.lesson.stop();
-          this.welcomeCard?.close();
+          this.holdCamera();
           this.cameraMoved();
         },
         clicked: (x, y) => void this.inspector.inspect(this.loop.locate(x, y)),
@@ -114,18 +118,19 @@ export class App {
       isIdle: () => this.isIdle,
     }));
     const magnifier = (this.magnifier = new Magnifier({ stage, store, loop }));
-    const inspector = (this.inspector = new Inspector({ stage, store, loop, truth }));
+    const inspector = (this.inspector = new Inspector({
+      stage,
+      store,
+      loop,
+      truth,
+      holdCamera: () => this.holdCamera(),
+    }));
     const actions = commandsOf({ store, loop, tour, files, contentLoader, magnifier, inspector });
     new Hud({ stage, store, loop, contentLoader, readouts });
     new ContentNotices(stage, readouts);
-    new Dock({ store, contentLoader, inspector, actions });
-    new Panel({
-      stage,
-      store,
-      contentLoader,
-      readouts,
-      isFolded: isOpening || readLink(location.search).state.lesson > 0,
-    });
+    new Dock({ store, inspector, actions });
+    new Caption({ store, contentLoader, readouts });
+    new Panel({ stage, store, contentLoader, readouts });
     new PaneLabels({ stage, store, loop, truth, readouts });
     store.onChange((changed) => this.stateChanged(changed));
     canvas.addEventListener('webglcontextlost', () => {
@@ -175,6 +180,14 @@ export class App {
     return moved;
   }
 
+  /** Ends whatever was moving the camera by itself. */
+  private holdCamera(): void {
+    this.tour.stop();
+    this.autopilot.finish();
+    this.lesson.stop();
+    this.welcomeCard?.close();
+  }
+
   private cameraMoved(): void {
     this.dropTruth();
     this.loop.cameraMoved();
@@ -182,6 +195,7 @@ export class App {
 
   private stateChanged(changed: readonly Key[]): void {
     if (!changed.every((key) => KEEPS_TRUTH.includes(key))) this.dropTruth();
+    if (changed.includes('lesson')) this.inspector.close();
     if (changed.length > 0) this.loop.stateChanged();
     else this.loop.wake();
     if (this.store.state.chart !== 'none') {
@@ -193,8 +207,8 @@ export class App {
       );
     }
     if (this.store.state.lesson > 0) {
-      this.lessonCard ??= import('./lesson/LessonCard.js').then(
-        ({ LessonCard }) => new LessonCard(this.store, this.readouts),
+      this.loadingLesson ??= import('./lesson/LessonCard.js').then(
+        ({ LessonCard }) => (this.lessonCard = new LessonCard(this.store)),
         (error: Error) =>
           showMessage(`The lesson did not load (${error.message}). Reload the page to try again.`),
       );
@@ -221,7 +235,8 @@ export class App {
   private readonly refresh = (): void => {
     clearTimeout(this.readoutTimer);
     this.readoutTimer = 0;
-    const link = this.lesson.link ?? writeLink(this.store.state);
+    const { unfitted } = this.lensFit;
+    const link = this.lesson.linkFor(unfitted) ?? writeLink(unfitted);
     if (link !== location.search && !this.welcomeCard?.isOpen) history.replaceState(null, '', link);
     for (const readout of this.readouts) readout();
   };

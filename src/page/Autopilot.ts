@@ -1,6 +1,6 @@
 import { FlightPath, type CameraState } from '../camera/FlightPath.js';
 import type { Store } from './Store.js';
-import { prefersReducedMotion } from './Tour.js';
+import { prefersReducedMotion } from './ui/dom.js';
 
 /** Flies the camera to the content's site. Setting the camera ends the flight; taking the controls ends it at its goal. */
 export class Autopilot {

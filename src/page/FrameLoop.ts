@@ -2,6 +2,7 @@ import { contains, layOutPanes, type Pane } from '../compare/panes.js';
 import type { Score } from '../truth/Score.js';
 import type { Stage } from '../stage/Stage.js';
 import { shownStrategies, type State } from '../stage/state.js';
+import { FrameFences } from './FrameFences.js';
 import { warmUp } from './warmUp.js';
 
 /** A place in the panes: which one, and where in its picture, as shares from the top left. */
@@ -16,6 +17,8 @@ export interface LoopHooks {
   advance(seconds: number): boolean;
   /** Whether the camera will move again by itself, so the loop must keep ticking. */
   isScripted(): boolean;
+  /** The panes have been laid out, with this width over height. */
+  onLayout(aspect: number): void;
   onFrame(): void;
   /** The picture is final: still, fully loaded and at full size. */
   onRest(): void;
@@ -30,8 +33,8 @@ const SCALES = [
   { scale: 0.5, budgetMs: 160 },
   { scale: 0.35, budgetMs: Infinity },
 ];
-/** Timing a frame stalls the GPU, so in flight it is done only this often. */
-const TIMING_INTERVAL_MS = 300;
+/** One frame on the GPU and the next queued keep it busy. More would only add lag. */
+const MOST_PENDING_FRAMES = 2;
 /** While a still view loads, this many frames' time goes to building for each frame drawn. */
 const FRAMES_BETWEEN_LOADING_DRAWS = 12;
 /** A change of detail takes this long, and four frames at least. */
@@ -41,7 +44,7 @@ const DRIFT_SECONDS = 4;
 
 /** Draws when something has changed, and not otherwise. */
 export class FrameLoop {
-  /** Frames drawn so far, and how long the last timed one took. */
+  /** Frames drawn so far, and how long the last finished one took. */
   frames = 0;
   frameMs = 0;
   /** The share of full resolution in use. */
@@ -67,7 +70,7 @@ export class FrameLoop {
   private lastTick = 0;
   private lastMoved = -Infinity;
   private lastDrawn = 0;
-  private lastTimed = 0;
+  private readonly fences: FrameFences;
   private driftPhase = 0;
   /** The floodlight gives the world other shaders. */
   private isFloodlit = false;
@@ -80,6 +83,7 @@ export class FrameLoop {
   ) {
     const { canvas } = stage;
     this.warming = warmUp(stage);
+    this.fences = new FrameFences(stage.renderer.getContext() as WebGL2RenderingContext);
     new ResizeObserver(() => this.stateChanged()).observe(canvas);
     canvas.addEventListener('webglcontextrestored', () => {
       this.warmAgain();
@@ -132,7 +136,7 @@ export class FrameLoop {
 
   /** Brings the canvas up to date at full size, now. */
   drawInFull(): void {
-    this.draw(1, performance.now(), true);
+    this.draw(1, true);
   }
 
   readonly wake = (): void => {
@@ -158,13 +162,16 @@ export class FrameLoop {
     const fades = moving || state.drift || this.frameMs < SCALES[0].budgetMs;
     stage.world.setFadeStep(fades ? Math.min(seconds / FADE_SECONDS, LONGEST_FADE_STEP) : 1);
     const { isSettled } = stage.world;
-    const showsNewTiles =
-      this.hasNewTiles && (isSettled || now - this.lastDrawn > FRAMES_BETWEEN_LOADING_DRAWS * this.frameMs);
+    const isLoadingDrawDue =
+      this.fences.count === 0 && now - this.lastDrawn > FRAMES_BETWEEN_LOADING_DRAWS * this.frameMs;
+    const showsNewTiles = this.hasNewTiles && (isSettled || isLoadingDrawDue);
     const scale = moving ? this.movingScale : 1;
-    if (this.dirty || showsNewTiles || scale > this.scale) this.draw(scale, now, !moving && !state.drift);
-    else if (!moving && isSettled && !this.isAtRest) {
-      this.isAtRest = true;
-      this.hooks.onRest();
+    if (this.dirty || showsNewTiles || scale > this.scale) {
+      if (this.fences.count < MOST_PENDING_FRAMES) this.draw(scale, !moving && !state.drift);
+      else this.dirty = true;
+    } else if (!moving && isSettled && !this.isAtRest) {
+      this.isAtRest = this.fences.count === 0;
+      if (this.isAtRest) this.hooks.onRest();
     } else if (this.isAtRest && !this.isWarm) this.isWarm = this.warming.next().done === true;
 
     const awaitsWorld = !stage.world.isSettled && !stage.world.isChangingLevel && !this.hasNewTiles;
@@ -172,7 +179,7 @@ export class FrameLoop {
     this.request = idle && !this.hooks.isScripted() ? 0 : requestAnimationFrame(this.tick);
   };
 
-  private draw(scale: number, now: number, timed: boolean): void {
+  private draw(scale: number, isStill: boolean): void {
     const { stage, state, shot } = this;
     if (this.layoutStale || scale !== this.scale) this.layOut(scale);
     this.dirty = this.hasNewTiles = false;
@@ -181,12 +188,18 @@ export class FrameLoop {
     const detail = Math.sqrt(scale);
     stage.aim(state, width * detail, height * detail, this.driftPhase);
     if (this.width === 0 || this.height === 0) return;
-    if (timed || now - this.lastTimed > TIMING_INTERVAL_MS) {
-      this.frameMs = stage.timeDraw(shot);
-      this.lastTimed = now;
-      this.chooseMovingScale(this.frameMs / (scale * scale));
-    } else stage.draw(shot);
-    this.lastDrawn = performance.now();
+    const onTimed = (ms: number) => {
+      this.frameMs = ms;
+      this.lastDrawn = performance.now();
+      this.chooseMovingScale(ms / (scale * scale));
+    };
+    // Waiting for the GPU gives an exact time, which is worth it only for the picture that will stay.
+    if (isStill && stage.world.isSettled) onTimed(stage.timeDraw(shot));
+    else {
+      const startedAt = performance.now();
+      stage.draw(shot);
+      this.fences.add(startedAt, onTimed);
+    }
     this.frames++;
     this.hooks.onFrame();
   }
@@ -228,5 +241,7 @@ export class FrameLoop {
     this.fullPanes = panesAt(1).panes;
     this.scale = scale;
     this.layoutStale = false;
+    const { picture } = this.fullPanes[0];
+    this.hooks.onLayout(picture.width / picture.height);
   }
 }

@@ -1,8 +1,14 @@
+import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { Referee } from '../truth/Referee.js';
 import type { Score } from '../truth/Score.js';
 import type { PixelReport } from '../truth/IdComparison.js';
 import type { FrameLoop } from './FrameLoop.js';
 import type { Stage } from '../stage/Stage.js';
+
+/** What is at a pixel, and the curve that each pane's strategy has in this frame. */
+export interface Inspection extends PixelReport {
+  readonly panes: readonly { readonly spec: string; readonly model: PrecisionModel }[];
+}
 
 /** Ground truth for the page: begun when the picture rests, and dropped at any change. */
 export class LiveTruth {
@@ -47,7 +53,7 @@ export class LiveTruth {
   }
 
   /** `x` and `y` are shares of the pane's picture, from its top left. */
-  async inspect(strategy: string, x: number, y: number): Promise<PixelReport | null> {
+  async inspect(strategy: string, x: number, y: number): Promise<Inspection | null> {
     const { width, height } = this.loop.fullPanes[0].picture;
     const { signal } = this.controller;
     try {
@@ -55,7 +61,14 @@ export class LiveTruth {
       if (signal.aborted) return null;
       this.stage.probeFormats();
       const [column, row] = [Math.floor(x * width), height - 1 - Math.floor(y * height)];
-      return await referee.inspect(strategy, column, row, { signal });
+      const without = this.stage.clearCloudsAt(2 * x - 1, 1 - 2 * y);
+      const report = await referee.inspect(strategy, column, row, { signal, without });
+      if (!report || signal.aborted) return null;
+      const panes = this.loop.shot.strategies.flatMap((spec) => {
+        const model = referee.precisionOf(spec);
+        return model ? { spec, model } : [];
+      });
+      return { ...report, panes };
     } catch (error) {
       if (!signal.aborted) this.fail(error);
       return null;

@@ -1,8 +1,7 @@
 import { TOUR_SECONDS, tourAt } from '../camera/tour.js';
 import { viewState } from '../stage/state.js';
 import type { Store } from './Store.js';
-
-export const prefersReducedMotion = () => matchMedia('(prefers-reduced-motion: reduce)').matches;
+import { prefersReducedMotion } from './ui/dom.js';
 
 /** Plays the tour. Under reduced motion it cuts from view to view. Setting the camera ends it. */
 export class Tour {

@@ -29,9 +29,23 @@ function samplesOf(drawables: Object3D[]): Object3D[] {
   return [...new Map(drawables.map((drawable) => [kindOf(drawable), drawable])).values()];
 }
 
+/** Runs a task on the world's scene with only a sample of any tileset: three.js would keep state for each of its drawables. */
+function withSampledTiles<T>({ tileset }: Stage, task: () => T): T {
+  if (!tileset) return task();
+  const { root } = tileset;
+  const { children } = root;
+  root.children = samplesOf(children);
+  try {
+    return task();
+  } finally {
+    root.children = children;
+  }
+}
+
 /**
- * Compiles every material under every strategy, so that a switch never waits for a shader.
- * Each step compiles one program, by drawing into an empty scissor rectangle.
+ * Prepares every material under every strategy, so that a switch never waits for a shader. Each step is short.
+ * The driver first links a scene's programs, in the background where it has KHR_parallel_shader_compile. Then
+ * each is used once, in an empty scissor rectangle, since drivers leave some of their work until the first draw.
  */
 export function* warmUp(stage: Stage): Generator<void, void> {
   const { renderer, depth, world, view } = stage;
@@ -43,22 +57,26 @@ export function* warmUp(stage: Stage): Generator<void, void> {
   // An oblique near plane has every strategy take its per-pixel path.
   const [plain, oblique] = [new PerspectiveCamera(), new PerspectiveCamera()];
   oblique.projectionMatrix.elements[2] = 0.1;
+  const linksInBackground = renderer.extensions.has('KHR_parallel_shader_compile');
   try {
     for (const strategy of STRATEGY_PATHS) {
       // The world's own scene comes last, for a model that the user has added.
       for (const scene of [...scenes, world.scene]) {
         const own = scene === world.scene ? view.camera : plain;
+        let isLinking = linksInBackground;
+        if (linksInBackground) {
+          depth.setStrategy(strategy);
+          void withSampledTiles(stage, () => depth.compileAsync(scene, own)).finally(
+            () => (isLinking = false),
+          );
+        }
+        while (isLinking) yield;
         for (const camera of [own, oblique]) {
           oblique.quaternion.copy(own.quaternion);
           renderer.setScissorTest(true);
           renderer.setScissor(0, 0, 0, 0);
           depth.setStrategy(strategy);
-          // A tileset has thousands of drawables, and three.js would keep state for each under every strategy.
-          const { root } = stage.tileset ?? { root: new Scene() };
-          const { children } = root;
-          root.children = samplesOf(children);
-          depth.render(scene, camera);
-          root.children = children;
+          withSampledTiles(stage, () => depth.render(scene, camera));
           renderer.setScissorTest(false);
           yield;
         }

@@ -17,6 +17,8 @@ import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
 import { DEGREE } from '../common/maths.js';
 import type { UserModel } from '../content/model/UserModel.js';
 import type { Tileset } from '../content/tiles/Tileset.js';
+import { cloudCoverAt } from '../world/planet/cloudCoverAt.js';
+import { PartMesh } from '../world/streaming/LodNode.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
 import { placeContent, heightOver, isAlone } from './placeContent.js';
@@ -39,6 +41,8 @@ const NO_WEBGL2 =
   'planet-depth needs WebGL2, and this browser did not provide it. Turn on hardware acceleration in the ' +
   'browser’s settings, or use a current Chrome, Edge, Firefox or Safari.';
 const MSAA_SAMPLES = 4;
+/** Under this cover, what lies behind a cloud shows more than the cloud does. */
+const THIN_CLOUD = 0.5;
 /**
  * The least height of the view where it meets a surface, in metres. Float32 clipping tears holes in a
  * triangle that is a million times larger than the view, and nothing in the world has detail this fine.
@@ -284,6 +288,19 @@ export class Stage {
       hitAmong(world.surfaces) ??
       distanceToSurface(view.eye, direction, 0)
     );
+  }
+
+  /** The cloud tiles that cover a point of the picture, from −1 to 1, but are too thin there to be seen. */
+  clearCloudsAt(x: number, y: number): Mesh[] {
+    const { raycaster, view } = this;
+    raycaster.setFromCamera(new Vector2(x, y), view.camera);
+    const clouds = this.judgedMeshes.filter(
+      (mesh) => mesh instanceof PartMesh && mesh.materialName === 'cloud',
+    );
+    return raycaster
+      .intersectObjects<PartMesh>(clouds, false)
+      .filter((hit) => cloudCoverAt(hit) < THIN_CLOUD)
+      .map(({ object }) => object);
   }
 
   private limitLens(width: number, height: number): void {

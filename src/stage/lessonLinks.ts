@@ -1,16 +1,18 @@
 const wipe = (left: string, right: string) => `strategy=${left}&strategy=${right}&layout=wipe`;
+/** Each strategy gets the whole picture. */
+const grid = (first: string, second: string) => `strategy=${first}&strategy=${second}&layout=grid`;
 
 /** Where each step of the lesson starts. `lesson=N` is a released link, so steps keep their numbers. */
 export const LESSON_LINKS = [
   'view=low-orbit&strategy=standard&drift=true',
-  'view=street&strategy=standard&overlay=precision',
+  'view=street&strategy=standard&overlay=precision&hide=clouds',
   'view=street&strategy=standard:d16&near=12&drift=true',
   'view=street&strategy=standard&near=auto&camera=44.4278,8.79628,120,50,-12',
   `view=low-orbit&${wipe('standard', 'reversed-float')}&drift=true`,
   `view=low-orbit&${wipe('standard:d16', 'vertex-log:d16')}&drift=true`,
   'view=wall&strategy=vertex-log',
   `view=wall&${wipe('vertex-log', 'fragment-log')}`,
-  `view=telescope&fov=0.017&${wipe('fragment-log', 'reversed-float')}&drift=true`,
-  `view=far-telescope&fov=0.000038&${wipe('reversed-float', 'fitted')}&drift=true`,
+  `view=telescope&${grid('fragment-log', 'reversed-float')}&drift=true`,
+  `view=far-telescope&${grid('reversed-float', 'fitted')}&drift=true`,
   'view=low-orbit&strategy=reversed-float&drift=true',
 ];

@@ -1,5 +1,6 @@
 import { transfer } from 'comlink';
 import { BackSide, DoubleSide, InstancedMesh, Matrix4, type Mesh, type PerspectiveCamera } from 'three';
+import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { vertexErrorOf } from '../common/vertexError.js';
 import { WorkerProxy } from '../common/WorkerProxy.js';
@@ -59,7 +60,7 @@ export class IdComparison {
   private width = 0;
 
   constructor(
-    private readonly depth: DepthRenderer,
+    depth: DepthRenderer,
     private readonly snapping: Snapping,
   ) {
     this.pass = new TriangleIdPass(depth);
@@ -134,15 +135,17 @@ export class IdComparison {
       classifier.explain(x, y, verdict === Verdict.right ? null : drawn),
     );
     if (signal?.aborted) return null;
-    // The step is that of the last frame drawn, which must be this strategy's.
-    this.pass.draw(strategy, this.camera);
     return {
       ...facts,
       verdict,
       nearest: this.nameOf(facts.nearest),
       other: this.nameOf(facts.other),
-      step: this.depth.stepAt(facts.distance),
+      step: this.precisionOf(strategy)?.step(facts.distance) ?? null,
     };
+  }
+
+  precisionOf(strategy: string): PrecisionModel | null {
+    return this.pass.precisionOf(strategy, this.camera);
   }
 
   private classify(picture: Uint32Array): Promise<Classification> {

@@ -1,4 +1,5 @@
 import type { Mesh, PerspectiveCamera } from 'three';
+import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { ShadowLight } from './ShadowLight.js';
 import { measureRasteriser } from './measureRasteriser.js';
@@ -13,6 +14,11 @@ export interface MeasureOptions {
   readonly skipsShadows?: boolean;
 }
 
+export interface InspectOptions extends MeasureOptions {
+  /** Meshes to look through, since they show nothing at this pixel. The scene must not have moved since `setScene`. */
+  readonly without?: readonly Mesh[];
+}
+
 /** Whether what lies behind glass has the worse verdict, and so decides the pixel. */
 const isWorse = (behind: number, front: number) =>
   !isWrong(front) && (isWrong(behind) || (front === Verdict.right && behind !== Verdict.right));
@@ -25,6 +31,9 @@ export class Referee {
   private opaqueMeshes?: IdComparison;
   /** What the floodlight shines on. */
   private shadowCasters?: IdComparison;
+  /** What is left when `inspect` looks through some meshes. */
+  private remainingMeshes?: IdComparison;
+  private surfaces: readonly Mesh[] = [];
   private hasGlass = false;
   private camera!: PerspectiveCamera;
   private width = 0;
@@ -37,6 +46,7 @@ export class Referee {
 
   /** Takes a copy of the scene as it stands; `measure` and `inspect` work on that. */
   setScene(surfaces: readonly Mesh[], camera: PerspectiveCamera, width: number, height: number): void {
+    this.surfaces = [...surfaces];
     this.camera = camera;
     this.width = width;
     this.height = height;
@@ -78,13 +88,24 @@ export class Referee {
     return signal?.aborted ? null : specs.map((spec) => shares.get(spec) as number);
   }
 
+  /** The curve and format that a strategy has in this scene. */
+  precisionOf(strategy: string): PrecisionModel | null {
+    return this.allMeshes.precisionOf(strategy);
+  }
+
   /** `x` and `y` count pixels from the lower left. */
   async inspect(
     strategy: string,
     x: number,
     y: number,
-    { signal }: MeasureOptions = {},
+    { signal, without = [] }: InspectOptions = {},
   ): Promise<PixelReport | null> {
+    if (without.length > 0) {
+      const rest = this.surfaces.filter((mesh) => !without.includes(mesh));
+      this.remainingMeshes ??= new IdComparison(this.depth, this.snapping);
+      this.remainingMeshes.setScene(rest, this.camera, this.width, this.height);
+      return this.remainingMeshes.inspect(strategy, x, y, signal);
+    }
     const front = await this.allMeshes.inspect(strategy, x, y, signal);
     const behind = front && this.hasGlass && (await this.opaqueMeshes?.inspect(strategy, x, y, signal));
     return behind && isWorse(behind.verdict, front.verdict) ? behind : front;

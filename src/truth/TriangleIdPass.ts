@@ -17,6 +17,7 @@ import fragmentShader from '../../shaders/truth/ids.frag.glsl?raw';
 import vertexShader from '../../shaders/truth/ids.vert.glsl?raw';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { ShadowLight } from './ShadowLight.js';
+import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { TruthGeometry } from './types.js';
 
 /** A mesh as it was when measured. Each instance takes `triangles` ids, from `firstId` on. */
@@ -112,6 +113,13 @@ export class TriangleIdPass {
       idMesh.material = this.materialFor(idMesh.userData as NumberedMesh, filter !== undefined);
     if (filter) this.applyFilter(filter);
     return this.read(strategy, camera);
+  }
+
+  /** The curve that a strategy chooses for this scene. No triangle is drawn. */
+  precisionOf(strategy: string, camera: Camera): PrecisionModel | null {
+    for (const geometry of this.unindexed.values()) geometry.setDrawRange(0, 0);
+    this.draw(strategy, camera);
+    return this.depth.lastPrecision();
   }
 
   /** What the lamp's present shadow map makes of each pixel's owner: 1 lit, 2 shaded, and 0 outside the beam. */

@@ -26,7 +26,7 @@ describe('the opening and the lesson, played from the bare address', () => {
     MOTIONS[step]?.(seconds, start, state);
     const show = async (more) => {
       await page.evaluate(
-        (link) => (window.planetDepth.store.open(link), window.planetDepth.lesson.letGo()),
+        (link) => (window.planetDepth.store.open(link), window.planetDepth.lesson.stop()),
         writeLink({ ...state, ...more }),
       );
       await atRest(page);

@@ -53,7 +53,7 @@ describe('on a desktop', () => {
     const scripts = [...new Set(requests.filter((url) => url.endsWith('.js')))];
     expect(requests.filter((url) => !/^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(url))).toEqual([]);
     expect(scripts.join()).toMatch(/builder\.worker/);
-    expect(scripts.join()).not.toMatch(/Lab|Referee|judge|loadModel/);
+    expect(scripts.join()).not.toMatch(/Lab|Referee|classifier|Ruler|loadModel/);
     expect(
       scripts.reduce(
         (sum, url) => sum + gzipSync(readFileSync(`dist/app${new URL(url).pathname}`)).length,

@@ -1,4 +1,5 @@
-import type { Camera, DepthModes, Light, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
+import type { Camera, DepthModes, Light, Material, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
+import type { Technique } from '../Strategy.js';
 import type { RenderListener } from '../three/RendererHooks.js';
 import { Frame, type FrameSettings } from './Frame.js';
 import { RendererResources } from './RendererResources.js';
@@ -56,6 +57,13 @@ export class FrameStack implements RenderListener {
         depthRange.reset();
       }
     });
+  }
+
+  /** What a technique may draw in place of a material. */
+  materialsFor(material: Material, { perPixel, perVertex }: Technique): Material[] {
+    if (!perPixel || !material.depthTest) return [material];
+    const patches = perVertex ? [perVertex, perPixel] : [perPixel];
+    return patches.map((patch) => this.resources.materials.get(material, patch, perPixel, null).material);
   }
 
   onBeforeShadows(lights: Light[]): void {

@@ -60,6 +60,7 @@ function fittedTechnique(isFloat: boolean, clipControl: boolean): Technique {
     reversed: true,
     clipControl,
     perPixel: allSegments,
+    perVertex: oneSegment,
 
     begin(frame) {
       const { encoding, extents, previous } = frame;

@@ -25,6 +25,7 @@ export const hybridLog: Strategy = {
   technique: (spec) => ({
     path: 'log per pixel when near',
     perPixel: logInFragment,
+    perVertex: logInVertex,
     begin(frame) {
       beginLogarithm(spec, frame.encoding);
       // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.

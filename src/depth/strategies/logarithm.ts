@@ -28,6 +28,7 @@ export const logarithm = {
     c: { min: 1e-9, max: 1e9 },
     offset: { min: 0, max: 1e6 },
   },
+  optionLabels: { curve: 'Curve', c: 'Scale, c', offset: 'Offset' },
   check({ options: { curve, c, offset } }: Spec) {
     if (c !== undefined && curve !== 'kemen' && curve !== 'ysaneya') {
       throw new InputError(`c=${c} goes with curve=kemen or curve=ysaneya.`);

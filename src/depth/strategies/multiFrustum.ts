@@ -38,11 +38,13 @@ export const multiFrustum: Strategy = {
     'Standard depth in several frusta, one behind another. An object is drawn once for each that it reaches.',
   defaultFormat: 'd32f',
   options: { ratio: { min: 2, max: 1e12 } },
+  optionLabels: { ratio: 'Far / near of each' },
   curve: (spec, range) => divide(new Piecewise(), spec, range).toCurve(range),
   costs: () => ['an extra draw for each boundary that an object crosses', 'a seam there in blended ones'],
   technique: (spec) => ({
     path: 'frusta of 1/z',
     perPixel: allSegments,
+    perVertex: oneSegment,
     begin: ({ encoding }) => void divide(encoding.curve, spec, encoding),
     draw(draw, { curve }) {
       const { near: from, far: to, isReliable } = draw.extent();

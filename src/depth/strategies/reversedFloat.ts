@@ -22,6 +22,7 @@ export const reversedFloat: Strategy = {
   summary: 'Near at 1 and far at 0 in a float buffer. The step stays near 1e-7 of the distance.',
   defaultFormat: 'd32f',
   options: { path: ['clip-control', 'frag-depth'], infinite: ['true', 'false'] },
+  optionLabels: { path: 'Reverse with', infinite: 'No far plane' },
   curve: ({ options }, { near, far }) =>
     reversedCurve({ near, far: options.infinite === 'true' ? Infinity : far }),
   costs: (spec, device) => [
@@ -45,7 +46,7 @@ export const reversedFloat: Strategy = {
       begin({ encoding }) {
         if (infinite) encoding.setFar(Infinity);
       },
-      ...(clipControl && { draw: (draw) => draw.submit(inVertex) }),
+      ...(clipControl && { perVertex: inVertex, draw: (draw) => draw.submit(inVertex) }),
     };
   },
 };

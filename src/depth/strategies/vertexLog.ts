@@ -20,12 +20,17 @@ export const vertexLog: Strategy = {
   name: 'vertex-log',
   summary: 'A logarithm at the vertices only. Large triangles mis-sort and pop.',
   options: { ...logarithm.options, mirror: ['true', 'false'] },
+  optionLabels: { ...logarithm.optionLabels, mirror: 'Mirror at the eye' },
   rounding: THROUGH_CLIP_SPACE,
   costs: () => ['needs fine tessellation; large triangles near the eye pop'],
-  technique: (spec) => ({
-    path: 'log per vertex',
-    perPixel: logInFragment,
-    begin: ({ encoding }) => beginLogarithm(spec, encoding),
-    draw: (draw) => draw.submit(spec.options.mirror === 'true' ? mirroredInVertex : logInVertex),
-  }),
+  technique(spec) {
+    const perVertex = spec.options.mirror === 'true' ? mirroredInVertex : logInVertex;
+    return {
+      path: 'log per vertex',
+      perPixel: logInFragment,
+      perVertex,
+      begin: ({ encoding }) => beginLogarithm(spec, encoding),
+      draw: (draw) => draw.submit(perVertex),
+    };
+  },
 };

@@ -1,44 +1,30 @@
 import { isTyping } from '../../camera/FlightControls.js';
-import { rangeAt, shownStrategies } from '../../stage/state.js';
 import type { Store } from '../Store.js';
 import { button, byId, closeButton, element } from '../ui/dom.js';
 import './lesson.css';
-import { recipesFor } from './recipes.js';
-import { stepChart } from './stepChart.js';
+import { StepFigure } from './StepFigure.js';
 import { STEPS } from './steps.js';
 
 const TURNS: Record<string, number | undefined> = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 
-function codeBlock(code: string): HTMLElement {
-  const text = element('pre', { tabIndex: 0 }, code);
-  const copy = button('Copy', () => {
-    // Without a secure context there is no clipboard, but the text can still be selected for the user.
-    getSelection()?.selectAllChildren(text);
-    void navigator.clipboard?.writeText(code).then(
-      () => (copy.textContent = 'Copied'),
-      () => {},
-    );
-  });
-  return element('div', { className: 'code' }, text, copy);
-}
-
-/** The open step's words, its chart or code, and the way to the next. It loads when the lesson is first opened. */
+/** The open step's words, its figure, and the way to the next. It loads when the lesson is first opened. */
 export class LessonCard {
   private readonly root = byId('lesson');
   private readonly words = element('div', { className: 'words', ariaLive: 'polite' });
-  private readonly figure = element('div', { className: 'figure' });
+  private readonly tryThis = element('p', { className: 'try' });
+  private readonly figure: StepFigure;
+  private readonly body = element('div', { className: 'body' });
+  private readonly pageTitle = document.title;
   private readonly back = button('← Back', () => this.turn(-1));
   private readonly next = Object.assign(
     button('', () => this.turn(1)),
     { className: 'primary' },
   );
   private readonly dots: HTMLButtonElement[];
-  private shown = { step: 0, figure: '' };
 
-  constructor(
-    private readonly store: Store,
-    readouts: (() => void)[],
-  ) {
+  constructor(private readonly store: Store) {
+    this.figure = new StepFigure(store);
+    this.body.append(this.words, this.figure.root, this.tryThis);
     this.dots = STEPS.map(({ title }, i) =>
       Object.assign(
         button('', () => store.setLesson(i + 1), title),
@@ -52,7 +38,7 @@ export class LessonCard {
     );
     this.root.append(
       closeButton(() => store.setLesson(0)),
-      element('div', { className: 'body' }, this.words, this.figure),
+      this.body,
       element(
         'nav',
         { ariaLabel: 'Steps' },
@@ -64,13 +50,12 @@ export class LessonCard {
     );
     // While capturing, so that these arrows do not also turn the camera.
     addEventListener('keydown', this.onKey, true);
-    store.onChange(() => this.update());
-    readouts.push(() => this.update());
-    this.update();
+    store.onChange((changed) => (changed.includes('lesson') ? this.open() : this.followMotion()));
+    this.open();
   }
 
   private readonly onKey = (event: KeyboardEvent) => {
-    const isElsewhere = isTyping(event) || (event.target as HTMLElement).matches?.('#divider, pre');
+    const isElsewhere = isTyping(event) || (event.target as HTMLElement).matches?.('[role=slider], pre');
     if (!this.store.state.lesson || isElsewhere || event.altKey || event.ctrlKey || event.metaKey) return;
     if (event.key === 'Escape' && byId('finding').hidden) this.store.setLesson(0);
     const by = TURNS[event.key];
@@ -85,30 +70,29 @@ export class LessonCard {
     this.store.setLesson((this.store.state.lesson + by) % (STEPS.length + 1));
   }
 
-  private update(): void {
-    const { state, activeStrategy } = this.store;
-    const step = STEPS[state.lesson - 1];
+  /** The step's motion changes the state in place, with no event. */
+  followMotion(): void {
+    if (this.store.state.lesson) this.figure.update();
+  }
+
+  /** Shows the open step from its start, or hides the card. */
+  private open(): void {
+    const { lesson } = this.store.state;
+    const step = STEPS[lesson - 1];
     this.root.hidden = !step;
     document.body.classList.toggle('in-lesson', Boolean(step));
+    document.title = step ? `${step.title} · ${this.pageTitle}` : this.pageTitle;
+    this.figure.reset();
     if (!step) return;
-    const figure = JSON.stringify([state.lesson, state.strategy, activeStrategy, state.near, state.far]);
-    if (figure !== this.shown.figure) {
-      this.figure.replaceChildren(
-        ...(step.hasChart ? [stepChart(shownStrategies(state), rangeAt(state, state.camera.altitude))] : []),
-        ...(step.hasCode ? recipesFor(activeStrategy).map(codeBlock) : []),
-      );
-    }
-    if (state.lesson !== this.shown.step) {
-      this.words.replaceChildren(
-        element('h2', {}, element('small', {}, `${state.lesson} / ${STEPS.length}`), step.title),
-        element('p', {}, step.text),
-        ...(step.formula ? [element('code', {}, step.formula)] : []),
-        element('p', { className: 'try' }, element('b', {}, 'Try '), step.tryThis),
-      );
-      this.back.disabled = state.lesson === 1;
-      this.next.textContent = state.lesson < STEPS.length ? 'Next →' : 'Explore';
-      this.dots.forEach((dot, i) => (dot.ariaCurrent = i + 1 === state.lesson ? 'step' : null));
-    }
-    this.shown = { step: state.lesson, figure };
+    this.words.replaceChildren(
+      element('h2', {}, element('small', {}, `${lesson} / ${STEPS.length}`), step.title),
+      element('p', {}, step.text),
+      ...(step.formula ? [element('code', {}, step.formula)] : []),
+    );
+    this.tryThis.replaceChildren(element('b', {}, 'Try '), step.tryThis);
+    this.body.scrollTop = 0;
+    this.back.disabled = lesson === 1;
+    this.next.textContent = lesson < STEPS.length ? 'Next →' : 'Explore';
+    this.dots.forEach((dot, i) => (dot.ariaCurrent = i + 1 === lesson ? 'step' : null));
   }
 }

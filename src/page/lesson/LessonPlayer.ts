@@ -1,7 +1,7 @@
 import { readLink, writeLink } from '../../stage/link.js';
 import { contentFieldsOf, type Key, type State } from '../../stage/state.js';
 import type { Store } from '../Store.js';
-import { prefersReducedMotion } from '../Tour.js';
+import { prefersReducedMotion } from '../ui/dom.js';
 import { MOTIONS } from './motions.js';
 
 /** Changing any of these takes the camera away from the lesson. */
@@ -22,10 +22,9 @@ export class LessonPlayer {
   }
 
   /** The step's own short link, while the state is the lesson's doing. */
-  get link(): string | null {
+  linkFor(state: State): string | null {
     const { start } = this;
     if (!start) return null;
-    const { state } = this.store;
     const moved = this.isMoving && { camera: start.camera, near: start.near };
     return writeLink({ ...state, ...moved, drift: start.drift }) === writeLink(start)
       ? `?lesson=${start.lesson}`
@@ -51,6 +50,6 @@ export class LessonPlayer {
       ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, ...contentFieldsOf(state) }
       : null;
     if (prefersReducedMotion()) state.drift = false;
-    else this.isMoving = state.lesson in MOTIONS && this.link !== null;
+    else this.isMoving = state.lesson in MOTIONS && this.linkFor(state) !== null;
   }
 }

@@ -1,53 +1,59 @@
 import { precisionModel } from '../../depth/spec.js';
 import type { Range } from '../../precision/curves.js';
+import { WIDTH } from '../diagrams/Diagram.js';
+import { label, line, polyline, Scale, svg } from '../diagrams/svg.js';
+import { element } from '../ui/dom.js';
 
-const [WIDTH, HEIGHT, LEFT, BOTTOM] = [230, 128, 36, 16];
 const COLOURS = ['#e69f00', '#56b4e9', '#cc79a7', '#2fbf8f', '#f0e442', '#ffffff'];
-/** Powers of ten, in metres, with their labels. */
-const DISTANCES = { 0: '1 m', 3: '1 km', 6: '1,000 km' };
-const STEPS = { '-6': '1 µm', '-3': '1 mm', 0: '1 m', 3: '1 km' };
+/** In powers of ten of a metre: what the axes span, and their labels. */
+const DISTANCES = { span: [-1, 8.3], labels: { 0: '1 m', 3: '1 km', 6: '1,000 km' } } as const;
+const STEPS = { span: [-8, 6], labels: { '-6': '1 µm', '-3': '1 mm', 0: '1 m', 3: '1 km' } } as const;
+const SAMPLES_PER_DECADE = 20;
 
-const xOf = (power: number) => LEFT + ((WIDTH - LEFT) * (power + 1)) / 9.3;
-const yOf = (power: number) => ((HEIGHT - BOTTOM) * (6 - power)) / 14;
+const [LEFT, BOTTOM, HEIGHT] = [40, 150, 166];
+const X = new Scale(DISTANCES.span, [LEFT, WIDTH]);
+const Y = new Scale(STEPS.span, [BOTTOM, 0]);
 
-function shape(tag: string, attributes: Record<string, string | number>, text = ''): SVGElement {
-  const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
-  node.textContent = text;
-  return node;
+function curveOf(spec: string, range: Range, colour: string): SVGElement {
+  const model = precisionModel(spec, range);
+  const points: [number, number][] = [];
+  for (let power: number = DISTANCES.span[0]; power < DISTANCES.span[1]; power += 1 / SAMPLES_PER_DECADE) {
+    const step = Math.log10(model.step(10 ** power) ?? NaN);
+    if (step > STEPS.span[0] && step < STEPS.span[1]) points.push([X.at(power), Y.at(step)]);
+  }
+  return svg('g', { color: colour, 'stroke-width': 2 }, polyline('', points));
 }
 
 /** Depth step against distance, small enough for a card. The lab has the full chart. */
-export function stepChart(specs: readonly string[], range: Range): SVGElement {
-  const chart = shape('svg', {
-    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
-    role: 'img',
-    'aria-label': `Depth step against distance for ${specs.join(' and ')}`,
+export function stepChart(specs: readonly string[], range: Range): HTMLElement {
+  const chart = svg(
+    'svg',
+    {
+      viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+      role: 'img',
+      'aria-label': `Depth step against distance for ${specs.join(' and ')}`,
+    },
+    ...Object.entries(DISTANCES.labels).flatMap(([power, text]) => {
+      const x = X.at(Number(power));
+      return [line('guide', x, 0, x, BOTTOM), label('', x, HEIGHT - 3, text, 'middle')];
+    }),
+    ...Object.entries(STEPS.labels).flatMap(([power, text]) => {
+      const y = Y.at(Number(power));
+      return [line('guide', LEFT, y, WIDTH, y), label('', LEFT - 4, y + 3, text, 'end')];
+    }),
+    ...specs.map((spec, i) => curveOf(spec, range, COLOURS[i])),
+  );
+  const names = specs.flatMap((spec, i) => {
+    const name = element('b', {}, spec);
+    name.style.color = COLOURS[i];
+    return i === 0 ? [name] : [' and ', name];
   });
-  for (const [power, label] of Object.entries(DISTANCES)) {
-    const x = xOf(Number(power));
-    chart.append(
-      shape('path', { d: `M${x} 0V${HEIGHT - BOTTOM}` }),
-      shape('text', { x, y: HEIGHT - 3, 'text-anchor': 'middle' }, label),
-    );
-  }
-  for (const [power, label] of Object.entries(STEPS)) {
-    const y = yOf(Number(power));
-    chart.append(
-      shape('path', { d: `M${LEFT} ${y}H${WIDTH}` }),
-      shape('text', { x: LEFT - 4, y: y + 3, 'text-anchor': 'end' }, label),
-    );
-  }
-  specs.forEach((spec, i) => {
-    const model = precisionModel(spec, range);
-    const points = Array.from({ length: 186 }, (_, k) => k / 20 - 1).flatMap((power) => {
-      const step = Math.log10(model.step(10 ** power) ?? NaN);
-      return step > -8 && step < 6 ? `${xOf(power).toFixed(1)},${yOf(step).toFixed(1)}` : [];
-    });
-    chart.append(
-      shape('polyline', { points: points.join(' '), stroke: COLOURS[i] }),
-      shape('text', { x: LEFT + 4, y: 10 + 11 * i, style: `fill: ${COLOURS[i]}` }, `step of ${spec}`),
-    );
-  });
-  return chart;
+  const caption = element(
+    'figcaption',
+    {},
+    'The step from one value to the next, by distance, under ',
+    ...names,
+    '.',
+  );
+  return element('figure', { className: 'diagram' }, chart, caption);
 }

@@ -1,27 +1,19 @@
 import { isTyping } from '../../camera/FlightControls.js';
-import { isContentView, VIEWS } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
 import { parseSpec } from '../../depth/spec.js';
 import { STRATEGIES } from '../../depth/strategies/index.js';
 import type { Store } from '../Store.js';
-import type { ContentLoader } from './ContentLoader.js';
 import type { Inspector } from './Inspector.js';
 import { FLIGHT_HELP, type Command } from './commands.js';
 import { byId, definitions, element } from './dom.js';
 
 interface Dependencies {
   readonly store: Store;
-  readonly contentLoader: ContentLoader;
   readonly inspector: Inspector;
   readonly actions: readonly Command[];
 }
 
-const AWAITING = {
-  model: 'Drop a .glb, or a .gltf with its files, on the page.',
-  tiles: 'Drop the folder or zip of a 3D Tiles tileset on the page, or paste its address.',
-};
-
-/** The caption, the legend, and the buttons and keys for strategies and commands. */
+/** The legend, and the buttons and keys for strategies and commands. */
 export class Dock {
   private readonly buttons: [HTMLButtonElement, Command][] = [];
 
@@ -66,6 +58,11 @@ export class Dock {
       this.update();
     });
     store.onChange(() => this.update());
+    // The panel and the lab end above the dock, however many rows it has wrapped to.
+    const dock = byId('dock');
+    new ResizeObserver(() =>
+      document.body.style.setProperty('--dock-height', `${dock.offsetHeight}px`),
+    ).observe(dock);
   }
 
   private buttonFor(command: Command): HTMLButtonElement {
@@ -84,16 +81,8 @@ export class Dock {
   }
 
   private update(): void {
-    const { view, overlay, model, tiles } = this.deps.store.state;
+    const { overlay } = this.deps.store.state;
     for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
-    const lookFor =
-      isContentView(view) && !this.deps.contentLoader.hasContent ? AWAITING[view] : VIEWS[view].lookFor;
-    const name = isContentView(view) && (model || tiles.replace(/^https?:\/\/|\/tileset\.json$/g, ''));
-    const isInPlace = view === 'model' && this.deps.store.state.place && this.deps.contentLoader.hasContent;
-    byId('caption').replaceChildren(
-      element('b', {}, name || view),
-      isInPlace ? VIEWS.tiles.lookFor : lookFor,
-    );
     const legend = byId('legend');
     legend.hidden = overlay === 'none';
     if (overlay === 'none') return;

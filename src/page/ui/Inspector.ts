@@ -1,3 +1,4 @@
+import { clamp } from '../../common/maths.js';
 import type { PixelReport } from '../../truth/IdComparison.js';
 import { Verdict } from '../../truth/types.js';
 import { formatDistance } from '../../precision/units.js';
@@ -6,12 +7,15 @@ import type { Store } from '../Store.js';
 import type { FrameLoop, PanePoint } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import { byId, closeButton, definitions, element } from './dom.js';
+import { showMessage } from './messages.js';
 
 interface Dependencies {
   readonly stage: Stage;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
+  /** Stops any tour or lesson from moving the camera off the pixel. */
+  holdCamera(): void;
 }
 
 const HEADINGS: Record<Verdict, string> = {
@@ -39,67 +43,94 @@ function explanation({ verdict, nearest, gap, step, coplanar }: PixelReport): st
     : 'The buffer could resolve this gap; the depth was wrong before it was stored.';
 }
 
-/** The card that tells what is at a pixel. */
+function factsOf({ verdict, nearest, other, distance, gap, step }: PixelReport, isBackdrop: boolean) {
+  const nothing = isBackdrop ? 'nothing of yours' : 'sky';
+  const rows: [string, string][] = [
+    ['Nearest', nearest ? `${nearest}, at ${formatDistance(distance)}` : nothing],
+  ];
+  if (other || verdict !== Verdict.right)
+    rows.push([verdict === Verdict.right ? 'Behind it' : 'Drawn instead', other ?? 'nothing']);
+  if (gap < Infinity) rows.push(['True gap', formatDistance(gap)]);
+  if (nearest) rows.push(['Depth step', step === null ? 'none left' : formatDistance(step)]);
+  return rows;
+}
+
+/** The card keeps this far from the pixel, and from the window's edge. */
+const [CLEARANCE, MARGIN] = [18, 6];
+
+/** The card that tells what is at a pixel, with the ruler. In the lesson it takes the place of the step's figure. */
 export class Inspector {
   private readonly card = byId('finding');
+  private readonly marker = byId('inspected');
+  /** Counts clicks and closings, so that a late answer is dropped. */
   private requests = 0;
-  private isOpen = false;
 
-  constructor(private readonly deps: Dependencies) {}
+  constructor(private readonly deps: Dependencies) {
+    addEventListener('resize', () => this.close());
+  }
 
   close(): void {
     this.requests++;
-    if (this.isOpen) this.card.hidden = true;
-    this.isOpen = false;
+    this.card.hidden = this.marker.hidden = true;
   }
 
   async inspect(point: PanePoint | null): Promise<void> {
     if (!point) return;
-    const { store, truth, loop, stage } = this.deps;
+    const { store, truth, loop, holdCamera } = this.deps;
+    holdCamera();
     store.setActivePane(point.pane);
     // The scene is still changing, so a copy made for an earlier click would be out of date.
     if (!loop.isAtRest) truth.discard();
     const strategy = store.activeStrategy;
     const request = ++this.requests;
-    const report = await truth.inspect(strategy, point.x, point.y);
+    const [inspection, diagrams] = await Promise.all([
+      truth.inspect(strategy, point.x, point.y),
+      import('../diagrams/PixelRuler.js').catch((error: Error) =>
+        showMessage(`The ruler did not load (${error.message}). Reload the page to try again.`),
+      ),
+    ]);
     if (!loop.isAtRest) truth.discard();
-    if (!report || request !== this.requests) return;
+    if (!inspection || request !== this.requests) return;
 
-    const { verdict, nearest, other, distance, gap, step } = report;
-    const rows: [string, string][] = [
-      [
-        'Nearest',
-        nearest
-          ? `${nearest}, at ${formatDistance(distance)}`
-          : stage.world.drawsContentOverPlanet
-            ? 'nothing of yours'
-            : 'sky',
-      ],
-    ];
-    if (other || verdict !== Verdict.right)
-      rows.push([verdict === Verdict.right ? 'Behind it' : 'Drawn instead', other ?? 'nothing']);
-    if (gap < Infinity) rows.push(['True gap', formatDistance(gap)]);
-    if (nearest) rows.push(['Depth step', step === null ? 'none left' : formatDistance(step)]);
-    const { card } = this;
-    card.replaceChildren(
+    const { verdict, nearest, other } = inspection;
+    const isBackdrop = !nearest && this.deps.stage.world.drawsContentOverPlanet;
+    const ruler = nearest && diagrams && new diagrams.PixelRuler({ ...inspection, names: [nearest, other] });
+    this.card.replaceChildren(
       closeButton(() => this.close()),
       element('h2', {}, `${HEADINGS[verdict]} · ${strategy}`),
-      element('dl', {}, ...definitions(rows)),
+      element('dl', {}, ...definitions(factsOf(inspection, isBackdrop))),
+      ruler ? ruler.root : '',
       element(
         'p',
         {},
-        !nearest && stage.world.drawsContentOverPlanet
-          ? 'The planet is a backdrop here, and is not judged.'
-          : explanation(report),
+        isBackdrop ? 'The planet is a backdrop here, and is not judged.' : explanation(inspection),
       ),
     );
-    card.hidden = false;
-    this.isOpen = true;
+    this.showAt(point);
+  }
+
+  private showAt(point: PanePoint): void {
+    const { card, marker } = this;
+    const { loop, stage } = this.deps;
     const { picture } = loop.shot.panes[point.pane];
     const toCss = stage.canvas.clientWidth / stage.canvas.width;
-    const beside = (at: number, size: number, room: number) =>
-      Math.max(at + 14 + size > room ? at - 14 - size : at + 14, 0);
-    card.style.left = `${beside((picture.x + point.x * picture.width) * toCss, card.offsetWidth, innerWidth)}px`;
-    card.style.top = `${beside((picture.y + point.y * picture.height) * toCss, card.offsetHeight, innerHeight)}px`;
+    const x = (picture.x + point.x * picture.width) * toCss;
+    const y = (picture.y + point.y * picture.height) * toCss;
+    Object.assign(marker.style, { left: `${x}px`, top: `${y}px` });
+    card.hidden = marker.hidden = false;
+
+    const figure = document.querySelector('.in-lesson #lesson .figure');
+    if (figure) {
+      figure.before(card);
+      card.scrollIntoView({ block: 'nearest' });
+      return;
+    }
+    document.body.append(card);
+    const beside = (at: number, size: number, room: number) => {
+      const start = at + CLEARANCE + size > room ? at - CLEARANCE - size : at + CLEARANCE;
+      return `${clamp(start, MARGIN, room - size - MARGIN)}px`;
+    };
+    card.style.left = beside(x, card.offsetWidth, innerWidth);
+    card.style.top = beside(y, card.offsetHeight, innerHeight);
   }
 }

@@ -15,6 +15,23 @@ interface Dependencies {
   readonly readouts: (() => void)[];
 }
 
+const CLEARANCE = 6;
+
+/** Moves a label down until it is clear of the HUD and the folded panel. An open panel is the user's choice to cover it. */
+function keepClear(label: HTMLElement): void {
+  const obstacles = [...document.querySelectorAll('#hud, .lil-root.lil-closed')].map((node) =>
+    node.getBoundingClientRect(),
+  );
+  const { left, right, top, height } = label.getBoundingClientRect();
+  let clearTop = top;
+  for (const box of obstacles.sort((a, b) => a.top - b.top)) {
+    const overlaps =
+      box.left < right && box.right > left && box.top < clearTop + height && box.bottom > clearTop;
+    if (overlaps) clearTop = box.bottom + CLEARANCE;
+  }
+  label.style.marginTop = `${clearTop - top}px`;
+}
+
 /** Each pane's strategy and share of wrong pixels, and the wipe's divider. */
 export class PaneLabels {
   private readonly divider = byId('divider');
@@ -43,6 +60,8 @@ export class PaneLabels {
       requestAnimationFrame(() => this.update());
     });
     deps.readouts.push(() => this.update());
+    const observer = new ResizeObserver(() => this.update());
+    for (const obstacle of document.querySelectorAll('#hud, .lil-root')) observer.observe(obstacle);
   }
 
   private noteFor(pane: number): string {
@@ -84,5 +103,6 @@ export class PaneLabels {
         return pane;
       }),
     );
+    for (const label of byId('panes').querySelectorAll<HTMLElement>('.card')) keepClear(label);
   }
 }

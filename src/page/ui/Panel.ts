@@ -24,7 +24,6 @@ interface Dependencies {
   readonly store: Store;
   readonly contentLoader: ContentLoader;
   readonly readouts: (() => void)[];
-  readonly isFolded: boolean;
 }
 
 const UNITS = ['auto', 'mm', 'cm', 'm', 'km', 'in', 'ft'];
@@ -34,7 +33,7 @@ const typeable = (metres: number) => formatDistance(metres).replaceAll(',', ' ')
 
 /** The lil-gui panel. Its controls hold no state: each reads from the store and writes through its schema. */
 export class Panel {
-  private readonly gui = new GUI({ title: 'Controls', width: 250 });
+  private readonly gui = new GUI({ title: 'Controls', width: 270 });
   private readonly conditions: [Controller, () => boolean][] = [];
   private options?: { key: string; controllers: Controller[] };
 
@@ -82,10 +81,7 @@ export class Panel {
     this.conditions.push([shadow, () => state.view === 'floodlight']);
 
     const camera = gui.addFolder('Camera');
-    for (const [key, name, low, high] of [
-      ['near', 'Near', 1e-3, 1e6],
-      ['far', 'Far', 10, 1e12],
-    ] as const) {
+    const addPlane = (key: 'near' | 'far', name: string, low: number, high: number) =>
       this.logarithmic(
         camera,
         name,
@@ -95,13 +91,14 @@ export class Panel {
         (metres) => (state[key] === 'auto' ? 'auto' : typeable(metres)),
         (text) => store.edit(key, text),
       );
-    }
+    addPlane('near', 'Near', 1e-3, 1e6);
     this.control(
       camera,
-      'Near: auto',
+      'Near follows height',
       () => state.near === 'auto',
       (isAuto) => store.set({ near: isAuto ? 'auto' : VIEWS[state.view].near }),
     );
+    addPlane('far', 'Far', 10, 1e12);
     this.logarithmic(
       camera,
       'Lens',
@@ -161,7 +158,7 @@ export class Panel {
         HIDEABLE.filter((each) => (each === layer ? !isShown : state.hide.includes(each)));
       this.control(
         layers,
-        layer,
+        layer[0].toUpperCase() + layer.slice(1),
         () => !state.hide.includes(layer),
         (isShown) => store.set({ hide: hidden(isShown) }),
       );
@@ -170,7 +167,7 @@ export class Panel {
     const own = gui.addFolder('Your files');
     this.addContentControls(own);
 
-    if (deps.isFolded || innerWidth < 760 || innerHeight < 520) gui.close();
+    gui.close();
     // After a choice made with the mouse, keys go back to flying; someone on the keyboard keeps their place.
     let byPointer = false;
     gui.domElement.addEventListener('pointerdown', () => (byPointer = true), true);
@@ -290,11 +287,17 @@ export class Panel {
     if (this.options?.key === strategy.name) return;
     for (const controller of this.options?.controllers ?? []) controller.destroy();
     const controllers = Object.entries(strategy.options).map(([key, rule]) => {
+      const name = strategy.optionLabels?.[key] ?? key;
       const get = () => String(this.spec().options[key] ?? ('min' in rule ? '' : 'default'));
       const set = (text: string) => this.deps.store.setStrategy(() => this.withOption(key, text));
-      return 'min' in rule
-        ? this.text(folder, key, get, set)
-        : this.control(folder, key, get, set, ['default', ...rule]);
+      if ('min' in rule) return this.text(folder, name, get, set);
+      if (!rule.includes('true')) return this.control(folder, name, get, set, ['default', ...rule]);
+      return this.control(
+        folder,
+        name,
+        () => get() === 'true',
+        (isOn) => set(isOn ? 'true' : 'default'),
+      );
     });
     this.options = { key: strategy.name, controllers };
   }

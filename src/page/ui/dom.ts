@@ -1,5 +1,7 @@
 export const byId = <T extends HTMLElement = HTMLElement>(id: string) => document.getElementById(id) as T;
 
+export const prefersReducedMotion = () => matchMedia('(prefers-reduced-motion: reduce)').matches;
+
 /** Strings become text nodes, so nothing that a user typed can become markup. */
 export function element<K extends keyof HTMLElementTagNameMap>(
   tag: K,

@@ -1,0 +1,22 @@
+import type { Material, Mesh, Object3D } from 'three';
+
+/**
+ * Stands in for a scene in `renderer.compile`, which only traverses what it is given. Each object is seen with
+ * the materials that `replace` gives for its own. The scene is not changed.
+ */
+export function withMaterials(
+  scene: Object3D,
+  replace: (material: Material) => Material[],
+  hasLights: boolean,
+): Object3D {
+  const standIn: Pick<Object3D, 'traverse' | 'traverseVisible'> = {
+    traverse: (visit) =>
+      scene.traverse((object) => {
+        const materials = [(object as Mesh).material ?? []].flat().flatMap(replace);
+        visit(Object.create(object, { material: { value: materials } }) as Object3D);
+      }),
+    // This one gathers lights, which are added to those of the target scene.
+    traverseVisible: (visit) => void (hasLights && scene.traverseVisible(visit)),
+  };
+  return standIn as Object3D;
+}

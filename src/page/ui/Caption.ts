@@ -1,0 +1,63 @@
+import { isAtView } from '../../camera/isAtView.js';
+import { isContentView, VIEWS, type Comparison, type View } from '../../camera/views.js';
+import { shownStrategies } from '../../stage/state.js';
+import type { Store } from '../Store.js';
+import type { ContentLoader } from './ContentLoader.js';
+import { button, byId, element, prefersReducedMotion } from './dom.js';
+
+interface Dependencies {
+  readonly store: Store;
+  readonly contentLoader: ContentLoader;
+  readonly readouts: (() => void)[];
+}
+
+const AWAITING = {
+  model: 'Drop a .glb, or a .gltf with its files, on the page.',
+  tiles: 'Drop the folder or zip of a 3D Tiles tileset on the page, or paste its address.',
+};
+
+/** Says what to look for while the camera is at its view, and offers the comparison that shows it. */
+export class Caption {
+  private readonly root = byId('caption');
+  private readonly name = element('b');
+  private readonly text = element('span');
+  private readonly compare = button('', () => this.showComparison());
+
+  constructor(private readonly deps: Dependencies) {
+    this.root.append(this.name, this.text, this.compare);
+    deps.store.onChange(() => this.update());
+    deps.readouts.push(() => this.update());
+  }
+
+  private get comparison(): Comparison | undefined {
+    return (VIEWS[this.deps.store.state.view] as View).comparison;
+  }
+
+  private showComparison(): void {
+    if (!this.comparison) return;
+    const { failing, cure, layout = 'wipe', drifts = false } = this.comparison;
+    this.deps.store.set({
+      strategy: [failing, cure],
+      layout,
+      wipe: 0.5,
+      drift: drifts && !prefersReducedMotion(),
+    });
+  }
+
+  private update(): void {
+    const { comparison, compare } = this;
+    const { state } = this.deps.store;
+    const { hasContent } = this.deps.contentLoader;
+    const { view, model, tiles, place } = state;
+    if (isContentView(view)) {
+      this.name.textContent = model || tiles.replace(/^https?:\/\/|\/tileset\.json$/g, '') || view;
+      this.text.textContent = hasContent ? VIEWS[place ? 'tiles' : view].lookFor : AWAITING[view];
+    } else {
+      this.name.textContent = view;
+      this.text.textContent = VIEWS[view].lookFor;
+    }
+    this.root.hidden = !isContentView(view) && !isAtView(VIEWS[view], state.camera, state.fov);
+    compare.hidden = !comparison || shownStrategies(state).includes(comparison.failing);
+    if (comparison) compare.textContent = `Compare ${comparison.failing} with ${comparison.cure}`;
+  }
+}
