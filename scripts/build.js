@@ -10,6 +10,7 @@ process.env.NODE_ENV = 'production';
 console.error('Building planet-depth…');
 const hash = sourceHash();
 rmSync('dist', { recursive: true, force: true });
+await import('./bake.js');
 for (const mode of ['app', 'lib', 'adapters', 'cli']) await build({ mode, logLevel: 'error' });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.lib.json'], { stdio: ['ignore', 2, 2] });

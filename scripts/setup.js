@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or stale. Stdout stays clean for the command that follows.
 import { execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { root, sourceHash, stampFile } from './sources.js';
+import { bakedFolder, root, sourceHash, stampFile } from './sources.js';
 
 process.chdir(root);
 const json = (path) => JSON.parse(readFileSync(path, 'utf8'));
@@ -16,4 +16,6 @@ if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   console.error('Installing dependencies…');
   execSync('npm ci --include=dev --ignore-scripts', { stdio: ['ignore', 2, 2] });
 }
-if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== sourceHash()) await import('./build.js');
+const isBuilt =
+  existsSync(bakedFolder) && existsSync(stampFile) && readFileSync(stampFile, 'utf8') === sourceHash();
+if (!isBuilt) await import('./build.js');

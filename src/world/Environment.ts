@@ -1,8 +1,15 @@
-import { Vector3, type Texture } from 'three';
+import {
+  DataTexture,
+  LinearFilter,
+  LinearMipmapLinearFilter,
+  RepeatWrapping,
+  Vector3,
+  type Texture,
+} from 'three';
 import { CITY_ORIGIN, TO_CITY } from './city/CityLayout.js';
 import { EQUATOR_RADIUS, upAt } from './ellipsoid.js';
 import { mix, smoothstep } from '../common/maths.js';
-import { grainTexture, rockTexture } from './textures.js';
+import type { MapData } from './planet/EarthMap.js';
 import type { Viewpoint } from './Viewpoint.js';
 
 /** Late April, to suit the snow in the imagery. */
@@ -21,8 +28,8 @@ export class Environment {
     skyBrightness: { value: 1 },
     horizonAngle: { value: 0 },
     topOfAirAngle: { value: 0 },
-    grain: { value: grainTexture() },
-    rocks: { value: rockTexture() },
+    grain: { value: null as Texture | null },
+    rocks: { value: null as Texture | null },
     /** 1, or 0 with the atmosphere hidden. */
     hasAir: { value: 1 },
     shadows: { value: null as Texture | null },
@@ -35,6 +42,15 @@ export class Environment {
   readonly cityLight = new Vector3();
   hourText = '';
   private hour = NaN;
+
+  setPattern(name: 'grain' | 'rocks', { data, width, height }: MapData): void {
+    const texture = new DataTexture(data, width, height);
+    texture.wrapS = texture.wrapT = RepeatWrapping;
+    texture.magFilter = LinearFilter;
+    texture.minFilter = LinearMipmapLinearFilter;
+    texture.generateMipmaps = texture.needsUpdate = true;
+    this.uniforms[name].value = texture;
+  }
 
   /** `hour` is the solar time in the city. */
   setSun(hour: number): void {

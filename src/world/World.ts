@@ -1,5 +1,5 @@
 import { Group, Scene, Vector3, type Mesh, type ShaderMaterial } from 'three';
-import { BLOCK, CityLayout, KERB_HEIGHT } from './city/CityLayout.js';
+import { BLOCK, CITY_FRAME, CityLayout } from './city/CityLayout.js';
 import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from './city/detail.js';
 import { ShadowTextures } from './city/ShadowTextures.js';
 import { upAt, type Geodetic } from './ellipsoid.js';
@@ -43,7 +43,11 @@ const FADING_ORDER = 4;
 /** Pixels across at which a chunk of the city refines, for each level. */
 const CITY_SPLITS = [230, 380, 420, 620];
 
+/** Pixels across under which a chunk of the city is not drawn. */
+const CITY_HIDDEN_BELOW = 10;
+
 const up = new Vector3();
+const eye = new Vector3();
 
 function createTrees(city: CityLayout): Record<'ground' | 'city' | 'clouds', LodTree> {
   const cube = (layer: Layer) =>
@@ -64,7 +68,12 @@ function createTrees(city: CityLayout): Record<'ground' | 'city' | 'clouds', Lod
     }),
     city: new LodTree(chunks, {
       capacity: 200,
-      hideBelow: 10,
+      hideBelow: CITY_HIDDEN_BELOW,
+      mayShow: (root, view) => {
+        const distance = view.eyeIn(CITY_FRAME, eye).length() - 2 * city.depth;
+        const pixelAngle = Math.min(view.pixelAngle, view.shadowView?.pixelAngle ?? Infinity);
+        return root.size >= CITY_HIDDEN_BELOW * distance * pixelAngle;
+      },
       splitAbove: (node) => CITY_SPLITS[node.address.level],
     }),
     clouds: new LodTree(cube('cloud'), {
@@ -173,11 +182,7 @@ export class World {
 
   /** The height of the ground, the sea or the street, in metres above the ellipsoid. */
   groundHeight(place: Readonly<Geodetic>): number {
-    const { relief } = this;
-    if (!relief) return 0;
-    const height = Math.max(relief.heightAt(upAt(place, up), 0), 0) + relief.seaLevel(up);
-    const paved = relief.nearCity && this.layout.isPaved(relief.local.x, relief.local.y);
-    return paved ? relief.streetHeight() + KERB_HEIGHT : height;
+    return this.relief?.surfaceHeightAt(upAt(place, up)) ?? 0;
   }
 
   /** Chooses and places what to draw, and asks for what is missing. */
@@ -249,38 +254,48 @@ export class World {
   };
 
   private async start(): Promise<void> {
-    const { pool, options } = this;
-    await (options.preview ? pool.started : pool.loaded);
-    const maps = await pool.run((builder) => builder.reliefMaps());
-    const [heights, coasts, ranges] = maps.map(
-      ({ data, width, height }) => new EarthMap(data, width, height),
+    const { pool, options, environment } = this;
+    const patterns = (['grain', 'rocks'] as const).map(async (name) =>
+      environment.setPattern(name, await pool.loadHere(name)),
     );
-    this.relief = new Relief(heights, coasts, ranges, this.layout);
+    const [maps] = await Promise.all([pool.started, ...patterns, options.preview ? null : pool.loaded]);
+    const [heights, coasts, ranges] = [maps.heights, maps.coasts, maps.ranges].map(
+      (map) => new EarthMap(map),
+    );
+    this.relief = new Relief({ heights, coasts, ranges }, this.layout);
     this.relief.setClearing(this.site);
-    options.onChange();
+    this.selectAgain();
     void pool.loaded.then(() => {
       this.hasFullImagery = true;
-      options.onChange();
+      this.selectAgain();
     });
   }
 
   private dispatch(): void {
     const queue = this.wanted > 0 ? this.queue : this.prefetchQueue;
     this.cityShadows.dispatch();
-    while (queue.length > 0 && this.pool.hasRoom) {
-      let next: LodNode | undefined;
-      for (const node of queue) if (!node.building && node.priority > (next?.priority ?? -1)) next = node;
-      if (!next) return;
-      void this.build(next);
+    // Clouds and the city first, since only some workers build them. All build ground.
+    for (const layer of ['city', 'cloud', 'ground'] as const) {
+      while (this.pool.hasRoomFor(layer)) {
+        let next: LodNode | undefined;
+        for (const node of queue)
+          if (node.address.layer === layer && !node.building && node.priority > (next?.priority ?? -1))
+            next = node;
+        if (!next) break;
+        void this.build(next);
+      }
     }
   }
 
   private async build(node: LodNode): Promise<void> {
+    const { site } = this;
+    const { address } = node;
     node.building = true;
     // While levels fade, as in flight, each one is seen, so none may be a draft.
-    const isDraft = (!node.built || node.outdated) && node.isIntermediate && this.selection.fadeStep === 1;
-    const { site } = this;
-    const built = await this.pool.run((builder) => builder.build(node.address, isDraft, site));
+    const isStill = this.selection.fadeStep === 1;
+    const isDraft =
+      (!node.built || node.outdated) && (address.level === 0 || (node.isIntermediate && isStill));
+    const built = await this.pool.run(address.layer, (builder) => builder.build(address, isDraft, site));
     node.building = false;
     node.outdated = site !== this.site;
     if (!node.evicted) node.fill(built, this.materials);

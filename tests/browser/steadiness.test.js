@@ -55,7 +55,7 @@ test.each([
   ['the land image', /\/land-(?!preview)/, /full-size land image did not load/],
   ['every image', /\.(png|jpg)$/, /height map did not load/],
   ['the builders’ worker', /builder\.worker/, /worker failed/],
-  ['the classifier’s worker', /judge\.worker/, /Ground truth is not available/],
+  ['the classifier’s worker', /classifier\.worker/, /Ground truth is not available/],
 ])('without %s there is a message and a planet', async (_, pattern, message) => {
   const page = await openWithServer('?view=deep-space&layout=wipe', pattern, (response) =>
     response.writeHead(500).end(),

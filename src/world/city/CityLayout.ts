@@ -55,7 +55,8 @@ export class CityLayout {
   /** Metres from the sea: a beach along the city, and a headland at either end. */
   distanceInland(x: number, y: number): number {
     const beyond = Math.abs(x) - this.halfWidth;
-    const headlands = smoothstep(-500, 2200, beyond) * (1300 + 600 * noise(x / 900, y / 900, 0.5));
+    const share = smoothstep(-500, 2200, beyond);
+    const headlands = share > 0 ? share * (1300 + 600 * noise(x / 900, y / 900, 0.5)) : 0;
     return y + 62 + 12 * Math.sin(x / 170) + headlands;
   }
 

@@ -88,12 +88,12 @@ export class ShadowTextures {
     const light = environment.cityLight.toArray();
     if (!this.buildings.isCurrent)
       void this.buildings.rebuild(
-        () => pool.run((builder) => builder.castShadows(light), true),
+        () => pool.runPinned((builder) => builder.castShadows(light)),
         this.onChange,
       );
     if (this.props.isCurrent) return;
     void this.props.rebuild(
-      () => pool.run((builder) => builder.castPropShadows(west, south, light)),
+      () => pool.run('city', (builder) => builder.castPropShadows(west, south, light)),
       () => {
         environment.uniforms.propArea.value.set(west * BLOCK, south * BLOCK, 1 / (PROP_BLOCKS * BLOCK));
         this.onChange();

@@ -1,6 +1,7 @@
 import { Vector3 } from 'three';
 import { EQUATOR_RADIUS, upAt, type Geodetic } from '../ellipsoid.js';
 import { smoothstep } from '../../common/maths.js';
+import type { SamplePoints } from './SamplePoints.js';
 
 /** The ground that a user's content takes up. Plain data, so that it can go to a worker. */
 export interface Footprint {
@@ -50,6 +51,17 @@ export class Clearing {
 
   distanceOf(normal: Readonly<Vector3>): number {
     return this.middle.distanceTo(normal) * EQUATOR_RADIUS;
+  }
+
+  /** Fills the points' field `fromClearing`. */
+  distancesOf(points: SamplePoints): Float64Array {
+    const { x, y, z } = points;
+    const middle = this.middle.clone().multiplyScalar(EQUATOR_RADIUS);
+    const distances = points.field('fromClearing');
+    const point = new Vector3();
+    for (let at = 0; at < distances.length; at++)
+      distances[at] = point.set(x[at], y[at], z[at]).distanceTo(middle);
+    return distances;
   }
 
   /** 1 on the level ground, and 0 beyond the slope. */

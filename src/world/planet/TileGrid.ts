@@ -1,5 +1,5 @@
 import { Box3, Matrix4, Vector3 } from 'three';
-import { pointAlong } from '../ellipsoid.js';
+import { EQUATOR_RADIUS, pointAlong } from '../ellipsoid.js';
 
 /** A square of one face of a cube wrapped onto the globe, which has no pole or date line to treat apart. */
 export interface TileAddress {
@@ -30,6 +30,7 @@ export class TileGrid {
   readonly spacing: number;
   readonly frame = new Matrix4();
   private readonly inverse: Matrix4;
+  private readonly axes: Float64Array;
   private readonly across: Float64Array;
   private readonly up: Float64Array;
 
@@ -38,6 +39,7 @@ export class TileGrid {
     readonly cells: number,
     private readonly seaLevel?: (normal: Readonly<Vector3>) => number,
   ) {
+    this.axes = Float64Array.from(FACES[address.face]);
     const tiles = 2 ** address.level;
     this.size = FACE_SIZE / tiles;
     this.spacing = this.size / cells;
@@ -57,12 +59,31 @@ export class TileGrid {
 
   /** The ellipsoid's normal at a sample; `i` and `j` may lie up to BORDER outside the tile. */
   normal(i: number, j: number, result: Vector3): Vector3 {
-    const f = FACES[this.address.face];
+    const f = this.axes;
     const a = this.across[i + BORDER];
     const b = this.up[j + BORDER];
     return result
       .set(f[0] + a * f[3] + b * f[6], f[1] + a * f[4] + b * f[7], f[2] + a * f[5] + b * f[8])
       .normalize();
+  }
+
+  /** The normals of a square of samples, `step` apart from `first` on, each times the equator's radius. */
+  fillNormals(
+    { side, x, y, z }: { side: number } & Record<'x' | 'y' | 'z', Float64Array>,
+    first: number,
+    step: number,
+  ): void {
+    const { across, up, axes: f } = this;
+    for (let j = 0, at = 0; j < side; j++) {
+      const b = up[BORDER + first + j * step];
+      for (let i = 0; i < side; i++, at++) {
+        const a = across[BORDER + first + i * step];
+        const scale = EQUATOR_RADIUS / Math.sqrt(1 + a * a + b * b);
+        x[at] = scale * (f[0] + a * f[3] + b * f[6]);
+        y[at] = scale * (f[1] + a * f[4] + b * f[7]);
+        z[at] = scale * (f[2] + a * f[5] + b * f[8]);
+      }
+    }
   }
 
   /** The position, in the tile's frame, of the point `height` above the sea at a sample. */

@@ -1,75 +1,66 @@
 import { transfer } from 'comlink';
-import coastUrl from '../../../assets/coast.png';
-import heightsUrl from '../../../assets/heights.png';
-import previewUrl from '../../../assets/land-preview.jpg';
-import landUrl from '../../../assets/land.jpg';
-import lightsUrl from '../../../assets/lights.jpg';
-import shallowsUrl from '../../../assets/shallows.jpg';
 import { buildCityChunk } from '../city/buildCityChunk.js';
 import { castPropShadows } from '../city/castPropShadows.js';
 import { CityLayout } from '../city/CityLayout.js';
 import { CityShadows } from '../city/CityShadows.js';
+import { loadMap, plainMap, type MapName } from '../maps.js';
 import { buildCloudTile } from '../planet/buildCloudTile.js';
 import { buildGroundTile } from '../planet/buildGroundTile.js';
 import type { Footprint } from '../planet/Clearing.js';
-import { EarthMap } from '../planet/EarthMap.js';
-import type { Imagery } from '../planet/GroundPainter.js';
+import { EarthMap, type MapData } from '../planet/EarthMap.js';
+import type { Imagery } from '../planet/paintGround.js';
 import { Relief } from '../planet/Relief.js';
 import { buffersOf, type BuiltNode, type NodeAddress, type TextureData } from './parts.js';
+
+/** What is enough for a first picture. */
+export type FirstMaps = Record<'heights' | 'coasts' | 'ranges' | 'shallows' | 'preview', MapData>;
 
 /** Builds the world's pieces. It runs in workers, or on the main thread if they fail. */
 export class Builder {
   private relief!: Relief;
+  private imagery!: Imagery;
+  private hasFullImagery = false;
   private shadows?: CityShadows;
-  private readonly imagery: Imagery = {
-    land: EarthMap.plain(70, 84, 48),
-    shallows: EarthMap.plain(60),
-    lights: EarthMap.plain(0),
-  };
-  private provisional = true;
 
-  /** Loads enough for a first picture. Returns what went wrong, if anything. */
-  async start(cityScale: number): Promise<string[]> {
-    const faults: string[] = [];
-    const { imagery } = this;
-    const [heights, coasts, land, shallows] = await Promise.all([
-      load(heightsUrl, 'The height map', EarthMap.plain(8), faults),
-      load(coastUrl, 'The coast map', EarthMap.plain(200), faults),
-      load(previewUrl, 'The preview image', imagery.land, faults),
-      load(shallowsUrl, 'The sea image', imagery.shallows, faults),
-    ]);
-    Object.assign(imagery, { land, shallows });
-    this.relief = new Relief(heights, coasts, heights.localRange(), new CityLayout(cityScale));
-    return faults;
+  /** Each image is decoded by one builder, and then handed to all. */
+  async loadMap(name: MapName): ReturnType<typeof loadMap> {
+    const loaded = await loadMap(name);
+    return transfer(loaded, loaded.map ? [loaded.map.data.buffer] : []);
   }
 
-  /** Loads the full-size imagery. Returns what went wrong, if anything. */
-  async finishLoading(): Promise<string[]> {
-    const faults: string[] = [];
-    const [land, lights] = await Promise.all([
-      load(landUrl, 'The full-size land image', this.imagery.land, faults),
-      load(lightsUrl, 'The night lights image', this.imagery.lights, faults),
-    ]);
-    Object.assign(this.imagery, { land, lights });
-    this.provisional = false;
-    return faults;
+  start(cityScale: number, maps: FirstMaps): void {
+    const [heights, coasts, ranges] = [maps.heights, maps.coasts, maps.ranges].map(
+      (map) => new EarthMap(map),
+    );
+    this.relief = new Relief({ heights, coasts, ranges }, new CityLayout(cityScale));
+    this.imagery = {
+      land: new EarthMap(maps.preview),
+      shallows: new EarthMap(maps.shallows),
+      lights: new EarthMap(plainMap([0])),
+    };
   }
 
-  /** The maps behind the relief, for the main thread's own copy. */
-  reliefMaps(): EarthMap[] {
-    return [this.relief.heights, this.relief.coasts, this.relief.ranges];
+  /** Without `land`, the preview stays. */
+  setFullImagery(land: MapData | null, lights: MapData): void {
+    this.imagery = {
+      ...this.imagery,
+      ...(land && { land: new EarthMap(land) }),
+      lights: new EarthMap(lights),
+    };
+    this.hasFullImagery = true;
   }
 
   /** A draft serves where only the bounds are likely to be needed, on the way down to finer tiles. */
-  build(address: NodeAddress, isDraft = false, footprint: Footprint | null = null): BuiltNode {
-    this.relief.setClearing(footprint);
+  build(address: NodeAddress, isDraft: boolean, footprint: Footprint | null): BuiltNode {
+    const { relief } = this;
+    relief.setClearing(footprint);
     let node: BuiltNode;
-    if (address.layer === 'city') node = buildCityChunk(address, this.relief.city);
-    else if (address.layer === 'cloud') node = buildCloudTile(address, this.relief.clearing);
+    if (address.layer === 'city') node = buildCityChunk(address, relief.city);
+    else if (address.layer === 'cloud') node = buildCloudTile(address, relief.clearing, isDraft);
     else
       node = {
-        ...buildGroundTile(address, this.relief, this.imagery, isDraft),
-        provisional: this.provisional || isDraft,
+        ...buildGroundTile(address, relief, this.imagery, isDraft),
+        provisional: isDraft || !this.hasFullImagery,
       };
     return transfer(node, buffersOf(node));
   }
@@ -83,16 +74,5 @@ export class Builder {
   castPropShadows(west: number, south: number, light: number[]): TextureData {
     const texture = castPropShadows(this.relief.city, west, south, light);
     return transfer(texture, [texture.data.buffer]);
-  }
-}
-
-async function load(url: string, what: string, fallback: EarthMap, faults: string[]): Promise<EarthMap> {
-  try {
-    return await EarthMap.load(url, fallback.channels as 1 | 3);
-  } catch (error) {
-    faults.push(
-      `${what} did not load (${(error as Error).message}), so the planet is plainer than it should be.`,
-    );
-    return fallback;
   }
 }

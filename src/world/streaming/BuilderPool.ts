@@ -1,9 +1,27 @@
+import { clamp } from '../../common/maths.js';
 import { WorkerProxy, type Async } from '../../common/WorkerProxy.js';
-import type { Builder } from './Builder.js';
+import { loadMap, type MapName } from '../maps.js';
+import type { MapData } from '../planet/EarthMap.js';
+import type { Builder, FirstMaps } from './Builder.js';
+import type { Layer } from './parts.js';
 
-const WORKERS = 2;
-/** One job running and the next already queued, so a worker never waits for the main thread. */
-const JOBS_PER_WORKER = 3;
+/** Jobs are queued ahead, so that a worker never waits for the main thread. */
+const JOBS_PER_WORKER = 4;
+/** Each worker holds its own copy of the maps, and its working arrays. */
+const GIGABYTES_PER_WORKER = 0.08;
+/** Together they may take this share of the device's memory. Browsers that do not say how much there is are taken to have 4 GB. */
+const MEMORY_SHARE = 1 / 16;
+/** With more, the main thread could not take the tiles in as fast as they come. */
+const MOST_WORKERS = 6;
+
+/** One for each core but the page's own, and two even so: building is what the user waits for. */
+export function workerCount(cores = 2, gigabytes = 4): number {
+  return clamp(
+    Math.min(Math.max(cores - 1, 2), Math.floor((MEMORY_SHARE * gigabytes) / GIGABYTES_PER_WORKER)),
+    1,
+    MOST_WORKERS,
+  );
+}
 
 type Task<R> = (builder: Async<Builder>) => Promise<R>;
 
@@ -15,49 +33,88 @@ interface PoolWorker {
 /** The builders. If a worker fails, one on the main thread takes over, and the user is told. */
 export class BuilderPool {
   /** Settles when a first picture can be built. */
-  readonly started: Promise<void>;
+  readonly started: Promise<FirstMaps>;
   /** Settles when the full-size imagery is in. */
   readonly loaded: Promise<void>;
-  private readonly workers: PoolWorker[] = [];
+  private readonly workers: PoolWorker[];
+  /** Each worker has to optimise whatever code it runs. So only the first third build clouds and the city as well as ground. */
+  private readonly generalists: PoolWorker[];
+  /** What every builder has been told, for one that joins late. */
+  private readonly setUp: Task<void>[] = [];
   private fallback?: Promise<Async<Builder>>;
 
   constructor(
-    private readonly cityScale: number,
+    cityScale: number,
     private readonly onFault: (message: string) => void,
   ) {
-    for (let i = 0; i < WORKERS; i++) this.workers.push(this.createWorker());
-    const onEveryWorker = async (task: Task<string[]>) => {
-      const faults = await Promise.all(this.workers.map((worker) => worker.call(task)));
-      for (const fault of new Set(faults.flat())) onFault(fault);
-    };
-    this.started = onEveryWorker((builder) => builder.start(cityScale));
-    this.loaded = this.started.then(() => onEveryWorker((builder) => builder.finishLoading()));
+    const { hardwareConcurrency, deviceMemory } = navigator as Navigator & { deviceMemory?: number };
+    this.workers = Array.from({ length: workerCount(hardwareConcurrency, deviceMemory) }, () =>
+      this.createWorker(),
+    );
+    this.generalists = this.workers.slice(0, Math.ceil(this.workers.length / 3));
+    this.started = this.start(cityScale);
+    this.loaded = this.loadFullImagery();
   }
 
-  get hasRoom(): boolean {
-    return this.workers.some((worker) => worker.jobs < JOBS_PER_WORKER);
+  hasRoomFor(layer: Layer): boolean {
+    return this.workersFor(layer).some((worker) => worker.jobs < JOBS_PER_WORKER);
   }
 
-  /** `pinned` tasks always go to the same builder, which then keeps their working data alone. */
-  async run<R>(task: Task<R>, pinned = false): Promise<R> {
-    const worker = pinned ? this.workers[0] : this.workers.reduce((a, b) => (b.jobs <= a.jobs ? b : a));
-    worker.jobs++;
-    try {
-      return await worker.call(task);
-    } finally {
-      worker.jobs--;
-    }
+  /** Runs a task on the least busy of the workers that build a layer. */
+  run<R>(layer: Layer, task: Task<R>): Promise<R> {
+    return this.workersFor(layer)
+      .reduce((a, b) => (b.jobs <= a.jobs ? b : a))
+      .call(task);
+  }
+
+  /** Runs a task on one worker, always the same, which then keeps the task's working data alone. */
+  runPinned<R>(task: Task<R>): Promise<R> {
+    return this.workers[0].call(task);
+  }
+
+  /** Loads an image on this thread. That suits those which are small, or are needed here too. */
+  async loadHere(name: MapName): Promise<MapData> {
+    return this.mapOf(await loadMap(name)) as MapData;
+  }
+
+  private workersFor(layer: Layer): PoolWorker[] {
+    return layer === 'ground' ? this.workers : this.generalists;
+  }
+
+  private async start(cityScale: number): Promise<FirstMaps> {
+    const names = ['heights', 'coasts', 'ranges', 'shallows', 'preview'] as const;
+    const entries = await Promise.all(names.map(async (name) => [name, await this.loadHere(name)]));
+    const maps = Object.fromEntries(entries) as FirstMaps;
+    await this.tellAll((builder) => builder.start(cityScale, maps));
+    return maps;
+  }
+
+  private async loadFullImagery(): Promise<void> {
+    const load = async (name: MapName) =>
+      this.mapOf(await this.run('ground', (builder) => builder.loadMap(name)));
+    const [land, lights] = await Promise.all([load('land'), load('lights'), this.started]);
+    await this.tellAll((builder) => builder.setFullImagery(land, lights as MapData));
+  }
+
+  private mapOf({ map, fault }: Awaited<ReturnType<typeof loadMap>>): MapData | null {
+    if (fault) this.onFault(fault);
+    return map;
+  }
+
+  private async tellAll(task: Task<void>): Promise<void> {
+    this.setUp.push(task);
+    await Promise.all(this.workers.map((worker) => worker.call(task)));
   }
 
   private createWorker(): PoolWorker {
-    let worker: WorkerProxy<Builder> | undefined;
+    let proxy: WorkerProxy<Builder> | undefined;
     const call = async <R>(task: Task<R>): Promise<R> => {
       try {
         if (!this.fallback) {
-          worker ??= new WorkerProxy(
+          proxy ??= new WorkerProxy(
             new Worker(new URL('./builder.worker.ts', import.meta.url), { type: 'module' }),
           );
-          return await worker.call(task);
+          return await proxy.call(task);
         }
       } catch (error) {
         this.fallback ??= this.startFallback((error as Error).message);
@@ -67,17 +124,23 @@ export class BuilderPool {
       await new Promise((resolve) => setTimeout(resolve));
       return task(builder);
     };
-    return { call, jobs: 0 };
+    const worker: PoolWorker = {
+      jobs: 0,
+      call(task) {
+        worker.jobs++;
+        return call(task).finally(() => worker.jobs--);
+      },
+    };
+    return worker;
   }
 
   private async startFallback(cause: string): Promise<Async<Builder>> {
     this.onFault(
       `A worker failed (${cause}). The planet is built on the main thread instead, which is slower.`,
     );
-    const builder = new (await import('./Builder.js')).Builder();
-    await builder.start(this.cityScale);
-    await builder.finishLoading();
     // Callers await every result, so plain return values serve as well as promises.
-    return builder as unknown as Async<Builder>;
+    const builder = new (await import('./Builder.js')).Builder() as unknown as Async<Builder>;
+    for (const task of this.setUp) await task(builder);
+    return builder;
   }
 }

@@ -11,6 +11,8 @@ export interface LodRules {
   splitAbove(node: LodNode): number;
   /** A root smaller than this on screen is not drawn. */
   readonly hideBelow: number;
+  /** False for a root that is sure not to be drawn, and so need not be built. */
+  mayShow?(root: LodNode, view: Viewpoint): boolean;
   /** Its nodes are see-through, so two levels that are drawn together must share one opacity. */
   readonly isBlended?: boolean;
 }
@@ -65,7 +67,7 @@ export class LodTree {
       const root = this.roots[(first + i) % this.roots.length];
       root.priority = root.address.layer === 'ground' ? 1e12 : 1e3;
       if (root.built) this.visit(root, view, selection, 1);
-      else selection.request(root);
+      else if (this.rules.mayShow?.(root, view) !== false) selection.request(root);
     }
     this.mostNeeded = Math.max(this.mostNeeded, this.needed);
     // A small screen needs fewer nodes, and is likely to have less memory for them.

@@ -1,10 +1,11 @@
-import { DataTexture, LinearFilter, LinearMipmapLinearFilter, RepeatWrapping } from 'three';
-import { hash, mix, smoothstep } from '../common/maths.js';
+// The small patterns that the ground's shaders repeat. bake.js stores them.
+import { loadSource } from './loadSource.js';
 
+const { hash, mix, smoothstep } = await loadSource('common/maths.ts');
 const GRAIN_SIZE = 256;
 
 /** Three independent channels of noise that tile, for soil, asphalt and waves. */
-export function grainTexture(): DataTexture {
+export function grainPattern() {
   const data = new Uint8Array(4 * GRAIN_SIZE ** 2);
   for (let channel = 0; channel < 3; channel++) {
     const sum = new Float32Array(GRAIN_SIZE ** 2).fill(128);
@@ -14,7 +15,7 @@ export function grainTexture(): DataTexture {
       cells *= 2, amplitude *= channel ? 0.72 : 1.14
     ) {
       const lattice = Float32Array.from({ length: cells * cells }, (_, i) => hash(i, cells, channel) - 0.5);
-      const at = (i: number, j: number) => lattice[(j % cells) * cells + (i % cells)];
+      const at = (i, j) => lattice[(j % cells) * cells + (i % cells)];
       for (let k = 0; k < sum.length; k++) {
         const x = ((k % GRAIN_SIZE) * cells) / GRAIN_SIZE;
         const y = (Math.floor(k / GRAIN_SIZE) * cells) / GRAIN_SIZE;
@@ -31,11 +32,11 @@ export function grainTexture(): DataTexture {
     }
     sum.forEach((value, k) => (data[4 * k + channel] = Math.min(Math.max(value, 0), 255)));
   }
-  return repeating(data);
+  return { data, width: GRAIN_SIZE, height: GRAIN_SIZE, channels: 4 };
 }
 
 /** Broken rock that tiles. Red is each piece's tone, dark in the cracks; green and blue are its lean. */
-export function rockTexture(): DataTexture {
+export function rockPattern() {
   const cells = 16;
   const data = new Uint8Array(4 * GRAIN_SIZE ** 2);
   const seeds = Float32Array.from({ length: 5 * cells ** 2 }, (_, i) => hash(i, 77));
@@ -57,14 +58,5 @@ export function rockTexture(): DataTexture {
     data[4 * k + 1] = 255 * seeds[piece + 3];
     data[4 * k + 2] = 255 * seeds[piece + 4];
   }
-  return repeating(data);
-}
-
-function repeating(data: Uint8Array): DataTexture {
-  const texture = new DataTexture(data, GRAIN_SIZE, GRAIN_SIZE);
-  texture.wrapS = texture.wrapT = RepeatWrapping;
-  texture.magFilter = LinearFilter;
-  texture.minFilter = LinearMipmapLinearFilter;
-  texture.generateMipmaps = texture.needsUpdate = true;
-  return texture;
+  return { data, width: GRAIN_SIZE, height: GRAIN_SIZE, channels: 4 };
 }
