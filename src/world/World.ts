@@ -124,6 +124,7 @@ export class World {
   private view!: Viewpoint;
   private drawn = 0;
   private hasFullImagery = false;
+  private selectTimer?: ReturnType<typeof setTimeout>;
   private isCityDrawn = false;
 
   constructor(private readonly options: WorldOptions) {
@@ -301,7 +302,15 @@ export class World {
     if (!node.evicted) node.fill(built, this.materials);
     this.built++;
     if (this.isSettled) this.update(this.view);
-    else this.selectAgain();
+    else this.selectSoon();
+  }
+
+  /** Tiles come in bursts, and one selection serves all those that are waiting. */
+  private selectSoon(): void {
+    this.selectTimer ??= setTimeout(() => {
+      this.selectTimer = undefined;
+      this.selectAgain();
+    });
   }
 
   /** Choosing again at once, without waiting for a frame, keeps the builders busy on a slow device. */

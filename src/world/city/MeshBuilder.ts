@@ -26,6 +26,10 @@ export function scaled(outline: Outline, byX: number, byY = byX): Outline {
   return outline.map((point) => [x + (point[0] - x) * byX, y + (point[1] - y) * byY]);
 }
 
+const raised = (corner: Outline[number], z: number): Point => [corner[0], corner[1], z];
+
+const isSame = (a: Point, b: Point) => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+
 /** Collects flat faces. Outlines and corners run anticlockwise, seen from outside. */
 export class MeshBuilder {
   private readonly position: number[] = [];
@@ -106,7 +110,7 @@ export class MeshBuilder {
   /** A level polygon that faces up. */
   floor(outline: Outline, z: number, paint: Paint): void {
     this.face(
-      outline.map(([x, y]) => [x, y, z]),
+      outline.map((corner) => raised(corner, z)),
       paint,
     );
   }
@@ -119,15 +123,14 @@ export class MeshBuilder {
   loft(lower: Outline, z0: number, upper: Outline, z1: number, paint: Paint): void {
     for (let i = 0; i < lower.length; i++) {
       const next = (i + 1) % lower.length;
-      const corners: Point[] = [
-        [...lower[i], z0],
-        [...lower[next], z0],
-        [...upper[next], z1],
-        [...upper[i], z1],
+      const corners = [
+        raised(lower[i], z0),
+        raised(lower[next], z0),
+        raised(upper[next], z1),
+        raised(upper[i], z1),
       ];
-      const same = (a: Point, b: Point) => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
       this.face(
-        corners.filter((corner, k) => !same(corner, corners[(k + 1) % 4])),
+        corners.filter((corner, k) => !isSame(corner, corners[(k + 1) % 4])),
         paint,
       );
     }
