@@ -1,4 +1,4 @@
-// Captures the pictures in docs/figures with the product itself. Run it after `npm run build`.
+// Captures the pictures in docs/figures, and the link preview, with the product itself. Run it after `npm run build`.
 // With names as arguments, only those.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -54,15 +54,21 @@ if (isWanted('sweep.png')) {
   copyFileSync(join(out, 'sweep.png'), figure('sweep.png'));
 }
 
-if (isWanted('app.jpg')) {
+/** The page itself: for the README, and for links to unfold with. */
+const SCREENSHOTS = [
+  { name: 'app.jpg', folder: 'docs/figures', width: 1280, height: 680 },
+  { name: 'preview.jpg', folder: 'assets/public', width: 1200, height: 630 },
+];
+
+for (const { name, folder, width, height } of SCREENSHOTS.filter((each) => isWanted(each.name))) {
   const site = await (await loadSource('cli/serve.ts')).serveFolder(join(root, 'dist/app'));
   const browser = await (await loadSource('cli/launch.ts')).launch({ gl: 'llvmpipe' });
   const page = await browser.newPage();
-  await page.setViewport({ width: 1280, height: 680 });
+  await page.setViewport({ width, height });
   await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
   await page.goto(`${site.url}?lesson=5`);
   await page.waitForFunction(() => window.planetDepth?.isIdle, { timeout: 0 });
-  await page.screenshot({ path: figure('app.jpg'), quality: 88 });
+  await page.screenshot({ path: join(root, folder, name), quality: 88 });
   await browser.close();
   site.close();
 }

@@ -7,7 +7,17 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 export const bakedFolder = join(root, '.cache', 'baked');
 export const stampFile = join(root, 'dist', '.sources');
 
-const inputs = ['src', 'shaders', 'assets', 'index.html', 'capture.html', 'vite.config.ts', 'scripts/bake.js', 'scripts/detailPatterns.js', 'package.json'];
+const inputs = [
+  'src',
+  'shaders',
+  'assets',
+  'index.html',
+  'capture.html',
+  'vite.config.ts',
+  'scripts/bake.js',
+  'scripts/detailPatterns.js',
+  'package.json',
+];
 
 /** A hash of everything that dist/ is built from. */
 export function sourceHash() {

@@ -4,7 +4,7 @@ import { STEPS } from '../../src/page/lesson/steps.ts';
 import { LESSON_LINKS } from '../../src/stage/lessonLinks.ts';
 import { readLink, writeLink } from '../../src/stage/link.ts';
 import { textOf, useBrowser } from '../support/browser.js';
-import { press, stateOf } from '../support/page.js';
+import { press, reduceMotion, stateOf } from '../support/page.js';
 import { canvasOf, difference, isSame, part, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
@@ -33,8 +33,21 @@ describe('the opening and the lesson, played from the bare address', () => {
       return canvasOf(page);
     };
     const shown = await show(changes);
+    const panes = (await page.evaluate(() => window.planetDepth.loop.shot.panes)).map(
+      ({ shown: { x, y, width, height } }) => [
+        x / shown.width,
+        y / shown.height,
+        (x + width) / shown.width,
+        (y + height) / shown.height,
+      ],
+    );
     const right = await show({ strategy: ['fitted'], layout: 'single', near: 0.1, overlay: 'none' });
-    return { shown, right, wrong: (box = [0, 0, 1, 1]) => difference(part(shown, box), part(right, box)) };
+    return {
+      shown,
+      right,
+      panes,
+      wrong: (box = [0, 0, 1, 1]) => difference(part(shown, box), part(right, box)),
+    };
   }
 
   test('the bare address fights by itself on the left only, with one welcome and the panel folded', async () => {
@@ -110,12 +123,22 @@ describe('the opening and the lesson, played from the bare address', () => {
   test.each([
     [5, 'reversed float'],
     [6, 'a logarithm in 16 bits'],
-    [9, 'reversed float, from 205 km,'],
-    [10, 'fitted, from 100,000 km,'],
   ])('%i: %s is right where the left side is wrong', async (step) => {
     const { wrong } = await at(step);
     expect(wrong(LEFT)).toBeGreaterThan(0.03);
     expect(wrong(RIGHT)).toBeLessThan(0.005);
+  });
+
+  test.each([
+    [9, 'reversed float, from 205 km,'],
+    [10, 'fitted, from 100,000 km,'],
+  ])('%i: %s is right on all four decks, and the other is wrong on the same four', async (step) => {
+    const { shown, panes } = await at(step);
+    const { shown: right } = await at(step, 0, { strategy: ['fitted', 'fitted'] });
+    const [first, second] = panes.map((box) => difference(part(shown, box), part(right, box)));
+    expect(isSame(part(right, panes[0]), part(right, panes[1]))).toBe(true);
+    expect(first).toBeGreaterThan(Math.max(0.03, 5 * second));
+    expect(second).toBeLessThan(0.01);
   });
 
   test('7 and 8: under the vertex logarithm the wall comes and goes on the walk; under the fragment one it stays', async () => {
@@ -143,13 +166,12 @@ describe('the opening and the lesson, played from the bare address', () => {
 });
 
 test('on a phone under reduced motion the opening stands still, and the lesson turns by touch without covering the picture', async () => {
-  const prepare = (page) => page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
   const page = await session.open('app:', {
     width: 360,
     height: 640,
     isMobile: true,
     hasTouch: true,
-    prepare,
+    prepare: reduceMotion,
   });
   await atRest(page);
   const still = await canvasOf(page);

@@ -53,6 +53,43 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   })()`);
   /* global THREE, library, rig */
 
+  test.each(['fragment-log', 'fitted'])(
+    'after compileAsync, a frame under %s compiles none of its materials',
+    async (spec) => {
+      const sources = await withSet(async ({ renderer, scene, camera, add }, depth, _, strategy) => {
+        add(rig.plate(0xffffff, 1), 0, 0, 0);
+        depth.setStrategy(strategy);
+        const gl = renderer.getContext();
+        let count = 0;
+        gl.shaderSource = (shader, text) => {
+          if (/SHADER_TYPE Mesh/.test(text)) count++;
+          WebGL2RenderingContext.prototype.shaderSource.call(gl, shader, text);
+        };
+        await depth.compileAsync(scene, camera);
+        const ahead = count;
+        depth.render(scene, camera);
+        return { ahead, late: count - ahead };
+      }, spec);
+      expect(sources).toEqual({ ahead: expect.toSatisfy((count) => count >= 2), late: 0 });
+    },
+  );
+
+  test('lastPrecision keeps its frame’s curve when later frames are drawn', async () => {
+    const steps = await withSet(({ scene, camera, add }, depth) => {
+      const plate = rig.plate(0xffffff, 1);
+      add(plate, 0, 0, -94);
+      depth.setStrategy('fitted');
+      const before = depth.lastPrecision();
+      depth.render(scene, camera);
+      const model = depth.lastPrecision();
+      const then = depth.stepAt(100);
+      plate.position.z = 0;
+      depth.render(scene, camera);
+      return { before, kept: model.step(100) === then, changed: depth.stepAt(100) !== then };
+    });
+    expect(steps).toEqual({ before: null, kept: true, changed: true });
+  });
+
   test.each(SPECS)('viewDistanceGLSL decodes %s', async (spec) => {
     const decoded = await withSet(({ renderer, scene, camera, add }, depth, _, strategy) => {
       const distances = [0.8, 6, 90, 430];

@@ -145,9 +145,11 @@ describe('on a desktop', () => {
   test('resolution drops while a slow device moves, and returns at rest', async () => {
     await go('view=deep-space');
     await page.evaluate(() => {
-      const { stage } = window.planetDepth;
+      const { stage, loop } = window.planetDepth;
       stage.timeDraw = (shot) => (stage.draw(shot), 2000);
+      loop.repaint();
     });
+    await page.waitForFunction(() => window.planetDepth.loop.frameMs === 2000);
     await page.keyboard.down('ArrowLeft');
     await page.waitForFunction(
       (full) => document.querySelector('canvas').width < full / 2,
@@ -160,12 +162,45 @@ describe('on a desktop', () => {
     expect((await canvasOf(page)).width).toBe(DESKTOP.width);
   });
 
+  test('nothing in flight waits on readPixels', async () => {
+    await go('view=deep-space');
+    await page.keyboard.down('ArrowLeft');
+    const reads = await page.evaluate(async () => {
+      const { stage, loop } = window.planetDepth;
+      const gl = stage.renderer.getContext();
+      let count = 0;
+      gl.readPixels = (...args) => (count++, Object.getPrototypeOf(gl).readPixels.apply(gl, args));
+      for (const last = loop.frames + 10; loop.frames < last;) await new Promise(requestAnimationFrame);
+      delete gl.readPixels;
+      return count;
+    });
+    await page.keyboard.up('ArrowLeft');
+    expect(reads).toBe(0);
+  });
+
+  test('a link to it unfolds with a title and a picture of the size that it states', async () => {
+    const card = await page.evaluate(async () => {
+      const tag = (name) => document.querySelector(`meta[property="og:${name}"]`).content;
+      const { width, height } = await createImageBitmap(await (await fetch(tag('image'))).blob());
+      return {
+        title: tag('title'),
+        size: [width, height],
+        stated: [+tag('image:width'), +tag('image:height')],
+      };
+    });
+    expect(card).toEqual({
+      title: expect.stringContaining('planet-depth'),
+      size: card.stated,
+      stated: [1200, 630],
+    });
+  });
+
   test('the panel edits through the schema', async () => {
     await go('view=telescope');
     await (await control(page, 'Strategy')).select('fragment-log');
     await (await control(page, 'Format')).select('d16');
-    await (await control(page, 'curve')).select('kemen');
-    await typeInto(page, 'c', '0.001');
+    await (await control(page, 'Curve')).select('kemen');
+    await typeInto(page, 'Scale, c', '0.001');
     await typeInto(page, 'Near', '2 ft');
     await typeInto(page, 'Lens', '0.02');
     await typeInto(page, 'Far', '1,500');
@@ -174,7 +209,7 @@ describe('on a desktop', () => {
     expect(new URL(page.url()).search).toBe(
       '?view=telescope&strategy=fragment-log:d16:curve=kemen:c=0.001&fov=0.02&near=0.6096',
     );
-    await (await control(page, 'curve')).select('outerra');
+    await (await control(page, 'Curve')).select('outerra');
     expect((await stateOf(page)).strategy).toEqual(['fragment-log:d16:curve=outerra']);
     await page.click('#messages button');
   });
@@ -370,6 +405,8 @@ test('by keyboard alone, Tab reaches the buttons, the divider and the panel', as
   await tabTo('#divider');
   await page.keyboard.press('ArrowRight');
   await tabTo('#strategies button:last-child');
+  await page.keyboard.press('Enter');
+  await tabTo('.lil-root > .lil-title');
   await page.keyboard.press('Enter');
   await tabTo('.lil-gui select');
   await page.keyboard.press('ArrowUp');

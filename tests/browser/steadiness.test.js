@@ -53,7 +53,7 @@ async function openWithServer(query, pattern, handle) {
 
 test.each([
   ['the land image', /\/land-(?!preview)/, /full-size land image did not load/],
-  ['every image', /\.(png|jpg)$/, /height map did not load/],
+  ['every image', /\.(png|jpg|bin)$/, /height map did not load/],
   ['the builders’ worker', /builder\.worker/, /worker failed/],
   ['the classifier’s worker', /classifier\.worker/, /Ground truth is not available/],
 ])('without %s there is a message and a planet', async (_, pattern, message) => {

@@ -40,11 +40,16 @@ export function drop(page, files) {
 export const messageOn = async (page) =>
   (await page.waitForSelector('#messages p')).evaluate((node) => node.parentNode.textContent);
 
-/** The input or menu of a control in the panel. */
-export const control = (page, name) =>
-  page.waitForSelector(
+/** The input or menu of a control in the panel, which this unfolds. */
+export async function control(page, name) {
+  await page.evaluate(() => document.querySelector('.lil-root.lil-closed > .lil-title')?.click());
+  return page.waitForSelector(
     `::-p-xpath(//*[@class="lil-name" and text()="${name}"]/..//*[self::input or self::select])`,
   );
+}
+
+export const reduceMotion = (page) =>
+  page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
 
 export async function typeInto(page, name, text) {
   const input = await control(page, name);

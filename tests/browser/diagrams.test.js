@@ -1,0 +1,118 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { STEPS } from '../../src/page/lesson/steps.ts';
+import { idle, textOf, useBrowser } from '../support/browser.js';
+import { press, reduceMotion, stateOf } from '../support/page.js';
+
+const session = useBrowser();
+
+describe('the diagrams, under reduced motion', () => {
+  let page;
+  beforeAll(async () => {
+    page = await session.open('app:?lesson=1', {
+      width: 800,
+      height: 640,
+      hasTouch: true,
+      prepare: reduceMotion,
+    });
+  });
+  const open = (link) => page.evaluate((query) => window.planetDepth.store.open(query), link);
+  const words = () => textOf(page, '#lesson .figure figcaption');
+  const openStep = async (step) => {
+    await open(`lesson=${step}`);
+    await page.waitForFunction(
+      (start) => document.querySelector('#lesson h2')?.textContent.includes(start),
+      {},
+      STEPS[step - 1].title,
+    );
+  };
+  const handle = (name) => page.waitForSelector(`.handle[aria-label^="${name}"]`);
+  const middleOf = async (name) => {
+    const { x, y, width, height } = await (await handle(name)).boundingBox();
+    return [x + width / 2, y + height / 2];
+  };
+
+  test('moving near out with the mouse ends the fight', async () => {
+    const [x, y] = await middleOf('Near plane');
+    expect(await words()).toMatch(/both round to \d+, so they fight/);
+    expect(await page.$$eval('.diagram .tick', (ticks) => ticks.length)).toBe(32);
+    expect(await page.$('.swatch .back')).not.toBeNull();
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + 70, y, { steps: 3 });
+    await page.mouse.up();
+    expect(await words()).toMatch(/so the nearer wins/);
+    expect(await page.$('.swatch .back')).toBeNull();
+  });
+
+  test('a finger moves it back', async () => {
+    const [x, y] = await middleOf('Near plane');
+    const finger = await page.touchscreen.touchStart(x, y);
+    await finger.move(x - 70, y);
+    await finger.end();
+    await expect.poll(words).toMatch(/they fight/);
+  });
+
+  test('the fight crawls, but not under reduced motion', async () => {
+    const swatch = () => page.$eval('.swatch', (node) => node.innerHTML);
+    const still = await swatch();
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+    expect(await swatch()).toBe(still);
+    await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'no-preference' }]);
+    await expect.poll(swatch, { timeout: 30e3 }).not.toBe(still);
+    await reduceMotion(page);
+  });
+
+  test('the keys move a handle, and do not turn the step', async () => {
+    const near = await handle('Near plane');
+    await near.focus();
+    await page.keyboard.press('Home');
+    await page.keyboard.press('ArrowRight');
+    expect(await near.evaluate((node) => node.ariaValueNow)).toBe('0.52');
+    await page.keyboard.press('End');
+    expect(await words()).toMatch(/the sea and the sea bed are clipped/);
+    expect((await stateOf(page)).lesson).toBe(1);
+  });
+
+  test.each([
+    [2, /standard.*the nearer wins/],
+    [3, /Near cuts 3 m into the tower/],
+    [4, /Near cuts .* into the tower/],
+    [5, /standard, both round.*reversed-float, they round/],
+    [6, /standard:d16, both round.*vertex-log:d16, they round/],
+    [7, /is clipped from .* loses to the ground/],
+    [8, /vertex-log shades 4 of the 13.*fragment-log shades all 13/],
+    [9, /fragment-log, both round.*reversed-float, they round/],
+    [10, /reversed-float, both round.*fitted, they round.*the nearer wins/],
+  ])('step %i starts as its picture does', async (step, expected) => {
+    await openStep(step);
+    expect(await words()).toMatch(expected);
+  });
+
+  test('a click on the sea shows each pane’s real ticks between the sea and its bed', async () => {
+    await open('camera=38,5,400km,0,-90&strategy=standard&strategy=reversed-float&layout=wipe&hide=clouds');
+    await idle(page);
+    await page.mouse.click(300, 250);
+    await page.waitForSelector('#finding .diagram');
+    expect(await textOf(page, '#finding')).toMatch(/sea, at 40\d km.*sea bed/);
+    expect(await textOf(page, '#finding figcaption')).toMatch(
+      /standard, ticks are \d+(\.\d)? km apart, and none falls.*reversed-float, ticks are [\d.]+ cm apart, and [\d,]{4,} fall/,
+    );
+    const ticks = () => page.$$eval('#finding .tick', (all) => all.length);
+    const zoomedIn = await ticks();
+    await page.focus('#finding .zoom input');
+    await page.keyboard.press('Home');
+    expect(await ticks()).toBeGreaterThan(zoomedIn);
+  });
+
+  test('a caption offers its comparison, and goes when the camera leaves', async () => {
+    const isShown = (selector) => page.$eval(selector, (node) => node.checkVisibility());
+    await open('view=deep-space');
+    await press(page, 'Compare standard with reversed-float');
+    expect(await stateOf(page)).toMatchObject({ strategy: ['standard', 'reversed-float'], layout: 'wipe' });
+    expect([await isShown('#caption'), await isShown('#caption button')]).toEqual([true, false]);
+    await open('view=deep-space&camera=0,-30,500km,0,-90');
+    expect(await isShown('#caption')).toBe(false);
+    expect(page.problems).toEqual([]);
+    await page.close();
+  });
+});
