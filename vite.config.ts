@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
 
 /** Most chat apps want a link's picture at a whole address, which only whoever hosts the app knows. */
@@ -13,6 +14,18 @@ const siteUrl: Plugin = {
   },
 };
 
+/** Shaders are strings, which the minifier leaves alone. Their lines are kept, for the driver's error messages. */
+const withoutShaderComments: Plugin = {
+  name: 'without-shader-comments',
+  apply: 'build',
+  enforce: 'pre',
+  load(id) {
+    if (!id.endsWith('.glsl?raw')) return null;
+    const source = readFileSync(id.slice(0, -'?raw'.length), 'utf8');
+    return `export default ${JSON.stringify(source.replace(/ *\/\/.*/g, ''))}`;
+  },
+};
+
 const readable = { minify: false, sourcemap: true };
 
 /** `vite build --mode app|lib|adapters|cli`; scripts/build.js runs them all. */
@@ -20,7 +33,7 @@ const builds: Record<string, UserConfig> = {
   app: {
     base: './',
     publicDir: 'assets/public',
-    plugins: [siteUrl],
+    plugins: [siteUrl, withoutShaderComments],
     worker: { format: 'es' },
     build: {
       outDir: 'dist/app',

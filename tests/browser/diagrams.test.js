@@ -64,7 +64,7 @@ describe('the diagrams, under reduced motion', () => {
 
   test('the keys move a handle, and do not turn the step', async () => {
     const near = await handle('Near plane');
-    await near.focus();
+    await near.evaluate((node) => node.focus());
     await page.keyboard.press('Home');
     await page.keyboard.press('ArrowRight');
     expect(await near.evaluate((node) => node.ariaValueNow)).toBe('0.52');

@@ -76,14 +76,13 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
 
   test('lastPrecision keeps its frame’s curve when later frames are drawn', async () => {
     const steps = await withSet(({ scene, camera, add }, depth) => {
-      const plate = rig.plate(0xffffff, 1);
-      add(plate, 0, 0, -94);
+      add(rig.plate(0xffffff, 1), 0, 0, -94);
       depth.setStrategy('fitted');
       const before = depth.lastPrecision();
       depth.render(scene, camera);
       const model = depth.lastPrecision();
       const then = depth.stepAt(100);
-      plate.position.z = 0;
+      depth.setStrategy('multi-frustum:d16');
       depth.render(scene, camera);
       return { before, kept: model.step(100) === then, changed: depth.stepAt(100) !== then };
     });

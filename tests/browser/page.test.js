@@ -384,7 +384,7 @@ test('at phone size, under a sub-path, it works by touch', async () => {
   await second.move(120, 400);
   await second.end();
   await finger.end();
-  await page.tap('button::-p-text(standard)');
+  await page.tap('#strategies button::-p-text(standard)');
   await idle(page);
   const { camera, strategy } = await stateOf(page);
   expect([camera.longitude < 19, camera.altitude < 8e6, strategy]).toEqual([true, true, ['standard']]);

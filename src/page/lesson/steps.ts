@@ -63,7 +63,7 @@ export const STEPS: readonly Step[] = [
   },
   {
     title: 'From 205 km',
-    text: 'Four decks stand 2 cm, 10 cm, 50 cm and 2 m above red plinths. A 24-bit logarithm steps by 27 cm here, so under fragment-log the two lowest fight. Reversed float steps by under 2 cm, which is only just enough.',
+    text: 'Four decks stand 2 cm, 10 cm, 50 cm and 2 m above red plinths. A 24-bit logarithm steps by 27 cm here, so under fragment-log the two lowest fight. Reversed float steps by under 2 cm, so only the lowest deck still flickers.',
     hasChart: true,
     tryThis: 'Click the yellow deck, and zoom the ruler out until a tick of the logarithm shows.',
   },

@@ -57,7 +57,8 @@ export class Caption {
       this.text.textContent = VIEWS[view].lookFor;
     }
     this.root.hidden = !isContentView(view) && !isAtView(VIEWS[view], state.camera, state.fov);
-    compare.hidden = !comparison || shownStrategies(state).includes(comparison.failing);
+    const shown = shownStrategies(state);
+    compare.hidden = !comparison || (shown.length > 1 && shown.includes(comparison.failing));
     if (comparison) compare.textContent = `Compare ${comparison.failing} with ${comparison.cure}`;
   }
 }
