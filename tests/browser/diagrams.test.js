@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { STEPS } from '../../src/page/lesson/steps.ts';
 import { idle, textOf, useBrowser } from '../support/browser.js';
 import { press, reduceMotion, stateOf } from '../support/page.js';
+import { canvasOf } from '../support/pictures.js';
 
 const session = useBrowser();
 
@@ -102,6 +103,26 @@ describe('the diagrams, under reduced motion', () => {
     await page.focus('#finding .zoom input');
     await page.keyboard.press('Home');
     expect(await ticks()).toBeGreaterThan(zoomedIn);
+  });
+
+  test('a click names a cloud that can be seen, and passes through clear parts of the shell', async () => {
+    await open('camera=50,-30,400km,0,-90&strategy=reversed-float');
+    await idle(page);
+    const cloudy = await canvasOf(page);
+    const redAt = (x, y) => cloudy.data[4 * (y * cloudy.width + x)];
+    const spots = Array.from({ length: 4000 }, (_, i) => [200 + 5 * (i % 80), 200 + 5 * Math.floor(i / 80)]);
+    const cloud = spots.reduce((a, b) => (redAt(...b) > redAt(...a) ? b : a));
+    const darkest = Math.min(...spots.map((spot) => redAt(...spot)));
+    // Right beside a cloud, so that the shell has a triangle there.
+    const gap = spots.find(([x, y]) => redAt(x, y) < darkest + 12 && redAt(x + 3, y) > darkest + 60);
+    const named = [];
+    for (const spot of [cloud, gap]) {
+      await page.mouse.click(...spot);
+      await page.waitForSelector('#finding:not([hidden])');
+      named.push(await textOf(page, '#finding dd'));
+      await page.click('#finding > button');
+    }
+    expect(named).toEqual([expect.stringMatching(/^cloud/), expect.stringMatching(/^sea,/)]);
   });
 
   test('a caption offers its comparison, and goes when the camera leaves', async () => {

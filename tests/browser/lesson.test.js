@@ -5,19 +5,12 @@ import { LESSON_LINKS } from '../../src/stage/lessonLinks.ts';
 import { readLink, writeLink } from '../../src/stage/link.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { press, reduceMotion, stateOf } from '../support/page.js';
-import { canvasOf, difference, isSame, part, shareOf } from '../support/pictures.js';
+import { canvasOf, DECKS, difference, isSame, part, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
 const LEFT = [0, 0, 0.5, 1];
 const RIGHT = [0.5, 0, 1, 1];
 const isSeaBed = (r, g, b) => r > 140 && r < 190 && r - g > 12 && r - g < 32 && g - b > 15 && g - b < 40;
-/** The yellow, green, blue and white decks. */
-const DECKS = [
-  (r, g, b) => r > 200 && g > 170 && b < 120,
-  (r, g, b) => r < 110 && g > 170 && b > 120 && b < 190,
-  (r, g, b) => r < 130 && g > 150 && b > 200,
-  (r, g, b) => Math.min(r, g, b) > 205,
-];
 const atRest = (page) => page.waitForFunction(() => window.planetDepth.loop.isAtRest, { polling: 50 });
 
 describe('the opening and the lesson, played from the bare address', () => {

@@ -3,7 +3,7 @@ import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { LESSON_LINKS } from '../../src/stage/lessonLinks.ts';
 import { idle, useBrowser } from '../support/browser.js';
 import { control, reduceMotion } from '../support/page.js';
-import { canvasOf, isSame } from '../support/pictures.js';
+import { canvasOf, DECKS, isSame, part, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
 const SIZES = [
@@ -101,4 +101,17 @@ test('the final picture does not depend on the number of workers', async () => {
   }
   expect(runs.map(({ workers }) => workers)).toEqual([1, 5]);
   expect(isSame(runs[0].picture, runs[1].picture)).toBe(true);
+});
+
+test('on an upright phone the telescope shows all four decks, with room at the sides', async () => {
+  const page = await session.open('app:?view=telescope&strategy=fitted', { width: 390, height: 844 });
+  await idle(page);
+  const picture = await canvasOf(page);
+  const isPlinth = (r, g, b) => r > 140 && r < 190 && g < 80 && b > 60 && b < 110;
+  for (const isDeck of DECKS) expect(shareOf(picture, isDeck)).toBeGreaterThan(0.005);
+  expect(shareOf(picture, isPlinth)).toBeGreaterThan(0.01);
+  for (const left of [0, 0.99])
+    expect(shareOf(part(picture, [left, 0.44, left + 0.01, 0.6]), isPlinth)).toBe(0);
+  expect(new URL(page.url()).search).toBe('?view=telescope&strategy=fitted');
+  await page.close();
 });

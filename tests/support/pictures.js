@@ -40,3 +40,11 @@ export function part(picture, [left, top, right, bottom]) {
   PNG.bitblt(picture, result, x, y, result.width, result.height, 0, 0);
   return result;
 }
+
+/** The colours of the telescopes' yellow, green, blue and white decks. */
+export const DECKS = [
+  (r, g, b) => r > 200 && g > 170 && b < 120,
+  (r, g, b) => r < 110 && g > 170 && b > 120 && b < 190,
+  (r, g, b) => r < 130 && g > 150 && b > 200,
+  (r, g, b) => Math.min(r, g, b) > 205,
+];
