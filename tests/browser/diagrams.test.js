@@ -47,6 +47,7 @@ describe('the diagrams, under reduced motion', () => {
 
   test('a finger moves it back', async () => {
     const [x, y] = await middleOf('Near plane');
+    expect(await words()).toMatch(/the nearer wins/);
     const finger = await page.touchscreen.touchStart(x, y);
     await finger.move(x - 70, y);
     await finger.end();
