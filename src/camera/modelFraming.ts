@@ -17,6 +17,24 @@ import { looking, onSightLine, SIGHT_BEARING, SIGHT_ELEVATION } from './views.js
 export type Turn = readonly [around: number, above: number];
 export const USUAL_TURN: Turn = [-30, 32];
 
+/** The direction, in the content's own axes, from which a turn has it seen. */
+export const sideOf = ([around, above]: Turn) =>
+  new Vector3(0, -Math.cos(above * DEGREE), Math.sin(above * DEGREE)).applyAxisAngle(
+    new Vector3(0, 0, 1),
+    -around * DEGREE,
+  );
+
+/** A sheet is seen well enough at this cosine between its normal and the line of sight. */
+const FACING = 0.1;
+
+/** The usual turn, unless that would show a sheet from behind or on edge. Then it is the same turn from the sheet's front. */
+export function firstTurnOf({ front }: Pick<UserContent, 'front'>): Turn {
+  if (!front || front.dot(sideOf(USUAL_TURN)) > FACING) return USUAL_TURN;
+  const [around, above] = USUAL_TURN;
+  const facing = Math.round(-Math.atan2(front.x, -front.y) / DEGREE);
+  return [facing + around, front.z < -FACING ? -above : above];
+}
+
 /** A small model seen from 100,000 km needs a longer lens than anything in the world does. */
 export const MIN_MODEL_FOV = 1e-9;
 /** The share of the frame that it spans. */

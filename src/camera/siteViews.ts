@@ -3,7 +3,7 @@ import { localFrame, placeOf, toCartesian } from '../world/ellipsoid.js';
 import type { Site } from '../world/UserContent.js';
 import { clamp, DEGREE } from '../common/maths.js';
 import { MAX_ALTITUDE, poseLookingAt, type Pose } from './Pose.js';
-import type { Turn } from './modelFraming.js';
+import { sideOf, type Turn } from './modelFraming.js';
 
 /* Cameras for the user's content that stands at its true place. There it is the camera that goes round. */
 
@@ -11,6 +11,10 @@ import type { Turn } from './modelFraming.js';
 const REGION = { radius: 2e5, above: 80 };
 /** A camera lower than this, in degrees, has not been looking at the site from above. */
 const LOWEST_SIGHT = 5;
+/** Straight down there would be no heading. */
+const STEEPEST_SIGHT = 89.9;
+/** Roofs and walls show equally from here. */
+const SWEEP_SIGHT = 45;
 
 export const middleOf = ({ frame }: Site) => new Vector3().setFromMatrixPosition(frame);
 
@@ -18,12 +22,14 @@ export const middleOf = ({ frame }: Site) => new Vector3().setFromMatrixPosition
 const axesOf = (site: Site) => localFrame(site.place, new Matrix4()).setPosition(middleOf(site));
 
 /** The camera that looks at a site from `range` off its middle, or from as high as a camera may go. */
-export function poseAround(site: Site, range: number, [around, above]: Turn): Pose {
-  const rise = DEGREE * (site.radius > REGION.radius ? REGION.above : clamp(above, LOWEST_SIGHT, 89.9));
-  const toEye = new Vector3(0, -Math.cos(rise), Math.sin(rise)).applyAxisAngle(
-    new Vector3(0, 0, 1),
-    -around * DEGREE,
-  );
+export const poseAround = (site: Site, range: number, [around, above]: Turn): Pose =>
+  poseFrom(site, range, [
+    around,
+    site.radius > REGION.radius ? REGION.above : clamp(above, LOWEST_SIGHT, STEEPEST_SIGHT),
+  ]);
+
+function poseFrom(site: Site, range: number, turn: Turn): Pose {
+  const toEye = sideOf(turn);
   const at = (metres: number) =>
     poseLookingAt(toEye.clone().multiplyScalar(metres).applyMatrix4(axesOf(site)), middleOf(site));
   let pose = at(range);
@@ -38,13 +44,9 @@ export function turnOf(site: Site, camera: Pose): Turn | null {
   return above < LOWEST_SIGHT ? null : [-Math.atan2(x, -y) / DEGREE, above];
 }
 
-/** A stop of the sweep: `height` above the site's highest point, backing away south as it climbs. */
+/** A stop of the sweep: `height` above the site's highest point, to its south. Every stop sees it from one angle, so that only distance changes. */
 export function poseOver(site: Site, height: number): Pose {
-  const { altitude } = placeOf(middleOf(site));
-  const rise = site.top - altitude + height;
-  const eye = new Vector3(0, -Math.min(rise, 3e5), rise).applyMatrix4(axesOf(site));
-  const pose = poseLookingAt(eye, middleOf(site));
-  return pose.altitude <= MAX_ALTITUDE
-    ? pose
-    : poseLookingAt(toCartesian({ ...pose, altitude: MAX_ALTITUDE - 1 }, eye), middleOf(site));
+  const above = site.radius > REGION.radius ? STEEPEST_SIGHT : SWEEP_SIGHT;
+  const rise = site.top - placeOf(middleOf(site)).altitude + height;
+  return poseFrom(site, rise / Math.sin(above * DEGREE), [0, above]);
 }

@@ -26,11 +26,12 @@ async function addContent(session: Session, plan: CapturePlan, report: Report): 
   if (tiles) await addTiles(session, tiles);
   const link = views.find(({ name }) => isContentView(name))?.link;
   if (!link) return;
-  const { camera, fov, isOnEarth } = await session.studio.frameContent(
+  const { camera, fov, turn, isOnEarth } = await session.studio.frameContent(
     String(link),
     width / height,
     distance,
   );
+  link.set('turn', String(turn));
   if (isOnEarth && link.has('camera')) return;
   if (!link.has('camera')) link.set('camera', formatPose(camera));
   if (!link.has('fov')) link.set('fov', String(fov));

@@ -1,5 +1,5 @@
 import { isContentView } from '../camera/views.js';
-import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
+import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../truth/Score.js';
 import type { Report, Result } from './report.js';
 import { table } from './table.js';
 
@@ -24,6 +24,12 @@ export function printSummary({ results, model, tiles }: Report, page: string): v
   console.log(
     `${table([['view', 'strategy', ...shares, ...(hasShadows ? ['shadowWrong'] : []), 'ms'], ...rows])}\n\n${page}`,
   );
+  const unseen = results.find(({ view, coverage }) => isContentView(view) && isBarelySeen(coverage));
+  if (unseen)
+    console.error(
+      `${(model ?? tiles)?.name} covers only ${formatShare(unseen.coverage)} of the frame, so its figures say little. ` +
+        'Aim at it with --turn, --camera or --fov.',
+    );
   for (const result of results.filter(isInDoubt)) {
     const cures = [
       ...(result.coplanar > 0 ? ['move coplanar faces apart'] : []),

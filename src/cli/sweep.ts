@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { SWEEP_ALTITUDES, SWEEP_FOV, sweepPose } from '../camera/sweep.js';
-import { formatShare } from '../truth/Score.js';
+import { formatShare, isBarelySeen } from '../truth/Score.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { formatDistance } from '../precision/units.js';
 import { formatPose, readLinkStrictly } from '../stage/link.js';
@@ -61,6 +61,7 @@ export async function sweep(options: SweepOptions): Promise<void> {
     for (const altitude of SWEEP_ALTITUDES) {
       const stop = files ? await studio.sweepContent(String(link), width / height, altitude) : null;
       link.set('camera', formatPose(stop?.camera ?? sweepPose(altitude)));
+      if (stop) link.set('turn', String(stop.turn));
       if (stop && options.fov === undefined) link.set('fov', String(stop.fov));
       const figures = await progress.step(formatDistance(altitude), 1, async () => {
         await studio.open(String(link), specs, width, height);
@@ -100,5 +101,12 @@ export async function sweep(options: SweepOptions): Promise<void> {
   const { device, tiles } = result;
   if (options.json) printJson({ device, size: { width, height }, tiles, rows });
   else console.log(`${table([['wrong at', ...specs], ...lines])}\n\n${join(options.out, FILES.chart)}`);
+  const unseen = new Set(
+    rows.filter(({ coverage = 1 }) => isBarelySeen(coverage)).map(({ altitude }) => altitude),
+  );
+  if (unseen.size > 0)
+    console.error(
+      `${tiles?.name} covers next to nothing from ${[...unseen].map((each) => formatDistance(each)).join(', ')}, so those figures say little.`,
+    );
   checkTiles(tiles);
 }

@@ -23,5 +23,8 @@ export async function findTilesFiles(given: string): Promise<TilesFiles> {
   const inside = kind.isDirectory() ? await findTileset(diskFolder(given)) : '';
   if (inside === null) throw new InputError(`--tiles "${given}" holds no tileset.json.`);
   const path = resolve(join(given, inside));
-  return { name: basename(dirname(path)), folder: dirname(path), file: basename(path) };
+  const name = basename(dirname(path));
+  return inside
+    ? { name, folder: resolve(given), file: inside }
+    : { name, folder: dirname(path), file: basename(path) };
 }

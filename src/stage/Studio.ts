@@ -1,4 +1,6 @@
 import { FLICKER_PHASES } from '../camera/drift.js';
+import { firstTurnOf } from '../camera/modelFraming.js';
+import { isContentView } from '../camera/views.js';
 import { LEGENDS, type Overlay } from '../compare/legends.js';
 import { layOutPanes, MAX_PANES } from '../compare/panes.js';
 import { flickerOf, formatScore, type Score } from '../truth/Score.js';
@@ -110,7 +112,11 @@ export class Studio {
     const picture = plain ?? (state.overlay === 'errors' ? errors : this.painted(strategy, state.overlay));
     const link = (overlay: Overlay) =>
       writeLink({ ...state, strategy: [strategy], layout: 'single', overlay });
-    this.cells[index] = { image: picture, label: strategy, note: formatScore(score) };
+    this.cells[index] = {
+      image: picture,
+      label: strategy,
+      note: formatScore(score, isContentView(state.view)),
+    };
     if (stage.renderer.getContext().isContextLost())
       throw new Error('The WebGL context was lost. Try a smaller --size.');
     return {
@@ -226,13 +232,15 @@ export class Studio {
 
   /** The fields of a link that fill a frame with the content. */
   frameContent(link: string, aspect: number, distance: number | null) {
-    const [content, state] = [this.stage.world.content as UserContent, readLinkStrictly(link)];
-    return { ...framedState(content, state, aspect, distance), isOnEarth: content.siteFor(state) !== null };
+    const { content, state } = this.contentUnder(link);
+    const isOnEarth = content.siteFor(state) !== null;
+    return { ...framedState(content, state, aspect, distance), turn: state.turn, isOnEarth };
   }
 
   /** The same for a stop of the sweep. */
   sweepContent(link: string, aspect: number, height: number) {
-    return sweptState(this.stage.world.content as UserContent, readLinkStrictly(link), aspect, height);
+    const { content, state } = this.contentUnder(link);
+    return { ...sweptState(content, state, aspect, height), turn: state.turn };
   }
 
   probe(
@@ -259,6 +267,12 @@ export class Studio {
       overlay,
       scores: score && [score],
     };
+  }
+
+  private contentUnder(link: string): { content: UserContent; state: State } {
+    const [content, state] = [this.stage.world.content as UserContent, readLinkStrictly(link)];
+    if (!new URLSearchParams(link).has('turn')) state.turn = firstTurnOf(content);
+    return { content, state };
   }
 
   /** A frame, with the legend of its ramp if it has one. */

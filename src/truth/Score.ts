@@ -68,10 +68,18 @@ export function formatDoubt({ undecidable, coplanar }: Doubt): string {
   return `${formatShare(undecidable)} undecidable (${causes.join(', ')})`;
 }
 
+/** Content that covers less of the frame than this has too few pixels for its figures to mean much. */
+const LEAST_COVERAGE = 0.005;
+
+export const isBarelySeen = (coverage: number) => coverage < LEAST_COVERAGE;
+
 /** A score in a few words, for a label. */
-export const formatScore = (score: Score) =>
+export const formatScore = (score: Score, countsContentOnly = false) =>
   [
     `${formatShare(score.wrong)} wrong`,
     ...(score.shadowWrong === undefined ? [] : [`${formatShare(score.shadowWrong)} wrongly lit or shaded`]),
     ...(isInDoubt(score) ? [formatDoubt(score)] : []),
+    ...(countsContentOnly && isBarelySeen(score.coverage)
+      ? [`but it covers only ${formatShare(score.coverage)}`]
+      : []),
   ].join(', ');

@@ -33,6 +33,8 @@ export interface UserContent {
   readonly isSettled: boolean;
   /** The copyright notices of what is shown. */
   readonly credits: readonly string[];
+  /** The way that it faces, if it is a sheet that shows from one side only and has no place on Earth. */
+  readonly front: Vector3 | null;
   /** Null if it has no place on Earth. The same choice gives the same object. */
   siteFor(placing: PlacementOptions): Site | null;
   radiusIn(unit: number | null): number;

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { PNG } from 'pngjs';
+import { Matrix4, Vector3 } from 'three';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { deck, gltfOf } from '../support/gltf.js';
@@ -8,7 +10,7 @@ import { draw } from '../support/studio.js';
 import { canvasOf, difference, isGreen, isSame, part, shareOf } from '../support/pictures.js';
 import * as tiles from '../support/tilesets.js';
 
-const { b3dm, box, cmpt, i3dm, layers, leaf, plate, pnts, subtree, tileset } = tiles;
+const { b3dm, box, cmpt, i3dm, layers, leaf, oldB3dm, plate, pnts, subtree, tileset } = tiles;
 const [GREEN, RED, BLUE] = [
   [0, 1, 0],
   [1, 0, 0],
@@ -43,9 +45,14 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
     const scores = await page.evaluate(
       async (query, away, specs, width, height) => {
         const { studio } = window;
-        const { camera: at, fov } = studio.frameContent(query, width / height, away);
-        const aim = `camera=${[at.latitude, at.longitude, at.altitude, at.heading, at.pitch]}&fov=${fov}`;
-        await studio.open(query.includes('camera') ? query : `${query}&${aim}`, specs, width, height);
+        const { camera: at, fov, turn } = studio.frameContent(query, width / height, away);
+        const aim = `camera=${[at.latitude, at.longitude, at.altitude, at.heading, at.pitch]}&fov=${fov}&turn=${turn}`;
+        await studio.open(
+          query.includes('camera') ? query : `${query.replace(/&turn=[^&]*/, '')}&${aim}`,
+          specs,
+          width,
+          height,
+        );
         await studio.measure(0);
         studio.stage.draw(studio.shot(specs.at(-1), studio.state.overlay));
         return studio.frames[0].map(({ wrong, coverage }) => ({ wrong, coverage }));
@@ -128,6 +135,17 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
             'modèle 1.glb': plate(40, GREEN),
           }),
       ],
+      [
+        'a cmpt inside a cmpt',
+        () => ({
+          'tileset.json': tileset(leaf('a.cmpt')),
+          'a.cmpt': cmpt(cmpt(cmpt(b3dm(green)), cmpt()), oldB3dm(red, 24)),
+        }),
+      ],
+      ...[[20], [24], [20, '{"id":[0]}'], [24, '{"id":[0]}']].map(([length, table]) => [
+        `a b3dm with the old header of ${length} bytes, and ${table ? 'a' : 'no'} batch table`,
+        () => beside('a.b3dm', { 'a.b3dm': oldB3dm(green, length, table) }),
+      ]),
       [
         'pnts',
         () =>
@@ -297,6 +315,7 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
       ['a.b3dm', '<html>Sign in</html>', /"a.b3dm" is not a b3dm, i3dm/],
       ['a.b3dm', gzipSync(b3dm(green)).subarray(0, 90), /"a.b3dm" is gzipped, but truncated/],
       ['a.pnts', pnts([0, 0, 0], { POINTS_LENGTH: 1e6 }), /"a.pnts" is damaged/],
+      ['a.cmpt', cmpt(b3dm(green), green), /"a.cmpt" holds a tile that is not a b3dm/],
       ['a.i3dm', i3dm('tree.glb', west), /"tree.glb" could not be fetched/],
       ['more.json', undefined, /"more.json" could not be fetched/],
       [
@@ -360,6 +379,95 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
         ['/red.glb'],
         new Set(['me:p@ss', 'other: undefined']),
       ]);
+    });
+
+    test('a busy server is asked again when it says, and a few times at most', async () => {
+      const times = [];
+      site.before = ({ url }, response) => {
+        if (url === '/a.glb') times.push(performance.now());
+        const wait = { '/a.glb': times.length === 1 && '2', '/busy.glb': '0', '/closed.glb': '3600' }[url];
+        response.setHeader('Access-Control-Expose-Headers', 'Retry-After');
+        return wait && response.writeHead(url === '/a.glb' ? 429 : 503, { 'Retry-After': wait }).end();
+      };
+      const children = ['a.glb', 'busy.glb', 'closed.glb'].map((uri) => leaf(uri));
+      await open({ 'tileset.json': tileset({ children }), 'a.glb': green });
+      const { picture, faults } = await show();
+      expect(shareOf(picture, isGreen)).toBeGreaterThan(0.06);
+      expect(times[1] - times[0]).toBeGreaterThan(1900);
+      expect(faults).toEqual(
+        [/"busy.glb".* 503/, /"closed.glb".* 503/].map((each) => expect.stringMatching(each)),
+      );
+      const count = (path) => site.requests.filter((url) => url === path).length;
+      expect(['/a.glb', '/busy.glb', '/closed.glb'].map(count)).toEqual([2, 4, 1]);
+    });
+
+    test('if none of many tiles can be read it is refused, but one is enough', async () => {
+      const children = Array.from({ length: 40 }, (_, i) => leaf(`${i}.glb`));
+      const files = { 'tileset.json': tileset({ children }) };
+      await expect(open(files)).rejects.toThrow(/Nothing of .* can be shown. "0.glb" could not be fetched/);
+      await open({ ...files, '39.glb': green });
+      expect(shareOf((await show()).picture, isGreen)).toBeGreaterThan(0.03);
+    });
+
+    test.each([
+      ['north', -90],
+      ['down', 180],
+    ])('a sheet that faces %s is first seen from its front', async (_, degrees) => {
+      const geometry = deck(100).rotateX((degrees * Math.PI) / 180);
+      await open({
+        'tileset.json': tileset(leaf('a.glb', { sphere: [0, 0, 0, 80] })),
+        'a.glb': tiles.glb(gltfOf({ geometry, material: tiles.unlit(...GREEN) })),
+      });
+      expect(shareOf((await show('')).picture, isGreen)).toBeGreaterThan(0.1);
+      expect((await show('turn=-30,32')).coverage).toBe(0);
+    });
+
+    test.each(['as a file', 'embedded'])('an image that many tiles have %s is held once', async (how) => {
+      // Decoded, with its mipmaps, it takes 1.4 MB.
+      const pngOf = (rgb) => {
+        const png = new PNG({ width: 512, height: 512 });
+        png.data.fill(Buffer.from([...rgb.map((each) => 255 * each), 255]));
+        return PNG.sync.write(png);
+      };
+      const images = { 'green.png': pngOf(GREEN), 'red.png': pngOf(RED) };
+      const textured = ([east, north], name) => {
+        const material = { ...tiles.unlit(), pbrMetallicRoughness: { baseColorTexture: { index: 0 } } };
+        const json = gltfOf({ geometry: deck(20).translate(east, 0, -north), material });
+        json.textures = [{ source: 0 }];
+        json.images = [{ uri: name }];
+        if (how === 'as a file') return tiles.glb(json);
+        const { length: byteLength } = images[name];
+        const buffer = json.buffers.push({ uri: `data:,${images[name].toString('base64')}`, byteLength }) - 1;
+        json.images = [
+          { bufferView: json.bufferViews.push({ buffer, byteLength }) - 1, mimeType: 'image/png' },
+        ];
+        return tiles.glb(json);
+      };
+      const spots = Array.from({ length: 16 }, (_, i) => [20 * (i % 4) - 30, 20 * (i >> 2) - 30]);
+      await open({
+        ...images,
+        ...Object.fromEntries(
+          spots.map((spot, i) => [`${i}.glb`, textured(spot, spot[0] < 0 ? 'green.png' : 'red.png')]),
+        ),
+        'tileset.json': tileset({ children: spots.map((spot, i) => leaf(`${i}.glb`, box(10, spot))) }),
+      });
+      await page.evaluate(() => (window.studio.stage.tileset.stream.memoryLimit = 4e6));
+      const { picture, faults, coverage } = await show();
+      expect(faults).toEqual([]);
+      for (const isColour of [isGreen, isRed])
+        expect(shareOf(picture, isColour)).toBeCloseTo(coverage / 2, 2);
+      const widths = await page.evaluate(() => {
+        const { meshes, stream } = window.studio.stage.tileset;
+        const bitmaps = [...new Set(meshes.map(({ material }) => material.map.image))];
+        const unload = (tiles) => (
+          tiles.forEach((tile) => stream.lruCache.remove(tile)),
+          bitmaps.map(({ width }) => width)
+        );
+        const [last, ...others] = stream.rootTile.children;
+        return [meshes.length, unload(others).sort(), unload([last])];
+      });
+      // A closed bitmap has no width.
+      expect(widths).toEqual([16, [0, 512], [0, 0]]);
     });
 
     test('a request volume shows its tile only from inside', async () => {
@@ -443,6 +551,37 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
         true,
       ]);
     });
+
+    test.each(['box', 'sphere'])(
+      'bounds that are each a %s in the Earth’s own axes do not sink the ground',
+      async (kind) => {
+        const place = [43.56, -79.78, 100];
+        const toEarth = new Matrix4().fromArray(tiles.transformAt(...place));
+        const spots = Array.from({ length: 16 }, (_, i) => [500 * (i % 4) - 750, 500 * (i >> 2) - 750]);
+        const children = spots.map((spot, i) => {
+          const centre = new Vector3(...spot, 0).applyMatrix4(toEarth).toArray();
+          const bounds = { box: [...centre, 360, 0, 0, 0, 360, 0, 0, 0, 360], sphere: [...centre, 360] };
+          return leaf(`${i}.b3dm`, { [kind]: bounds[kind] });
+        });
+        const contentAt = (spot) => {
+          const matrix = new Matrix4().makeRotationX(-Math.PI / 2).multiply(toEarth);
+          matrix
+            .multiply(new Matrix4().makeTranslation(...spot, 0))
+            .multiply(new Matrix4().makeRotationX(Math.PI / 2));
+          const json = gltfOf({ geometry: deck(500), material: tiles.unlit(...GREEN) });
+          json.nodes[0].matrix = matrix.elements;
+          return b3dm(tiles.glb(json));
+        };
+        await open({
+          ...Object.fromEntries(spots.map((spot, i) => [`${i}.b3dm`, contentAt(spot)])),
+          'tileset.json': tileset({
+            boundingVolume: { sphere: [...toEarth.elements.slice(12, 15), 1500] },
+            children,
+          }),
+        });
+        expect(await page.evaluate(() => window.studio.stage.tileset.siteFor().floor)).toBeCloseTo(100, 0);
+      },
+    );
 
     const away = 2 ** 22;
     const corner = { geometry: deck(0.5).translate(0.25, 0, -0.25), material: tiles.unlit(...GREEN) };

@@ -103,6 +103,15 @@ test('with a tile missing, the rest is captured, and the figures are called inco
   expect(readFileSync(join(out, 'index.html'), 'utf8')).toMatch(/incomplete.*b é.b3dm/);
 });
 
+test('a figure over next to no coverage carries a warning', async () => {
+  const folder = scratch(withLayers(null));
+  const { code, stderr } = await run('capture', '--tiles', folder, '--strategy', 'fitted', '--turn', '0,-40');
+  expect([code, stderr]).toEqual([
+    0,
+    expect.stringMatching(/covers only 0% of the frame, so its figures say little/),
+  ]);
+});
+
 test('a sweep keeps it in frame, and finds where standard depth fails it', async () => {
   const folder = scratch(written(withLayers([-33.86, 151.21, 25])));
   const { code, stdout } = await run(

@@ -76,6 +76,11 @@ function withTable(magic, table, fields, body = Buffer.alloc(0)) {
 }
 
 export const b3dm = (model, table = {}) => withTable('b3dm', { BATCH_LENGTH: 0, ...table }, [], model);
+/** With one of the two headers from before version 1.0, which are 20 and 24 bytes long. */
+export function oldB3dm(model, headerBytes, batchTable = '') {
+  const table = Buffer.from(batchTable);
+  return headed('b3dm', 1, headerBytes === 20 ? [1, table.length] : [table.length, 0, 1], table, model);
+}
 /** `model` is a .glb, or the URI of one. */
 export const i3dm = (model, positions) =>
   withTable(

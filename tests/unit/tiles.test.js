@@ -1,12 +1,15 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { Vector3 } from 'three';
+import { Matrix4, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { FlightPath } from '../../src/camera/FlightPath.ts';
+import { poseOver, turnOf } from '../../src/camera/siteViews.ts';
+import { SWEEP_ALTITUDES } from '../../src/camera/sweep.ts';
 import { diskFolder } from '../../src/cli/diskFolder.ts';
+import { findTilesFiles } from '../../src/cli/tilesFiles.ts';
 import { readLink, writeLink } from '../../src/stage/link.ts';
-import { toCartesian } from '../../src/world/ellipsoid.ts';
+import { localFrame, toCartesian } from '../../src/world/ellipsoid.ts';
 import { inherit } from '../../src/content/tiles/address.ts';
 import { bytesOf } from '../../src/content/tiles/bytes.ts';
 import { findTileset } from '../../src/content/tiles/Folder.ts';
@@ -73,6 +76,21 @@ describe('a folder', () => {
       expect(await textAt(source, uri)).toBe('found');
   });
 
+  test('gives what lies above its tileset, but inside it, and names files from the tileset', async () => {
+    const root = scratch({
+      'given/in #1/tileset.json': plain,
+      'given/data/1.glb': 'found',
+      secret: 'outside',
+    });
+    const { folder, file } = await findTilesFiles(join(root, 'given'));
+    const source = new FolderSource(diskFolder(folder), file);
+    expect(await textAt(source, '../data/1.glb')).toBe('found');
+    await expect(textAt(source, '../data/2.glb')).rejects.toThrow('"../data/2.glb" is missing.');
+    await expect(textAt(source, 'a/b.glb')).rejects.toThrow('"a/b.glb" is missing.');
+    for (const uri of ['../../secret', '../../given/data/1.glb', '/secret'])
+      await expect(textAt(source, uri)).rejects.toThrow(`"${uri}" was not read`);
+  });
+
   test('gives nothing from outside it', async () => {
     const root = scratch({ 'site/tileset.json': plain, 'site/secret': 'inside', secret: 'outside' });
     symlinkSync(root, join(root, 'site/link'), 'junction');
@@ -86,15 +104,25 @@ describe('a folder', () => {
       join(root, 'secret'),
     ];
     // The page confines a dropped folder by itself, so here only that is relied on.
-    const dropped = new FolderSource(diskFolder(root), 'site/tileset.json');
+    const dropped = new FolderSource({ open: async () => new Blob(['read']).stream() }, 'tileset.json');
     for (const uri of uris)
-      await expect(textAt(dropped, uri), uri).rejects.toThrow(/outside the tileset's folder/);
+      await expect(textAt(dropped, uri), uri).rejects.toThrow(/outside the folder that was given/);
     await expect(textAt(dropped, 'https://h.example/a.glb?key=SECRET')).rejects.toThrow(
       /a.glb" was not fetched/,
     );
     for (const path of ['link/secret', '../secret'])
       await expect(diskFolder(join(root, 'site')).open(path)).rejects.toThrow(/outside the folder/);
   });
+});
+
+test('every stop of a sweep sees a site from one angle, and from further than the last', () => {
+  const place = { latitude: 48, longitude: 11, altitude: 500 };
+  const site = { place, frame: localFrame(place, new Matrix4()), radius: 100, floor: 480, top: 530 };
+  const poses = SWEEP_ALTITUDES.map((height) => poseOver(site, height));
+  for (const [i, pose] of poses.entries()) {
+    expect(turnOf(site, pose)[1]).toBeCloseTo(45, 3);
+    expect(pose.altitude).toSatisfy((metres) => metres > (poses[i - 1]?.altitude ?? 530) && metres <= 1e8);
+  }
 });
 
 describe('a zip', () => {

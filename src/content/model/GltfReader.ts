@@ -1,4 +1,4 @@
-import { LoadingManager, type Group, type WebGLRenderer } from 'three';
+import { LoadingManager, type Group, type Texture, type WebGLRenderer } from 'three';
 import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
 import { GLTFLoader, type GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
@@ -14,6 +14,24 @@ export interface GltfFiles {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly json: GltfJson;
   readonly found: ReadonlyMap<string, Blob>;
+}
+
+/** Gives the texture for an image file's bytes, and calls `decode` if it has none yet. */
+export interface ImageCache {
+  load(bytes: Uint8Array<ArrayBuffer>, decode: () => Promise<Texture>): Promise<Texture>;
+}
+
+function loadImagesThrough(cache: ImageCache, parser: GLTFParser, { json, found }: GltfFiles): void {
+  const decode = parser.loadImageSource.bind(parser);
+  parser.loadImageSource = async (index, loader) => {
+    const { uri = '', bufferView } = json.images?.[index] ?? {};
+    const file = /^data:/i.test(uri) ? new Blob([uri]) : found.get(uri);
+    const buffer: ArrayBuffer | undefined =
+      bufferView === undefined
+        ? await file?.arrayBuffer()
+        : await parser.getDependency('bufferView', bufferView);
+    return buffer ? cache.load(new Uint8Array(buffer), () => decode(index, loader)) : decode(index, loader);
+  };
 }
 
 /** One note for any number of names. */
@@ -66,7 +84,8 @@ export class GltfReader {
   }
 
   /** `notes` say what the user should know about how it was read. */
-  async read({ name, bytes, json, found }: GltfFiles): Promise<{ scene: Group; notes: string[] }> {
+  async read(files: GltfFiles, images?: ImageCache): Promise<{ scene: Group; notes: string[] }> {
+    const { name, bytes, json, found } = files;
     const unsupported = unsupportedExtensions(json);
     const notes = adapt(json);
     const urls = new Map([...found].map(([uri, file]) => [uri, URL.createObjectURL(file)]));
@@ -81,8 +100,12 @@ export class GltfReader {
       .setDRACOLoader(this.draco)
       .setKTX2Loader(ktx2 as KTX2Loader)
       .setMeshoptDecoder(MeshoptDecoder)
-      // The loader parses a .glb's document for itself; this puts the adapted one in its place.
-      .register((parser) => (Object.assign(parser.json, json), { name: 'planet-depth' }));
+      .register((parser) => {
+        // The loader parses a .glb's document for itself; this puts the adapted one in its place.
+        Object.assign(parser.json, json);
+        if (images) loadImagesThrough(images, parser, files);
+        return { name: 'planet-depth' };
+      });
     try {
       const { scene, parser } = await loader.parseAsync(
         isBinary(bytes) ? bytes.buffer : JSON.stringify(json),

@@ -6,6 +6,7 @@ import type { UserContent, PlacementOptions, Site } from '../../world/UserConten
 import type { Viewpoint } from '../../world/Viewpoint.js';
 import { eachPlacement, findCoplanar } from './coplanar.js';
 import { Extent } from '../Extent.js';
+import { frontOf } from '../frontOf.js';
 import { boundsOf, disposeDrawable, bake, type Drawable } from '../bake.js';
 import { ContentLight } from '../ContentLight.js';
 import { checkTriangles } from './manifest.js';
@@ -36,6 +37,7 @@ export class UserModel implements UserContent {
   readonly isSettled = true;
   readonly credits: string[];
   readonly isEarthCentred: boolean;
+  readonly front: Vector3 | null;
   /** From its own coordinates back to the file's. */
   private readonly toFile = new Matrix4();
   private readonly sites: Partial<Record<PlacementOptions['up'], Site>> = {};
@@ -70,6 +72,7 @@ export class UserModel implements UserContent {
     if (!(size > 0 && size < Infinity))
       throw new InputError(`"${name}" has no size, or vertices that are not numbers.`);
     this.isEarthCentred = this.standUp(bounds.getCenter(new Vector3()));
+    this.front = this.isEarthCentred ? null : frontOf(drawables);
     const plausible = this.isEarthCentred || (size >= PLAUSIBLE.least && size <= PLAUSIBLE.most);
     this.guessedUnit = plausible ? 1 : Number(`1e${Math.round(Math.log10(12 / size))}`);
     this.coplanarPairs = this.reportCoplanar();

@@ -29,10 +29,11 @@ export function listedFolder(files: ReadonlyMap<string, () => ReadableStream<Byt
   };
 }
 
-/** Opens a file under `base`, forgiving differences of accent encoding and letter case. */
-export async function openLoosely(folder: Folder, base: string, path: string): ReturnType<Folder['open']> {
-  const exact = await folder.open(base + path);
+/** Opens a file, forgiving differences of accent encoding and letter case. */
+export async function openLoosely(folder: Folder, path: string): ReturnType<Folder['open']> {
+  const exact = await folder.open(path);
   if (exact) return exact;
+  let base = '';
   for (const part of path.split(/(?<=\/)/)) {
     const names = await folder.list(base);
     const name = names.includes(part) ? part : names.find((each) => comparable(each) === comparable(part));

@@ -35,36 +35,48 @@ export abstract class Source {
   protected abstract readFile(url: URL, signal: AbortSignal): Promise<Fetched>;
 }
 
-/** Local files get addresses under this. Nothing can be fetched from `file:`, and since the folder's name is random, `../name/x` cannot pass for a path inside it. */
-const localBase = () => `file:///${crypto.getRandomValues(new Uint32Array(2)).join('')}/`;
+/** Messages can name a path that climbs this many levels out of the user's folder. */
+const LEVELS_ABOVE = 16;
 
-/** A tileset among the user's files. It gets what lies in its own folder, and nothing else. */
+/** The user's folder gets this address. Nothing can be fetched from `file:`, and since the names are random, `../name/x` cannot pass for a path inside it. */
+const localBase = () => `file:///${crypto.getRandomValues(new Uint32Array(LEVELS_ABOVE)).join('/')}/`;
+
+/** A tileset among the user's files. It gets what lies in the folder that the user gave, and nothing else. */
 export class FolderSource extends Source {
-  private readonly base: string;
+  /** The path in the address of that folder. */
+  private readonly top: string;
 
   constructor(
     private readonly folder: Folder,
     path: string,
     name = baseName(folderOf(path).slice(0, -1)) || 'tileset.json',
   ) {
-    super(name, new URL(encodeURIComponent(baseName(path)), localBase()));
-    this.base = folderOf(path);
+    const base = new URL(localBase());
+    super(name, new URL(path.split('/').map(encodeURIComponent).join('/'), base));
+    this.top = base.pathname;
   }
 
   override nameOf(url: URL): string {
-    return super.nameOf(url).replace(/^file:\/\//, '');
+    if (url.protocol !== 'file:' || url.host) return super.nameOf(url).replace(/^file:/, '');
+    const [to, from] = [url.pathname, folderOf(this.root.pathname).slice(0, -1)].map((path) =>
+      path.split('/'),
+    );
+    let shared = 0;
+    while (shared < from.length && to[shared] === from[shared]) shared++;
+    // An absolute path shares only the empty name before its first slash.
+    if (shared === 1) return unescaped(url.pathname);
+    return unescaped('../'.repeat(from.length - shared) + to.slice(shared).join('/')) || './';
   }
 
   protected async readFile(url: URL): Promise<Fetched> {
     const name = this.nameOf(url);
     if (url.protocol !== 'file:')
       throw new InputError(`"${name}" was not fetched: a tileset on this machine may not use the network.`);
-    const inside = folderOf(this.root.pathname);
-    const parts = unescaped(url.pathname.slice(inside.length)).split(/[/\\]+/);
-    if (url.host || !url.pathname.startsWith(inside) || parts.includes('..'))
-      throw new InputError(`"${name}" was not read: it lies outside the tileset's folder.`);
+    const parts = unescaped(url.pathname.slice(this.top.length)).split(/[/\\]+/);
+    if (url.host || !url.pathname.startsWith(this.top) || parts.includes('..'))
+      throw new InputError(`"${name}" was not read: it lies outside the folder that was given.`);
     try {
-      const stream = await openLoosely(this.folder, this.base, parts.join('/'));
+      const stream = await openLoosely(this.folder, parts.join('/'));
       if (!stream) throw new InputError(`"${name}" is missing.`);
       return { url, bytes: await bytesOf(name, stream) };
     } catch (error) {

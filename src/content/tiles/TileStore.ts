@@ -1,4 +1,4 @@
-import { InstancedMesh, type Object3D, type WebGLRenderer } from 'three';
+import { InstancedMesh, Texture, type Object3D, type WebGLRenderer } from 'three';
 import { attempt, InputError } from '../../precision/InputError.js';
 import { bake, disposeDrawable } from '../bake.js';
 import { ContentLight } from '../ContentLight.js';
@@ -18,17 +18,28 @@ import {
   type TilesetJson,
 } from './document.js';
 import { findLoop } from './findLoop.js';
+import { SharedImages, type ImageLease } from './SharedImages.js';
 import { SharedMaterials } from './SharedMaterials.js';
 import type { Fetched, Source } from './Source.js';
 import { emptySubtree, packSubtree } from './subtree.js';
 import { gltfAccessFor, kindOf } from './tileModel.js';
-import type { Tile } from './upstream/internals.js';
+import { bytesOfTexture, type Tile } from './upstream/internals.js';
 import { managerFor, mendPoints } from './upstream/loaders.js';
 import { PatchedTilesRenderer } from './upstream/PatchedTilesRenderer.js';
+import { repack } from './upstream/repack.js';
 import { leaveEmpty, setContentKind } from './upstream/tileWorkarounds.js';
 
 /** Estimates of what the JavaScript objects take, beside the vertices and texels. An instance is one matrix. */
 const OVERHEAD_BYTES = { tile: 8192, drawable: 4096, instance: 64 };
+
+/** What a tile takes in memory. */
+interface Size {
+  readonly bytes: number;
+  /** The part of that which other tiles may share, for each of its textures. */
+  readonly images: readonly { readonly key: string; readonly bytes: number }[];
+}
+
+const UNKNOWN_SIZE: Size = { bytes: OVERHEAD_BYTES.tile, images: [] };
 
 /** Records on a tileset's root tile which file it came from. */
 function markAsRoot({ info }: Tile, json: TilesetJson, { url, bytes }: Fetched): void {
@@ -47,8 +58,10 @@ export class TileStore extends PatchedTilesRenderer {
   readonly light = new ContentLight();
   /** A loop that was found among its tilesets. */
   loop: InputError | null = null;
-  /** The bytes that each tile took when it was last loaded, by `info.order`. */
-  private readonly sizes = new Map<string, number>();
+  /** What each tile took when it was last loaded, by `info.order`. */
+  private readonly sizes = new Map<string, Size>();
+  private readonly images = new SharedImages();
+  private readonly leases = new Map<Tile, ImageLease>();
   private readonly materials = new SharedMaterials();
   private readonly gltfReader: GltfReader;
 
@@ -72,19 +85,46 @@ export class TileStore extends PatchedTilesRenderer {
   /** Without a scene, the size that the tile had before, if it has ever been loaded. */
   override calculateBytesUsed(tile: Tile, scene: Object3D | null): number {
     const { order, drawables } = tile.info;
-    if (!scene) return this.sizes.get(order) ?? OVERHEAD_BYTES.tile;
+    if (!scene) return (this.sizes.get(order) ?? UNKNOWN_SIZE).bytes;
     let bytes = OVERHEAD_BYTES.tile + (super.calculateBytesUsed(tile, scene) ?? 0);
     for (const drawable of drawables) {
       bytes += OVERHEAD_BYTES.drawable;
       if (drawable instanceof InstancedMesh) bytes += OVERHEAD_BYTES.instance * drawable.count;
     }
-    this.sizes.set(order, bytes);
+    const textures = new Set(
+      drawables.flatMap(({ material }) =>
+        Object.values(material).filter((value) => value instanceof Texture),
+      ),
+    );
+    const images = [...textures].flatMap((texture) => {
+      const key = this.images.keyOf(texture);
+      return key === undefined ? [] : { key, bytes: bytesOfTexture(texture) };
+    });
+    this.sizes.set(order, { bytes, images });
     return bytes;
+  }
+
+  /** What some tiles take together, by their last known sizes. An image that they share counts once. */
+  protected bytesOfAll(tiles: Iterable<Tile>): number {
+    const counted = new Set<string>();
+    let total = 0;
+    for (const { internal, info } of tiles) {
+      if (!internal.hasContent) continue;
+      const { bytes, images } = this.sizes.get(info.order) ?? UNKNOWN_SIZE;
+      total += bytes;
+      for (const image of images) {
+        if (counted.has(image.key)) total -= image.bytes;
+        counted.add(image.key);
+      }
+    }
+    return total;
   }
 
   override disposeTile(tile: Tile): void {
     super.disposeTile(tile);
     tile.info.drawables.splice(0).forEach(disposeDrawable);
+    this.leases.get(tile)?.release();
+    this.leases.delete(tile);
   }
 
   override dispose(): void {
@@ -129,6 +169,7 @@ export class TileStore extends PatchedTilesRenderer {
       );
       if (isSubtree) await this.addSubtree(tile, await emptySubtree());
       else leaveEmpty(tile);
+      this.leases.get(tile)?.release();
     }
   }
 
@@ -157,11 +198,16 @@ export class TileStore extends PatchedTilesRenderer {
   ): Promise<void> {
     const { source, faults, notes, gltfReader: reader } = this;
     setContentKind(tile, 'model');
-    const kind = kindOf(source.nameOf(url), bytes, json !== undefined);
+    const name = source.nameOf(url);
+    const kind = kindOf(name, bytes, json !== undefined);
     // Text is encoded anew, since a byte-order mark would hide the first bytes, by which formats are told apart.
-    const buffer = json ? new TextEncoder().encode(JSON.stringify(json)).buffer : bytes.buffer;
+    const { buffer } = json ? new TextEncoder().encode(JSON.stringify(json)) : repack(name, bytes);
+    const images = this.images.lease();
+    this.leases.set(tile, images);
     const credits: string[] = [];
-    const manager = managerFor(gltfAccessFor({ url, source, reader, signal, credits, notes, faults }));
+    const manager = managerFor(
+      gltfAccessFor({ url, source, reader, images, signal, credits, notes, faults }),
+    );
     const scene = await this.parseModel(tile, { buffer, kind, url }, manager, signal);
     if (!scene || signal.aborted) return;
 

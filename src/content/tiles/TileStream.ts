@@ -53,11 +53,7 @@ export class TileStream extends TileStore {
     for (this.reductionLevel = 0; ; this.reductionLevel++) {
       this.wanted = [];
       this.update();
-      let bytes = 0;
-      for (const tile of this.usedSet)
-        if (tile.internal.hasContent)
-          bytes += lruCache.getMemoryUsage(tile) || this.calculateBytesUsed(tile, null);
-      if (bytes <= this.memoryLimit) break;
+      if (this.bytesOfAll(this.usedSet) <= this.memoryLimit) break;
       if (this.reductionLevel < LAST_REDUCTION_LEVEL) continue;
       this.wanted = [];
       break;

@@ -82,6 +82,10 @@ export class Tileset implements UserContent {
     return [...this.stream.notes].sort();
   }
 
+  get front(): Vector3 | null {
+    return this.extent.front;
+  }
+
   siteFor(): Site | null {
     return this.extent.site;
   }

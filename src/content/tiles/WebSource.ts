@@ -1,6 +1,7 @@
 import { InputError } from '../../precision/InputError.js';
 import { inherit, unescaped, withoutKey } from './address.js';
 import { bytesOf } from './bytes.js';
+import { Retries } from './Retries.js';
 import { Source, type Fetched } from './Source.js';
 
 /** A request fails when nothing of it has come for this long. */
@@ -14,12 +15,15 @@ const HINTS: Record<number, string> = {
   401: ' It may need a key in its address.',
   403: ' It may need a key in its address.',
   404: ' There is no such file.',
+  429: ' It wants fewer requests. Try again later.',
+  503: ' It is busy or down. Try again later.',
 };
 
 /** A tileset at an address that the user gave. Its key goes to that server alone. */
 export class WebSource extends Source {
   private readonly login: Record<string, string> = {};
   private readonly timeOuts = new Map<string, number>();
+  private readonly retries = new Retries();
 
   constructor(address: URL) {
     super(withoutKey(address), Object.assign(new URL(address), { username: '', password: '', hash: '' }));
@@ -41,10 +45,16 @@ export class WebSource extends Source {
       timer = window.setTimeout(() => timeout.abort(), 1000 * TIMEOUT_SECONDS);
     };
     const options = { ...PRIVATE, signal: AbortSignal.any([signal, timeout.signal]) };
+    const headers = url.origin === this.root.origin ? this.login : {};
+    // The wait before a retry is not silence.
+    const request = () => (
+      restartTimer(),
+      fetch(url, { ...options, headers }).finally(() => clearTimeout(timer))
+    );
     let response: Response | undefined;
     try {
+      response = await this.retries.of(url.host, request, signal);
       restartTimer();
-      response = await fetch(url, { ...options, headers: url.origin === this.root.origin ? this.login : {} });
       timeOuts.delete(url.host);
       if (!response.ok)
         throw failure(`${url.host} answered ${response.status}.${HINTS[response.status] ?? ''}`);

@@ -1,7 +1,8 @@
 import { Box3, Matrix4, Vector3 } from 'three';
-import { EQUATOR_RADIUS, localFrame, placeOf } from '../../world/ellipsoid.js';
+import { EQUATOR_RADIUS, localFrame, placeOf, upAt } from '../../world/ellipsoid.js';
 import type { Site } from '../../world/UserContent.js';
 import { Extent, latticeOf } from '../Extent.js';
+import { frontOf } from '../frontOf.js';
 import { leadsBack, selfAndAncestors } from './ancestors.js';
 import type { Tile } from './upstream/internals.js';
 import type { TileStream } from './TileStream.js';
@@ -15,9 +16,14 @@ export interface TilesetExtent {
   readonly points: Vector3[];
   readonly radius: number;
   readonly site: Site | null;
+  readonly front: Vector3 | null;
 }
 
 const MOST_FILES = 12;
+/** The search for one tile that can be read stops after this many. */
+const MOST_SEARCHED = 600;
+/** A box is upright if one of its axes is this close to the vertical: the cosine of half a degree. */
+const UPRIGHT = 0.99996;
 /** A tileset that comes this close to the surface has its place on Earth. */
 const NEAR_SURFACE = 1e5;
 /** The bounds of a country reach far into the Earth, but no land lies lower than `shore`. */
@@ -42,10 +48,45 @@ async function readTop(stream: TileStream): Promise<{ read: Tile[]; rest: Tile[]
   return { read, rest };
 }
 
-/** Null if all of it was read, and there is nothing to draw. */
+const centreOf = ({ info }: Tile) => new Vector3().setFromMatrixPosition(info.frame);
+
+const lowestFirst = (tiles: Tile[]) =>
+  tiles
+    .map((tile) => ({ tile, altitude: placeOf(centreOf(tile)).altitude }))
+    .sort((a, b) => a.altitude - b.altitude)
+    .map(({ tile }) => tile);
+
+/** Goes down from the lowest of some tiles until it has a few models. Null if there are none at all; empty if it gave up. */
+async function readSamples(stream: TileStream, tiles: Tile[]): Promise<Tile[] | null> {
+  let queue = lowestFirst(tiles);
+  for (let searched = 0; queue.length > 0;) {
+    if (searched >= MOST_SEARCHED) return [];
+    const batch = queue.slice(0, MOST_FILES);
+    await Promise.all(batch.map((tile) => tile.internal.hasContent && stream.fetchTile(tile)));
+    const models = batch.filter(({ info }) => info.drawables.length > 0);
+    if (models.length > 0) return models;
+    for (const tile of batch) stream.ensureChildrenArePreprocessed(tile);
+    queue = [...lowestFirst(batch.flatMap(({ children }) => children)), ...queue.slice(MOST_FILES)];
+    searched += batch.length;
+  }
+  return null;
+}
+
+/** Whether its bounds say how low a tile goes. The corners of a tilted box, or of a sphere's, reach far below what it holds. */
+function hasLevelFloor(tile: Tile): boolean {
+  const { region, box } = tile.boundingVolume;
+  if (region || !box) return Boolean(region);
+  const up = upAt(placeOf(centreOf(tile)), new Vector3());
+  return [0, 1, 2].some(
+    (axis) =>
+      Math.abs(new Vector3().setFromMatrixColumn(tile.info.frame, axis).normalize().dot(up)) > UPRIGHT,
+  );
+}
+
+/** Null if all of it was tried, and there is nothing to draw. */
 export async function measureTileset(stream: TileStream): Promise<TilesetExtent | null> {
   const { info } = stream.rootTile;
-  const middle = new Vector3().setFromMatrixPosition(info.frame);
+  const middle = centreOf(stream.rootTile);
   const isOnEarth = Math.abs(middle.length() - EQUATOR_RADIUS) < info.radius + NEAR_SURFACE;
   const isGlobal = isOnEarth && middle.length() < EQUATOR_RADIUS / 4;
   const placeFor = (point: Vector3) => (isGlobal ? WHOLE_GLOBE : placeOf(point));
@@ -55,7 +96,15 @@ export async function measureTileset(stream: TileStream): Promise<TilesetExtent 
   const { read, rest } = await readTop(stream);
   const loop = rest.find(leadsBack);
   if (loop) await stream.fetchTile(loop);
+  const models = read.filter((tile) => tile.info.drawables.length > 0);
+  const loose = new Set(isOnEarth && !isGlobal ? rest.filter((tile) => !hasLevelFloor(tile)) : []);
+  const needsSamples = models.length === 0 || loose.size > 0;
+  const samples = needsSamples ? await readSamples(stream, loose.size > 0 ? [...loose] : rest) : [];
   stream.lruCache.markAllUnused();
+  if (samples === null && models.length === 0 && [0, rest.length].includes(loose.size)) return null;
+  const drawables = [...models, ...(samples ?? [])].flatMap((tile) => tile.info.drawables);
+  const lowestSeen =
+    loose.size > 0 && drawables.length > 0 ? new Extent().addDrawables(drawables).floor : -Infinity;
   const extents = new Map(read.map((tile) => [tile, new Extent(toAxes).addDrawables(tile.info.drawables)]));
   const parts: Pick<Extent, 'outline' | 'floor' | 'top'>[] = [...extents.values()];
   for (const tile of rest) {
@@ -68,7 +117,7 @@ export async function measureTileset(stream: TileStream): Promise<TilesetExtent 
     const error = above?.geometricError ?? 0;
     parts.push({
       outline: coarse && error < tile.info.radius / 4 ? [] : extent.outline,
-      floor: Math.max(floor, (coarse?.floor ?? -Infinity) - error),
+      floor: Math.max(floor, loose.has(tile) ? lowestSeen : (coarse?.floor ?? -Infinity) - error),
       top: Math.min(top, (coarse?.top ?? Infinity) + error),
     });
   }
@@ -84,7 +133,8 @@ export async function measureTileset(stream: TileStream): Promise<TilesetExtent 
   for (const point of points) point.sub(centre);
   const shape = { frame, points, radius: furthest((point) => point.length()) };
   const top = parts.reduce((most, part) => Math.max(most, part.top), -Infinity);
-  if (!isOnEarth || top < LOWEST.trench) return { ...shape, site: null };
+  if (!isOnEarth || top < LOWEST.trench)
+    return { ...shape, site: null, front: frontOf(drawables)?.transformDirection(toAxes) ?? null };
   const radius = isGlobal ? 2 * EQUATOR_RADIUS : furthest(({ x, y }) => Math.hypot(x, y));
   const deepest = radius > LOWEST.country ? LOWEST.shore : LOWEST.trench;
   const site: Site = {
@@ -97,5 +147,5 @@ export async function measureTileset(stream: TileStream): Promise<TilesetExtent 
     ),
     top,
   };
-  return { ...shape, site };
+  return { ...shape, site, front: null };
 }

@@ -2,7 +2,7 @@ import type { Group } from 'three';
 import { InputError } from '../../precision/InputError.js';
 import { centreOf } from '../model/adapt.js';
 import { noticesIn } from '../model/gltf.js';
-import type { GltfReader } from '../model/GltfReader.js';
+import type { GltfReader, ImageCache } from '../model/GltfReader.js';
 import { checkLength, checkWhole, magicOf, readManifest } from '../model/manifest.js';
 import { inherit } from './address.js';
 import type { Bytes } from './bytes.js';
@@ -14,6 +14,7 @@ export interface ModelRequest {
   readonly url: URL;
   readonly source: Source;
   readonly reader: GltfReader;
+  readonly images: ImageCache;
   readonly signal: AbortSignal;
   readonly credits: string[];
   readonly notes: Set<string>;
@@ -61,7 +62,7 @@ async function readGltf(request: ModelRequest, { bytes, url }: Fetched): Promise
       request.faults.add(error.message);
     }
   }
-  const { scene, notes } = await request.reader.read({ name, bytes, json, found });
+  const { scene, notes } = await request.reader.read({ name, bytes, json, found }, request.images);
   for (const note of notes) request.notes.add(note);
   request.credits.push(...noticesIn(json.asset?.copyright));
   // 3d-tiles-renderer turns the scene from y up to z up, but not its position.

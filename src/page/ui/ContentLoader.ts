@@ -1,4 +1,4 @@
-import { USUAL_TURN } from '../../camera/modelFraming.js';
+import { firstTurnOf } from '../../camera/modelFraming.js';
 import { turnOf } from '../../camera/siteViews.js';
 import { isContentView, VIEWS } from '../../camera/views.js';
 import { distanceToContent, framedState } from '../../stage/contentState.js';
@@ -30,10 +30,12 @@ export class ContentLoader {
   private closeQuestion = () => {};
 
   constructor(private readonly deps: Dependencies) {
-    deps.store.startOf = (view) =>
-      isContentView(view) && this.hasContent
-        ? this.framed({ ...viewState(view), turn: USUAL_TURN }, null)
+    deps.store.startOf = (view) => {
+      const { content } = deps.stage.world;
+      return isContentView(view) && content
+        ? this.framed({ ...viewState(view), turn: firstTurnOf(content) }, null)
         : viewState(view);
+    };
   }
 
   get hasContent(): boolean {
@@ -142,7 +144,7 @@ export class ContentLoader {
     if (isAwaited && !isUnaimed) store.set({ [kind]: content.name });
     else
       this.reframe(() => ({
-        ...(!isAwaited && { ...NO_CONTENT, sun: VIEWS[kind].sun }),
+        ...(!isAwaited && { ...NO_CONTENT, sun: VIEWS[kind].sun, turn: firstTurnOf(content) }),
         [kind]: content.name,
       }));
     loop.warmAgain();

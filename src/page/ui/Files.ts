@@ -1,4 +1,5 @@
 import { isTyping } from '../../camera/FlightControls.js';
+import { isContentView } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
 import { formatScore } from '../../truth/Score.js';
 import { drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
@@ -66,7 +67,14 @@ export class Files {
       const score = truth.scores?.[i];
       picture.fillStyle = '#ffffff';
       if (state.layout === 'wipe' && i === 1) picture.fillRect(shown.x - 1, 0, 2, shown.height);
-      if (labelled) drawLabel(picture, shown, loop.shot.strategies[i], score ? formatScore(score) : '', size);
+      if (labelled)
+        drawLabel(
+          picture,
+          shown,
+          loop.shot.strategies[i],
+          score ? formatScore(score, isContentView(state.view)) : '',
+          size,
+        );
     });
     if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
     const subject = state.layout === 'single' ? state.strategy[0].replaceAll(':', '_') : state.layout;

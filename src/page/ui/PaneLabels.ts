@@ -1,3 +1,4 @@
+import { isContentView } from '../../camera/views.js';
 import { formatScore } from '../../truth/Score.js';
 import { clamp } from '../../common/maths.js';
 import type { Stage } from '../../stage/Stage.js';
@@ -73,7 +74,7 @@ export class PaneLabels {
         : store.state.drift && store.state.lesson === 0
           ? 'counted when still'
           : '';
-    return formatScore(score);
+    return formatScore(score, isContentView(store.state.view));
   }
 
   private update(): void {

@@ -1,6 +1,6 @@
 import type { Tile as PublicTile } from '3d-tiles-renderer/core';
-import { TilesRenderer } from '3d-tiles-renderer/three';
-import type { Box3, Matrix4, Object3D, Vector3 } from 'three';
+import * as library from '3d-tiles-renderer/three';
+import type { Box3, Matrix4, Object3D, Texture, Vector3 } from 'three';
 import type { Drawable } from '../../bake.js';
 import type { TileJson, TilesetJson } from '../document.js';
 
@@ -52,7 +52,7 @@ export interface ViewError {
   distanceFromCamera: number;
 }
 
-export declare class TilesRendererWithInternals extends TilesRenderer {
+export declare class TilesRendererWithInternals extends library.TilesRenderer {
   readonly usedSet: Set<Tile>;
   readonly loadingTiles: Set<Tile>;
   fetchData(url: string): unknown;
@@ -67,7 +67,13 @@ export declare class TilesRendererWithInternals extends TilesRenderer {
   disposeTile(tile: Tile): void;
 }
 
-export const BaseTilesRenderer = TilesRenderer as typeof TilesRendererWithInternals;
+export const BaseTilesRenderer = library.TilesRenderer as typeof TilesRendererWithInternals;
+
+/** What the library counts for a texture. */
+export const bytesOfTexture = (texture: Texture) =>
+  (
+    library as unknown as { MemoryUtils: { getTextureByteLength(texture: Texture): number } }
+  ).MemoryUtils.getTextureByteLength(texture);
 
 /** The part of ImplicitTilingPlugin that turns a binary subtree file into a tile's children. */
 export interface SubtreeParser {

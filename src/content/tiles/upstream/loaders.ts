@@ -51,6 +51,14 @@ export function managerFor(access: GltfAccess): LoadingManager {
   );
 }
 
+/** The library closes a tile's bitmaps along with the tile, even while others use them. Returns what does close this one. */
+export function keepOpen(image: unknown): () => void {
+  if (!(image instanceof ImageBitmap)) return () => {};
+  const close = image.close.bind(image);
+  image.close = () => {};
+  return close;
+}
+
 /** The pnts loader leaves its points a metre wide, and their sRGB colours as if they were linear. */
 export function mendPoints(drawable: Drawable): void {
   if (!(drawable instanceof Points)) return;
