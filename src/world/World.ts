@@ -256,10 +256,13 @@ export class World {
 
   private async start(): Promise<void> {
     const { pool, options, environment } = this;
-    const patterns = (['grain', 'rocks'] as const).map(async (name) =>
-      environment.setPattern(name, await pool.loadHere(name)),
-    );
-    const [maps] = await Promise.all([pool.started, ...patterns, options.preview ? null : pool.loaded]);
+    const names = ['grain', 'rocks'] as const;
+    const [maps, patterns] = await Promise.all([
+      pool.started,
+      pool.loadHere(names),
+      options.preview ? null : pool.loaded,
+    ]);
+    for (const name of names) environment.setPattern(name, patterns[name]);
     const [heights, coasts, ranges] = [maps.heights, maps.coasts, maps.ranges].map(
       (map) => new EarthMap(map),
     );

@@ -64,7 +64,7 @@ export async function loadMap(name: MapName): Promise<{ map: MapData | null; fau
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
     return { map: await (url.endsWith('.jpg') ? decode(response) : inflate(response)) };
   } catch (error) {
-    const fault = `${what} did not load (${(error as Error).message}), so the planet is plainer than it should be.`;
+    const fault = `${what} did not load (${(error as Error).message}).`;
     return { map: fallback && plainMap(fallback), fault };
   }
 }

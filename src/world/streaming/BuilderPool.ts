@@ -72,9 +72,10 @@ export class BuilderPool {
     return this.workers[0].call(task);
   }
 
-  /** Loads an image on this thread. That suits those which are small, or are needed here too. */
-  async loadHere(name: MapName): Promise<MapData> {
-    return this.mapOf(await loadMap(name)) as MapData;
+  /** Loads images on this thread. That suits those which are small, or are needed here too. */
+  async loadHere<Name extends MapName>(names: readonly Name[]): Promise<Record<Name, MapData>> {
+    const maps = this.mapsOf(await Promise.all(names.map(loadMap)));
+    return Object.fromEntries(names.map((name, i) => [name, maps[i]])) as Record<Name, MapData>;
   }
 
   private workersFor(layer: Layer): PoolWorker[] {
@@ -82,23 +83,23 @@ export class BuilderPool {
   }
 
   private async start(cityScale: number): Promise<FirstMaps> {
-    const names = ['heights', 'coasts', 'ranges', 'shallows', 'preview'] as const;
-    const entries = await Promise.all(names.map(async (name) => [name, await this.loadHere(name)]));
-    const maps = Object.fromEntries(entries) as FirstMaps;
+    const maps = await this.loadHere(['heights', 'coasts', 'ranges', 'shallows', 'preview']);
     await this.tellAll((builder) => builder.start(cityScale, maps));
     return maps;
   }
 
   private async loadFullImagery(): Promise<void> {
-    const load = async (name: MapName) =>
-      this.mapOf(await this.run('ground', (builder) => builder.loadMap(name)));
-    const [land, lights] = await Promise.all([load('land'), load('lights'), this.started]);
+    const load = (name: MapName) => this.run('ground', (builder) => builder.loadMap(name));
+    const [land, lights] = this.mapsOf(await Promise.all([load('land'), load('lights')]));
+    await this.started;
     await this.tellAll((builder) => builder.setFullImagery(land, lights as MapData));
   }
 
-  private mapOf({ map, fault }: Awaited<ReturnType<typeof loadMap>>): MapData | null {
-    if (fault) this.onFault(fault);
-    return map;
+  /** Images tend to fail together, so their faults make one message. */
+  private mapsOf(results: Awaited<ReturnType<typeof loadMap>>[]): (MapData | null)[] {
+    const faults = results.flatMap(({ fault }) => fault ?? []);
+    if (faults.length > 0) this.onFault([...faults, 'The planet is plainer than it should be.'].join(' '));
+    return results.map(({ map }) => map);
   }
 
   private async tellAll(task: Task<void>): Promise<void> {
