@@ -72,12 +72,13 @@ export async function withStudio<T>(
       });
       const work = async () => {
         await page.goto(`${site.url}capture.html`, { timeout: 0 });
-        const { device, fault } = await page.evaluate(() => ({
-          device: window.studio?.stage.device,
+        const { hasStarted, fault } = await page.evaluate(() => ({
+          hasStarted: window.studio !== undefined,
           fault: window.studioFault,
         }));
-        if (!device) throw new Error(fault ?? 'The app did not start in this browser.');
-        return task({ page, studio: remoteStudio(page, uploads), device, folderRoute });
+        if (!hasStarted) throw new Error(fault ?? 'The app did not start in this browser.');
+        const studio = remoteStudio(page, uploads);
+        return task({ page, studio, device: await studio.deviceReport(), folderRoute });
       };
       return await Promise.race([death, work()]);
     } catch (error) {

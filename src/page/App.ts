@@ -208,7 +208,7 @@ export class App {
     }
     if (this.store.state.lesson > 0) {
       this.loadingLesson ??= import('./lesson/LessonCard.js').then(
-        ({ LessonCard }) => (this.lessonCard = new LessonCard(this.store)),
+        ({ LessonCard }) => (this.lessonCard = new LessonCard(this.store, this.stage)),
         (error: Error) =>
           showMessage(`The lesson did not load (${error.message}). Reload the page to try again.`),
       );

@@ -45,6 +45,7 @@ export class LiveTruth {
     try {
       const scores = await this.stage.score(await this.prepare(), this.loop.shot.strategies, { signal });
       if (signal.aborted) return;
+      this.stage.probeFormats();
       this.scores = scores;
       this.onUpdate();
     } catch (error) {
@@ -86,9 +87,7 @@ export class LiveTruth {
 
   private fail(error: unknown): void {
     this.failed = true;
-    this.onFault(
-      `Ground truth is not available (${(error as Error).message}). Reload the page to try again.`,
-    );
+    this.onFault(`Ground truth is not available until the page is reloaded. ${(error as Error).message}`);
     this.onUpdate();
   }
 }

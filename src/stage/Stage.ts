@@ -12,6 +12,8 @@ import type { Score } from '../truth/Score.js';
 import { newCanvas } from '../compare/sheet.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { Probe } from '../depth/Probe.js';
+import { parseSpec } from '../depth/spec.js';
+import type { DepthFormat } from '../precision/formats.js';
 import type { Range } from '../precision/curves.js';
 import { distanceToSurface, toCartesian } from '../world/ellipsoid.js';
 import { DEGREE } from '../common/maths.js';
@@ -22,11 +24,14 @@ import { PartMesh } from '../world/streaming/LodNode.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
 import { placeContent, heightOver, isAlone } from './placeContent.js';
+import { shaderFault } from './shaderFault.js';
 import { rangeAt, type State } from './state.js';
 
 export interface DeviceReport {
   readonly renderer: string;
   readonly clipControl: boolean;
+  /** The formats that this driver stores as others. It is there once they have been probed. */
+  readonly storedAs?: Partial<Record<DepthFormat, DepthFormat>>;
 }
 
 /** What to draw in the panes. */
@@ -69,6 +74,8 @@ export class Stage {
   private readonly floodlight: Floodlight;
   private shadowSpec = '';
   private knowsFormats = false;
+  /** While a shader is broken the picture lacks something, and no figure would hold for it. */
+  private hasBrokenShader = false;
   private waiting: (() => void)[] = [];
 
   constructor(
@@ -85,6 +92,10 @@ export class Stage {
     if (!context) throw new Error(NO_WEBGL2);
     this.renderer = new WebGLRenderer({ canvas, context });
     this.renderer.setClearColor(0x000000, 1);
+    this.renderer.debug.onShaderError = (...failed) => {
+      this.hasBrokenShader = true;
+      options.onFault(shaderFault(...failed));
+    };
     this.depth = new DepthRenderer(this.renderer, { onWarning: options.onFault });
     this.overlays = new OverlayPass(this.depth);
     const named = context.getParameter(context.RENDERER) as string;
@@ -108,10 +119,10 @@ export class Stage {
     return Math.min(this.renderer.capabilities.maxTextureSize, 8192);
   }
 
-  /** The referee is loaded when first needed. */
+  /** The referee is loaded when first needed. It is refused if it misjudges a known scene on this device. */
   referee(): Promise<Referee> {
-    return (this.loadingReferee ??= import('../truth/Referee.js').then(
-      ({ Referee }) => new Referee(this.depth),
+    return (this.loadingReferee ??= import('../truth/checkReferee.js').then(({ checkedReferee }) =>
+      checkedReferee(this.depth),
     ));
   }
 
@@ -156,6 +167,8 @@ export class Stage {
     options: MeasureOptions = {},
   ): Promise<Score[] | null> {
     const { floodlight } = this;
+    if (this.hasBrokenShader)
+      throw new Error('A shader does not compile, so part of the picture is missing.');
     const scores = await referee.measure(strategies, options);
     if (!scores || !floodlight.isOn || options.skipsShadows) return scores;
     const shadows = strategies.map((spec) => this.shadowSpec || spec);
@@ -263,8 +276,16 @@ export class Stage {
     if (this.knowsFormats) return;
     this.knowsFormats = true;
     const probe = new Probe(this.renderer);
-    for (const { format, storedAs } of probe.formats()) this.depth.storedAs[format] = storedAs ?? format;
+    for (const { format, storedAs } of probe.formats())
+      if (storedAs && storedAs !== format) this.depth.storedAs[format] = storedAs;
     probe.dispose();
+  }
+
+  /** Such as `d24 is stored as d32f`, if the probe has found that of a spec's format; else empty. */
+  swapUnder(spec: string): string {
+    const { format } = parseSpec(spec);
+    const stored = this.depth.storedAs[format];
+    return stored ? `${format} is stored as ${stored}` : '';
   }
 
   /** How a spec runs here. Throws an InputError if it cannot. */

@@ -21,7 +21,7 @@ import { framedState, sweptState } from './contentState.js';
 import { impliedLayout, readLinkStrictly, writeLink } from './link.js';
 import { encodePng } from './pngState.js';
 import { remoteFolder } from './remoteFolder.js';
-import { Stage, type Shot } from './Stage.js';
+import { Stage, type DeviceReport, type Shot } from './Stage.js';
 import type { Stop, SweepPictures } from './SweepPictures.js';
 import { metresIn, type State } from './state.js';
 
@@ -66,6 +66,14 @@ export class Studio {
       onChange: () => {},
       onFault: (fault) => this.faults.push(fault),
     });
+  }
+
+  /** Throws if figures from this device could not be trusted. */
+  async deviceReport(): Promise<DeviceReport> {
+    const { stage } = this;
+    await stage.referee();
+    stage.probeFormats();
+    return { ...stage.device, storedAs: stage.depth.storedAs };
   }
 
   /** Loads a view completely. Any number of strategies may be compared, so they come apart from the link. */

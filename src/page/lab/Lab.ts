@@ -53,7 +53,11 @@ export class Lab implements LabServices {
     if (this.busy) return;
     this.busy = true;
     status.textContent = 'Measuring…';
-    status.textContent = await task().catch((error: Error) => error.message);
+    // The referee is refused on a device whose read-backs cannot be trusted.
+    status.textContent = await this.deps.stage
+      .referee()
+      .then(task)
+      .catch((error: Error) => error.message);
     this.busy = false;
   }
 

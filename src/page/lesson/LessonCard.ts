@@ -1,4 +1,6 @@
 import { isTyping } from '../../camera/FlightControls.js';
+import type { Stage } from '../../stage/Stage.js';
+import { shownStrategies } from '../../stage/state.js';
 import type { Store } from '../Store.js';
 import { button, byId, closeButton, element } from '../ui/dom.js';
 import './lesson.css';
@@ -11,6 +13,7 @@ const TURNS: Record<string, number | undefined> = { ArrowRight: 1, PageDown: 1, 
 export class LessonCard {
   private readonly root = byId('lesson');
   private readonly words = element('div', { className: 'words', ariaLive: 'polite' });
+  private readonly notice = element('p', { className: 'notice' });
   private readonly tryThis = element('p', { className: 'try' });
   private readonly figure: StepFigure;
   private readonly body = element('div', { className: 'body' });
@@ -22,9 +25,12 @@ export class LessonCard {
   );
   private readonly dots: HTMLButtonElement[];
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly stage: Stage,
+  ) {
     this.figure = new StepFigure(store);
-    this.body.append(this.words, this.figure.root, this.tryThis);
+    this.body.append(this.words, this.notice, this.figure.root, this.tryThis);
     this.dots = STEPS.map(({ title }, i) =>
       Object.assign(
         button('', () => store.setLesson(i + 1), title),
@@ -72,7 +78,21 @@ export class LessonCard {
 
   /** The step's motion changes the state in place, with no event. */
   followMotion(): void {
-    if (this.store.state.lesson) this.figure.update();
+    if (!this.store.state.lesson) return;
+    this.figure.update();
+    this.noteSwaps();
+  }
+
+  /** A step's words are about the formats that it asks for, which a driver may swap. */
+  private noteSwaps(): void {
+    const { stage, store, notice } = this;
+    stage.probeFormats();
+    const swaps = new Set(shownStrategies(store.state).flatMap((spec) => stage.swapUnder(spec) || []));
+    const text =
+      swaps.size > 0
+        ? `On this device ${[...swaps].join(', and ')}, so the picture may not bear this out.`
+        : '';
+    if (text !== notice.textContent) notice.textContent = text;
   }
 
   /** Shows the open step from its start, or hides the card. */
@@ -90,6 +110,7 @@ export class LessonCard {
       ...(step.formula ? [element('code', {}, step.formula)] : []),
     );
     this.tryThis.replaceChildren(element('b', {}, 'Try '), step.tryThis);
+    this.noteSwaps();
     this.body.scrollTop = 0;
     this.back.disabled = lesson === 1;
     this.next.textContent = lesson < STEPS.length ? 'Next →' : 'Explore';

@@ -83,11 +83,13 @@ export class PaneLabels {
     const panes = showsFigures(store.state) ? loop.shot.panes : [];
     byId('panes').replaceChildren(
       ...panes.map(({ shown }, i) => {
+        const swap = stage.swapUnder(loop.shot.strategies[i]);
         const label = element(
           'span',
           { className: 'card' },
           element('b', {}, loop.shot.strategies[i]),
           element('output', {}, this.noteFor(i)),
+          swap && element('small', {}, swap),
         );
         const pane = element(
           'div',
