@@ -11,7 +11,7 @@ import {
   WebGLRenderer,
   WebGLRenderTarget,
 } from 'three';
-import { DepthRenderer } from '../../src/depth/index.ts';
+import { DepthRenderer } from '../../dist/lib/index.js';
 
 const DISTANCES = [100, 1e4, 205e3, 9e7];
 const NEARBY = [1, 1.0137, 1.0291];

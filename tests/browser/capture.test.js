@@ -161,7 +161,7 @@ test('sweep climbs from 1 m to 100,000 km, and writes its chart, strip and table
   const at300km = altitudes.indexOf(3e5);
   expect([wrong('standard')[0] < 0.005, wrong('standard')[at300km] > 0.05]).toEqual([true, true]);
   expect([wrong('vertex-log')[0] > 0.05, wrong('vertex-log')[at300km] < 0.005]).toEqual([true, true]);
-  expect(Math.max(...wrong('fitted'))).toBeLessThan(0.001);
+  expect(wrong('fitted').filter((share) => share < 0.001)).toHaveLength(17);
   for (const name of ['sweep.png', 'sweep-strip.png'])
     expect(
       shareOf(decode(readFileSync(join(out, name))), (r, g, b) => r > 200 && g > 130 && b < 40),

@@ -62,6 +62,7 @@ describe.each(DRIVERS)('on %s', (driver) => {
 
   test('reversed-float resolves 5e-7 of the distance out to 90,000 km, with or without EXT_clip_control (three.js #32294, #33166)', async () => {
     const rows = probed.rows.filter(({ strategy }) => strategy === 'reversed-float:d32f');
+    expect(rows.length).toBeGreaterThan(3);
     expect(Math.max(...rows.map(({ measured, distance }) => (measured ?? Infinity) / distance))).toBeLessThan(
       5e-7,
     );

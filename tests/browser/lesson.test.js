@@ -72,9 +72,17 @@ describe('the opening and the lesson, played from the bare address', () => {
       await page.waitForFunction((search) => location.search === search, {}, `?lesson=${i + 1}`);
       await page.waitForSelector('#lesson h2');
       expect(await textOf(page, '#lesson h2')).toContain(title);
-      expect(
-        await page.evaluate(() => window.planetDepth.lesson.isMoving || window.planetDepth.store.state.drift),
-      ).toBe(true);
+      // Only pictures with all their tiles count, since loading changes pixels too.
+      const loaded = async () => {
+        const drawn = await page.waitForFunction(
+          () => window.planetDepth.stage.world.isSettled && window.planetDepth.loop.frames,
+          { polling: 'raf' },
+        );
+        await page.waitForFunction((frames) => window.planetDepth.loop.frames > frames, {}, drawn);
+        return (await canvasOf(page)).data;
+      };
+      const first = await loaded();
+      await expect.poll(async () => first.equals(await loaded()), { timeout: 60e3 }).toBe(false);
       await page.keyboard.press('ArrowRight');
     }
     await page.keyboard.press('ArrowLeft');

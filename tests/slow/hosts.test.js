@@ -62,10 +62,14 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     await page.close();
     return result;
   }
-  const CURED = {
-    without: expect.toSatisfy((share) => share !== null && share < 0.9),
-    with: expect.toSatisfy((share) => share > 0.999),
-  };
+  /** The plates fight without the cure. With it the front one has all their pixels: none is red, and none is a hole. */
+  function expectCured({ without, with: cured }) {
+    const area = without.green + without.red;
+    expect(area).toBeGreaterThan(2000);
+    expect(without.red / area).toBeGreaterThan(0.1);
+    expect(cured.red / area).toBeLessThan(0.001);
+    expect(cured.green / area).toBeGreaterThan(0.995);
+  }
 
   test.each([
     ['three.js’s own composer', 'plain.trial.js', 'composer'],
@@ -73,17 +77,17 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     ['postprocessing, multisampled', 'effects.trial.js', 'fight'],
     ['globe.gl', 'globe.trial.js', 'fight'],
   ])('%s fights without the recipe, and not with it', async (_, file, name) => {
-    expect(await trial(file, name)).toEqual(CURED);
+    expectCured(await trial(file, name));
   });
 
   test.each(['nothing', 'GizmoHelper', 'EffectComposer', 'effects that read depth'])(
     '<Depth> cures a canvas under StrictMode, on demand, with %s',
-    async (part) => expect(await trial('react.trial.jsx', 'fight', part)).toEqual(CURED),
+    async (part) => expectCured(await trial('react.trial.jsx', 'fight', part)),
   );
 
   test('fading 3D Tiles are cured, with one draw more than stock', async () => {
-    const { draws, stockDraws, ...shares } = await trial('tiles.trial.js', 'fight');
-    expect(shares).toEqual(CURED);
+    const { draws, stockDraws, ...counts } = await trial('tiles.trial.js', 'fight');
+    expectCured(counts);
     expect([stockDraws, draws - stockDraws]).toEqual([18, expect.toSatisfy((more) => more <= 1)]);
   });
 

@@ -20,8 +20,9 @@ function compare(name, specs) {
   const depth = new library.DepthRenderer(set.renderer, { onWarning: (warning) => warnings.push(warning) });
   const differences = specs.map((spec) => {
     depth.setStrategy(spec);
-    // Otherwise the canvas and the case's targets would still hold the right picture.
+    // Otherwise the canvas and the case's targets would still hold the right picture. A composer has two, and uses them by turns.
     set.scene.position.x += 0.7;
+    draw(set.renderer);
     draw(set.renderer);
     set.scene.position.x -= 0.7;
     return [spec, rig.countDifferent(stock, picture(depth))];

@@ -9,7 +9,7 @@ import {
 } from 'postprocessing';
 import * as THREE from 'three';
 import recipe from './recipes/postprocessing.js';
-import { createSet, meanDifference, plates, read, rightShare } from './scenes.js';
+import { createSet, meanDifference, plates, read, countPlates } from './scenes.js';
 
 const HAZE = `uniform float start;
 void mainImage(const in vec4 colour, const in vec2 uv, const in float depth, out vec4 result) {
@@ -88,10 +88,10 @@ export function fight() {
   const set = createSet(400e3);
   set.scene.add(plates(30, 0.01));
   set.renderer.render(set.scene, set.camera);
-  const without = rightShare(set.renderer.domElement);
+  const without = countPlates(set.renderer.domElement);
   const { composer } = recipe(set);
   composer.multisampling = 4;
   composer.addPass(EFFECTS.haze(set, 1e7));
   composer.render();
-  return { without, with: rightShare(set.renderer.domElement) };
+  return { without, with: countPlates(set.renderer.domElement) };
 }

@@ -1,5 +1,5 @@
 import recipe from './recipes/globe.gl.js';
-import { nextFrame, rightShare, SIDE } from './scenes.js';
+import { nextFrame, countPlates, SIDE } from './scenes.js';
 
 /** A green polygon a millionth of the radius above a red one. */
 export async function fight() {
@@ -26,14 +26,14 @@ export async function fight() {
     .polygonAltitude('height')
     .polygonSideColor(() => 'gray')
     .pointOfView({ lat: 0, lng: 0, altitude: 1.5 });
-  const share = async () => {
+  const count = async () => {
     await nextFrame();
-    return rightShare(globe.renderer().domElement);
+    return countPlates(globe.renderer().domElement);
   };
   // It grows into place first.
   await new Promise((resolve) => setTimeout(resolve, 2500));
-  const cured = await share();
+  const cured = await count();
   depth.dispose();
   await nextFrame();
-  return { with: cured, without: await share() };
+  return { with: cured, without: await count() };
 }

@@ -4,7 +4,7 @@ import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
 import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
 import shadowsRecipe from './recipes/shadows.js';
 import recipe from './recipes/three.js.js';
-import { createSet, plates, rightShare } from './scenes.js';
+import { createSet, plates, countPlates } from './scenes.js';
 
 export function composer() {
   const set = createSet(5000);
@@ -12,10 +12,10 @@ export function composer() {
   const effects = new EffectComposer(set.renderer);
   effects.addPass(new RenderPass(set.scene, set.camera));
   effects.addPass(new OutputPass());
-  const share = () => (effects.render(), rightShare(set.renderer.domElement));
-  const without = share();
+  const count = () => (effects.render(), countPlates(set.renderer.domElement));
+  const without = count();
   recipe(set);
-  return { without, with: share() };
+  return { without, with: count() };
 }
 
 /** A green wall, shaded from a red lamp 5 km away by a board 1 m in front of it. */
@@ -39,8 +39,8 @@ export function shadows() {
     { castShadow: true },
   );
   scene.add(light, wall, board.translateZ(1));
-  const share = () => (renderer.render(scene, camera), rightShare(renderer.domElement));
-  const without = share();
+  const count = () => (renderer.render(scene, camera), countPlates(renderer.domElement));
+  const without = count();
   shadowsRecipe(set);
-  return { without, with: share() };
+  return { without, with: count() };
 }

@@ -5,7 +5,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Effects } from './recipes/react-three-fiber-with-effects.jsx';
 import { App } from './recipes/react-three-fiber.jsx';
-import { plates, rightShare } from './scenes.js';
+import { plates, countPlates } from './scenes.js';
 
 const PARTS = {
   nothing: null,
@@ -35,10 +35,10 @@ const Plain = ({ children }) => (
 /** Reads the last frame that is drawn, once no more are asked for. */
 async function shareIn(Host, part) {
   const element = document.querySelector('#root');
-  let [share, lastFrame] = [null, Infinity];
+  let [count, lastFrame] = [null, Infinity];
   const stop = addAfterEffect(() => {
     if (!element.querySelector('canvas')) return;
-    share = rightShare(element.querySelector('canvas'));
+    count = countPlates(element.querySelector('canvas'));
     lastFrame = performance.now();
   });
   const root = createRoot(element);
@@ -53,7 +53,7 @@ async function shareIn(Host, part) {
   while (performance.now() < lastFrame + 700) await new Promise((resolve) => setTimeout(resolve, 50));
   stop();
   root.unmount();
-  return share;
+  return count;
 }
 
 export const fight = async (name) => ({

@@ -31,15 +31,15 @@ export function read(canvas) {
   return context.getImageData(0, 0, SIDE, SIDE).data;
 }
 
-/** The share of the plates' pixels that are green; NaN if they hardly show. */
-export function rightShare(canvas) {
+/** The pixels that show each of the plates. */
+export function countPlates(canvas) {
   const pixels = read(canvas);
   let [green, red] = [0, 0];
   for (let i = 0; i < pixels.length; i += 4) {
     if (pixels[i + 1] > pixels[i] + 60 && pixels[i + 1] > pixels[i + 2] + 60) green++;
     if (pixels[i] > pixels[i + 1] + 60 && pixels[i] > pixels[i + 2] + 60) red++;
   }
-  return green + red > 2000 ? green / (green + red) : NaN;
+  return { green, red };
 }
 
 /** The mean difference of the channels, in 8-bit steps. */

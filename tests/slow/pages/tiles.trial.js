@@ -1,6 +1,6 @@
 import { GLTFExporter } from 'three/addons/exporters/GLTFExporter.js';
 import recipe from './recipes/3d-tiles-renderer.js';
-import { createSet, nextFrame, plates, rightShare } from './scenes.js';
+import { createSet, nextFrame, plates, countPlates } from './scenes.js';
 
 export async function fight() {
   const set = createSet(205e3);
@@ -29,7 +29,7 @@ export async function fight() {
     camera.updateMatrixWorld();
     tiles.update();
     renderer.render(scene, camera);
-    return [rightShare(renderer.domElement), renderer.info.render.calls];
+    return [countPlates(renderer.domElement), renderer.info.render.calls];
   };
   for (let i = 0; i < 600 && tiles.visibleTiles.size < 9; i++) await frame();
   for (const end = performance.now() + 600; performance.now() < end;) await frame();
