@@ -1,5 +1,5 @@
 import { InputError } from '../../precision/InputError.js';
-import { baseName, comparable } from '../model/chooseFiles.js';
+import { baseName, comparable, folderOf } from '../model/chooseFiles.js';
 import { textOf } from '../model/manifest.js';
 import { bytesOf, type Bytes } from './bytes.js';
 
@@ -26,6 +26,20 @@ export function listedFolder(files: ReadonlyMap<string, () => ReadableStream<Byt
       return [...names];
     },
     open: async (path) => files.get(path)?.() ?? null,
+  };
+}
+
+/** The browser lists a folder that was dropped under its own name. Here that folder is the top, so that nothing beside it seems to be inside. */
+export async function fromOwnTop(
+  dropped: Folder,
+  path: string,
+): Promise<{ folder: Folder; path: string; name?: string }> {
+  const [top, ...others] = await dropped.list('');
+  if (others.length > 0 || !top.endsWith('/')) return { folder: dropped, path };
+  return {
+    folder: { list: (at) => dropped.list(top + at), open: (at) => dropped.open(top + at) },
+    path: path.slice(top.length),
+    name: baseName(folderOf(path).slice(0, -1)),
   };
 }
 

@@ -96,7 +96,8 @@ export class Files {
       const named = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
       const only = !entries && files.length === 1 ? files[0] : null;
       if (only && /\.png$/i.test(only.name)) return await this.restore(named[0]);
-      const { findTileset, isZipName, listedFolder } = await import('../../content/tiles/Folder.js');
+      const { findTileset, fromOwnTop, isZipName, listedFolder } =
+        await import('../../content/tiles/Folder.js');
       if (only && isZipName(only.name)) return await contentLoader.addTiles(only);
       const folder = entries
         ? droppedFolder(entries)
@@ -104,7 +105,7 @@ export class Files {
       const path = await findTileset(folder);
       if (path === null) return await contentLoader.addModel(entries ? await filesIn(entries) : named);
       if (only) showMessage(`"${only.name}" came without its tiles. Drop its whole folder, or a zip of it.`);
-      else await contentLoader.addTiles({ folder, path });
+      else await contentLoader.addTiles(await fromOwnTop(folder, path));
     } catch (error) {
       showMessage((error as Error).message);
     }
