@@ -26,18 +26,11 @@ import type { Stop, SweepPictures } from './SweepPictures.js';
 import { metresIn, type State } from './state.js';
 
 /** One strategy in one view. */
-export interface StrategyCapture {
+export interface StrategyCapture extends Omit<Score, 'verdicts' | 'width' | 'height'> {
   readonly image: Uint8Array;
   readonly errorImage: Uint8Array;
   readonly url: string;
   readonly path: string;
-  readonly wrong: number;
-  readonly missing: number;
-  readonly undecidable: number;
-  readonly coplanar: number;
-  readonly coverage: number;
-  /** In the view `floodlight`. */
-  readonly shadowWrong?: number;
   readonly flicker: number;
   readonly frameMs: number;
 }

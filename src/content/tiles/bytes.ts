@@ -5,6 +5,9 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 export const MEGABYTE = 2 ** 20;
 export const MAX_FILE_BYTES = 256 * MEGABYTE;
 
+/** A b3dm, i3dm, pnts or cmpt starts with its magic, its version and its length. */
+export const COMMON_HEADER_BYTES = 12;
+
 export const tooLarge = (name: string) =>
   new InputError(
     `"${name}" comes to over ${MAX_FILE_BYTES / MEGABYTE} MB, the limit for one file of a tileset.`,

@@ -5,7 +5,7 @@ import { noticesIn } from '../model/gltf.js';
 import type { GltfReader, ImageCache } from '../model/GltfReader.js';
 import { checkLength, checkWhole, magicOf, readManifest } from '../model/manifest.js';
 import { inherit } from './address.js';
-import type { Bytes } from './bytes.js';
+import { COMMON_HEADER_BYTES, type Bytes } from './bytes.js';
 import type { Fetched, Source } from './Source.js';
 import type { GltfAccess } from './upstream/loaders.js';
 
@@ -22,8 +22,6 @@ export interface ModelRequest {
 }
 
 const TILE_FORMATS = ['b3dm', 'i3dm', 'pnts', 'cmpt'];
-/** Each of those starts with its magic, its version and its length. */
-const COMMON_HEADER_BYTES = 12;
 
 /** The format of a tile's file, as its usual extension. Throws if it is none, or is cut short. */
 export function kindOf(name: string, bytes: Bytes, isJson: boolean): string {

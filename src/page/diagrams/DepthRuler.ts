@@ -2,7 +2,7 @@ import { clamp } from '../../common/maths.js';
 import type { Range } from '../../precision/curves.js';
 import type { Ticks } from '../../precision/Ticks.js';
 import { prefersReducedMotion } from '../ui/dom.js';
-import { Diagram, WIDTH, type Situation } from './Diagram.js';
+import { Diagram, MOST_ROWS, WIDTH, type Situation } from './Diagram.js';
 import { box, eye, label, line, Scale, svg } from './svg.js';
 import { describeTower, drawTower } from './tower.js';
 import { TOY_BITS, toyTicks } from './toyTicks.js';
@@ -19,8 +19,6 @@ export interface RulerSetup {
 const LENGTH = 31;
 const PLANES = { near: 1.5, far: 30 };
 const [LEAST_NEAR, LEAST_RANGE, LEAST_GAP] = [0.02, 5, 0.05];
-/** More rows would not fit beside the lesson's text. */
-const MOST_ROWS = 2;
 
 const X = new Scale([0, LENGTH], [20, 288]);
 /** The top of the first row; then, from a row's top, its band of ticks and its strip of values. */

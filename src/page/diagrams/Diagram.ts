@@ -6,6 +6,9 @@ import { svg } from './svg.js';
 /** Every diagram is this wide in its own units, and is scaled to fit. */
 export const WIDTH = 340;
 
+/** A diagram has a row for each pane, up to this many. More would not fit beside the lesson's text. */
+export const MOST_ROWS = 2;
+
 /** What a diagram in the lesson may follow. */
 export interface Situation {
   /** The spec of each pane. */

@@ -1,6 +1,6 @@
 import { parseSpec } from '../../depth/spec.js';
 import { shadedFragments } from '../../precision/pipeline.js';
-import { Diagram, WIDTH, type Situation } from './Diagram.js';
+import { Diagram, MOST_ROWS, WIDTH, type Situation } from './Diagram.js';
 import { eye, label, line, Scale, svg } from './svg.js';
 
 const RAYS = 4;
@@ -12,7 +12,6 @@ const LAYERS = [
   { distance: 28, rays: 4 },
 ];
 const REACH = [3, 30] as const;
-const MOST_ROWS = 2;
 
 const X = new Scale([0, REACH[1] + 1], [20, WIDTH - 6]);
 const FIRST_ROW = 24;

@@ -1,12 +1,10 @@
 import { InputError } from '../../../precision/InputError.js';
 import { magicOf } from '../../model/manifest.js';
-import type { Bytes } from '../bytes.js';
+import { COMMON_HEADER_BYTES, type Bytes } from '../bytes.js';
 
 /* 3d-tiles-renderer drops a cmpt inside a cmpt, and misreads a b3dm from before version 1.0. These are rewritten as it expects them. */
 
 const CMPT_HEADER_BYTES = 16;
-/** Magic, version and length. */
-const COMMON_HEADER_BYTES = 12;
 /** In an old header, where a table's length is expected there is text: `glTF`, or the start of JSON. Read as a length, that is at least this. */
 const LEAST_TEXT_WORD = 0x20202020;
 const EMPTY_FEATURE_TABLE = new TextEncoder().encode('{"BATCH_LENGTH":0}  ');
