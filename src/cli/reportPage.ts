@@ -1,6 +1,7 @@
 import { isContentView, VIEWS, type ViewName } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
 import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
+import { FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import type { Report, Result } from './report.js';
 import template from './reportPage.html?raw';
 import { DEFAULT_PORT } from './serve.js';
@@ -17,6 +18,13 @@ const row = (result: Result) => `<tr>
   <td><a href="${href(result.image)}">image</a> · <a href="${href(result.errorImage)}">errors</a> ·
     <a data-link="${escape(result.url)}" href="${APP}${escape(result.url)}">open in the app</a></td>
 </tr>`;
+
+function fightsOf({ strategy, fights }: Result, index: number): string {
+  const cells = (tag: string, texts: string[]) =>
+    `<tr>${texts.map((text) => `<${tag}>${escape(text)}</${tag}>`).join('')}</tr>`;
+  return `<details${index === 0 ? ' open' : ''}><summary>What fights under ${escape(strategy)}</summary>
+<table>${cells('th', FIGHT_HEADINGS)}${fights.map((fight) => cells('td', fightRow(fight))).join('')}</table></details>`;
+}
 
 function wipe(results: Result[]): string {
   const byWrong = results.toSorted((a, b) => b.wrong - a.wrong);
@@ -49,6 +57,10 @@ export function reportPage({ device, size, model, tiles, views, results }: Repor
 <p>${escape(isContentView(view) ? [`${content?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(content?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
 ${wipe(own)}${notices.map((notice) => `<p>${escape(notice)}</p>`).join('')}
 <table><tr><th>strategy</th><th>wrong</th><th>undecidable</th><th>flicker</th><th>frame</th><th></th></tr>${own.map(row).join('')}</table>
+${own
+  .filter(({ fights }) => fights.length > 0)
+  .map(fightsOf)
+  .join('')}
 ${own
   .filter(isInDoubt)
   .map(

@@ -1,12 +1,26 @@
 import { isContentView } from '../camera/views.js';
 import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../truth/Score.js';
+import { FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import type { Report, Result } from './report.js';
 import { table } from './table.js';
 
 const nameOf = ({ strategy, view }: Result) => `${strategy} in ${view}`;
 
+/** With one view, so many fights are printed for each result. With more, only its worst. */
+const FIGHTS_PER_RESULT = 3;
+
+function fightsTable({ views, results }: Report): string[] {
+  const rows = results.flatMap(({ view, strategy, fights }) =>
+    fights
+      .slice(0, views.length > 1 ? 1 : FIGHTS_PER_RESULT)
+      .map((fight) => [view, strategy, ...fightRow(fight)]),
+  );
+  return rows.length > 0 ? [table([['view', 'strategy', ...FIGHT_HEADINGS], ...rows])] : [];
+}
+
 /** The figures on stdout, and on stderr any doubt that is large enough to hide a fault. */
-export function printSummary({ results, model, tiles }: Report, page: string): void {
+export function printSummary(report: Report, page: string): void {
+  const { results, model, tiles } = report;
   const shares = [
     'wrong',
     'undecidable',
@@ -21,9 +35,8 @@ export function printSummary({ results, model, tiles }: Report, page: string): v
     ...(hasShadows ? [result.shadowWrong === undefined ? '' : formatShare(result.shadowWrong)] : []),
     result.frameMs.toFixed(1),
   ]);
-  console.log(
-    `${table([['view', 'strategy', ...shares, ...(hasShadows ? ['shadowWrong'] : []), 'ms'], ...rows])}\n\n${page}`,
-  );
+  const headings = ['view', 'strategy', ...shares, ...(hasShadows ? ['shadowWrong'] : []), 'ms'];
+  console.log([table([headings, ...rows]), ...fightsTable(report), page].join('\n\n'));
   const unseen = results.find(({ view, coverage }) => isContentView(view) && isBarelySeen(coverage));
   if (unseen)
     console.error(

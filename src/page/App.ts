@@ -17,6 +17,7 @@ import { WelcomeCard } from './ui/WelcomeCard.js';
 import { Caption } from './ui/Caption.js';
 import { Dock } from './ui/Dock.js';
 import { byId, prefersReducedMotion } from './ui/dom.js';
+import { FightList } from './ui/FightList.js';
 import { Files } from './ui/Files.js';
 import { ContentLoader } from './ui/ContentLoader.js';
 import { ContentNotices } from './ui/ContentNotices.js';
@@ -132,6 +133,7 @@ export class App {
     new Caption({ store, contentLoader, readouts });
     new Panel({ stage, store, contentLoader, readouts });
     new PaneLabels({ stage, store, loop, truth, readouts });
+    new FightList({ store, loop, truth, inspector, readouts });
     store.onChange((changed) => this.stateChanged(changed));
     canvas.addEventListener('webglcontextlost', () => {
       this.truth.discard();

@@ -43,8 +43,10 @@ export class LiveTruth {
     const { signal } = this.controller;
     this.started = true;
     try {
-      const scores = await this.stage.score(await this.prepare(), this.loop.shot.strategies, { signal });
+      const { strategies } = this.loop.shot;
+      const scores = await this.stage.score(await this.prepare(), strategies, { signal });
       if (signal.aborted) return;
+      this.checkPicture(strategies);
       this.stage.probeFormats();
       this.scores = scores;
       this.onUpdate();
@@ -73,6 +75,17 @@ export class LiveTruth {
     } catch (error) {
       if (!signal.aborted) this.fail(error);
       return null;
+    }
+  }
+
+  private checkPicture(judged: readonly string[]): void {
+    const { stage } = this;
+    const { shot } = this.loop;
+    stage.draw({ ...shot, overlay: 'none' });
+    try {
+      stage.checkPicture(shot.panes, judged);
+    } finally {
+      if (shot.overlay !== 'none') stage.draw(shot);
     }
   }
 

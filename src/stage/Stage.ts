@@ -1,4 +1,4 @@
-import { Raycaster, Vector2, Vector3, WebGLRenderer, type Mesh } from 'three';
+import { Raycaster, Vector2, Vector3, Vector4, WebGLRenderer, type Mesh, type Object3D } from 'three';
 import { applyDrift } from '../camera/drift.js';
 import { Flight } from '../camera/Flight.js';
 import { orientationOf, type Pose } from '../camera/Pose.js';
@@ -8,10 +8,11 @@ import { OverlayPass } from '../compare/OverlayPass.js';
 import type { Pane, Rect } from '../compare/panes.js';
 import { Floodlight } from '../compare/Floodlight.js';
 import type { MeasureOptions, Referee } from '../truth/Referee.js';
+import { checkPicture } from '../truth/checkPicture.js';
 import type { Score } from '../truth/Score.js';
 import { newCanvas } from '../compare/sheet.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
-import { Probe } from '../depth/Probe.js';
+import { Probe, type FormatFinding } from '../depth/Probe.js';
 import { parseSpec } from '../depth/spec.js';
 import type { DepthFormat } from '../precision/formats.js';
 import type { Range } from '../precision/curves.js';
@@ -73,7 +74,7 @@ export class Stage {
   private loadingReferee?: Promise<Referee>;
   private readonly floodlight: Floodlight;
   private shadowSpec = '';
-  private knowsFormats = false;
+  private formats?: FormatFinding[];
   /** While a shader is broken the picture lacks something, and no figure would hold for it. */
   private hasBrokenShader = false;
   private waiting: (() => void)[] = [];
@@ -170,7 +171,7 @@ export class Stage {
     if (this.hasBrokenShader)
       throw new Error('A shader does not compile, so part of the picture is missing.');
     const scores = await referee.measure(strategies, options);
-    if (!scores || !floodlight.isOn || options.skipsShadows) return scores;
+    if (!scores || !floodlight.isOn || options.isBrief) return scores;
     const shadows = strategies.map((spec) => this.shadowSpec || spec);
     const shares = await referee.measureShadows(floodlight, shadows, options);
     return shares && scores.map((score, i) => ({ ...score, shadowWrong: shares[i] }));
@@ -220,27 +221,24 @@ export class Stage {
 
   /** Draws the part of one pane's picture that lies within `shown`. */
   drawPane({ panes, strategies, overlay, scores }: Shot, index: number, shown: Rect): void {
-    const { renderer, depth, world, view } = this;
-    const { height } = this.canvas;
-    const { picture } = panes[index];
+    const { renderer, depth, overlays } = this;
     if (overlay === 'precision') this.probeFormats();
     this.floodlight.useShadowMap(this.shadowSpec || strategies[index]);
     renderer.setScissorTest(panes.length > 1);
-    renderer.setViewport(picture.x, height - picture.y - picture.height, picture.width, picture.height);
-    renderer.setScissor(shown.x, height - shown.y - shown.height, shown.width, shown.height);
+    renderer.setViewport(this.toGl(panes[index].picture));
+    renderer.setScissor(this.toGl(shown));
     depth.setStrategy(strategies[index]);
-    const content = world.drawsContentOverPlanet && world.content?.root.visible ? world.content.root : null;
-    if (content) content.visible = false;
-    depth.render(world.scene, view.camera);
-    if (content) {
-      // The content gets a depth buffer of its own, so that our invented ground neither buries it nor fights with it.
-      if (overlay !== 'errors') this.overlays.draw(overlay, index, undefined);
-      content.visible = true;
-      renderer.autoClearColor = false;
-      depth.render(content, view.camera);
-      renderer.autoClearColor = true;
-    }
-    this.overlays.draw(overlay, index, scores?.[index], content !== null);
+    this.drawScene(() => overlay !== 'errors' && overlays.draw(overlay, index, undefined));
+    overlays.draw(overlay, index, scores?.[index], this.contentOverPlanet !== null);
+  }
+
+  /** Throws unless the canvas, which must have no overlay, shows these panes under the strategies that were judged. */
+  checkPicture(panes: readonly Pane[], judged: readonly string[]): void {
+    panes.forEach(({ picture, shown }, i) => {
+      this.floodlight.useShadowMap(this.shadowSpec || judged[i]);
+      const claim = { strategy: judged[i], viewport: this.toGl(picture), scissor: this.toGl(shown) };
+      checkPicture(this.depth, claim, () => this.drawScene());
+    });
   }
 
   /** Milliseconds to draw, up to the moment at which the GPU has finished. */
@@ -272,13 +270,14 @@ export class Stage {
   }
 
   /** Finds out which formats the driver really stores, for the depth steps that we show. It takes a moment, so it is left until one is shown. */
-  probeFormats(): void {
-    if (this.knowsFormats) return;
-    this.knowsFormats = true;
+  probeFormats(): FormatFinding[] {
+    if (this.formats) return this.formats;
     const probe = new Probe(this.renderer);
-    for (const { format, storedAs } of probe.formats())
+    this.formats = probe.formats();
+    for (const { format, storedAs } of this.formats)
       if (storedAs && storedAs !== format) this.depth.storedAs[format] = storedAs;
     probe.dispose();
+    return this.formats;
   }
 
   /** Such as `d24 is stored as d32f`, if the probe has found that of a spec's format; else empty. */
@@ -322,6 +321,30 @@ export class Stage {
       .intersectObjects<PartMesh>(clouds, false)
       .filter((hit) => cloudCoverAt(hit) < THIN_CLOUD)
       .map(({ object }) => object);
+  }
+
+  /** A rectangle of the canvas, from the lower left. */
+  private toGl({ x, y, width, height }: Rect): Vector4 {
+    return new Vector4(x, this.canvas.height - y - height, width, height);
+  }
+
+  /** Content over the planet gets a depth buffer of its own, so that our invented ground neither buries it nor fights with it. */
+  private drawScene(beforeContent?: () => void): void {
+    const { renderer, depth, world, view } = this;
+    const content = this.contentOverPlanet;
+    if (content) content.visible = false;
+    depth.render(world.scene, view.camera);
+    if (!content) return;
+    beforeContent?.();
+    content.visible = true;
+    renderer.autoClearColor = false;
+    depth.render(content, view.camera);
+    renderer.autoClearColor = true;
+  }
+
+  private get contentOverPlanet(): Object3D | null {
+    const { drawsContentOverPlanet, content } = this.world;
+    return drawsContentOverPlanet && content?.root.visible ? content.root : null;
   }
 
   private limitLens(width: number, height: number): void {

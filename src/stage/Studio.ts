@@ -14,6 +14,7 @@ import {
 } from '../compare/sheet.js';
 import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
+import type { Fight } from '../precision/Fight.js';
 import { InputError } from '../precision/InputError.js';
 import type { UserContent } from '../world/UserContent.js';
 import { advise, type Advice, type Need } from './advise.js';
@@ -26,7 +27,8 @@ import type { Stop, SweepPictures } from './SweepPictures.js';
 import { metresIn, type State } from './state.js';
 
 /** One strategy in one view. */
-export interface StrategyCapture extends Omit<Score, 'verdicts' | 'width' | 'height'> {
+export interface StrategyCapture extends Omit<Score, 'verdicts' | 'width' | 'height' | 'fights'> {
+  readonly fights: Fight[];
   readonly image: Uint8Array;
   readonly errorImage: Uint8Array;
   readonly url: string;
@@ -94,7 +96,7 @@ export class Studio {
     const referee = await stage.referee();
     referee.setScene(stage.judgedMeshes, stage.view.camera, width, height);
     this.frames[frame] = (await stage.score(referee, this.strategies, {
-      skipsShadows: frame > 0,
+      isBrief: frame > 0,
     })) as Score[];
   }
 
@@ -106,6 +108,7 @@ export class Studio {
     await stage.settle(state, this.width, this.height);
     // The first frame may compile shaders and upload meshes; the median leaves it out.
     const times = Array.from({ length: TIMED_FRAMES }, () => stage.timeDraw(this.shot(strategy, 'none')));
+    this.checkPicture(index);
     // The errors go on top of the plain frame that is there.
     const plain = state.overlay === 'none' ? stage.snapshot().canvas : null;
     stage.overlays.draw('errors', 0, score);
@@ -131,6 +134,13 @@ export class Studio {
       coplanar: score.coplanar,
       coverage: score.coverage,
       ...(score.shadowWrong !== undefined && { shadowWrong: score.shadowWrong }),
+      fights: score.fights.map(({ objects, gap, distance, cause, share }) => ({
+        objects,
+        gap,
+        distance,
+        cause,
+        share,
+      })),
       flicker: flickerOf(this.frames.map((frame) => frame[index].verdicts)),
       frameMs: Number(times.sort((a, b) => a - b)[TIMED_FRAMES >> 1].toFixed(1)),
     };
@@ -171,7 +181,9 @@ export class Studio {
     const { SweepPictures } = await import('./SweepPictures.js');
     await stage.settle(this.state, this.width, this.height);
     const wrongs = frames[0].map(({ wrong }) => wrong);
-    stage.draw(this.shot(strategies[wrongs.indexOf(Math.min(...wrongs))], 'none'));
+    const best = wrongs.indexOf(Math.min(...wrongs));
+    stage.draw(this.shot(strategies[best], 'none'));
+    this.checkPicture(best);
     const figures = wrongs.map((wrong, i) => ({
       wrong,
       flicker: flickerOf(frames.map((frame) => frame[i].verdicts)),
@@ -250,7 +262,7 @@ export class Studio {
     distances: number[],
   ): { formats: FormatFinding[]; rows: ProbeRow[] } {
     return this.withProbe((probe) => ({
-      formats: probe.formats(),
+      formats: this.stage.probeFormats(),
       rows: strategies.flatMap((strategy) =>
         distances.map((distance) => probe.measure(strategy, range, distance)),
       ),
@@ -268,6 +280,10 @@ export class Studio {
       overlay,
       scores: score && [score],
     };
+  }
+
+  private checkPicture(index: number): void {
+    this.stage.checkPicture(layOutPanes('single', 1, 0, this.width, this.height), [this.strategies[index]]);
   }
 
   private contentUnder(link: string): { content: UserContent; state: State } {

@@ -4,21 +4,28 @@ import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { vertexErrorOf } from '../common/vertexError.js';
 import { WorkerProxy } from '../common/WorkerProxy.js';
-import type { TriangleLabels } from '../common/TriangleLabels.js';
 import type { ShadowLight } from './ShadowLight.js';
 import { isSeeThrough, TriangleIdPass, trianglesOf, type NumberedMesh } from './TriangleIdPass.js';
 import type { Classification, PixelClassifier } from './reference/PixelClassifier.js';
-import { Verdict, type Snapping, type TruthObject, type TruthView } from './types.js';
+import {
+  Verdict,
+  type LocatedFight,
+  type PixelFacts,
+  type Snapping,
+  type TruthObject,
+  type TruthView,
+} from './types.js';
 
-/** What a click on a pixel finds out. Distances are metres along the view axis. */
-export interface PixelReport {
+/** What a click on a pixel finds out. */
+export interface PixelReport extends PixelFacts {
   readonly verdict: Verdict;
-  readonly nearest: string | null;
-  readonly other: string | null;
-  readonly distance: number;
-  readonly gap: number;
-  readonly coplanar: boolean;
   readonly step: number | null;
+}
+
+/** One strategy's picture of one set of meshes. */
+export interface Judgement {
+  readonly verdicts: Uint8Array;
+  readonly fights: readonly LocatedFight[];
 }
 
 function truthOf({ mesh, side, firstId }: NumberedMesh, camera: PerspectiveCamera): TruthObject {
@@ -26,6 +33,7 @@ function truthOf({ mesh, side, firstId }: NumberedMesh, camera: PerspectiveCamer
   const isTurned = (side === BackSide) !== mesh.matrixWorld.determinant() < 0;
   return {
     geometry: mesh.geometry.id,
+    name: mesh.name || 'unnamed mesh',
     modelView: new Matrix4().multiplyMatrices(camera.matrixWorldInverse, mesh.matrixWorld).elements,
     ...(mesh instanceof InstancedMesh && {
       instances: mesh.instanceMatrix.array.slice(0, 16 * mesh.count) as Float32Array,
@@ -80,7 +88,11 @@ export class IdComparison {
     this.truth.catch(() => {});
   }
 
-  async measure(strategies: readonly string[], signal?: AbortSignal): Promise<Uint8Array[] | null> {
+  async measure(
+    strategies: readonly string[],
+    listsFights: boolean,
+    signal?: AbortSignal,
+  ): Promise<Judgement[] | null> {
     const classifications: Promise<Classification>[] = [];
     for (const strategy of strategies) {
       if (signal?.aborted) return null;
@@ -90,11 +102,17 @@ export class IdComparison {
       // One draw to a task, so that input gets through.
       await new Promise((resolve) => setTimeout(resolve));
     }
-    const all: Uint8Array[] = [];
+    const all: Judgement[] = [];
     for (const [i, classification] of classifications.entries()) {
       const verdicts = await this.resolve(strategies[i], classification, signal);
-      if (!verdicts) return null;
-      all.push(verdicts);
+      if (!verdicts || signal?.aborted) return null;
+      const { picture } = await classification;
+      const fights = listsFights
+        ? await this.classifier.call((classifier) =>
+            classifier.findFights(transfer(picture, [picture.buffer]), verdicts),
+          )
+        : [];
+      all.push({ verdicts, fights });
     }
     return signal?.aborted ? null : all;
   }
@@ -138,8 +156,6 @@ export class IdComparison {
     return {
       ...facts,
       verdict,
-      nearest: this.nameOf(facts.nearest),
-      other: this.nameOf(facts.other),
       step: this.precisionOf(strategy)?.step(facts.distance) ?? null,
     };
   }
@@ -164,12 +180,5 @@ export class IdComparison {
     return this.classifier.call((classifier) =>
       classifier.resolve(transfer(verdicts, [verdicts.buffer]), transfer(drawnAlone, [drawnAlone.buffer])),
     );
-  }
-
-  private nameOf(id: number): string | null {
-    const owner = this.pass.numbered.findLast(({ firstId }) => firstId <= id);
-    if (!owner) return null;
-    const labels = owner.mesh.geometry.userData.labels as TriangleLabels | undefined;
-    return labels ? labels.names[labels.ofTriangle[id - owner.firstId]] : owner.mesh.name || 'unnamed mesh';
   }
 }

@@ -1,17 +1,20 @@
 import type { Mesh, PerspectiveCamera } from 'three';
+import type { Fight } from '../precision/Fight.js';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { ShadowLight } from './ShadowLight.js';
+import { MOST_FIGHTS } from './reference/listFights.js';
 import { measureRasteriser } from './measureRasteriser.js';
 import { scoreOf, type Score } from './Score.js';
 import { isSeeThrough } from './TriangleIdPass.js';
-import { IdComparison, type PixelReport } from './IdComparison.js';
+import { IdComparison, type Judgement, type PixelReport } from './IdComparison.js';
 import { isWrong, Verdict, type Snapping } from './types.js';
 
 export interface MeasureOptions {
   /** Stops the work, which then yields null. */
   readonly signal?: AbortSignal;
-  readonly skipsShadows?: boolean;
+  /** Leaves out the fights and the shadows, for a frame that only serves to find flicker. */
+  readonly isBrief?: boolean;
 }
 
 export interface InspectOptions extends MeasureOptions {
@@ -22,6 +25,14 @@ export interface InspectOptions extends MeasureOptions {
 /** Whether what lies behind glass has the worse verdict, and so decides the pixel. */
 const isWorse = (behind: number, front: number) =>
   !isWrong(front) && (isWrong(behind) || (front === Verdict.right && behind !== Verdict.right));
+
+/** One judgement from that of all the meshes and that of the solid ones, which has every fight between two of those. */
+function throughGlass({ verdicts, fights }: Judgement, solid: Judgement): Judgement {
+  solid.verdicts.forEach((each, at) => isWorse(each, verdicts[at]) && (verdicts[at] = each));
+  const keyOf = ({ objects, cause }: Fight) => JSON.stringify([objects.toSorted(), cause]);
+  const merged = new Map([...fights, ...solid.fights].map((fight) => [keyOf(fight), fight]));
+  return { verdicts, fights: [...merged.values()].sort((a, b) => b.share - a.share).slice(0, MOST_FIGHTS) };
+}
 
 /** Compares what strategies draw with what a perfect depth buffer would show on this rasteriser. */
 export class Referee {
@@ -62,15 +73,17 @@ export class Referee {
       );
   }
 
-  async measure(strategies: readonly string[], { signal }: MeasureOptions = {}): Promise<Score[] | null> {
-    const allVerdicts = await this.allMeshes.measure(strategies, signal);
-    const opaqueVerdicts = this.hasGlass && (await this.opaqueMeshes?.measure(strategies, signal));
+  async measure(
+    strategies: readonly string[],
+    { signal, isBrief }: MeasureOptions = {},
+  ): Promise<Score[] | null> {
+    const all = await this.allMeshes.measure(strategies, !isBrief, signal);
+    const solid = this.hasGlass && (await this.opaqueMeshes?.measure(strategies, !isBrief, signal));
     const coverage = await this.allMeshes.coverage();
-    if (!allVerdicts || signal?.aborted) return null;
-    return allVerdicts.map((verdicts, i) => {
-      if (opaqueVerdicts)
-        opaqueVerdicts[i].forEach((each, at) => isWorse(each, verdicts[at]) && (verdicts[at] = each));
-      return scoreOf(verdicts, this.width, this.height, coverage);
+    if (!all || signal?.aborted) return null;
+    return all.map((judgement, i) => {
+      const { verdicts, fights } = solid ? throughGlass(judgement, solid[i]) : judgement;
+      return { ...scoreOf(verdicts, this.width, this.height, coverage), fights };
     });
   }
 

@@ -1,4 +1,4 @@
-import { isWrong, Verdict } from './types.js';
+import { isWrong, Verdict, type LocatedFight } from './types.js';
 
 /** One strategy's picture, judged. Shares are of all pixels. */
 export interface Score {
@@ -14,6 +14,8 @@ export interface Score {
   readonly coplanar: number;
   /** Where the true surface is the user's content. */
   readonly coverage: number;
+  /** The worst pairs of surfaces first. */
+  readonly fights: readonly LocatedFight[];
   /** Under the floodlight: where a surface is wrongly lit or shaded. */
   readonly shadowWrong?: number;
 }
@@ -35,6 +37,7 @@ export function scoreOf(verdicts: Uint8Array, width: number, height: number, cov
     undecidable: share(Verdict.undecidable, Verdict.coplanar),
     coplanar: share(Verdict.coplanar),
     coverage,
+    fights: [],
   };
 }
 

@@ -15,6 +15,7 @@ import {
 } from 'three';
 import fragmentShader from '../../shaders/truth/ids.frag.glsl?raw';
 import vertexShader from '../../shaders/truth/ids.vert.glsl?raw';
+import type { TriangleLabels } from '../common/TriangleLabels.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { ShadowLight } from './ShadowLight.js';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
@@ -45,6 +46,7 @@ export function trianglesOf(geometry: BufferGeometry): TruthGeometry {
     key: geometry.id,
     position,
     index: index instanceof Uint16Array ? index : Uint32Array.from(index),
+    labels: geometry.userData.labels as TriangleLabels | undefined,
   };
 }
 

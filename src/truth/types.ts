@@ -1,14 +1,20 @@
 /* What the PixelClassifier is told and what it answers. Nothing here knows how depth is stored. */
 
+import type { Fight } from '../precision/Fight.js';
+import type { TriangleLabels } from '../common/TriangleLabels.js';
+
 export interface TruthGeometry {
   readonly key: number;
   readonly position: Float32Array;
   readonly index: Uint16Array | Uint32Array;
+  readonly labels?: TriangleLabels;
 }
 
 /** One drawn mesh. Each instance takes an id for each triangle, from `firstId` on; 0 is no triangle. */
 export interface TruthObject {
   readonly geometry: number;
+  /** For the triangles that the geometry has no labels for. */
+  readonly name: string;
   /** From the object's coordinates to the eye's, in float64. */
   readonly modelView: readonly number[];
   /** The matrices of an instanced mesh. */
@@ -54,11 +60,16 @@ export type Verdict = (typeof Verdict)[keyof typeof Verdict];
 export const isWrong = (verdict: number) => verdict === Verdict.wrongOrder || verdict === Verdict.missing;
 
 export interface PixelFacts {
-  /** Triangle ids: the nearest, and the one drawn instead of it or else the next behind it. */
-  readonly nearest: number;
-  readonly other: number;
+  /** The names of the nearest surface, and of the one drawn instead of it or else the next behind it. */
+  readonly nearest: string | null;
+  readonly other: string | null;
   /** Metres along the view axis. */
   readonly distance: number;
   readonly gap: number;
   readonly coplanar: boolean;
+}
+
+/** A fight, and its pixels as indices into the picture, rows from the bottom. */
+export interface LocatedFight extends Fight {
+  readonly pixels: Uint32Array;
 }

@@ -1,23 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { expectAsStock, SPECS, specsFor, STRAY_PIXELS } from '../support/libraryCases.js';
 import { hideClipControl } from '../support/page.js';
 import { CASES } from './pages/cases.js';
-
-const SPECS = [...STRATEGY_PATHS, 'reversed-float:infinite=true'];
-/** Of 16,384. Where two surfaces meet, another depth curve may settle a pixel the other way. */
-const STRAY_PIXELS = 4;
-/** The vertex logarithm sags between vertices, which these cases would show. */
-const BENT_BY_VERTEX_LOG = /the same ball again|a z beyond the far plane/;
-
-/** One of each way through the GPU, and the others by turns: every spec for every case takes too long to compile. */
-function specsFor(name) {
-  const always = ['reversed-float', 'fragment-log', 'fitted'];
-  const others = SPECS.filter(
-    (spec) => !always.includes(spec) && !(spec === 'vertex-log' && BENT_BY_VERTEX_LOG.test(name)),
-  );
-  return [...always, others[Object.keys(CASES).indexOf(name) % others.length]];
-}
 
 describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   const session = useBrowser(driver);
@@ -28,19 +13,8 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
 
   describe('the same picture as stock three.js, under the strategies', () => {
     test.each(Object.keys(CASES))('%s', async (name) => {
-      const { differences, afterwards, warnings, glError, colours } = await page.evaluate(
-        (...args) => window.compare(...args),
-        name,
-        specsFor(name),
-      );
-      expect(colours).toBeGreaterThan(2);
-      expect(Object.entries(differences).filter(([, pixels]) => pixels > STRAY_PIXELS)).toEqual([]);
-      expect({ afterwards, glError, problems: page.problems.splice(0) }).toEqual({
-        afterwards: 0,
-        glError: 0,
-        problems: [],
-      });
-      expect(warnings).toEqual(name.startsWith('MSAA') ? [expect.stringMatching(/MSAA.*fitted/)] : []);
+      expectAsStock(name, await page.evaluate((...args) => window.compare(...args), name, specsFor(name)));
+      expect(page.problems.splice(0)).toEqual([]);
     });
   });
 

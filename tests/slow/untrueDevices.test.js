@@ -1,34 +1,40 @@
+import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { root } from '../../scripts/sources.js';
 import { idle, textOf, useBrowser } from '../support/browser.js';
+import { scratch, start } from '../support/cli.js';
 import { reduceMotion } from '../support/page.js';
 import { canvasOf, colourCount } from '../support/pictures.js';
 
-/* Devices that would make a figure or a label untrue. Each is made by changing WebGL under the page. */
+/* Faults that would make a figure or a label untrue. Each is a script that runs before the page's own. */
 
 const session = useBrowser();
 const SMALL = { width: 320, height: 180 };
 const WIPE = 'view=deep-space&layout=wipe';
 
-const rewritingShaders = (from, to) => (page) =>
-  page.evaluateOnNewDocument(
-    (...change) => {
-      const { shaderSource } = WebGL2RenderingContext.prototype;
-      WebGL2RenderingContext.prototype.shaderSource = function (shader, text) {
-        shaderSource.call(this, shader, text.replaceAll(...change));
-      };
-    },
-    from,
-    to,
-  );
+const rewritingShaders = (from, to) => `{
+  const { shaderSource } = WebGL2RenderingContext.prototype;
+  WebGL2RenderingContext.prototype.shaderSource = function (shader, text) {
+    shaderSource.call(this, shader, text.replaceAll(${JSON.stringify(from)}, ${JSON.stringify(to)}));
+  };
+}`;
 
-const scramblingReads = (page) =>
-  page.evaluateOnNewDocument(() => {
-    WebGL2RenderingContext.prototype.readPixels = (...args) => {
-      const bytes = new Uint8Array(args[6].buffer);
-      for (let i = 0; i < bytes.length; i++) bytes[i] = 256 * Math.random();
-    };
-  });
+const SCRAMBLING_READS = `WebGL2RenderingContext.prototype.readPixels = (...args) => {
+  const bytes = new Uint8Array(args[6].buffer);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 256 * Math.random();
+};`;
 
+const STANDARD_ON_THE_CANVAS = `addEventListener('load', () => {
+  const { depth } = (window.studio ?? window.planetDepth).stage;
+  const render = depth.render.bind(depth);
+  depth.render = (...view) => {
+    if (!depth.renderer.getRenderTarget()) depth.setStrategy('standard');
+    render(...view);
+  };
+});`;
+
+const NOT_AS_JUDGED = /The picture is not the one that was judged.*"reversed-float"/;
 const FAULTS = [
   [
     'a shader that does not compile',
@@ -40,29 +46,35 @@ const FAULTS = [
     rewritingShaders('gl_VertexID', '(gl_VertexID & 65535)'),
     /fails a test with a known answer/,
   ],
-  ['scrambled reads', scramblingReads, /fails a test with a known answer/],
+  ['scrambled reads', SCRAMBLING_READS, /fails a test with a known answer/],
+  ['colour drawn under another strategy', STANDARD_ON_THE_CANVAS, NOT_AS_JUDGED],
+  [
+    'a black hand-back',
+    rewritingShaders('colour = texelFetch(', 'colour = 0.0 * texelFetch('),
+    NOT_AS_JUDGED,
+  ],
 ];
 
-test.each(FAULTS)('with %s the planet flies, with a message and no figures', async (_, prepare, message) => {
+test.each(FAULTS)('with %s the page has a message and no figures', async (name, script, message) => {
+  const prepare = (page) => page.evaluateOnNewDocument(script);
   const page = await session.open(`app:?${WIPE}`, { ...SMALL, prepare });
   await idle(page);
   expect(await textOf(page, '#messages')).toMatch(message);
   expect(await textOf(page, '#panes')).not.toMatch(/%/);
-  expect(colourCount(await canvasOf(page))).toBeGreaterThan(500);
+  if (!name.includes('black')) expect(colourCount(await canvasOf(page))).toBeGreaterThan(500);
   await page.close();
 });
 
-test.each(FAULTS)('with %s the command line gets an error', async (_, prepare, message) => {
-  const page = await session.open('app:capture.html', { prepare });
-  const errors = await page.evaluate(async () => {
-    const steps = { open: ['view=deep-space', ['standard'], 64, 36], measure: [0], capture: [0] };
-    for (const step of Object.entries(steps)) {
-      const { error } = await window.callStudio(...step, '');
-      if (error) return error;
-    }
-  });
-  expect(errors).toMatch(message);
-  await page.close();
+test.each(FAULTS)('with %s the command exits 1, and writes no report', async (_, script, message) => {
+  const copy = scratch({ 'package.json': '{"type": "module"}' });
+  cpSync(join(root, 'dist'), join(copy, 'dist'), { recursive: true });
+  symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction');
+  const page = join(copy, 'dist/app/capture.html');
+  writeFileSync(page, readFileSync(page, 'utf8').replace('<script', `<script>${script}</script><script`));
+  const args = 'dist/cli/main.js capture --view deep-space --strategy reversed-float --size 160x90 --out out';
+  const { code, stdout, stderr } = await start(process.execPath, args.split(' '), { cwd: copy }).done;
+  expect(stderr).toMatch(message);
+  expect([code, stdout, existsSync(join(copy, 'out/report.json'))]).toEqual([1, '', false]);
 });
 
 test('where d16 is stored as a float, the pane, the step and the report say so', async () => {

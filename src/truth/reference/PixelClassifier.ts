@@ -1,9 +1,17 @@
 import { transfer } from 'comlink';
+import { listFights } from './listFights.js';
 import { ProjectedTriangle } from './ProjectedTriangle.js';
 import { ReferenceRasteriser } from './ReferenceRasteriser.js';
 import { ShadowTruth, type LampView } from './ShadowTruth.js';
 import { TruthScene } from './TruthScene.js';
-import { Verdict, type PixelFacts, type TruthGeometry, type TruthObject, type TruthView } from '../types.js';
+import {
+  Verdict,
+  type LocatedFight,
+  type PixelFacts,
+  type TruthGeometry,
+  type TruthObject,
+  type TruthView,
+} from '../types.js';
 
 /** Until `resolve`: wrong, unless the rasteriser gave the pixel to the other side of a nearby edge. */
 const AT_EDGE = 5;
@@ -14,6 +22,8 @@ const CACHED_TRIANGLES = 2048;
 
 /** A first reading of a picture, and what is needed to finish it. */
 export interface Classification {
+  /** The picture that was given. */
+  readonly picture: Uint32Array;
   readonly verdicts: Uint8Array;
   /** The triangles that lost a pixel which should be theirs, ascending. */
   readonly hiddenTriangles: Uint32Array;
@@ -24,7 +34,7 @@ export class PixelClassifier {
   private readonly geometries = new Map<number, TruthGeometry>();
   private scene!: TruthScene;
   private ids: Uint32Array = new Uint32Array();
-  private tied: Uint8Array = new Uint8Array();
+  private tied: Uint32Array = new Uint32Array();
   private shadows: ShadowTruth | null = null;
   private nearestTriangles: ProjectedTriangle[] = [];
   private drawnTriangles: ProjectedTriangle[] = [];
@@ -63,7 +73,8 @@ export class PixelClassifier {
         hiddenTriangles.add((last = ids[at]));
     }
     hiddenTriangles.delete(0);
-    return transfer({ verdicts, hiddenTriangles: Uint32Array.from(hiddenTriangles).sort() }, [
+    return transfer({ picture, verdicts, hiddenTriangles: Uint32Array.from(hiddenTriangles).sort() }, [
+      picture.buffer,
       verdicts.buffer,
     ]);
   }
@@ -86,6 +97,23 @@ export class PixelClassifier {
     const inHole = doubtful.map((at) => around.some((step) => verdicts[at + step] === Verdict.missing));
     doubtful.forEach((at, i) => (verdicts[at] = inHole[i] ? Verdict.missing : Verdict.undecidable));
     return transfer(verdicts, [verdicts.buffer]);
+  }
+
+  /** The pairs of surfaces behind a picture's final verdicts. A missing surface fights with no other. */
+  findFights(picture: Uint32Array, verdicts: Uint8Array): LocatedFight[] {
+    const { ids, tied } = this;
+    return listFights(ids.length, (at) => {
+      const isTie = verdicts[at] === Verdict.coplanar;
+      const other = picture[at] === ids[at] ? tied[at] : picture[at];
+      if (!(isTie || verdicts[at] === Verdict.wrongOrder) || !ids[at] || !other) return null;
+      return {
+        nearest: this.triangleOf(ids[at], this.nearestTriangles),
+        other: this.triangleOf(other, this.drawnTriangles),
+        x: this.xOf(at),
+        y: this.yOf(at),
+        isTie,
+      };
+    });
   }
 
   /** `shown` is 1 where the GPU lit the nearest triangle and 2 where it shaded it. Returns the share of pixels that are wrong. */
@@ -121,7 +149,8 @@ export class PixelClassifier {
       id ? 1 / new ProjectedTriangle(scene).set(id).inverseDistance(this.xOf(at), this.yOf(at)) : Infinity;
     const distance = distanceOf(nearest);
     const gap = nearest ? Math.abs(distanceOf(other) - distance) : Infinity;
-    return { nearest, other, distance, gap, coplanar: this.tied[at] === 1 };
+    const nameOf = (id: number) => (id ? new ProjectedTriangle(scene).set(id).name : null);
+    return { nearest: nameOf(nearest), other: nameOf(other), distance, gap, coplanar: this.tied[at] !== 0 };
   }
 
   private verdictAt(at: number, id: number): number {

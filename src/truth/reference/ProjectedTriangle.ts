@@ -14,6 +14,8 @@ const PARALLEL = 1 - 6e-4;
  */
 export class ProjectedTriangle {
   id = 0;
+  /** That of the surface which it is part of. */
+  name = '';
   /** X, Y and W of each corner: see Placement. */
   readonly corners = new Float64Array(9);
   /* The inverse distance is slopeX·x + slopeY·y + middle, and lies between `least` and `most` on the triangle. */
@@ -37,7 +39,7 @@ export class ProjectedTriangle {
     if (id === this.id) return this;
     const { corners: c, scene } = this;
     const { rows: m, geometry, object, firstId } = placement ?? scene.placeOwner(id, this.owner);
-    const { position, index } = geometry;
+    const { position, index, labels } = geometry;
     const reach = Math.max(scene.view.width, scene.view.height) / 2;
     let terms = 0;
     for (let i = 0; i < 3; i++) {
@@ -52,6 +54,7 @@ export class ProjectedTriangle {
       }
     }
     this.id = id;
+    this.name = labels ? labels.names[labels.ofTriangle[id - firstId]] : object.name;
     this.isSeeThrough = object.isSeeThrough === true;
     this.cornerError = FLOAT32_ARITHMETIC * terms;
 
@@ -88,6 +91,11 @@ export class ProjectedTriangle {
       Math.abs(own - other.plane(x, y)) < own * (this.roundingShare + other.roundingShare) &&
       this.normalDot(other) ** 2 > PARALLEL ** 2 * this.normalDot(this) * other.normalDot(other)
     );
+  }
+
+  /** Metres along this one's normal, to where the ray through a point meets the other. */
+  gapTo(other: ProjectedTriangle, x: number, y: number): number {
+    return Math.abs(this.plane(x, y) / other.inverseDistance(x, y) - 1) / Math.sqrt(this.normalDot(this));
   }
 
   /** Pixels from a point to the nearest edge, negative outside. It holds for corners behind the eye too. */

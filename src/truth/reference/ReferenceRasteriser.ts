@@ -21,8 +21,8 @@ export interface PixelRect {
 export class ReferenceRasteriser {
   /** The nearest triangle at each pixel of the window, rows from the bottom. */
   readonly ids: Uint32Array;
-  /** 1 where another triangle lies in the plane of that one. */
-  readonly tied: Uint8Array;
+  /** Another triangle that lies in the plane of that one, or 0. */
+  readonly tied: Uint32Array;
   /** The pixels whose nearest triangle is the user's. */
   readonly contentPixels: number = 0;
   private readonly inverseDistances: Float64Array;
@@ -46,7 +46,7 @@ export class ReferenceRasteriser {
   ) {
     const size = window.width * window.height;
     this.ids = new Uint32Array(size);
-    this.tied = new Uint8Array(size);
+    this.tied = new Uint32Array(size);
     this.inverseDistances = new Float64Array(size);
     this.triangle = new ProjectedTriangle(scene);
     this.rival = new ProjectedTriangle(scene);
@@ -176,7 +176,7 @@ export class ReferenceRasteriser {
         Math.abs(lead) < own * (roundingShare + roundingShares[current]) &&
         this.isTie(triangle, current, x, y)
       )
-        tied[at] = 1;
+        tied[at] = lead > 0 ? current : id;
       else if (lead > 0) tied[at] = 0;
       if (lead > 0) {
         inverseDistances[at] = own;
