@@ -58,10 +58,10 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
       }
       const count = rig.countDifferent(before, picture());
       rig.discard(set);
-      return count;
+      return { count, green: before[1] };
     });
     page.problems.length = 0;
-    expect(different).toBe(0);
+    expect(different).toEqual({ count: 0, green: 255 });
   });
 
   test('a full-screen pass costs no further draw, copy or framebuffer', async () => {

@@ -42,9 +42,9 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
         await depth.compileAsync(scene, camera);
         const ahead = count;
         depth.render(scene, camera);
-        return { ahead, late: count - ahead };
+        return { ahead, late: count - ahead, middle: rig.read(renderer)[4 * 128 * 64.5] };
       }, spec);
-      expect(sources).toEqual({ ahead: expect.toSatisfy((count) => count >= 2), late: 0 });
+      expect(sources).toEqual({ ahead: expect.toSatisfy((count) => count >= 2), late: 0, middle: 255 });
     },
   );
 
@@ -172,7 +172,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   });
 
   test('a shader on a mesh far from its origin is not taken for one with a z of its own', async () => {
-    expect(await page.evaluate(() => window.distant.redsOfOffsetMesh())).toEqual([0, 0, 0, 0, 0, 0]);
+    expect(await page.evaluate(() => window.distant.faultsOfOffsetMesh())).toEqual([0, 0, 0, 0, 0, 0]);
   });
 
   test('an exception inside a frame leaves the renderer whole', async () => {
@@ -302,7 +302,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   });
 
   test('after dispose the renderer, the camera and the materials are as they were', async () => {
-    const [before, after] = await withSet(({ renderer, scene, camera, add }, first, _, specs) => {
+    const [before, after, during] = await withSet(({ renderer, scene, camera, add }, first, _, specs) => {
       first.dispose();
       const { material } = add(rig.plate(new THREE.MeshLambertMaterial()));
       renderer.render(scene, camera);
@@ -331,9 +331,11 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
         depth.setStrategy(spec);
         depth.render(scene, camera);
       }
+      const during = snapshot();
       depth.dispose();
-      return [initial, snapshot()];
+      return [initial, snapshot(), during];
     }, SPECS);
+    expect(during.resources).not.toEqual(before.resources);
     expect(after).toEqual(before);
   });
 });

@@ -1,4 +1,4 @@
-/* tests/fixtures/released was written by 2cadd19, and must never be made again. */
+/* tests/fixtures/released was written by 2cadd19, and its folder 6455f58 by that commit. Neither may be made again. */
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -43,4 +43,22 @@ test('a capture into a released folder knows its files, and keeps every field of
         ? value.map(shapeOf)
         : Object.fromEntries(Object.entries(value).map(([key, field]) => [key, shapeOf(field)]));
   expect(reportIn(out)).toMatchObject({ ...shapeOf(released), version: 1, views: released.views });
+});
+
+test('a link, a PNG and a folder of 6455f58 open as they did', async () => {
+  const folder = join(FOLDER, '6455f58');
+  const { size, results } = reportIn(folder);
+  const page = await session.open('app:?view=deep-space', size);
+  await drop(page, { 'saved.png': readFileSync(join(folder, results[0].image)) });
+  await expect.poll(() => new URL(page.url()).search, { timeout: 60e3 }).toBe(results[0].url);
+  await page.close();
+
+  const out = scratch();
+  cpSync(folder, out, { recursive: true });
+  const line = '--view deep-space --strategy standard:d16 --near auto --hide clouds --size 160x90'.split(' ');
+  const { code, stderr } = await cli('capture', ...line, '--out', out);
+  expect(code, stderr).toBe(0);
+  const [now] = reportIn(out).results;
+  expect(now.url).toBe(results[0].url);
+  expect(Object.keys(now)).toEqual(expect.arrayContaining(Object.keys(results[0])));
 });

@@ -59,7 +59,7 @@ test.each([
   expect(results.map(({ fights }) => fights.map((fight) => fight.cause))).toEqual([[cause], [cause]]);
 });
 
-test('in the app, a click on a row paints that fight alone and inspects it', async () => {
+test('in the app, a click on a row paints that fight alone, and rings a pixel of it', async () => {
   const page = await session.open('app:?view=deep-space&strategy=standard&overlay=errors', {
     width: 800,
     height: 600,
@@ -73,9 +73,12 @@ test('in the app, a click on a row paints that fight alone and inspects it', asy
     ),
   ];
   await page.click('#fights tr:nth-child(3) td:last-child');
-  await page.waitForSelector('#finding:not([hidden])');
+  await page.waitForSelector('#inspected:not([hidden])');
   await expect.poll(orange, { timeout: 20e3 }).toBeCloseTo(fights[1].share, 5);
-  for (const name of fights[1].objects) expect(await textOf(page, '#finding dl')).toContain(name);
+  const ring = await page.$eval('#inspected', ({ style }) => [style.left, style.top].map(parseFloat));
+  const at = 4 * (800 * Math.floor(ring[1]) + Math.floor(ring[0]));
+  expect([...(await canvasOf(page)).data.subarray(at, at + 3)]).toEqual([0xe6, 0x9f, 0]);
+  expect(await textOf(page, '#fights [aria-pressed=true]')).toBe(fights[1].objects.join(' and '));
   await page.click('#fights [aria-pressed=true]');
   await expect.poll(orange, { timeout: 20e3 }).toBe(all);
   expect(all).toBeGreaterThan(2 * fights[1].share);

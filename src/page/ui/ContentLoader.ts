@@ -144,7 +144,8 @@ export class ContentLoader {
     if (isAwaited && !isUnaimed) store.set({ [kind]: content.name });
     else
       this.reframe(() => ({
-        ...(!isAwaited && { ...NO_CONTENT, sun: VIEWS[kind].sun, turn: firstTurnOf(content) }),
+        ...(!isAwaited && { ...NO_CONTENT, sun: VIEWS[kind].sun }),
+        ...((!isAwaited || String(state.turn) === String(NO_CONTENT.turn)) && { turn: firstTurnOf(content) }),
         [kind]: content.name,
       }));
     loop.warmAgain();

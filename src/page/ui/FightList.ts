@@ -25,7 +25,7 @@ function withOnly({ pixels }: LocatedFight, score: Score): Score {
   return { ...score, verdicts };
 }
 
-/** Under the errors overlay: the worst fights of the active pane. A click on one paints it alone, and inspects a pixel of it. */
+/** Under the errors overlay: the worst fights of the active pane. A click on one paints it alone, and rings a pixel of it. */
 export class FightList {
   private readonly root = byId('fights');
   private score?: Score;
@@ -42,8 +42,8 @@ export class FightList {
     this.score = score;
     if (this.chosen) this.choose(null);
     const rows = score?.fights.slice(0, MOST_ROWS).map((fight) => this.rowOf(fight)) ?? [];
-    const headings = ['What fights', 'gap', 'distance', 'cause', 'share'].map((text) =>
-      element('th', {}, text),
+    const headings = [`Fights under ${store.activeStrategy}`, 'gap', 'distance', 'cause', 'share'].map(
+      (text) => element('th', {}, text),
     );
     this.root.hidden = rows.length === 0;
     this.root.replaceChildren(element('table', {}, element('tr', {}, ...headings), ...rows));
@@ -67,9 +67,10 @@ export class FightList {
     this.chosen = fight;
     loop.shot.scores = truth.scores;
     loop.repaint();
-    if (!fight || !score) return inspector.close();
+    inspector.close();
+    if (!fight || !score) return;
     loop.shot.scores = truth.scores?.with(store.activePane, withOnly(fight, score)) ?? null;
-    void inspector.inspect(this.pointIn(fight, score));
+    inspector.mark(this.pointIn(fight, score));
   }
 
   /** The middle one of the fight's pixels. A wipe hides some of a pane, so those that show are preferred. */

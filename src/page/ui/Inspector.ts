@@ -109,15 +109,23 @@ export class Inspector {
     this.showAt(point);
   }
 
-  private showAt(point: PanePoint): void {
-    const { card, marker } = this;
+  /** Rings a pixel, and returns its place on the page. */
+  mark(point: PanePoint): { x: number; y: number } {
+    const { marker } = this;
     const { loop, stage } = this.deps;
     const { picture } = loop.shot.panes[point.pane];
     const toCss = stage.canvas.clientWidth / stage.canvas.width;
     const x = (picture.x + point.x * picture.width) * toCss;
     const y = (picture.y + point.y * picture.height) * toCss;
     Object.assign(marker.style, { left: `${x}px`, top: `${y}px` });
-    card.hidden = marker.hidden = false;
+    marker.hidden = false;
+    return { x, y };
+  }
+
+  private showAt(point: PanePoint): void {
+    const { card } = this;
+    const { x, y } = this.mark(point);
+    card.hidden = false;
 
     const figure = document.querySelector('.in-lesson #lesson .figure');
     if (figure) {

@@ -121,7 +121,7 @@ export function lostWhenVast(specs) {
 }
 
 /** Float32 cancels badly in (projection × modelView) × position, which Mesa hides by regrouping it. */
-export function redsOfOffsetMesh() {
+export function faultsOfOffsetMesh() {
   const set = rig.createSet();
   const { renderer, scene, camera } = set;
   Object.assign(camera, { near: 0.1, far: 1e8 }).updateProjectionMatrix();
@@ -134,7 +134,8 @@ export function redsOfOffsetMesh() {
   const depth = new DepthRenderer(renderer);
   const through =
     'void main() { vec4 clip = projectionMatrix * modelViewMatrix * vec4(position, 1.0); gl_Position = clip; }';
-  const reds = [rig.PLAIN_VERTEX, through].flatMap((shader) => {
+  const notGreen = () => rig.read(renderer).filter((green, i) => i % 4 === 1 && green < 255).length;
+  const counts = [rig.PLAIN_VERTEX, through].flatMap((shader) => {
     scene
       .clear()
       .add(
@@ -142,9 +143,9 @@ export function redsOfOffsetMesh() {
         new THREE.Mesh(sheet(-1), new THREE.MeshBasicMaterial({ color: 0xff0000 })),
       );
     return ['reversed-float', 'fragment-log', 'fitted'].map(
-      (spec) => (depth.setStrategy(spec), depth.render(scene, camera), redsOn(renderer)),
+      (spec) => (depth.setStrategy(spec), depth.render(scene, camera), notGreen()),
     );
   });
   rig.discard(set);
-  return reds;
+  return counts;
 }
