@@ -15,7 +15,15 @@ export default defineConfig({
           hookTimeout: 300e3,
         },
       },
-      { test: { name: 'slow', include: ['tests/slow/*.test.js'], testTimeout: 600e3, hookTimeout: 600e3 } },
+      {
+        test: {
+          name: 'slow',
+          include: ['tests/slow/*.test.js'],
+          globalSetup: 'tests/support/globalSetup.js',
+          testTimeout: 600e3,
+          hookTimeout: 600e3,
+        },
+      },
     ],
   },
 });

@@ -9,7 +9,9 @@ uniform float pdLowestZ;
 uniform vec4 pdCurve;
 // Stock depth: clip z = w + dot(pdTilt, xy) + pdProjectionSlope * w + pdProjectionOffset. See Projection.ts.
 uniform vec2 pdTilt;
-uniform float pdProjectionSlope, pdProjectionOffset;
+uniform float pdProjectionSlope, pdProjectionOffset, pdWindowEnd, pdWindowSpan, pdStockLog2Top;
+// Its dot product with a material's clip z and w is that z less w, whether or not three.js has reversed the matrix.
+uniform vec2 pdToPastFar;
 
 // For each draw: how far the eye is moved along the view axis, for a patch with shiftsEye. See eyeShift.ts.
 uniform float pdEyeShift;

@@ -2,11 +2,11 @@
 // patchShader.ts says what each PD_ switch means.
 
 #ifdef PD_READS_DEPTH
-in float pdStockZ;
+in float pdStockPastFar;
 
 // Gives the material the gl_FragCoord and gl_FragDepth that it would have had under stock depth.
 void pdSetStockDepth(float inverseW) {
-  pdFragDepth = 0.5 + 0.5 * pdStockZ * inverseW;
+  pdFragDepth = pdWindowEnd + 0.5 * pdWindowSpan * pdStockPastFar * inverseW;
   pdFragCoord = vec4(gl_FragCoord.xy, pdFragDepth, inverseW);
 }
 #endif
@@ -20,64 +20,90 @@ void main() {
 
 #else
 
-// The share by which the material raised 1 / distance, with a z of its own.
-in float pdNearerBy;
-// 1 where it pinned its vertices to the far plane, as a sky box does.
-in float pdAtFarPlane;
 // The distance beyond the shifted eye.
 in float pdBeyondEye;
 
 // polygonOffset, which GL does not apply to gl_FragDepth: a factor on the slope, so much depth, and a share of the depth.
 uniform float pdOffsetFactor, pdOffsetDepth, pdOffsetShare;
 
+// pdSurfaceDepth gives the strategy's depth for a surface that the material has moved by so much stock depth.
+
+#ifdef PD_ORTHOGRAPHIC
+
+#define pdInverseW gl_FragCoord.w
+#define pdIsPastFarPlane false
+
+float pdSurfaceDepth(float moved) {
+  pdShift = pdEyeShift;
+  pdBeyond = pdBeyondEye + 2.0 * moved / (pdWindowSpan * pdProjectionSlope);
+  return pdDepth(pdShift + pdBeyond);
+}
+
+#else
+
+// The factor by which the material raised 1 / distance, from vertices with a z of their own, and the others' share.
+in float pdOwnNearer;
+in float pdPlainShare;
+// 1 where it pinned its vertices to the far plane, as a sky box does.
+in float pdAtFarPlane;
+
+// For a draw under another gl.depthRange than its frame's: what that does to 1 / distance, as a share and a constant.
+uniform float pdRangeShare, pdRangeConstant;
+
 // Interpolation may round a varying that is 1 at every corner.
 const float PD_NEARLY_ONE = 0.999;
 // Where the distance beyond the shifted eye is more than this share of the whole, it is no finer than the whole.
 const float PD_LARGEST_BEYOND = 0.25;
 
-// The strategy's depth. With hasOwnZ, the material has moved the surface, and pdBeyondEye no longer holds.
-float pdDepthAt(float inverseDistance, bool hasOwnZ) {
+#define pdInverseW (gl_FragCoord.w * pdClipScale)
+#define pdHasOwnZ (pdOwnNearer != 0.0 || pdAtFarPlane != 0.0)
+// In the other cases the vertex shader has clipped at the far plane already.
+#define pdIsPastFarPlane (!pdHasOwnZ && pdTilt == vec2(0.0) && pdInverseW > 0.0 && pdInverseW * pdFar < 1.0)
+
+float pdSurfaceDepth(float moved) {
+  float inverseDistance = pdInverseW * (pdHasOwnZ ? pdOwnNearer + pdPlainShare : 1.0);
+  bool isAtFarPlane = pdAtFarPlane > PD_NEARLY_ONE;
+  bool isMoved = pdHasOwnZ || pdRangeShare != 0.0 || pdRangeConstant != 0.0;
+  inverseDistance += pdRangeShare * inverseDistance + pdRangeConstant;
+#ifdef PD_WRITES_DEPTH
+  if (moved != 0.0) {
+    isMoved = true;
+    isAtFarPlane = (pdFragDepth - pdWindowEnd) * pdWindowSpan >= 0.0;
+    // Stock depth is three.js's logarithm, or else linear in 1 / distance.
+    if (pdStockLog2Top > 0.0) inverseDistance = 1.0 / max(exp2(pdFragDepth * pdStockLog2Top) - 1.0, PD_TINY);
+    else inverseDistance += 2.0 * moved / (pdWindowSpan * pdProjectionOffset);
+  }
+#endif
   // MSAA may shade a pixel centre that lies off its triangle, where the distance can be anything.
   float z = clamp(1.0 / max(inverseDistance, PD_TINY), pdNear, pdFar);
   pdShift = 0.0;
   pdBeyond = z;
 #ifdef PD_SHIFTS_EYE
-  if (!hasOwnZ && abs(pdBeyondEye) < PD_LARGEST_BEYOND * z) {
+  if (!isMoved && abs(pdBeyondEye) < PD_LARGEST_BEYOND * z) {
     pdShift = pdEyeShift;
     pdBeyond = pdBeyondEye;
   }
 #endif
-  return pdDepth(z);
+  return isAtFarPlane ? pdFarDepth : pdDepth(z);
 }
 
-void main() {
-  float inverseW = gl_FragCoord.w * pdClipScale;
-  float inverseDistance = inverseW * (1.0 + pdNearerBy);
-  bool hasOwnZ = pdNearerBy != 0.0 || pdAtFarPlane != 0.0;
-  bool isAtFarPlane = pdAtFarPlane > PD_NEARLY_ONE;
-  // In the other cases the vertex shader has clipped at the far plane already.
-  bool isPastFarPlane = !hasOwnZ && pdTilt == vec2(0.0) && inverseW > 0.0 && inverseW * pdFar < 1.0;
-#ifdef PD_READS_DEPTH
-  pdSetStockDepth(inverseW);
 #endif
 
+void main() {
+#ifdef PD_READS_DEPTH
+  pdSetStockDepth(pdInverseW);
+#endif
 #ifdef PD_WRITES_DEPTH
   pdMain();
-  if (pdFragDepth != pdFragCoord.z) {
-    // Stock depth is linear in 1 / distance.
-    inverseDistance += 2.0 * (pdFragDepth - pdFragCoord.z) / pdProjectionOffset;
-    hasOwnZ = true;
-    isAtFarPlane = pdFragDepth >= 1.0;
-  }
-  gl_FragDepth = isAtFarPlane ? pdFarDepth : pdDepthAt(inverseDistance, hasOwnZ);
+  gl_FragDepth = pdSurfaceDepth(pdFragDepth - pdFragCoord.z);
 #else
-  float depth = isAtFarPlane ? pdFarDepth : pdDepthAt(inverseDistance, hasOwnZ);
+  float depth = pdSurfaceDepth(0.0);
   // Before the material's main, whose discard would leave derivatives undefined.
   float slope = max(abs(dFdx(depth)), abs(dFdy(depth)));
   gl_FragDepth = depth + (pdOffsetFactor * slope + pdOffsetDepth + pdOffsetShare * depth);
   pdMain();
 #endif
-  if (isPastFarPlane) discard;
+  if (pdIsPastFarPlane) discard;
 }
 
 #endif

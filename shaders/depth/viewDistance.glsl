@@ -3,7 +3,9 @@
 // The id of the strategy's decoder in x, then the numbers that it needs: see Encoding.ts.
 uniform highp vec4 pdDecode;
 #define PD_DECODER pdDecode.x
+// Piecewise curves need no decoder. Between knots they are linear in 1 / distance, or for an orthographic camera in distance.
 #define PD_PIECEWISE 0.0
+#define PD_PIECEWISE_LINEAR -1.0
 // The knots of a piecewise curve, as distance and depth, two to a vector; and the number of segments between them.
 // Their names are public, in DepthRenderer.uniforms. The slices of `fitted` are some of the segments.
 uniform highp vec4 pdSlices[64];
@@ -20,7 +22,7 @@ bool isBackground(highp float depth) {
   return depth == pdBackground;
 }
 
-// One segment of a piecewise curve, within which depth is linear in 1 / distance.
+// One segment of a piecewise curve.
 struct PdSegment {
   highp float near;
   highp float nearDepth;
@@ -50,9 +52,10 @@ PdSegment pdSegmentAt(highp float depth) {
 
 // Metres along the view axis.
 highp float viewDistance(highp float depth) {
-  if (PD_DECODER != PD_PIECEWISE) return pdDistanceAt(depth);
+  if (PD_DECODER > PD_PIECEWISE) return pdDistanceAt(depth);
   PdSegment segment = pdSegmentAt(depth);
   highp float nearShare = (segment.farDepth - depth) / (segment.farDepth - segment.nearDepth);
+  if (PD_DECODER == PD_PIECEWISE_LINEAR) return segment.far - nearShare * (segment.far - segment.near);
   // The floor keeps an infinite far plane within float32.
   return 1.0 / max(nearShare / segment.near + (1.0 - nearShare) / segment.far, 1e-37);
 }
@@ -62,11 +65,12 @@ highp float viewStep(highp float depth) {
   const highp float floatEpsilon = 1.1920929e-7, leastFloat = 2e-38;
   highp float powerOfTwo = exp2(floor(log2(max(depth, leastFloat))));
   highp float spacing = pdSpacing > 0.0 ? pdSpacing : powerOfTwo * floatEpsilon;
-  if (PD_DECODER != PD_PIECEWISE) return pdMetresPerDepth(depth) * spacing;
+  if (PD_DECODER > PD_PIECEWISE) return pdMetresPerDepth(depth) * spacing;
   // Far down a fitted curve the spacing itself is too small for a float, so it is taken as a share of the segment.
   PdSegment segment = pdSegmentAt(depth);
   highp float span = abs(segment.farDepth - segment.nearDepth);
   highp float share = pdSpacing > 0.0 ? pdSpacing / span : powerOfTwo / span * floatEpsilon;
+  if (PD_DECODER == PD_PIECEWISE_LINEAR) return share * (segment.far - segment.near);
   highp float z = viewDistance(depth);
   return z / segment.near * share * (segment.far - segment.near) / segment.far * z;
 }

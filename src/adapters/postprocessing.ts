@@ -1,6 +1,7 @@
 import { RenderPass } from 'postprocessing';
 import type { Camera, Object3D, PerspectiveCamera, Scene, WebGLRenderer, WebGLRenderTarget } from 'three';
 import { Hook } from '../depth/three/Hook.js';
+import { isLogarithmic, isReversed } from '../depth/three/hostDepth.js';
 import { DepthRenderer, InputError } from '../depth/index.js';
 import { MovedNearPlane } from './MovedNearPlane.js';
 import { DepthRemapper } from './DepthRemapper.js';
@@ -53,6 +54,8 @@ export class DepthRenderPass extends RenderPass {
     }
     if (this.renderToScreen || !input?.depthTexture || !camera.isPerspectiveCamera || !depth.depthTexture)
       return;
+    // Under three.js's own depth flags, effects decode depth that is fine already.
+    if (isLogarithmic(renderer) || isReversed(renderer)) return;
     if (this.remapper?.depth !== depth) {
       this.remapper?.dispose();
       this.remapper = new DepthRemapper(depth);

@@ -1,20 +1,24 @@
-import type { Camera, DepthTexture, Object3D, Scene, WebGLRenderer } from 'three';
+import type { Camera, DepthTexture, Material, Object3D, Scene, WebGLRenderer } from 'three';
 import { SPACINGS, storageOf, type DepthFormat } from '../precision/formats.js';
 import { InputError } from '../precision/InputError.js';
 import { Piecewise } from '../precision/Piecewise.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { StrategyFramebuffer } from './buffers/StrategyFramebuffer.js';
 import { Encoding } from './Encoding.js';
+import { compileAhead } from './frame/compileAhead.js';
+import type { FrameSettings } from './frame/FrameSettings.js';
 import { FrameStack } from './frame/FrameStack.js';
 import { formatSpec, parseSpec } from './spec.js';
+import type { StrategySpec } from './strategies/index.js';
 import type { Device, Spec, Technique } from './Strategy.js';
-import { Hook } from './three/Hook.js';
-import { checkRevision, isWebGLRenderer } from './three/version.js';
+import { sourceOf } from './three/forwardTo.js';
+import { Installation } from './three/Installation.js';
+import { isRecentEnough, isWebGLRenderer, unknownThree } from './three/version.js';
 import { withMaterials } from './three/withMaterials.js';
 
 export interface DepthRendererOptions {
   /** A spec, `name[:format][:key=value]...`. Default: `reversed-float`. */
-  readonly strategy?: string;
+  readonly strategy?: StrategySpec;
   /** MSAA samples. Default: as many as the canvas or render target being drawn to. */
   readonly samples?: number;
   /** Give spot and point shadow maps a logarithmic depth, whatever the strategy. Default: false. */
@@ -31,11 +35,7 @@ interface ParsedStrategy {
 
 const MAX_REMEMBERED_SPECS = 32;
 
-/** For each renderer, those that are installed on it. The last one draws. */
-const installations = new WeakMap<
-  WebGLRenderer,
-  { users: DepthRenderer[]; hook: Hook<WebGLRenderer, 'render'> }
->();
+const installations = new WeakMap<WebGLRenderer, Installation<DepthRenderer>>();
 
 /**
  * Draws three.js scenes under a depth strategy, through a plain WebGLRenderer.
@@ -66,12 +66,7 @@ export class DepthRenderer {
     options: DepthRendererOptions = {},
   ) {
     if (!isWebGLRenderer(renderer)) throw new InputError('DepthRenderer needs a three.js WebGLRenderer.');
-    checkRevision();
-    if (renderer.capabilities.logarithmicDepthBuffer || renderer.capabilities.reversedDepthBuffer) {
-      throw new InputError(
-        'Create the WebGLRenderer without logarithmicDepthBuffer and reversedDepthBuffer.',
-      );
-    }
+    if (!isRecentEnough(renderer)) throw unknownThree(renderer);
     this.device = { clipControl: renderer.extensions.has('EXT_clip_control') };
     this.setStrategy(options.strategy ?? 'reversed-float');
     this.samples = options.samples;
@@ -95,7 +90,7 @@ export class DepthRenderer {
 
   /** The one through which `renderer.render` goes, if any. */
   static installedOn(renderer: WebGLRenderer): DepthRenderer | undefined {
-    return installations.get(renderer)?.users.at(-1);
+    return installations.get(renderer)?.current;
   }
 
   /** The current spec, in its shortest form. */
@@ -114,7 +109,7 @@ export class DepthRenderer {
   }
 
   /** Throws an InputError, and keeps the current strategy, if the spec is bad or the device cannot run it. */
-  setStrategy(text: string): void {
+  setStrategy(text: StrategySpec): void {
     let parsed = this.parsed.get(text);
     if (!parsed) {
       const spec = parseSpec(text);
@@ -131,35 +126,31 @@ export class DepthRenderer {
     this.renderFrame(scene, camera, { isExplicit: true });
   }
 
-  /** In place of `renderer.compileAsync`: compiles the programs that the current strategy may need for a scene. */
-  async compileAsync(scene: Object3D, camera: Camera, targetScene: Scene | null = null): Promise<Object3D> {
-    this.checkAlive();
-    const { technique } = this.current;
+  /** In place of `renderer.compile`: starts on the programs that the current strategy may need for a scene. */
+  compile(scene: Object3D, camera: Camera, targetScene: Scene | null = null): Set<Material> {
     const target = targetScene ?? (scene as Scene);
-    const derived = withMaterials(
-      scene,
-      (material) => this.frames.materialsFor(material, technique),
-      scene !== target,
-    );
-    await this.renderer.compileAsync(derived, camera, target);
+    const derived = this.renderer.compile(this.standInFor(scene, camera, target), camera, target);
+    return new Set([...derived].map(sourceOf));
+  }
+
+  /** In place of `renderer.compileAsync`: the same, and resolves once they are ready. */
+  async compileAsync(scene: Object3D, camera: Camera, targetScene: Scene | null = null): Promise<Object3D> {
+    const target = targetScene ?? (scene as Scene);
+    await this.renderer.compileAsync(this.standInFor(scene, camera, target), camera, target);
     return scene;
   }
 
-  /** From now until `dispose`, every `renderer.render` goes through the strategy, whoever calls it. */
+  /** From now until `dispose`, the renderer's `render`, `compile` and `compileAsync` go through the strategy, whoever calls them. */
   install(): this {
     const { renderer } = this;
     this.checkAlive();
-    const installation = installations.get(renderer) ?? {
-      users: [] as DepthRenderer[],
-      hook: new Hook(renderer, 'render', (scene: Object3D, camera: Camera): void => {
-        const depth = DepthRenderer.installedOn(renderer);
-        if (depth) depth.renderFrame(scene, camera, { isExplicit: false });
-        else installations.get(renderer)?.hook.original.call(renderer, scene, camera);
-      }),
-    };
+    const installation = installations.get(renderer) ?? new Installation(renderer);
     installations.set(renderer, installation);
-    installation.users.push(this);
-    installation.hook.insert();
+    installation.add(this, {
+      render: (scene, camera) => this.renderFrame(scene, camera, { isExplicit: false }),
+      compile: (...args) => this.compile(...args),
+      compileAsync: (...args) => this.compileAsync(...args),
+    });
     return this;
   }
 
@@ -184,11 +175,7 @@ export class DepthRenderer {
 
   /** Frees what this object made. The renderer, cameras and materials are as they were. */
   dispose(): void {
-    const installation = installations.get(this.renderer);
-    if (installation) {
-      installation.users = installation.users.filter((user) => user !== this);
-      if (installation.users.length === 0) installation.hook.remove();
-    }
+    installations.get(this.renderer)?.remove(this);
     if (!this.disposed) this.frames.release();
     this.lastFrame = null;
     this.disposed = true;
@@ -206,12 +193,24 @@ export class DepthRenderer {
   }
 
   private renderFrame(scene: Object3D, camera: Camera, { isExplicit }: { isExplicit: boolean }): void {
-    const { renderer, samples, shadows, warn, onStored } = this;
-    if (renderer.getContext().isContextLost()) return;
+    const { renderer } = this;
+    if (!this.frames.resources.openContext()) return;
     const { width, height } = renderer.getRenderTarget() ?? renderer.domElement;
     if (width === 0 || height === 0) return;
+    this.frames.render(scene, camera, this.settingsFor(isExplicit));
+  }
+
+  private standInFor(scene: Object3D, camera: Camera, targetScene: Scene): Object3D {
+    const { resources } = this.frames;
+    this.checkAlive();
+    if (!resources.openContext()) return withMaterials(scene, () => [], false);
+    return compileAhead(resources, this.settingsFor(true), scene, camera, targetScene);
+  }
+
+  private settingsFor(isExplicit: boolean): FrameSettings {
+    const { samples, shadows, warn, onStored } = this;
     const { spec, technique } = this.current;
-    this.frames.render(scene, camera, { spec, technique, samples, shadows, isExplicit, warn, onStored });
+    return { spec, technique, samples, shadows, isExplicit, warn, onStored };
   }
 
   private readonly onStored = (framebuffer: StrategyFramebuffer, spec: Spec): void => {

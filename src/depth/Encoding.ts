@@ -4,6 +4,9 @@ import { Piecewise } from '../precision/Piecewise.js';
 import { Projection } from './Projection.js';
 import type { ShaderPatch } from './shaders/ShaderPatch.js';
 
+/** In place of a decoder's id: a piecewise curve that is linear in distance. viewDistance.glsl has the same number. */
+export const PIECEWISE_LINEAR = -1;
+
 /**
  * What the values in a depth buffer mean. A strategy's shaders write the depth; this says how to read it back,
  * which every frame does to leave stock depth in its destination. A strategy either has a `decoder`, and gives it
@@ -42,6 +45,10 @@ export class Encoding {
   setFar(far: number): void {
     this.far = far;
     this.curve.start(this.near, 1 - this.background).to(far, this.background);
+  }
+
+  setDecoder(id: number): void {
+    this.parameters[0] = id;
   }
 
   /** These reach the strategy's patch as `pdCurve.yzw`, and its decoder as `pdDecode.yzw`. */

@@ -14,6 +14,7 @@ import { DEPTH_FORMATS, storageOf, type DepthFormat } from '../precision/formats
 import { assumedSubject } from '../precision/SlicePlan.js';
 import { DepthRenderer } from './DepthRenderer.js';
 import { precisionModel } from './spec.js';
+import type { StrategySpec } from './strategies/index.js';
 
 export interface ProbeRow {
   readonly strategy: string;
@@ -75,7 +76,7 @@ export class Probe {
     this.scene.add(...this.fronts, ...this.backs, this.subject, this.foreground);
   }
 
-  measure(strategy: string, range: Range, distance: number): ProbeRow {
+  measure(strategy: StrategySpec, range: Range, distance: number): ProbeRow {
     const model = precisionModel(strategy, range);
     const predicted = model.smallestGap(distance);
     const { near, far } = model.curve;

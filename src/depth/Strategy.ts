@@ -10,8 +10,8 @@ export type { ShaderPatch };
  * One way to store depth. Each has a file in strategies/, its GLSL in shaders/, and a line in strategies/index.ts.
  * strategies/wBuffer.ts is the shortest example.
  */
-export interface Strategy {
-  readonly name: string;
+export interface Strategy<Name extends string = string> {
+  readonly name: Name;
   readonly summary: string;
   readonly defaultFormat: DepthFormat;
   readonly options: Readonly<Record<string, OptionRule>>;
@@ -69,8 +69,10 @@ export interface Technique {
    * writes its own depth get this whatever `draw` would choose.
    */
   readonly perPixel: ShaderPatch | null;
-  /** The other patch that `draw` may submit, so that it can be compiled ahead. */
-  readonly perVertex?: ShaderPatch;
+  /** Those that `draw` may submit, so that they can be compiled ahead. */
+  readonly patches?: readonly ShaderPatch[];
+  /** How it draws a deep orthographic view. Without this, that keeps stock depth, which is linear already. */
+  readonly orthographic?: Technique;
   /** Called once in each frame, after culling and before any drawing, to fill in the frame's encoding. */
   begin?(frame: FramePlan): void;
   /** Called for each object, to submit it once or more. Without this, every object gets `perPixel`. */

@@ -8,5 +8,5 @@ export { DepthPass } from './DepthPass.js';
 export { DepthRenderer, type DepthRendererOptions } from './DepthRenderer.js';
 export { Probe, type FormatFinding, type ProbeRow } from './Probe.js';
 export { formatSpec, parseSpec, precisionModel, type ModelOptions } from './spec.js';
-export { STRATEGY_NAMES } from './strategies/index.js';
+export { STRATEGY_NAMES, type StrategyName, type StrategySpec } from './strategies/index.js';
 export type { Spec } from './Strategy.js';

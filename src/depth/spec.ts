@@ -3,7 +3,7 @@ import { DEPTH_FORMATS, FLOAT32_ROUNDING, storageOf, type DepthFormat } from '..
 import { choose, InputError } from '../precision/InputError.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
 import { parseNumber } from '../precision/units.js';
-import { STRATEGIES, STRATEGY_NAMES } from './strategies/index.js';
+import { STRATEGIES, STRATEGY_NAMES, type StrategySpec } from './strategies/index.js';
 import type { OptionRule, Spec } from './Strategy.js';
 
 function parseOption(key: string, text: string, rule: OptionRule): string | number {
@@ -16,7 +16,7 @@ function parseOption(key: string, text: string, rule: OptionRule): string | numb
 }
 
 /** Parses `name[:format][:key=value]...`, in any letter case. Throws an InputError that names the fault. */
-export function parseSpec(text: string): Spec {
+export function parseSpec(text: StrategySpec): Spec {
   if (typeof text !== 'string') throw new InputError(`A strategy is a string, such as "reversed-float".`);
   const [name, ...parts] = text.split(':');
   const strategy = STRATEGIES[STRATEGY_NAMES.indexOf(choose('strategy', name, STRATEGY_NAMES))];
@@ -57,7 +57,7 @@ export interface ModelOptions extends Range {
 }
 
 /** The predicted precision of a strategy between two planes. */
-export function precisionModel(text: string, options: ModelOptions): PrecisionModel {
+export function precisionModel(text: StrategySpec, options: ModelOptions): PrecisionModel {
   const spec = parseSpec(text);
   const range = { near: options.near, far: options.far };
   checkRange(range);

@@ -11,8 +11,12 @@ export const WARNINGS = {
   msaa:
     'gl_FragDepth gives all MSAA samples of a pixel one depth, so lines where surfaces cross stay jagged. ' +
     '"reversed-float:path=clip-control" smooths them, as does "fitted" while no object crosses a slice.',
-  stockShadows: 'These shadow maps keep stock depth. Use PCFShadowMap, and the stock shadow chunks.',
+  stockShadows:
+    'These shadow maps keep stock depth. Use PCFShadowMap and the stock shadow chunks, from one copy of three.js and without reversedDepthBuffer.',
   d16WithStencil: 'WebGL has no d16 with a stencil buffer, so d24 is used. Turn stencil off to get d16.',
   unreadableCanvas:
     'This browser hides the canvas’s depth, so a plain renderer.render is not tested against. Use depth.install().',
+  tooLarge: (material: string, strategy: string, log: string) =>
+    `${material} is over a limit of this device with what "${strategy}" adds to it, and is not drawn. ` +
+    `A strategy adds up to 8 uniform vectors, a uniform block and 2 varying vectors: take as much out. The driver says: ${log}`,
 } as const;

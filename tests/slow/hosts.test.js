@@ -18,6 +18,7 @@ const HOSTS = {
   react: '19.3.1',
   'react-dom': '19.3.1',
   'globe.gl': '2.46.2',
+  'maplibre-gl': '5.6.0',
   '3d-tiles-renderer': '0.5.3',
 };
 
@@ -28,7 +29,7 @@ function writeRecipes(folder) {
   for (const [, title, kind, code] of text.matchAll(/^## (.+)\n\n```(jsx?)\n([^]*?)```/gm)) {
     const [imports, body] = code.split(/\n\n([^]*)/);
     const defined = [...body.matchAll(/^const (\w+)/gm)].map(([, name]) => name);
-    const wrapped = `${imports}\nexport default ({ renderer, scene, camera, element, url }) => {\n${body}\nreturn { ${defined} };\n};`;
+    const wrapped = `${imports}\nexport default ({ renderer, scene, camera, element, url, map, place }) => {\n${body}\nreturn { ${defined} };\n};`;
     writeFileSync(
       join(folder, `${title.toLowerCase().replaceAll(' ', '-')}.${kind}`),
       kind === 'js' ? wrapped : code,
@@ -84,6 +85,14 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     '<Depth> cures a canvas under StrictMode, on demand, with %s',
     async (part) => expectCured(await trial('react.trial.jsx', 'fight', part)),
   );
+
+  test('a MapLibre layer is cured, and hides and is hidden by the map’s own buildings', async () => {
+    const { blue, ...counts } = await trial('maplibre.trial.js', 'fight');
+    expectCured(counts);
+    expect(blue.without).toBeGreaterThan(1000);
+    expect(blue.with).toBeCloseTo(blue.without, -1.5);
+    expect(blue.alone).toBeGreaterThan(blue.with + 500);
+  });
 
   test('fading 3D Tiles are cured, with one draw more than stock', async () => {
     const { draws, stockDraws, ...counts } = await trial('tiles.trial.js', 'fight');

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { buildPages } from '../../scripts/buildPages.js';
 import { root } from '../../scripts/sources.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
@@ -18,9 +17,7 @@ async function open(folder, path) {
 }
 
 describe('the library draws as stock three.js does', () => {
-  beforeAll(async () =>
-    open(await buildPages('test-pages', join(root, 'tests/browser/pages'), ['library.html']), 'library.html'),
-  );
+  beforeAll(() => open(join(root, '.cache/test-pages'), 'library.html'));
   test.each(Object.keys(CASES))('%s', async (name) =>
     expectAsStock(name, await webkit.evaluate((...args) => window.compare(...args), name, specsFor(name))),
   );

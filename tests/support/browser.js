@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { root } from '../../scripts/sources.js';
@@ -59,9 +58,7 @@ export function useBrowser(driver = 'auto') {
       dist: 'dist',
       pages: '.cache/test-pages',
     })) {
-      // Only the browser tests build their own pages.
-      if (name !== 'pages' || existsSync(join(root, folder)))
-        sites[name] = await serveFolder(join(root, folder));
+      sites[name] = await serveFolder(join(root, folder));
     }
     session.browser = await launch(LAUNCH_OPTIONS[driver]);
   });

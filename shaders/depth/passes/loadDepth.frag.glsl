@@ -1,10 +1,10 @@
 // Fills a frame's depth buffer from the destination's stock depth. Where that is still what was stored there,
-// the finer depth that it came from is used instead. DepthConverter.ts defines the SOURCE_ and REUSE_ modes.
+// the finer depth that it came from is used instead. Converter.ts defines the SOURCE_ and REUSE_ modes.
 
 uniform int source;
 uniform int reuse;
 uniform float clearValue;
-uniform highp sampler2D destinationDepths;
+uniform StockCurve loadedCurve;
 
 // Storing and reading back rounds stock depth by up to two steps.
 const float UNCHANGED_STEPS = 2.5;
@@ -12,15 +12,13 @@ const float UNCHANGED_STEPS = 2.5;
 // This is that margin for stock depth, for a share of a slice, and for a float32 distance.
 const float STOCK_MARGIN_STEPS = 3.0;
 const float SLICE_MARGIN = 1e-6;
-const float DISTANCE_MARGIN = 1.0000005;
+const float DISTANCE_MARGIN = 5e-7;
 
 #ifndef INTO_STOCK_DEPTH
-float fromStockDepth(float stock) {
-  float margin = source == SOURCE_DESTINATION ? STOCK_MARGIN_STEPS * stockStep : 0.0;
-  float shortOfOne = max(1.0 - stock - margin, 0.0);
-  float z = pdProjectionOffset / min(-2.0 * shortOfOne - tiltHere(pdTilt) - pdProjectionSlope, -PD_TINY);
+float fromStockDepth(float nearness) {
+  float margin = source == SOURCE_DESTINATION ? STOCK_MARGIN_STEPS * stepAt(loadedCurve, nearness) : 0.0;
   pdShift = 0.0;
-  pdBeyond = clamp(z, pdNear, pdFar);
+  pdBeyond = clamp(distanceAt(loadedCurve, max(nearness - margin, 0.0)), pdNear, pdFar);
   return pdDepth(pdBeyond);
 }
 
@@ -35,7 +33,7 @@ float fromStoredDepth(float stored) {
     return pdDepth(z);
   }
   pdShift = 0.0;
-  pdBeyond = z * DISTANCE_MARGIN;
+  pdBeyond = z + abs(z) * DISTANCE_MARGIN;
   return pdDepth(pdBeyond);
 }
 #endif
@@ -48,14 +46,16 @@ void main() {
   if (source == SOURCE_CLEARVALUE) stock = clearValue;
   if (source == SOURCE_DESTINATION) stock = texelFetch(destinationDepths, pixel, 0).r;
 
-  bool isUnchanged = (stock < 1.0) == (storedAsStock < 1.0) && abs(stock - storedAsStock) <= UNCHANGED_STEPS * stockStep;
-  // The buffer holds the right value already.
-  if (isUnchanged && reuse == REUSE_VALUE) discard;
+  float nearness = nearnessOf(loadedCurve, stock);
+  bool isUnchanged = (nearness > 0.0) == (nearnessOf(loadedCurve, storedAsStock) > 0.0) &&
+    abs(stock - storedAsStock) <= UNCHANGED_STEPS * (stockStep.x + stockStep.y * stock);
+  if (isUnchanged && reuse == REUSE_INTACT) discard;
+  if (isUnchanged && reuse == REUSE_VALUE) gl_FragDepth = stored;
 #ifdef INTO_STOCK_DEPTH
-  gl_FragDepth = stock;
+  else gl_FragDepth = stock;
 #else
-  if (stock >= 1.0) gl_FragDepth = pdFarDepth;
+  else if (nearness <= 0.0) gl_FragDepth = pdFarDepth;
   else if (isUnchanged && reuse == REUSE_DISTANCE) gl_FragDepth = fromStoredDepth(stored);
-  else gl_FragDepth = fromStockDepth(stock);
+  else gl_FragDepth = fromStockDepth(nearness);
 #endif
 }

@@ -1,6 +1,8 @@
-// Depth that is linear in 1/z between knots: see Piecewise.ts.
+// Depth that is linear in 1/z between knots, or with PD_LINEAR_SEGMENTS in z: see Piecewise.ts.
 // A knot is a distance in x and a depth in y. Each vector holds two.
-uniform vec4 pdKnots[64];
+layout(std140) uniform PdKnots {
+  vec4 pdKnots[64];
+};
 uniform highp int pdSegments;
 
 vec2 pdKnot(int i) {
@@ -24,8 +26,12 @@ float pdDepth(float z) {
   }
   vec2 near = pdKnot(low);
   vec2 far = pdKnot(high);
+#ifdef PD_LINEAR_SEGMENTS
+  return near.y + (far.y - near.y) * (pdPast(near.x) / (far.x - near.x));
+#else
   float slope = (far.y - near.y) * (far.x / (far.x - near.x));
   // The same line, from whichever end loses no digits.
   if (far.x <= PD_NARROW_SEGMENT * near.x) return near.y + slope * (pdPast(near.x) / z);
   return far.y + slope * (near.x / far.x) - slope * (near.x / z);
+#endif
 }

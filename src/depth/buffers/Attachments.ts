@@ -8,14 +8,15 @@ export function depthStorage(gl: WebGL2RenderingContext, format: DepthFormat, ha
   return { d16: gl.DEPTH_COMPONENT16, d24: gl.DEPTH_COMPONENT24, d32f: gl.DEPTH_COMPONENT32F }[format];
 }
 
-/** A depth texture to blit into. With a stencil it has a colour texture too, for `copyStencil` to work in. */
-export interface DepthCopy {
+/** A texture, and a framebuffer through which to blit into it. */
+export interface Copy {
   readonly framebuffer: WebGLFramebuffer;
-  readonly depth: WebGLTexture;
-  readonly scratchColour: WebGLTexture | null;
+  readonly texture: WebGLTexture;
 }
 
-/** Makes GL objects of one size, and frees them together. */
+type Image = WebGLTexture | WebGLRenderbuffer;
+
+/** Makes GL objects of one size, and frees them together. It leaves overrides in the GlState. */
 export class Attachments {
   private readonly releases: (() => void)[] = [];
 
@@ -38,32 +39,30 @@ export class Attachments {
   renderbuffer(storage: number, samples: number): WebGLRenderbuffer {
     const { gl } = this.passes;
     const buffer = gl.createRenderbuffer();
-    gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
+    this.passes.state.renderbuffer.override(buffer);
     gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples, storage, this.size.width, this.size.height);
     this.releases.push(() => gl.deleteRenderbuffer(buffer));
     return buffer;
   }
 
-  framebuffer(
-    colour: WebGLTexture | WebGLRenderbuffer | null,
-    depth: WebGLTexture | WebGLRenderbuffer,
-    hasStencil: boolean,
-  ): WebGLFramebuffer {
-    const { gl } = this.passes;
-    const bound = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+  framebuffer(colour: Image | null, depth: Image | null, hasStencil = false): WebGLFramebuffer {
+    const { gl, state } = this.passes;
     const framebuffer = gl.createFramebuffer();
-    gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+    state.bindFramebuffer(framebuffer);
     if (colour) attach(gl, gl.COLOR_ATTACHMENT0, colour);
-    attach(gl, hasStencil ? gl.DEPTH_STENCIL_ATTACHMENT : gl.DEPTH_ATTACHMENT, depth);
-    gl.bindFramebuffer(gl.FRAMEBUFFER, bound);
+    if (depth) attach(gl, hasStencil ? gl.DEPTH_STENCIL_ATTACHMENT : gl.DEPTH_ATTACHMENT, depth);
     this.releases.push(() => gl.deleteFramebuffer(framebuffer));
     return framebuffer;
   }
 
-  depthCopy(storage: number, hasStencil: boolean): DepthCopy {
-    const depth = this.texture(storage);
-    const scratchColour = hasStencil ? this.texture(this.passes.gl.R8) : null;
-    return { framebuffer: this.framebuffer(scratchColour, depth, hasStencil), depth, scratchColour };
+  colourCopy(storage: number): Copy {
+    const texture = this.texture(storage);
+    return { framebuffer: this.framebuffer(texture, null), texture };
+  }
+
+  depthCopy(storage: number, hasStencil: boolean): Copy {
+    const texture = this.texture(storage);
+    return { framebuffer: this.framebuffer(null, texture, hasStencil), texture };
   }
 
   dispose(): void {
@@ -71,7 +70,7 @@ export class Attachments {
   }
 }
 
-function attach(gl: WebGL2RenderingContext, point: number, image: WebGLTexture | WebGLRenderbuffer): void {
+function attach(gl: WebGL2RenderingContext, point: number, image: Image): void {
   if (isRenderbuffer(image)) gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, image);
   else gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, image, 0);
 }
@@ -79,9 +78,9 @@ function attach(gl: WebGL2RenderingContext, point: number, image: WebGLTexture |
 /** By name, since a canvas in another window has classes of its own. */
 const isRenderbuffer = (image: object) => String(image) === '[object WebGLRenderbuffer]';
 
-/** Attaches to `framebuffer` the colour images of the target's, which is bound, so that drawing into either fills the same ones. */
+/** Attaches to `framebuffer` the colour images of the target's, which three.js has bound, so that drawing into either fills the same ones. */
 export function shareColour(
-  gl: WebGL2RenderingContext,
+  { gl, state }: FullScreenPasses,
   framebuffer: WebGLFramebuffer,
   target: WebGLRenderTarget,
   face: number,
@@ -91,6 +90,7 @@ export function shareColour(
   const isCube = 'isWebGLCubeRenderTarget' in target;
   const isLayered = 'isData3DTexture' in textures[0] || 'isDataArrayTexture' in textures[0];
   const points = textures.map((_, i) => gl.COLOR_ATTACHMENT0 + i);
+  state.bindFramebuffer(state.drawFramebuffer.host[0]);
   const images = points.map(
     (point) =>
       gl.getFramebufferAttachmentParameter(
@@ -99,8 +99,7 @@ export function shareColour(
         gl.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME,
       ) as WebGLTexture,
   );
-  const bound = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
-  gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+  state.bindFramebuffer(framebuffer);
   points.forEach((point, i) => {
     if (isRenderbuffer(images[i])) attach(gl, point, images[i]);
     else if (isLayered) gl.framebufferTextureLayer(gl.FRAMEBUFFER, point, images[i], level, face);
@@ -114,5 +113,4 @@ export function shareColour(
       );
   });
   gl.drawBuffers(points);
-  gl.bindFramebuffer(gl.FRAMEBUFFER, bound);
 }

@@ -7,12 +7,14 @@ import {
   type WebGLRenderTarget,
 } from 'three';
 import type { DepthFormat } from '../../precision/formats.js';
+import type { GlState } from '../gl/GlState.js';
 import { colourStorageOf, depthFormatOf, samplesOf } from '../three/renderTargets.js';
+import { describeFramebuffer } from './hostFramebuffer.js';
 
 /** What browsers give a canvas with `antialias`. Asking GL would stall it. */
 const CANVAS_SAMPLES = 4;
 
-/** What stock three.js would draw into now: the canvas, or one face and level of a render target. */
+/** What stock three.js would draw into now: the canvas, a host's framebuffer in its place, or one face and level of a render target. */
 export class Destination {
   target: WebGLRenderTarget | null = null;
   face = 0;
@@ -25,15 +27,26 @@ export class Destination {
   /** Its own samples, and those that a frame is to be drawn with. */
   ownSamples = 0;
   samples = 0;
-  private hasAlpha = true;
+  /** The GL internal format for a copy of its colour. */
+  colourStorage = 0;
+  /** The framebuffer that a host has bound in the canvas's place, if any. */
+  hostFramebuffer: WebGLFramebuffer | null = null;
 
   /** Without `wantedSamples`, a frame gets the destination's own. */
-  read(renderer: WebGLRenderer, canvas: WebGLContextAttributes, wantedSamples: number | undefined): this {
+  read(
+    renderer: WebGLRenderer,
+    state: GlState,
+    canvas: WebGLContextAttributes,
+    wantedSamples: number | undefined,
+  ): this {
     const target = (this.target = renderer.getRenderTarget());
     const { maxSamples } = renderer.capabilities;
     this.face = renderer.getActiveCubeFace();
-    if (target) this.readTarget(target, renderer.getActiveMipmapLevel());
-    else this.readCanvas(renderer.getContext(), canvas);
+    this.level = target ? renderer.getActiveMipmapLevel() : 0;
+    this.hostFramebuffer = target ? null : state.drawFramebuffer.host[0];
+    if (target) this.readTarget(state.gl, target);
+    else if (this.hostFramebuffer) this.readHostFramebuffer(state, this.hostFramebuffer);
+    else this.readCanvas(state.gl, canvas);
     this.ownSamples = Math.min(this.ownSamples, maxSamples);
     // Other samples need a colour buffer of our own, which we can make for these.
     const canDiffer = !target || (this.ownSamples === 0 && isPlainRgba(target));
@@ -50,14 +63,9 @@ export class Destination {
     return this.target !== null && this.samples === this.ownSamples;
   }
 
-  /** The GL internal format for a copy of its colour. */
-  colourStorage(gl: WebGL2RenderingContext): number {
-    if (this.target) return colourStorageOf(gl, this.target);
-    return this.hasAlpha ? gl.RGBA8 : gl.RGB8;
-  }
-
-  private readTarget(target: WebGLRenderTarget, level: number): void {
-    this.level = level;
+  private readTarget(gl: WebGL2RenderingContext, target: WebGLRenderTarget): void {
+    const { level } = this;
+    this.colourStorage = colourStorageOf(gl, target);
     this.width = Math.max(target.width >> level, 1);
     this.height = Math.max(target.height >> level, 1);
     this.depth = target.depthBuffer && level === 0 ? depthFormatOf(target) : null;
@@ -65,13 +73,26 @@ export class Destination {
     this.ownSamples = samplesOf(target, level);
   }
 
-  private readCanvas(gl: WebGLRenderingContextBase, attributes: WebGLContextAttributes): void {
-    this.level = 0;
+  /** GL does not tell a framebuffer's size, but nothing is drawn beyond the viewport. */
+  private readHostFramebuffer({ gl, viewport }: GlState, framebuffer: WebGLFramebuffer): void {
+    const [x, y, width, height] = viewport.host;
+    const formats = describeFramebuffer(gl, framebuffer);
+    this.width = x + width;
+    this.height = y + height;
+    this.depth = formats.depth;
+    this.hasStencil = formats.hasStencil;
+    this.colourStorage = formats.colourStorage;
+    this.ownSamples = formats.samples;
+  }
+
+  private readCanvas(gl: WebGL2RenderingContext, attributes: WebGLContextAttributes): void {
+    // Browsers without drawingBufferStorage have only the one format.
+    const { drawingBufferFormat = gl.RGBA8 } = gl as { drawingBufferFormat?: number };
     this.width = gl.drawingBufferWidth;
     this.height = gl.drawingBufferHeight;
     this.depth = attributes.depth ? 'd24' : null;
     this.hasStencil = attributes.stencil === true;
-    this.hasAlpha = attributes.alpha !== false;
+    this.colourStorage = attributes.alpha === false ? gl.RGB8 : drawingBufferFormat;
     this.ownSamples = attributes.antialias ? CANVAS_SAMPLES : 0;
   }
 }

@@ -1,7 +1,5 @@
-import type { WebGLRenderTarget } from 'three';
+import type { WebGLRenderer, WebGLRenderTarget } from 'three';
 import type { DepthFormat } from '../../precision/formats.js';
-import { DrawCounter } from '../three/renderTargets.js';
-import { BUFFER } from './bufferBits.js';
 import type { Destination } from './Destination.js';
 import type { FullScreenPasses } from './FullScreenPasses.js';
 import { StrategyFramebuffer } from './StrategyFramebuffer.js';
@@ -12,41 +10,42 @@ type Target = WebGLRenderTarget | null;
 /** What is kept for one destination. */
 interface Entry {
   readonly byFormat: Partial<Record<DepthFormat, StrategyFramebuffer>>;
-  /** The only one that can be in sync with the destination. */
+  /** The only one whose depth can belong to the destination's picture. */
   lastStored: StrategyFramebuffer | null;
   /** Whether that was stored in the task that is running now. */
   isFromThisTask: boolean;
-  readonly draws: DrawCounter;
-  hasDepth: boolean;
 }
 
-/**
- * Keeps a StrategyFramebuffer for each destination and format, and updates their SyncStates with what happens
- * to the destinations between frames. That saves copies; where a destination has a depth buffer, the picture
- * never depends on it.
- */
+/** Keeps a StrategyFramebuffer for each destination and format, and tells it when the depth that it holds has been cleared. */
 export class FramebufferCache {
   private readonly entries = new Map<Target, Entry>();
   private awaitsTaskEnd = false;
 
-  constructor(private readonly passes: FullScreenPasses) {}
+  constructor(
+    private readonly renderer: WebGLRenderer,
+    private readonly passes: FullScreenPasses,
+  ) {}
 
   get(destination: Destination, format: DepthFormat): StrategyFramebuffer {
     const entry = this.entries.get(destination.target) ?? this.addEntry(destination.target);
     let framebuffer = entry.byFormat[format];
     if (!framebuffer?.fits(destination)) {
       framebuffer?.dispose();
-      framebuffer = entry.byFormat[format] = new StrategyFramebuffer(this.passes, destination, format);
+      framebuffer = entry.byFormat[format] = new StrategyFramebuffer(
+        this.renderer,
+        this.passes,
+        destination,
+        format,
+      );
     }
-    entry.hasDepth = destination.depth !== null;
-    if (framebuffer !== entry.lastStored) framebuffer.sync.reset(entry.hasDepth);
+    if (framebuffer !== entry.lastStored) framebuffer.holdsDepth = false;
     return framebuffer;
   }
 
   /** The framebuffer whose depth a frame that does not clear would build on, if this task drew it. */
   storedInThisTask(target: Target): StrategyFramebuffer | null {
     const entry = this.entries.get(target);
-    return entry?.isFromThisTask && entry.lastStored?.sync.depth !== 'cleared' ? entry.lastStored : null;
+    return entry?.isFromThisTask && entry.lastStored?.holdsDepth ? entry.lastStored : null;
   }
 
   onStored(target: Target, framebuffer: StrategyFramebuffer): void {
@@ -54,29 +53,14 @@ export class FramebufferCache {
     if (!entry) return;
     entry.lastStored = framebuffer;
     entry.isFromThisTask = true;
-    entry.draws.reset();
     if (!this.awaitsTaskEnd) queueMicrotask(this.onTaskEnded);
     this.awaitsTaskEnd = true;
   }
 
-  /** The user cleared a destination outside any frame of ours. `isToFarPlane` if all of its depth went there. */
-  onDestinationCleared(target: Target, buffers: number, isToFarPlane: boolean): void {
-    const entry = this.entries.get(target);
-    if (!entry?.lastStored) return;
-    const { sync } = entry.lastStored;
-    this.checkForOtherDraws(target);
-    sync.markStale(buffers);
-    if (buffers & BUFFER.depth) sync.depth = isToFarPlane || !entry.hasDepth ? 'cleared' : 'stale';
-  }
-
-  /** Whatever three.js has drawn since the last store or check may have gone into this destination. */
-  checkForOtherDraws(target: Target): void {
-    const entry = this.entries.get(target);
-    if (!entry?.lastStored || !entry.draws.hasDrawnSinceReset) return;
-    const { sync } = entry.lastStored;
-    sync.markStale();
-    if (entry.hasDepth) sync.depth = 'stale';
-    entry.draws.reset();
+  /** The user cleared all of a destination's depth, outside any frame of ours. */
+  onDepthCleared(target: Target): void {
+    const stored = this.entries.get(target)?.lastStored;
+    if (stored) stored.holdsDepth = false;
   }
 
   onContextLost(): void {
@@ -87,22 +71,18 @@ export class FramebufferCache {
     for (const target of this.entries.keys()) this.disposeEntry(target);
   }
 
-  /** The browser may clear the canvas once it has shown it. */
   private readonly onTaskEnded = () => {
     this.awaitsTaskEnd = false;
     for (const entry of this.entries.values()) entry.isFromThisTask = false;
-    const canvas = this.entries.get(null);
-    if (!canvas?.lastStored) return;
-    canvas.lastStored.sync.markStale();
-    if (!canvas.hasDepth) canvas.lastStored.sync.depth = 'cleared';
+    // The browser may clear the canvas once it has shown it. If it has a depth buffer, that will tell.
+    if (this.entries.get(null)?.lastStored?.isOnlyDepth) this.onDepthCleared(null);
   };
 
   private readonly onTargetDisposed = (event: { target: WebGLRenderTarget }) =>
     this.disposeEntry(event.target);
 
   private addEntry(target: Target): Entry {
-    const draws = new DrawCounter(this.passes.renderer);
-    const entry = { byFormat: {}, lastStored: null, isFromThisTask: false, draws, hasDepth: true };
+    const entry = { byFormat: {}, lastStored: null, isFromThisTask: false };
     this.entries.set(target, entry);
     target?.addEventListener('dispose', this.onTargetDisposed);
     return entry;

@@ -1,45 +1,87 @@
-import type { WebGLRenderer } from 'three';
+import type { GlState } from '../gl/GlState.js';
+import { KnotBuffer } from '../gl/KnotBuffer.js';
 import { ProgramUniforms } from '../shaders/ProgramUniforms.js';
-import type { StateCache } from '../three/StateCache.js';
 
 const HEADER = '#version 300 es\nprecision highp float;\nprecision highp int;\n';
 const FULL_SCREEN_TRIANGLE =
   'void main() { gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 0, 1); }';
 /** The samplers of all passes, in the order of their texture units. */
-const SAMPLERS = ['colours', 'strategyDepths', 'destinationDepths'] as const;
+const SAMPLERS = ['colours', 'strategyDepths', 'destinationDepths', 'destinationColours'] as const;
+const ALWAYS_OFF = ['BLEND', 'CULL_FACE', 'POLYGON_OFFSET_FILL', 'SAMPLE_ALPHA_TO_COVERAGE'] as const;
 
 export interface Size {
   readonly width: number;
   readonly height: number;
 }
 
+/** A fragment shader, in parts, under a name that no other has. */
+export interface Pass {
+  readonly name: string;
+  readonly parts: readonly string[];
+}
+
 export interface PassOptions {
   readonly writesColour?: boolean;
   readonly writesDepth?: boolean;
-  /** Leaves blending and the stencil test as the caller has set them. Otherwise both are off. */
   readonly usesStencil?: boolean;
+}
+
+interface PassProgram {
+  readonly program: WebGLProgram;
+  readonly fragment: WebGLShader;
+  /** From its first use on. */
+  uniforms?: ProgramUniforms;
 }
 
 /**
  * Draws full-screen passes into whatever framebuffer is bound, within its scissor. They go round three.js's
- * `render`, which would count them, resolve the target and fire callbacks.
+ * `render`, which would count them, resolve the target and fire callbacks. Callers restore the GlState afterwards.
  */
 export class FullScreenPasses {
   readonly gl: WebGL2RenderingContext;
-  private readonly programs = new Map<string, { program: WebGLProgram; uniforms: ProgramUniforms }>();
+  readonly knots: KnotBuffer;
+  private readonly programs = new Map<string, PassProgram>();
   private vertexArray: WebGLVertexArrayObject | null = null;
 
-  constructor(
-    readonly renderer: WebGLRenderer,
-    readonly state: StateCache,
-  ) {
-    this.gl = renderer.getContext() as WebGL2RenderingContext;
+  constructor(readonly state: GlState) {
+    this.gl = state.gl;
+    this.knots = new KnotBuffer(state);
   }
 
-  /** Binds the program of this name, which is first linked from these parts of a fragment shader if it is new. */
-  useProgram(name: string, ...fragmentParts: string[]): ProgramUniforms {
-    const { program, uniforms } = this.programs.get(name) ?? this.link(name, fragmentParts.join('\n'));
-    this.state.useProgram(program);
+  /** Has the driver start on a pass's program, and does not wait for it. */
+  compile({ name, parts }: Pass): PassProgram {
+    const { gl } = this;
+    const known = this.programs.get(name);
+    if (known) return known;
+    const program = gl.createProgram();
+    const attach = (type: number, source: string) => {
+      const shader = gl.createShader(type) as WebGLShader;
+      gl.shaderSource(shader, HEADER + source);
+      gl.compileShader(shader);
+      gl.attachShader(program, shader);
+      // It lives on until its program is deleted.
+      gl.deleteShader(shader);
+      return shader;
+    };
+    attach(gl.VERTEX_SHADER, FULL_SCREEN_TRIANGLE);
+    const compiled = { program, fragment: attach(gl.FRAGMENT_SHADER, parts.join('\n')) };
+    gl.linkProgram(program);
+    this.programs.set(name, compiled);
+    return compiled;
+  }
+
+  use(pass: Pass): ProgramUniforms {
+    const { gl } = this;
+    const compiled = this.compile(pass);
+    const { program, fragment } = compiled;
+    if (!compiled.uniforms && !gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
+      const log = gl.getShaderInfoLog(fragment) || gl.getProgramInfoLog(program);
+      throw new Error(`planet-depth could not compile its "${pass.name}" pass: ${log}`);
+    }
+    this.state.program.override(program);
+    if (compiled.uniforms) return compiled.uniforms;
+    const uniforms = (compiled.uniforms = new ProgramUniforms(gl, program));
+    SAMPLERS.forEach((sampler, unit) => gl.uniform1i(uniforms.location(sampler), unit));
     return uniforms;
   }
 
@@ -49,81 +91,43 @@ export class FullScreenPasses {
 
   draw(
     { width, height }: Size,
-    { writesColour = false, writesDepth = false, usesStencil }: PassOptions,
+    { writesColour = false, writesDepth = false, usesStencil = false }: PassOptions,
   ): void {
     const { gl, state } = this;
-    // Through GL, since three.js may have been told to lock the stencil test on.
-    const suspendsStencil = !usesStencil && gl.isEnabled(gl.STENCIL_TEST);
-    const viewport = gl.getParameter(gl.VIEWPORT) as Int32Array;
-    const vertexArray = gl.getParameter(gl.VERTEX_ARRAY_BINDING) as WebGLVertexArrayObject | null;
-    if (suspendsStencil) gl.disable(gl.STENCIL_TEST);
-    if (!usesStencil) state.setBlending('none');
-    state.passAllFragments();
-    state.setColourMask(writesColour);
-    state.setDepthMask(true);
+    for (const capability of ALWAYS_OFF) state.enabled[capability].override(false);
+    state.enabled.STENCIL_TEST.override(usesStencil);
     // GL writes depth only while the test is on.
-    state.setDepthTest(writesDepth);
-    gl.viewport(0, 0, width, height);
-    gl.bindVertexArray((this.vertexArray ??= gl.createVertexArray()));
-
+    state.enabled.DEPTH_TEST.override(writesDepth);
+    state.depthFunc.override(gl.ALWAYS);
+    state.depthMask.override(true);
+    state.depthRange.override(0, 1);
+    state.colourMask.override(writesColour, writesColour, writesColour, writesColour);
+    state.viewport.override(0, 0, width, height);
+    state.vertexArray.override((this.vertexArray ??= gl.createVertexArray()));
     gl.drawArrays(gl.TRIANGLES, 0, 3);
-
-    gl.bindVertexArray(vertexArray);
-    gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
-    state.setColourMask(true);
-    state.setDepthTest(true);
-    if (suspendsStencil) gl.enable(gl.STENCIL_TEST);
   }
 
-  /** Afterwards both bindings are on the framebuffer that was bound for drawing. */
   blit(
     from: WebGLFramebuffer | null,
     to: WebGLFramebuffer | null,
     { width, height }: Size,
     buffers: number,
   ): void {
-    const { gl } = this;
-    const bound = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
-    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, from);
-    gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, to);
+    const { gl, state } = this;
+    state.readFramebuffer.override(from);
+    state.drawFramebuffer.override(to);
     gl.blitFramebuffer(0, 0, width, height, 0, 0, width, height, buffers, gl.NEAREST);
-    gl.bindFramebuffer(gl.FRAMEBUFFER, bound);
   }
 
-  onContextLost(): void {
-    this.programs.clear();
-    this.vertexArray = null;
+  /** Tells the driver that it need not keep what these attachments hold. A phone then does not write them out of its tiles. */
+  invalidate(framebuffer: WebGLFramebuffer, attachments: number[]): void {
+    this.state.bindFramebuffer(framebuffer);
+    this.gl.invalidateFramebuffer(this.gl.FRAMEBUFFER, attachments);
   }
 
   dispose(): void {
     for (const { program } of this.programs.values()) this.gl.deleteProgram(program);
     this.gl.deleteVertexArray(this.vertexArray);
-    this.onContextLost();
-  }
-
-  private link(name: string, fragmentShader: string) {
-    const { gl } = this;
-    const program = gl.createProgram();
-    const compile = (type: number, source: string) => {
-      const shader = gl.createShader(type) as WebGLShader;
-      gl.shaderSource(shader, HEADER + source);
-      gl.compileShader(shader);
-      gl.attachShader(program, shader);
-      // It lives on until its program is deleted.
-      gl.deleteShader(shader);
-      return shader;
-    };
-    compile(gl.VERTEX_SHADER, FULL_SCREEN_TRIANGLE);
-    const fragment = compile(gl.FRAGMENT_SHADER, fragmentShader);
-    gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
-      const log = gl.getShaderInfoLog(fragment) || gl.getProgramInfoLog(program);
-      throw new Error(`planet-depth could not compile its "${name}" pass: ${log}`);
-    }
-    const linked = { program, uniforms: new ProgramUniforms(gl, program) };
-    this.programs.set(name, linked);
-    this.state.useProgram(program);
-    SAMPLERS.forEach((sampler, unit) => gl.uniform1i(linked.uniforms.location(sampler), unit));
-    return linked;
+    this.knots.dispose();
   }
 }

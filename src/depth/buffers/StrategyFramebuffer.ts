@@ -6,35 +6,34 @@ import {
   UnsignedInt248Type,
   UnsignedIntType,
   UnsignedShortType,
+  type WebGLRenderer,
 } from 'three';
 import type { DepthFormat } from '../../precision/formats.js';
 import { Encoding } from '../Encoding.js';
 import type { Projection } from '../Projection.js';
-import { glTextureOf } from '../three/renderTargets.js';
-import { Attachments, depthStorage, shareColour, type DepthCopy } from './Attachments.js';
+import { lendTexture } from '../three/renderTargets.js';
+import { Attachments, depthStorage, shareColour, type Copy } from './Attachments.js';
 import { BUFFER } from './bufferBits.js';
-import { DepthConverter, type DepthSource, type StoredDepth } from './DepthConverter.js';
+import { Converter, type DepthSource, type StoredDepth } from './Converter.js';
 import type { Destination } from './Destination.js';
 import { DestinationReader } from './DestinationReader.js';
 import type { FullScreenPasses } from './FullScreenPasses.js';
-import { ALL_STENCIL_BITS, copyStencil } from './stencil.js';
-import { SyncState } from './SyncState.js';
+import { ALL_STENCIL_BITS, StencilCopier } from './stencil.js';
 
 const DEPTH_TYPES = { d16: UnsignedShortType, d24: UnsignedIntType, d32f: FloatType } as const;
 
-/** A texture, because Firefox quietly gives a 16-bit renderbuffer 24 bits. */
+/** What three.js is shown of our depth texture. */
 function createDepthTexture({ width, height, hasStencil }: Destination, format: DepthFormat): DepthTexture {
   const texture = new DepthTexture(width, height);
   texture.type = hasStencil && format !== 'd32f' ? UnsignedInt248Type : DEPTH_TYPES[format];
   texture.format = hasStencil ? DepthStencilFormat : DepthOnlyFormat;
-  texture.needsUpdate = true;
   return texture;
 }
 
 /**
  * The framebuffer that a frame draws into in place of its destination's, with depth in the strategy's format.
  * As in a render pass, `load` first brings in what the destination holds, and `store` then leaves the
- * destination as stock three.js would have.
+ * destination as stock three.js would have. Anyone may have drawn there in between, so nothing is taken on trust.
  */
 export class StrategyFramebuffer {
   /** The GL framebuffer to draw into. */
@@ -42,161 +41,219 @@ export class StrategyFramebuffer {
   readonly depthTexture: DepthTexture;
   /** What the depth buffer's values mean. */
   readonly encoding = new Encoding();
-  readonly sync = new SyncState();
   readonly width: number;
   readonly height: number;
   readonly samples: number;
   readonly hasStencil: boolean;
+  /** True if the destination has no depth buffer of its own. */
+  readonly isOnlyDepth: boolean;
+  /** Whether the depth that it last stored may still be in the destination's picture. */
+  holdsDepth = false;
   /** The stencil bits that may be set. Each costs two passes to copy. */
   stencilBits = 0;
 
   private readonly attachments: Attachments;
-  private readonly converter: DepthConverter;
+  private readonly converter: Converter;
   private readonly reader: DestinationReader;
+  private readonly colourStorage: number;
+  private readonly hostFramebuffer: WebGLFramebuffer | null;
   /** Null if it draws straight into the destination's colour images. */
   private readonly colours: WebGLTexture | null;
+  /** A texture, because Firefox quietly gives a 16-bit renderbuffer 24 bits. */
   private readonly depths: WebGLTexture;
   /** The framebuffer of those two textures. Without multisampling it is `handle`. */
   private readonly resolved: WebGLFramebuffer;
-  private ownCopy?: DepthCopy;
-  private hasStored = false;
+  private readonly depthSamples: WebGLRenderbuffer | null = null;
+  /* Made when first needed. */
+  private ownDepthCopy?: Copy;
+  private loadedColours?: Copy;
+  private ownStencil?: StencilCopier;
+  private loadedStencil?: StencilCopier;
+
+  /** The destination's depth as this frame found it, unless that has been cleared. */
+  private loadedDepths: WebGLTexture | null = null;
+  private stores = 0;
+  /** Whether a frame has ever drawn over what an earlier one left. Until one has, what is stored is finished with. */
+  private isBuiltOn = false;
+  private hasSamples = false;
   /** The image of the destination that it was last used for. */
   private attachedTo: { framebuffer: WebGLFramebuffer | null; face: number; level: number } | null = null;
 
   constructor(
+    private readonly renderer: WebGLRenderer,
     private readonly passes: FullScreenPasses,
     destination: Destination,
     private readonly format: DepthFormat,
   ) {
-    const { gl, renderer } = passes;
-    const { samples, hasStencil } = destination;
+    const { samples, hasStencil, colourStorage, sharesColour } = destination;
     this.width = destination.width;
     this.height = destination.height;
     this.samples = samples;
     this.hasStencil = hasStencil;
+    this.isOnlyDepth = destination.depth === null;
+    this.colourStorage = colourStorage;
+    this.hostFramebuffer = destination.hostFramebuffer;
     const attachments = (this.attachments = new Attachments(passes, this));
-    this.converter = new DepthConverter(passes, this, format, this.encoding);
+    this.converter = new Converter(passes, this, format, this.encoding);
     this.reader = new DestinationReader(passes, attachments);
 
-    const colourStorage = destination.sharesColour ? null : destination.colourStorage(gl);
+    const storage = depthStorage(passes.gl, format, hasStencil);
+    this.depths = attachments.texture(storage);
     this.depthTexture = createDepthTexture(destination, format);
-    this.depths = glTextureOf(renderer, this.depthTexture);
-    this.colours = colourStorage === null ? null : attachments.texture(colourStorage);
+    lendTexture(renderer, this.depthTexture, this.depths);
+    this.colours = sharesColour ? null : attachments.texture(colourStorage);
     this.handle = this.resolved = attachments.framebuffer(this.colours, this.depths, hasStencil);
-    if (samples === 0) return;
-    const colourSamples = colourStorage === null ? null : attachments.renderbuffer(colourStorage, samples);
-    const depthSamples = attachments.renderbuffer(depthStorage(gl, format, hasStencil), samples);
-    this.handle = attachments.framebuffer(colourSamples, depthSamples, hasStencil);
+    if (samples > 0) {
+      const colourSamples = sharesColour ? null : attachments.renderbuffer(colourStorage, samples);
+      this.depthSamples = attachments.renderbuffer(storage, samples);
+      this.handle = attachments.framebuffer(colourSamples, this.depthSamples, hasStencil);
+    }
+    passes.state.restore();
   }
 
-  fits({ width, height, samples, hasStencil }: Destination): boolean {
+  fits({ width, height, samples, hasStencil, colourStorage, hostFramebuffer }: Destination): boolean {
     return (
       width === this.width &&
       height === this.height &&
       samples === this.samples &&
-      hasStencil === this.hasStencil
+      hasStencil === this.hasStencil &&
+      colourStorage === this.colourStorage &&
+      hostFramebuffer === this.hostFramebuffer
     );
   }
 
   /**
-   * Makes `buffers` hold what the destination's do, with depth in `encoding`. The destination's framebuffer,
-   * `from`, must be bound; afterwards this one is, unknown to three.js. Returns false if the browser would not
-   * let the destination be read.
+   * Makes `buffers` hold what the destination's do, with depth in `encoding`. The destination's framebuffer must be
+   * bound. Returns false if the browser would not let it be read.
    */
-  load(
-    destination: Destination,
-    from: WebGLFramebuffer | null,
-    encoding: Encoding,
-    buffers: number,
-  ): boolean {
-    const { passes, sync } = this;
-    const { gl } = passes;
+  load(destination: Destination, encoding: Encoding, buffers: number): boolean {
+    const { state } = this.passes;
+    const [from] = state.drawFramebuffer.host;
     this.attachTo(destination, from);
-    if (!this.hasStored) this.converter.setDestination(destination, encoding.projection);
-    const isScissored = gl.isEnabled(gl.SCISSOR_TEST);
-    if (isScissored) gl.disable(gl.SCISSOR_TEST);
+    if (!this.holdsDepth) this.converter.setDestination(destination, encoding.projection);
+    state.enabled.SCISSOR_TEST.override(false);
 
-    const copiesColour = buffers & BUFFER.colour && sync.colour === 'stale' && this.colours;
-    const copiesDepth = buffers & BUFFER.depth && sync.depth === 'stale' && destination.depth;
-    const copiesStencil = buffers & BUFFER.stencil && sync.stencil === 'stale' && this.hasStencil;
-    if (copiesColour) {
-      passes.bindTexture('colours', this.colours);
-      gl.copyTexSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 0, 0, this.width, this.height);
-    }
-    const toRead = (copiesDepth ? BUFFER.depth : 0) | (copiesStencil ? BUFFER.stencil : 0);
-    const copy = toRead ? this.reader.read(destination, from, toRead) : null;
+    const loadsColour = (buffers & BUFFER.colour) !== 0;
+    const loadsDepth = (buffers & BUFFER.depth) !== 0;
+    const loadsStencil = (buffers & BUFFER.stencil) !== 0 && this.hasStencil;
+    const buildsOn = this.holdsDepth && (loadsColour || loadsDepth);
+    this.isBuiltOn ||= buildsOn;
+    this.hasSamples &&= buildsOn;
+    // A scissor may have kept part of the samples from being resolved.
+    if (this.hasSamples) this.resolve();
 
-    gl.bindFramebuffer(gl.FRAMEBUFFER, this.handle);
-    // Nothing can be copied or blitted into a multisampled buffer, so the colours are drawn there.
-    if (copiesColour && this.samples > 0) this.converter.store(this.colours, null);
-    if (copiesStencil && copy) {
+    if (loadsColour && this.colours) this.loadColour(destination, from, this.colours);
+    const readsDepth = (loadsDepth && !this.isOnlyDepth) || loadsStencil;
+    const copy = readsDepth ? this.reader.readDepth(destination, from, loadsStencil) : null;
+    if (loadsStencil && copy) {
       this.stencilBits = ALL_STENCIL_BITS;
-      copyStencil(passes, this, copy, this.stencilBits);
+      this.loadedStencil ??= new StencilCopier(this.passes, this, this.attachments, copy, 0);
+      this.loadedStencil.copyTo(this.handle, this.stencilBits);
     }
-    if (buffers & BUFFER.depth) this.loadDepth(encoding, copiesDepth && copy ? copy.depth : null);
-    // Depth is about to be cleared, but a scissor would leave the rest in the old encoding.
-    else if (sync.depth === 'cleared' || !encoding.equals(this.encoding)) sync.depth = 'stale';
+    this.loadedDepths = loadsDepth && !this.isOnlyDepth ? copy : null;
+    if (loadsDepth) this.loadDepth(encoding);
 
-    if (isScissored) gl.enable(gl.SCISSOR_TEST);
-    sync.markCurrent(buffers);
+    state.restore();
     this.encoding.copy(encoding);
-    return toRead === 0 || copy !== null;
+    return !readsDepth || copy !== null;
   }
 
-  /** With this framebuffer bound. `value` is in stock depth. */
+  /** `value` is in stock depth. */
   clearDepth(value: number): void {
-    if (value >= 1) this.fillDepth(this.encoding.background);
-    else this.converter.load(this.encoding, { kind: 'clearValue', value: Math.max(value, 0) }, null);
+    const { encoding } = this;
+    const stock = Math.min(Math.max(value, 0), 1);
+    this.loadedDepths = null;
+    this.passes.state.bindFramebuffer(this.handle);
+    if (stock === encoding.projection.sky) this.fillDepth(encoding.background);
+    else this.converter.loadDepth(encoding, { kind: 'clearValue', value: stock }, null);
+    this.passes.state.restore();
   }
 
-  /** Makes the colours drawn so far readable, which a multisampled framebuffer's are not. */
+  /** Makes the colours drawn so far readable, which a multisampled framebuffer's are not, until the GlState is restored. */
   bindForReading(): void {
     if (this.samples === 0 || !this.colours) return;
-    const { gl } = this.passes;
     this.passes.blit(this.handle, this.resolved, this, BUFFER.colour);
-    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, this.resolved);
+    this.passes.state.readFramebuffer.override(this.resolved);
   }
 
   /** With the destination's framebuffer bound. It gets the depth that `projection` would have given. */
   store(destination: Destination, projection: Projection, withStencil: boolean): void {
     const { passes, colours, converter } = this;
-    if (this.samples > 0)
-      passes.blit(this.handle, this.resolved, this, BUFFER.depth | (colours ? BUFFER.colour : 0));
+    const { gl, state } = passes;
+    const [to] = state.drawFramebuffer.host;
+    // The first frame cannot know whether another will draw over it. Outside a scissor lies an earlier frame.
+    const isFinished = this.stores++ > 0 && !this.isBuiltOn && !state.enabled.SCISSOR_TEST.host[0];
+    if (this.samples > 0) this.resolve();
+    if (withStencil && this.hasStencil) {
+      const stencil = this.depthSamples ?? this.depths;
+      this.ownStencil ??= new StencilCopier(passes, this, this.attachments, stencil, this.samples);
+      this.ownStencil.copyTo(to, this.stencilBits);
+    }
+    this.hasSamples = this.samples > 0;
+    if (isFinished) this.discardSamples();
+
     converter.setDestination(destination, projection);
-    this.hasStored = true;
-    if (colours || destination.depth) converter.store(colours, destination.depth ? this.depths : null);
-    if (withStencil && this.hasStencil)
-      copyStencil(passes, this, this.copyOwn(BUFFER.stencil), this.stencilBits);
+    this.holdsDepth = true;
+    state.bindFramebuffer(to);
+    if (colours || !this.isOnlyDepth)
+      converter.store(colours, this.isOnlyDepth ? null : this.depths, this.loadedDepths);
+    if (isFinished && colours) passes.invalidate(this.resolved, [gl.COLOR_ATTACHMENT0]);
+    state.restore();
+  }
+
+  /** The caller restores the GlState. */
+  discardSamples(): void {
+    if (this.samples === 0) return;
+    const { gl } = this.passes;
+    const depth = this.hasStencil ? gl.DEPTH_STENCIL_ATTACHMENT : gl.DEPTH_ATTACHMENT;
+    this.passes.invalidate(this.handle, this.colours ? [gl.COLOR_ATTACHMENT0, depth] : [depth]);
+    this.hasSamples = false;
   }
 
   dispose(): void {
     this.attachments.dispose();
-    this.depthTexture.dispose();
+    lendTexture(this.renderer, this.depthTexture, undefined);
   }
 
   /** One render target has several images: the faces of a cube, the layers of an array, mipmap levels. */
-  private attachTo({ target, face, level, depth }: Destination, framebuffer: WebGLFramebuffer | null): void {
+  private attachTo({ target, face, level }: Destination, framebuffer: WebGLFramebuffer | null): void {
     const { attachedTo: last } = this;
     if (last?.framebuffer === framebuffer && last.face === face && last.level === level) return;
-    if (target && !this.colours) shareColour(this.passes.gl, this.handle, target, face, level);
+    if (target && !this.colours) shareColour(this.passes, this.handle, target, face, level);
     this.attachedTo = { framebuffer, face, level };
-    this.sync.reset(depth !== null);
+    this.holdsDepth = false;
   }
 
-  /** `destinationDepths` is null if the destination's depth is what was last stored there, or it has none. */
-  private loadDepth(encoding: Encoding, destinationDepths: WebGLTexture | null): void {
-    const isEmpty = this.sync.depth === 'cleared' || (!destinationDepths && !this.hasStored);
-    if (isEmpty) return this.fillDepth(encoding.background);
-    if (!destinationDepths && encoding.equals(this.encoding)) return;
-    const source: DepthSource = destinationDepths
-      ? { kind: 'destination', texture: destinationDepths }
+  private resolve(): void {
+    this.passes.blit(this.handle, this.resolved, this, BUFFER.depth | (this.colours ? BUFFER.colour : 0));
+  }
+
+  private loadColour(destination: Destination, from: WebGLFramebuffer | null, colours: WebGLTexture): void {
+    if (this.samples === 0)
+      return this.reader.readColour(destination, from, { framebuffer: this.resolved, texture: colours });
+    this.loadedColours ??= this.attachments.colourCopy(this.colourStorage);
+    this.reader.readColour(destination, from, this.loadedColours);
+    this.passes.state.bindFramebuffer(this.handle);
+    this.converter.loadColour(this.loadedColours.texture, this.hasSamples ? colours : null);
+  }
+
+  private loadDepth(encoding: Encoding): void {
+    const { loadedDepths, holdsDepth } = this;
+    const isIntact = holdsDepth && encoding.equals(this.encoding) && (this.samples === 0 || this.hasSamples);
+    if (!loadedDepths && isIntact) return;
+    const stored = holdsDepth ? this.storedDepthFor(encoding, isIntact) : null;
+    const source: DepthSource = loadedDepths
+      ? { kind: 'destination', texture: loadedDepths }
       : { kind: 'stored' };
-    this.converter.load(encoding, source, this.hasStored ? this.storedDepthFor(encoding) : null);
+    this.passes.state.bindFramebuffer(this.handle);
+    if (loadedDepths || stored) this.converter.loadDepth(encoding, source, stored);
+    else this.fillDepth(encoding.background);
   }
 
-  private storedDepthFor(encoding: Encoding): StoredDepth {
+  private storedDepthFor(encoding: Encoding, isIntact: boolean): StoredDepth {
     // A texture cannot be read while it is drawn into. With multisampling, `depths` is not drawn into.
-    const texture = this.samples > 0 ? this.depths : this.copyOwn(BUFFER.depth).depth;
+    const texture = this.samples > 0 ? this.depths : this.copyOwnDepth();
+    if (isIntact) return { texture, reuse: 'intact' };
     if (encoding.equals(this.encoding)) return { texture, reuse: 'value' };
     const knowsDistance =
       this.encoding.perPixel !== null && encoding.projection.matches(this.encoding.projection);
@@ -205,14 +262,14 @@ export class StrategyFramebuffer {
 
   private fillDepth(depth: number): void {
     const { gl, state } = this.passes;
-    state.setDepthMask(true);
+    state.depthMask.override(true);
     gl.clearBufferfv(gl.DEPTH, 0, [depth]);
   }
 
-  private copyOwn(buffers: number): DepthCopy {
+  private copyOwnDepth(): WebGLTexture {
     const { passes, format, hasStencil } = this;
-    this.ownCopy ??= this.attachments.depthCopy(depthStorage(passes.gl, format, hasStencil), hasStencil);
-    passes.blit(this.handle, this.ownCopy.framebuffer, this, buffers);
-    return this.ownCopy;
+    this.ownDepthCopy ??= this.attachments.depthCopy(depthStorage(passes.gl, format, hasStencil), hasStencil);
+    passes.blit(this.handle, this.ownDepthCopy.framebuffer, this, BUFFER.depth);
+    return this.ownDepthCopy.texture;
   }
 }

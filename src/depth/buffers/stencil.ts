@@ -1,9 +1,9 @@
 import { KeepStencilOp, ReplaceStencilOp, ZeroStencilOp, type Material, type StencilOp } from 'three';
 import glsl from '../../../shaders/depth/passes/stencil.frag.glsl?raw';
 import type { RenderItems } from '../three/RenderItems.js';
-import type { StateCache } from '../three/StateCache.js';
-import type { DepthCopy } from './Attachments.js';
-import type { FullScreenPasses, Size } from './FullScreenPasses.js';
+import type { Attachments, Copy } from './Attachments.js';
+import { BUFFER } from './bufferBits.js';
+import type { FullScreenPasses, Pass, Size } from './FullScreenPasses.js';
 
 export const ALL_STENCIL_BITS = 0xff;
 const SINGLE_BITS = [1, 2, 4, 8, 16, 32, 64, 128];
@@ -25,8 +25,7 @@ function bitsSetBy({
 }
 
 /** The stencil bits that drawing these items may set. Null if they make no use of the stencil. */
-export function stencilBitsOf(items: RenderItems, state: StateCache): number | null {
-  if (state.isStencilLocked()) return ALL_STENCIL_BITS;
+export function stencilBitsOf(items: RenderItems): number | null {
   let bits: number | null = null;
   for (const list of items.lists) {
     for (const item of list) {
@@ -38,47 +37,57 @@ export function stencilBitsOf(items: RenderItems, state: StateCache): number | n
   return bits;
 }
 
-/**
- * Copies stencil values, of which only `bits` may be set, into the bound framebuffer. A blit would need both
- * depth formats to be the same, and no shader can read a stencil buffer. So each bit is drawn into a colour
- * texture through the stencil test, and from there into the other stencil buffer.
- */
-export function copyStencil(passes: FullScreenPasses, size: Size, from: DepthCopy, bits: number): void {
-  const { gl, state } = passes;
-  const to = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
-  const usedBits = SINGLE_BITS.filter((bit) => bits & bit);
+const TO_COLOUR: Pass = { name: 'stencil to colour', parts: ['#define TO_COLOUR', glsl] };
+const FROM_COLOUR: Pass = { name: 'colour to stencil', parts: [glsl] };
+export const STENCIL_PASSES = [TO_COLOUR, FROM_COLOUR];
 
-  function stencilToColour(): void {
-    gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
-    const uniforms = passes.useProgram('stencil to colour', '#define TO_COLOUR', glsl);
-    state.setBlending('additive');
-    state.setStencilOp(gl.KEEP, gl.KEEP, gl.KEEP);
-    for (const bit of usedBits) {
-      gl.uniform1i(uniforms.location('bit'), bit);
-      state.setStencilFunc(gl.NOTEQUAL, 0, bit);
-      passes.draw(size, { writesColour: true, usesStencil: true });
-    }
+/**
+ * Copies the values of one stencil buffer into others. A blit would need both depth formats to be the same, and
+ * Direct3D 11 blits a stencil on the CPU if it is alone or multisampled. No shader can read one either. So each bit
+ * is drawn into a colour texture through the stencil test, and from there into the other stencil buffer.
+ */
+export class StencilCopier {
+  private readonly bit: Copy;
+  /** The stencil buffer, with a colour buffer to draw a bit into. */
+  private readonly source: WebGLFramebuffer;
+
+  constructor(
+    private readonly passes: FullScreenPasses,
+    private readonly size: Size,
+    attachments: Attachments,
+    stencil: WebGLTexture | WebGLRenderbuffer,
+    private readonly samples: number,
+  ) {
+    const { R8 } = passes.gl;
+    this.bit = attachments.colourCopy(R8);
+    const colour = samples > 0 ? attachments.renderbuffer(R8, samples) : this.bit.texture;
+    this.source = attachments.framebuffer(colour, stencil, true);
   }
 
-  function colourToStencil(): void {
+  /** Only `bits` may be set in the source. */
+  copyTo(framebuffer: WebGLFramebuffer | null, bits: number): void {
+    const { passes, size } = this;
+    const { gl, state } = passes;
+    state.bindFramebuffer(framebuffer);
+    state.stencilMask.override(ALL_STENCIL_BITS);
     gl.clearBufferiv(gl.STENCIL, 0, [0]);
-    const uniforms = passes.useProgram('colour to stencil', glsl);
-    passes.bindTexture('colours', from.scratchColour);
-    state.setStencilOp(gl.KEEP, gl.REPLACE, gl.REPLACE);
-    state.setStencilFunc(gl.ALWAYS, ALL_STENCIL_BITS, ALL_STENCIL_BITS);
-    for (const bit of usedBits) {
-      gl.uniform1i(uniforms.location('bit'), bit);
-      state.setStencilMask(bit);
+    for (const bit of SINGLE_BITS.filter((each) => bits & each)) {
+      state.bindFramebuffer(this.source);
+      state.colourMask.override(true, true, true, true);
+      gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
+      passes.use(TO_COLOUR);
+      state.stencilOp.override(gl.KEEP, gl.KEEP, gl.KEEP);
+      state.stencilFunc.override(gl.NOTEQUAL, 0, bit);
+      passes.draw(size, { writesColour: true, usesStencil: true });
+      if (this.samples > 0) passes.blit(this.source, this.bit.framebuffer, size, BUFFER.colour);
+
+      state.bindFramebuffer(framebuffer);
+      passes.use(FROM_COLOUR);
+      passes.bindTexture('colours', this.bit.texture);
+      state.stencilOp.override(gl.KEEP, gl.REPLACE, gl.REPLACE);
+      state.stencilFunc.override(gl.ALWAYS, ALL_STENCIL_BITS, ALL_STENCIL_BITS);
+      state.stencilMask.override(bit);
       passes.draw(size, { usesStencil: true });
     }
   }
-
-  state.withStencilTest(() => {
-    state.setStencilMask(ALL_STENCIL_BITS);
-    gl.bindFramebuffer(gl.FRAMEBUFFER, from.framebuffer);
-    state.withColourWrites(stencilToColour);
-    gl.bindFramebuffer(gl.FRAMEBUFFER, to);
-    colourToStencil();
-    state.setStencilMask(ALL_STENCIL_BITS);
-  });
 }

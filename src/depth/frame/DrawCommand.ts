@@ -1,13 +1,8 @@
 import {
-  GreaterDepth,
-  GreaterEqualDepth,
-  LessDepth,
-  LessEqualDepth,
   NoBlending,
   NormalBlending,
   type BufferGeometry,
   type Camera,
-  type DepthModes,
   type GeometryGroup,
   type Material,
   type Object3D,
@@ -15,20 +10,23 @@ import {
 } from 'three';
 import type { DepthFormat } from '../../precision/formats.js';
 import type { Encoding } from '../Encoding.js';
+import { windowEndOf, windowSpanOf } from '../Projection.js';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
 import type { Draw, Extent, ShaderPatch, Technique } from '../Strategy.js';
 import type { DerivedMaterial } from '../three/DerivedMaterials.js';
 import type { ShaderEdit } from '../three/shaderSource.js';
 import { unknownThree } from '../three/version.js';
-import { distanceToOrigin, setEyeShift } from './eyeShift.js';
+import { distanceToOrigin, largestTranslation, setEyeShift } from './eyeShift.js';
+import type { FrameSettings } from './FrameSettings.js';
 import type { ObjectExtents } from './ObjectExtents.js';
 import type { RendererResources } from './RendererResources.js';
 
-const REVERSED_DEPTH_FUNC: Partial<Record<DepthModes, DepthModes>> = {
-  [LessDepth]: GreaterDepth,
-  [LessEqualDepth]: GreaterEqualDepth,
-  [GreaterDepth]: LessDepth,
-  [GreaterEqualDepth]: LessEqualDepth,
+const [LESS, LEQUAL, GREATER, GEQUAL] = [0x201, 0x203, 0x204, 0x206];
+const OPPOSITE_DEPTH_FUNC: Record<number, number | undefined> = {
+  [LESS]: GREATER,
+  [LEQUAL]: GEQUAL,
+  [GREATER]: LESS,
+  [GEQUAL]: LEQUAL,
 };
 /** A finer buffer resolves the rounding noise between coplanar triangles, so one polygon offset unit is several steps. */
 const STEPS_PER_OFFSET_UNIT = 8;
@@ -38,8 +36,8 @@ const OFFSET_STEP: Record<DepthFormat, { depth: number; share: number }> = {
   d24: { depth: 2 ** -24, share: 0 },
   d32f: { depth: 0, share: 2 ** -23 },
 };
-/** Rasterisers multiply two w's together in float32, which overflows unless they are kept below about this. */
-const LARGEST_W = 1e12;
+/** SwiftShader's setup overflows float32 from a w of about 1e11, as would a product of three with a triangle's area. */
+const LARGEST_W = 1e9;
 
 /** The power of two by which to scale clip space, for an object that reaches this far. */
 const clipScaleFor = (far: number) =>
@@ -60,6 +58,7 @@ export class DrawCommand implements Draw {
 
   /* For the frame. */
   private frameId = 0;
+  private settings!: FrameSettings;
   private technique!: Technique;
   private allPerPixel = false;
   private shadowEdit: ShaderEdit | null = null;
@@ -86,8 +85,14 @@ export class DrawCommand implements Draw {
     private readonly extents: ObjectExtents,
   ) {}
 
-  beginFrame(technique: Technique, allPerPixel: boolean, shadowEdit: ShaderEdit | null): void {
+  beginFrame(
+    settings: FrameSettings,
+    technique: Technique,
+    allPerPixel: boolean,
+    shadowEdit: ShaderEdit | null,
+  ): void {
     this.frameId = nextFrameId++;
+    this.settings = settings;
     this.technique = technique;
     this.allPerPixel = allPerPixel;
     this.shadowEdit = shadowEdit;
@@ -110,7 +115,7 @@ export class DrawCommand implements Draw {
     this.object = object;
     this.group = group;
     this.setDepthRange(0, 1);
-    if (technique.draw && !this.allPerPixel) technique.draw(this, this.encoding);
+    if (technique.draw && !this.allPerPixel && !this.hasOwnRange) technique.draw(this, this.encoding);
     else this.submit(technique.perPixel as ShaderPatch);
   }
 
@@ -145,34 +150,38 @@ export class DrawCommand implements Draw {
     } finally {
       this.submitted = null;
     }
-    if (!this.hasSetState) throw unknownThree();
+    if (!this.hasSetState) throw unknownThree(this.resources.renderer);
     return derived.appliedPatch === patch;
   }
 
-  depthFuncFor(depthFunc: DepthModes): DepthModes {
-    if (!this.submitted || !this.technique.reversed) return depthFunc;
-    return REVERSED_DEPTH_FUNC[depthFunc] ?? depthFunc;
-  }
-
   setState(): void {
-    const { submitted, resources } = this;
-    if (!submitted) return resources.depthRange.reset();
-    const { clipControl = false } = this.technique;
+    const { submitted, resources, encoding, material } = this;
+    const { state } = resources;
+    if (!submitted) return state.restore();
+    const { clipControl = false, reversed = false } = this.technique;
     const patch = submitted.appliedPatch as ShaderPatch;
-    const uniforms = resources.uniformsOf(submitted.program);
+    const uniforms = resources.uniformsOf(submitted.program, material, this.settings);
     this.hasSetState = true;
     submitted.recordLights();
     if (uniforms.frameId !== this.frameId) {
       uniforms.frameId = this.frameId;
-      uniforms.setEncoding(this.encoding, clipControl);
+      uniforms.setEncoding(encoding, clipControl);
     }
-    if (this.material.polygonOffset) resources.state.setPolygonOffset(this.offsetFactor, this.offsetSteps);
+    if (uniforms.hasKnots) resources.passes.knots.bind(encoding.curve);
+    const { pdLargestTranslation } = uniforms.perDraw;
+    if (pdLargestTranslation.isUsed) pdLargestTranslation.set(largestTranslation(this.object, this.camera));
+
+    const stockFunc = state.depthFunc.host[0];
+    const isOpposite = reversed !== encoding.projection.isReversed;
+    state.depthFunc.override((isOpposite && OPPOSITE_DEPTH_FUNC[stockFunc]) || stockFunc);
+    state.setClipControl(clipControl);
+    if (material.polygonOffset) state.polygonOffset.override(this.offsetFactor, this.offsetSteps);
     if (patch.stage === 'fragment') {
-      resources.depthRange.set(clipControl, 0, 1);
+      state.depthRange.override(0, 1);
       this.setPerPixelUniforms(uniforms, patch);
       this.hasWrittenFragDepth = true;
     } else {
-      resources.depthRange.set(clipControl, this.depthRange.start, this.depthRange.end);
+      state.depthRange.override(this.depthRange.start, this.depthRange.end);
       if (patch.shiftsEye) this.setSegmentUniforms(uniforms);
     }
   }
@@ -198,6 +207,26 @@ export class DrawCommand implements Draw {
     uniforms.perDraw.pdOffsetFactor.set(this.offsetFactor);
     uniforms.perDraw.pdOffsetDepth.set(step.depth * offsetSteps);
     uniforms.perDraw.pdOffsetShare.set(step.share * offsetSteps);
+    this.setRangeUniforms(uniforms);
+  }
+
+  /** Whether a callback has changed gl.depthRange since the frame began, as is done to keep a gizmo or a cockpit in front. */
+  private get hasOwnRange(): boolean {
+    const { kind, isReversed, log2Top, windowEnd, windowSpan } = this.encoding.projection;
+    const { host } = this.resources.state.depthRange;
+    if (kind !== 'perspective' || log2Top > 0) return false;
+    return windowEndOf(host, isReversed) !== windowEnd || windowSpanOf(host, isReversed) !== windowSpan;
+  }
+
+  /** Such a draw goes to the distance that has the same stock depth under the frame's range. */
+  private setRangeUniforms({ perDraw }: ProgramUniforms): void {
+    const { isReversed, windowEnd, windowSpan, slope, offset } = this.encoding.projection;
+    const { host } = this.resources.state.depthRange;
+    const { hasOwnRange } = this;
+    const share = hasOwnRange ? windowSpanOf(host, isReversed) / windowSpan - 1 : 0;
+    const shift = hasOwnRange ? (windowEndOf(host, isReversed) - windowEnd) / windowSpan : 0;
+    perDraw.pdRangeShare.set(share);
+    perDraw.pdRangeConstant.set((2 * shift + share * slope) / offset);
   }
 
   /* The material's polygon offset, turned round for a reversed buffer. */

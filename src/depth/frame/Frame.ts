@@ -14,35 +14,27 @@ import type {
 import { checkRange } from '../../precision/curves.js';
 import { BUFFER } from '../buffers/bufferBits.js';
 import { Destination } from '../buffers/Destination.js';
-import { stencilBitsOf } from '../buffers/stencil.js';
+import { ALL_STENCIL_BITS, stencilBitsOf } from '../buffers/stencil.js';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
 import { Encoding } from '../Encoding.js';
-import { wBuffer } from '../strategies/wBuffer.js';
-import type { FramePlan, Spec, Technique } from '../Strategy.js';
+import type { FramePlan } from '../Strategy.js';
 import { LOG_SHADOW_CASTER, LOG_SHADOW_RECEIVER } from '../three/logShadows.js';
 import { RenderItems } from '../three/RenderItems.js';
-import { hasImplicitMsaa, mayBeTransmissionTarget } from '../three/renderTargets.js';
+import {
+  hasImplicitMsaa,
+  isStencilLocked,
+  mayBeTransmissionTarget,
+  unmaskDepth,
+} from '../three/renderTargets.js';
 import type { ShaderEdit } from '../three/shaderSource.js';
 import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
 import { DrawCommand } from './DrawCommand.js';
-import { needsStrategy, obstacleTo } from './eligibility.js';
+import { needsStrategy, obstacleTo, techniqueFor } from './eligibility.js';
+import type { FrameSettings } from './FrameSettings.js';
 import { ObjectExtents } from './ObjectExtents.js';
 import { removeFarPlane } from './removeFarPlane.js';
 import type { RendererResources } from './RendererResources.js';
-
-/** What a DepthRenderer asks of one frame. */
-export interface FrameSettings {
-  readonly spec: Spec;
-  readonly technique: Technique;
-  readonly samples: number | undefined;
-  readonly shadows: boolean;
-  /** True for a call of `DepthRenderer.render`. False for a `renderer.render` that was intercepted, which may be any pass at all. */
-  readonly isExplicit: boolean;
-  warn(message: string): void;
-  /** The frame's depth, in the strategy's encoding, is now in this framebuffer. */
-  onStored(framebuffer: StrategyFramebuffer, spec: Spec): void;
-}
 
 /** A framebuffer of ours that is bound whenever three.js binds `replaced`. */
 interface Redirect {
@@ -67,13 +59,6 @@ type Phase =
   | { readonly name: 'planned' }
   /** Draws for the destination go into a framebuffer of ours. */
   | ({ readonly name: 'redirected' } & Redirect);
-
-/** Orthographic depth is linear already, so only the strategy's format applies. It is decoded as the W-buffer's is. */
-const ORTHOGRAPHIC: Technique = {
-  path: 'linear',
-  perPixel: null,
-  begin: ({ encoding }) => encoding.setParameters(encoding.near, encoding.far - encoding.near),
-};
 
 /** One call of three.js's `render`. The methods are in the order in which FrameStack calls them. */
 export class Frame {
@@ -109,7 +94,7 @@ export class Frame {
     // three.js has its own message for a missing camera.
     this.phase = { name: camera?.isCamera ? 'culling' : 'stock' };
     if (!camera?.isCamera) return;
-    projection.read(camera);
+    this.resources.readProjection(camera, projection);
     // Bad planes are the likeliest cause, and this names them.
     if (
       projection.kind === 'backward' &&
@@ -136,23 +121,23 @@ export class Frame {
     const { renderer, canvasAttributes, state } = this.resources;
     this.endCulling();
     // Read again, since the scene's onBeforeRender may have changed it.
-    projection.read(camera);
+    this.resources.readProjection(camera, projection);
     // The samples are for the picture, not for every target that an effect or a mirror draws into.
     const isPicture = settings.isExplicit || renderer.getRenderTarget() === null;
-    destination.read(renderer, canvasAttributes, isPicture ? settings.samples : undefined);
+    destination.read(renderer, state, canvasAttributes, isPicture ? settings.samples : undefined);
     this.items = new RenderItems(list, this.scene);
 
     this.phase = { name: 'stock' };
-    if (destination.isEmpty) return;
-    if (!settings.isExplicit && !needsStrategy(destination, projection, this.items)) return;
+    // Under an empty depth range, as maps give their flat layers, all has one depth.
+    if (destination.isEmpty || projection.windowSpan === 0) return;
+    const technique = techniqueFor(settings.technique, projection);
+    if (!settings.isExplicit && !needsStrategy(destination, projection, technique, this.items)) return;
     const obstacle = obstacleTo(settings, renderer, camera, projection, destination);
     if (obstacle) return settings.warn(obstacle);
 
-    const isPerspective = projection.kind === 'perspective';
-    const technique = isPerspective ? settings.technique : ORTHOGRAPHIC;
-    const decoderId = decoderIdOf(isPerspective ? settings.spec.strategy : wBuffer);
-    encoding.reset(settings.spec.format, technique.perPixel, technique.reversed === true, decoderId);
-    this.extents.reset(this.items, camera);
+    const isReversed = technique.perPixel ? technique.reversed === true : projection.isReversed;
+    encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
+    this.extents.reset(this.items, camera, projection);
     const plan: FramePlan = {
       encoding,
       previous: this.previousEncoding(),
@@ -162,9 +147,11 @@ export class Frame {
       allPerPixel: projection.isOblique,
     };
     technique.begin?.(plan);
-    this.command.beginFrame(technique, plan.allPerPixel, this.shadowEdit);
+    this.command.beginFrame(settings, technique, plan.allPerPixel, this.shadowEdit);
 
-    this.stencilBits = destination.hasStencil ? stencilBitsOf(this.items, state) : null;
+    this.stencilBits = null;
+    if (destination.hasStencil)
+      this.stencilBits = isStencilLocked(renderer, state) ? ALL_STENCIL_BITS : stencilBitsOf(this.items);
     if (destination.hasStencil && encoding.format === 'd16') settings.warn(WARNINGS.d16WithStencil);
     this.phase = { name: 'planned' };
   }
@@ -174,18 +161,22 @@ export class Frame {
     return this.isUnderStrategy && target === this.destination.target;
   }
 
-  clear(buffers: number): void {
-    const { gl, hooks, depthRange } = this.resources;
-    const { framebuffer, replaced } = this.redirect(buffers);
-    if (buffers & ~BUFFER.depth) hooks.clear(buffers & ~BUFFER.depth);
-    depthRange.reset();
-    if (buffers & BUFFER.depth) framebuffer.clearDepth(hooks.depthClearValue);
-    if (!gl.isEnabled(gl.SCISSOR_TEST)) framebuffer.sync.markCurrent(buffers);
-    if (buffers & BUFFER.stencil && this.destination.hasStencil) {
+  clear(asked: number): void {
+    const { renderer, hooks, state } = this.resources;
+    state.restore();
+    if (asked & BUFFER.depth) unmaskDepth(renderer);
+    // A buffer that is masked, as under a MaskPass, is not cleared.
+    const masked =
+      (state.colourMask.host.every(Boolean) ? 0 : BUFFER.colour) |
+      (state.depthMask.host[0] ? 0 : BUFFER.depth);
+    const { framebuffer, replaced } = this.redirect(asked & ~masked);
+    if (asked & ~BUFFER.depth) hooks.clear(asked & ~BUFFER.depth);
+    if (asked & ~masked & BUFFER.depth) framebuffer.clearDepth(state.depthClearValue.host[0]);
+    if (asked & BUFFER.stencil && this.destination.hasStencil) {
       // A frame that makes no use of the stencil stores none, so the destination's is cleared as well.
-      gl.bindFramebuffer(gl.FRAMEBUFFER, replaced);
+      state.bindFramebuffer(replaced);
       hooks.clear(BUFFER.stencil);
-      gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer.handle);
+      state.restore();
     }
   }
 
@@ -214,8 +205,9 @@ export class Frame {
     return transmission?.replaced === framebuffer ? transmission.framebuffer.handle : undefined;
   }
 
-  prepareCopyFrom(bound: WebGLFramebuffer | null): void {
+  prepareCopy(): void {
     const { phase } = this;
+    const bound = this.resources.state.drawFramebuffer.host[0];
     if (phase.name === 'redirected' && phase.framebuffer.handle === bound) phase.framebuffer.bindForReading();
   }
 
@@ -223,11 +215,11 @@ export class Frame {
   store(): void {
     if (this.phase.name !== 'redirected') return;
     const { destination, encoding, settings } = this;
-    const { gl, hooks, depthRange, framebuffers } = this.resources;
+    const { state, hooks, framebuffers } = this.resources;
     const { framebuffer, replaced } = this.phase;
     this.phase = { name: 'planned' };
-    const bound = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
-    depthRange.reset();
+    const bound = state.drawFramebuffer.host[0];
+    state.restore();
     hooks.bindFramebuffer(replaced);
     framebuffer.store(destination, encoding.projection, this.stencilBits !== null);
     if (bound !== framebuffer.handle) hooks.bindFramebuffer(bound);
@@ -240,8 +232,10 @@ export class Frame {
 
   close(): void {
     this.endCulling();
+    this.transmission?.framebuffer.discardSamples();
     this.transmission = null;
     this.store();
+    this.resources.state.restore();
     this.phase = { name: 'closed' };
   }
 
@@ -280,18 +274,16 @@ export class Frame {
   private redirect(aboutToBeCleared: number): Redirect {
     if (this.phase.name === 'redirected') return this.phase;
     const { destination, encoding, stencilBits } = this;
-    const { gl, hooks, depthRange, framebuffers } = this.resources;
+    const { state, hooks, framebuffers } = this.resources;
     const framebuffer = framebuffers.get(destination, encoding.format);
-    const replaced = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    const replaced = state.drawFramebuffer.host[0];
     const used = BUFFER.colour | BUFFER.depth | (stencilBits === null ? 0 : BUFFER.stencil);
     const toLoad = used & ~aboutToBeCleared;
 
-    // The user may have cleared the destination unseen. Once a frame builds on what is there, clears are watched.
-    if (!hooks.watchesClears) framebuffer.sync.markStale();
+    // Once a frame builds on what is there, it matters whether the user has cleared it.
     if (toLoad & (BUFFER.colour | BUFFER.depth) || !destination.depth) hooks.watchesClears = true;
 
-    depthRange.reset();
-    const hasLoaded = framebuffer.load(destination, replaced, encoding, toLoad);
+    const hasLoaded = framebuffer.load(destination, encoding, toLoad);
     if (!hasLoaded) this.settings.warn(WARNINGS.unreadableCanvas);
     if (aboutToBeCleared & BUFFER.stencil) framebuffer.stencilBits = 0;
     framebuffer.stencilBits |= stencilBits ?? 0;
@@ -309,14 +301,14 @@ export class Frame {
   /** three.js throws this target's depth away, so nothing is loaded or stored. */
   private redirectTransmission(target: WebGLRenderTarget): void {
     if (this.transmission?.target === target) return;
-    const { gl, renderer, canvasAttributes, hooks, framebuffers } = this.resources;
-    const destination = new Destination().read(renderer, canvasAttributes, undefined);
+    const { state, renderer, canvasAttributes, hooks, framebuffers } = this.resources;
+    const destination = new Destination().read(renderer, state, canvasAttributes, undefined);
     const framebuffer = framebuffers.get(destination, this.encoding.format);
-    const replaced = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    const replaced = state.drawFramebuffer.host[0];
     this.transmission = { framebuffer, replaced, target };
-    framebuffer.load(destination, replaced, this.encoding, 0);
+    framebuffer.load(destination, this.encoding, 0);
     hooks.bindFramebuffer(framebuffer.handle);
-    framebuffer.clearDepth(1);
+    framebuffer.clearDepth(this.encoding.projection.sky);
     hooks.clear(BUFFER.stencil);
   }
 }

@@ -1,7 +1,8 @@
-import type { Camera, DepthModes, Light, Material, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
-import type { Technique } from '../Strategy.js';
+import type { Camera, Light, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
+import { BUFFER } from '../buffers/bufferBits.js';
 import type { RenderListener } from '../three/RendererHooks.js';
-import { Frame, type FrameSettings } from './Frame.js';
+import { Frame } from './Frame.js';
+import type { FrameSettings } from './FrameSettings.js';
 import { RendererResources } from './RendererResources.js';
 
 const stacks = new WeakMap<WebGLRenderer, FrameStack>();
@@ -11,7 +12,7 @@ const stacks = new WeakMap<WebGLRenderer, FrameStack>();
  * inside a frame, so frames nest. There is one stack for each WebGLRenderer, shared by its DepthRenderers.
  */
 export class FrameStack implements RenderListener {
-  private readonly resources: RendererResources;
+  readonly resources: RendererResources;
   /** The frames under way, the outermost first. */
   private readonly open: Frame[] = [];
   /** One Frame for each level of nesting, used again and again for the sake of its buffers. */
@@ -36,13 +37,13 @@ export class FrameStack implements RenderListener {
   }
 
   render(scene: Object3D, camera: Camera, settings: FrameSettings): void {
-    const { hooks, framebuffers, depthRange, bounds } = this.resources;
+    const { hooks, state, bounds } = this.resources;
     const target = this.renderer.getRenderTarget();
     // What an outer frame has drawn for the same destination must be there before this one draws over it.
     for (const outer of this.open) if (outer.destination.target === target) outer.store();
-    framebuffers.checkForOtherDraws(target);
     bounds.nextFrame();
-    depthRange.reset();
+    state.restore();
+    if (!state.drawFramebuffer.host[0]) hooks.chooseCanvasDrawBuffer();
 
     const frame = (this.pool[this.open.length] ??= new Frame(this.resources));
     frame.open(scene, camera, settings);
@@ -52,18 +53,8 @@ export class FrameStack implements RenderListener {
         frame.close();
       } finally {
         this.open.pop();
-        // The scene's onAfterRender runs after the frame is stored, and may have drawn more.
-        framebuffers.checkForOtherDraws(target);
-        depthRange.reset();
       }
     });
-  }
-
-  /** What a technique may draw in place of a material. */
-  materialsFor(material: Material, { perPixel, perVertex }: Technique): Material[] {
-    if (!perPixel || !material.depthTest) return [material];
-    const patches = perVertex ? [perVertex, perPixel] : [perPixel];
-    return patches.map((patch) => this.resources.materials.get(material, patch, perPixel, null).material);
   }
 
   onBeforeShadows(lights: Light[]): void {
@@ -78,10 +69,6 @@ export class FrameStack implements RenderListener {
   readonly onDraw: RenderListener['onDraw'] = (camera, scene, geometry, material, object, group) =>
     this.innermost.draw(camera, scene, geometry, material, object, group);
 
-  depthFuncFor(depthFunc: DepthModes): DepthModes {
-    return this.innermost.command.depthFuncFor(depthFunc);
-  }
-
   onProgramBound(): void {
     this.innermost.command.setState();
   }
@@ -95,12 +82,11 @@ export class FrameStack implements RenderListener {
   }
 
   onClear(buffers: number): void {
-    const { gl, hooks, framebuffers } = this.resources;
+    const { state, hooks, framebuffers } = this.resources;
     const target = this.renderer.getRenderTarget();
     const frame = this.open.findLast((each) => each.drawsInto(target));
     if (frame) return frame.clear(buffers);
-    const isToFarPlane = hooks.depthClearValue >= 1 && !gl.isEnabled(gl.SCISSOR_TEST);
-    framebuffers.onDestinationCleared(target, buffers, isToFarPlane);
+    if (buffers & BUFFER.depth && !state.enabled.SCISSOR_TEST.host[0]) framebuffers.onDepthCleared(target);
     hooks.clear(buffers);
   }
 
@@ -112,8 +98,10 @@ export class FrameStack implements RenderListener {
     return framebuffer;
   }
 
-  onBeforeCopy(bound: WebGLFramebuffer | null): void {
-    this.innermost.prepareCopyFrom(bound);
+  onCopy(copy: () => void): void {
+    this.innermost.prepareCopy();
+    copy();
+    this.resources.state.restore();
   }
 
   private get innermost(): Frame {

@@ -14,6 +14,7 @@ import {
   type SkinnedMesh,
   type Sprite,
 } from 'three';
+import type { Projection } from '../Projection.js';
 import { staysInBounds } from '../shaders/staysInBounds.js';
 import type { Extent, Extents } from '../Strategy.js';
 import type { Item, RenderItems } from '../three/RenderItems.js';
@@ -43,7 +44,7 @@ class Measurement implements Extent {
 export class ObjectExtents implements Extents {
   private items!: RenderItems;
   private readonly frustum = new Frustum();
-  /** The row of projection × view that gives the distance. */
+  /** The row that gives the distance. */
   private readonly axis = new Vector4();
   /** One for each item with a depth test, in the order of drawing. The objects are used again in the next frame. */
   private readonly measurements: Measurement[] = [];
@@ -54,9 +55,11 @@ export class ObjectExtents implements Extents {
 
   constructor(private readonly bounds: BoundsCache) {}
 
-  reset(items: RenderItems, camera: Camera): void {
+  reset(items: RenderItems, camera: Camera, { kind }: Projection): void {
     const e = matrix.multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse).elements;
-    this.axis.set(e[3], e[7], e[11], e[15]);
+    const view = camera.matrixWorldInverse.elements;
+    if (kind === 'orthographic') this.axis.set(view[2], view[6], view[10], view[14]).negate();
+    else this.axis.set(e[3], e[7], e[11], e[15]);
     const { planes } = this.frustum.setFromProjectionMatrix(matrix);
     // The far plane may have lost its digits, so it is not used.
     planes[FAR_PLANE].copy(planes[NEAR_PLANE]);

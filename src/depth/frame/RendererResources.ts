@@ -1,26 +1,31 @@
-import type { WebGLRenderer } from 'three';
+import type { Camera, Material, WebGLRenderer } from 'three';
 import { FramebufferCache } from '../buffers/FramebufferCache.js';
 import { FullScreenPasses } from '../buffers/FullScreenPasses.js';
+import { GlState } from '../gl/GlState.js';
+import type { Projection } from '../Projection.js';
+import { limitPassedBy } from '../shaders/limitPassedBy.js';
 import { ProgramUniforms } from '../shaders/ProgramUniforms.js';
 import { DerivedMaterials } from '../three/DerivedMaterials.js';
+import { isLogarithmic, isReversed, reverseCamera } from '../three/hostDepth.js';
 import { RendererHooks, type RenderListener } from '../three/RendererHooks.js';
-import { StateCache } from '../three/StateCache.js';
+import { WARNINGS } from '../warnings.js';
 import { BoundsCache } from './BoundsCache.js';
-import { DepthRangeState } from './DepthRangeState.js';
+import type { FrameSettings } from './FrameSettings.js';
 import { ShadowMaps } from './ShadowMaps.js';
 
 /** What all the frames of one WebGLRenderer share. */
 export class RendererResources {
   readonly gl: WebGL2RenderingContext;
-  readonly canvasAttributes: WebGLContextAttributes;
   readonly hooks: RendererHooks;
-  readonly state: StateCache;
-  readonly depthRange: DepthRangeState;
   readonly materials: DerivedMaterials;
-  readonly framebuffers: FramebufferCache;
   readonly shadowMaps: ShadowMaps;
   readonly bounds = new BoundsCache();
-  private readonly passes: FullScreenPasses;
+  /* These die with the context, and `openContext` makes them again. */
+  canvasAttributes!: WebGLContextAttributes;
+  state!: GlState;
+  passes!: FullScreenPasses;
+  framebuffers!: FramebufferCache;
+  private hasContext = false;
   private readonly uniforms = new WeakMap<WebGLProgram, ProgramUniforms>();
 
   constructor(
@@ -28,32 +33,62 @@ export class RendererResources {
     listener: RenderListener,
   ) {
     this.gl = renderer.getContext() as WebGL2RenderingContext;
-    this.canvasAttributes = this.gl.getContextAttributes() ?? {};
     this.hooks = new RendererHooks(renderer, listener);
-    this.state = new StateCache(renderer);
-    this.depthRange = new DepthRangeState(renderer);
     this.materials = new DerivedMaterials(renderer);
-    this.passes = new FullScreenPasses(renderer, this.state);
-    this.framebuffers = new FramebufferCache(this.passes);
     this.shadowMaps = new ShadowMaps(renderer);
+    this.openContext();
     renderer.domElement.addEventListener('webglcontextlost', this.onContextLost);
   }
 
-  uniformsOf(program: WebGLProgram): ProgramUniforms {
+  /** Returns false while the context is lost. */
+  openContext(): boolean {
+    if (this.gl.isContextLost()) return false;
+    if (this.hasContext) return true;
+    this.canvasAttributes = this.gl.getContextAttributes() ?? {};
+    this.state = GlState.acquire(this.gl);
+    this.passes = new FullScreenPasses(this.state);
+    this.framebuffers = new FramebufferCache(this.renderer, this.passes);
+    return (this.hasContext = true);
+  }
+
+  readProjection(camera: Camera, into: Projection): void {
+    const { renderer, state } = this;
+    const host = {
+      isReversed: isReversed(renderer),
+      isLogarithmic: isLogarithmic(renderer),
+      range: state.depthRange.host,
+    };
+    if (host.isReversed) reverseCamera(camera);
+    into.read(camera, host);
+  }
+
+  /** At a program's first use, warns if what we added to the material has kept it from linking. */
+  uniformsOf(program: WebGLProgram, material: Material, settings: FrameSettings): ProgramUniforms {
     let uniforms = this.uniforms.get(program);
-    if (!uniforms) this.uniforms.set(program, (uniforms = new ProgramUniforms(this.gl, program)));
+    if (uniforms) return uniforms;
+    const log = limitPassedBy(this.gl, program);
+    const name = material.name ? `The material "${material.name}"` : `A ${material.type}`;
+    if (log) settings.warn(WARNINGS.tooLarge(name, settings.spec.strategy.name, log));
+    this.uniforms.set(program, (uniforms = new ProgramUniforms(this.gl, program)));
     return uniforms;
   }
 
   dispose(): void {
     this.renderer.domElement.removeEventListener('webglcontextlost', this.onContextLost);
-    for (const owned of [this.hooks, this.materials, this.framebuffers, this.passes, this.shadowMaps])
-      owned.dispose();
+    for (const owned of [this.hooks, this.materials, this.shadowMaps]) owned.dispose();
+    if (!this.hasContext) return;
+    this.framebuffers.dispose();
+    this.passes.dispose();
+    this.state.release();
   }
 
   /** GL objects die with their context, so there are none to delete. */
   private readonly onContextLost = () => {
+    if (!this.hasContext) return;
+    this.hasContext = false;
     this.materials.dispose();
-    for (const owned of [this.hooks, this.depthRange, this.framebuffers, this.passes]) owned.onContextLost();
+    this.hooks.stopWatchingClears();
+    this.framebuffers.onContextLost();
+    this.state.release({ isLost: true });
   };
 }

@@ -1,5 +1,14 @@
-import { VSMShadowMap, type Light, type LightShadow, type SpotLight, type WebGLRenderer } from 'three';
+import {
+  VSMShadowMap,
+  type Light,
+  type LightShadow,
+  type Object3D,
+  type SpotLight,
+  type WebGLRenderer,
+} from 'three';
+import { isReversed } from '../three/hostDepth.js';
 import { canEditShadowChunks } from '../three/logShadows.js';
+import { isOurRevision } from '../three/version.js';
 import { WARNINGS } from '../warnings.js';
 
 /** Knows which shadow maps hold a logarithm, and has one drawn again when that is to change. */
@@ -25,12 +34,26 @@ export class ShadowMaps {
     return usesLogarithm;
   }
 
+  /** Whether a frame of these scenes that asked for logarithmic maps would have any. */
+  wouldUseLogarithm(scenes: readonly Object3D[]): boolean {
+    let hasPerspectiveMap = false;
+    for (const scene of scenes)
+      scene.traverseVisible((light) => {
+        hasPerspectiveMap ||=
+          light.castShadow && (light as SpotLight).shadow?.camera.isPerspectiveCamera === true;
+      });
+    return hasPerspectiveMap && this.renderer.shadowMap.enabled && this.canUseLogarithm;
+  }
+
   dispose(): void {
     for (const shadow of this.logarithmic) this.redraw(shadow);
   }
 
   private get canUseLogarithm(): boolean {
-    return this.renderer.shadowMap.type !== VSMShadowMap && (this.canEditChunks ??= canEditShadowChunks());
+    const { renderer } = this;
+    // The edit puts in the chunk of our own copy of three.js.
+    this.canEditChunks ??= isOurRevision(renderer) && canEditShadowChunks();
+    return this.canEditChunks && renderer.shadowMap.type !== VSMShadowMap && !isReversed(renderer);
   }
 
   private redraw(shadow: LightShadow): void {

@@ -1,15 +1,56 @@
 import type { ArrayCamera, Camera, WebGLRenderer } from 'three';
 import type { Destination } from '../buffers/Destination.js';
 import type { Projection } from '../Projection.js';
+import { patchedStandard } from '../strategies/standard.js';
+import { wBuffer } from '../strategies/wBuffer.js';
 import type { Spec, Technique } from '../Strategy.js';
 import type { RenderItems } from '../three/RenderItems.js';
 import { hasImplicitMsaa } from '../three/renderTargets.js';
+import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
 
-/** Whether a render could gain from a strategy. A full-screen effect or an orthographic overlay could not. */
-export function needsStrategy(destination: Destination, projection: Projection, items: RenderItems): boolean {
-  if (!destination.depth || projection.kind === 'orthographic') return false;
-  return items.someMaterial((material) => material.depthTest);
+/** An orthographic range that is more times its view's height than this is worth fitting. */
+const DEEP_IN_HEIGHTS = 4;
+/** Those of a full-screen quad. */
+const QUAD_VERTICES = 6;
+
+/** Orthographic depth is linear already, so only the strategy's format applies. It is decoded as the W-buffer's is. */
+const STOCK_ORTHOGRAPHIC: Technique = {
+  path: 'linear',
+  perPixel: null,
+  begin({ encoding }) {
+    const { near, far, windowEnd, windowSpan } = encoding.projection;
+    const perDepth = (far - near) / windowSpan;
+    encoding.setDecoder(decoderIdOf(wBuffer));
+    encoding.setParameters(far - windowEnd * perDepth, perDepth);
+  },
+};
+
+/** How a strategy draws through this projection. */
+export function techniqueFor(technique: Technique, projection: Projection): Technique {
+  const { kind, isAxial, near, far, height } = projection;
+  if (kind !== 'orthographic')
+    return technique.perPixel || projection.isOrdinary ? technique : patchedStandard;
+  const isDeep = isAxial && far - near > DEEP_IN_HEIGHTS * height && Number.isFinite(far);
+  return (isDeep && technique.orthographic) || STOCK_ORTHOGRAPHIC;
+}
+
+/** Whether a render could gain from a strategy. A full-screen effect or a shallow orthographic overlay could not. */
+export function needsStrategy(
+  destination: Destination,
+  projection: Projection,
+  technique: Technique,
+  items: RenderItems,
+): boolean {
+  if (!destination.depth || !items.someMaterial((material) => material.depthTest)) return false;
+  if (projection.kind !== 'orthographic') return true;
+  return technique !== STOCK_ORTHOGRAPHIC && !isOneQuad(items);
+}
+
+function isOneQuad({ lists }: RenderItems): boolean {
+  if (lists.reduce((count, list) => count + list.length, 0) !== 1) return false;
+  const [{ object, geometry }] = lists.flat();
+  return geometry.attributes.position?.count <= QUAD_VERTICES && !('isInstancedMesh' in object);
 }
 
 /** The warning to give if a render must be left to stock depth, or null if nothing stands in the way. */

@@ -1,4 +1,4 @@
-import type { Camera, Object3D } from 'three';
+import type { Camera, Matrix4, Object3D } from 'three';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
 
 /** The places of a Matrix4's translation. */
@@ -26,7 +26,13 @@ export function setEyeShift(
 
   // A shader may use viewMatrix * modelMatrix instead, and so form a world position in float32. Where that would
   // be too coarse, the model's translation is taken out of modelMatrix and put into viewMatrix.
-  const world = object.matrixWorld.elements;
-  const fromWorldOrigin = Math.abs(world[X]) + Math.abs(world[Y]) + Math.abs(world[Z]);
+  const fromWorldOrigin = translationOf(object.matrixWorld);
   perDraw.pdViewIncludesModel.set(shift !== 0 && fromWorldOrigin > FAR_FROM_WORLD_ORIGIN ? 1 : 0);
 }
+
+const translationOf = ({ elements }: Matrix4) =>
+  Math.abs(elements[X]) + Math.abs(elements[Y]) + Math.abs(elements[Z]);
+
+/** For `pdLargestTranslation`. */
+export const largestTranslation = (object: Object3D, camera: Camera) =>
+  translationOf(object.modelViewMatrix) + translationOf(camera.matrixWorld);

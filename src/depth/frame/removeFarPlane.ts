@@ -12,11 +12,12 @@ export function removeFarPlane(camera: Camera, projection: Projection): (() => v
   if (projection.kind !== 'perspective' || !projection.isAxial || projection.isOblique) return null;
   const { elements } = camera.projectionMatrix;
   const [scale, translation] = [elements[Z_SCALE], elements[Z_TRANSLATION]];
-  elements[Z_SCALE] = -1;
-  elements[Z_TRANSLATION] = -2 * projection.near;
+  const isReversed = projection.isReversed && camera.reversedDepth;
+  const infiniteScale = (elements[Z_SCALE] = isReversed ? 0 : -1);
+  elements[Z_TRANSLATION] = (isReversed ? 1 : -2) * projection.near;
   return () => {
     // The scene's onBeforeRender may have set a new projection, which stays.
-    if (elements[Z_SCALE] !== -1) return;
+    if (elements[Z_SCALE] !== infiniteScale) return;
     elements[Z_SCALE] = scale;
     elements[Z_TRANSLATION] = translation;
   };

@@ -1,5 +1,6 @@
 import { FARTHEST } from '../../precision/Piecewise.js';
 import type { Encoding } from '../Encoding.js';
+import { UNIFORM_BLOCK_POINT } from '../gl/GlState.js';
 
 /** A float or bool uniform that is sent only when its value changes. */
 class ScalarUniform {
@@ -10,6 +11,10 @@ class ScalarUniform {
     private readonly gl: WebGL2RenderingContext,
     private readonly location: WebGLUniformLocation | null,
   ) {}
+
+  get isUsed(): boolean {
+    return this.location !== null;
+  }
 
   set(value: number): void {
     if (value === this.value || this.location === null) return;
@@ -23,11 +28,15 @@ const PER_DRAW = [
   // common.glsl
   'pdEyeShift',
   'pdClipScale',
-  // vertexMain.glsl
+  // runMaterial.glsl
   'pdShiftedModelViewZ',
   'pdShiftedViewZ',
   'pdViewIncludesModel',
+  // vertexMain.glsl
+  'pdLargestTranslation',
   // fragmentMain.glsl
+  'pdRangeShare',
+  'pdRangeConstant',
   'pdOffsetFactor',
   'pdOffsetDepth',
   'pdOffsetShare',
@@ -40,6 +49,8 @@ const PER_DRAW = [
 /** Our uniforms in one linked program. three.js knows nothing of them, so they are set through GL. */
 export class ProgramUniforms {
   readonly perDraw: Record<(typeof PER_DRAW)[number], ScalarUniform>;
+  /** Whether it reads a KnotBuffer. */
+  readonly hasKnots: boolean;
   /** The frame whose encoding it holds. */
   frameId = -1;
   private readonly locations = new Map<string, WebGLUniformLocation | null>();
@@ -50,6 +61,9 @@ export class ProgramUniforms {
   ) {
     const uniforms = PER_DRAW.map((name) => [name, new ScalarUniform(gl, this.location(name))]);
     this.perDraw = Object.fromEntries(uniforms);
+    this.hasKnots = this.location('pdSegments') !== null;
+    if (this.hasKnots)
+      gl.uniformBlockBinding(program, gl.getUniformBlockIndex(program, 'PdKnots'), UNIFORM_BLOCK_POINT);
   }
 
   /** Null if the program does not use it. GL ignores a value that is sent there. */
@@ -76,8 +90,11 @@ export class ProgramUniforms {
     gl.uniform2f(this.location('pdTilt'), projection.tiltX, projection.tiltY);
     gl.uniform1f(this.location('pdProjectionSlope'), projection.slope);
     gl.uniform1f(this.location('pdProjectionOffset'), projection.offset);
-    if (!this.location('pdKnots')) return;
+    gl.uniform1f(this.location('pdWindowEnd'), projection.windowEnd);
+    gl.uniform1f(this.location('pdWindowSpan'), projection.windowSpan);
+    gl.uniform1f(this.location('pdStockLog2Top'), projection.log2Top);
+    if (projection.isReversed) gl.uniform2f(this.location('pdToPastFar'), -2, 0);
+    else gl.uniform2f(this.location('pdToPastFar'), 1, -1);
     gl.uniform1i(this.location('pdSegments'), curve.segments);
-    gl.uniform4fv(this.location('pdKnots'), curve.knots, 0, curve.uploadLength);
   }
 }

@@ -14,4 +14,8 @@ export interface ShaderPatch {
    * gets the second as `beyond`; a fragment patch reads both, as `pdShift` and `pdBeyond`.
    */
   readonly shiftsEye?: boolean;
+  /** Whether it is for an orthographic camera. It must then shift the eye, and a vertex patch gets only `beyond`. */
+  readonly isOrthographic?: boolean;
+  /** Whether it cannot place a z that the material has set, such as a sky's on the far plane. */
+  readonly needsProjectedZ?: boolean;
 }

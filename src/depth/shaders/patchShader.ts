@@ -1,24 +1,34 @@
 import common from '../../../shaders/depth/common.glsl?raw';
 import fragmentMain from '../../../shaders/depth/fragmentMain.glsl?raw';
 import glsl1Fragment from '../../../shaders/depth/glsl1Fragment.glsl?raw';
+import orthographicMain from '../../../shaders/depth/orthographicMain.glsl?raw';
+import runMaterial from '../../../shaders/depth/runMaterial.glsl?raw';
 import vertexMain from '../../../shaders/depth/vertexMain.glsl?raw';
-import { asCompiled, withoutComments, wrapMain, type ShaderSource } from '../three/shaderSource.js';
+import {
+  asCompiled,
+  withoutComments,
+  withoutStockLogarithm,
+  wrapMain,
+  type ShaderSource,
+} from '../three/shaderSource.js';
 import { keepsState, onlyProjects, pinsToFarPlane, readsDepth, writesDepth } from './readShader.js';
 import type { ShaderPatch } from './ShaderPatch.js';
 
-/** The switches of vertexMain.glsl and fragmentMain.glsl, where each is defined as PD_ and its name. */
+/** The switches of our shaders' mains, where each is defined as PD_ and its name. */
 function featuresOf(patch: ShaderPatch, vertex: string, fragment: string) {
   const canRunTwice = !keepsState(vertex);
   const maySetZ = !onlyProjects(vertex);
+  const isOrthographic = patch.isOrthographic === true;
   return {
     /** Depth is written by the fragment shader. */
     PER_PIXEL: patch.stage === 'fragment',
+    ORTHOGRAPHIC: isOrthographic,
     /** The material's vertex shader is run once more, from a shifted eye. */
     SHIFTS_EYE: canRunTwice && patch.shiftsEye === true,
     /** Its clip z may be something other than the projection's. */
     MAY_SET_Z: maySetZ,
-    /** It is run once more with a projection whose z is next to nothing, to see what it adds to z. */
-    PROBES_Z: canRunTwice && maySetZ && vertex.includes('projectionMatrix'),
+    /** It is run once more with a projection whose z keeps all its digits, to see what distance its z stands for. */
+    PROBES_Z: canRunTwice && (maySetZ || isOrthographic) && vertex.includes('projectionMatrix'),
     PINS_TO_FAR: pinsToFarPlane(vertex),
     /** Its fragment shader writes gl_FragDepth, or reads gl_FragCoord.z. Both are in stock depth. */
     WRITES_DEPTH: writesDepth(fragment),
@@ -27,7 +37,7 @@ function featuresOf(patch: ShaderPatch, vertex: string, fragment: string) {
 }
 
 /**
- * Points the vertex shader's uses of some matrices at variables, which vertexMain.glsl fills. Returns the
+ * Points the vertex shader's uses of some matrices at variables, which runMaterial.glsl fills. Returns the
  * code that ends that, with PD_HAS_name defined for each matrix that the shader has.
  */
 function redirectMatrices(shader: ShaderSource, names: string[]): string {
@@ -64,11 +74,15 @@ function upgradeToGlsl3(shader: ShaderSource): void {
   shader.fragmentShader = glsl1Fragment + clean(shader.fragmentShader);
 }
 
-/** Applies `wanted`, or `perPixel` if the shader writes a depth of its own. Returns the one that was applied. */
+/** Applies `wanted`, or `perPixel` if the shader chooses a depth that only that can follow. Returns the one that was applied. */
 export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel: ShaderPatch): ShaderPatch {
-  const fragment = asCompiled(shader.fragmentShader);
-  const patch = writesDepth(fragment) ? perPixel : wanted;
-  const features = featuresOf(patch, asCompiled(shader.vertexShader), fragment);
+  const { logarithmicDepthBuffer } = shader;
+  if (logarithmicDepthBuffer) shader.fragmentShader = withoutStockLogarithm(shader.fragmentShader);
+  const vertex = asCompiled(shader.vertexShader, logarithmicDepthBuffer);
+  const fragment = asCompiled(shader.fragmentShader, logarithmicDepthBuffer);
+  const needsPerPixel = writesDepth(fragment) || (wanted.needsProjectedZ && !onlyProjects(vertex));
+  const patch = needsPerPixel ? perPixel : wanted;
+  const features = featuresOf(patch, vertex, fragment);
   const defines = Object.entries(features).flatMap(([name, isOn]) => (isOn ? `#define PD_${name}\n` : []));
   const header = defines.join('') + common;
   const patchesFragment = features.PER_PIXEL || features.READS_DEPTH;
@@ -84,7 +98,8 @@ export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel:
     ...(features.PROBES_Z ? ['projectionMatrix'] : []),
   ]);
   const vertexPatch = features.PER_PIXEL ? '' : patch.glsl;
-  shader.vertexShader = wrapMain(shader.vertexShader, endOfRedirects, header, vertexPatch, vertexMain);
+  const main = features.ORTHOGRAPHIC ? orthographicMain : vertexMain;
+  shader.vertexShader = wrapMain(shader.vertexShader, endOfRedirects, header, vertexPatch, runMaterial, main);
 
   if (patchesFragment) {
     const source = features.READS_DEPTH ? redirectDepth(shader.fragmentShader) : shader.fragmentShader;

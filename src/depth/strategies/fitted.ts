@@ -2,7 +2,8 @@ import type { Range } from '../../precision/curves.js';
 import { NARROW_SEGMENT, Piecewise } from '../../precision/Piecewise.js';
 import { assumedSubject, NEAREST_SLICE, SlicePlan } from '../../precision/SlicePlan.js';
 import type { Draw, Extent, Spec, Strategy, Technique } from '../Strategy.js';
-import { allSegments, oneSegment } from './segments.js';
+import { fittedOrthographic } from './fittedOrthographic.js';
+import { allSegments, oneSegment, segmentHolding } from './segments.js';
 
 /**
  * Reversed float, with a slice of the buffer inserted around each distant subject: see SlicePlan.
@@ -14,7 +15,7 @@ import { allSegments, oneSegment } from './segments.js';
  * curve. One that lies within a segment gets its depth from the vertex shader, and keeps early-Z. One that
  * crosses a knot, or whose bounds are not known, looks the curve up at each pixel.
  */
-export const fitted: Strategy = {
+export const fitted: Strategy<'fitted'> = {
   name: 'fitted',
   summary: 'Reversed float, with a float64 slice around each distant subject. Millimetres at any distance.',
   defaultFormat: 'd32f',
@@ -60,7 +61,8 @@ function fittedTechnique(isFloat: boolean, clipControl: boolean): Technique {
     reversed: true,
     clipControl,
     perPixel: allSegments,
-    perVertex: oneSegment,
+    patches: [oneSegment, allSegments],
+    orthographic: fittedOrthographic(isFloat),
 
     begin(frame) {
       const { encoding, extents, previous } = frame;
@@ -98,14 +100,6 @@ function fittedTechnique(isFloat: boolean, clipControl: boolean): Technique {
 function addToPlan({ near, far, radius }: Readonly<Extent>): void {
   const margin = Math.min(radius / 2, MARGIN.metres, MARGIN.share * Math.abs(near));
   plan.add(near - margin, far + margin);
-}
-
-/** The segment that holds all of an object, if any. What is beyond the camera's planes is clipped, and does not count. */
-function segmentHolding({ near, far, isReliable }: Readonly<Extent>, curve: Piecewise): number | null {
-  if (!isReliable) return null;
-  const segment = curve.find(near);
-  const isLast = segment + 1 === curve.segments;
-  return isLast || far < curve.distance(segment + 1) ? segment : null;
 }
 
 /** Windows start at every half octave, so that objects near each other share one, and round alike. */

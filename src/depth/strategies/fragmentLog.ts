@@ -7,7 +7,7 @@ import { beginLogarithm, logarithm, logInFragment } from './logarithm.js';
  * Right at every pixel, and the best that an integer buffer can do for its bits. The depth is not
  * known until the fragment shader has run, so hidden pixels can no longer be skipped.
  */
-export const fragmentLog: Strategy = {
+export const fragmentLog: Strategy<'fragment-log'> = {
   ...logarithm,
   name: 'fragment-log',
   summary: 'A logarithm at every pixel. Even precision in any format, without early-Z.',

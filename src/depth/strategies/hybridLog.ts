@@ -16,7 +16,7 @@ const isDistant = ({ near, far, isReliable }: Extent, plane: number) =>
  * vertex logarithm, with early-Z, for the rest. Nothing pops, but thin layers on large distant
  * triangles can still mis-sort.
  */
-export const hybridLog: Strategy = {
+export const hybridLog: Strategy<'hybrid-log'> = {
   ...logarithm,
   name: 'hybrid-log',
   summary: 'Fragment log for near objects, vertex log for the rest.',
@@ -25,7 +25,7 @@ export const hybridLog: Strategy = {
   technique: (spec) => ({
     path: 'log per pixel when near',
     perPixel: logInFragment,
-    perVertex: logInVertex,
+    patches: [logInVertex, logInFragment],
     begin(frame) {
       beginLogarithm(spec, frame.encoding);
       // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.

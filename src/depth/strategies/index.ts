@@ -9,7 +9,7 @@ import { vertexLog } from './vertexLog.js';
 import { wBuffer } from './wBuffer.js';
 
 /** Menus, number keys, charts, the probe and captures all follow this list. */
-export const STRATEGIES: readonly Strategy[] = [
+const LIST = [
   standard,
   reversedFloat,
   vertexLog,
@@ -18,7 +18,13 @@ export const STRATEGIES: readonly Strategy[] = [
   wBuffer,
   fitted,
   multiFrustum,
-];
+] as const;
+
+export const STRATEGIES: readonly Strategy[] = LIST;
+
+export type StrategyName = (typeof LIST)[number]['name'];
+/** A spec, `name[:format][:key=value]...`. Editors offer the names; any string is taken, and checked when it is used. */
+export type StrategySpec = StrategyName | (string & {});
 
 export const STRATEGY_NAMES: readonly string[] = STRATEGIES.map((strategy) => strategy.name);
 

@@ -1,6 +1,6 @@
 import type { Range } from '../../precision/curves.js';
 import { FARTHEST, Piecewise } from '../../precision/Piecewise.js';
-import type { Spec, Strategy } from '../Strategy.js';
+import type { ShaderPatch, Spec, Strategy } from '../Strategy.js';
 import { allSegments, oneSegment } from './segments.js';
 
 const USUAL_RATIO = 1000;
@@ -8,6 +8,9 @@ const USUAL_RATIO = 1000;
 const MOST_FRUSTA = 120;
 /** Opaque things run on this far into the next frustum, or float32 clipping would leave a crack between the two. */
 const OVERLAP = 1.002;
+
+/** A z on the far plane would land on that of every frustum. */
+const oneFrustum: ShaderPatch = { ...oneSegment, key: 'frustum', needsProjectedZ: true };
 
 /** In a float buffer each frustum gets up to four exponents, which step as a 24-bit buffer of its own would. */
 function divide(curve: Piecewise, { format, options }: Spec, { near, far }: Range): Piecewise {
@@ -32,7 +35,7 @@ function divide(curve: Piecewise, { format, options }: Spec, { near, far }: Rang
  * Where CesiumJS clears depth between frusta, these share one buffer through gl.depthRange. The
  * picture is the same, and the buffer can still be read afterwards.
  */
-export const multiFrustum: Strategy = {
+export const multiFrustum: Strategy<'multi-frustum'> = {
   name: 'multi-frustum',
   summary:
     'Standard depth in several frusta, one behind another. An object is drawn once for each that it reaches.',
@@ -44,7 +47,7 @@ export const multiFrustum: Strategy = {
   technique: (spec) => ({
     path: 'frusta of 1/z',
     perPixel: allSegments,
-    perVertex: oneSegment,
+    patches: [oneFrustum],
     begin: ({ encoding }) => void divide(encoding.curve, spec, encoding),
     draw(draw, { curve }) {
       const { near: from, far: to, isReliable } = draw.extent();
@@ -57,7 +60,7 @@ export const multiFrustum: Strategy = {
         const far = curve.distance(i + 1) * (draw.isBlended || i + 1 === curve.segments ? 1 : OVERLAP);
         draw.setDepthRange(curve.depth(i), Math.min(curve.depthAt(i, far), 1));
         draw.setClipZ((far + near) / (far - near), 0, (-2 * far * near) / (far - near), 0);
-        if (!draw.submit(oneSegment)) return;
+        if (!draw.submit(oneFrustum)) return;
       }
     },
   }),

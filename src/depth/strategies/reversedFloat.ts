@@ -17,7 +17,7 @@ const usesClipControl = ({ options }: Spec, device: Device) =>
  * the distance. GL's usual (z + 1) / 2 would round that away. EXT_clip_control removes the mapping;
  * without it, writing gl_FragDepth keeps the precision and loses early-Z.
  */
-export const reversedFloat: Strategy = {
+export const reversedFloat: Strategy<'reversed-float'> = {
   name: 'reversed-float',
   summary: 'Near at 1 and far at 0 in a float buffer. The step stays near 1e-7 of the distance.',
   defaultFormat: 'd32f',
@@ -46,7 +46,7 @@ export const reversedFloat: Strategy = {
       begin({ encoding }) {
         if (infinite) encoding.setFar(Infinity);
       },
-      ...(clipControl && { perVertex: inVertex, draw: (draw) => draw.submit(inVertex) }),
+      ...(clipControl && { patches: [inVertex], draw: (draw) => draw.submit(inVertex) }),
     };
   },
 };

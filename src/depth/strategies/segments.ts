@@ -1,6 +1,7 @@
 import piecewiseGlsl from '../../../shaders/depth/strategies/piecewise.glsl?raw';
 import segmentGlsl from '../../../shaders/depth/strategies/segment.glsl?raw';
-import type { ShaderPatch } from '../Strategy.js';
+import type { Piecewise } from '../../precision/Piecewise.js';
+import type { Extent, ShaderPatch } from '../Strategy.js';
 
 /* What the strategies whose curve comes in segments have in common. */
 
@@ -18,3 +19,11 @@ export const allSegments: ShaderPatch = {
   glsl: piecewiseGlsl,
   shiftsEye: true,
 };
+
+/** The segment that holds all of an object, if any. What is beyond the camera's planes is clipped, and does not count. */
+export function segmentHolding({ near, far, isReliable }: Readonly<Extent>, curve: Piecewise): number | null {
+  if (!isReliable) return null;
+  const segment = curve.find(near);
+  const isLast = segment + 1 === curve.segments;
+  return isLast || far < curve.distance(segment + 1) ? segment : null;
+}

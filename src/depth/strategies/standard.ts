@@ -1,6 +1,7 @@
 import { hyperbolicCurve } from '../../precision/curves.js';
 import { THROUGH_CLIP_SPACE } from '../../precision/formats.js';
-import type { Strategy } from '../Strategy.js';
+import type { Strategy, Technique } from '../Strategy.js';
+import { allSegments, oneSegment } from './segments.js';
 
 /**
  * depth = far·(z − near) / (z·(far − near)), straight from the projection matrix.
@@ -8,7 +9,7 @@ import type { Strategy } from '../Strategy.js';
  * Half the buffer goes on the stretch from near to 2·near, and the step grows with z². A float
  * buffer does not help: distant depths crowd towards 1, where a float has only its 24 bits.
  */
-export const standard: Strategy = {
+export const standard: Strategy<'standard'> = {
   name: 'standard',
   summary: 'The hardware’s 1/z. Free, but its step grows with the square of the distance.',
   defaultFormat: 'd24',
@@ -20,4 +21,16 @@ export const standard: Strategy = {
     path: 'hardware 1/z',
     perPixel: null,
   }),
+};
+
+/** The same curve where stock shaders would not give it: under three.js's own depth flags, or a host's depth range. */
+export const patchedStandard: Technique = {
+  path: 'hardware 1/z',
+  perPixel: allSegments,
+  patches: [oneSegment],
+  draw(draw, { near, far }) {
+    const share = near / far;
+    draw.setClipZ((1 + share) / (1 - share), 0, (-2 * near) / (1 - share), 0);
+    draw.submit(oneSegment);
+  },
 };

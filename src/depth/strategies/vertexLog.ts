@@ -15,7 +15,7 @@ const mirroredInVertex = {
  * space, which the logarithm is not. Long triangles sag backwards, and a vertex behind the eye has
  * no logarithm at all. `mirror=true` gives it one by symmetry, which does not straighten the line.
  */
-export const vertexLog: Strategy = {
+export const vertexLog: Strategy<'vertex-log'> = {
   ...logarithm,
   name: 'vertex-log',
   summary: 'A logarithm at the vertices only. Large triangles mis-sort and pop.',
@@ -28,7 +28,7 @@ export const vertexLog: Strategy = {
     return {
       path: 'log per vertex',
       perPixel: logInFragment,
-      perVertex,
+      patches: [perVertex],
       begin: ({ encoding }) => beginLogarithm(spec, encoding),
       draw: (draw) => draw.submit(perVertex),
     };

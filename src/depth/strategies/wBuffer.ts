@@ -11,7 +11,7 @@ const linear: ShaderPatch = { key: 'linear', stage: 'fragment', glsl };
  * In an integer buffer the step is the same everywhere: 12 m for a planet in 24 bits, which ruins
  * the foreground. In a float buffer it is the mirror image of reversed float, and as good.
  */
-export const wBuffer: Strategy = {
+export const wBuffer: Strategy<'w-buffer'> = {
   name: 'w-buffer',
   summary: 'Linear view depth. One step size everywhere as integers; very good as floats.',
   defaultFormat: 'd24',

@@ -1,4 +1,4 @@
-import type { Camera, DepthModes, Light, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
+import type { Camera, Light, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
 import { BUFFER } from '../buffers/bufferBits.js';
 import { sourceOf } from './forwardTo.js';
 import { Hook } from './Hook.js';
@@ -12,8 +12,6 @@ export interface RenderListener {
   onAfterShadows(list: WebGLRenderList): void;
   /** In place of drawing one object, into a shadow map or for the camera. */
   onDraw: WebGLRenderer['renderBufferDirect'];
-  /** The depth test to use in place of a material's own. */
-  depthFuncFor(depthFunc: DepthModes): DepthModes;
   /** An object's program is bound and its material's state is set. The GL draw call comes next. */
   onProgramBound(): void;
   /** The last object has been drawn. A multisampled target has not been resolved yet. */
@@ -25,22 +23,19 @@ export interface RenderListener {
   onClear(buffers: number): void;
   /** The framebuffer to draw into when three.js binds this one. */
   framebufferFor(framebuffer: WebGLFramebuffer | null): WebGLFramebuffer | null;
-  /** three.js is about to copy from the bound framebuffer. The read binding may be changed, and is put back. */
-  onBeforeCopy(bound: WebGLFramebuffer | null): void;
+  /** In place of three.js's copying from the bound framebuffer, which `copy` does. */
+  onCopy(copy: () => void): void;
 }
 
 type State = WebGLRenderer['state'];
 
 /** Replaces some of a WebGLRenderer's methods for the length of a render, and reports their calls to a listener. */
 export class RendererHooks {
-  /** The value that the user clears depth to. Asking GL for it would stall every frame. */
-  depthClearValue: number;
   /** Whether the hook on `renderer.clear` stays in between renders. */
   watchesClears = false;
 
   private readonly gl: WebGL2RenderingContext;
   private readonly originalRender: WebGLRenderer['render'];
-  private readonly clearValueHook: Hook<WebGL2RenderingContext, 'clearDepth'>;
   private hooks: ReturnType<RendererHooks['createHooks']>;
   /** three.js makes its state and its other parts anew when a lost context returns. */
   private hookedState: State;
@@ -52,16 +47,10 @@ export class RendererHooks {
     private readonly renderer: WebGLRenderer,
     private readonly listener: RenderListener,
   ) {
-    const gl = (this.gl = renderer.getContext() as WebGL2RenderingContext);
+    this.gl = renderer.getContext() as WebGL2RenderingContext;
     this.originalRender = renderer.render;
     this.hookedState = renderer.state;
     this.hooks = this.createHooks();
-    this.depthClearValue = (gl.getParameter(gl.DEPTH_CLEAR_VALUE) as number | null) ?? 1;
-    this.clearValueHook = new Hook(gl, 'clearDepth', (value: number) => {
-      this.depthClearValue = value;
-      this.clearValueHook.original.call(gl, value);
-    });
-    this.clearValueHook.insert();
   }
 
   /** Runs three.js's own render with the hooks in, and then `finish`, even after an exception. */
@@ -76,7 +65,8 @@ export class RendererHooks {
       if (this.nesting++ === 0) this.insertAll();
       this.originalRender.call(renderer, scene, camera);
       // A three.js that draws without passing our hooks would give stock depth in silence.
-      if (renderer.info.render.frame !== rendersBefore && !this.current.isReported) throw unknownThree();
+      if (renderer.info.render.frame !== rendersBefore && !this.current.isReported)
+        throw unknownThree(renderer);
     } catch (error) {
       // A callback that threw may have left its own target bound.
       renderer.setRenderTarget(target, face, level);
@@ -101,6 +91,11 @@ export class RendererHooks {
     this.hooks.clear.original.call(this.renderer, has(BUFFER.colour), has(BUFFER.depth), has(BUFFER.stencil));
   }
 
+  /** With the canvas bound. three.js chooses its draw buffer once, which must not happen while our framebuffer stands in. */
+  chooseCanvasDrawBuffer(): void {
+    this.renderer.state.drawBuffers(null, null);
+  }
+
   /** Binds this very framebuffer, whatever `framebufferFor` would say, and records that in three.js's state. */
   bindFramebuffer(framebuffer: WebGLFramebuffer | null): void {
     const { gl, renderer, hooks } = this;
@@ -109,15 +104,13 @@ export class RendererHooks {
     hooks.bindFramebuffer.original.call(renderer.state, gl.FRAMEBUFFER, framebuffer);
   }
 
-  onContextLost(): void {
-    this.depthClearValue = 1;
+  stopWatchingClears(): void {
     this.watchesClears = false;
+    if (this.nesting === 0) this.hooks.clear.remove();
   }
 
   dispose(): void {
-    this.watchesClears = false;
-    if (this.nesting === 0) this.hooks.clear.remove();
-    this.clearValueHook.remove();
+    this.stopWatchingClears();
   }
 
   private insertAll(): void {
@@ -127,8 +120,6 @@ export class RendererHooks {
       this.hookedState = renderer.state;
       this.hooks = this.createHooks();
     }
-    // three.js chooses the canvas's draw buffer once, which must not happen while our framebuffer is bound.
-    if (renderer.getRenderTarget() === null) renderer.state.drawBuffers(null, null);
     for (const hook of Object.values(this.hooks)) hook.insert();
   }
 
@@ -177,13 +168,6 @@ export class RendererHooks {
       },
     );
 
-    const depthFunc: Hook<State['buffers']['depth'], 'setFunc'> = new Hook(
-      state.buffers.depth,
-      'setFunc',
-      (func) =>
-        depthFunc.original.call(state.buffers.depth, isRendering() ? listener.depthFuncFor(func) : func),
-    );
-
     const setMaterial: Hook<State, 'setMaterial'> = new Hook(
       state,
       'setMaterial',
@@ -223,10 +207,9 @@ export class RendererHooks {
       renderer,
       'copyFramebufferToTexture',
       (...args) => {
-        const bound = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
-        if (isRendering()) listener.onBeforeCopy(bound);
-        copy.original.apply(renderer, args);
-        gl.bindFramebuffer(gl.FRAMEBUFFER, bound);
+        const stockCopy = () => copy.original.apply(renderer, args);
+        if (isRendering()) listener.onCopy(stockCopy);
+        else stockCopy();
       },
     );
 
@@ -235,7 +218,6 @@ export class RendererHooks {
       renderList,
       shadows,
       draw,
-      depthFunc,
       setMaterial,
       sceneDrawn,
       clear,

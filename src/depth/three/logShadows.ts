@@ -1,5 +1,5 @@
 import { ShaderChunk } from 'three';
-import { wrapMain, type ShaderEdit } from './shaderSource.js';
+import { withoutStockLogarithm, wrapMain, type ShaderEdit } from './shaderSource.js';
 
 /* Spot and point shadow maps hold a logarithm of the light's distance: 40 octaves from 1 mm. It grows with
    distance as stock depth does, so three.js's formats, clears and comparisons serve as they are. */
@@ -30,7 +30,10 @@ export const LOG_SHADOW_CASTER: ShaderEdit = {
   edit(shader) {
     // Before r182 the map is a colour texture, packed from fragCoordZ.
     shader.fragmentShader = wrapMain(
-      shader.fragmentShader.replace(/fragCoordZ = [^;]*/g, `fragCoordZ = ${OWN_DEPTH}`),
+      withoutStockLogarithm(shader.fragmentShader).replace(
+        /fragCoordZ = [^;]*/g,
+        `fragCoordZ = ${OWN_DEPTH}`,
+      ),
       `void main() { gl_FragDepth = ${OWN_DEPTH}; pdMain(); }`,
     );
   },

@@ -8,6 +8,7 @@ import {
   type WebGLRenderTarget,
 } from 'three';
 import type { DepthFormat } from '../../precision/formats.js';
+import type { GlState } from '../gl/GlState.js';
 
 /* What three.js allocates for a render target, and when it draws into one. See its WebGLTextures.js. */
 
@@ -35,25 +36,20 @@ export const hasImplicitMsaa = (renderer: WebGLRenderer) =>
 /** For transmission, three.js draws the opaque objects once more, into a target whose depth it does not resolve. */
 export const mayBeTransmissionTarget = (target: WebGLRenderTarget) => !target.resolveDepthBuffer;
 
-/** Allocates a texture now, and returns its GL object. */
-export function glTextureOf(renderer: WebGLRenderer, texture: Texture): WebGLTexture {
-  renderer.initTexture(texture);
-  return (renderer.properties.get(texture) as { __webglTexture: WebGLTexture }).__webglTexture;
+/** Has three.js bind a GL texture of ours for a texture that it will never upload, since its version stays 0. */
+export function lendTexture(
+  renderer: WebGLRenderer,
+  texture: Texture,
+  handle: WebGLTexture | undefined,
+): void {
+  (renderer.properties.get(texture) as { __webglTexture?: WebGLTexture }).__webglTexture = handle;
 }
 
-/** Tells whether three.js has drawn anything, anywhere, by its counts of renders and draw calls. */
-export class DrawCounter {
-  private renders = 0;
-  private calls = 0;
-
-  constructor(private readonly renderer: WebGLRenderer) {}
-
-  get hasDrawnSinceReset(): boolean {
-    const { frame, calls } = this.renderer.info.render;
-    return frame !== this.renders || calls !== this.calls;
-  }
-
-  reset(): void {
-    ({ frame: this.renders, calls: this.calls } = this.renderer.info.render);
-  }
+/** Whether the stencil test is on whatever the materials say, as under a MaskPass. The lock cannot be read, so it is tried. */
+export function isStencilLocked(renderer: WebGLRenderer, { enabled }: GlState): boolean {
+  renderer.state.buffers.stencil.setTest(false);
+  return enabled.STENCIL_TEST.host[0];
 }
+
+/** Before a clear, as three.js does. The mask stays off if it is locked. */
+export const unmaskDepth = (renderer: WebGLRenderer) => renderer.state.buffers.depth.setMask(true);

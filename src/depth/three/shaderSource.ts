@@ -6,6 +6,7 @@ export interface ShaderSource {
   fragmentShader: string;
   glslVersion?: string | null;
   isRawShaderMaterial?: boolean;
+  logarithmicDepthBuffer?: boolean;
 }
 
 /** A change to a material's shaders that is no part of a strategy. */
@@ -20,13 +21,18 @@ export const withoutComments = (glsl: string) => glsl.replace(/\/\/[^\n]*|\/\*[^
 const STOCK_LOG_DEPTH =
   /#\s*if(?:def\s+|\s+defined\s*\(?\s*)USE_LOG\w*DEPTH\w*[\s)]*\n(?:(?!#\s*(?:if|el|endif))[^])*/g;
 
-/** A shader with its chunks filled in, and without comments or the code for stock logarithmic depth. */
-export const asCompiled = (glsl: string): string =>
-  withoutComments(glsl)
-    .replace(/#include\s+<([\w./]+)>/g, (_, name: keyof typeof ShaderChunk) =>
-      asCompiled(ShaderChunk[name] ?? ''),
-    )
-    .replace(STOCK_LOG_DEPTH, '');
+/** A shader with its chunks filled in and no comments. The code for stock logarithmic depth is left out unless that is on. */
+export function asCompiled(glsl: string, isLogarithmic = false): string {
+  const whole = withoutComments(glsl).replace(
+    /#include\s+<([\w./]+)>/g,
+    (_, name: keyof typeof ShaderChunk) => asCompiled(ShaderChunk[name] ?? '', isLogarithmic),
+  );
+  return isLogarithmic ? whole : whole.replace(STOCK_LOG_DEPTH, '');
+}
+
+/** Takes out the chunk that writes three.js's logarithm. Any other write of depth is the material's own. */
+export const withoutStockLogarithm = (fragment: string) =>
+  fragment.replace(/#include\s+<logdepthbuf_fragment>/g, '');
 
 /** Renames a shader's `main` to `pdMain`, for a `main` in `after` to call. The shader needs no chunk or marker for that. */
 export const wrapMain = (source: string, ...after: string[]) =>

@@ -1,15 +1,21 @@
-import { REVISION } from 'three';
+import { REVISION, type WebGLRenderer } from 'three';
 
-const OLDEST_REVISION = 168;
+/** The renderer may come from another copy of three.js than ours. It leaves its revision on any canvas that is an element. */
+const revisionOf = ({ domElement }: WebGLRenderer) =>
+  /^three\.js r(\w+)/.exec(domElement.getAttribute?.('data-engine') ?? '')?.[1];
 
-export const unknownThree = () =>
-  new Error(
-    `planet-depth does not recognise the internals of this three.js, r${REVISION}. It is tested on r168 to r187.`,
+export const isOurRevision = (renderer: WebGLRenderer) => (revisionOf(renderer) ?? REVISION) === REVISION;
+
+export function unknownThree(renderer?: WebGLRenderer): Error {
+  const revision = renderer ? revisionOf(renderer) : REVISION;
+  const which = revision ? `this three.js, r${revision}` : 'this three.js';
+  return new Error(
+    `planet-depth does not recognise the internals of ${which}. It is tested on r168 to r187.`,
   );
-
-export function checkRevision(): void {
-  if (parseInt(REVISION) < OLDEST_REVISION) throw unknownThree();
 }
+
+/** This method came in r165, the oldest whose internals we can use. A canvas's label may be another renderer's, or missing. */
+export const isRecentEnough = (renderer: WebGLRenderer) => 'readRenderTargetPixelsAsync' in renderer;
 
 /** A WebGPURenderer, for one, has no such state. */
 export const isWebGLRenderer = (renderer: unknown) =>

@@ -1,5 +1,9 @@
 import type { Material, Mesh, Object3D } from 'three';
 
+const standIns = new WeakSet<object>();
+
+export const isStandIn = (scene: Object3D) => standIns.has(scene);
+
 /**
  * Stands in for a scene in `renderer.compile`, which only traverses what it is given. Each object is seen with
  * the materials that `replace` gives for its own. The scene is not changed.
@@ -18,5 +22,6 @@ export function withMaterials(
     // This one gathers lights, which are added to those of the target scene.
     traverseVisible: (visit) => void (hasLights && scene.traverseVisible(visit)),
   };
+  standIns.add(standIn);
   return standIn as Object3D;
 }

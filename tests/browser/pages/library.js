@@ -5,14 +5,18 @@ import * as library from '../../../dist/lib/index.js';
 import { CASES } from './cases.js';
 import * as distant from './distant.js';
 import * as generated from './generated.js';
+import { GUEST_CASES } from './guestCases.js';
+import * as guest from './guest.js';
 import * as layers from './layers.js';
 import * as rig from './rig.js';
 import { shadowErrors } from './shadows.js';
 
-/** Draws a case with stock three.js and then under each spec, and says how the pictures differ. */
-function compare(name, specs) {
-  const set = rig.createSet(CASES[name].renderer);
-  const draw = CASES[name].build(set) ?? ((drawer) => drawer.render(set.scene, set.camera));
+/** Draws a case with stock three.js and then under each spec, and says how the pictures differ. The rest is what a host has set. */
+function compare(name, specs, { range, ...flags } = {}) {
+  const { renderer: options, build } = CASES[name] ?? GUEST_CASES[name];
+  const set = rig.createSet({ ...options, ...flags });
+  if (range) set.renderer.getContext().depthRange(...range);
+  const draw = build(set) ?? ((drawer) => drawer.render(set.scene, set.camera));
   const picture = (drawer) => (draw(drawer), rig.read(set.renderer));
   // Twice, for the sake of cases that change between frames.
   const stock = (picture(set.renderer), picture(set.renderer));
@@ -45,6 +49,7 @@ Object.assign(window, {
   library,
   rig,
   layers,
+  guest,
   generated,
   distant,
   compare,
