@@ -18,5 +18,5 @@ export const WARNINGS = {
     'This browser hides the canvas’s depth, so a plain renderer.render is not tested against. Use depth.install().',
   tooLarge: (material: string, strategy: string, log: string) =>
     `${material} is over a limit of this device with what "${strategy}" adds to it, and is not drawn. ` +
-    `A strategy adds up to 8 uniform vectors, a uniform block and 2 varying vectors: take as much out. The driver says: ${log}`,
+    `A strategy adds up to 20 uniform vectors to each stage, a uniform block and 2 varying vectors: take as much out. The driver says: ${log}`,
 } as const;

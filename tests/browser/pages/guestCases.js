@@ -59,7 +59,7 @@ const inHostFramebuffer = (samples, depthFormat) => ({
       set.renderer.resetState();
       gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
       gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-      stripe(gl, 60, 0.91);
+      stripe(gl, 60, 0.895);
       drawer.render(set.scene, set.camera);
       gl.bindFramebuffer(gl.READ_FRAMEBUFFER, framebuffer);
       gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, null);
