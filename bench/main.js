@@ -17,6 +17,7 @@ const PARTS = [
   'three',
   'fitted',
   'city',
+  'coplanar',
   'mainThread',
   'popping',
   'earlyZ',

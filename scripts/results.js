@@ -19,7 +19,7 @@ const args = [
   '--out',
   out,
   '--view',
-  ...VIEW_NAMES,
+  ...VIEW_NAMES.filter((view) => view !== 'blueprint'),
   '--strategy',
   ...STRATEGY_NAMES,
 ];

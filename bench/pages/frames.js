@@ -4,7 +4,7 @@ import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { startCesium } from './cesium.js';
 import { conservativeDepth } from './conservativeDepth.js';
-import { mainThread } from './mainThread.js';
+import { mainThread, manyMeshes } from './mainThread.js';
 import { plateTest } from './plates.js';
 import { measurePopping } from './popping.js';
 import { stockLogarithmic, stockReversed } from './stockThree.js';
@@ -90,6 +90,18 @@ window.bench = {
         { ours: ours(tenfold, 'reversed-float'), peer: ours(usual, 'reversed-float') },
         rounds,
       ),
+    };
+  },
+
+  async coplanar(rounds) {
+    const studio = await open('view=street');
+    const street = (coplanar) => {
+      const { gl, draw } = ours(studio, 'reversed-float');
+      return { gl, draw: () => ((studio.state.coplanar = coplanar), draw()) };
+    };
+    return {
+      coplanarStreet: await race({ ours: street('last'), peer: street('off') }, rounds),
+      coplanarMeshes: await race({ ours: manyMeshes('last'), peer: manyMeshes('off') }, rounds),
     };
   },
 

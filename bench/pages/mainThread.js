@@ -4,6 +4,8 @@ import {
   InstancedMesh,
   Mesh,
   MeshBasicMaterial,
+  MeshStandardMaterial,
+  HemisphereLight,
   PerspectiveCamera,
   Scene,
   ShaderMaterial,
@@ -11,7 +13,7 @@ import {
 } from 'three';
 import { DepthRenderer } from '../../src/depth/index.ts';
 import { hash } from '../../src/common/maths.ts';
-import { alternate } from './timing.js';
+import { alternate, HEIGHT, WIDTH } from './timing.js';
 
 const MESHES = 5000;
 const INSTANCES = 100000;
@@ -46,6 +48,19 @@ function contender(scene, strategy, before) {
   const draw = () => (before?.(), drawer.render(scene, camera));
   for (let i = 0; i < WARM_UP_FRAMES; i++) draw();
   return { gl, draw, isCpuOnly: true, renderer };
+}
+
+/** A whole frame of a lit crowd, in which each box is some 20 pixels across. */
+export function manyMeshes(coplanar) {
+  const renderer = new WebGLRenderer({ preserveDrawingBuffer: true });
+  const material = new MeshStandardMaterial();
+  const scene = crowd(() => material);
+  for (const mesh of scene.children) mesh.scale.setScalar(-mesh.position.z / 30);
+  scene.add(new HemisphereLight());
+  renderer.setSize(WIDTH, HEIGHT);
+  const depth = new DepthRenderer(renderer, { coplanar });
+  const camera = new PerspectiveCamera(60, WIDTH / HEIGHT, 0.1, 2e8);
+  return { gl: renderer.getContext(), draw: () => depth.render(scene, camera) };
 }
 
 async function race(contenders, rounds) {

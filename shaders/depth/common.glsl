@@ -15,7 +15,7 @@ uniform vec2 pdToPastFar;
 
 // For each draw: how far the eye is moved along the view axis, for a patch with shiftsEye. See eyeShift.ts.
 uniform float pdEyeShift;
-// For each draw with a fragment patch: a factor on all of gl_Position, which keeps a vast w within float32's reach.
+// For each draw: a factor on all of gl_Position, which keeps a vast w within float32's reach.
 uniform float pdClipScale;
 
 // For a fragment patch: this pixel's distance as a large, exact part and a small one. Their sum is z.

@@ -14,7 +14,7 @@ void pdSetStockDepth(float inverseW) {
 #ifndef PD_PER_PIXEL
 
 void main() {
-  pdSetStockDepth(gl_FragCoord.w);
+  pdSetStockDepth(gl_FragCoord.w * pdClipScale);
   pdMain();
 }
 
@@ -100,7 +100,11 @@ void main() {
   float depth = pdSurfaceDepth(0.0);
   // Before the material's main, whose discard would leave derivatives undefined.
   float slope = max(abs(dFdx(depth)), abs(dFdy(depth)));
-  gl_FragDepth = depth + (pdOffsetFactor * slope + pdOffsetDepth + pdOffsetShare * depth);
+  depth += pdOffsetFactor * slope + pdOffsetDepth + pdOffsetShare * depth;
+  #ifdef PD_ON_SURFACE
+  depth = pdOntoSurface(depth, pdInverseW);
+  #endif
+  gl_FragDepth = depth;
   pdMain();
 #endif
   if (pdIsPastFarPlane) discard;

@@ -111,8 +111,8 @@ void main() {
   pdAtFarPlane = own.isSet && own.pastFar == 0.0 ? 1.0 : 0.0;
   pdBeyondEye = beyond;
   gl_Position.z = pdZForClipping(clip, own);
-  gl_Position *= pdClipScale;
 #else
   gl_Position.z = own.isSet ? pdClipZForMaterialZ(clip, own) : pdClipZ(clip.w, beyond);
 #endif
+  gl_Position *= pdClipScale;
 }

@@ -9,6 +9,7 @@ export function Depth({
   strategy = 'reversed-float',
   samples,
   shadows = false,
+  coplanar = 'off',
   onWarning,
 }: DepthProps): null {
   const renderer = useThree((state) => state.gl);
@@ -33,8 +34,9 @@ export function Depth({
     depth.setStrategy(strategy);
     depth.samples = samples;
     depth.shadows = shadows;
+    depth.coplanar = coplanar;
     invalidate();
-  }, [renderer, invalidate, live, strategy, samples, shadows]);
+  }, [renderer, invalidate, live, strategy, samples, shadows, coplanar]);
 
   return null;
 }

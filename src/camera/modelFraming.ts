@@ -6,7 +6,7 @@ import { toCartesian } from '../world/ellipsoid.js';
 import type { UserContent } from '../world/UserContent.js';
 import { clamp, DEGREE } from '../common/maths.js';
 import { MAX_ALTITUDE, MAX_FOV, orientationOf, type Pose } from './Pose.js';
-import { looking, onSightLine, SIGHT_BEARING, SIGHT_ELEVATION } from './views.js';
+import { heightOf, looking, onSightLine, SIGHT_BEARING, SIGHT_ELEVATION } from './views.js';
 
 /*
  * A user's model floats on the telescopes' line of sight, clear of the roofs, so those views show it too.
@@ -40,7 +40,6 @@ export const MIN_MODEL_FOV = 1e-9;
 /** The share of the frame that it spans. */
 const FILL = 0.9;
 
-const heightOf = (radius: number) => 60 + 1.5 * radius;
 const step = new Matrix4();
 
 /** The model's place, Earth-centred. With no `turn` it stands square to the city. */

@@ -1,4 +1,5 @@
 import { Vector3 } from 'three';
+import { BLUEPRINT_RADIUS } from '../world/blueprint/Blueprint.js';
 import { CITY_FRAME, KERB_HEIGHT, TELESCOPE_TARGET, WALL_EYE } from '../world/city/CityLayout.js';
 import { DEGREE } from '../common/maths.js';
 import { MAX_ALTITUDE, poseLookingAt, type Pose } from './Pose.js';
@@ -55,6 +56,9 @@ export const onSightLine = (distance: number) =>
     .multiplyScalar(distance)
     .add(new Vector3(...TELESCOPE_TARGET))
     .toArray();
+
+/** How far along that line a model of this radius floats. */
+export const heightOf = (radius: number) => 60 + 1.5 * radius;
 
 const telescopeAt = (distance: number) => looking(onSightLine(distance), TELESCOPE_TARGET);
 
@@ -157,6 +161,15 @@ export const VIEWS = {
     lookFor:
       'One lamp in the harbour throws shadows through a shadow map: bars from a railing 1 m away, and towers on the hills. Under standard, distant slopes shade themselves.',
     comparison: { failing: 'standard', cure: 'fragment-log' },
+  },
+  blueprint: {
+    ...usual,
+    camera: telescopeAt(heightOf(BLUEPRINT_RADIUS) + 42),
+    fov: 28,
+    range: 42,
+    subjectAspect: 1.2,
+    lookFor:
+      'Finishes lie in the very planes of their slabs and walls, and edges are drawn on the faces. No strategy can order what has no gap.',
   },
   model: {
     ...usual,

@@ -1,7 +1,7 @@
 import { readLinkStrictly } from '../stage/link.js';
 import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../stage/state.js';
 import { MAX_ALTITUDE } from '../camera/Pose.js';
-import { CONTENT_VIEWS, VIEW_NAMES } from '../camera/views.js';
+import { CONTENT_VIEWS, VIEW_NAMES, type ViewName } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../precision/InputError.js';
 import type { BrowserOptions } from './launch.js';
@@ -20,6 +20,7 @@ const LINK_FIELDS = [
   'sun',
   'overlay',
   'shadow',
+  'coplanar',
   'hide',
   'unit',
   'turn',
@@ -94,8 +95,9 @@ export async function planCapture(options: CaptureOptions): Promise<CapturePlan>
   const model = options.model === undefined ? null : findModelFiles(options.model);
   const tiles = options.tiles === undefined ? null : await findTilesFiles(options.tiles);
   const own = model ? 'model' : tiles && 'tiles';
-  // The floodlight is slow, and scripts count on the eight views of the first release.
-  const usual = VIEW_NAMES.filter((view) => (view === 'floodlight') === (options.shadow !== undefined));
+  // Scripts count on the eight views of the first release.
+  const usual: readonly ViewName[] =
+    options.shadow === undefined ? VIEW_NAMES.slice(0, 8) : (['floodlight'] as const);
   const named = options.view?.map((view) => FIELDS.view(view, defaults)) ?? (own ? [] : usual);
   for (const view of CONTENT_VIEWS)
     if (named.includes(view) && own !== view) throw new InputError(`--view ${view} goes with --${view}.`);

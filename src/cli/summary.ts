@@ -45,7 +45,7 @@ export function printSummary(report: Report, page: string): void {
     );
   for (const result of results.filter(isInDoubt)) {
     const cures = [
-      ...(result.coplanar > 0 ? ['move coplanar faces apart'] : []),
+      ...(result.coplanar > 0 ? ['pass --coplanar last, or move coplanar faces apart'] : []),
       ...(result.coplanar < result.undecidable ? ['a larger --size shrinks the snapping'] : []),
     ];
     console.error(

@@ -4,6 +4,7 @@ import { InputError } from '../precision/InputError.js';
 import { Piecewise } from '../precision/Piecewise.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { StrategyFramebuffer } from './buffers/StrategyFramebuffer.js';
+import { parseCoplanar, type Coplanar } from './coplanar/Coplanar.js';
 import { Encoding } from './Encoding.js';
 import { compileAhead } from './frame/compileAhead.js';
 import type { FrameSettings } from './frame/FrameSettings.js';
@@ -23,6 +24,8 @@ export interface DepthRendererOptions {
   readonly samples?: number;
   /** Give spot and point shadow maps a logarithmic depth, whatever the strategy. Default: false. */
   readonly shadows?: boolean;
+  /** With `last`, of surfaces in one plane the later shows, and lines show on their faces. Default: `off`. */
+  readonly coplanar?: Coplanar;
   /** Receives each warning once. Default: `console.warn`. */
   readonly onWarning?: (message: string) => void;
 }
@@ -59,6 +62,7 @@ export class DepthRenderer {
   private lastFrame: { framebuffer: StrategyFramebuffer; spec: Spec } | null = null;
   /** A copy of the last frame's, which `uniforms` point into. */
   private readonly encoding = new Encoding();
+  private coplanarMode: Coplanar = 'off';
   private disposed = false;
 
   constructor(
@@ -71,6 +75,7 @@ export class DepthRenderer {
     this.setStrategy(options.strategy ?? 'reversed-float');
     this.samples = options.samples;
     this.shadows = options.shadows ?? false;
+    this.coplanar = options.coplanar ?? 'off';
     this.uniforms = {
       pdDecode: { value: this.encoding.parameters },
       pdSlices: { value: this.encoding.curve.knots },
@@ -96,6 +101,15 @@ export class DepthRenderer {
   /** The current spec, in its shortest form. */
   get strategy(): string {
     return this.current.text;
+  }
+
+  get coplanar(): Coplanar {
+    return this.coplanarMode;
+  }
+
+  /** Throws an InputError for any value but `off` and `last`. */
+  set coplanar(mode: Coplanar) {
+    this.coplanarMode = parseCoplanar(mode);
   }
 
   /** How the strategy runs on this device: for `reversed-float`, `clip-control` or `frag-depth`. */
@@ -210,7 +224,8 @@ export class DepthRenderer {
   private settingsFor(isExplicit: boolean): FrameSettings {
     const { samples, shadows, warn, onStored } = this;
     const { spec, technique } = this.current;
-    return { spec, technique, samples, shadows, isExplicit, warn, onStored };
+    const ordersCoplanar = this.coplanar === 'last';
+    return { spec, technique, samples, shadows, ordersCoplanar, isExplicit, warn, onStored };
   }
 
   private readonly onStored = (framebuffer: StrategyFramebuffer, spec: Spec): void => {

@@ -62,6 +62,8 @@ export interface Technique {
   readonly clipControl?: boolean;
   /** Draw beyond the camera's far plane. */
   readonly infinite?: boolean;
+  /** Its vertex patch bends a plane, and by more in a larger triangle, so coplanar faces need the other. */
+  readonly bendsPlanes?: boolean;
   /** It has no curve for a projection without a far plane. */
   readonly needsFar?: boolean;
   /**

@@ -4,6 +4,7 @@ export { InputError } from '../precision/InputError.js';
 export { PrecisionModel } from '../precision/PrecisionModel.js';
 export { formatDistance, parseDistance } from '../precision/units.js';
 export { viewDistanceGLSL } from './viewDistance.js';
+export type { Coplanar } from './coplanar/Coplanar.js';
 export { DepthPass } from './DepthPass.js';
 export { DepthRenderer, type DepthRendererOptions } from './DepthRenderer.js';
 export { Probe, type FormatFinding, type ProbeRow } from './Probe.js';

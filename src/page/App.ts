@@ -128,7 +128,7 @@ export class App {
     }));
     const actions = commandsOf({ store, loop, tour, files, contentLoader, magnifier, inspector });
     new Hud({ stage, store, loop, contentLoader, readouts });
-    new ContentNotices(stage, readouts);
+    new ContentNotices(stage, store, truth, readouts);
     new Dock({ store, inspector, actions });
     new Caption({ store, contentLoader, readouts });
     new Panel({ stage, store, contentLoader, readouts });

@@ -199,6 +199,7 @@ export class Stage {
     this.floodlight.switchTo(state.view === 'floodlight');
     world.update(view);
     if (world.showsPlanet) this.limitLens(width, height);
+    this.depth.coplanar = state.coplanar;
     this.depth.samples = state.msaa ? MSAA_SAMPLES : 0;
   }
 

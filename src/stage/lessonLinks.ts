@@ -15,4 +15,5 @@ export const LESSON_LINKS = [
   `view=telescope&${grid('fragment-log', 'reversed-float')}&drift=true`,
   `view=far-telescope&${grid('reversed-float', 'fitted')}&drift=true`,
   'view=low-orbit&strategy=reversed-float&drift=true',
+  'view=blueprint&strategy=fitted&drift=true',
 ];

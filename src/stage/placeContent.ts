@@ -1,6 +1,7 @@
 import { Matrix4 } from 'three';
 import { modelFrame } from '../camera/modelFraming.js';
 import { isContentView } from '../camera/views.js';
+import { BLUEPRINT_RADIUS } from '../world/blueprint/Blueprint.js';
 import { CITY_ORIGIN } from '../world/city/CityLayout.js';
 import type { UserContent } from '../world/UserContent.js';
 import type { World } from '../world/World.js';
@@ -9,9 +10,10 @@ import type { State } from './state.js';
 
 const floating = new Matrix4();
 
-/** Whether a state shows its content without the planet. */
+/** Whether a state shows its content, or the blueprint, without the planet. */
 export const isAlone = (content: UserContent | null, state: State) =>
-  content ? isContentView(state.view) && !content.siteFor(state) : state.view === 'model';
+  state.view === 'blueprint' ||
+  (content ? isContentView(state.view) && !content.siteFor(state) : state.view === 'model');
 
 /** Puts the content where the state has it, and sets the planet and the sun to suit. */
 export function placeContent(world: World, state: State): void {
@@ -23,6 +25,7 @@ export function placeContent(world: World, state: State): void {
   // In a site's own view the hour is the site's.
   const { longitude } = site && world.drawsContentOverPlanet ? site.place : CITY_ORIGIN;
   world.setSun(state.sun + (CITY_ORIGIN.longitude - longitude) / 15);
+  world.showBlueprint(state.view === 'blueprint' ? modelFrame(BLUEPRINT_RADIUS, state.turn, floating) : null);
   if (!content) return;
   const unit = unitOf(content, state);
   const turn = world.showsPlanet ? null : state.turn;

@@ -10,6 +10,7 @@ import { MIN_MODEL_FOV, USUAL_TURN, type Turn } from '../camera/modelFraming.js'
 import { CONTENT_VIEWS, VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
 import { OVERLAYS, type Overlay } from '../compare/legends.js';
 import { LAYOUTS, MAX_PANES, type Layout } from '../compare/panes.js';
+import { parseCoplanar, type Coplanar } from '../depth/coplanar/Coplanar.js';
 import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
 import { checkRange, type Range } from '../precision/curves.js';
 import { storageOf } from '../precision/formats.js';
@@ -29,6 +30,8 @@ export interface State {
   strategy: string[];
   /** The spec of the floodlight's shadow map; empty for each pane's own. */
   shadow: string;
+  /** Whether the later of two surfaces in one plane is made to show. */
+  coplanar: Coplanar;
   layout: Layout;
   overlay: Overlay;
   /** The layers of the world that are left out. */
@@ -95,6 +98,7 @@ export function defaultState(view: ViewName = DEFAULT_VIEW): State {
     bits: 0,
     city: 1,
     shadow: '',
+    coplanar: 'off',
     hide: [],
     lesson: 0,
   };
@@ -183,6 +187,7 @@ export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = 
   view: (text) => choose('view', text, [...VIEW_NAMES, ...CONTENT_VIEWS]),
   strategy: (text) => [formatSpec(parseSpec(text))],
   shadow: (text) => (text === '' ? '' : formatSpec(parseSpec(text))),
+  coplanar: parseCoplanar,
   layout: (text) => choose('layout', text, LAYOUTS),
   overlay: (text) => choose('overlay', text, OVERLAYS),
   hide: parseLayers,

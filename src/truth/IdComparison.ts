@@ -40,6 +40,7 @@ function truthOf({ mesh, side, firstId }: NumberedMesh, camera: PerspectiveCamer
     }),
     winding: side === DoubleSide ? 0 : isTurned ? -1 : 1,
     firstId,
+    renderOrder: mesh.renderOrder,
     vertexError: vertexErrorOf(mesh),
     isSeeThrough: isSeeThrough(mesh),
     isUserContent: mesh.userData.isUserContent === true,
@@ -68,7 +69,7 @@ export class IdComparison {
   private width = 0;
 
   constructor(
-    depth: DepthRenderer,
+    private readonly depth: DepthRenderer,
     private readonly snapping: Snapping,
   ) {
     this.pass = new TriangleIdPass(depth);
@@ -82,7 +83,10 @@ export class IdComparison {
     const geometries = [...new Set(surfaces.map((mesh) => mesh.geometry))];
     const added = geometries.filter(({ id }) => !this.sent.has(id)).map(trianglesOf);
     this.sent = new Set(objects.map((object) => object.geometry));
-    const view = viewOf(camera, width, height, this.snapping);
+    const view = {
+      ...viewOf(camera, width, height, this.snapping),
+      laterWins: this.depth.coplanar === 'last',
+    };
     // The worker draws the truth while the GPU draws the pictures. A failure surfaces when it is awaited.
     this.truth = this.classifier.call((classifier) => classifier.setScene(added, objects, view));
     this.truth.catch(() => {});

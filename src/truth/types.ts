@@ -22,6 +22,7 @@ export interface TruthObject {
   /** Which faces are drawn: 1 those that run anticlockwise on screen, −1 the others, 0 both. */
   readonly winding: number;
   readonly firstId: number;
+  readonly renderOrder?: number;
   /** How far storage may have moved its vertices: along each of its own axes, then in metres any way. */
   readonly vertexError: readonly number[];
   /** Whether it leaves the depth buffer as it was, as glass and blended decals do. */
@@ -52,6 +53,8 @@ export interface TruthView {
   readonly tanX: number;
   readonly tanY: number;
   readonly snapping: Snapping;
+  /** Whether, of triangles in one plane, the later is the one that should show: by render order, and then by id. */
+  readonly laterWins?: boolean;
 }
 
 export const Verdict = { right: 0, wrongOrder: 1, missing: 2, undecidable: 3, coplanar: 4 } as const;

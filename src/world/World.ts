@@ -1,4 +1,5 @@
-import { Group, Scene, Vector3, type Mesh, type ShaderMaterial } from 'three';
+import { Group, Scene, Vector3, type Matrix4, type Mesh, type ShaderMaterial } from 'three';
+import { Blueprint } from './blueprint/Blueprint.js';
 import { BLOCK, CITY_FRAME, CityLayout } from './city/CityLayout.js';
 import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from './city/detail.js';
 import { ShadowTextures } from './city/ShadowTextures.js';
@@ -100,6 +101,8 @@ export class World {
   showsPlanet = true;
   /** True if the content is drawn over the planet, and not in it. */
   drawsContentOverPlanet = false;
+  /** While it is set, it is shown in place of the content. */
+  blueprint: Blueprint | null = null;
   hidden: readonly Hideable[] = [];
   /** Pieces built so far, and pieces that the last `update` still wanted. */
   built = 0;
@@ -119,6 +122,7 @@ export class World {
   /** Built when nothing is wanted, for a camera that may move. */
   private readonly prefetchQueue: LodNode[] = [];
   private prefetchCount = 0;
+  private builtBlueprint: Blueprint | null = null;
   private relief: Relief | null = null;
   private site: Site | null = null;
   private view!: Viewpoint;
@@ -163,6 +167,17 @@ export class World {
   setLamp(lamp: Lamp | null): void {
     for (const [look, material] of Object.entries(this.materials))
       if (look !== 'cloud') setLamp(material, lamp);
+  }
+
+  /** `frame` is the building's place, or null to take it away. */
+  showBlueprint(frame: Matrix4 | null): void {
+    if (!frame) {
+      this.blueprint?.removeFromParent();
+      this.blueprint = null;
+      return;
+    }
+    if (!this.blueprint) this.scene.add((this.blueprint = this.builtBlueprint ??= new Blueprint()));
+    this.blueprint.frame.copy(frame);
   }
 
   setContent(content: UserContent | null): void {
@@ -211,10 +226,15 @@ export class World {
       this.spacecraft.follow(view);
       surfaces[this.drawn++] = this.spacecraft;
     }
+    if (this.blueprint) {
+      this.blueprint.follow(view);
+      for (const mesh of this.blueprint.meshes) surfaces[this.drawn++] = mesh;
+    }
     if (this.content) {
       this.content.place(view, this.showsPlanet ? this.environment.uniforms.sun.value : null);
       const { site } = this;
-      this.content.root.visible = !site || !view.isBeyondHorizon(site.frame, 2 * site.radius, site.top);
+      const isBeyondHorizon = site && view.isBeyondHorizon(site.frame, 2 * site.radius, site.top);
+      this.content.root.visible = !isBeyondHorizon && !this.blueprint;
       for (const mesh of this.contentSurfaces) surfaces[this.drawn++] = mesh;
     }
     surfaces.length = this.drawn;

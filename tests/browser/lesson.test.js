@@ -91,7 +91,7 @@ describe('the opening and the lesson, played from the bare address', () => {
 
   test('flying takes the camera from the lesson, and Replay gives it back', async () => {
     const isMoving = () => page.evaluate(() => window.planetDepth.lesson.isMoving);
-    for (let i = 0; i < 3; i++) await press(page, 'Back');
+    for (let i = 0; i < 4; i++) await press(page, 'Back');
     expect(await isMoving()).toBe(true);
     await page.focus('#stage');
     await page.keyboard.down('e');

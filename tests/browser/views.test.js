@@ -1,12 +1,14 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { writeLink } from '../../src/stage/link.ts';
 import { defaultState } from '../../src/stage/state.ts';
-import { VIEW_NAMES } from '../../src/camera/views.ts';
+import { VIEW_NAMES as ALL_VIEWS } from '../../src/camera/views.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
 import { useBrowser } from '../support/browser.js';
 import { colourCount, difference, isSame } from '../support/pictures.js';
 import { draw, score } from '../support/studio.js';
 
+/** Every strategy fights in `blueprint`: see coplanar.test.js. */
+const VIEW_NAMES = ALL_VIEWS.filter((view) => view !== 'blueprint');
 const session = useBrowser();
 let page;
 beforeAll(async () => {

@@ -181,7 +181,7 @@ export class UserModel implements UserContent {
     if (pairs > 0) {
       this.notes.push(
         `${pairs} ${pairs > 1 ? 'pairs' : 'pair'} of faces in ${where.join(', ')} overlap and are exactly coplanar. ` +
-          'No depth buffer cures that: move one face, remove it, or give it a polygonOffset.',
+          'No depth buffer cures that. To have the later face show, pass --coplanar last, or turn on Later face wins in the panel.',
       );
     }
     return pairs;

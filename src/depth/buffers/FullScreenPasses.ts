@@ -18,12 +18,15 @@ export interface Size {
 export interface Pass {
   readonly name: string;
   readonly parts: readonly string[];
+  /** In place of the full-screen triangle. */
+  readonly vertices?: { readonly glsl: string; readonly count: number };
 }
 
 export interface PassOptions {
   readonly writesColour?: boolean;
   readonly writesDepth?: boolean;
   readonly usesStencil?: boolean;
+  readonly vertices?: number;
 }
 
 interface PassProgram {
@@ -49,7 +52,7 @@ export class FullScreenPasses {
   }
 
   /** Has the driver start on a pass's program, and does not wait for it. */
-  compile({ name, parts }: Pass): PassProgram {
+  compile({ name, parts, vertices }: Pass): PassProgram {
     const { gl } = this;
     const known = this.programs.get(name);
     if (known) return known;
@@ -63,7 +66,7 @@ export class FullScreenPasses {
       gl.deleteShader(shader);
       return shader;
     };
-    attach(gl.VERTEX_SHADER, FULL_SCREEN_TRIANGLE);
+    attach(gl.VERTEX_SHADER, vertices?.glsl ?? FULL_SCREEN_TRIANGLE);
     const compiled = { program, fragment: attach(gl.FRAGMENT_SHADER, parts.join('\n')) };
     gl.linkProgram(program);
     this.programs.set(name, compiled);
@@ -91,7 +94,7 @@ export class FullScreenPasses {
 
   draw(
     { width, height }: Size,
-    { writesColour = false, writesDepth = false, usesStencil = false }: PassOptions,
+    { writesColour = false, writesDepth = false, usesStencil = false, vertices = 3 }: PassOptions,
   ): void {
     const { gl, state } = this;
     for (const capability of ALWAYS_OFF) state.enabled[capability].override(false);
@@ -104,7 +107,7 @@ export class FullScreenPasses {
     state.colourMask.override(writesColour, writesColour, writesColour, writesColour);
     state.viewport.override(0, 0, width, height);
     state.vertexArray.override((this.vertexArray ??= gl.createVertexArray()));
-    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    gl.drawArrays(gl.TRIANGLES, 0, vertices);
   }
 
   blit(

@@ -176,6 +176,14 @@ export class StrategyFramebuffer {
     this.passes.state.readFramebuffer.override(this.resolved);
   }
 
+  /** A copy of the depth drawn so far, which a shader may read while more is drawn. */
+  snapshotDepth(): WebGLTexture {
+    if (this.samples > 0) this.passes.blit(this.handle, this.resolved, this, BUFFER.depth);
+    const texture = this.samples > 0 ? this.depths : this.copyOwnDepth();
+    this.passes.state.restore();
+    return texture;
+  }
+
   /** With the destination's framebuffer bound. It gets the depth that `projection` would have given. */
   store(destination: Destination, projection: Projection, withStencil: boolean): void {
     const { passes, colours, converter } = this;

@@ -8,7 +8,11 @@ import {
   type Object3D,
   type Scene,
 } from 'three';
-import type { DepthFormat } from '../../precision/formats.js';
+import { SPACINGS, type DepthFormat } from '../../precision/formats.js';
+import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
+import { type CoplanarDraws, type Step } from '../coplanar/CoplanarDraws.js';
+import { lineKindOf, onSurface, setLineRadius } from '../coplanar/lines.js';
+import { TOLERANCE_IN_GRID_STEPS, TOLERANCE_IN_STEPS } from '../coplanar/tolerance.js';
 import type { Encoding } from '../Encoding.js';
 import { windowEndOf, windowSpanOf } from '../Projection.js';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
@@ -21,7 +25,7 @@ import type { FrameSettings } from './FrameSettings.js';
 import type { ObjectExtents } from './ObjectExtents.js';
 import type { RendererResources } from './RendererResources.js';
 
-const [LESS, LEQUAL, GREATER, GEQUAL] = [0x201, 0x203, 0x204, 0x206];
+const [LESS, EQUAL, LEQUAL, GREATER, GEQUAL] = [0x201, 0x202, 0x203, 0x204, 0x206];
 const OPPOSITE_DEPTH_FUNC: Record<number, number | undefined> = {
   [LESS]: GREATER,
   [LEQUAL]: GEQUAL,
@@ -38,10 +42,14 @@ const OFFSET_STEP: Record<DepthFormat, { depth: number; share: number }> = {
 };
 /** SwiftShader's setup overflows float32 from a w of about 1e11, as would a product of three with a triangle's area. */
 const LARGEST_W = 1e9;
+/** With depth from the vertex shader only its clipper overflows, by squaring a w of 1e19. */
+const LARGEST_CLIPPED_W = 1e15;
 
 /** The power of two by which to scale clip space, for an object that reaches this far. */
 const clipScaleFor = (far: number) =>
   far > LARGEST_W && far < Infinity ? 2 ** -Math.ceil(Math.log2(far / LARGEST_W)) : 1;
+
+const WHOLE: readonly Step[] = ['whole'];
 
 let nextFrameId = 0;
 
@@ -55,6 +63,11 @@ let nextFrameId = 0;
 export class DrawCommand implements Draw {
   /** Whether anything in this frame was drawn with gl_FragDepth. */
   hasWrittenFragDepth = false;
+
+  /** Null unless the frame orders coplanar surfaces. */
+  coplanar: CoplanarDraws | null = null;
+  /** What is being drawn into. */
+  framebuffer!: StrategyFramebuffer;
 
   /* For the frame. */
   private frameId = 0;
@@ -78,6 +91,8 @@ export class DrawCommand implements Draw {
   /** Set for the length of `submit`. While it is null, three.js's draws are none of ours. */
   private submitted: DerivedMaterial | null = null;
   private hasSetState = false;
+  private steps = WHOLE;
+  private step: Step = 'whole';
 
   constructor(
     private readonly resources: RendererResources,
@@ -115,8 +130,15 @@ export class DrawCommand implements Draw {
     this.object = object;
     this.group = group;
     this.setDepthRange(0, 1);
-    if (technique.draw && !this.allPerPixel && !this.hasOwnRange) technique.draw(this, this.encoding);
-    else this.submit(technique.perPixel as ShaderPatch);
+    const perPixel = technique.perPixel as ShaderPatch;
+    const lineKind = this.coplanar && lineKindOf(object, material);
+    this.steps = this.coplanar?.stepsFor(material, lineKind !== null) ?? WHOLE;
+    if (lineKind && this.steps[0] === 'line') {
+      this.coplanar?.findSurfaces(this.framebuffer);
+      this.submit(onSurface(perPixel, lineKind));
+      this.resources.state.restore();
+    } else if (technique.draw && !this.allPerPixel && !this.hasOwnRange) technique.draw(this, this.encoding);
+    else this.submit(perPixel);
   }
 
   get isBlended(): boolean {
@@ -146,9 +168,14 @@ export class DrawCommand implements Draw {
     this.submitted = derived;
     this.hasSetState = false;
     try {
-      hooks.draw(this.camera, this.scene, this.geometry, derived.material, this.object, this.group);
+      for (const step of this.steps) {
+        this.step = step;
+        hooks.draw(this.camera, this.scene, this.geometry, derived.material, this.object, this.group);
+      }
     } finally {
       this.submitted = null;
+      // A callback may clear, or draw by itself.
+      if (this.coplanar) this.resources.state.depthMask.restore();
     }
     if (!this.hasSetState) throw unknownThree(this.resources.renderer);
     return derived.appliedPatch === patch;
@@ -171,18 +198,27 @@ export class DrawCommand implements Draw {
     const { pdLargestTranslation } = uniforms.perDraw;
     if (pdLargestTranslation.isUsed) pdLargestTranslation.set(largestTranslation(this.object, this.camera));
 
-    const stockFunc = state.depthFunc.host[0];
+    const [asked] = state.depthFunc.host;
+    const nearerOrEqual = encoding.projection.isReversed ? GEQUAL : LEQUAL;
+    const stockFunc = this.step === 'colour' && asked === EQUAL ? nearerOrEqual : asked;
     const isOpposite = reversed !== encoding.projection.isReversed;
     state.depthFunc.override((isOpposite && OPPOSITE_DEPTH_FUNC[stockFunc]) || stockFunc);
     state.setClipControl(clipControl);
-    if (material.polygonOffset) state.polygonOffset.override(this.offsetFactor, this.offsetSteps);
+    this.coplanar?.setState(this.step, material);
+    const isOffset = material.polygonOffset || this.step === 'depth';
+    state.enabled.POLYGON_OFFSET_FILL.override(isOffset && patch.stage === 'vertex');
+    if (isOffset) state.polygonOffset.override(this.offsetFactor, this.offsetSteps(1));
+    if (this.step === 'line') this.setLineUniforms(uniforms);
     if (patch.stage === 'fragment') {
       state.depthRange.override(0, 1);
       this.setPerPixelUniforms(uniforms, patch);
-      this.hasWrittenFragDepth = true;
+      this.hasWrittenFragDepth ||= this.step !== 'line';
     } else {
       state.depthRange.override(this.depthRange.start, this.depthRange.end);
       if (patch.shiftsEye) this.setSegmentUniforms(uniforms);
+      // Its origin is near enough to go by, and saves measuring every object.
+      const distance = distanceToOrigin(this.object);
+      uniforms.perDraw.pdClipScale.set(distance > LARGEST_CLIPPED_W ? clipScaleFor(distance) : 1);
     }
   }
 
@@ -196,7 +232,10 @@ export class DrawCommand implements Draw {
   }
 
   private setPerPixelUniforms(uniforms: ProgramUniforms, { shiftsEye }: ShaderPatch): void {
-    const { object, encoding, offsetSteps } = this;
+    const { object, encoding } = this;
+    const offsetSteps = this.offsetSteps(
+      encoding.format === 'd16' ? SPACINGS.d16 / OFFSET_STEP.d16.depth : 1,
+    );
     if (shiftsEye) {
       // Vertices are as exact as they can be when measured from their own origin.
       const shift = encoding.projection.isAxial ? Math.fround(distanceToOrigin(object)) : 0;
@@ -229,18 +268,27 @@ export class DrawCommand implements Draw {
     perDraw.pdRangeConstant.set((2 * shift + share * slope) / offset);
   }
 
-  /* The material's polygon offset, turned round for a reversed buffer. */
+  private setLineUniforms(uniforms: ProgramUniforms): void {
+    const { format } = this.encoding;
+    setLineRadius(uniforms, this.material, this.camera, this.resources.state.viewport.host[3]);
+    uniforms.perDraw.pdRoundingDepth.set(TOLERANCE_IN_STEPS[format] * SPACINGS[format]);
+    uniforms.perDraw.pdRoundingShare.set(TOLERANCE_IN_STEPS[format] * OFFSET_STEP[format].share);
+  }
+
+  /* The material's polygon offset, with the tolerance of a coplanar depth step; turned round for a reversed buffer. */
 
   private get offsetFactor(): number {
-    return this.offsetDirection * this.material.polygonOffsetFactor;
+    const { material, coplanar, step } = this;
+    const own = material.polygonOffset ? material.polygonOffsetFactor : 0;
+    const tolerance = coplanar && step === 'depth' ? TOLERANCE_IN_GRID_STEPS * coplanar.snapping : 0;
+    return (this.technique.reversed ? -1 : 1) * (own + tolerance);
   }
 
-  private get offsetSteps(): number {
-    return this.offsetDirection * this.material.polygonOffsetUnits * STEPS_PER_OFFSET_UNIT;
-  }
-
-  private get offsetDirection(): number {
-    if (!this.material.polygonOffset) return 0;
-    return this.technique.reversed ? -1 : 1;
+  /** `perStoredStep` is how many of the steps that it counts make one of the buffer's. */
+  private offsetSteps(perStoredStep: number): number {
+    const { material, step, encoding } = this;
+    const own = material.polygonOffset ? material.polygonOffsetUnits * STEPS_PER_OFFSET_UNIT : 0;
+    const tolerance = step === 'depth' ? TOLERANCE_IN_STEPS[encoding.format] * perStoredStep : 0;
+    return (this.technique.reversed ? -1 : 1) * (own + tolerance);
   }
 }

@@ -16,6 +16,8 @@ import { BUFFER } from '../buffers/bufferBits.js';
 import { Destination } from '../buffers/Destination.js';
 import { ALL_STENCIL_BITS, stencilBitsOf } from '../buffers/stencil.js';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
+import { CoplanarDraws } from '../coplanar/CoplanarDraws.js';
+import { sortStably } from '../coplanar/stableOrder.js';
 import { Encoding } from '../Encoding.js';
 import type { FramePlan } from '../Strategy.js';
 import { LOG_SHADOW_CASTER, LOG_SHADOW_RECEIVER } from '../three/logShadows.js';
@@ -30,7 +32,7 @@ import type { ShaderEdit } from '../three/shaderSource.js';
 import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
 import { DrawCommand } from './DrawCommand.js';
-import { needsStrategy, obstacleTo, techniqueFor } from './eligibility.js';
+import { needsPerPixel, needsStrategy, obstacleTo, techniqueFor } from './eligibility.js';
 import type { FrameSettings } from './FrameSettings.js';
 import { ObjectExtents } from './ObjectExtents.js';
 import { removeFarPlane } from './removeFarPlane.js';
@@ -130,21 +132,23 @@ export class Frame {
     this.phase = { name: 'stock' };
     // Under an empty depth range, as maps give their flat layers, all has one depth.
     if (destination.isEmpty || projection.windowSpan === 0) return;
-    const technique = techniqueFor(settings.technique, projection);
+    const technique = techniqueFor(settings, projection);
     if (!settings.isExplicit && !needsStrategy(destination, projection, technique, this.items)) return;
     const obstacle = obstacleTo(settings, renderer, camera, projection, destination);
     if (obstacle) return settings.warn(obstacle);
 
     const isReversed = technique.perPixel ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
+    const ordersCoplanar = settings.ordersCoplanar && technique.perPixel !== null;
+    if (ordersCoplanar) sortStably(this.items, this.scene, this.resources.bounds);
+    this.command.coplanar = ordersCoplanar ? new CoplanarDraws(state, this.resources.snapping()) : null;
     this.extents.reset(this.items, camera, projection);
     const plan: FramePlan = {
       encoding,
       previous: this.previousEncoding(),
       isMultisampled: destination.samples > 0,
       extents: this.extents,
-      // An oblique near plane is cut by clip z, which leaves only the fragment shader for depth.
-      allPerPixel: projection.isOblique,
+      allPerPixel: needsPerPixel(settings, technique, projection),
     };
     technique.begin?.(plan);
     this.command.beginFrame(settings, technique, plan.allPerPixel, this.shadowEdit);
@@ -171,7 +175,10 @@ export class Frame {
       (state.depthMask.host[0] ? 0 : BUFFER.depth);
     const { framebuffer, replaced } = this.redirect(asked & ~masked);
     if (asked & ~BUFFER.depth) hooks.clear(asked & ~BUFFER.depth);
-    if (asked & ~masked & BUFFER.depth) framebuffer.clearDepth(state.depthClearValue.host[0]);
+    if (asked & ~masked & BUFFER.depth) {
+      framebuffer.clearDepth(state.depthClearValue.host[0]);
+      this.command.coplanar?.onDepthCleared();
+    }
     if (asked & BUFFER.stencil && this.destination.hasStencil) {
       // A frame that makes no use of the stencil stores none, so the destination's is cleared as well.
       state.bindFramebuffer(replaced);
@@ -264,8 +271,9 @@ export class Frame {
     if (!this.isUnderStrategy) return false;
     const { renderer } = this.resources;
     const target = renderer.getRenderTarget();
-    if (target === this.destination.target) this.redirect(0);
-    else if (target && this.isTransmissionPass(target, camera)) this.redirectTransmission(target);
+    if (target === this.destination.target) this.command.framebuffer = this.redirect(0).framebuffer;
+    else if (target && this.isTransmissionPass(target, camera))
+      this.command.framebuffer = this.redirectTransmission(target);
     else return false;
     return true;
   }
@@ -299,8 +307,8 @@ export class Frame {
   }
 
   /** three.js throws this target's depth away, so nothing is loaded or stored. */
-  private redirectTransmission(target: WebGLRenderTarget): void {
-    if (this.transmission?.target === target) return;
+  private redirectTransmission(target: WebGLRenderTarget): StrategyFramebuffer {
+    if (this.transmission?.target === target) return this.transmission.framebuffer;
     const { state, renderer, canvasAttributes, hooks, framebuffers } = this.resources;
     const destination = new Destination().read(renderer, state, canvasAttributes, undefined);
     const framebuffer = framebuffers.get(destination, this.encoding.format);
@@ -310,5 +318,6 @@ export class Frame {
     hooks.bindFramebuffer(framebuffer.handle);
     framebuffer.clearDepth(this.encoding.projection.sky);
     hooks.clear(BUFFER.stencil);
+    return framebuffer;
   }
 }

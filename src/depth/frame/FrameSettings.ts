@@ -7,6 +7,7 @@ export interface FrameSettings {
   readonly technique: Technique;
   readonly samples: number | undefined;
   readonly shadows: boolean;
+  readonly ordersCoplanar: boolean;
   /** True for a call of `DepthRenderer.render`. False for a `renderer.render` that was intercepted, which may be any pass at all. */
   readonly isExplicit: boolean;
   warn(message: string): void;

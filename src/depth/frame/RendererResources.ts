@@ -1,6 +1,7 @@
 import type { Camera, Material, WebGLRenderer } from 'three';
 import { FramebufferCache } from '../buffers/FramebufferCache.js';
 import { FullScreenPasses } from '../buffers/FullScreenPasses.js';
+import { measureSnapping } from '../coplanar/measureSnapping.js';
 import { GlState } from '../gl/GlState.js';
 import type { Projection } from '../Projection.js';
 import { limitPassedBy } from '../shaders/limitPassedBy.js';
@@ -26,6 +27,7 @@ export class RendererResources {
   passes!: FullScreenPasses;
   framebuffers!: FramebufferCache;
   private hasContext = false;
+  private measuredSnapping?: number;
   private readonly uniforms = new WeakMap<WebGLProgram, ProgramUniforms>();
 
   constructor(
@@ -49,6 +51,11 @@ export class RendererResources {
     this.passes = new FullScreenPasses(this.state);
     this.framebuffers = new FramebufferCache(this.renderer, this.passes);
     return (this.hasContext = true);
+  }
+
+  /** The spacing of the driver's grid for vertices, in pixels. */
+  snapping(): number {
+    return (this.measuredSnapping ??= measureSnapping(this.passes));
   }
 
   readProjection(camera: Camera, into: Projection): void {

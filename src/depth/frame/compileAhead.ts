@@ -1,10 +1,11 @@
 import type { Camera, Material, Object3D } from 'three';
 import { passesFor } from '../buffers/Converter.js';
 import { Destination } from '../buffers/Destination.js';
+import { lineKindOf, onSurface } from '../coplanar/lines.js';
 import { Projection } from '../Projection.js';
 import { LOG_SHADOW_RECEIVER } from '../three/logShadows.js';
 import { withMaterials } from '../three/withMaterials.js';
-import { techniqueFor } from './eligibility.js';
+import { needsPerPixel, techniqueFor } from './eligibility.js';
 import type { FrameSettings } from './FrameSettings.js';
 import type { RendererResources } from './RendererResources.js';
 
@@ -22,17 +23,22 @@ export function compileAhead(
   const { renderer, state, canvasAttributes, materials, passes, shadowMaps } = resources;
   const projection = new Projection();
   resources.readProjection(camera, projection);
-  const technique = techniqueFor(settings.technique, projection);
+  const technique = techniqueFor(settings, projection);
   const { perPixel } = technique;
   const destination = new Destination().read(renderer, state, canvasAttributes, settings.samples);
   for (const pass of passesFor(destination, perPixel)) passes.compile(pass);
 
-  const patches = (!projection.isOblique && technique.patches) || [perPixel];
+  if (settings.ordersCoplanar) resources.snapping();
+
+  const patches = (!needsPerPixel(settings, technique, projection) && technique.patches) || [perPixel];
   const edit =
     settings.shadows && shadowMaps.wouldUseLogarithm([scene, targetScene]) ? LOG_SHADOW_RECEIVER : null;
-  const drawnFor = (material: Material) => {
+  const drawnFor = (material: Material, object: Object3D) => {
     if (!perPixel || !material.depthTest) return [edit ? materials.withEdit(material, edit) : material];
-    return patches.map((patch) => materials.get(material, patch, perPixel, edit).material);
+    const lineKind = settings.ordersCoplanar && lineKindOf(object, material);
+    return (lineKind ? [onSurface(perPixel, lineKind)] : patches).map(
+      (patch) => materials.get(material, patch, perPixel, edit).material,
+    );
   };
   return withMaterials(scene, drawnFor, scene !== targetScene);
 }

@@ -1,6 +1,7 @@
 import type { ArrayCamera, Camera, WebGLRenderer } from 'three';
 import type { Destination } from '../buffers/Destination.js';
 import type { Projection } from '../Projection.js';
+import { patchedOrthographic } from '../strategies/fittedOrthographic.js';
 import { patchedStandard } from '../strategies/standard.js';
 import { wBuffer } from '../strategies/wBuffer.js';
 import type { Spec, Technique } from '../Strategy.js';
@@ -8,6 +9,7 @@ import type { RenderItems } from '../three/RenderItems.js';
 import { hasImplicitMsaa } from '../three/renderTargets.js';
 import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
+import type { FrameSettings } from './FrameSettings.js';
 
 /** An orthographic range that is more times its view's height than this is worth fitting. */
 const DEEP_IN_HEIGHTS = 4;
@@ -26,14 +28,25 @@ const STOCK_ORTHOGRAPHIC: Technique = {
   },
 };
 
-/** How a strategy draws through this projection. */
-export function techniqueFor(technique: Technique, projection: Projection): Technique {
+/** How a strategy draws through this projection. Coplanar surfaces cannot be ordered with stock shaders. */
+export function techniqueFor(
+  { technique, ordersCoplanar }: FrameSettings,
+  projection: Projection,
+): Technique {
   const { kind, isAxial, near, far, height } = projection;
   if (kind !== 'orthographic')
-    return technique.perPixel || projection.isOrdinary ? technique : patchedStandard;
-  const isDeep = isAxial && far - near > DEEP_IN_HEIGHTS * height && Number.isFinite(far);
-  return (isDeep && technique.orthographic) || STOCK_ORTHOGRAPHIC;
+    return technique.perPixel || (projection.isOrdinary && !ordersCoplanar) ? technique : patchedStandard;
+  if (!(isAxial && far > near && Number.isFinite(far))) return STOCK_ORTHOGRAPHIC;
+  if (technique.orthographic && far - near > DEEP_IN_HEIGHTS * height) return technique.orthographic;
+  return ordersCoplanar ? patchedOrthographic : STOCK_ORTHOGRAPHIC;
 }
+
+/** An oblique near plane is cut by clip z, which leaves only the fragment shader for depth. */
+export const needsPerPixel = (
+  { ordersCoplanar }: FrameSettings,
+  technique: Technique,
+  projection: Projection,
+) => projection.isOblique || (ordersCoplanar && technique.bendsPlanes === true);
 
 /** Whether a render could gain from a strategy. A full-screen effect or a shallow orthographic overlay could not. */
 export function needsStrategy(

@@ -21,8 +21,10 @@ const CAPABILITIES = [
   'SCISSOR_TEST',
   'STENCIL_TEST',
 ] as const;
-/** The units that our passes use, from 0. */
-const TEXTURE_UNITS = 4;
+/** For a texture of ours in a user's shader: the last unit that every WebGL2 has. three.js counts from 0. */
+export const SURFACE_UNIT = 15;
+/** Those that our passes use, and that one. */
+const TEXTURE_UNITS = [0, 1, 2, 3, SURFACE_UNIT];
 /** The last that every WebGL2 has. three.js and others count from 0. */
 export const UNIFORM_BLOCK_POINT = 23;
 
@@ -85,7 +87,7 @@ export class GlState {
     this.renderbuffer = this.binding('bindRenderbuffer', gl.RENDERBUFFER, gl.RENDERBUFFER_BINDING);
     this.watch('bindRenderbuffer', (_, buffer) => this.renderbuffer.record(buffer));
 
-    for (let unit = 0; unit < TEXTURE_UNITS; unit++) this.textures.push(this.textureUnit(unit));
+    for (const unit of TEXTURE_UNITS) this.textures[unit] = this.textureUnit(unit);
     this.activeTexture = this.plain('activeTexture', gl.ACTIVE_TEXTURE);
     this.watch('bindTexture', (kind, texture) => {
       if (kind === gl.TEXTURE_2D) this.textures[this.activeTexture.host[0] - gl.TEXTURE0]?.record(texture);

@@ -1,6 +1,6 @@
 import { FARTHEST } from '../../precision/Piecewise.js';
 import type { Encoding } from '../Encoding.js';
-import { UNIFORM_BLOCK_POINT } from '../gl/GlState.js';
+import { SURFACE_UNIT, UNIFORM_BLOCK_POINT } from '../gl/GlState.js';
 
 /** A float or bool uniform that is sent only when its value changes. */
 class ScalarUniform {
@@ -40,6 +40,11 @@ const PER_DRAW = [
   'pdOffsetFactor',
   'pdOffsetDepth',
   'pdOffsetShare',
+  // ontoSurface.glsl
+  'pdLineRadius',
+  'pdLineRadiusAtOne',
+  'pdRoundingDepth',
+  'pdRoundingShare',
   // segment.glsl
   'pdPerDistance',
   'pdPerBeyond',
@@ -95,6 +100,7 @@ export class ProgramUniforms {
     gl.uniform1f(this.location('pdStockLog2Top'), projection.log2Top);
     if (projection.isReversed) gl.uniform2f(this.location('pdToPastFar'), -2, 0);
     else gl.uniform2f(this.location('pdToPastFar'), 1, -1);
+    gl.uniform1i(this.location('pdSurfaceDepths'), SURFACE_UNIT);
     gl.uniform1i(this.location('pdSegments'), curve.segments);
   }
 }

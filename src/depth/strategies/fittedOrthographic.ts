@@ -18,14 +18,29 @@ const MARGIN = 1 / 64;
 
 const plan = new LinearPlan();
 
+/** One segment from near to far: stock depth, but through shaders that we can add to. */
+export const patchedOrthographic: Technique = {
+  path: 'linear',
+  perPixel: inFragment,
+  patches: [inVertex, inFragment],
+  begin: ({ encoding }) => encoding.setDecoder(PIECEWISE_LINEAR),
+  draw(draw, { curve }) {
+    const segment = curve.segments === 1 ? 0 : segmentHolding(draw.extent(), curve);
+    if (segment === null) return void draw.submit(inFragment);
+    const near = curve.distance(segment);
+    draw.setDepthRange(curve.depth(segment), curve.depth(segment + 1));
+    draw.setClipZ(0, 2 / (curve.distance(segment + 1) - near), -1, near);
+    draw.submit(inVertex);
+  },
+};
+
 /**
  * `fitted` for an orthographic camera. Stock depth spreads its steps evenly from near to far, however little of that
  * is used; here they go to what is in view. See LinearPlan. An object within one segment keeps early-Z.
  */
 export const fittedOrthographic = (isFloat: boolean): Technique => ({
+  ...patchedOrthographic,
   path: 'fitted segments',
-  perPixel: inFragment,
-  patches: [inVertex, inFragment],
 
   begin(frame) {
     const { encoding, extents } = frame;
@@ -41,15 +56,6 @@ export const fittedOrthographic = (isFloat: boolean): Technique => ({
     encoding.setDecoder(PIECEWISE_LINEAR);
     // gl_FragDepth gives a pixel's samples one depth, which would cut through a thin layer drawn without it.
     const isInOneSegment = (extent: Readonly<Extent>) => segmentHolding(extent, curve) !== null;
-    frame.allPerPixel ||= frame.isMultisampled && !extents.every(isInOneSegment);
-  },
-
-  draw(draw, { curve }) {
-    const segment = segmentHolding(draw.extent(), curve);
-    if (segment === null) return void draw.submit(inFragment);
-    const near = curve.distance(segment);
-    draw.setDepthRange(curve.depth(segment), curve.depth(segment + 1));
-    draw.setClipZ(0, 2 / (curve.distance(segment + 1) - near), -1, near);
-    draw.submit(inVertex);
+    frame.allPerPixel ||= frame.isMultisampled && curve.segments > 1 && !extents.every(isInOneSegment);
   },
 });

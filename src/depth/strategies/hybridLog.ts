@@ -24,6 +24,7 @@ export const hybridLog: Strategy<'hybrid-log'> = {
   costs: () => ['early-Z on near objects', 'needs fine tessellation on distant ones'],
   technique: (spec) => ({
     path: 'log per pixel when near',
+    bendsPlanes: true,
     perPixel: logInFragment,
     patches: [logInVertex, logInFragment],
     begin(frame) {

@@ -27,6 +27,7 @@ export const vertexLog: Strategy<'vertex-log'> = {
     const perVertex = spec.options.mirror === 'true' ? mirroredInVertex : logInVertex;
     return {
       path: 'log per vertex',
+      bendsPlanes: true,
       perPixel: logInFragment,
       patches: [perVertex],
       begin: ({ encoding }) => beginLogarithm(spec, encoding),

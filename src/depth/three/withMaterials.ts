@@ -10,13 +10,15 @@ export const isStandIn = (scene: Object3D) => standIns.has(scene);
  */
 export function withMaterials(
   scene: Object3D,
-  replace: (material: Material) => Material[],
+  replace: (material: Material, object: Object3D) => Material[],
   hasLights: boolean,
 ): Object3D {
   const standIn: Pick<Object3D, 'traverse' | 'traverseVisible'> = {
     traverse: (visit) =>
       scene.traverse((object) => {
-        const materials = [(object as Mesh).material ?? []].flat().flatMap(replace);
+        const materials = [(object as Mesh).material ?? []]
+          .flat()
+          .flatMap((material) => replace(material, object));
         visit(Object.create(object, { material: { value: materials } }) as Object3D);
       }),
     // This one gathers lights, which are added to those of the target scene.

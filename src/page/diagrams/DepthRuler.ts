@@ -36,11 +36,13 @@ export class DepthRuler extends Diagram {
   private back: number;
   /** From −1 to 1: the camera's drift, which makes a fight crawl. */
   private sway = 0;
+  private laterWins = false;
 
   constructor(private readonly setup: RulerSetup) {
     super(`A ${TOY_BITS}-bit depth buffer, seen from the side`);
     [this.front, this.back] = setup.distances;
     const { planes } = this;
+    const leastGap = Math.min(LEAST_GAP, this.back - this.front);
     const plane = { kind: 'plane', axis: 'x', across: 10, scale: X, step: 0.5 } as const;
     const surface = { axis: 'x', across: 31, scale: X, step: 0.2 } as const;
     this.addHandle({
@@ -58,7 +60,7 @@ export class DepthRuler extends Diagram {
       kind: 'front',
       side: 'before',
       get: () => this.front,
-      limits: () => [2, this.back - LEAST_GAP],
+      limits: () => [2, this.back - leastGap],
       set: (metres) => (this.front = metres),
     });
     this.addHandle({
@@ -68,7 +70,7 @@ export class DepthRuler extends Diagram {
       kind: 'back',
       side: 'after',
       get: () => this.back,
-      limits: () => [this.front + LEAST_GAP, LENGTH - 1],
+      limits: () => [this.front + leastGap, LENGTH - 1],
       set: (metres) => (this.back = metres),
     });
     this.addHandle({
@@ -82,7 +84,8 @@ export class DepthRuler extends Diagram {
     setTimeout(this.keepSwaying, SWAY.intervalMs);
   }
 
-  override follow({ strategies, near }: Situation): void {
+  override follow({ strategies, near, laterWins }: Situation): void {
+    this.laterWins = laterWins;
     this.strategies = strategies.slice(0, MOST_ROWS);
     if (this.setup.tower && !this.isTouched)
       this.planes.near = clamp(near, LEAST_NEAR, this.planes.far - LEAST_RANGE);
@@ -186,7 +189,8 @@ export class DepthRuler extends Diagram {
     return Array.from({ length: pixels ** 2 }, (_, i) => {
       const alongSlope = (0.7 * (i % pixels) + 0.3 * Math.floor(i / pixels)) / (pixels - 1);
       const offset = reach * (0.8 * (2 * alongSlope - 1) + 0.2 * sway);
-      return ticks.winnerOf(front + offset, back + offset);
+      const winner = ticks.winnerOf(front + offset, back + offset);
+      return winner === 'back' && front === back && this.laterWins ? 'front' : winner;
     });
   }
 
@@ -196,6 +200,8 @@ export class DepthRuler extends Diagram {
     if (clipped.length > 0)
       return `the ${clipped.join(' and the ')} ${clipped.length > 1 ? 'are' : 'is'} clipped`;
     const [a, b] = [ticks.codeAt(front), ticks.codeAt(back)];
+    if (front === back)
+      return `both round to ${a}, as they must with no gap${this.laterWins ? `; the ${this.setup.names[0]} comes later, and wins` : ''}`;
     if (a === b) return `both round to ${a}, so they fight`;
     const isLucky = this.winnersOnSlope(ticks, 0).includes('back');
     return `they round to ${a} and ${b}${isLucky ? ', but only just: pixels nearby fight' : ', so the nearer wins'}`;

@@ -15,6 +15,8 @@ export interface Situation {
   readonly strategies: readonly string[];
   readonly near: number;
   readonly altitude: number;
+  /** Whether coplanar faces are ordered. */
+  readonly laterWins: boolean;
 }
 
 /** A drawing with handles, and under it its result in words. */

@@ -1,6 +1,7 @@
 import { rangeAt, shownStrategies } from '../../stage/state.js';
 import type { Diagram } from '../diagrams/Diagram.js';
 import type { Store } from '../Store.js';
+import { coplanarToggle } from '../ui/coplanarButton.js';
 import { button, element } from '../ui/dom.js';
 import { DIAGRAMS } from './figures.js';
 import { recipesFor } from './recipes.js';
@@ -25,6 +26,7 @@ export class StepFigure {
   readonly root = element('div', { className: 'figure' });
   private readonly holder = element('div');
   private readonly tabs = element('div', { className: 'tabs' });
+  private readonly cure: HTMLElement;
   private diagram: Diagram | undefined;
   private showsChart = false;
   /** What the figure was last drawn from. */
@@ -36,6 +38,7 @@ export class StepFigure {
         this.showsChart = showsChart;
         this.update();
       });
+    this.cure = Object.assign(coplanarToggle(store), { className: 'primary' });
     this.tabs.append(tab('A 5-bit toy', false), tab('The real buffer', true));
   }
 
@@ -46,7 +49,13 @@ export class StepFigure {
     this.showsChart = false;
     this.drawnFor = '';
     this.tabs.hidden = !STEPS[lesson - 1]?.hasChart;
-    this.root.replaceChildren(this.tabs, ...(this.diagram ? [this.diagram.root] : []), this.holder);
+    this.cure.hidden = !STEPS[lesson - 1]?.hasSwitch;
+    this.root.replaceChildren(
+      this.tabs,
+      this.cure,
+      ...(this.diagram ? [this.diagram.root] : []),
+      this.holder,
+    );
     this.update();
   }
 
@@ -55,12 +64,12 @@ export class StepFigure {
     const { state, activeStrategy } = this.store;
     const { altitude } = state.camera;
     const [strategies, range] = [shownStrategies(state), rangeAt(state, altitude)];
-    const key = JSON.stringify([strategies, activeStrategy, range, showsChart]);
+    const key = JSON.stringify([strategies, activeStrategy, range, showsChart, state.coplanar]);
     if (key === this.drawnFor) return;
     this.drawnFor = key;
     [...this.tabs.children].forEach((tab, i) => (tab.ariaPressed = String(showsChart === (i === 1))));
     if (diagram) diagram.root.hidden = showsChart;
-    diagram?.follow?.({ strategies, near: range.near, altitude });
+    diagram?.follow?.({ strategies, near: range.near, altitude, laterWins: state.coplanar === 'last' });
     this.holder.replaceChildren(
       ...(showsChart ? [stepChart(strategies, range)] : []),
       ...(STEPS[state.lesson - 1]?.hasCode ? recipesFor(activeStrategy).map(codeBlock) : []),

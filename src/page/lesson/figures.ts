@@ -20,4 +20,5 @@ export const DIAGRAMS: Record<number, (() => Diagram) | undefined> = {
   8: () => new EarlyZDiagram(),
   9: decks(21.5, 23.2),
   10: decks(22, 22.4),
+  12: () => new DepthRuler({ names: ['rug', 'floor'], distances: [14, 14] }),
 };

@@ -6,6 +6,8 @@ export interface Step {
   /** Whether to chart the depth step of the strategies on screen. */
   readonly hasChart?: boolean;
   readonly hasCode?: boolean;
+  /** Whether it offers the switch for coplanar faces. */
+  readonly hasSwitch?: boolean;
 }
 
 /** In the order of LESSON_LINKS. tests/browser/lesson.test.js checks each claim against the pixels. */
@@ -78,5 +80,13 @@ export const STEPS: readonly Step[] = [
     text: 'Reversed float suits most scenes. Choose fitted for fine detail at a great distance, and fragment-log where there is no float buffer.',
     hasCode: true,
     tryThis: 'Choose a strategy, and copy its code.',
+  },
+  {
+    title: 'Still flickering?',
+    text: 'These finishes lie in the very planes of their slabs. No tick can fall between two surfaces with no gap, so even fitted leaves it to rounding. The cure is a rule: of faces in one plane the later shows, and lines show on their faces.',
+    formula: "depth.coplanar = 'last'",
+    hasSwitch: true,
+    tryThis:
+      'Choose other strategies, and drag the planes: nothing parts the two. Then let the later face win.',
   },
 ];

@@ -3,6 +3,7 @@ import { isContentView, VIEWS, type Comparison, type View } from '../../camera/v
 import { shownStrategies } from '../../stage/state.js';
 import type { Store } from '../Store.js';
 import type { ContentLoader } from './ContentLoader.js';
+import { coplanarToggle } from './coplanarButton.js';
 import { button, byId, element, prefersReducedMotion } from './dom.js';
 
 interface Dependencies {
@@ -22,9 +23,11 @@ export class Caption {
   private readonly name = element('b');
   private readonly text = element('span');
   private readonly compare = button('', () => this.showComparison());
+  private readonly cure: HTMLElement;
 
   constructor(private readonly deps: Dependencies) {
-    this.root.append(this.name, this.text, this.compare);
+    this.cure = coplanarToggle(deps.store);
+    this.root.append(this.name, this.text, this.compare, this.cure);
     deps.store.onChange(() => this.update());
     deps.readouts.push(() => this.update());
   }
@@ -57,6 +60,7 @@ export class Caption {
       this.text.textContent = VIEWS[view].lookFor;
     }
     this.root.hidden = !isContentView(view) && !isAtView(VIEWS[view], state.camera, state.fov);
+    this.cure.hidden = view !== 'blueprint';
     const shown = shownStrategies(state);
     compare.hidden = !comparison || (shown.length > 1 && shown.includes(comparison.failing));
     if (comparison) compare.textContent = `Compare ${comparison.failing} with ${comparison.cure}`;

@@ -13,6 +13,7 @@ import type { Autopilot } from '../Autopilot.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { Store } from '../Store.js';
 import { askToFetch } from './askToFetch.js';
+import { cureButton } from './coplanarButton.js';
 import { showMessage } from './messages.js';
 
 interface Dependencies {
@@ -78,7 +79,9 @@ export class ContentLoader {
     this.opening?.abort();
     this.show(model, 'model', () => stage.setModel(model));
     for (const note of model.notesIn(metresIn(store.state.unit), store.state.place))
-      showMessage(`${model.name}: ${note}`, note.includes('coplanar') ? 'fault' : 'note');
+      if (!note.includes('coplanar')) showMessage(`${model.name}: ${note}`, 'note');
+      else if (store.state.coplanar === 'off')
+        showMessage(`${model.name}: ${note}`, 'fault', cureButton(store));
   }
 
   /** Only for an address that the user has typed, pasted or agreed to. Until it is open the scene stays as it is. */

@@ -1,9 +1,13 @@
 import type { Stage } from '../../stage/Stage.js';
 import type { Tileset } from '../../content/tiles/Tileset.js';
+import type { LiveTruth } from '../LiveTruth.js';
+import type { Store } from '../Store.js';
+import { cureButton } from './coplanarButton.js';
 import { byId } from './dom.js';
 import { showMessage } from './messages.js';
 
 const MOST_NAMED = 3;
+const COPLANAR_NOTE = 'Some of its faces overlap in one plane. No depth buffer cures that.';
 
 /** The content's copyright notices, and what turns up while its tiles stream in. */
 export class ContentNotices {
@@ -12,6 +16,8 @@ export class ContentNotices {
 
   constructor(
     private readonly stage: Stage,
+    private readonly store: Store,
+    private readonly truth: LiveTruth,
     readouts: (() => void)[],
   ) {
     readouts.push(() => this.update());
@@ -24,6 +30,11 @@ export class ContentNotices {
     this.tileset = tileset;
     if (!tileset) return;
     for (const note of this.newAmong(tileset.notes)) showMessage(`${tileset.name}: ${note}`, 'note');
+    // A tileset is too large to search for coplanar faces, so they are reported when the referee sees some.
+    const hasCoplanar =
+      this.truth.scores?.some(({ coplanar }) => coplanar > 0) && this.store.state.view === 'tiles';
+    for (const note of this.newAmong(hasCoplanar ? [COPLANAR_NOTE] : []))
+      showMessage(`${tileset.name}: ${note}`, 'note', cureButton(this.store));
     const faults = this.newAmong(tileset.faults);
     const more = faults.length > MOST_NAMED ? [`So it is with ${faults.length - MOST_NAMED} more.`] : [];
     if (faults.length > 0)

@@ -27,7 +27,8 @@ const HEADINGS: Record<Verdict, string> = {
 };
 
 function explanation({ verdict, nearest, gap, step, coplanar }: PixelReport): string {
-  if (coplanar) return 'These faces lie in one plane. No depth buffer can order them.';
+  if (coplanar)
+    return 'These faces lie in one plane. No depth buffer can order them; with Later face wins, in the panel, their order does.';
   if (verdict === Verdict.undecidable)
     return 'This rasteriser’s snapping of vertices could explain this pixel, so it is not counted as wrong.';
   if (verdict === Verdict.missing)

@@ -71,6 +71,13 @@ export class Panel {
       (text) => store.setStrategy(text),
     );
 
+    this.control(
+      depth,
+      'Later face wins',
+      () => state.coplanar === 'last',
+      (isOn) => store.set({ coplanar: isOn ? 'last' : 'off' }),
+    );
+
     const shadow = this.control(
       depth,
       'Shadow map',

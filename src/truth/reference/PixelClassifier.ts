@@ -1,4 +1,5 @@
 import { transfer } from 'comlink';
+import { TOLERANCE_IN_GRID_STEPS } from '../../depth/coplanar/tolerance.js';
 import { listFights } from './listFights.js';
 import { ProjectedTriangle } from './ProjectedTriangle.js';
 import { ReferenceRasteriser } from './ReferenceRasteriser.js';
@@ -103,9 +104,10 @@ export class PixelClassifier {
   findFights(picture: Uint32Array, verdicts: Uint8Array): LocatedFight[] {
     const { ids, tied } = this;
     return listFights(ids.length, (at) => {
-      const isTie = verdicts[at] === Verdict.coplanar;
       const other = picture[at] === ids[at] ? tied[at] : picture[at];
-      if (!(isTie || verdicts[at] === Verdict.wrongOrder) || !ids[at] || !other) return null;
+      const isFight = verdicts[at] === Verdict.coplanar || verdicts[at] === Verdict.wrongOrder;
+      if (!isFight || !ids[at] || !other) return null;
+      const isTie = verdicts[at] === Verdict.coplanar || other === tied[at];
       return {
         nearest: this.triangleOf(ids[at], this.nearestTriangles),
         other: this.triangleOf(other, this.drawnTriangles),
@@ -155,7 +157,8 @@ export class PixelClassifier {
 
   private verdictAt(at: number, id: number): number {
     const nearest = this.ids[at];
-    if (id === nearest) return Verdict.coplanar;
+    const { laterWins } = this.scene.view;
+    if (id === nearest) return laterWins ? Verdict.right : Verdict.coplanar;
     const x = this.xOf(at);
     const y = this.yOf(at);
     const truth = nearest ? this.triangleOf(nearest, this.nearestTriangles) : null;
@@ -163,12 +166,24 @@ export class PixelClassifier {
       const drawn = this.triangleOf(id, this.drawnTriangles);
       // Neither wrote depth, so the order of drawing decided, as it would with a perfect buffer.
       if (truth?.isSeeThrough && drawn.isSeeThrough) return Verdict.right;
-      if (truth && this.tied[at] && truth.isCoplanarWith(drawn, x, y)) return Verdict.coplanar;
+      if (truth && this.tied[at] && truth.isCoplanarWith(drawn, x, y)) {
+        if (!laterWins) return Verdict.coplanar;
+        if (drawn.isLaterThan(truth)) return Verdict.right;
+        return truth.isNearEdge(x, y) ? AT_EDGE : Verdict.wrongOrder;
+      }
       // That it was drawn proves that it covers the pixel, wherever the snapping was thought to fall.
       if (!truth || drawn.inverseDistance(x, y) >= truth.inverseDistance(x, y))
         return drawn.inset(x, y) < -FAR_OUTSIDE ? Verdict.wrongOrder : Verdict.right;
       if (truth.isCoplanarWith(drawn, x, y) || truth.joins(drawn, x, y)) return Verdict.right;
       if (drawn.rasterised(x, y, 1) >= truth.rasterised(x, y, -1)) return Verdict.undecidable;
+      // What snapping could have parted from one plane has to be taken for coplanar.
+      const allowed = TOLERANCE_IN_GRID_STEPS * truth.changePerGridStep;
+      if (
+        laterWins &&
+        drawn.isLaterThan(truth) &&
+        drawn.rasterised(x, y, 1) >= truth.rasterised(x, y, -1) - allowed
+      )
+        return Verdict.undecidable;
     }
     return truth?.isNearEdge(x, y) ? AT_EDGE : Verdict.wrongOrder;
   }

@@ -27,6 +27,7 @@ export class ProjectedTriangle {
   /** The share by which the rounding of stored coordinates may have changed its inverse distance. */
   roundingShare = 0;
   isSeeThrough = false;
+  private renderOrder = 0;
   /** Whether it is seen from a side that is drawn. */
   isFacing = true;
   private readonly owner = new Placement();
@@ -55,6 +56,7 @@ export class ProjectedTriangle {
     }
     this.id = id;
     this.name = labels ? labels.names[labels.ofTriangle[id - firstId]] : object.name;
+    this.renderOrder = object.renderOrder ?? 0;
     this.isSeeThrough = object.isSeeThrough === true;
     this.cornerError = FLOAT32_ARITHMETIC * terms;
 
@@ -91,6 +93,15 @@ export class ProjectedTriangle {
       Math.abs(own - other.plane(x, y)) < own * (this.roundingShare + other.roundingShare) &&
       this.normalDot(other) ** 2 > PARALLEL ** 2 * this.normalDot(this) * other.normalDot(other)
     );
+  }
+
+  isLaterThan(other: ProjectedTriangle): boolean {
+    return (this.renderOrder - other.renderOrder || this.id - other.id) > 0;
+  }
+
+  /** By how much its inverse distance changes over one step of the grid that vertices snap to. */
+  get changePerGridStep(): number {
+    return Math.max(Math.abs(this.slopeX), Math.abs(this.slopeY)) * this.scene.grid;
   }
 
   /** Metres along this one's normal, to where the ray through a point meets the other. */

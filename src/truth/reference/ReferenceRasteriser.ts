@@ -162,6 +162,7 @@ export class ReferenceRasteriser {
   private drawSpan(triangle: ProjectedTriangle, row: number, start: number, end: number): void {
     const { ids, tied, inverseDistances, roundingShares, originX } = this;
     const { id, roundingShare, slopeX, least, most } = triangle;
+    const { laterWins } = this.scene.view;
     const y = row + this.originY;
     const atRow = triangle.slopeY * y + triangle.middle;
     roundingShares[id] = roundingShare;
@@ -171,14 +172,14 @@ export class ReferenceRasteriser {
       const own = plane < least ? least : plane > most ? most : plane;
       const lead = own - inverseDistances[at];
       const current = ids[at];
-      if (
+      const isTie =
         current !== 0 &&
         Math.abs(lead) < own * (roundingShare + roundingShares[current]) &&
-        this.isTie(triangle, current, x, y)
-      )
-        tied[at] = lead > 0 ? current : id;
-      else if (lead > 0) tied[at] = 0;
-      if (lead > 0) {
+        this.isTie(triangle, current, x, y);
+      const wins = isTie && laterWins ? triangle.isLaterThan(this.rival) : lead > 0;
+      if (isTie) tied[at] = wins ? current : id;
+      else if (wins) tied[at] = 0;
+      if (wins) {
         inverseDistances[at] = own;
         ids[at] = id;
       }

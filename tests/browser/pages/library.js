@@ -3,6 +3,7 @@ import { plateTest } from '../../../bench/pages/plates.js';
 import { Referee } from '../../../src/truth/Referee.ts';
 import * as library from '../../../dist/lib/index.js';
 import { CASES } from './cases.js';
+import * as coplanar from './coplanar.js';
 import * as distant from './distant.js';
 import * as generated from './generated.js';
 import { GUEST_CASES } from './guestCases.js';
@@ -50,6 +51,7 @@ Object.assign(window, {
   rig,
   layers,
   guest,
+  coplanar,
   generated,
   distant,
   compare,
