@@ -9,6 +9,7 @@ const MAY_USE = {
   common: [],
   depth: ['precision'],
   adapters: ['depth', 'precision'],
+  doctor: ['depth', 'precision'],
   world: ['common'],
   content: ['world/ellipsoid', 'world/UserContent', 'world/Viewpoint', ...BASE],
   camera: ['world', ...BASE],
@@ -16,7 +17,7 @@ const MAY_USE = {
   compare: ['truth', 'camera', 'world', 'depth', ...BASE],
   stage: ['compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
   page: ['stage', 'compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
-  cli: ['stage', 'compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
+  cli: ['doctor/protocol', 'stage', 'compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
 };
 
 const importRules = Object.entries(MAY_USE).map(([folder, allowed]) => {
@@ -46,7 +47,7 @@ const internalsRule = {
 };
 
 export default ts.config(
-  { ignores: ['dist', 'captures', '.cache'] },
+  { ignores: ['dist', 'captures', 'diagnosis', '.cache'] },
   js.configs.recommended,
   ts.configs.strict,
   { files: ['**/*.jsx'] },

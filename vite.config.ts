@@ -28,7 +28,7 @@ const withoutShaderComments: Plugin = {
 
 const readable = { minify: false, sourcemap: true };
 
-/** `vite build --mode app|lib|adapters|cli`; scripts/build.js runs them all. */
+/** `vite build --mode app|lib|adapters|doctor|cli`; scripts/build.js runs them all. */
 const builds: Record<string, UserConfig> = {
   app: {
     base: './',
@@ -62,6 +62,14 @@ const builds: Record<string, UserConfig> = {
         makeAbsoluteExternalsRelative: false,
         output: { paths: { '../depth/index.js': './index.js' } },
       },
+    },
+  },
+  // One script with all that it needs, to be put into a user's page.
+  doctor: {
+    plugins: [withoutShaderComments],
+    build: {
+      outDir: 'dist/doctor',
+      lib: { entry: 'src/doctor/main.ts', formats: ['iife'], name: 'doctor', fileName: () => 'page.js' },
     },
   },
   cli: {

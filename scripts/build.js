@@ -1,4 +1,4 @@
-// Builds the app, the library with its adapters and types, and the command line into dist/. Prints to stderr only.
+// Builds the app, the library with its adapters and types, the doctor's script and the command line into dist/. Prints to stderr only.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,7 +11,7 @@ console.error('Building planet-depth…');
 const hash = sourceHash();
 rmSync('dist', { recursive: true, force: true });
 await import('./bake.js');
-for (const mode of ['app', 'lib', 'adapters', 'cli']) await build({ mode, logLevel: 'error' });
+for (const mode of ['app', 'lib', 'adapters', 'doctor', 'cli']) await build({ mode, logLevel: 'error' });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.lib.json'], { stdio: ['ignore', 2, 2] });
 chmodSync('dist/cli/main.js', 0o755);

@@ -61,11 +61,11 @@ export function parseSize(text: string): [number, number] {
   );
 }
 
-function parseShare(text: string): number {
+export function parseShare(option: string, text: string): number {
   const percent = /^(.*)%\s*$/.exec(text);
   return percent
-    ? parseNumberIn('--max-wrong', percent[1], 0, 100, '%') / 100
-    : parseNumberIn('--max-wrong', text, 0, 1, ', or a percentage such as 0.1%');
+    ? parseNumberIn(option, percent[1], 0, 100, '%') / 100
+    : parseNumberIn(option, text, 0, 1, ', or a percentage such as 0.1%');
 }
 
 /** Checks everything that can be checked without a browser. */
@@ -121,7 +121,7 @@ export async function planCapture(options: CaptureOptions): Promise<CapturePlan>
     height,
     model,
     tiles,
-    maxWrong: options.maxWrong === undefined ? 1 : parseShare(options.maxWrong),
+    maxWrong: options.maxWrong === undefined ? 1 : parseShare('--max-wrong', options.maxWrong),
     distance:
       options.distance === undefined
         ? null

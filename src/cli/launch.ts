@@ -6,6 +6,8 @@ import { findBrowser, type Executable } from './findBrowser.js';
 export interface BrowserOptions {
   readonly browser?: string;
   readonly gl?: string;
+  /** Shows a window of this size, whose page follows it. */
+  readonly window?: { readonly width: number; readonly height: number };
 }
 
 const QUIET = [
@@ -47,17 +49,18 @@ function start(executable: Executable, options: LaunchOptions): Promise<Browser>
   });
 }
 
-async function startFirefox(executable: Executable, env: Record<string, string>): Promise<Browser> {
+async function startFirefox(executable: Executable, options: LaunchOptions): Promise<Browser> {
   const xvfb =
     process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY
       ? await startXvfb()
       : null;
   try {
     const browser = await start(executable, {
+      ...options,
       browser: 'firefox',
       headless: false,
       extraPrefsFirefox: { 'webgl.force-enabled': true },
-      env: { ...env, ...(xvfb && { DISPLAY: xvfb.display }) },
+      env: { ...options.env, ...(xvfb && { DISPLAY: xvfb.display }) },
     });
     browser.process()?.once('exit', () => xvfb?.server.kill());
     return browser;
@@ -94,15 +97,23 @@ export async function launch(options: BrowserOptions, executable?: Executable): 
   const attempts = (
     { auto: [best, 'swiftshader'], swiftshader: ['swiftshader'], llvmpipe: ['egl'] } as const
   )[gl];
+  const { window } = options;
+  const headless = !window && (executable.isShell ? 'shell' : true);
+  const viewport = window && { defaultViewport: null };
+  if (window && executable.isShell)
+    throw new InputError(
+      `${executable.path} cannot show a window. Install Chrome, Chromium or Edge, or name one with --browser.`,
+    );
   let outcome = '';
   for (const driver of executable.kind === 'firefox' ? ([best] as const) : attempts) {
     let browser: Browser | undefined;
     try {
       const args = [...QUIET, ...DRIVER_FLAGS[driver], ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+      if (window) args.push(`--window-size=${window.width},${window.height}`);
       // Over a pipe, Chromium exits by itself if this process is killed outright.
       browser = await (executable.kind === 'firefox'
-        ? startFirefox(executable, env)
-        : start(executable, { headless: executable.isShell ? 'shell' : true, pipe: true, args, env }));
+        ? startFirefox(executable, { env, ...viewport })
+        : start(executable, { headless, pipe: true, args, env, ...viewport }));
       const name = await driverOf(browser);
       if (name !== null && (gl === 'auto' || name.toLowerCase().includes(gl))) return browser;
       outcome = name === null ? 'it has no WebGL2' : `it chose ${name}`;

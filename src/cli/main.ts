@@ -6,6 +6,7 @@ import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../precision/InputError.js';
 import { capture } from './capture.js';
 import { DEFAULT_SIZE } from './capturePlan.js';
+import { doctor } from './doctor/doctor.js';
 import { precision } from './precision.js';
 import { advise, probe } from './probe.js';
 import { DEFAULT_PORT, serve } from './serve.js';
@@ -64,6 +65,17 @@ withBrowser(withRange(program.command('capture')))
   .option('--animate', 'also write each view’s drift as a looping GIF')
   .option('--max-wrong <share>', 'exit 1 if more than this share of pixels is wrong, such as 0.001 or 0.1%')
   .action(capture);
+
+withBrowser(program.command('doctor'))
+  .description('find out why a running three.js page flickers, and prove a cure on it')
+  .argument('<url>', 'the address of the page, such as http://localhost:5173')
+  .option('--size <pixels>', 'width x height of the window', DEFAULT_SIZE)
+  .option('--wait <seconds>', 'how long the page may take to load and draw', '15')
+  .option('--open', 'show the page, with a bar to switch strategies and to examine it')
+  .option('--out <folder>', 'where to write', 'diagnosis')
+  .option('--json', 'print JSON')
+  .option('--max-share <share>', 'exit 1 if more than this share of pixels fights, such as 0.001 or 0.1%')
+  .action(doctor);
 
 withBrowser(withRange(program.command('sweep')))
   .description('chart wrong pixels against altitude, from 1 m to 100,000 km')

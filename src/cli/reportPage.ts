@@ -2,13 +2,13 @@ import { isContentView, VIEWS, type ViewName } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
 import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
 import { FIGHT_HEADINGS, fightRow } from './fightRows.js';
+import { escape } from './html.js';
 import type { Report, Result } from './report.js';
 import template from './reportPage.html?raw';
 import { DEFAULT_PORT } from './serve.js';
 
 const APP = `http://127.0.0.1:${DEFAULT_PORT}/`;
 
-const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 const href = (path: string) => escape(encodeURI(path));
 
 const row = (result: Result) => `<tr>

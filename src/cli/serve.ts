@@ -55,6 +55,10 @@ export async function serveFolder(folder: string, port = 0, routes: Route[] = []
 export const serveApp = (port = 0, routes: Route[] = []) =>
   serveFolder(fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url)), port, routes);
 
+export const hasScreen = () =>
+  process.platform !== 'linux' ||
+  Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY || process.env.WSL_DISTRO_NAME);
+
 export async function serve(options: { port?: string; open?: boolean }): Promise<void> {
   const port = parseNumberIn('port', options.port ?? String(DEFAULT_PORT), 0, 65535);
   if (!Number.isInteger(port)) throw new InputError(`port "${options.port}" must be a whole number.`);
@@ -62,12 +66,7 @@ export async function serve(options: { port?: string; open?: boolean }): Promise
   if (port !== 0 && !url.includes(`:${port}/`)) console.error(`Port ${port} is busy, so another is used.`);
   console.log(url);
   console.error('Serving planet-depth. Press Ctrl+C to stop.');
-  const hasScreen =
-    process.platform !== 'linux' ||
-    process.env.DISPLAY ||
-    process.env.WAYLAND_DISPLAY ||
-    process.env.WSL_DISTRO_NAME;
-  if (options.open && hasScreen && !process.env.CI) {
+  if (options.open && hasScreen() && !process.env.CI) {
     const { default: open } = await import('open');
     await open(url).catch(() =>
       console.error('No browser could be opened. Open the address above yourself.'),

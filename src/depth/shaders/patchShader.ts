@@ -65,7 +65,7 @@ ${fragmentShader}
 #undef gl_FragDepth`;
 
 /** WebGL2 has gl_FragDepth only in GLSL ES 3.00, so a raw 1.00 shader is translated by macros. */
-function upgradeToGlsl3(shader: ShaderSource): void {
+export function upgradeToGlsl3(shader: ShaderSource): void {
   const clean = (source: string) => source.replace(/^\s*#(extension|version)\b.*$/gm, '');
   shader.glslVersion = '300 es';
   shader.vertexShader =

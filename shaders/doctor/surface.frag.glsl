@@ -1,0 +1,48 @@
+// Runs a page's own fragment shader, and then writes one fact about the surface in four bytes. See SurfacePass.ts.
+
+flat in highp ivec2 pdInstanceAndVertex;
+in highp vec4 pdClip;
+
+uniform highp int pdFact, pdFilter, pdDraw;
+uniform highp sampler2D pdFilterIds;
+uniform highp vec4 pdViewport;
+// From clip x, y and z to view space. The last is 0 under a perspective, where w is the distance.
+uniform highp vec3 pdToView;
+uniform bool pdIsBlended;
+
+// Below this, a blended fragment cannot be seen.
+const highp float PD_LEAST_ALPHA = 0.05;
+
+highp vec4 pdBytesOf(highp uint value) {
+  return vec4((uvec4(value) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+}
+
+// The distance along the ray through this pixel's very centre, and the factor from such a distance to one along the normal.
+// The varying lies on the true triangle, but snapping has moved it off the ray, by more than many a gap.
+highp vec2 pdDistanceAndFacing() {
+  bool isPerspective = pdToView.z == 0.0;
+  highp vec2 centre = (2.0 * (gl_FragCoord.xy - pdViewport.xy) / pdViewport.zw - 1.0) * pdToView.xy;
+  highp vec3 point = vec3(pdClip.xy * pdToView.xy, isPerspective ? pdClip.w : pdClip.z * pdToView.z);
+  highp vec3 ray = isPerspective ? vec3(centre, 1.0) : vec3(0.0, 0.0, 1.0);
+  highp vec3 normal = cross(dFdx(point), dFdy(point));
+  highp vec2 offRay = point.xy - centre * (isPerspective ? point.z : 1.0);
+  highp float facing = dot(normal, ray) / length(normal);
+  // Lines and points have no normal.
+  if (!(abs(facing) > 1e-4)) return vec2(point.z, 1.0);
+  return vec2(point.z + dot(normal.xy, offRay) / dot(normal, ray), abs(facing));
+}
+
+void main() {
+  highp vec2 place = pdDistanceAndFacing();
+  pdPageMain();
+  // 20 bits for the draw, and 12 that differ between its triangles and instances.
+  highp uint part = (uint(pdInstanceAndVertex.x) * 2654435761u + uint(pdInstanceAndVertex.y) * 2246822519u) >> 20;
+  highp vec4 id = pdBytesOf(pdDraw == 0 ? 0u : uint(pdDraw) << 12 | part);
+  bool isListed = distance(id, texelFetch(pdFilterIds, ivec2(gl_FragCoord.xy), 0)) < 0.002;
+  if (pdFilter == FILTER_WITHOUT ? isListed && pdDraw != 0 : pdFilter == FILTER_ONLY && !isListed) discard;
+  if (pdFact == FACT_COLOUR) return;
+  if (pdIsBlended && PD_OUTPUT.a < PD_LEAST_ALPHA) discard;
+  if (pdFact == FACT_ID) PD_OUTPUT = id;
+  else if (pdFact == FACT_INSTANCE) PD_OUTPUT = pdBytesOf(uint(pdInstanceAndVertex.x));
+  else PD_OUTPUT = pdBytesOf(floatBitsToUint(pdFact == FACT_DISTANCE ? place.x : place.y));
+}

@@ -1,0 +1,83 @@
+import { MOST_FIGHTS, type Diagnosis, type PageFight, type Status } from '../../doctor/protocol.js';
+
+/* A page can answer anything. These keep only the fields that we know, of the right type and of bounded size. */
+
+const LONGEST_TEXT = 240;
+const MOST_SIGNS = 20;
+const CAUSES = ['precision', 'coplanar', 'jitter'] as const;
+
+const nonsense = () => new Error('The page gave an answer that makes no sense, so it was not examined.');
+
+function fields(value: unknown): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) throw nonsense();
+  return value as Record<string, unknown>;
+}
+
+function number(value: unknown): number {
+  if (typeof value !== 'number' || !Number.isFinite(value)) throw nonsense();
+  return value;
+}
+
+const share = (value: unknown) => Math.min(Math.max(number(value), 0), 1);
+
+function list(value: unknown, most: number): unknown[] {
+  if (!Array.isArray(value)) throw nonsense();
+  return value.slice(0, most);
+}
+
+/** `scrub` takes the address's keys out of a text. */
+export class Answers {
+  constructor(private readonly scrub: (text: string) => string) {}
+
+  text(value: unknown): string {
+    if (typeof value !== 'string') throw nonsense();
+    return this.scrub(value).slice(0, LONGEST_TEXT);
+  }
+
+  status(value: unknown): Status {
+    const { canvas, canvases, signs, isLost, isAsked } = fields(value);
+    const own = canvas === null ? null : fields(canvas);
+    return {
+      canvas: own && { label: this.text(own.label), area: number(own.area), draws: number(own.draws) },
+      canvases: number(canvases),
+      signs: list(signs, MOST_SIGNS).map((sign) => this.text(sign)),
+      isLost: isLost === true,
+      isAsked: isAsked === true,
+    };
+  }
+
+  diagnosis(value: unknown): Diagnosis {
+    const given = fields(value);
+    return {
+      fights: list(given.fights, MOST_FIGHTS).map((fight) => this.fight(fight)),
+      near: number(given.near),
+      far: number(given.far),
+      nearest: number(given.nearest),
+      farthest: number(given.farthest),
+      isPerspective: given.isPerspective === true,
+      hasPlanes: given.hasPlanes === true,
+      takesLibrary: given.takesLibrary === true,
+      skipped: list(given.skipped, MOST_FIGHTS).map((name) => this.text(name)),
+    };
+  }
+
+  shares(value: unknown): (number | null)[] {
+    return list(value, MOST_FIGHTS).map((each) => (each === null ? null : share(each)));
+  }
+
+  private fight(value: unknown): PageFight {
+    const given = fields(value);
+    const [a, b] = list(given.objects, 2);
+    const cause = CAUSES.find((each) => each === given.cause);
+    if (!cause) throw nonsense();
+    return {
+      objects: [this.text(a), this.text(b)],
+      gap: number(given.gap),
+      distance: number(given.distance),
+      cause,
+      share: share(given.share),
+      step: number(given.step),
+      rounding: number(given.rounding),
+    };
+  }
+}

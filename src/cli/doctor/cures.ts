@@ -1,0 +1,106 @@
+import type { Cure, Diagnosis, PageFight } from '../../doctor/protocol.js';
+
+/** A cure, as it is offered and as it is tried. One that cannot be made in a running page has no `change`. */
+export interface Offer {
+  readonly summary: string;
+  readonly code: string;
+  readonly change?: Cure;
+}
+
+/** A gap must span this many steps for the rounding of two surfaces not to close it. */
+const STEPS_PER_GAP = 4;
+
+/** In the scene's own units, whatever they are. */
+export const formatUnits = (value: number) => String(Number(value.toPrecision(3)));
+
+/** The largest of 1, 2 and 5 times a power of ten that is no more than a value. */
+function roundDown(value: number): number {
+  const power = Math.floor(Math.log10(value));
+  return [5, 2, 1].map((digit) => Number(`${digit}e${power}`)).find((each) => each <= value) ?? value;
+}
+
+const library = (strategy: string, coplanar: boolean, summary: string): Offer => ({
+  summary,
+  code: `import { DepthRenderer } from 'planet-depth';\nnew DepthRenderer(renderer, { strategy: '${strategy}'${coplanar ? ", coplanar: 'last'" : ''} }).install();`,
+  change: { kind: 'library', strategy, coplanar },
+});
+
+/** Planes that clip nothing in view and are enough for this gap, if there are any. Half the room is left for the camera to move in. */
+function tighterPlanes(
+  { gap, step }: PageFight,
+  { near, far, nearest, farthest, isPerspective, hasPlanes }: Diagnosis,
+): Offer[] {
+  if (!hasPlanes) return [];
+  const room = (farthest - nearest) / 2 + gap;
+  const planes = isPerspective
+    ? { near: nearest > 0 ? roundDown(nearest / 2) : near, far }
+    : { near: Math.max(Math.floor(nearest - room), near), far: Math.min(Math.ceil(farthest + room), far) };
+  const gain = isPerspective ? planes.near / near : (far - near) / (planes.far - planes.near);
+  if (!(gain > 1 && (gap * gain) / step >= STEPS_PER_GAP)) return [];
+  const lines = [
+    `camera.near = ${planes.near};`,
+    ...(isPerspective ? [] : [`camera.far = ${planes.far};`]),
+    'camera.updateProjectionMatrix();',
+  ];
+  const summary = isPerspective
+    ? `A larger near is enough. Nothing in view is closer than ${formatUnits(nearest)}, so it clips nothing from here.`
+    : `Closer planes are enough. All in view lies between ${formatUnits(nearest)} and ${formatUnits(farthest)}.`;
+  return [{ summary, code: lines.join('\n'), change: { kind: 'planes', ...planes } }];
+}
+
+const NEARER_ORIGIN: Offer = {
+  summary: 'No depth buffer helps. Store the vertices from a nearer origin, before they become float32.',
+  code: [
+    '// points: your coordinates, as Vector3s in float64',
+    'const origin = points[0].clone();',
+    'mesh.geometry.setFromPoints(points.map((point) => point.clone().sub(origin)));',
+    'mesh.position.copy(origin);',
+  ].join('\n'),
+};
+
+const STOCK_LOGARITHM: Offer = {
+  summary: 'This three.js is too old for the library, but has a logarithmic buffer of its own.',
+  code: 'const renderer = new THREE.WebGLRenderer({ logarithmicDepthBuffer: true });',
+};
+
+const POLYGON_OFFSET: Offer = {
+  summary: 'This three.js is too old for the library. Push back the surface that should lie underneath.',
+  code: 'Object.assign(underneath.material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 });',
+  change: { kind: 'offset' },
+};
+
+/** What may cure a fight, the simplest first. */
+export function offersFor(fight: PageFight, diagnosis: Diagnosis): Offer[] {
+  const { takesLibrary, isPerspective } = diagnosis;
+  const fitted = library('fitted', false, 'Give the buffer’s steps to what is in view.');
+  if (fight.cause === 'jitter') return [NEARER_ORIGIN];
+  if (fight.cause === 'coplanar') {
+    const summary = 'Let the later of two faces in one plane show. Or move one, or remove it.';
+    return takesLibrary
+      ? ['reversed-float', 'fitted'].map((strategy) => library(strategy, true, summary))
+      : [POLYGON_OFFSET];
+  }
+  const reversed = library(
+    'reversed-float',
+    false,
+    'Use a reversed float buffer, whose step is a ten-millionth of the distance.',
+  );
+  const others = takesLibrary ? [...(isPerspective ? [reversed] : []), fitted] : [STOCK_LOGARITHM];
+  return [...tighterPlanes(fight, diagnosis), ...others];
+}
+
+/** Why it fights, in a sentence with the page's own numbers. */
+export function explain(
+  { cause, gap, distance, step, rounding }: PageFight,
+  { near, far }: Diagnosis,
+): string {
+  const [there, planes] = [
+    `at a distance of ${formatUnits(distance)}`,
+    `with near ${formatUnits(near)} and far ${far < Number.MAX_VALUE ? formatUnits(far) : '∞'}`,
+  ];
+  const steps = `${planes} the depth buffer steps by ${formatUnits(step)} there`;
+  if (cause === 'precision') return `They are ${formatUnits(gap)} apart ${there}, and ${steps}.`;
+  if (cause === 'coplanar')
+    return `They lie in one plane ${there}. No finer buffer can part them, though ${steps}.`;
+  return `They are ${formatUnits(gap)} apart ${there}, and ${steps}. But their coordinates are so large that float32 rounds them by ${formatUnits(rounding)}.`;
+}

@@ -1,0 +1,108 @@
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Status } from '../../doctor/protocol.js';
+import { InputError } from '../../precision/InputError.js';
+import { parseNumberIn } from '../../stage/state.js';
+import { formatShare } from '../../truth/Score.js';
+import { parseShare, parseSize } from '../capturePlan.js';
+import type { BrowserOptions } from '../launch.js';
+import { OutputFolder } from '../OutputFolder.js';
+import { hasScreen } from '../serve.js';
+import { printJson } from '../table.js';
+import { withBrowser } from '../withBrowser.js';
+import { doctorPage, doctorSummary, verdictOf } from './doctorReport.js';
+import { examinePage, PICTURES, type DoctorReport } from './examinePage.js';
+import { RemotePage } from './RemotePage.js';
+
+interface DoctorOptions extends BrowserOptions {
+  readonly size: string;
+  readonly wait: string;
+  readonly out: string;
+  readonly open?: boolean;
+  readonly json?: boolean;
+  readonly maxShare?: string;
+}
+
+const BAR_POLL_MS = 250;
+
+/** A bad address is not quoted, since there is no telling where its key is. */
+function parsePageAddress(text: string): URL {
+  const whole = /^(localhost|127\.0\.0\.1)(:\d+)?([/?#]|$)/i.test(text) ? `http://${text}` : text;
+  if (/^https?:\/\//i.test(whole) && URL.canParse(whole)) return new URL(whole);
+  throw new InputError(
+    'The doctor needs the address of a running page, such as http://localhost:5173. For a file, serve its folder first.',
+  );
+}
+
+/** Shows the bar, and examines the page whenever that is asked for, until the window is closed. Returns the last report. */
+async function followBar(
+  page: RemotePage,
+  examine: (status: Status) => Promise<DoctorReport>,
+  isOnce: boolean,
+): Promise<DoctorReport | null> {
+  let [report, message] = [null as DoctorReport | null, ''];
+  console.error('Go to the place that flickers, and press Examine. Close the window to finish.');
+  for (; !page.page.isClosed() && page.page.browser().connected; await sleep(BAR_POLL_MS)) {
+    // The user may be logging in, so the page may come and go.
+    const status = await page.status().catch(() => null);
+    if (status?.isAsked) {
+      try {
+        report = await examine(await page.waitForScene({ isAtOnce: true }));
+        if (isOnce) break;
+        message = `${verdictOf(report)} See the terminal.`;
+      } catch (error) {
+        console.error((message = (error as Error).message));
+        await page.tell('resume').catch(() => {});
+      }
+    }
+    await page.tell('showBar', message).then(
+      () => (message = ''),
+      () => {},
+    );
+  }
+  return report;
+}
+
+export async function doctor(address: string, options: DoctorOptions): Promise<void> {
+  const url = parsePageAddress(address);
+  const [width, height] = parseSize(options.size);
+  const wait = parseNumberIn('--wait', options.wait, 0, 3600, ' seconds');
+  const maxShare = options.maxShare === undefined ? Infinity : parseShare('--max-share', options.maxShare);
+  if (options.open && !hasScreen())
+    throw new InputError('--open needs a screen, and neither DISPLAY nor WAYLAND_DISPLAY is set.');
+  const out = new OutputFolder(options.out, ['report.json', 'index.html', ...PICTURES]);
+
+  const report = await withBrowser(
+    { ...options, window: options.open ? { width, height } : undefined },
+    async (tab) => {
+      const page = new RemotePage(tab, url, wait);
+      async function examine(status: Status): Promise<DoctorReport> {
+        const { report, files } = await examinePage(page, status);
+        for (const [name, content] of files) out.write(name, content);
+        out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
+        out.write('index.html', doctorPage(report));
+        out.publish();
+        if (options.json) printJson(report);
+        else console.log(`${doctorSummary(report)}\n\n${join(options.out, 'index.html')}`);
+        return report;
+      }
+      if (!options.open) {
+        await tab.setViewport({ width, height });
+        tab.on('dialog', (dialog) => void dialog.dismiss().catch(() => {}));
+        tab.on('popup', (popup) => void popup?.close().catch(() => {}));
+      }
+      console.error(`Opening ${page.address}…`);
+      await page.open();
+      return options.open
+        ? followBar(page, examine, options.json === true)
+        : examine(await page.waitForScene());
+    },
+  );
+
+  if (!report) throw new Error('The window was closed before the page was examined.');
+  const share = report.fights.reduce((sum, fight) => sum + fight.share, 0);
+  if (share > maxShare)
+    throw new Error(
+      `${formatShare(share)} of the pixels fight, which is more than --max-share ${options.maxShare}.`,
+    );
+}

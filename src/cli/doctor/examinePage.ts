@@ -1,0 +1,112 @@
+import type { Fight } from '../../precision/Fight.js';
+import type { Status } from '../../doctor/protocol.js';
+import { Progress } from '../Progress.js';
+import { printable } from '../table.js';
+import { explain, offersFor, type Offer } from './cures.js';
+import type { RemotePage } from './RemotePage.js';
+
+export interface DoctorFight extends Fight {
+  readonly why: string;
+  readonly cure: {
+    readonly summary: string;
+    readonly code: string;
+    /** Null unless the cure was put into the page, and the page examined again. */
+    readonly shareAfter: number | null;
+    readonly image: string | null;
+  };
+}
+
+/** report.json, and what `--json` prints. Fields may be added, but none is removed or changes its meaning. */
+export interface DoctorReport {
+  readonly version: 1;
+  readonly address: string;
+  readonly canvas: string;
+  readonly image: string;
+  readonly markedImage: string;
+  readonly fights: DoctorFight[];
+  readonly notes: string[];
+}
+
+/** As many as there are cures that can be tried. */
+const MOST_TRIALS = 6;
+const afterImageOf = (trial: number) => `after-${trial + 1}.png`;
+/** Every picture that may be written. No name comes from the page. */
+export const PICTURES = [
+  'before.png',
+  'marked.png',
+  ...Array.from({ length: MOST_TRIALS }, (_, i) => afterImageOf(i)),
+];
+
+/** A cure has worked if no more than this share of a fight is left. */
+const CURED = 0.02;
+export const isCured = (share: number, after: number | null) => after !== null && after <= CURED * share;
+
+/** Examines a page, and tries cures on it until each fight has one that works, or there are no more. */
+export async function examinePage(
+  page: RemotePage,
+  status: Status,
+): Promise<{ report: DoctorReport; files: Map<string, Uint8Array> }> {
+  const progress = new Progress(3);
+  const files = new Map<string, Uint8Array>();
+  const notes =
+    status.canvases > 1
+      ? [
+          `The page has ${status.canvases} canvases. The largest that three.js draws was examined: ${status.canvas?.label}.`,
+        ]
+      : [];
+  const diagnosis = await progress.step(`examining ${status.canvas?.draws} draws`, 1, () => page.diagnose());
+  if (diagnosis.skipped.length > 0) {
+    const note = `These could not be examined, since their shaders did not compile for it: ${diagnosis.skipped.map((name) => printable(name)).join(', ')}.`;
+    if (diagnosis.fights.length === 0)
+      throw new Error(`No fight was found, but that is no clean bill. ${note}`);
+    notes.push(note);
+  }
+  files.set('before.png', await page.screenshot());
+  await page.tell('mark');
+  files.set('marked.png', await page.screenshot());
+
+  const trials = new Map<string, { shares: (number | null)[]; image: string; png: Uint8Array }>();
+  async function tried({ code, change }: Offer) {
+    if (change && !trials.has(code) && trials.size < MOST_TRIALS) {
+      const shares = await progress.step(`trying cure ${trials.size + 1}`, 2 ** -trials.size, () =>
+        page.tryCure(change),
+      );
+      trials.set(code, { shares, image: afterImageOf(trials.size), png: await page.screenshot() });
+    }
+    return trials.get(code);
+  }
+
+  const fights: DoctorFight[] = [];
+  for (const [index, fight] of diagnosis.fights.entries()) {
+    const results = [];
+    for (const offer of offersFor(fight, diagnosis)) {
+      const trial = await tried(offer);
+      const shareAfter = trial?.shares[index] ?? null;
+      results.push({ offer, trial, shareAfter });
+      if (isCured(fight.share, shareAfter)) break;
+    }
+    // One that was not tried may work; one that was tried and left more than half did not.
+    const { offer, trial, shareAfter } = results.reduce((a, b) =>
+      (b.shareAfter ?? fight.share / 2) < (a.shareAfter ?? fight.share / 2) ? b : a,
+    );
+    const shown = shareAfter === null ? undefined : trial;
+    if (shown) files.set(shown.image, shown.png);
+    const { objects, gap, distance, cause, share } = fight;
+    const cure = { summary: offer.summary, code: offer.code, shareAfter, image: shown?.image ?? null };
+    fights.push({ objects, gap, distance, cause, share, why: explain(fight, diagnosis), cure });
+  }
+  await page.tell('resume');
+  const canvas = status.canvas?.label ?? '';
+  return {
+    report: {
+      version: 1,
+      address: page.address,
+      canvas,
+      image: 'before.png',
+      markedImage: 'marked.png',
+      fights,
+      notes,
+    },
+    files,
+  };
+}

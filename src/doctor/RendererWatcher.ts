@@ -1,0 +1,180 @@
+import {
+  Vector4,
+  type Camera,
+  type Object3D,
+  type Scene,
+  type WebGLRenderer,
+  type WebGLRenderList,
+  type WebGLRenderTarget,
+} from 'three';
+import { describeFramebuffer } from '../depth/buffers/hostFramebuffer.js';
+import { Hook } from '../depth/three/Hook.js';
+import type { Item } from '../depth/three/RenderItems.js';
+import type { DepthFormat } from '../precision/formats.js';
+
+/** One call of `render`, as the page made it. */
+export interface PagePass {
+  readonly scene: Object3D;
+  readonly camera: Camera;
+  readonly target: WebGLRenderTarget | null;
+  readonly format: DepthFormat;
+  readonly viewport: Vector4;
+  /** Its draws that test and write depth. */
+  draws: number;
+}
+
+/** A page that has not drawn for this long draws only on demand. */
+const IDLE_MS = 700;
+/** The mapping of a prefiltered environment, in the revisions of three.js that have it. */
+const CUBE_UV_MAPPING = 306;
+
+/** The opaque, transmissive and transparent items. Before r129 there is no second list. */
+export const listsOf = ({ opaque, transmissive = [], transparent }: WebGLRenderList) =>
+  [opaque, transmissive, transparent] as Item[][];
+
+const isEnvironment = (target: WebGLRenderTarget | null) =>
+  target !== null &&
+  ('isWebGLCubeRenderTarget' in target || (target.texture.mapping as number) === CUBE_UV_MAPPING);
+
+/** An effect's full-screen quad is one draw too, so a perspective breaks a tie. */
+const weightOf = (pass: PagePass | null) =>
+  pass ? pass.draws + ('isOrthographicCamera' in pass.camera ? 0 : 0.5) : 0;
+
+/** Follows one of a page's renderers, finds its main pass, and lends that pass's moment to a task. */
+export class RendererWatcher {
+  /** Of the last frame that had one: the render with the most draws that test and write depth. */
+  main: PagePass | null = null;
+  /** Called in a top-level render, once three.js has culled and sorted. */
+  onList: ((list: WebGLRenderList) => void) | null = null;
+  /** How many of three.js's renders are under way. A mirror's is the second. */
+  nesting = 0;
+
+  private frame: { best: PagePass | null; reachesCanvas: boolean } | null = null;
+  private current: PagePass | null = null;
+  private list: WebGLRenderList | null = null;
+  private isInside = false;
+  private waiting: ((pass: PagePass) => void) | null = null;
+  private lastDrawn = 0;
+  private frameInterval = 0;
+
+  constructor(readonly renderer: WebGLRenderer) {
+    const { renderLists, shadowMap } = renderer;
+    const counted: Hook<WebGLRenderer, 'render'> = new Hook(
+      renderer,
+      'render',
+      (scene: Object3D, camera: Camera) => {
+        this.nesting++;
+        try {
+          counted.original.call(renderer, scene, camera);
+        } finally {
+          this.nesting--;
+        }
+      },
+    );
+    const lists: Hook<typeof renderLists, 'get'> = new Hook(
+      renderLists,
+      'get',
+      (...args) => (this.list = lists.original.apply(renderLists, args)),
+    );
+    const shadows: Hook<typeof shadowMap, 'render'> = new Hook(shadowMap, 'render', (...args) => {
+      const { list } = this;
+      shadows.original.apply(shadowMap, args);
+      if (list && this.nesting === 1) (this.onList ?? this.countDraws)(list);
+    });
+    for (const hook of [counted, lists, shadows]) hook.insert();
+    this.wrapRender();
+  }
+
+  /** Our wrapper must be the outermost, so this is called again once a DepthRenderer has been installed. */
+  wrapRender(): void {
+    const { renderer } = this;
+    const inner = renderer.render;
+    renderer.render = (scene, camera) => {
+      if (this.isInside || !camera?.isCamera) return inner.call(renderer, scene, camera);
+      this.inside(() => this.watch(scene, camera, () => inner.call(renderer, scene, camera)));
+    };
+  }
+
+  /**
+   * Runs a task just before the page next draws its main pass, when all is as that pass needs it. If the page draws
+   * no more, the task runs by itself, and is told so.
+   */
+  atMainPass<T>(task: (pass: PagePass, isIdle: boolean) => T): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const run = (pass: PagePass, isIdle: boolean) => {
+        clearTimeout(timer);
+        this.waiting = null;
+        try {
+          resolve(task(pass, isIdle));
+        } catch (error) {
+          reject(error as Error);
+        }
+      };
+      const timer = setTimeout(
+        () => this.inside(() => run(this.main as PagePass, true)),
+        IDLE_MS + 3 * this.frameInterval,
+      );
+      this.waiting = (pass) => run(pass, false);
+    });
+  }
+
+  /** For a page that draws on demand. One that draws through a target has to be asked, and a resize is what most heed. */
+  redraw(): void {
+    const { main, renderer } = this;
+    if (!main || performance.now() - this.lastDrawn < IDLE_MS) return;
+    if (main.target) dispatchEvent(new Event('resize'));
+    else renderer.render(main.scene, main.camera);
+  }
+
+  private inside(task: () => void): void {
+    this.isInside = true;
+    try {
+      task();
+    } finally {
+      this.isInside = false;
+    }
+  }
+
+  private watch(scene: Object3D, camera: Camera, draw: () => void): void {
+    const { renderer, main } = this;
+    const target = renderer.getRenderTarget();
+    const frame = (this.frame ??= this.beginFrame());
+    frame.reachesCanvas ||= target === null;
+    if ((scene as Scene).overrideMaterial || isEnvironment(target)) return draw();
+
+    const viewport = renderer.getViewport(new Vector4());
+    const pass = { scene, camera, target, viewport, format: this.boundDepthFormat(), draws: 0 };
+    if (main?.scene === scene && main.camera === camera) this.waiting?.(pass);
+    const start = performance.now();
+    this.current = pass;
+    draw();
+    this.current = null;
+    this.lastDrawn = performance.now();
+    this.frameInterval = Math.max(this.lastDrawn - start, this.frameInterval / 2);
+    if (pass.draws > 0 && weightOf(pass) > weightOf(frame.best)) frame.best = pass;
+  }
+
+  /** A frame is what one task draws. */
+  private beginFrame() {
+    const frame = { best: null as PagePass | null, reachesCanvas: false };
+    queueMicrotask(() => {
+      this.frame = null;
+      const isOnlyEffects = weightOf(frame.best) <= 1 && this.main !== null;
+      if (frame.best && frame.reachesCanvas && !isOnlyEffects) this.main = frame.best;
+    });
+    return frame;
+  }
+
+  private boundDepthFormat(): DepthFormat {
+    const gl = this.renderer.getContext() as WebGL2RenderingContext;
+    const framebuffer = gl.getParameter(gl.FRAMEBUFFER_BINDING) as WebGLFramebuffer | null;
+    return (framebuffer && describeFramebuffer(gl, framebuffer).depth) || 'd24';
+  }
+
+  private readonly countDraws = (list: WebGLRenderList): void => {
+    const { current } = this;
+    if (!current) return;
+    for (const items of listsOf(list))
+      for (const { material } of items) if (material.depthTest && material.depthWrite) current.draws++;
+  };
+}

@@ -1,0 +1,271 @@
+import {
+  NoBlending,
+  NoToneMapping,
+  Vector2,
+  Vector4,
+  type Material,
+  type Object3D,
+  type WebGLRenderer,
+  type WebGLRenderList,
+} from 'three';
+import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import type { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
+import { Hook } from '../depth/three/Hook.js';
+import type { Probe } from './probes.js';
+import { listsOf, type PagePass, type RendererWatcher } from './RendererWatcher.js';
+import { FACTS, FILTERS, SURFACE_EDIT } from './surfaceEdit.js';
+
+/** What to draw. */
+export interface Request {
+  readonly fact: (typeof FACTS)[number];
+  /** Leaves out, or keeps only, the surface that a picture of ids names at each pixel. */
+  readonly without?: Uint32Array;
+  readonly only?: Uint32Array;
+  readonly probe?: Probe;
+  /** Looks through what is blended. */
+  readonly isOpaqueOnly?: boolean;
+}
+
+/** Next to last of those that every WebGL2 has; the library may use the last. */
+const FILTER_UNIT = 14;
+/** An orthographic z of this times the distance is never clipped, and keeps all of float32's digits. */
+const ORTHOGRAPHIC_SCALE = 2 ** -60;
+const UNIFORMS = [
+  'pdFact',
+  'pdFilter',
+  'pdDraw',
+  'pdFilterIds',
+  'pdViewport',
+  'pdToView',
+  'pdIsBlended',
+] as const;
+type Locations = Record<(typeof UNIFORMS)[number], WebGLUniformLocation | null>;
+
+export const drawOf = (id: number) => id >>> 12;
+
+/** Draws a page's main pass again and again, through its own shaders, for one fact about each pixel at a time. */
+export class SurfacePass {
+  readonly width: number;
+  readonly height: number;
+  /** By the number of their draws, from 1. */
+  readonly objects: Object3D[] = [];
+  readonly skipped = new Set<Object3D>();
+  hasBlended = false;
+
+  private readonly renderer: WebGLRenderer;
+  private readonly gl: WebGL2RenderingContext;
+  private readonly numbers = new Map<Object3D, number>();
+  private readonly locations = new Map<WebGLProgram, Locations>();
+  private readonly filter: WebGLTexture;
+  private request!: Request;
+  private object: Object3D | null = null;
+  private toView = [0, 0, 0];
+  private undo: (() => void)[] = [];
+
+  /** `library` is the one that is installed, if any. */
+  constructor(
+    private readonly watcher: RendererWatcher,
+    readonly pass: PagePass,
+    private readonly materials: DerivedMaterials,
+    private readonly library: DepthRenderer | null,
+  ) {
+    this.renderer = watcher.renderer;
+    const gl = (this.gl = this.renderer.getContext() as WebGL2RenderingContext);
+    [this.width, this.height] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
+    this.filter = gl.createTexture();
+  }
+
+  /** Runs a task that calls `draw`, with the page's clock stopped, and then puts the renderer back as it was. */
+  use<T>(task: () => T): T {
+    const { renderer, watcher, pass, library } = this;
+    const { shadowMap } = renderer;
+    const [now, date] = [performance.now(), Date.now()];
+    const hooks = [
+      ...this.drawHooks(),
+      new Hook(performance, 'now', () => now),
+      new Hook(Date, 'now', () => date),
+    ];
+    const [viewport, hadScissor] = [renderer.getViewport(new Vector4()), renderer.getScissorTest()];
+    const size = renderer.getSize(new Vector2());
+    const restores = [
+      override(renderer, {
+        autoClear: true,
+        autoClearColor: true,
+        autoClearDepth: true,
+        autoClearStencil: true,
+      }),
+      override(shadowMap, { autoUpdate: false, needsUpdate: false }),
+      override(watcher, { onList: this.onList }),
+      ...(library ? [override(library, { samples: 0 })] : []),
+    ];
+    for (const hook of hooks) hook.insert();
+    renderer.setViewport(pass.target ? new Vector4(0, 0, size.x, size.y) : pass.viewport);
+    renderer.setScissorTest(false);
+    try {
+      return task();
+    } finally {
+      for (const hook of hooks) hook.remove();
+      for (const restore of restores) restore();
+      renderer.setViewport(viewport);
+      renderer.setScissorTest(hadScissor);
+      this.gl.deleteTexture(this.filter);
+    }
+  }
+
+  /** Four bytes for each pixel, rows from the bottom. */
+  draw(request: Request): Uint32Array {
+    const { renderer, gl, pass, width, height } = this;
+    const { scene, camera } = pass;
+    const values = new Uint32Array(width * height);
+    this.request = request;
+    this.setFilter(request.without ?? request.only ?? values);
+    // Where nothing is drawn every fact is 0. A renderer with an output buffer of its own maps tones outside the materials.
+    this.undo = request.fact === 'colour' ? [] : this.clearToNothing();
+    try {
+      (this.library ?? renderer).render(scene, camera);
+    } finally {
+      for (const undo of this.undo.reverse()) undo();
+    }
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(values.buffer));
+    return values;
+  }
+
+  private clearToNothing(): (() => void)[] {
+    const { renderer, gl, pass } = this;
+    const clear: Hook<WebGLRenderer, 'clear'> = new Hook(
+      renderer,
+      'clear',
+      (colour = true, depth, stencil) => {
+        clear.original.call(renderer, colour, depth, stencil);
+        if (colour && !renderer.getRenderTarget()) gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
+      },
+    );
+    clear.insert();
+    return [
+      () => clear.remove(),
+      override(renderer, { toneMapping: NoToneMapping }),
+      override(pass.scene as Object3D & { background?: unknown }, { background: null }),
+    ];
+  }
+
+  private setFilter(ids: Uint32Array): void {
+    const { gl, width, height } = this;
+    const { state } = this.renderer;
+    state.activeTexture(gl.TEXTURE0 + FILTER_UNIT);
+    state.bindTexture(gl.TEXTURE_2D, this.filter);
+    // three.js leaves these as its last texture needed them.
+    const settings = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL].map((name) => [
+      name,
+      gl.getParameter(name),
+    ]);
+    for (const [name] of settings) gl.pixelStorei(name, false);
+    gl.texImage2D(
+      gl.TEXTURE_2D,
+      0,
+      gl.RGBA8,
+      width,
+      height,
+      0,
+      gl.RGBA,
+      gl.UNSIGNED_BYTE,
+      new Uint8Array(ids.buffer),
+    );
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+    for (const [name, value] of settings) gl.pixelStorei(name, value);
+  }
+
+  /** Changes are made once three.js has culled and sorted, so that every request draws the same things. */
+  private readonly onList = (list: WebGLRenderList): void => {
+    const { request, pass, renderer } = this;
+    if (renderer.getRenderTarget())
+      throw new Error('Its renderer draws through effects of its own, set with setEffects.');
+    const lists = listsOf(list);
+    this.hasBlended ||= lists[1].length + lists[2].length > 0;
+    if (request.fact !== 'colour')
+      for (const items of lists.slice(1)) {
+        const kept = request.isOpaqueOnly ? [] : items.filter(({ material }) => material.depthTest);
+        items.length = 0;
+        for (const item of kept) items.push(item);
+      }
+    for (const item of lists.flat()) {
+      if (item.material.depthTest && !this.numbers.has(item.object))
+        this.numbers.set(item.object, this.objects.push(item.object));
+      item.material = this.materials.withEdit(item.material, SURFACE_EDIT);
+    }
+
+    const { projectionMatrix, matrixWorldInverse } = pass.camera;
+    for (const matrix of [projectionMatrix, matrixWorldInverse]) {
+      const elements = [...matrix.elements];
+      this.undo.push(() => matrix.fromArray(elements));
+    }
+    request.probe?.apply({
+      camera: pass.camera,
+      opaque: renderer.sortObjects ? lists[0] : [],
+      height: this.height,
+    });
+    const e = projectionMatrix.elements;
+    const isOrthographic = e[3] === 0 && e[7] === 0 && e[11] === 0;
+    const wScale = isOrthographic ? 1 : Math.hypot(e[3], e[7], e[11]);
+    this.toView = [
+      wScale / Math.hypot(e[0], e[4], e[8]),
+      wScale / Math.hypot(e[1], e[5], e[9]),
+      isOrthographic ? 1 / ORTHOGRAPHIC_SCALE : 0,
+    ];
+    if (isOrthographic && (request.fact === 'distance' || request.fact === 'facing'))
+      [e[2], e[6], e[10], e[14]] = [0, 0, -ORTHOGRAPHIC_SCALE, 0];
+  };
+
+  private drawHooks() {
+    const { renderer } = this;
+    const { state } = renderer;
+    const draw: Hook<WebGLRenderer, 'renderBufferDirect'> = new Hook(
+      renderer,
+      'renderBufferDirect',
+      (...args) => {
+        this.object = this.watcher.nesting === 1 ? args[4] : null;
+        draw.original.apply(renderer, args);
+      },
+    );
+    const setMaterial: Hook<typeof state, 'setMaterial'> = new Hook(state, 'setMaterial', (...args) => {
+      setMaterial.original.apply(state, args);
+      if (this.object) this.setUniforms(this.object, args[0]);
+    });
+    return [draw, setMaterial];
+  }
+
+  private setUniforms(object: Object3D, material: Material): void {
+    const { gl, request } = this;
+    const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
+    const at = program && this.locationsIn(program);
+    // A program that does not link is never bound, and three.js goes on with the one before.
+    const expected = (this.renderer.properties.get(material) as { currentProgram?: { program: unknown } })
+      .currentProgram;
+    if (!at?.pdFact || (!this.library && expected && expected.program !== program))
+      return void this.skipped.add(object);
+    gl.uniform1i(at.pdFact, FACTS.indexOf(request.fact));
+    gl.uniform1i(at.pdFilter, FILTERS.indexOf(request.without ? 'without' : request.only ? 'only' : 'all'));
+    gl.uniform1i(at.pdDraw, material.depthTest ? (this.numbers.get(object) ?? 0) : 0);
+    gl.uniform1i(at.pdFilterIds, FILTER_UNIT);
+    gl.uniform4fv(at.pdViewport, this.renderer.getCurrentViewport(new Vector4()).toArray());
+    gl.uniform3fv(at.pdToView, this.toView);
+    gl.uniform1i(at.pdIsBlended, material.transparent ? 1 : 0);
+    if (request.fact !== 'colour') this.renderer.state.setBlending(NoBlending);
+  }
+
+  private locationsIn(program: WebGLProgram): Locations {
+    const known = this.locations.get(program);
+    if (known) return known;
+    const locations = Object.fromEntries(
+      UNIFORMS.map((name) => [name, this.gl.getUniformLocation(program, name)]),
+    ) as Locations;
+    this.locations.set(program, locations);
+    return locations;
+  }
+}
+
+/** Sets some properties, and returns a function that puts them back. */
+export function override<T extends object>(owner: T, values: Partial<T>): () => void {
+  const before = Object.fromEntries(Object.keys(values).map((key) => [key, owner[key as keyof T]]));
+  Object.assign(owner, values);
+  return () => void Object.assign(owner, before);
+}

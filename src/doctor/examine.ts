@@ -1,0 +1,199 @@
+import type { Object3D, PerspectiveCamera, WebGLRenderer } from 'three';
+import { Projection } from '../depth/Projection.js';
+import { isLogarithmic, isReversed } from '../depth/three/hostDepth.js';
+import { isRecentEnough } from '../depth/three/version.js';
+import { median, type Fight } from '../precision/Fight.js';
+import { SPACINGS, type DepthFormat } from '../precision/formats.js';
+import { findContests, ifWidespread, isLine, type Contest, type Layers } from './findContests.js';
+import { MOST_FIGHTS, type Diagnosis, type PageFight } from './protocol.js';
+import { isInstanced, nameOf, reachOf } from './sceneGraph.js';
+import { drawOf, type SurfacePass } from './SurfacePass.js';
+
+/** A fight, with what the page needs to mark it and to find it again. */
+export interface Finding {
+  readonly fight: PageFight;
+  readonly objects: readonly [Object3D, Object3D];
+  readonly pixels: number[];
+  /** Whether pixels that only a turn changes were counted. */
+  readonly countsTurns: boolean;
+}
+
+const FLOAT32_STEP = 2 ** -23;
+/** A measured gap is a difference of float32 results, each rounded a few times. */
+const NOISE_STEPS = 3;
+/** Coordinates this many times larger than their distance from the eye come of an origin that is too far away. */
+const FAR_ORIGIN = 30;
+/** Of a fight's pixels, one instance must have this share to be named. */
+const ONE_INSTANCE = 0.8;
+
+/** The contests of a frame. A fight shows through glass, so with any, the opaque objects are examined by themselves too. */
+export function contestsIn(pass: SurfacePass): {
+  colours: Uint32Array;
+  contests: Contest[];
+  first: Uint32Array;
+} {
+  const colours = pass.draw({ fact: 'colour' });
+  const all = findContests(pass, colours, false);
+  const opaque = pass.hasBlended ? findContests(pass, colours, true) : [];
+  const isRepeated = ({ objects }: Contest) => opaque.some((other) => isSamePair(other.objects, objects));
+  const contests = [
+    ...opaque,
+    ...all.filter((contest) => contest.byAny.length === 0 || !isRepeated(contest)),
+  ];
+  return { colours, contests, first: all[0]?.layers.first ?? pass.draw({ fact: 'id' }) };
+}
+
+export const isSamePair = ([a, b]: readonly Object3D[], [c, d]: readonly Object3D[]) =>
+  (a === c && b === d) || (a === d && b === c);
+
+/** The distance and instance of both layers at each pixel, and how squarely the first faces the eye. */
+function measure(pass: SurfacePass, { first, second, isOpaqueOnly }: Layers) {
+  const floats = (fact: 'distance' | 'facing', only: Uint32Array) =>
+    new Float32Array(pass.draw({ fact, only, isOpaqueOnly }).buffer);
+  return {
+    distances: [first, second].map((only) => floats('distance', only)),
+    facings: [first, second].map((only) => floats('facing', only)),
+    instances: [first, second].map((only) => pass.draw({ fact: 'instance', only, isOpaqueOnly })),
+  };
+}
+
+function stepAt(distance: number, projection: Projection, format: DepthFormat): number {
+  const { kind, offset, slope, log2Top, isReversed: reversed, windowSpan } = projection;
+  if (reversed && format === 'd32f' && kind !== 'orthographic') return FLOAT32_STEP * distance;
+  const spacing = (SPACINGS[format] || SPACINGS.d24) / Math.abs(windowSpan);
+  if (kind === 'orthographic') return (2 * spacing) / Math.abs(slope);
+  return log2Top ? (1 + distance) * log2Top * Math.LN2 * spacing : (2 * spacing * distance ** 2) / -offset;
+}
+
+function describe(
+  pass: SurfacePass,
+  contest: Contest,
+  facts: ReturnType<typeof measure>,
+  projection: Projection,
+): Finding | null {
+  const { distances, facings, instances } = facts;
+  const byRounding = ifWidespread(contest.byRounding, contest, pass.width);
+  const sample = byRounding.length > 0 ? byRounding : contest.byAny;
+  const gap = median(
+    sample.map(
+      (at) => Math.abs(distances[1][at] - distances[0][at]) * Math.min(facings[0][at], facings[1][at]),
+    ),
+  );
+  const distance = median(sample.map((at) => distances[0][at]));
+  const step = stepAt(distance, projection, pass.pass.format);
+
+  /** The layer in which an object lies at a pixel. Within one object, `side` tells its two surfaces apart. */
+  const layerOf = (side: number, at: number) => {
+    const isNearerFirst = distances[0][at] <= distances[1][at];
+    if (contest.objects[0] === contest.objects[1]) return isNearerFirst ? side : 1 - side;
+    return pass.objects[drawOf(contest.layers.first[at]) - 1] === contest.objects[side] ? 0 : 1;
+  };
+  const sides = contest.objects.map((object, side) => {
+    const numbers = sample.map((at) => instances[layerOf(side, at)][at]);
+    const instance = median(numbers);
+    const isOne =
+      isInstanced(object) &&
+      numbers.filter((each) => each === instance).length >= ONE_INSTANCE * numbers.length;
+    const lead = median(
+      sample.map((at) => distances[1 - layerOf(side, at)][at] - distances[layerOf(side, at)][at]),
+    );
+    return {
+      object,
+      lead,
+      reach: reachOf(object, instance),
+      name: nameOf(object) + (isOne ? `[${instance}]` : ''),
+    };
+  });
+  sides.sort((a, b) => b.lead - a.lead);
+
+  const reach = Math.max(sides[0].reach, sides[1].reach);
+  const rounding = FLOAT32_STEP * (reach + Math.abs(distance));
+  // A line's pixel is not on the line, so its gap says only whether the buffer could have told the two apart.
+  const isOnFace = contest.objects.some(isLine) && gap > step;
+  let cause: Fight['cause'] = gap <= NOISE_STEPS * rounding || isOnFace ? 'coplanar' : 'precision';
+  if (
+    cause === 'coplanar' &&
+    gap > 0 &&
+    reach > FAR_ORIGIN * Math.abs(distance) &&
+    gap > NOISE_STEPS * FLOAT32_STEP * FAR_ORIGIN * Math.abs(distance)
+  )
+    cause = 'jitter';
+  // A turn also moves snapped vertices, which on a coarse rasteriser closes real gaps. That is no fault of the page's.
+  const countsTurns = cause !== 'precision' || gap < step;
+  const pixels = countsTurns ? contest.byAny : byRounding;
+  if (pixels.length === 0) return null;
+  const objects = [sides[0].name, sides[1].name] as const;
+  const fight = {
+    objects,
+    gap: isOnFace ? 0 : gap,
+    distance,
+    cause,
+    share: pixels.length / (pass.width * pass.height),
+    step,
+    rounding,
+  };
+  return { fight, objects: contest.objects, pixels, countsTurns: cause !== 'precision' };
+}
+
+/** Finds a frame's fights, the largest first, and what is needed to choose their cures. */
+export function examine(
+  pass: SurfacePass,
+  renderer: WebGLRenderer,
+): { findings: Finding[]; diagnosis: Diagnosis } {
+  const { camera } = pass.pass;
+  const gl = renderer.getContext();
+  const { contests, first } = contestsIn(pass);
+  const projection = new Projection();
+  const range = [...(gl.getParameter(gl.DEPTH_RANGE) as Float32Array)];
+  projection.read(camera, {
+    isReversed: isReversed(renderer),
+    isLogarithmic: isLogarithmic(renderer),
+    range,
+  });
+
+  const measured = new Map<Layers, ReturnType<typeof measure>>();
+  const findings = contests
+    .filter((contest) => ifWidespread(contest.byAny, contest, pass.width).length > 0)
+    .flatMap((contest) => {
+      const facts = measured.get(contest.layers) ?? measure(pass, contest.layers);
+      measured.set(contest.layers, facts);
+      return describe(pass, contest, facts, projection) ?? [];
+    })
+    .sort((a, b) => b.fight.share - a.fight.share)
+    .slice(0, MOST_FIGHTS);
+
+  let [nearest, farthest] = [Infinity, -Infinity];
+  new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer).forEach((distance, at) => {
+    if (first[at] && distance < nearest) nearest = distance;
+    if (first[at] && distance > farthest) farthest = distance;
+  });
+  const hasFields =
+    projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
+  const diagnosis = {
+    fights: findings.map(({ fight }) => fight),
+    near: projection.near,
+    far: Math.min(projection.far, Number.MAX_VALUE),
+    nearest,
+    farthest,
+    isPerspective: projection.kind !== 'orthographic',
+    hasPlanes: hasFields && projection.log2Top === 0,
+    takesLibrary: isRecentEnough(renderer),
+    skipped: [...pass.skipped].slice(0, MOST_FIGHTS).map(nameOf),
+  };
+  return { findings, diagnosis };
+}
+
+/** Each finding's share of the pixels now, or null if its two objects no longer meet in the picture. */
+export function sharesNow(
+  pass: SurfacePass,
+  contests: readonly Contest[],
+  findings: readonly Finding[],
+): (number | null)[] {
+  return findings.map(({ objects, countsTurns }) => {
+    const own = contests.filter((contest) => isSamePair(contest.objects, objects));
+    const counts = own.map(
+      (contest) => ifWidespread(countsTurns ? contest.byAny : contest.byRounding, contest, pass.width).length,
+    );
+    return own.length > 0 ? Math.max(...counts) / (pass.width * pass.height) : null;
+  });
+}

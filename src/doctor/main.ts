@@ -1,0 +1,127 @@
+/* The script that `planet-depth doctor` puts into a page, ahead of the page's own. */
+import type { WebGLRenderer } from 'three';
+import { isWebGLRenderer } from '../depth/three/version.js';
+import { Bar } from './Bar.js';
+import { layOver } from './overlay.js';
+import { FrameGate, watchContexts } from './pageHooks.js';
+import { GLOBAL, type PageApi } from './protocol.js';
+import { WatchedRenderer } from './WatchedRenderer.js';
+
+const renderers: WatchedRenderer[] = [];
+const signs = new Set<string>();
+const gate = new FrameGate();
+let overlay: HTMLElement | undefined;
+let bar: Bar | undefined;
+let examined: WatchedRenderer | undefined;
+let isAsked = false;
+
+/** In CSS pixels. A canvas that is not in the page may be copied to one that is, so it still counts. */
+function areaOf({ renderer: { domElement } }: WatchedRenderer): number {
+  if (!domElement.isConnected) return 1;
+  const { left, right, top, bottom } = domElement.getBoundingClientRect();
+  const width = Math.min(right, innerWidth) - Math.max(left, 0);
+  return 1 + Math.max(width, 0) * Math.max(Math.min(bottom, innerHeight) - Math.max(top, 0), 0);
+}
+
+/** Of those that have drawn a scene, the one with the largest canvas, and then with the most draws. */
+const best = (): WatchedRenderer | undefined =>
+  renderers
+    .filter(({ watcher }) => watcher.main)
+    .sort((a, b) => areaOf(b) - areaOf(a) || (b.watcher.main?.draws ?? 0) - (a.watcher.main?.draws ?? 0))[0];
+
+function chosen(): WatchedRenderer {
+  const renderer = examined ?? best();
+  if (!renderer) throw new Error('three.js has drawn no scene here yet.');
+  return renderer;
+}
+
+function labelOf({ domElement }: WebGLRenderer): string {
+  const place = [...document.querySelectorAll('canvas')].indexOf(domElement) + 1;
+  return `canvas${domElement.id ? ` #${domElement.id}` : place ? ` ${place}` : ''}, ${domElement.width}×${domElement.height}`;
+}
+
+function clearOverlay(): void {
+  overlay?.remove();
+  overlay = undefined;
+}
+
+const api: PageApi = {
+  status() {
+    const renderer = best();
+    const status = {
+      canvas: renderer
+        ? {
+            label: labelOf(renderer.renderer),
+            area: areaOf(renderer),
+            draws: renderer.watcher.main?.draws ?? 0,
+          }
+        : null,
+      canvases: Math.max(
+        document.querySelectorAll('canvas').length,
+        renderers.filter(({ watcher }) => watcher.main).length,
+      ),
+      signs: [...signs],
+      isLost: (renderer ? [renderer] : renderers).some((each) => each.renderer.getContext().isContextLost()),
+      isAsked,
+    };
+    isAsked = false;
+    return status;
+  },
+
+  diagnose() {
+    examined = best();
+    chosen().apply(null);
+    return chosen().diagnose(() => gate.hold());
+  },
+
+  async tryCure(cure) {
+    clearOverlay();
+    gate.release();
+    chosen().apply(cure);
+    const { shares, picture } = await chosen().examineAgain(() => gate.hold());
+    if (picture) overlay = layOver(chosen().renderer.domElement, picture);
+    return shares;
+  },
+
+  mark() {
+    overlay = layOver(chosen().renderer.domElement, chosen().marks());
+  },
+
+  resume() {
+    clearOverlay();
+    examined?.apply(null);
+    examined = undefined;
+    gate.release();
+  },
+
+  showBar(message) {
+    bar ??= new Bar(
+      (cure) => {
+        chosen().apply(cure);
+        chosen().watcher.redraw();
+      },
+      () => {
+        best()?.apply(null);
+        best()?.watcher.redraw();
+        isAsked = true;
+      },
+    );
+    bar.show(message);
+  },
+};
+
+// three.js announces every renderer and scene to this, in minified bundles too.
+const devtools = new EventTarget();
+devtools.addEventListener('observe', (event) => {
+  const { detail } = event as CustomEvent<WebGLRenderer & { isWebGPURenderer?: boolean }>;
+  if (detail?.isWebGPURenderer) signs.add('webgpu');
+  if (!isWebGLRenderer(detail)) return;
+  const isWebGl2 = 'drawBuffers' in detail.getContext();
+  signs.add(isWebGl2 ? 'three' : 'three on WebGL1');
+  if (isWebGl2) renderers.push(new WatchedRenderer(detail));
+});
+watchContexts((sign) => signs.add(sign));
+// Our own copy of three.js has left its mark, which would make the page's warn of two.
+Reflect.deleteProperty(window, '__THREE__');
+Object.assign(window, { __THREE_DEVTOOLS__: devtools });
+Object.defineProperty(window, GLOBAL, { value: api });

@@ -1,0 +1,66 @@
+import { Matrix4, type Camera } from 'three';
+import type { Item } from '../depth/three/RenderItems.js';
+
+/** A change too small to alter a sound picture, of the kind that any movement of the camera brings. */
+export interface Probe {
+  /** Whether it moves the picture, so that edges and snapped vertices change too. */
+  readonly isTurn: boolean;
+  apply(frame: { readonly camera: Camera; readonly opaque: Item[]; readonly height: number }): void;
+}
+
+/** Brings the near plane in by a share, and leaves the far one, so that every depth is rounded afresh. */
+const rescale = (share: number): Probe => ({
+  isTurn: false,
+  apply({ camera }) {
+    const e = camera.projectionMatrix.elements;
+    for (let column = 0; column < 16; column += 4) {
+      const atFar = camera.reversedDepth ? 0 : e[column + 3];
+      e[column + 2] = atFar + (e[column + 2] - atFar) * (1 - share);
+    }
+  },
+});
+
+/** Turns the camera by part of a pixel, which rounds the matrices and snaps the vertices afresh. */
+const turn = (pixels: number): Probe => ({
+  isTurn: true,
+  apply({ camera, height }) {
+    const e = camera.projectionMatrix.elements;
+    const size = (2 * pixels) / (height * Math.hypot(e[1], e[5], e[9]));
+    const isOrthographic = e[3] === 0 && e[7] === 0 && e[11] === 0;
+    const change = isOrthographic
+      ? new Matrix4().makeTranslation(size, 0.7 * size, 0)
+      : new Matrix4().makeRotationX(size).multiply(new Matrix4().makeRotationY(0.7 * size));
+    camera.matrixWorldInverse.premultiply(change);
+  },
+});
+
+/** Reverses the part of the order that three.js chooses and the page does not, which decides exact ties. */
+const reverse: Probe = {
+  isTurn: false,
+  apply({ opaque }) {
+    const runs = new Map<string, number[]>();
+    opaque.forEach(({ groupOrder, renderOrder, material }, place) => {
+      if (!material.depthTest || !material.depthWrite || !material.colorWrite || material.stencilWrite)
+        return;
+      const key = `${groupOrder} ${renderOrder}`;
+      runs
+        .set(key, runs.get(key) ?? [])
+        .get(key)
+        ?.push(place);
+    });
+    const before = [...opaque];
+    for (const places of runs.values())
+      places.forEach((place, i) => (opaque[place] = before[places[places.length - 1 - i]]));
+  },
+};
+
+/** The sizes have no common measure, so that they do not round alike. */
+export const PROBES: readonly Probe[] = [
+  rescale(0.0041),
+  rescale(0.013),
+  rescale(0.031),
+  reverse,
+  turn(0.02),
+  turn(0.11),
+  turn(-0.23),
+];

@@ -1,0 +1,61 @@
+import type { Fight } from '../precision/Fight.js';
+
+/* What the command line and the script in a page say to each other. The page can change any of it. */
+
+/** The name of the script's one global. */
+export const GLOBAL = '__planetDepthDoctor';
+export const MOST_FIGHTS = 10;
+
+/** What one frame of a page has done so far. */
+export interface Status {
+  /** Its best canvas, if three.js has drawn a scene on one. */
+  readonly canvas: { readonly label: string; readonly area: number; readonly draws: number } | null;
+  readonly canvases: number;
+  /** The kinds of context that it has asked for, `worker` if it has handed a canvas to one, and `three` for a WebGLRenderer. */
+  readonly signs: readonly string[];
+  readonly isLost: boolean;
+  /** Whether Examine has been pressed since the last status. */
+  readonly isAsked: boolean;
+}
+
+/** A change that can be made to a running page. */
+export type Cure =
+  | { readonly kind: 'planes'; readonly near: number; readonly far: number }
+  | { readonly kind: 'library'; readonly strategy: string; readonly coplanar: boolean }
+  /** Each fight's later object gets a polygon offset. */
+  | { readonly kind: 'offset' };
+
+export interface PageFight extends Fight {
+  /** The depth buffer's step there, along the view axis. */
+  readonly step: number;
+  /** By how much float32 rounds the two objects' coordinates. */
+  readonly rounding: number;
+}
+
+export interface Diagnosis {
+  readonly fights: readonly PageFight[];
+  readonly near: number;
+  readonly far: number;
+  /** The least and greatest distance of anything in view. */
+  readonly nearest: number;
+  readonly farthest: number;
+  readonly isPerspective: boolean;
+  /** Whether moving the near plane can help: not under a logarithm, nor with a matrix made by hand. */
+  readonly hasPlanes: boolean;
+  readonly takesLibrary: boolean;
+  /** Objects whose shaders could not be examined. */
+  readonly skipped: readonly string[];
+}
+
+export interface PageApi {
+  status(): Status;
+  /** Examines a frame, and holds the page there. */
+  diagnose(): Promise<Diagnosis>;
+  /** Applies a cure and examines a frame again. For each fight, its share now; null where the two are no longer in view. */
+  tryCure(cure: Cure): Promise<(number | null)[]>;
+  /** Marks the last diagnosis's pixels on the page. */
+  mark(): void;
+  /** Takes off marks and cures, and lets the page go on. */
+  resume(): void;
+  showBar(message: string): void;
+}
