@@ -35,6 +35,7 @@ float pdOntoSurface(float depth, float inverseW) {
   float rounding = pdRoundingDepth + pdRoundingShare * surface;
   float away = 2.0 * pdFarDepth - 1.0;
   if (away * (depth - surface) > radius * slope + rounding) return depth;
-  // A pixel's worth of slope puts it in front of all the face's samples. The face's depth was pushed back by a rounding.
-  return away * min(away * depth, away * surface - slope - 2.0 * rounding);
+  // A pixel's worth of slope puts it in front of all the face's samples. The face's depth was pushed back by a rounding,
+  // or by two where the driver's unit of polygon offset is two steps.
+  return away * min(away * depth, away * surface - slope - 3.0 * rounding);
 }

@@ -1,6 +1,7 @@
 import { EqualDepth, LessDepth, LessEqualDepth, type Material } from 'three';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
 import { SURFACE_UNIT, type GlState } from '../gl/GlState.js';
+import type { Runs } from './Runs.js';
 
 /**
  * - `whole`: as the material says.
@@ -10,16 +11,17 @@ import { SURFACE_UNIT, type GlState } from '../gl/GlState.js';
  */
 export type Step = 'whole' | 'depth' | 'colour' | 'line';
 
-const WHOLE: readonly Step[] = ['whole'];
+export const WHOLE: readonly Step[] = ['whole'];
+export const DEPTH: readonly Step[] = ['depth'];
 const LINE: readonly Step[] = ['line'];
 const COLOUR: readonly Step[] = ['colour'];
 const DEPTH_THEN_COLOUR: readonly Step[] = ['depth', 'colour'];
 
 /**
- * `coplanar: 'last'`, for one frame. Objects come in a stable order, and each is drawn twice running: its depth,
- * pushed back, and then its colour. A surface therefore shows unless an earlier one is nearer by more than the
- * tolerance, and the last of those in one plane covers the others. That orders an object's own triangles too, and
- * the tolerance does not grow with the number of layers. Callbacks come before and after the pair.
+ * `coplanar: 'last'`, for one frame. Objects come in a stable order, and each is drawn twice: its depth, pushed
+ * back, and then its colour. A surface therefore shows unless another is nearer by more than the tolerance, and
+ * the last of those in one plane covers the others. That orders an object's own triangles too, and the tolerance
+ * does not grow with the number of layers. Outside a run, an object's two draws come together, between its callbacks.
  */
 export class CoplanarDraws {
   /** The depth of the opaque faces so far, once a line has needed it. */
@@ -29,6 +31,7 @@ export class CoplanarDraws {
   constructor(
     private readonly state: GlState,
     readonly snapping: number,
+    readonly runs: Runs,
   ) {}
 
   stepsFor(material: Material, isLine: boolean): readonly Step[] {
@@ -38,6 +41,7 @@ export class CoplanarDraws {
     if (depthFunc !== LessEqualDepth && depthFunc !== LessDepth) return WHOLE;
     if (isLine) return LINE;
     if (depthWrite && !transparent) this.surfaces = null;
+    if (this.runs.isInRun) return COLOUR;
     return depthWrite ? DEPTH_THEN_COLOUR : WHOLE;
   }
 

@@ -10,7 +10,7 @@ import {
 } from 'three';
 import { SPACINGS, type DepthFormat } from '../../precision/formats.js';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
-import { type CoplanarDraws, type Step } from '../coplanar/CoplanarDraws.js';
+import { DEPTH, WHOLE, type CoplanarDraws, type Step } from '../coplanar/CoplanarDraws.js';
 import { lineKindOf, onSurface, setLineRadius } from '../coplanar/lines.js';
 import { TOLERANCE_IN_GRID_STEPS, TOLERANCE_IN_STEPS } from '../coplanar/tolerance.js';
 import type { Encoding } from '../Encoding.js';
@@ -18,6 +18,7 @@ import { windowEndOf, windowSpanOf } from '../Projection.js';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
 import type { Draw, Extent, ShaderPatch, Technique } from '../Strategy.js';
 import type { DerivedMaterial } from '../three/DerivedMaterials.js';
+import type { Item, RenderItems } from '../three/RenderItems.js';
 import type { ShaderEdit } from '../three/shaderSource.js';
 import { unknownThree } from '../three/version.js';
 import { distanceToOrigin, largestTranslation, setEyeShift } from './eyeShift.js';
@@ -48,8 +49,6 @@ const LARGEST_CLIPPED_W = 1e15;
 /** The power of two by which to scale clip space, for an object that reaches this far. */
 const clipScaleFor = (far: number) =>
   far > LARGEST_W && far < Infinity ? 2 ** -Math.ceil(Math.log2(far / LARGEST_W)) : 1;
-
-const WHOLE: readonly Step[] = ['whole'];
 
 let nextFrameId = 0;
 
@@ -121,6 +120,7 @@ export class DrawCommand implements Draw {
     material: Material,
     object: Object3D,
     group: GeometryGroup,
+    steps?: readonly Step[],
   ): void {
     const { technique } = this;
     this.camera = camera;
@@ -132,13 +132,32 @@ export class DrawCommand implements Draw {
     this.setDepthRange(0, 1);
     const perPixel = technique.perPixel as ShaderPatch;
     const lineKind = this.coplanar && lineKindOf(object, material);
-    this.steps = this.coplanar?.stepsFor(material, lineKind !== null) ?? WHOLE;
+    this.steps = steps ?? this.coplanar?.stepsFor(material, lineKind !== null) ?? WHOLE;
     if (lineKind && this.steps[0] === 'line') {
       this.coplanar?.findSurfaces(this.framebuffer);
       this.submit(onSurface(perPixel, lineKind));
       this.resources.state.restore();
     } else if (technique.draw && !this.allPerPixel && !this.hasOwnRange) technique.draw(this, this.encoding);
     else this.submit(perPixel);
+  }
+
+  /** The depth of objects that three.js has not come to yet. */
+  drawDepthAhead(camera: Camera, scene: Scene, run: readonly Item[], items: RenderItems): void {
+    for (const item of run) {
+      const { object, geometry, group } = item;
+      // As three.js does before a draw.
+      object.modelViewMatrix.multiplyMatrices(camera.matrixWorldInverse, object.matrixWorld);
+      object.normalMatrix.getNormalMatrix(object.modelViewMatrix);
+      this.execute(
+        camera,
+        scene,
+        geometry,
+        items.materialOf(item),
+        object,
+        group as unknown as GeometryGroup,
+        DEPTH,
+      );
+    }
   }
 
   get isBlended(): boolean {
@@ -175,7 +194,7 @@ export class DrawCommand implements Draw {
     } finally {
       this.submitted = null;
       // A callback may clear, or draw by itself.
-      if (this.coplanar) this.resources.state.depthMask.restore();
+      if (this.coplanar?.runs.continues === false) this.resources.state.depthMask.restore();
     }
     if (!this.hasSetState) throw unknownThree(this.resources.renderer);
     return derived.appliedPatch === patch;

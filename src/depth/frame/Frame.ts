@@ -17,6 +17,7 @@ import { Destination } from '../buffers/Destination.js';
 import { ALL_STENCIL_BITS, stencilBitsOf } from '../buffers/stencil.js';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
 import { CoplanarDraws } from '../coplanar/CoplanarDraws.js';
+import { Runs } from '../coplanar/Runs.js';
 import { sortStably } from '../coplanar/stableOrder.js';
 import { Encoding } from '../Encoding.js';
 import type { FramePlan } from '../Strategy.js';
@@ -141,7 +142,9 @@ export class Frame {
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
     const ordersCoplanar = settings.ordersCoplanar && technique.perPixel !== null;
     if (ordersCoplanar) sortStably(this.items, this.scene, this.resources.bounds);
-    this.command.coplanar = ordersCoplanar ? new CoplanarDraws(state, this.resources.snapping()) : null;
+    this.command.coplanar = ordersCoplanar
+      ? new CoplanarDraws(state, this.resources.snapping(), new Runs(this.items))
+      : null;
     this.extents.reset(this.items, camera, projection);
     const plan: FramePlan = {
       encoding,
@@ -196,8 +199,12 @@ export class Frame {
     group: GeometryGroup,
   ): void {
     const { hooks, materials } = this.resources;
-    if (this.redirectDraw(camera) && material.depthTest && this.encoding.perPixel)
-      return this.command.execute(camera, scene, geometry, material, object, group);
+    const { command } = this;
+    if (this.redirectDraw(camera) && this.encoding.perPixel) {
+      const run = command.coplanar?.runs.advance(object, material, group);
+      if (run) command.drawDepthAhead(camera, scene, run, this.items);
+      if (material.depthTest) return command.execute(camera, scene, geometry, material, object, group);
+    }
     // A directional light's shadow map is linear already.
     const isLinearMap =
       this.shadowEdit === LOG_SHADOW_CASTER && !(camera as PerspectiveCamera).isPerspectiveCamera;

@@ -110,6 +110,8 @@ function layersOf(seed) {
     new THREE.PlaneGeometry(side, side, Math.ceil(side / 10), Math.ceil(side / 10)),
     basic(8),
   );
+  // A callback keeps an object out of the runs whose depth is drawn together.
+  if (seed % 2) faces[2].onBeforeRender = () => faces[2].updateMatrixWorld();
   // The lines come first, and `raised` early, so that neither wins by its place.
   const group = new THREE.Object3D().add(lines, floor, raised, ...faces, ...decals);
   group.rotation.set(random.between(0, 6), random.between(0, 6), random.between(0, 6));
