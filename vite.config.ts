@@ -35,6 +35,8 @@ const builds: Record<string, UserConfig> = {
     publicDir: 'assets/public',
     plugins: [siteUrl, withoutShaderComments],
     worker: { format: 'es' },
+    // From its sources, three.js splits by module, so that a worker or the first load has only the classes that it uses.
+    resolve: { alias: [{ find: /^three$/, replacement: 'three/src/Three.js' }] },
     build: {
       outDir: 'dist/app',
       assetsInlineLimit: 0,

@@ -19,6 +19,8 @@ const FIGURES = {
     'wall --strategy fragment-log:curve=ysaneya:c=0.1:offset=0.5 fragment-log:curve=ysaneya:c=0.1:offset=1 --size 560x315',
   'far-telescope.png': 'far-telescope --strategy reversed-float fitted --size 560x315',
   'floodlight.png': 'floodlight --strategy standard fragment-log --size 560x315',
+  'blueprint.png': 'blueprint --strategy fitted --size 560x315',
+  'blueprint-ordered.png': 'blueprint --strategy fitted --coplanar last --size 560x315',
   'precision.png': 'skyline --strategy standard fragment-log --overlay precision --size 560x315',
 };
 

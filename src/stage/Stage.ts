@@ -92,7 +92,9 @@ export class Stage {
     });
     if (!context) throw new Error(NO_WEBGL2);
     this.renderer = new WebGLRenderer({ canvas, context });
-    this.renderer.setClearColor(0x000000, 1);
+    const clearToBlack = () => this.renderer.setClearColor(0x000000, 1);
+    clearToBlack();
+    canvas.addEventListener('webglcontextrestored', clearToBlack);
     this.renderer.debug.onShaderError = (...failed) => {
       this.hasBrokenShader = true;
       options.onFault(shaderFault(...failed));

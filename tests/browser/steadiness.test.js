@@ -12,11 +12,12 @@ const SMALL = { width: 320, height: 180 };
 
 test('a lost context comes back with the same frame', async () => {
   const page = await session.open(
-    'app:?view=telescope&strategy=reversed-float&strategy=fitted&overlay=precision',
-    SMALL,
+    'app:?view=deep-space&strategy=reversed-float&strategy=fitted&overlay=precision',
+    { width: 640, height: 360 },
   );
   await idle(page);
   const before = await canvasOf(page);
+  expect(colourCount(before)).toBeGreaterThan(5);
   await page.evaluate(async () => {
     const { canvas, renderer } = window.planetDepth.stage;
     const extension = renderer.getContext().getExtension('WEBGL_lose_context');

@@ -49,10 +49,9 @@ export class StepFigure {
     this.showsChart = false;
     this.drawnFor = '';
     this.tabs.hidden = !STEPS[lesson - 1]?.hasChart;
-    this.cure.hidden = !STEPS[lesson - 1]?.hasSwitch;
     this.root.replaceChildren(
       this.tabs,
-      this.cure,
+      ...(STEPS[lesson - 1]?.hasSwitch ? [this.cure] : []),
       ...(this.diagram ? [this.diagram.root] : []),
       this.holder,
     );
