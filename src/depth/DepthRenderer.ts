@@ -189,7 +189,10 @@ export class DepthRenderer {
 
   /** Frees what this object made. The renderer, cameras and materials are as they were. */
   dispose(): void {
-    installations.get(this.renderer)?.remove(this);
+    const installation = installations.get(this.renderer);
+    installation?.remove(this);
+    // If someone has wrapped its hooks they are still there, and a later DepthRenderer takes them for three.js's own.
+    if (!installation?.current) installations.delete(this.renderer);
     if (!this.disposed) this.frames.release();
     this.lastFrame = null;
     this.disposed = true;

@@ -19,8 +19,16 @@ export interface PagePass {
   readonly target: WebGLRenderTarget | null;
   readonly format: DepthFormat;
   readonly viewport: Vector4;
+  /** The share of the canvas that it covers. */
+  readonly coverage: number;
   /** Its draws that test and write depth. */
   draws: number;
+}
+
+/** What one task draws. */
+interface Frame {
+  readonly passes: PagePass[];
+  reachesCanvas: boolean;
 }
 
 /** A page that has not drawn for this long draws only on demand. */
@@ -36,20 +44,24 @@ const isEnvironment = (target: WebGLRenderTarget | null) =>
   target !== null &&
   ('isWebGLCubeRenderTarget' in target || (target.texture.mapping as number) === CUBE_UV_MAPPING);
 
-/** An effect's full-screen quad is one draw too, so a perspective breaks a tie. */
-const weightOf = (pass: PagePass | null) =>
-  pass ? pass.draws + ('isOrthographicCamera' in pass.camera ? 0 : 0.5) : 0;
+const isEffect = ({ draws, camera }: PagePass) => draws === 1 && !('isPerspectiveCamera' in camera);
+
+const weightOf = (pass: PagePass) => (isEffect(pass) ? 0 : pass.coverage * pass.draws);
 
 /** Follows one of a page's renderers, finds its main pass, and lends that pass's moment to a task. */
 export class RendererWatcher {
-  /** Of the last frame that had one: the render with the most draws that test and write depth. */
+  /** Of the last frame that had one: the render with the most draws that test and write depth, for its size. */
   main: PagePass | null = null;
+  /** How many other scenes or cameras that frame drew to the canvas with depth. */
+  otherViews = 0;
+  /** What the page last gave to `setEffects`. */
+  effects: unknown[] = [];
   /** Called in a top-level render, once three.js has culled and sorted. */
   onList: ((list: WebGLRenderList) => void) | null = null;
   /** How many of three.js's renders are under way. A mirror's is the second. */
   nesting = 0;
 
-  private frame: { best: PagePass | null; reachesCanvas: boolean } | null = null;
+  private frame: Frame | null = null;
   private current: PagePass | null = null;
   private list: WebGLRenderList | null = null;
   private isInside = false;
@@ -82,6 +94,9 @@ export class RendererWatcher {
       if (list && this.nesting === 1) (this.onList ?? this.countDraws)(list);
     });
     for (const hook of [counted, lists, shadows]) hook.insert();
+    const setEffects = (renderer as Partial<WebGLRenderer>).setEffects?.bind(renderer);
+    if (setEffects)
+      renderer.setEffects = (effects) => (setEffects(effects), void (this.effects = effects ?? []));
     this.wrapRender();
   }
 
@@ -143,7 +158,9 @@ export class RendererWatcher {
     if ((scene as Scene).overrideMaterial || isEnvironment(target)) return draw();
 
     const viewport = renderer.getViewport(new Vector4());
-    const pass = { scene, camera, target, viewport, format: this.boundDepthFormat(), draws: 0 };
+    const { z: width, w: height } = renderer.getCurrentViewport(new Vector4());
+    const coverage = Math.min((width * height) / (renderer.domElement.width * renderer.domElement.height), 1);
+    const pass = { scene, camera, target, viewport, coverage, format: this.boundDepthFormat(), draws: 0 };
     if (main?.scene === scene && main.camera === camera) this.waiting?.(pass);
     const start = performance.now();
     this.current = pass;
@@ -151,16 +168,21 @@ export class RendererWatcher {
     this.current = null;
     this.lastDrawn = performance.now();
     this.frameInterval = Math.max(this.lastDrawn - start, this.frameInterval / 2);
-    if (pass.draws > 0 && weightOf(pass) > weightOf(frame.best)) frame.best = pass;
+    if (pass.draws > 0 && coverage > 0) frame.passes.push(pass);
   }
 
-  /** A frame is what one task draws. */
-  private beginFrame() {
-    const frame = { best: null as PagePass | null, reachesCanvas: false };
+  private beginFrame(): Frame {
+    const frame: Frame = { passes: [], reachesCanvas: false };
     queueMicrotask(() => {
       this.frame = null;
-      const isOnlyEffects = weightOf(frame.best) <= 1 && this.main !== null;
-      if (frame.best && frame.reachesCanvas && !isOnlyEffects) this.main = frame.best;
+      // Of equals the last is the picture, and the earlier ones are reflections and the like.
+      const best = frame.passes.toSorted((a, b) => weightOf(a) - weightOf(b)).at(-1);
+      if (!best || !frame.reachesCanvas || (this.main && isEffect(best))) return;
+      this.main = best;
+      this.otherViews = frame.passes.filter(
+        (pass) =>
+          !pass.target && !isEffect(pass) && (pass.scene !== best.scene || pass.camera !== best.camera),
+      ).length;
     });
     return frame;
   }

@@ -1,17 +1,20 @@
 import {
+  Matrix4,
   NoBlending,
   NoToneMapping,
   Vector2,
   Vector4,
+  type Camera,
   type Material,
   type Object3D,
   type WebGLRenderer,
   type WebGLRenderList,
 } from 'three';
+import { lineKindOf } from '../depth/coplanar/lines.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
 import { Hook } from '../depth/three/Hook.js';
-import type { Probe } from './probes.js';
+import { isOrthographic, type Probe } from './probes.js';
 import { listsOf, type PagePass, type RendererWatcher } from './RendererWatcher.js';
 import { FACTS, FILTERS, SURFACE_EDIT } from './surfaceEdit.js';
 
@@ -38,6 +41,10 @@ const UNIFORMS = [
   'pdViewport',
   'pdToView',
   'pdIsBlended',
+  // A program that the library has wrapped uses one of these.
+  'pdEyeShift',
+  'pdClipScale',
+  'pdNear',
 ] as const;
 type Locations = Record<(typeof UNIFORMS)[number], WebGLUniformLocation | null>;
 
@@ -51,14 +58,18 @@ export class SurfacePass {
   readonly objects: Object3D[] = [];
   readonly skipped = new Set<Object3D>();
   hasBlended = false;
+  /** Whether the page draws through a copy of the library of its own. */
+  hasOwnLibrary = false;
 
   private readonly renderer: WebGLRenderer;
   private readonly gl: WebGL2RenderingContext;
   private readonly numbers = new Map<Object3D, number>();
+  private readonly places = new Map<Object3D, Matrix4>();
   private readonly locations = new Map<WebGLProgram, Locations>();
   private readonly filter: WebGLTexture;
   private request!: Request;
   private object: Object3D | null = null;
+  private readonly forLines = new Matrix4();
   private toView = [0, 0, 0];
   private undo: (() => void)[] = [];
 
@@ -77,8 +88,9 @@ export class SurfacePass {
 
   /** Runs a task that calls `draw`, with the page's clock stopped, and then puts the renderer back as it was. */
   use<T>(task: () => T): T {
-    const { renderer, watcher, pass, library } = this;
+    const { renderer, watcher, pass } = this;
     const { shadowMap } = renderer;
+    const { effects } = watcher;
     const [now, date] = [performance.now(), Date.now()];
     const hooks = [
       ...this.drawHooks(),
@@ -96,16 +108,19 @@ export class SurfacePass {
       }),
       override(shadowMap, { autoUpdate: false, needsUpdate: false }),
       override(watcher, { onList: this.onList }),
-      ...(library ? [override(library, { samples: 0 })] : []),
+      // The library would otherwise multisample the ids.
+      override(renderer.capabilities, { maxSamples: 0 }),
     ];
     for (const hook of hooks) hook.insert();
     renderer.setViewport(pass.target ? new Vector4(0, 0, size.x, size.y) : pass.viewport);
     renderer.setScissorTest(false);
+    if (effects.length > 0) renderer.setEffects([]);
     try {
       return task();
     } finally {
       for (const hook of hooks) hook.remove();
       for (const restore of restores) restore();
+      if (effects.length > 0) renderer.setEffects(effects as Parameters<WebGLRenderer['setEffects']>[0]);
       renderer.setViewport(viewport);
       renderer.setScissorTest(hadScissor);
       this.gl.deleteTexture(this.filter);
@@ -148,11 +163,16 @@ export class SurfacePass {
     ];
   }
 
+  /** For each draw, since three.js makes mipmaps on whichever unit is active. */
+  private bindFilter(): void {
+    const { gl, renderer } = this;
+    renderer.state.activeTexture(gl.TEXTURE0 + FILTER_UNIT);
+    renderer.state.bindTexture(gl.TEXTURE_2D, this.filter);
+  }
+
   private setFilter(ids: Uint32Array): void {
     const { gl, width, height } = this;
-    const { state } = this.renderer;
-    state.activeTexture(gl.TEXTURE0 + FILTER_UNIT);
-    state.bindTexture(gl.TEXTURE_2D, this.filter);
+    this.bindFilter();
     // three.js leaves these as its last texture needed them.
     const settings = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL].map((name) => [
       name,
@@ -177,8 +197,6 @@ export class SurfacePass {
   /** Changes are made once three.js has culled and sorted, so that every request draws the same things. */
   private readonly onList = (list: WebGLRenderList): void => {
     const { request, pass, renderer } = this;
-    if (renderer.getRenderTarget())
-      throw new Error('Its renderer draws through effects of its own, set with setEffects.');
     const lists = listsOf(list);
     this.hasBlended ||= lists[1].length + lists[2].length > 0;
     if (request.fact !== 'colour')
@@ -202,16 +220,17 @@ export class SurfacePass {
       camera: pass.camera,
       opaque: renderer.sortObjects ? lists[0] : [],
       height: this.height,
+      forLines: this.forLines.identity(),
     });
     const e = projectionMatrix.elements;
-    const isOrthographic = e[3] === 0 && e[7] === 0 && e[11] === 0;
-    const wScale = isOrthographic ? 1 : Math.hypot(e[3], e[7], e[11]);
+    const isParallel = isOrthographic(pass.camera);
+    const wScale = isParallel ? 1 : Math.hypot(e[3], e[7], e[11]);
     this.toView = [
       wScale / Math.hypot(e[0], e[4], e[8]),
       wScale / Math.hypot(e[1], e[5], e[9]),
-      isOrthographic ? 1 / ORTHOGRAPHIC_SCALE : 0,
+      isParallel ? 1 / ORTHOGRAPHIC_SCALE : 0,
     ];
-    if (isOrthographic && (request.fact === 'distance' || request.fact === 'facing'))
+    if (isParallel && (request.fact === 'distance' || request.fact === 'facing'))
       [e[2], e[6], e[10], e[14]] = [0, 0, -ORTHOGRAPHIC_SCALE, 0];
   };
 
@@ -222,7 +241,9 @@ export class SurfacePass {
       renderer,
       'renderBufferDirect',
       (...args) => {
-        this.object = this.watcher.nesting === 1 ? args[4] : null;
+        const [, , , material, object] = args;
+        this.object = this.watcher.nesting === 1 ? object : null;
+        if (this.object) this.place(object, material, args[0]);
         draw.original.apply(renderer, args);
       },
     );
@@ -233,6 +254,15 @@ export class SurfacePass {
     return [draw, setMaterial];
   }
 
+  /** Holds an object where it was first drawn, since its callback may move it on every render. */
+  private place(object: Object3D, material: Material, camera: Camera): void {
+    const place = this.places.get(object) ?? object.matrixWorld.clone();
+    this.places.set(object, place);
+    if (!place.equals(object.matrixWorld))
+      object.modelViewMatrix.multiplyMatrices(camera.matrixWorldInverse, object.matrixWorld.copy(place));
+    if (lineKindOf(object, material) === 'line') object.modelViewMatrix.premultiply(this.forLines);
+  }
+
   private setUniforms(object: Object3D, material: Material): void {
     const { gl, request } = this;
     const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
@@ -240,8 +270,11 @@ export class SurfacePass {
     // A program that does not link is never bound, and three.js goes on with the one before.
     const expected = (this.renderer.properties.get(material) as { currentProgram?: { program: unknown } })
       .currentProgram;
-    if (!at?.pdFact || (!this.library && expected && expected.program !== program))
+    const isWrapped = Boolean(at?.pdEyeShift ?? at?.pdClipScale ?? at?.pdNear);
+    if (!at?.pdFact || (!isWrapped && expected && expected.program !== program))
       return void this.skipped.add(object);
+    this.hasOwnLibrary ||= isWrapped && !this.library;
+    this.bindFilter();
     gl.uniform1i(at.pdFact, FACTS.indexOf(request.fact));
     gl.uniform1i(at.pdFilter, FILTERS.indexOf(request.without ? 'without' : request.only ? 'only' : 'all'));
     gl.uniform1i(at.pdDraw, material.depthTest ? (this.numbers.get(object) ?? 0) : 0);

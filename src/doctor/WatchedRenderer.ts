@@ -5,10 +5,9 @@ import { contestsIn, examine, sharesNow, type Finding } from './examine.js';
 import type { Picture } from './overlay.js';
 import type { Cure, Diagnosis } from './protocol.js';
 import { RendererWatcher } from './RendererWatcher.js';
-import { isLater } from './sceneGraph.js';
+import { isLater, isLine } from './sceneGraph.js';
 import { StandInCanvas } from './StandInCanvas.js';
 import { override, SurfacePass } from './SurfacePass.js';
-import { isLine } from './findContests.js';
 
 /** Opaque magenta, as bytes in a Uint32Array. */
 const MARK = 0xffff00ff;
@@ -30,7 +29,7 @@ export class WatchedRenderer {
   /** `onExamined` is called within the page's own frame. */
   diagnose(onExamined: () => void): Promise<Diagnosis> {
     return this.withPass((pass) => {
-      const { findings, diagnosis } = examine(pass, this.renderer);
+      const { findings, diagnosis } = examine(pass, this.watcher);
       this.findings = findings;
       this.size = { width: pass.width, height: pass.height };
       onExamined();

@@ -1,12 +1,13 @@
-import type { Object3D, PerspectiveCamera, WebGLRenderer } from 'three';
+import type { Object3D, PerspectiveCamera } from 'three';
 import { Projection } from '../depth/Projection.js';
 import { isLogarithmic, isReversed } from '../depth/three/hostDepth.js';
 import { isRecentEnough } from '../depth/three/version.js';
 import { median, type Fight } from '../precision/Fight.js';
 import { SPACINGS, type DepthFormat } from '../precision/formats.js';
-import { findContests, ifWidespread, isLine, type Contest, type Layers } from './findContests.js';
+import { findContests, ifWidespread, type Contest, type Layers } from './findContests.js';
 import { MOST_FIGHTS, type Diagnosis, type PageFight } from './protocol.js';
-import { isInstanced, nameOf, reachOf } from './sceneGraph.js';
+import type { RendererWatcher } from './RendererWatcher.js';
+import { instanceOf, isLater, isLine, nameOf, offsetOf, radiusOf } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** A fight, with what the page needs to mark it and to find it again. */
@@ -23,6 +24,8 @@ const FLOAT32_STEP = 2 ** -23;
 const NOISE_STEPS = 3;
 /** Coordinates this many times larger than their distance from the eye come of an origin that is too far away. */
 const FAR_ORIGIN = 30;
+/** Rounding closes no wider gap than so many steps. Surfaces that change places across one are moving. */
+const WIDEST_GAP = 8;
 /** Of a fight's pixels, one instance must have this share to be named. */
 const ONE_INSTANCE = 0.8;
 
@@ -90,42 +93,39 @@ function describe(
   };
   const sides = contest.objects.map((object, side) => {
     const numbers = sample.map((at) => instances[layerOf(side, at)][at]);
-    const instance = median(numbers);
-    const isOne =
-      isInstanced(object) &&
-      numbers.filter((each) => each === instance).length >= ONE_INSTANCE * numbers.length;
+    const usual = median(numbers);
+    const isOne = numbers.filter((each) => each === usual).length >= ONE_INSTANCE * numbers.length;
+    const instance = isOne ? instanceOf(object, usual) : null;
     const lead = median(
       sample.map((at) => distances[1 - layerOf(side, at)][at] - distances[layerOf(side, at)][at]),
     );
-    return {
-      object,
-      lead,
-      reach: reachOf(object, instance),
-      name: nameOf(object) + (isOne ? `[${instance}]` : ''),
-    };
+    return { object, lead, name: nameOf(object) + (instance === null ? '' : `[${instance}]`) };
   });
-  sides.sort((a, b) => b.lead - a.lead);
 
-  const reach = Math.max(sides[0].reach, sides[1].reach);
-  const rounding = FLOAT32_STEP * (reach + Math.abs(distance));
+  const { scene, camera } = pass.pass;
+  const offset = Math.max(...contest.objects.map((object) => offsetOf(object, camera)));
+  const rounding = FLOAT32_STEP * Math.max(offset, Math.abs(distance));
+  const noise = NOISE_STEPS * (rounding + FLOAT32_STEP * Math.max(...contest.objects.map(radiusOf)));
   // A line's pixel is not on the line, so its gap says only whether the buffer could have told the two apart.
   const isOnFace = contest.objects.some(isLine) && gap > step;
-  let cause: Fight['cause'] = gap <= NOISE_STEPS * rounding || isOnFace ? 'coplanar' : 'precision';
+  let cause: Fight['cause'] = gap <= noise || isOnFace ? 'coplanar' : 'precision';
   if (
-    cause === 'coplanar' &&
-    gap > 0 &&
-    reach > FAR_ORIGIN * Math.abs(distance) &&
-    gap > NOISE_STEPS * FLOAT32_STEP * FAR_ORIGIN * Math.abs(distance)
+    gap <= noise &&
+    gap > NOISE_STEPS * FLOAT32_STEP * FAR_ORIGIN * Math.abs(distance) &&
+    offset > FAR_ORIGIN * Math.abs(distance)
   )
     cause = 'jitter';
   // A turn also moves snapped vertices, which on a coarse rasteriser closes real gaps. That is no fault of the page's.
-  const countsTurns = cause !== 'precision' || gap < step;
-  const pixels = countsTurns ? contest.byAny : byRounding;
-  if (pixels.length === 0) return null;
-  const objects = [sides[0].name, sides[1].name] as const;
+  if (cause === 'precision' && (byRounding.length === 0 || gap > WIDEST_GAP * step)) return null;
+  const pixels = cause !== 'precision' || gap < step ? contest.byAny : byRounding;
+
+  // The one that should show comes first.
+  sides.sort((a, b) =>
+    cause === 'coplanar' ? (isLater(a.object, b.object, scene) ? -1 : 1) : b.lead - a.lead,
+  );
   const fight = {
-    objects,
-    gap: isOnFace ? 0 : gap,
+    objects: [sides[0].name, sides[1].name] as const,
+    gap: cause === 'coplanar' ? 0 : gap,
     distance,
     cause,
     share: pixels.length / (pass.width * pass.height),
@@ -138,7 +138,7 @@ function describe(
 /** Finds a frame's fights, the largest first, and what is needed to choose their cures. */
 export function examine(
   pass: SurfacePass,
-  renderer: WebGLRenderer,
+  { renderer, otherViews }: RendererWatcher,
 ): { findings: Finding[]; diagnosis: Diagnosis } {
   const { camera } = pass.pass;
   const gl = renderer.getContext();
@@ -169,15 +169,17 @@ export function examine(
   });
   const hasFields =
     projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
-  const diagnosis = {
+  const diagnosis: Diagnosis = {
     fights: findings.map(({ fight }) => fight),
     near: projection.near,
     far: Math.min(projection.far, Number.MAX_VALUE),
     nearest,
     farthest,
     isPerspective: projection.kind !== 'orthographic',
-    hasPlanes: hasFields && projection.log2Top === 0,
-    takesLibrary: isRecentEnough(renderer),
+    hasPlanes: hasFields && projection.log2Top === 0 && !pass.hasOwnLibrary,
+    isLogarithmic: projection.log2Top > 0,
+    library: pass.hasOwnLibrary ? 'in use' : isRecentEnough(renderer) ? 'possible' : 'too old',
+    otherViews,
     skipped: [...pass.skipped].slice(0, MOST_FIGHTS).map(nameOf),
   };
   return { findings, diagnosis };

@@ -1,5 +1,6 @@
 import type { Object3D } from 'three';
 import { PROBES } from './probes.js';
+import { isLine } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** The pixels at which two objects, or two triangles of one, show by turns. */
@@ -8,6 +9,8 @@ export interface Contest {
   /** Those that change with rounding or order alone, and those that change under any probe. */
   readonly byRounding: number[];
   readonly byAny: number[];
+  /** All the pixels at which one lies next behind the other. */
+  overlap: number;
   readonly layers: Layers;
 }
 
@@ -22,19 +25,22 @@ export interface Layers {
 const LEAST_CONTRAST = 16;
 /** Where surfaces cross, a line of pixels changes. One line has at most five in a square of five, and two have nine. */
 const PATCH = { reach: 2, least: 10 };
-/** A fight needs so many pixels in such patches; or, with a line or a point, so many in all. */
+/** A fight needs so many pixels in such patches. */
 const LEAST_PIXELS = 8;
+/** A line on a face changes in about a third of its pixels, and one that passes through a face in one or two. */
+const LEAST_OF_LINE = { pixels: 20, share: 0.1 };
 
 function contrast(a: number, b: number): number {
   return Math.max(...[0, 8, 16, 24].map((shift) => Math.abs(((a >>> shift) & 255) - ((b >>> shift) & 255))));
 }
 
-export const isLine = (object: Object3D) =>
-  'isLine' in object || 'isPoints' in object || 'isLineSegments2' in object;
-
 /** The pixels, if they cover an area and do not merely follow a crossing. Otherwise none. */
-export function ifWidespread(pixels: number[], { objects }: Contest, width: number): number[] {
-  if (objects.some(isLine)) return pixels.length >= LEAST_PIXELS ? pixels : [];
+export function ifWidespread(pixels: number[], { objects, overlap }: Contest, width: number): number[] {
+  if (objects.some(isLine)) {
+    // The segments of one object meet at their ends.
+    const isMany = pixels.length >= Math.max(LEAST_OF_LINE.pixels, LEAST_OF_LINE.share * overlap);
+    return isMany && objects[0] !== objects[1] ? pixels : [];
+  }
   const marked = new Set(pixels);
   let inPatches = 0;
   for (const at of pixels) {
@@ -46,6 +52,14 @@ export function ifWidespread(pixels: number[], { objects }: Contest, width: numb
   return [];
 }
 
+/** Without these checks, a page that defeats the examination would get a clean bill. */
+function checkLayers(first: Uint32Array, second: Uint32Array): void {
+  const covered = first.reduce((count, id) => count + (id ? 1 : 0), 0);
+  if (covered === 0) throw new Error('Nothing that it draws with a depth test is in view.');
+  const kept = first.reduce((count, id, at) => count + (id && second[at] === id ? 1 : 0), 0);
+  if (kept > covered / 2) throw new Error('Its surfaces could not be told apart.');
+}
+
 /**
  * A pixel is contested if a probe gives it to the surface that lay next behind, while the first still covers it,
  * and if the two differ in colour. Every pair that meets in the picture is listed, even with no such pixel.
@@ -54,6 +68,7 @@ export function findContests(pass: SurfacePass, colours: Uint32Array, isOpaqueOn
   const ids = (more = {}) => pass.draw({ fact: 'id', isOpaqueOnly, ...more });
   const first = ids();
   const second = ids({ without: first });
+  if (!isOpaqueOnly) checkLayers(first, second);
   const changes = new Uint8Array(first.length);
   const [BY_TURN, BY_ROUNDING] = [1, 2];
   for (const probe of PROBES) {
@@ -78,14 +93,13 @@ export function findContests(pass: SurfacePass, colours: Uint32Array, isOpaqueOn
       const objects = [pass.objects[a - 1], pass.objects[b - 1]] as const;
       if (!objects[0] || !objects[1])
         throw new Error('What this browser reads back from WebGL makes no sense.');
-      contests.set(key, (contest = { objects, byRounding: [], byAny: [], layers }));
+      contests.set(key, (contest = { objects, byRounding: [], byAny: [], overlap: 0, layers }));
     }
+    contest.overlap++;
     if (!changes[at] || again[at] !== first[at] || contrast(colours[at], behind[at]) < LEAST_CONTRAST)
       continue;
     contest.byAny.push(at);
     if (changes[at] & BY_ROUNDING) contest.byRounding.push(at);
   }
-  if (!isOpaqueOnly && first.every((id) => id === 0))
-    throw new Error('Nothing that it draws with a depth test is in view.');
   return [...contests.values()];
 }

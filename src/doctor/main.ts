@@ -15,12 +15,16 @@ let bar: Bar | undefined;
 let examined: WatchedRenderer | undefined;
 let isAsked = false;
 
-/** In CSS pixels. A canvas that is not in the page may be copied to one that is, so it still counts. */
+/** In CSS pixels, of which those in view count double. A canvas that is not in the page may be copied to one that is, so it still counts. */
 function areaOf({ renderer: { domElement } }: WatchedRenderer): number {
   if (!domElement.isConnected) return 1;
   const { left, right, top, bottom } = domElement.getBoundingClientRect();
   const width = Math.min(right, innerWidth) - Math.max(left, 0);
-  return 1 + Math.max(width, 0) * Math.max(Math.min(bottom, innerHeight) - Math.max(top, 0), 0);
+  return (
+    1 +
+    (right - left) * (bottom - top) +
+    Math.max(width, 0) * Math.max(Math.min(bottom, innerHeight) - Math.max(top, 0), 0)
+  );
 }
 
 /** Of those that have drawn a scene, the one with the largest canvas, and then with the most draws. */
@@ -71,6 +75,11 @@ const api: PageApi = {
   diagnose() {
     examined = best();
     chosen().apply(null);
+    chosen().renderer.domElement.scrollIntoView?.({
+      block: 'nearest',
+      inline: 'nearest',
+      behavior: 'instant',
+    });
     return chosen().diagnose(() => gate.hold());
   },
 

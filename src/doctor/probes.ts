@@ -5,8 +5,21 @@ import type { Item } from '../depth/three/RenderItems.js';
 export interface Probe {
   /** Whether it moves the picture, so that edges and snapped vertices change too. */
   readonly isTurn: boolean;
-  apply(frame: { readonly camera: Camera; readonly opaque: Item[]; readonly height: number }): void;
+  apply(frame: {
+    readonly camera: Camera;
+    readonly opaque: Item[];
+    readonly height: number;
+    /** A change of view space for lines alone, which it may set. */
+    readonly forLines: Matrix4;
+  }): void;
 }
+
+export const isOrthographic = ({ projectionMatrix: { elements: e } }: Camera) =>
+  e[3] === 0 && e[7] === 0 && e[11] === 0;
+
+/** An angle, or under an orthographic camera a length. */
+const pixelSize = ({ projectionMatrix: { elements: e } }: Camera, height: number) =>
+  2 / (height * Math.hypot(e[1], e[5], e[9]));
 
 /** Brings the near plane in by a share, and leaves the far one, so that every depth is rounded afresh. */
 const rescale = (share: number): Probe => ({
@@ -24,15 +37,23 @@ const rescale = (share: number): Probe => ({
 const turn = (pixels: number): Probe => ({
   isTurn: true,
   apply({ camera, height }) {
-    const e = camera.projectionMatrix.elements;
-    const size = (2 * pixels) / (height * Math.hypot(e[1], e[5], e[9]));
-    const isOrthographic = e[3] === 0 && e[7] === 0 && e[11] === 0;
-    const change = isOrthographic
+    const size = pixels * pixelSize(camera, height);
+    const change = isOrthographic(camera)
       ? new Matrix4().makeTranslation(size, 0.7 * size, 0)
       : new Matrix4().makeRotationX(size).multiply(new Matrix4().makeRotationY(0.7 * size));
     camera.matrixWorldInverse.premultiply(change);
   },
 });
+
+/** Brings lines nearer by half a pixel's width. A line on a face is drawn that far from it, to one side or the other. */
+const liftLines: Probe = {
+  isTurn: false,
+  apply({ camera, height, forLines }) {
+    const size = pixelSize(camera, height) / 2;
+    if (isOrthographic(camera)) forLines.makeTranslation(0, 0, size);
+    else forLines.makeScale(1 - size, 1 - size, 1 - size);
+  },
+};
 
 /** Reverses the part of the order that three.js chooses and the page does not, which decides exact ties. */
 const reverse: Probe = {
@@ -59,7 +80,9 @@ export const PROBES: readonly Probe[] = [
   rescale(0.0041),
   rescale(0.013),
   rescale(0.031),
+  rescale(0.047),
   reverse,
+  liftLines,
   turn(0.02),
   turn(0.11),
   turn(-0.23),

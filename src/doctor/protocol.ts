@@ -5,6 +5,8 @@ import type { Fight } from '../precision/Fight.js';
 /** The name of the script's one global. */
 export const GLOBAL = '__planetDepthDoctor';
 export const MOST_FIGHTS = 10;
+/** Whether the library can be put into the page: not if it is there already, nor if its three.js is too old. */
+export const LIBRARY_STATES = ['possible', 'in use', 'too old'] as const;
 
 /** What one frame of a page has done so far. */
 export interface Status {
@@ -42,7 +44,10 @@ export interface Diagnosis {
   readonly isPerspective: boolean;
   /** Whether moving the near plane can help: not under a logarithm, nor with a matrix made by hand. */
   readonly hasPlanes: boolean;
-  readonly takesLibrary: boolean;
+  readonly isLogarithmic: boolean;
+  readonly library: (typeof LIBRARY_STATES)[number];
+  /** How many other scenes or cameras the frame draws to the canvas. */
+  readonly otherViews: number;
   /** Objects whose shaders could not be examined. */
   readonly skipped: readonly string[];
 }

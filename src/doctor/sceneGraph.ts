@@ -1,4 +1,5 @@
-import { Matrix4, Vector3, type InstancedMesh, type Mesh, type Object3D, type ShaderMaterial } from 'three';
+import { Vector3, type Camera, type DataTexture, type Mesh, type Object3D, type ShaderMaterial } from 'three';
+import { lineKindOf } from '../depth/coplanar/lines.js';
 
 const LONGEST_NAME = 200;
 
@@ -14,31 +15,35 @@ export function nameOf(object: Object3D): string {
   return name.length > LONGEST_NAME ? `…${name.slice(-LONGEST_NAME)}` : name;
 }
 
-export const isInstanced = (object: Object3D) =>
-  'isInstancedMesh' in object ||
-  ('isInstancedBufferGeometry' in (object as Mesh).geometry && !('isLineSegments2' in object));
+/** Lines, fat lines, wireframes and points. */
+export const isLine = (object: Object3D) =>
+  [(object as Mesh).material].flat().some((material) => lineKindOf(object, material));
 
-/** The size of the largest coordinates that an object's vertices have while they are float32. */
-export function reachOf(object: Object3D, instance: number): number {
-  const { geometry, material, matrixWorld } = object as Mesh;
-  const { position } = geometry.attributes;
-  const scale = matrixWorld.getMaxScaleOnAxis();
-  const lengthOf = (matrix: Matrix4) => new Vector3().setFromMatrixPosition(matrix).length();
-  const sizes = [0];
-  if (geometry.boundingSphere)
-    sizes.push(scale * (geometry.boundingSphere.center.length() + geometry.boundingSphere.radius));
-  else if (position?.array) sizes.push(scale * new Vector3().fromBufferAttribute(position, 0).length());
-  if ('isInstancedMesh' in object)
-    sizes.push(
-      scale *
-        lengthOf(new Matrix4().fromArray((object as InstancedMesh).instanceMatrix.array, 16 * instance)),
-    );
+/** The number that the page knows an instance by, from the one that the GPU does. Null if it has no instances. */
+export function instanceOf(object: Object3D, drawn: number): number | null {
+  const { _indirectTexture: order } = object as { _indirectTexture?: DataTexture };
+  if (order) return order.image.data?.[drawn] ?? null;
+  const isInstanced = 'isInstancedMesh' in object || 'isInstancedBufferGeometry' in (object as Mesh).geometry;
+  return isInstanced && !isLine(object) ? drawn : null;
+}
+
+/** How far the eye is from the origin that an object's vertices are measured from while they are float32. */
+export function offsetOf(object: Object3D, camera: Camera): number {
+  const eye = new Vector3().setFromMatrixPosition(camera.matrixWorld);
   // Bones reach the GPU in world coordinates, and so does a vertex that a shader multiplies by modelMatrix.
-  const goesThroughWorld = [material]
-    .flat()
-    .some((each) => /\bviewMatrix\s*\*/.test((each as ShaderMaterial).vertexShader ?? ''));
-  if ('isSkinnedMesh' in object || goesThroughWorld) sizes.push(lengthOf(matrixWorld));
-  return Math.max(...sizes.filter(Number.isFinite));
+  const goesThroughWorld =
+    'isSkinnedMesh' in object ||
+    [(object as Mesh).material]
+      .flat()
+      .some((each) => /\bviewMatrix\s*\*/.test((each as ShaderMaterial).vertexShader ?? ''));
+  const own = eye.distanceTo(new Vector3().setFromMatrixPosition(object.matrixWorld));
+  return goesThroughWorld ? Math.max(own, eye.length()) : own;
+}
+
+/** The radius of its geometry in the world, which bounds the size of a triangle. */
+export function radiusOf(object: Object3D): number {
+  const radius = (object as Mesh).geometry.boundingSphere?.radius ?? 0;
+  return Number.isFinite(radius) ? radius * object.matrixWorld.getMaxScaleOnAxis() : 0;
 }
 
 /** Whether `a` comes after `b`, by render order and then in the scene graph. */

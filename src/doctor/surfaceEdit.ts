@@ -21,7 +21,9 @@ export const SURFACE_EDIT: ShaderEdit = {
     const ownOutput = /(?:^|[;)}\n])\s*out\s+(?:\w+p\s+)?vec4\s+(\w+)\s*;/.exec(fragment)?.[1];
     const output = shader.glslVersion === '300 es' && ownOutput ? ownOutput : 'gl_FragColor';
     const macros = macrosFor('FACT', FACTS) + macrosFor('FILTER', FILTERS) + `#define PD_OUTPUT ${output}`;
-    shader.vertexShader = `${renameMain(shader.vertexShader)}\n${vertexMain}`;
+    const hasDrawId =
+      'extensionMultiDraw' in shader && shader.extensionMultiDraw && !shader.isRawShaderMaterial;
+    shader.vertexShader = `${renameMain(shader.vertexShader)}\n${hasDrawId ? '#define PD_DRAW_ID\n' : ''}${vertexMain}`;
     shader.fragmentShader = `${fragment}\n${macros}\n${fragmentMain}`;
   },
 };

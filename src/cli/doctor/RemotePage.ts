@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, HTTPRequest, Page } from 'puppeteer-core';
-import { unescaped, withoutKey } from '../../content/tiles/address.js';
+import { withoutKey } from '../../content/tiles/address.js';
 import { GLOBAL, type Cure, type PageApi, type Status } from '../../doctor/protocol.js';
 import { printable } from '../table.js';
 import { Answers } from './answers.js';
+import { keysIn } from './keys.js';
 import { whyNothing } from './whyNothing.js';
 
 const POLL_MS = 200;
@@ -15,22 +16,6 @@ const EXAMINATION_MS = 300e3;
 /** A page that is compiling shaders may not answer for this long. */
 const LEAST_PATIENCE_MS = 10e3;
 const LONGEST_ANSWER = 1e5;
-/** Shorter values of parameters are too likely to be part of an innocent name. */
-const SHORTEST_KEY = 6;
-
-/** The parts of an address that are left out where it is shown. */
-function keysIn(url: URL): string[] {
-  const shown = withoutKey(url);
-  const parts = [
-    url.username,
-    url.password,
-    ...url.pathname.split('/'),
-    ...`${url.search}&${url.hash}`.split(/[?#&=]/),
-  ];
-  return parts
-    .flatMap((part) => [part, unescaped(part)])
-    .filter((part) => part.length >= SHORTEST_KEY && !shown.includes(part));
-}
 
 /** A stranger's page, with our script in it. Every wait for it is bounded, and every answer checked. */
 export class RemotePage {
@@ -96,7 +81,7 @@ export class RemotePage {
       signs: known.flatMap(({ signs }) => signs),
       isLost: largest?.canvas ? largest.isLost : known.some(({ isLost }) => isLost),
       isAsked: known.some(({ isAsked }) => isAsked),
-      unreached: frames.length - known.length,
+      unreached: frames.filter((frame, i) => !all[i] || frame.url().startsWith('chrome-error:')).length,
     };
   }
 

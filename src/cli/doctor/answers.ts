@@ -1,4 +1,10 @@
-import { MOST_FIGHTS, type Diagnosis, type PageFight, type Status } from '../../doctor/protocol.js';
+import {
+  LIBRARY_STATES,
+  MOST_FIGHTS,
+  type Diagnosis,
+  type PageFight,
+  type Status,
+} from '../../doctor/protocol.js';
 
 /* A page can answer anything. These keep only the fields that we know, of the right type and of bounded size. */
 
@@ -20,6 +26,11 @@ function number(value: unknown): number {
 
 const share = (value: unknown) => Math.min(Math.max(number(value), 0), 1);
 
+function oneOf<T>(value: unknown, choices: readonly T[]): T {
+  if (!choices.includes(value as T)) throw nonsense();
+  return value as T;
+}
+
 function list(value: unknown, most: number): unknown[] {
   if (!Array.isArray(value)) throw nonsense();
   return value.slice(0, most);
@@ -40,7 +51,7 @@ export class Answers {
     return {
       canvas: own && { label: this.text(own.label), area: number(own.area), draws: number(own.draws) },
       canvases: number(canvases),
-      signs: list(signs, MOST_SIGNS).map((sign) => this.text(sign)),
+      signs: list(signs, MOST_SIGNS).filter((sign) => typeof sign === 'string'),
       isLost: isLost === true,
       isAsked: isAsked === true,
     };
@@ -56,7 +67,9 @@ export class Answers {
       farthest: number(given.farthest),
       isPerspective: given.isPerspective === true,
       hasPlanes: given.hasPlanes === true,
-      takesLibrary: given.takesLibrary === true,
+      isLogarithmic: given.isLogarithmic === true,
+      library: oneOf(given.library, LIBRARY_STATES),
+      otherViews: number(given.otherViews),
       skipped: list(given.skipped, MOST_FIGHTS).map((name) => this.text(name)),
     };
   }
@@ -68,13 +81,11 @@ export class Answers {
   private fight(value: unknown): PageFight {
     const given = fields(value);
     const [a, b] = list(given.objects, 2);
-    const cause = CAUSES.find((each) => each === given.cause);
-    if (!cause) throw nonsense();
     return {
       objects: [this.text(a), this.text(b)],
       gap: number(given.gap),
       distance: number(given.distance),
-      cause,
+      cause: oneOf(given.cause, CAUSES),
       share: share(given.share),
       step: number(given.step),
       rounding: number(given.rounding),

@@ -49,7 +49,8 @@ function tighterPlanes(
 }
 
 const NEARER_ORIGIN: Offer = {
-  summary: 'No depth buffer helps. Store the vertices from a nearer origin, before they become float32.',
+  summary:
+    'No depth buffer helps. Store the vertices from a nearer origin, before they become float32. Instances, bones and shaders that work in world coordinates need the same.',
   code: [
     '// points: your coordinates, as Vector3s in float64',
     'const origin = points[0].clone();',
@@ -69,13 +70,28 @@ const POLYGON_OFFSET: Offer = {
   change: { kind: 'offset' },
 };
 
+/** A second copy of the library cannot be laid over the page's own, so these are not tried. */
+const IN_OWN_LIBRARY = {
+  precision: {
+    summary: 'The page has the library already. Choose its finest strategy.',
+    code: "depth.setStrategy('fitted');",
+  },
+  coplanar: {
+    summary: 'The page has the library already. Let the later face show.',
+    code: "depth.coplanar = 'last';",
+  },
+};
+
 /** What may cure a fight, the simplest first. */
 export function offersFor(fight: PageFight, diagnosis: Diagnosis): Offer[] {
-  const { takesLibrary, isPerspective } = diagnosis;
+  const { isPerspective, isLogarithmic } = diagnosis;
+  const takesLibrary = diagnosis.library === 'possible';
   const fitted = library('fitted', false, 'Give the buffer’s steps to what is in view.');
   if (fight.cause === 'jitter') return [NEARER_ORIGIN];
+  if (diagnosis.library === 'in use') return [IN_OWN_LIBRARY[fight.cause]];
   if (fight.cause === 'coplanar') {
-    const summary = 'Let the later of two faces in one plane show. Or move one, or remove it.';
+    const ignored = isLogarithmic ? ' Under logarithmicDepthBuffer, polygonOffset does nothing.' : '';
+    const summary = `Let the later of two faces in one plane show. Or move one, or remove it.${ignored}`;
     return takesLibrary
       ? ['reversed-float', 'fitted'].map((strategy) => library(strategy, true, summary))
       : [POLYGON_OFFSET];
@@ -92,15 +108,18 @@ export function offersFor(fight: PageFight, diagnosis: Diagnosis): Offer[] {
 /** Why it fights, in a sentence with the page's own numbers. */
 export function explain(
   { cause, gap, distance, step, rounding }: PageFight,
-  { near, far }: Diagnosis,
+  { near, far, library }: Diagnosis,
 ): string {
   const [there, planes] = [
     `at a distance of ${formatUnits(distance)}`,
     `with near ${formatUnits(near)} and far ${far < Number.MAX_VALUE ? formatUnits(far) : '∞'}`,
   ];
-  const steps = `${planes} the depth buffer steps by ${formatUnits(step)} there`;
+  const steps =
+    library === 'in use'
+      ? `the page draws through the library, ${planes}`
+      : `${planes} the depth buffer steps by ${formatUnits(step)} there`;
   if (cause === 'precision') return `They are ${formatUnits(gap)} apart ${there}, and ${steps}.`;
   if (cause === 'coplanar')
-    return `They lie in one plane ${there}. No finer buffer can part them, though ${steps}.`;
+    return `They lie in one plane ${there}, and ${steps}. No finer buffer can part them.`;
   return `They are ${formatUnits(gap)} apart ${there}, and ${steps}. But their coordinates are so large that float32 rounds them by ${formatUnits(rounding)}.`;
 }

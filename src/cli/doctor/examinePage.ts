@@ -55,6 +55,10 @@ export async function examinePage(
         ]
       : [];
   const diagnosis = await progress.step(`examining ${status.canvas?.draws} draws`, 1, () => page.diagnose());
+  if (diagnosis.otherViews > 0)
+    notes.push(
+      `Each frame has ${diagnosis.otherViews + 1} scenes or cameras. Only the one with the most in it, for its size, was examined.`,
+    );
   if (diagnosis.skipped.length > 0) {
     const note = `These could not be examined, since their shaders did not compile for it: ${diagnosis.skipped.map((name) => printable(name)).join(', ')}.`;
     if (diagnosis.fights.length === 0)
