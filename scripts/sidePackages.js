@@ -14,3 +14,14 @@ export function sidePackages(name, dependencies) {
   }
   return folder;
 }
+
+/** Unpacks one package into .cache, without its dependencies, for the bundles that it ships. Returns its folder. */
+export function unpacked(name, version) {
+  const folder = join(root, '.cache', 'unpacked', `${name.replace(/\W/g, '-')}-${version}`);
+  if (!existsSync(join(folder, 'package'))) {
+    mkdirSync(folder, { recursive: true });
+    const options = { cwd: folder, encoding: 'utf8' };
+    execSync(`tar -xzf ${execSync(`npm pack --silent ${name}@${version}`, options).trim()}`, options);
+  }
+  return join(folder, 'package');
+}

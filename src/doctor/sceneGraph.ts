@@ -8,6 +8,9 @@ export function nameOf(object: Object3D): string {
   const pathTo = (self: Object3D): string => {
     const { name, parent, type } = self;
     if (name) return String(name);
+    // A-Frame gives each object its element.
+    const { el } = self as { el?: { id?: string } };
+    if (el?.id) return `#${el.id}`;
     if (!parent) return type === 'Scene' ? 'scene' : String(type);
     return `${pathTo(parent)}.children[${parent.children.indexOf(self)}]`;
   };

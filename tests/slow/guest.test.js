@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { sidePackages } from '../../scripts/sidePackages.js';
+import { unpacked } from '../../scripts/sidePackages.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { GUEST_CASES } from '../browser/pages/guestCases.js';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
@@ -121,9 +121,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   );
 
   test('a renderer from an old copy of three.js is refused by its own revision', async () => {
-    const site = await serveFolder(
-      join(sidePackages('three-0.150.0', { three: '0.150.0' }), 'node_modules/three/build'),
-    );
+    const site = await serveFolder(join(unpacked('three', '0.150.0'), 'build'));
     const own = await session.open('pages:library.html');
     await own.addScriptTag({ url: `${site.url}three.js` });
     const message = await own.evaluate(() => {
