@@ -1,14 +1,13 @@
 // Runs a page's own fragment shader, and then writes one fact about the surface in four bytes. See SurfacePass.ts.
 
-flat in highp ivec2 pdInstanceAndVertex;
+flat in highp ivec4 pdSource;
 in highp vec4 pdClip;
 
-uniform highp int pdFact, pdFilter, pdDraw;
+uniform highp int pdFact, pdFilter;
 uniform highp sampler2D pdFilterIds;
 uniform highp vec4 pdViewport;
 // From clip x, y and z to view space. The last is 0 under a perspective, where w is the distance.
 uniform highp vec3 pdToView;
-uniform bool pdIsBlended;
 
 // Below this, a blended fragment cannot be seen.
 const highp float PD_LEAST_ALPHA = 0.05;
@@ -35,14 +34,15 @@ highp vec2 pdDistanceAndFacing() {
 void main() {
   highp vec2 place = pdDistanceAndFacing();
   pdPageMain();
+  highp int draw = pdSource.z;
   // 20 bits for the draw, and 12 that differ between its triangles and instances.
-  highp uint part = (uint(pdInstanceAndVertex.x) * 2654435761u + uint(pdInstanceAndVertex.y) * 2246822519u) >> 20;
-  highp vec4 id = pdBytesOf(pdDraw == 0 ? 0u : uint(pdDraw) << 12 | part);
+  highp uint part = (uint(pdSource.x) * 2654435761u + uint(pdSource.y) * 2246822519u) >> 20;
+  highp vec4 id = pdBytesOf(draw == 0 ? 0u : uint(draw) << 12 | part);
   bool isListed = distance(id, texelFetch(pdFilterIds, ivec2(gl_FragCoord.xy), 0)) < 0.002;
-  if (pdFilter == FILTER_WITHOUT ? isListed && pdDraw != 0 : pdFilter == FILTER_ONLY && !isListed) discard;
+  if (pdFilter == FILTER_WITHOUT ? isListed && draw != 0 : pdFilter == FILTER_ONLY && !isListed) discard;
   if (pdFact == FACT_COLOUR) return;
-  if (pdIsBlended && PD_OUTPUT.a < PD_LEAST_ALPHA) discard;
+  if (pdSource.w == 1 && PD_OUTPUT.a < PD_LEAST_ALPHA) discard;
   if (pdFact == FACT_ID) PD_OUTPUT = id;
-  else if (pdFact == FACT_INSTANCE) PD_OUTPUT = pdBytesOf(uint(pdInstanceAndVertex.x));
+  else if (pdFact == FACT_INSTANCE) PD_OUTPUT = pdBytesOf(uint(pdSource.x));
   else PD_OUTPUT = pdBytesOf(floatBitsToUint(pdFact == FACT_DISTANCE ? place.x : place.y));
 }

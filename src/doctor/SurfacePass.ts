@@ -36,11 +36,10 @@ const ORTHOGRAPHIC_SCALE = 2 ** -60;
 const UNIFORMS = [
   'pdFact',
   'pdFilter',
-  'pdDraw',
+  'pdDrawAndBlend',
   'pdFilterIds',
   'pdViewport',
   'pdToView',
-  'pdIsBlended',
   // A program that the library has wrapped uses one of these.
   'pdEyeShift',
   'pdClipScale',
@@ -66,6 +65,8 @@ export class SurfacePass {
   private readonly numbers = new Map<Object3D, number>();
   private readonly places = new Map<Object3D, Matrix4>();
   private readonly locations = new Map<WebGLProgram, Locations>();
+  /** The programs that have this request's uniforms, and for which target. */
+  private readonly prepared = new Map<Locations, object | null>();
   private readonly filter: WebGLTexture;
   private request!: Request;
   private object: Object3D | null = null;
@@ -133,6 +134,7 @@ export class SurfacePass {
     const { scene, camera } = pass;
     const values = new Uint32Array(width * height);
     this.request = request;
+    this.prepared.clear();
     this.setFilter(request.without ?? request.only ?? values);
     // Where nothing is drawn every fact is 0. A renderer with an output buffer of its own maps tones outside the materials.
     this.undo = request.fact === 'colour' ? [] : this.clearToNothing();
@@ -275,14 +277,21 @@ export class SurfacePass {
       return void this.skipped.add(object);
     this.hasOwnLibrary ||= isWrapped && !this.library;
     this.bindFilter();
+    gl.uniform2i(
+      at.pdDrawAndBlend,
+      material.depthTest ? (this.numbers.get(object) ?? 0) : 0,
+      material.transparent ? 1 : 0,
+    );
+    if (request.fact !== 'colour') this.renderer.state.setBlending(NoBlending);
+    // A change to a fragment shader's uniforms costs llvmpipe ten times a draw. The transmission pass has a viewport of its own.
+    const target = this.renderer.getRenderTarget();
+    if (this.prepared.has(at) && this.prepared.get(at) === target) return;
+    this.prepared.set(at, target);
     gl.uniform1i(at.pdFact, FACTS.indexOf(request.fact));
     gl.uniform1i(at.pdFilter, FILTERS.indexOf(request.without ? 'without' : request.only ? 'only' : 'all'));
-    gl.uniform1i(at.pdDraw, material.depthTest ? (this.numbers.get(object) ?? 0) : 0);
     gl.uniform1i(at.pdFilterIds, FILTER_UNIT);
     gl.uniform4fv(at.pdViewport, this.renderer.getCurrentViewport(new Vector4()).toArray());
     gl.uniform3fv(at.pdToView, this.toView);
-    gl.uniform1i(at.pdIsBlended, material.transparent ? 1 : 0);
-    if (request.fact !== 'colour') this.renderer.state.setBlending(NoBlending);
   }
 
   private locationsIn(program: WebGLProgram): Locations {

@@ -20,6 +20,17 @@ export async function servePatients(three = join(root, 'node_modules/three')) {
   return { url, close: () => (server.close(), server.closeAllConnections()) };
 }
 
+/** What the doctor says of each page, by name. Two run at once, since each spends half its time waiting. */
+export async function doctorOnEach(site, pages, ...options) {
+  const [waiting, results] = [[...pages], {}];
+  const work = async () => {
+    for (let page; (page = waiting.shift());)
+      results[page] = await doctor(`${site.url}?page=${page}`, '--json', ...options);
+  };
+  await Promise.all([work(), work()]);
+  return results;
+}
+
 /** Runs the doctor, on a small window. `report` is what it printed with `--json`. */
 export async function doctor(address, ...options) {
   const out = scratch();

@@ -162,6 +162,28 @@ export const FIGHTING = {
     loop();
     fetch('slow').then(() => scene.add(court));
   },
+  /** Works the bar of `--open` as a user would, and puts what it saw of the court into that object's name. */
+  async visited() {
+    const { renderer, court, loop } = createPark({ preserveDrawingBuffer: true });
+    const pause = () => new Promise((resolve) => setTimeout(resolve, 500));
+    const countOrange = async () => {
+      await pause();
+      const gl = renderer.getContext();
+      const pixels = new Uint8Array(4 * gl.drawingBufferWidth * gl.drawingBufferHeight);
+      gl.readPixels(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+      return pixels.filter((red, i) => i % 4 === 0 && red > 150).length;
+    };
+    loop();
+    while (!document.querySelector('#planet-depth-doctor')) await pause();
+    const bar = document.querySelector('#planet-depth-doctor').shadowRoot;
+    const counts = [];
+    for (const value of ['', 'fitted', 'fragment-log', '', 'reversed-float']) {
+      Object.assign(bar.querySelector('select'), { value }).dispatchEvent(new Event('change'));
+      counts.push(await countOrange());
+    }
+    court.name = counts.join();
+    bar.querySelector('button').click();
+  },
   'odd names'() {
     const { lawn, court, loop } = createPark();
     court.name = '<img src=x onerror="document.title=1">\u001b[2J../../x';
@@ -169,6 +191,14 @@ export const FIGHTING = {
     loop();
   },
 
+  crowd() {
+    const { add, draw } = createPark();
+    const count = Number(new URLSearchParams(location.search).get('count') ?? 2000);
+    const [stone, paint] = [box(1.5), new THREE.MeshStandardMaterial({ color: GREY })];
+    for (let i = 0; i < count; i++)
+      add('', stone, paint, ((i * 0.618) % 1) * 300 - 150, 2, (i / count) * 300 - 150);
+    draw();
+  },
   'from above': () => createPark({ eye: [0, 400, 0] }).loop(),
   'vast lawn'() {
     const { add, loop } = createSet({ near: 0.01, eye: [30, 80, 90] });

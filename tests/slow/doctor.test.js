@@ -1,0 +1,192 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { root } from '../../scripts/sources.js';
+import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { cli, reportIn, scratch, start } from '../support/cli.js';
+import { doctor, doctorOnEach, servePatients } from '../support/patients.js';
+import { decode, shareOf } from '../support/pictures.js';
+
+let site;
+beforeAll(async () => void (site = await servePatients()));
+afterAll(() => site.close());
+
+const cure = (code, shareAfter = 0) => ({ code: expect.stringContaining(code), shareAfter });
+const [NEAR, LIBRARY, LAST] = [cure('camera.near'), cure("'reversed-float' }"), cure("coplanar: 'last'")];
+const court = (more) => [
+  { objects: ['court', 'lawn'], cause: 'precision', gap: expect.closeTo(0.04, 3), cure: NEAR, ...more },
+];
+const coplanar = (...objects) => ({ objects, cause: 'coplanar', gap: 0, cure: LAST });
+
+async function expectFights(expected, ...options) {
+  const results = await doctorOnEach(site, Object.keys(expected), ...options);
+  const found = Object.entries(results).map(([page, { report, stderr }]) => [page, report?.fights ?? stderr]);
+  expect(Object.fromEntries(found)).toMatchObject(expected);
+  return results;
+}
+
+test.each(PIXEL_DRIVERS)('on %s it tells each cause, and accuses no sound page', async (driver) => {
+  const expected = {
+    'park&aa': court({ distance: expect.closeTo(390, -2) }),
+    'park&log': [],
+    slabs: [coplanar('twin', 'crate'), coplanar('screed', 'slab')],
+    'edges&aa': [coplanar('edges', 'tank')],
+    survey: [{ cause: 'jitter', cure: cure('origin', null) }],
+    'workshop&aa': [],
+    restless: [],
+  };
+  await expectFights(expected, ...(driver === 'firefox' ? ['--browser', driver] : ['--gl', driver]));
+});
+
+test('it finds the fight however the page draws', async () => {
+  const pages = [
+    'orbiting',
+    'bloom',
+    'bloom once',
+    'effects',
+    'mirror',
+    'minimap',
+    'two canvases',
+    'in a frame',
+    'late model',
+  ];
+  const results = await expectFights(Object.fromEntries(pages.map((page) => [page, court()])));
+  expect(results.minimap.report.notes).toEqual([expect.stringContaining('2 scenes or cameras')]);
+  expect(results['two canvases'].report.notes).toEqual([expect.stringMatching(/2 canvases.*#view/)]);
+});
+
+test('it names what fights, whatever it is made of', () =>
+  expectFights({
+    unnamed: court({ objects: ['sports.children[0]', 'scene.children[2]'] }),
+    merged: court({ objects: ['site', 'site'] }),
+    instances: court({ objects: ['courts[2]', 'lawn'] }),
+    batched: court({ objects: ['courts[0]', 'lawn'] }),
+    'raw shader': court(),
+    'under glass': court(),
+    transmission: court(),
+    'blended court': court(),
+    'vast slab': [coplanar('screed', 'slab')],
+    wireframe: [coplanar('wires', 'dome')],
+  }));
+
+test('it offers the simplest cure that works', () =>
+  expectFights({
+    orthographic: court({ cure: cure('camera.far') }),
+    cockpit: court({ cure: LIBRARY }),
+    'own near': court({ cure: LIBRARY }),
+    'slabs under the library&aa': [{ cause: 'coplanar', cure: cure("depth.coplanar = 'last'", null) }],
+  }));
+
+test('what nobody can see, or has been cured, is not listed', () => {
+  const pages = [
+    'cured&aa',
+    'like colours',
+    'fog',
+    'covered',
+    'decals done well',
+    'painted in order',
+    'own pre-pass',
+    'far from the origin',
+    'thicket',
+  ];
+  return expectFights(Object.fromEntries(pages.map((page) => [page, []])));
+});
+
+test('a page that cannot be examined gets its reason, and never a clean bill', async () => {
+  const reasons = {
+    'no canvas': /no canvas after 3 s.*threw: the model is missing/,
+    'flat canvas': /drew nothing on it with WebGL/,
+    'never draws': /drew no scene/,
+    'nothing in view': /Nothing that it draws .* is in view/,
+    'raw WebGL': /another engine/,
+    WebGPU: /uses WebGPU/,
+    worker: /hands its canvas to a worker/,
+    'dead frame': /frame that cannot be reached/,
+    hangs: /hangs/,
+    'loses its context': /lost its WebGL context/,
+    'broken shader': /no clean bill.*court/,
+  };
+  const results = await doctorOnEach(site, Object.keys(reasons), '--wait', '3');
+  for (const [page, { code, stdout, stderr, out }] of Object.entries(results)) {
+    expect(stderr).toMatch(reasons[page]);
+    expect([page, code, stdout, readdirSync(out)]).toEqual([page, 1, '', []]);
+  }
+});
+
+test('a bad address is named, without its key', async () => {
+  const gone = await servePatients();
+  gone.close();
+  for (const [address, code, message] of [
+    [`${gone.url}?key=hunter2`, 1, /could not be opened.*Is its server running/],
+    [`${site.url}missing.html?key=hunter2`, 1, /HTTP 404/],
+    ['index.html?key=hunter2', 2, /needs the address of a running page/],
+  ]) {
+    const result = await doctor(address);
+    expect(result).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(message) });
+    expect(result.stderr).not.toContain('hunter2');
+  }
+});
+
+describe('the report', () => {
+  const session = useBrowser();
+  const isMark = (r, g, b) => r === 255 && g === 0 && b === 255;
+  const isCourt = (r, _, b) => r > 150 && b < 100;
+
+  test('marks the fight and shows the cure, and --max-share sets the exit code', async () => {
+    const { code, stdout, stderr, out } = await doctor(
+      `${site.url}?page=below the fold`,
+      '--max-share',
+      '1%',
+    );
+    const [fight] = reportIn(out).fights;
+    const [before, marked, after] = ['before.png', 'marked.png', fight.cure.image].map((name) =>
+      decode(readFileSync(join(out, name))),
+    );
+    expect(shareOf(marked, isMark)).toBeCloseTo(fight.share, 2);
+    expect(shareOf(after, isCourt)).toBeGreaterThan(1.2 * shareOf(before, isCourt));
+    expect(fight.share / shareOf(after, isCourt)).toSatisfy((part) => part > 0.5 && part <= 1.01);
+    expect(stdout).toMatch(
+      /court and lawn: precision[^]*near 0.05 and far 5000[^]*proven[^]*camera.near = 100;/,
+    );
+    expect([code, stderr]).toEqual([1, expect.stringContaining('more than --max-share 1%')]);
+
+    writeFileSync(join(out, 'marked.png'), 'mine');
+    const again = await cli('doctor', `${site.url}?page=once`, '--out', out);
+    expect(again).toMatchObject({ code: 2, stderr: expect.stringContaining('marked.png') });
+    expect(readFileSync(join(out, 'marked.png'), 'utf8')).toBe('mine');
+  });
+
+  test('keeps names as text, and keys out', async () => {
+    const { code, stdout, stderr, out } = await doctor(
+      `${site.url}?page=odd names&token=opensesame`,
+      '--max-share',
+      '50%',
+    );
+    const texts = ['report.json', 'index.html'].map((name) => readFileSync(join(out, name), 'utf8'));
+    expect([code, readdirSync(out).sort().join(' ')]).toEqual([
+      0,
+      '.planet-depth.json after-1.png before.png index.html marked.png report.json',
+    ]);
+    expect(stdout).toContain('token=KEY');
+    expect(stdout).not.toContain('\u001b');
+    expect([stdout, stderr, ...texts].join()).not.toContain('opensesame');
+    const page = await session.open(pathToFileURL(join(out, 'index.html')).href);
+    expect(await page.$eval('h2', (node) => node.textContent)).toContain('<img src=x');
+    expect(await page.$$eval('img', (images) => images.map((image) => image.naturalWidth))).toEqual([
+      480, 480, 480,
+    ]);
+  });
+});
+
+test('--open has a bar that switches strategies in the live page, and examines it', async () => {
+  const command = [process.execPath, join(root, 'dist/cli/main.js'), 'doctor', `${site.url}?page=visited`];
+  const options = ['--open', '--json', '--size', '640x480', '--out', scratch()];
+  const { code, stdout, stderr } = await start('xvfb-run', ['-a', ...command, ...options]).done;
+  expect(code, stderr).toBe(0);
+  const { fights } = JSON.parse(stdout);
+  expect(fights).toMatchObject(court({ objects: [expect.any(String), 'lawn'] }));
+  const [stock, fitted, logarithmic, stockAgain, reversed] = fights[0].objects[0].split(',').map(Number);
+  expect(fitted).toBeGreaterThan(1.2 * stock);
+  expect([logarithmic, stockAgain, reversed]).toEqual([fitted, stock, fitted]);
+});
