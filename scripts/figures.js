@@ -1,8 +1,11 @@
 // Captures the pictures in docs/figures, and the link preview, with the product itself. Run it after `npm run build`.
 // With names as arguments, only those.
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { PNG } from 'pngjs';
+import { servePatients } from '../tests/support/servePatients.js';
 import { town, zip } from '../tests/support/tilesets.js';
 import { loadSource } from './loadSource.js';
 import { root } from './sources.js';
@@ -28,18 +31,15 @@ const out = join(root, '.cache', 'figures');
 const figure = (name) => join(root, 'docs/figures', name);
 const isWanted = (name) => process.argv.length < 3 || process.argv.includes(name);
 
-function run(...args) {
+async function run(...args) {
   rmSync(out, { recursive: true, force: true });
-  execFileSync(
-    process.execPath,
-    [join(root, 'dist/cli/main.js'), ...args, '--gl', 'llvmpipe', '--out', out],
-    { stdio: 'inherit' },
-  );
+  const command = [join(root, 'dist/cli/main.js'), ...args, '--gl', 'llvmpipe', '--out', out];
+  console.log((await promisify(execFile)(process.execPath, command)).stdout);
 }
 
 for (const [name, line] of Object.entries(FIGURES).filter(([each]) => isWanted(each))) {
   const [view, ...options] = line.split(' ');
-  run('capture', '--view', view, ...options);
+  await run('capture', '--view', view, ...options);
   copyFileSync(join(out, view, name.endsWith('.gif') ? 'drift.gif' : 'sheet.png'), figure(name));
 }
 
@@ -47,13 +47,34 @@ if (isWanted('tiles.png')) {
   const path = join(root, '.cache', 'generated-town.zip');
   writeFileSync(path, await zip(town(4, [40.7, -74.01, -30])));
   const options = '--camera 40.6965,-74.0078,210,-25,-22 --fov 48 --strategy standard fitted --size 560x315';
-  run('capture', '--tiles', path, ...options.split(' '));
+  await run('capture', '--tiles', path, ...options.split(' '));
   copyFileSync(join(out, 'tiles/sheet.png'), figure('tiles.png'));
 }
 
 if (isWanted('sweep.png')) {
-  run('sweep');
+  await run('sweep');
   copyFileSync(join(out, 'sweep.png'), figure('sweep.png'));
+}
+
+if (isWanted('doctor.png')) {
+  const site = await servePatients();
+  const [width, height, gap] = [400, 260, 6];
+  await run('doctor', `${site.url}?page=airfield&aa`, '--size', `${width}x${height}`);
+  site.close();
+  const strip = new PNG({ width: 3 * width + 2 * gap, height });
+  ['before.png', 'marked.png', 'after-1.png'].forEach((name, i) =>
+    PNG.bitblt(
+      PNG.sync.read(readFileSync(join(out, name))),
+      strip,
+      0,
+      0,
+      width,
+      height,
+      i * (width + gap),
+      0,
+    ),
+  );
+  writeFileSync(figure('doctor.png'), PNG.sync.write(strip));
 }
 
 /** The page itself: for the README, and for links to unfold with. */

@@ -27,6 +27,8 @@ export interface Request {
   readonly probe?: Probe;
   /** Looks through what is blended. */
   readonly isOpaqueOnly?: boolean;
+  /** Keeps what is blended with no depth test, as a picture of colour always does. */
+  readonly hasOverlays?: boolean;
 }
 
 /** Next to last of those that every WebGL2 has; the library may use the last. */
@@ -201,7 +203,7 @@ export class SurfacePass {
     const { request, pass, renderer } = this;
     const lists = listsOf(list);
     this.hasBlended ||= lists[1].length + lists[2].length > 0;
-    if (request.fact !== 'colour')
+    if (request.fact !== 'colour' && !request.hasOverlays)
       for (const items of lists.slice(1)) {
         const kept = request.isOpaqueOnly ? [] : items.filter(({ material }) => material.depthTest);
         items.length = 0;

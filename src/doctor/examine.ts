@@ -135,6 +135,24 @@ function describe(
   return { fight, objects: contest.objects, pixels, countsTurns: cause !== 'precision' };
 }
 
+/** The distances of all that shows, with or without a depth test, since a nearer plane would clip either. */
+function rangeInView(pass: SurfacePass, first: Uint32Array): { nearest: number; farthest: number } {
+  const tested = new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer).filter(
+    (_, at) => first[at],
+  );
+  // A quad that is placed on the screen has a w of 1, and no plane clips it.
+  const overlaid = new Float32Array(pass.draw({ fact: 'distance', hasOverlays: true }).buffer).filter(
+    (distance) => distance !== 0 && distance !== 1,
+  );
+  const [nearest, farthest] = [Math.min, Math.max].map((pick) =>
+    [tested, overlaid].reduce(
+      (all, list) => list.reduce((a, b) => (Number.isFinite(b) ? pick(a, b) : a), all),
+      tested[0],
+    ),
+  );
+  return { nearest, farthest };
+}
+
 /** Finds a frame's fights, the largest first, and what is needed to choose their cures. */
 export function examine(
   pass: SurfacePass,
@@ -162,19 +180,13 @@ export function examine(
     .sort((a, b) => b.fight.share - a.fight.share)
     .slice(0, MOST_FIGHTS);
 
-  let [nearest, farthest] = [Infinity, -Infinity];
-  new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer).forEach((distance, at) => {
-    if (first[at] && distance < nearest) nearest = distance;
-    if (first[at] && distance > farthest) farthest = distance;
-  });
   const hasFields =
     projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
   const diagnosis: Diagnosis = {
     fights: findings.map(({ fight }) => fight),
     near: projection.near,
     far: Math.min(projection.far, Number.MAX_VALUE),
-    nearest,
-    farthest,
+    ...rangeInView(pass, first),
     isPerspective: projection.kind !== 'orthographic',
     hasPlanes: hasFields && projection.log2Top === 0 && !pass.hasOwnLibrary,
     isLogarithmic: projection.log2Top > 0,

@@ -5,8 +5,9 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { root } from '../../scripts/sources.js';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch, start } from '../support/cli.js';
-import { doctor, doctorOnEach, servePatients } from '../support/patients.js';
+import { doctor, doctorOnEach } from '../support/doctor.js';
 import { decode, shareOf } from '../support/pictures.js';
+import { servePatients } from '../support/servePatients.js';
 
 let site;
 beforeAll(async () => void (site = await servePatients()));
@@ -74,6 +75,7 @@ test('it offers the simplest cure that works', () =>
   expectFights({
     orthographic: court({ cure: cure('camera.far') }),
     cockpit: court({ cure: LIBRARY }),
+    crosshair: court({ cure: LIBRARY }),
     'own near': court({ cure: LIBRARY }),
     'slabs under the library&aa': [{ cause: 'coplanar', cure: cure("depth.coplanar = 'last'", null) }],
   }));
@@ -147,7 +149,7 @@ describe('the report', () => {
     expect(shareOf(after, isCourt)).toBeGreaterThan(1.2 * shareOf(before, isCourt));
     expect(fight.share / shareOf(after, isCourt)).toSatisfy((part) => part > 0.5 && part <= 1.01);
     expect(stdout).toMatch(
-      /court and lawn: precision[^]*near 0.05 and far 5000[^]*proven[^]*camera.near = 100;/,
+      /court and lawn: precision[^]*near 0.05 and far 5000[^]*proven[^]*camera.near = 10;/,
     );
     expect([code, stderr]).toEqual([1, expect.stringContaining('more than --max-share 1%')]);
 

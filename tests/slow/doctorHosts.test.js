@@ -6,8 +6,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { sidePackages, unpacked } from '../../scripts/sidePackages.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { scratch } from '../support/cli.js';
+import { doctor } from '../support/doctor.js';
 import { platesGlb } from '../support/models.js';
-import { doctor, servePatients } from '../support/patients.js';
+import { servePatients } from '../support/servePatients.js';
 
 const HEAD = '<!doctype html><link rel="icon" href="data:,"><body style="margin: 0">';
 

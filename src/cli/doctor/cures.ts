@@ -9,6 +9,8 @@ export interface Offer {
 
 /** A gap must span this many steps for the rounding of two surfaces not to close it. */
 const STEPS_PER_GAP = 4;
+/** A fight's farther pixels have coarser steps than its median, so a near is chosen for this many. */
+const AMPLE_STEPS_PER_GAP = 50;
 
 /** In the scene's own units, whatever they are. */
 export const formatUnits = (value: number) => String(Number(value.toPrecision(3)));
@@ -25,27 +27,39 @@ const library = (strategy: string, coplanar: boolean, summary: string): Offer =>
   change: { kind: 'library', strategy, coplanar },
 });
 
-/** Planes that clip nothing in view and are enough for this gap, if there are any. Half the room is left for the camera to move in. */
-function tighterPlanes(
-  { gap, step }: PageFight,
-  { near, far, nearest, farthest, isPerspective, hasPlanes }: Diagnosis,
-): Offer[] {
-  if (!hasPlanes) return [];
+/** Values of near that are enough and clip nothing in view: the least that serves every fight, and the most. */
+function largerNear(fight: PageFight, { fights, near, far, nearest }: Diagnosis): Offer[] {
+  // Half the room is left for the camera to move in.
+  const most = nearest > 0 ? roundDown(nearest / 2) : near;
+  const nearFor = ({ gap, step }: PageFight, steps: number) => (near * steps * step) / gap;
+  const isServed = (each: PageFight) => each.cause === 'precision' && nearFor(each, STEPS_PER_GAP) <= most;
+  if (!(most > near && isServed(fight))) return [];
+  const ample = roundDown(
+    Math.max(...fights.filter(isServed).map((each) => nearFor(each, AMPLE_STEPS_PER_GAP))),
+  );
+  return [...(ample > near && ample < most ? [ample] : []), most].map((value) => ({
+    summary: `A larger near is enough. Nothing in view is closer than ${formatUnits(nearest)}, so it clips nothing from here.`,
+    code: `camera.near = ${value};\ncamera.updateProjectionMatrix();`,
+    change: { kind: 'planes', near: value, far },
+  }));
+}
+
+/** For an orthographic camera, whose steps are even: planes around what is in view, with as much room again. */
+function closerPlanes({ gap, step }: PageFight, { near, far, nearest, farthest }: Diagnosis): Offer[] {
   const room = (farthest - nearest) / 2 + gap;
-  const planes = isPerspective
-    ? { near: nearest > 0 ? roundDown(nearest / 2) : near, far }
-    : { near: Math.max(Math.floor(nearest - room), near), far: Math.min(Math.ceil(farthest + room), far) };
-  const gain = isPerspective ? planes.near / near : (far - near) / (planes.far - planes.near);
+  const planes = {
+    near: Math.max(Math.floor(nearest - room), near),
+    far: Math.min(Math.ceil(farthest + room), far),
+  };
+  const gain = (far - near) / (planes.far - planes.near);
   if (!(gain > 1 && (gap * gain) / step >= STEPS_PER_GAP)) return [];
-  const lines = [
-    `camera.near = ${planes.near};`,
-    ...(isPerspective ? [] : [`camera.far = ${planes.far};`]),
-    'camera.updateProjectionMatrix();',
+  return [
+    {
+      summary: `Closer planes are enough. All in view lies between ${formatUnits(nearest)} and ${formatUnits(farthest)}.`,
+      code: `camera.near = ${planes.near};\ncamera.far = ${planes.far};\ncamera.updateProjectionMatrix();`,
+      change: { kind: 'planes', ...planes },
+    },
   ];
-  const summary = isPerspective
-    ? `A larger near is enough. Nothing in view is closer than ${formatUnits(nearest)}, so it clips nothing from here.`
-    : `Closer planes are enough. All in view lies between ${formatUnits(nearest)} and ${formatUnits(farthest)}.`;
-  return [{ summary, code: lines.join('\n'), change: { kind: 'planes', ...planes } }];
 }
 
 const NEARER_ORIGIN: Offer = {
@@ -102,7 +116,8 @@ export function offersFor(fight: PageFight, diagnosis: Diagnosis): Offer[] {
     'Use a reversed float buffer, whose step is a ten-millionth of the distance.',
   );
   const others = takesLibrary ? [...(isPerspective ? [reversed] : []), fitted] : [STOCK_LOGARITHM];
-  return [...tighterPlanes(fight, diagnosis), ...others];
+  const planes = isPerspective ? largerNear : closerPlanes;
+  return [...(diagnosis.hasPlanes ? planes(fight, diagnosis) : []), ...others];
 }
 
 /** Why it fights, in a sentence with the page's own numbers. */

@@ -2,11 +2,13 @@ import { formatPair } from '../../precision/Fight.js';
 import { formatShare } from '../../truth/Score.js';
 import { escape } from '../html.js';
 import { printable } from '../table.js';
-import { isCured, type DoctorFight, type DoctorReport } from './examinePage.js';
+import type { DoctorFight, DoctorReport } from './examinePage.js';
 import template from './doctorPage.html?raw';
 
 /** A screenful has room for so many. The report has the rest. */
 const MOST_PRINTED = 5;
+/** A cure has worked if no more than this share of a fight is left. */
+const CURED = 0.02;
 const CLEAN = 'No fight was found in this view.';
 
 const headingOf = (fight: DoctorFight) =>
@@ -14,7 +16,7 @@ const headingOf = (fight: DoctorFight) =>
 
 function proofOf({ share, cure: { shareAfter } }: DoctorFight): string {
   if (shareAfter === null) return 'not tried';
-  return `${isCured(share, shareAfter) ? 'proven' : 'tried, and not enough'}: ${formatShare(share)} before, ${formatShare(shareAfter)} after`;
+  return `${shareAfter <= CURED * share ? 'proven' : 'tried, and not enough'}: ${formatShare(share)} before, ${formatShare(shareAfter)} after`;
 }
 
 /** Fights that have the same cure, together. */

@@ -37,10 +37,6 @@ export const PICTURES = [
   ...Array.from({ length: MOST_TRIALS }, (_, i) => afterImageOf(i)),
 ];
 
-/** A cure has worked if no more than this share of a fight is left. */
-const CURED = 0.02;
-export const isCured = (share: number, after: number | null) => after !== null && after <= CURED * share;
-
 /** Examines a page, and tries cures on it until each fight has one that works, or there are no more. */
 export async function examinePage(
   page: RemotePage,
@@ -87,7 +83,7 @@ export async function examinePage(
       const trial = await tried(offer);
       const shareAfter = trial?.shares[index] ?? null;
       results.push({ offer, trial, shareAfter });
-      if (isCured(fight.share, shareAfter)) break;
+      if (shareAfter === 0) break;
     }
     // One that was not tried may work; one that was tried and left more than half did not.
     const { offer, trial, shareAfter } = results.reduce((a, b) =>

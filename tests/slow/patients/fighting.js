@@ -20,6 +20,27 @@ export const FIGHTING = {
     const kite = add('kite', box(30), VIOLET, -120, 60, 0);
     loop(() => (kite.rotation.x += 0.03));
   },
+  /** For the picture in the docs. */
+  airfield() {
+    const { renderer, scene, sun, add, loop } = createSet({ near: 0.02, eye: [150, 130, 210] });
+    const strip = (length, width) => new THREE.PlaneGeometry(length, width, 6).rotateX(-Math.PI / 2);
+    add('grass', sheet(3000, 20), 0x79a857).receiveShadow = true;
+    add('runway', strip(520, 64), 0x4a4f59, 0, 0.05, 20);
+    add('apron', strip(200, 80), 0xd0cbbd, -20, 0.05, -70).receiveShadow = true;
+    for (let x = -220; x <= 220; x += 44) add('marking', strip(24, 3), 0xffffff, x, 1, 20);
+    const hangar = new THREE.CylinderGeometry(20, 20, 46, 24).rotateX(Math.PI / 2);
+    const buildings = [-80, -30, 20].map((x) => add('hangar', hangar, 0xc9573c, x, 0, -125));
+    buildings.push(add('tower', new THREE.CylinderGeometry(5, 7, 50), 0xf2efe6, 105, 25, -70));
+    buildings.push(add('cab', new THREE.CylinderGeometry(12, 9, 10, 8), 0x3f7fb5, 105, 54, -70));
+    for (const building of buildings) building.castShadow = true;
+    renderer.shadowMap.enabled = sun.castShadow = true;
+    sun.position.set(-200, 330, 160);
+    sun.intensity = 2.4;
+    Object.assign(sun.shadow.camera, { left: -250, right: 250, top: 250, bottom: -250, far: 900 });
+    sun.shadow.mapSize.setScalar(2048);
+    scene.background.set(0xbcd8ee);
+    loop();
+  },
   once: () => createPark().draw(),
   orbiting() {
     const { camera, loop } = createPark();
@@ -28,6 +49,13 @@ export const FIGHTING = {
   cockpit() {
     const { camera, scene, add, loop } = createPark();
     scene.add(camera.add(add('dial', box(0.03), GREY, 0.05, -0.03, -0.12)));
+    loop();
+  },
+  crosshair() {
+    const { camera, scene, loop } = createPark();
+    const mark = new THREE.Sprite(new THREE.SpriteMaterial({ depthTest: false })).translateZ(-0.1);
+    mark.scale.setScalar(0.003);
+    scene.add(camera.add(mark));
     loop();
   },
   'own near'() {
