@@ -37,6 +37,24 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(result).toEqual({ steps: [false, true, false, true, false], isRestored: true });
   });
 
+  test('it can be installed again after its render was wrapped and it was disposed', async () => {
+    const green = await page.evaluate(() => {
+      const set = rig.createSet();
+      const { renderer, scene, camera, add } = set;
+      add(rig.plate(0x00ff00, 100));
+      const first = new library.DepthRenderer(renderer).install();
+      const inner = renderer.render;
+      renderer.render = (...args) => inner.apply(renderer, args);
+      first.dispose();
+      new library.DepthRenderer(renderer).install();
+      renderer.render(scene, camera);
+      const pixel = rig.read(renderer)[1];
+      rig.discard(set);
+      return pixel;
+    });
+    expect(green).toBe(255);
+  });
+
   test('it draws the same after a lost context has come back', async () => {
     const different = await page.evaluate(async () => {
       const set = rig.createSet();
