@@ -40,6 +40,9 @@ test.each(PIXEL_DRIVERS)('on %s it tells each cause, and accuses no sound page',
   await expectFights(expected, ...(driver === 'firefox' ? ['--browser', driver] : ['--gl', driver]));
 });
 
+test('it runs in Firefox', () =>
+  expectFights({ park: court(), slabs: [{ cure: LAST }, { cure: LAST }] }, '--browser', 'firefox'));
+
 test('it finds the fight however the page draws', async () => {
   const pages = [
     'orbiting',

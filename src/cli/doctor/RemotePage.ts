@@ -37,7 +37,11 @@ export class RemotePage {
     this.answers = new Answers((text) => keys.reduce((rest, key) => rest.replaceAll(key, 'KEY'), text));
     this.patienceMs = Math.max(1000 * waitSeconds, LEAST_PATIENCE_MS);
     this.frame = page.mainFrame();
-    page.on('request', (request) => request.resourceType() !== 'eventsource' && this.requests.add(request));
+    // A stream of events, as dev servers keep, never finishes.
+    page.on(
+      'request',
+      (request) => request.headers().accept !== 'text/event-stream' && this.requests.add(request),
+    );
     for (const event of ['requestfinished', 'requestfailed'] as const)
       page.on(event, (request) => this.requests.delete(request));
     page.on(
