@@ -1,10 +1,10 @@
 // Times two builds by turns: this checkout or a commit, and another commit.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSource } from '../scripts/loadSource.js';
 import { root } from '../scripts/sources.js';
+import { timeCommand } from './timeCommand.js';
 
 export const BUILD_PARTS = ['capture', 'load', 'frame'];
 /** Named here, since a later build may capture more views by default. */
@@ -41,20 +41,6 @@ export async function byTurns(rounds, time) {
   for (let round = 0; round < rounds; round++)
     for (const side of round % 2 ? ['peer', 'ours'] : ['ours', 'peer']) times[side].push(await time(side));
   return times;
-}
-
-function timeCapture(folder, { gl, browser }) {
-  const out = mkdtempSync(join(tmpdir(), 'planet-depth-bench-'));
-  const args = ['capture', '--gl', gl, ...(browser ? ['--browser', browser] : []), '--out', out];
-  const start = performance.now();
-  try {
-    execFileSync(process.execPath, [join(folder, 'dist/cli/main.js'), ...args, '--view', ...VIEWS], {
-      stdio: 'pipe',
-    });
-    return performance.now() - start;
-  } finally {
-    rmSync(out, { recursive: true });
-  }
 }
 
 /** `folders` holds a build for `ours` and one for the `peer`. Returns the device, and the times by key. */
@@ -113,7 +99,9 @@ export async function raceBuilds(folders, options) {
     }
     if (parts.includes('capture')) {
       console.error('Measuring: the default capture');
-      races.capture = await byTurns(rounds, (side) => timeCapture(folders[side], options));
+      races.capture = await byTurns(rounds, (side) =>
+        timeCommand(folders[side], ['capture', '--view', ...VIEWS], options),
+      );
     }
     return { device, races };
   } finally {

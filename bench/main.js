@@ -7,6 +7,7 @@ import { loadSource } from '../scripts/loadSource.js';
 import { sidePackages } from '../scripts/sidePackages.js';
 import { root } from '../scripts/sources.js';
 import { BUILD_PARTS, buildOf, raceBuilds } from './against.js';
+import { raceDoctor } from './doctor.js';
 import { measureGarbage } from './garbage.js';
 import { measureSize } from './size.js';
 import { printSummary, summarise } from './summary.js';
@@ -24,6 +25,7 @@ const PARTS = [
   'plates',
   'garbage',
   'tiles',
+  'doctor',
   'size',
 ];
 const PLATE_CONTENDERS = [
@@ -93,6 +95,7 @@ async function racePeers(options) {
       raw.device ??= await run('device');
       if (part === 'earlyZ') raw.earlyZ = await run(part);
       else if (part === 'tiles') Object.assign(raw.races, await raceTilesets(options));
+      else if (part === 'doctor') Object.assign(raw.races, await raceDoctor(options));
       else if (part === 'size') raw.libraryBytes = await measureSize();
       else if (part === 'popping') raw.popping = await run(part);
       else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);

@@ -4,7 +4,7 @@ flat in highp ivec4 pdSource;
 in highp vec4 pdClip;
 
 uniform highp int pdFact, pdFilter;
-uniform highp sampler2D pdFilterIds;
+uniform highp sampler2D pdFilterIds, pdPeeledIds;
 uniform highp vec4 pdViewport;
 // From clip x, y and z to view space. The last is 0 under a perspective, where w is the distance.
 uniform highp vec3 pdToView;
@@ -14,6 +14,11 @@ const highp float PD_LEAST_ALPHA = 0.05;
 
 highp vec4 pdBytesOf(highp uint value) {
   return vec4((uvec4(value) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+}
+
+// Whether a picture has these bytes at this pixel, to within half a level.
+bool pdIsAt(highp sampler2D ids, highp vec4 id) {
+  return distance(id, texelFetch(ids, ivec2(gl_FragCoord.xy), 0)) < 0.5 / 255.0;
 }
 
 // The distance along the ray through this pixel's very centre, and the factor from such a distance to one along the normal.
@@ -38,7 +43,8 @@ void main() {
   // 20 bits for the draw, and 12 that differ between its triangles and instances.
   highp uint part = (uint(pdSource.x) * 2654435761u + uint(pdSource.y) * 2246822519u) >> 20;
   highp vec4 id = pdBytesOf(draw == 0 ? 0u : uint(draw) << 12 | part);
-  bool isListed = distance(id, texelFetch(pdFilterIds, ivec2(gl_FragCoord.xy), 0)) < 0.002;
+  if (draw != 0 && pdIsAt(pdPeeledIds, id)) discard;
+  bool isListed = pdIsAt(pdFilterIds, id);
   if (pdFilter == FILTER_WITHOUT ? isListed && draw != 0 : pdFilter == FILTER_ONLY && !isListed) discard;
   if (pdFact == FACT_COLOUR) return;
   if (pdSource.w == 1 && PD_OUTPUT.a < PD_LEAST_ALPHA) discard;

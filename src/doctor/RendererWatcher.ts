@@ -9,7 +9,7 @@ import {
 } from 'three';
 import { describeFramebuffer } from '../depth/buffers/hostFramebuffer.js';
 import { Hook } from '../depth/three/Hook.js';
-import type { Item } from '../depth/three/RenderItems.js';
+import { isQuad, type Item } from '../depth/three/RenderItems.js';
 import type { DepthFormat } from '../precision/formats.js';
 
 /** One call of `render`, as the page made it. */
@@ -44,16 +44,20 @@ const isEnvironment = (target: WebGLRenderTarget | null) =>
   target !== null &&
   ('isWebGLCubeRenderTarget' in target || (target.texture.mapping as number) === CUBE_UV_MAPPING);
 
-const isEffect = ({ draws, camera }: PagePass) => draws === 1 && !('isPerspectiveCamera' in camera);
+/** An effect draws one triangle, or two, over the whole screen. */
+const isEffect = (camera: Camera, [item, ...rest]: Item[]) =>
+  !('isPerspectiveCamera' in camera) && rest.length === 0 && isQuad(item);
 
-const weightOf = (pass: PagePass) => (isEffect(pass) ? 0 : pass.coverage * pass.draws);
+const weightOf = ({ coverage, draws }: PagePass) => coverage * draws;
+
+const isSameView = (a: PagePass, b: PagePass) => a.scene === b.scene && a.camera === b.camera;
 
 /** Follows one of a page's renderers, finds its main pass, and lends that pass's moment to a task. */
 export class RendererWatcher {
-  /** Of the last frame that had one: the render with the most draws that test and write depth, for its size. */
-  main: PagePass | null = null;
-  /** How many other scenes or cameras that frame drew to the canvas with depth. */
-  otherViews = 0;
+  /** The scenes and cameras of the last frame that had any. The first has the most draws that test and write depth, for its size. */
+  views: PagePass[] = [];
+  /** The place among them of the one to examine. */
+  chosen = 0;
   /** What the page last gave to `setEffects`. */
   effects: unknown[] = [];
   /** Called in a top-level render, once three.js has culled and sorted. */
@@ -98,6 +102,10 @@ export class RendererWatcher {
     if (setEffects)
       renderer.setEffects = (effects) => (setEffects(effects), void (this.effects = effects ?? []));
     this.wrapRender();
+  }
+
+  get main(): PagePass | null {
+    return this.views[this.chosen] ?? this.views[0] ?? null;
   }
 
   /** Our wrapper must be the outermost, so this is called again once a DepthRenderer has been installed. */
@@ -161,7 +169,7 @@ export class RendererWatcher {
     const { z: width, w: height } = renderer.getCurrentViewport(new Vector4());
     const coverage = Math.min((width * height) / (renderer.domElement.width * renderer.domElement.height), 1);
     const pass = { scene, camera, target, viewport, coverage, format: this.boundDepthFormat(), draws: 0 };
-    if (main?.scene === scene && main.camera === camera) this.waiting?.(pass);
+    if (main && isSameView(main, pass)) this.waiting?.(pass);
     const start = performance.now();
     this.current = pass;
     draw();
@@ -176,13 +184,10 @@ export class RendererWatcher {
     queueMicrotask(() => {
       this.frame = null;
       // Of equals the last is the picture, and the earlier ones are reflections and the like.
-      const best = frame.passes.toSorted((a, b) => weightOf(a) - weightOf(b)).at(-1);
-      if (!best || !frame.reachesCanvas || (this.main && isEffect(best))) return;
-      this.main = best;
-      this.otherViews = frame.passes.filter(
-        (pass) =>
-          !pass.target && !isEffect(pass) && (pass.scene !== best.scene || pass.camera !== best.camera),
-      ).length;
+      const passes = frame.passes.toSorted((a, b) => weightOf(a) - weightOf(b)).reverse();
+      if (passes.length === 0 || !frame.reachesCanvas) return;
+      const shown = passes.filter(({ target }) => !target || target === passes[0].target);
+      this.views = shown.filter((pass, i) => shown.findIndex((other) => isSameView(pass, other)) === i);
     });
     return frame;
   }
@@ -196,7 +201,9 @@ export class RendererWatcher {
   private readonly countDraws = (list: WebGLRenderList): void => {
     const { current } = this;
     if (!current) return;
-    for (const items of listsOf(list))
-      for (const { material } of items) if (material.depthTest && material.depthWrite) current.draws++;
+    const items = listsOf(list)
+      .flat()
+      .filter(({ material }) => material.depthTest && material.depthWrite);
+    if (items.length > 0 && !isEffect(current.camera, items)) current.draws += items.length;
   };
 }

@@ -14,25 +14,33 @@ import { lineKindOf } from '../depth/coplanar/lines.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
 import { Hook } from '../depth/three/Hook.js';
+import { IdTexture } from './IdTexture.js';
+import { override } from './override.js';
 import { isOrthographic, type Probe } from './probes.js';
 import { listsOf, type PagePass, type RendererWatcher } from './RendererWatcher.js';
 import { FACTS, FILTERS, SURFACE_EDIT } from './surfaceEdit.js';
 
+/** What is left out, so as to reach the surfaces behind it. */
+export interface Through {
+  /** All that is blended. */
+  readonly isOpaqueOnly?: boolean;
+  /** The surface that a picture of ids names at each pixel. */
+  readonly peeled?: Uint32Array;
+}
+
 /** What to draw. */
-export interface Request {
+export interface Request extends Through {
   readonly fact: (typeof FACTS)[number];
   /** Leaves out, or keeps only, the surface that a picture of ids names at each pixel. */
   readonly without?: Uint32Array;
   readonly only?: Uint32Array;
   readonly probe?: Probe;
-  /** Looks through what is blended. */
-  readonly isOpaqueOnly?: boolean;
   /** Keeps what is blended with no depth test, as a picture of colour always does. */
   readonly hasOverlays?: boolean;
 }
 
 /** Next to last of those that every WebGL2 has; the library may use the last. */
-const FILTER_UNIT = 14;
+const UNITS = { peeled: 13, filter: 14 };
 /** An orthographic z of this times the distance is never clipped, and keeps all of float32's digits. */
 const ORTHOGRAPHIC_SCALE = 2 ** -60;
 const UNIFORMS = [
@@ -40,6 +48,7 @@ const UNIFORMS = [
   'pdFilter',
   'pdDrawAndBlend',
   'pdFilterIds',
+  'pdPeeledIds',
   'pdViewport',
   'pdToView',
   // A program that the library has wrapped uses one of these.
@@ -58,7 +67,8 @@ export class SurfacePass {
   /** By the number of their draws, from 1. */
   readonly objects: Object3D[] = [];
   readonly skipped = new Set<Object3D>();
-  hasBlended = false;
+  /** The numbers of the draws that are blended. */
+  readonly blended = new Set<number>();
   /** Whether the page draws through a copy of the library of its own. */
   hasOwnLibrary = false;
 
@@ -69,7 +79,8 @@ export class SurfacePass {
   private readonly locations = new Map<WebGLProgram, Locations>();
   /** The programs that have this request's uniforms, and for which target. */
   private readonly prepared = new Map<Locations, object | null>();
-  private readonly filter: WebGLTexture;
+  private readonly filter: IdTexture;
+  private readonly peeled: IdTexture;
   private request!: Request;
   private object: Object3D | null = null;
   private readonly forLines = new Matrix4();
@@ -86,7 +97,8 @@ export class SurfacePass {
     this.renderer = watcher.renderer;
     const gl = (this.gl = this.renderer.getContext() as WebGL2RenderingContext);
     [this.width, this.height] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
-    this.filter = gl.createTexture();
+    this.filter = new IdTexture(this.renderer, UNITS.filter);
+    this.peeled = new IdTexture(this.renderer, UNITS.peeled);
   }
 
   /** Runs a task that calls `draw`, with the page's clock stopped, and then puts the renderer back as it was. */
@@ -94,6 +106,8 @@ export class SurfacePass {
     const { renderer, watcher, pass } = this;
     const { shadowMap } = renderer;
     const { effects } = watcher;
+    if ('isArrayCamera' in pass.camera)
+      throw new Error('It draws through an ArrayCamera. Give it one camera for this test.');
     const [now, date] = [performance.now(), Date.now()];
     const hooks = [
       ...this.drawHooks(),
@@ -126,7 +140,8 @@ export class SurfacePass {
       if (effects.length > 0) renderer.setEffects(effects as Parameters<WebGLRenderer['setEffects']>[0]);
       renderer.setViewport(viewport);
       renderer.setScissorTest(hadScissor);
-      this.gl.deleteTexture(this.filter);
+      this.filter.dispose();
+      this.peeled.dispose();
     }
   }
 
@@ -137,7 +152,8 @@ export class SurfacePass {
     const values = new Uint32Array(width * height);
     this.request = request;
     this.prepared.clear();
-    this.setFilter(request.without ?? request.only ?? values);
+    this.filter.set(request.without ?? request.only ?? null);
+    this.peeled.set(request.peeled ?? null);
     // Where nothing is drawn every fact is 0. A renderer with an output buffer of its own maps tones outside the materials.
     this.undo = request.fact === 'colour' ? [] : this.clearToNothing();
     try {
@@ -167,42 +183,10 @@ export class SurfacePass {
     ];
   }
 
-  /** For each draw, since three.js makes mipmaps on whichever unit is active. */
-  private bindFilter(): void {
-    const { gl, renderer } = this;
-    renderer.state.activeTexture(gl.TEXTURE0 + FILTER_UNIT);
-    renderer.state.bindTexture(gl.TEXTURE_2D, this.filter);
-  }
-
-  private setFilter(ids: Uint32Array): void {
-    const { gl, width, height } = this;
-    this.bindFilter();
-    // three.js leaves these as its last texture needed them.
-    const settings = [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL].map((name) => [
-      name,
-      gl.getParameter(name),
-    ]);
-    for (const [name] of settings) gl.pixelStorei(name, false);
-    gl.texImage2D(
-      gl.TEXTURE_2D,
-      0,
-      gl.RGBA8,
-      width,
-      height,
-      0,
-      gl.RGBA,
-      gl.UNSIGNED_BYTE,
-      new Uint8Array(ids.buffer),
-    );
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
-    for (const [name, value] of settings) gl.pixelStorei(name, value);
-  }
-
   /** Changes are made once three.js has culled and sorted, so that every request draws the same things. */
   private readonly onList = (list: WebGLRenderList): void => {
     const { request, pass, renderer } = this;
     const lists = listsOf(list);
-    this.hasBlended ||= lists[1].length + lists[2].length > 0;
     if (request.fact !== 'colour' && !request.hasOverlays)
       for (const items of lists.slice(1)) {
         const kept = request.isOpaqueOnly ? [] : items.filter(({ material }) => material.depthTest);
@@ -214,6 +198,8 @@ export class SurfacePass {
         this.numbers.set(item.object, this.objects.push(item.object));
       item.material = this.materials.withEdit(item.material, SURFACE_EDIT);
     }
+    for (const { object, material } of lists.slice(1).flat())
+      if (material.depthTest) this.blended.add(this.numbers.get(object) as number);
 
     const { projectionMatrix, matrixWorldInverse } = pass.camera;
     for (const matrix of [projectionMatrix, matrixWorldInverse]) {
@@ -278,7 +264,8 @@ export class SurfacePass {
     if (!at?.pdFact || (!isWrapped && expected && expected.program !== program))
       return void this.skipped.add(object);
     this.hasOwnLibrary ||= isWrapped && !this.library;
-    this.bindFilter();
+    this.filter.bind();
+    this.peeled.bind();
     gl.uniform2i(
       at.pdDrawAndBlend,
       material.depthTest ? (this.numbers.get(object) ?? 0) : 0,
@@ -291,7 +278,8 @@ export class SurfacePass {
     this.prepared.set(at, target);
     gl.uniform1i(at.pdFact, FACTS.indexOf(request.fact));
     gl.uniform1i(at.pdFilter, FILTERS.indexOf(request.without ? 'without' : request.only ? 'only' : 'all'));
-    gl.uniform1i(at.pdFilterIds, FILTER_UNIT);
+    gl.uniform1i(at.pdFilterIds, this.filter.unit);
+    gl.uniform1i(at.pdPeeledIds, this.peeled.unit);
     gl.uniform4fv(at.pdViewport, this.renderer.getCurrentViewport(new Vector4()).toArray());
     gl.uniform3fv(at.pdToView, this.toView);
   }
@@ -305,11 +293,4 @@ export class SurfacePass {
     this.locations.set(program, locations);
     return locations;
   }
-}
-
-/** Sets some properties, and returns a function that puts them back. */
-export function override<T extends object>(owner: T, values: Partial<T>): () => void {
-  const before = Object.fromEntries(Object.keys(values).map((key) => [key, owner[key as keyof T]]));
-  Object.assign(owner, values);
-  return () => void Object.assign(owner, before);
 }

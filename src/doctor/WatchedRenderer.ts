@@ -1,16 +1,20 @@
-import type { Material, Mesh, PerspectiveCamera, WebGLRenderer } from 'three';
+import type { Mesh, PerspectiveCamera, WebGLRenderer } from 'three';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
-import { contestsIn, examine, sharesNow, type Finding } from './examine.js';
+import type { Finding } from './describeFight.js';
+import { examine, sharesNow } from './examine.js';
+import { findContests, NothingInView } from './findContests.js';
 import type { Picture } from './overlay.js';
-import type { Cure, Diagnosis } from './protocol.js';
+import { override } from './override.js';
+import { MOST_FIGHTS, type Cure, type Diagnosis } from './protocol.js';
 import { RendererWatcher } from './RendererWatcher.js';
-import { isLater, isLine } from './sceneGraph.js';
 import { StandInCanvas } from './StandInCanvas.js';
-import { override, SurfacePass } from './SurfacePass.js';
+import { SurfacePass } from './SurfacePass.js';
 
 /** Opaque magenta, as bytes in a Uint32Array. */
 const MARK = 0xffff00ff;
+/** Each takes as long to examine as a page with one. */
+const MOST_VIEWS = 4;
 
 /** One of a page's renderers: examines it, and applies cures to it. */
 export class WatchedRenderer {
@@ -26,13 +30,31 @@ export class WatchedRenderer {
     this.watcher = new RendererWatcher(renderer);
   }
 
-  /** `onExamined` is called within the page's own frame. */
-  diagnose(onExamined: () => void): Promise<Diagnosis> {
+  /** Examines each view in turn, until one has a fight. `onExamined` is called within the page's own frame. */
+  async diagnose(onExamined: () => void): Promise<Diagnosis> {
+    const { watcher } = this;
+    watcher.chosen = 0;
+    let result = await this.examineChosen(onExamined);
+    while (
+      result.pairs === 0 &&
+      result.skipped.length === 0 &&
+      watcher.chosen < Math.min(result.views, MOST_VIEWS) - 1
+    ) {
+      watcher.chosen++;
+      const viewsLeft = result.viewsLeft - 1;
+      result = await this.examineChosen(onExamined).catch((error: Error) =>
+        error instanceof NothingInView ? { ...result, viewsLeft } : Promise.reject(error),
+      );
+    }
+    return result;
+  }
+
+  private examineChosen(onExamined: () => void): Promise<Diagnosis> {
     return this.withPass((pass) => {
       const { findings, diagnosis } = examine(pass, this.watcher);
       this.findings = findings;
       this.size = { width: pass.width, height: pass.height };
-      onExamined();
+      if (findings.length > 0) onExamined();
       return diagnosis;
     });
   }
@@ -40,7 +62,7 @@ export class WatchedRenderer {
   /** The picture is there only if the page draws no more, and so will not show the cure by itself. */
   examineAgain(onExamined: () => void): Promise<{ shares: (number | null)[]; picture: Picture | null }> {
     return this.withPass((pass, isIdle) => {
-      const { contests, colours } = contestsIn(pass);
+      const { contests, colours } = findContests(pass);
       onExamined();
       return {
         shares: sharesNow(pass, contests, this.findings),
@@ -59,6 +81,7 @@ export class WatchedRenderer {
   apply(cure: Cure | null): void {
     for (const undo of this.undoCure.splice(0).reverse()) undo();
     const { main } = this.watcher;
+    const listed = this.findings.slice(0, MOST_FIGHTS);
     if (cure?.kind === 'library') {
       const library = new DepthRenderer(this.renderer, {
         strategy: cure.strategy,
@@ -66,6 +89,11 @@ export class WatchedRenderer {
       });
       this.library = library.install();
       this.watcher.wrapRender();
+      const toLower = new Set(
+        listed.filter(({ isBuried }) => isBuried && cure.coplanar).map(({ objects }) => objects[1]),
+      );
+      for (const object of toLower)
+        this.undoCure.push(override(object, { renderOrder: object.renderOrder - 1 }));
       this.undoCure.push(
         () => library.dispose(),
         () => (this.library = null),
@@ -78,16 +106,13 @@ export class WatchedRenderer {
       );
       camera.updateProjectionMatrix();
     } else if (cure?.kind === 'offset' && main) {
-      for (const { fight, objects } of this.findings) {
-        if (fight.cause !== 'coplanar') continue;
-        const earlier =
-          objects.find((_, i) => isLine(objects[1 - i])) ??
-          objects[isLater(objects[0], objects[1], main.scene) ? 1 : 0];
-        for (const material of [(earlier as Mesh).material].flat() as Material[])
-          this.undoCure.push(
-            override(material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 }),
-          );
-      }
+      const underneath = listed
+        .filter(({ fight }) => fight.cause === 'coplanar')
+        .flatMap(({ objects }) => (objects[1] as Mesh).material);
+      for (const material of underneath)
+        this.undoCure.push(
+          override(material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 }),
+        );
     }
   }
 

@@ -1,74 +1,66 @@
 import type { Object3D } from 'three';
 import { PROBES } from './probes.js';
-import { isLine } from './sceneGraph.js';
-import { drawOf, type SurfacePass } from './SurfacePass.js';
+import { drawOf, type SurfacePass, type Through } from './SurfacePass.js';
 
-/** The pixels at which two objects, or two triangles of one, show by turns. */
+/** Two objects, or two triangles of one, that lie next behind one another somewhere in the picture. */
 export interface Contest {
   readonly objects: readonly [Object3D, Object3D];
-  /** Those that change with rounding or order alone, and those that change under any probe. */
+  /** How many pixels they do that in. */
+  overlap: number;
+  /** Of those, the ones that change with rounding or order alone, and the ones that change under any probe. */
   readonly byRounding: number[];
   readonly byAny: number[];
-  /** All the pixels at which one lies next behind the other. */
-  overlap: number;
   readonly layers: Layers;
 }
 
 /** What shows at each pixel, and what would without it. */
 export interface Layers {
-  readonly isOpaqueOnly: boolean;
+  readonly through: Through;
   readonly first: Uint32Array;
   readonly second: Uint32Array;
 }
 
+export class NothingInView extends Error {}
+
 /** Colours that differ by less than this in every channel, of 255, make no fight that anyone sees. */
 const LEAST_CONTRAST = 16;
-/** Where surfaces cross, a line of pixels changes. One line has at most five in a square of five, and two have nine. */
-const PATCH = { reach: 2, least: 10 };
-/** A fight needs so many pixels in such patches. */
-const LEAST_PIXELS = 8;
-/** A line on a face changes in about a third of its pixels, and one that passes through a face in one or two. */
-const LEAST_OF_LINE = { pixels: 20, share: 0.1 };
 
 function contrast(a: number, b: number): number {
   return Math.max(...[0, 8, 16, 24].map((shift) => Math.abs(((a >>> shift) & 255) - ((b >>> shift) & 255))));
 }
 
-/** The pixels, if they cover an area and do not merely follow a crossing. Otherwise none. */
-export function ifWidespread(pixels: number[], { objects, overlap }: Contest, width: number): number[] {
-  if (objects.some(isLine)) {
-    // The segments of one object meet at their ends.
-    const isMany = pixels.length >= Math.max(LEAST_OF_LINE.pixels, LEAST_OF_LINE.share * overlap);
-    return isMany && objects[0] !== objects[1] ? pixels : [];
-  }
-  const marked = new Set(pixels);
-  let inPatches = 0;
-  for (const at of pixels) {
-    let count = 0;
-    for (let y = -PATCH.reach; y <= PATCH.reach; y++)
-      for (let x = -PATCH.reach; x <= PATCH.reach; x++) if (marked.has(at + y * width + x)) count++;
-    if (count >= PATCH.least && ++inPatches === LEAST_PIXELS) return pixels;
-  }
-  return [];
+export const pairKey = ([a, b]: readonly { id: number }[]) =>
+  a.id < b.id ? `${a.id} ${b.id}` : `${b.id} ${a.id}`;
+
+function layersOf(pass: SurfacePass, through: Through): Layers {
+  const first = pass.draw({ fact: 'id', ...through });
+  return { through, first, second: pass.draw({ fact: 'id', ...through, without: first }) };
 }
 
 /** Without these checks, a page that defeats the examination would get a clean bill. */
-function checkLayers(first: Uint32Array, second: Uint32Array): void {
+function check({ first, second }: Layers): void {
   const covered = first.reduce((count, id) => count + (id ? 1 : 0), 0);
-  if (covered === 0) throw new Error('Nothing that it draws with a depth test is in view.');
+  if (covered === 0) throw new NothingInView('Nothing that it draws with a depth test is in view.');
   const kept = first.reduce((count, id, at) => count + (id && second[at] === id ? 1 : 0), 0);
   if (kept > covered / 2) throw new Error('Its surfaces could not be told apart.');
 }
 
-/**
- * A pixel is contested if a probe gives it to the surface that lay next behind, while the first still covers it,
- * and if the two differ in colour. Every pair that meets in the picture is listed, even with no such pixel.
- */
-export function findContests(pass: SurfacePass, colours: Uint32Array, isOpaqueOnly: boolean): Contest[] {
-  const ids = (more = {}) => pass.draw({ fact: 'id', isOpaqueOnly, ...more });
-  const first = ids();
-  const second = ids({ without: first });
-  if (!isOpaqueOnly) checkLayers(first, second);
+/** A fight shows through glass. So the opaque objects are examined by themselves too, and all that is behind one pane. */
+function layersBehindGlass(pass: SurfacePass, { first }: Layers): Layers[] {
+  const isBlended = (id: number) => pass.blended.has(drawOf(id));
+  if (pass.blended.size === 0) return [];
+  const peeled = first.map((id) => (isBlended(id) ? id : 0));
+  const behind = layersOf(pass, { peeled });
+  const hasMore = peeled.some(
+    (id, at) => id && behind.second[at] && (isBlended(behind.first[at]) || isBlended(behind.second[at])),
+  );
+  return [layersOf(pass, { isOpaqueOnly: true }), ...(hasMore ? [behind] : [])];
+}
+
+/** A pixel is contested if a probe gives it to the second surface, while the first still covers it, and if the two differ in colour. */
+function contestsBetween(pass: SurfacePass, layers: Layers, colours: Uint32Array): Contest[] {
+  const { through, first, second } = layers;
+  const ids = (more = {}) => pass.draw({ fact: 'id', ...through, ...more });
   const changes = new Uint8Array(first.length);
   const [BY_TURN, BY_ROUNDING] = [1, 2];
   for (const probe of PROBES) {
@@ -78,11 +70,12 @@ export function findContests(pass: SurfacePass, colours: Uint32Array, isOpaqueOn
       if (shown[at] === second[at] && second[at] && covering[at])
         changes[at] |= probe.isTurn ? BY_TURN : BY_ROUNDING;
   }
-  // What a callback moves on every render changes without any probe.
+  // What a shader moves on every render changes without any probe.
   const again = ids();
   const behind = pass.draw({ fact: 'colour', without: first });
+  // With several outputs there is no telling which of them shows.
+  const leastContrast = (pass.pass.target?.textures?.length ?? 1) > 1 ? 0 : LEAST_CONTRAST;
 
-  const layers = { isOpaqueOnly, first, second };
   const contests = new Map<number, Contest>();
   for (let at = 0; at < first.length; at++) {
     const [a, b] = [drawOf(first[at]), drawOf(second[at])];
@@ -96,10 +89,24 @@ export function findContests(pass: SurfacePass, colours: Uint32Array, isOpaqueOn
       contests.set(key, (contest = { objects, byRounding: [], byAny: [], overlap: 0, layers }));
     }
     contest.overlap++;
-    if (!changes[at] || again[at] !== first[at] || contrast(colours[at], behind[at]) < LEAST_CONTRAST)
+    if (!changes[at] || again[at] !== first[at] || contrast(colours[at], behind[at]) < leastContrast)
       continue;
     contest.byAny.push(at);
     if (changes[at] & BY_ROUNDING) contest.byRounding.push(at);
   }
   return [...contests.values()];
+}
+
+/** A frame's picture, its ids, and every pair that meets in it, by `pairKey`, even those with no contested pixel. */
+export function findContests(pass: SurfacePass) {
+  const colours = pass.draw({ fact: 'colour' });
+  const front = layersOf(pass, {});
+  check(front);
+  const contests = new Map<string, Contest>();
+  for (const layers of [front, ...layersBehindGlass(pass, front)])
+    for (const contest of contestsBetween(pass, layers, colours)) {
+      const key = pairKey(contest.objects);
+      if (contest.byAny.length > (contests.get(key)?.byAny.length ?? -1)) contests.set(key, contest);
+    }
+  return { colours, first: front.first, contests };
 }

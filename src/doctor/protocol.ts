@@ -23,19 +23,31 @@ export interface Status {
 /** A change that can be made to a running page. */
 export type Cure =
   | { readonly kind: 'planes'; readonly near: number; readonly far: number }
+  /** With `coplanar`, each fight's `toLower` also goes earlier in the render order. */
   | { readonly kind: 'library'; readonly strategy: string; readonly coplanar: boolean }
-  /** Each fight's later object gets a polygon offset. */
+  /** What lies underneath in each coplanar fight gets a polygon offset. */
   | { readonly kind: 'offset' };
+
+/** An object's name, if that finds it, and its index among the children at each level of the scene. */
+export interface Place {
+  readonly name: string;
+  readonly path: readonly number[];
+}
 
 export interface PageFight extends Fight {
   /** The depth buffer's step there, along the view axis. */
   readonly step: number;
   /** By how much float32 rounds the two objects' coordinates. */
   readonly rounding: number;
+  /** Of two faces in one plane, the one underneath, if it comes later and so would hide the other. */
+  readonly toLower: Place | null;
 }
 
 export interface Diagnosis {
+  /** The largest, of so many `pairs`, which together have this `share` of the pixels. */
   readonly fights: readonly PageFight[];
+  readonly pairs: number;
+  readonly share: number;
   readonly near: number;
   readonly far: number;
   /** The least and greatest distance of anything in view. */
@@ -46,8 +58,9 @@ export interface Diagnosis {
   readonly hasPlanes: boolean;
   readonly isLogarithmic: boolean;
   readonly library: (typeof LIBRARY_STATES)[number];
-  /** How many other scenes or cameras the frame draws to the canvas. */
-  readonly otherViews: number;
+  /** How many scenes or cameras the frame draws, and how many of those come after the first that has a fight. */
+  readonly views: number;
+  readonly viewsLeft: number;
   /** Objects whose shaders could not be examined. */
   readonly skipped: readonly string[];
 }

@@ -1,5 +1,6 @@
 import { Vector3, type Camera, type DataTexture, type Mesh, type Object3D, type ShaderMaterial } from 'three';
 import { lineKindOf } from '../depth/coplanar/lines.js';
+import type { Place } from './protocol.js';
 
 const LONGEST_NAME = 200;
 
@@ -49,10 +50,25 @@ export function radiusOf(object: Object3D): number {
   return Number.isFinite(radius) ? radius * object.matrixWorld.getMaxScaleOnAxis() : 0;
 }
 
-/** Whether `a` comes after `b`, by render order and then in the scene graph. */
-export function isLater(a: Object3D, b: Object3D, scene: Object3D): boolean {
-  if (a.renderOrder !== b.renderOrder) return a.renderOrder > b.renderOrder;
-  let last = b;
-  scene.traverse((object) => (object === a || object === b) && (last = object));
-  return last === a;
+/** How code can reach it. */
+export function placeOf(object: Object3D, scene: Object3D): Place {
+  const pathTo = (self: Object3D): number[] =>
+    self === scene || !self.parent ? [] : [...pathTo(self.parent), self.parent.children.indexOf(self)];
+  return {
+    name: object.name && scene.getObjectByName(object.name) === object ? String(object.name) : '',
+    path: pathTo(object),
+  };
+}
+
+/** The order of `coplanar: 'last'`: by render order, and then in the scene graph. */
+export class SceneOrder {
+  private readonly ranks = new Map<Object3D, number>();
+
+  constructor(scene: Object3D) {
+    scene.traverse((object) => this.ranks.set(object, this.ranks.size));
+  }
+
+  compare(a: Object3D, b: Object3D): number {
+    return a.renderOrder - b.renderOrder || (this.ranks.get(a) ?? 0) - (this.ranks.get(b) ?? 0);
+  }
 }

@@ -54,6 +54,7 @@ test('it finds the fight however the page draws', async () => {
     'two canvases',
     'in a frame',
     'late model',
+    'under a weapon',
   ];
   const results = await expectFights(Object.fromEntries(pages.map((page) => [page, court()])));
   expect(results.minimap.report.notes).toEqual([expect.stringContaining('2 scenes or cameras')]);
@@ -71,6 +72,9 @@ test('it names what fights, whatever it is made of', () =>
     transmission: court(),
     'blended court': court(),
     'vast slab': [coplanar('screed', 'slab')],
+    'from above': court(),
+    tank: [coplanar('tank', 'floor')],
+    'sign on a wall': [{ cause: 'jitter' }],
     wireframe: [coplanar('wires', 'dome')],
   }));
 
@@ -94,6 +98,7 @@ test('what nobody can see, or has been cured, is not listed', () => {
     'own pre-pass',
     'far from the origin',
     'thicket',
+    'rubble',
   ];
   return expectFights(Object.fromEntries(pages.map((page) => [page, []])));
 });
@@ -160,6 +165,19 @@ describe('the report', () => {
     const again = await cli('doctor', `${site.url}?page=once`, '--out', out);
     expect(again).toMatchObject({ code: 2, stderr: expect.stringContaining('marked.png') });
     expect(readFileSync(join(out, 'marked.png'), 'utf8')).toBe('mine');
+  });
+
+  test('has a cure that shows a rug which comes before its floor, and counts fights too small to list', async () => {
+    const { 'rug first': rug, pavers } = await doctorOnEach(site, ['rug first', 'pavers']);
+    expect(rug.report.fights).toMatchObject([
+      { objects: ['rug', 'floor'], cure: cure("getObjectByName('floor').renderOrder") },
+    ]);
+    expect(shareOf(decode(readFileSync(join(rug.out, 'after-1.png'))), isCourt)).toBeGreaterThan(0.05);
+    expect(pavers.report.notes).toEqual([expect.stringMatching(/largest of 3\d\d pairs/)]);
+    expect(shareOf(decode(readFileSync(join(pavers.out, 'marked.png'))), isMark)).toBeCloseTo(
+      pavers.report.share,
+      4,
+    );
   });
 
   test('keeps names as text, and keys out', async () => {

@@ -10,6 +10,7 @@ import {
 
 const LONGEST_TEXT = 240;
 const MOST_SIGNS = 20;
+const DEEPEST = 40;
 const CAUSES = ['precision', 'coplanar', 'jitter'] as const;
 
 const nonsense = () => new Error('The page gave an answer that makes no sense, so it was not examined.');
@@ -61,6 +62,8 @@ export class Answers {
     const given = fields(value);
     return {
       fights: list(given.fights, MOST_FIGHTS).map((fight) => this.fight(fight)),
+      pairs: number(given.pairs),
+      share: share(given.share),
       near: number(given.near),
       far: number(given.far),
       nearest: number(given.nearest),
@@ -69,7 +72,8 @@ export class Answers {
       hasPlanes: given.hasPlanes === true,
       isLogarithmic: given.isLogarithmic === true,
       library: oneOf(given.library, LIBRARY_STATES),
-      otherViews: number(given.otherViews),
+      views: number(given.views),
+      viewsLeft: number(given.viewsLeft),
       skipped: list(given.skipped, MOST_FIGHTS).map((name) => this.text(name)),
     };
   }
@@ -81,6 +85,7 @@ export class Answers {
   private fight(value: unknown): PageFight {
     const given = fields(value);
     const [a, b] = list(given.objects, 2);
+    const place = given.toLower === null ? null : fields(given.toLower);
     return {
       objects: [this.text(a), this.text(b)],
       gap: number(given.gap),
@@ -89,6 +94,7 @@ export class Answers {
       share: share(given.share),
       step: number(given.step),
       rounding: number(given.rounding),
+      toLower: place && { name: this.text(place.name), path: list(place.path, DEEPEST).map(number) },
     };
   }
 }

@@ -1,4 +1,4 @@
-import type { Cure, Diagnosis, PageFight } from '../../doctor/protocol.js';
+import type { Cure, Diagnosis, PageFight, Place } from '../../doctor/protocol.js';
 
 /** A cure, as it is offered and as it is tried. One that cannot be made in a running page has no `change`. */
 export interface Offer {
@@ -38,7 +38,7 @@ function largerNear(fight: PageFight, { fights, near, far, nearest }: Diagnosis)
     Math.max(...fights.filter(isServed).map((each) => nearFor(each, AMPLE_STEPS_PER_GAP))),
   );
   return [...(ample > near && ample < most ? [ample] : []), most].map((value) => ({
-    summary: `A larger near is enough. Nothing in view is closer than ${formatUnits(nearest)}, so it clips nothing from here.`,
+    summary: `A larger near is enough. Nothing in view is closer than ${formatUnits(nearest)}, so it clips nothing from here. If the camera must come closer than ${value}, use the library.`,
     code: `camera.near = ${value};\ncamera.updateProjectionMatrix();`,
     change: { kind: 'planes', near: value, far },
   }));
@@ -79,7 +79,7 @@ const STOCK_LOGARITHM: Offer = {
 };
 
 const POLYGON_OFFSET: Offer = {
-  summary: 'This three.js is too old for the library. Push back the surface that should lie underneath.',
+  summary: 'This three.js is too old for the library. Push back the one named second, which lies underneath.',
   code: 'Object.assign(underneath.material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 });',
   change: { kind: 'offset' },
 };
@@ -96,18 +96,35 @@ const IN_OWN_LIBRARY = {
   },
 };
 
+/** Only a plain name goes into code that is to be pasted. */
+const codeFor = ({ name, path }: Place) =>
+  /^[\w .-]{1,60}$/.test(name)
+    ? `scene.getObjectByName('${name}')`
+    : `scene${path.map((index) => `.children[${index}]`).join('')}`;
+
+/** The same offer, with lines that put each floor before its rug. */
+function withOrder(offer: Offer, { fights }: Diagnosis): Offer {
+  const lines = new Set(
+    fights.flatMap(({ toLower }) => (toLower ? `${codeFor(toLower)}.renderOrder -= 1;` : [])),
+  );
+  return { ...offer, code: [offer.code, ...lines].join('\n') };
+}
+
 /** What may cure a fight, the simplest first. */
 export function offersFor(fight: PageFight, diagnosis: Diagnosis): Offer[] {
   const { isPerspective, isLogarithmic } = diagnosis;
   const takesLibrary = diagnosis.library === 'possible';
   const fitted = library('fitted', false, 'Give the buffer’s steps to what is in view.');
   if (fight.cause === 'jitter') return [NEARER_ORIGIN];
-  if (diagnosis.library === 'in use') return [IN_OWN_LIBRARY[fight.cause]];
+  if (diagnosis.library === 'in use')
+    return [
+      fight.cause === 'coplanar' ? withOrder(IN_OWN_LIBRARY.coplanar, diagnosis) : IN_OWN_LIBRARY.precision,
+    ];
   if (fight.cause === 'coplanar') {
     const ignored = isLogarithmic ? ' Under logarithmicDepthBuffer, polygonOffset does nothing.' : '';
-    const summary = `Let the later of two faces in one plane show. Or move one, or remove it.${ignored}`;
+    const summary = `Order the faces, so that the one named first shows. Or move one, or remove it.${ignored}`;
     return takesLibrary
-      ? ['reversed-float', 'fitted'].map((strategy) => library(strategy, true, summary))
+      ? ['reversed-float', 'fitted'].map((strategy) => withOrder(library(strategy, true, summary), diagnosis))
       : [POLYGON_OFFSET];
   }
   const reversed = library(
@@ -136,5 +153,5 @@ export function explain(
   if (cause === 'precision') return `They are ${formatUnits(gap)} apart ${there}, and ${steps}.`;
   if (cause === 'coplanar')
     return `They lie in one plane ${there}, and ${steps}. No finer buffer can part them.`;
-  return `They are ${formatUnits(gap)} apart ${there}, and ${steps}. But their coordinates are so large that float32 rounds them by ${formatUnits(rounding)}.`;
+  return `They are ${there}, and ${steps}. But their coordinates are so large that float32 rounds them by ${formatUnits(rounding)}, which closes any smaller gap.`;
 }

@@ -100,7 +100,7 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
   );
 
   if (!report) throw new Error('The window was closed before the page was examined.');
-  const share = report.fights.reduce((sum, fight) => sum + fight.share, 0);
+  const { share } = report;
   if (share > maxShare)
     throw new Error(
       `${formatShare(share)} of the pixels fight, which is more than --max-share ${options.maxShare}.`,

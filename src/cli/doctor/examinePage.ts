@@ -1,5 +1,6 @@
 import type { Fight } from '../../precision/Fight.js';
 import type { Status } from '../../doctor/protocol.js';
+import { formatShare } from '../../truth/Score.js';
 import { Progress } from '../Progress.js';
 import { printable } from '../table.js';
 import { explain, offersFor, type Offer } from './cures.js';
@@ -23,6 +24,8 @@ export interface DoctorReport {
   readonly canvas: string;
   readonly image: string;
   readonly markedImage: string;
+  /** Of all fights together, listed or not. */
+  readonly share: number;
   readonly fights: DoctorFight[];
   readonly notes: string[];
 }
@@ -51,9 +54,14 @@ export async function examinePage(
         ]
       : [];
   const diagnosis = await progress.step(`examining ${status.canvas?.draws} draws`, 1, () => page.diagnose());
-  if (diagnosis.otherViews > 0)
+  const { pairs, views, viewsLeft } = diagnosis;
+  if (pairs > diagnosis.fights.length)
     notes.push(
-      `Each frame has ${diagnosis.otherViews + 1} scenes or cameras. Only the one with the most in it, for its size, was examined.`,
+      `Those are the largest of ${pairs} pairs that fight, in ${formatShare(diagnosis.share)} of the pixels. All are marked.`,
+    );
+  if (viewsLeft > 0)
+    notes.push(
+      `Each frame has ${views} scenes or cameras. They were taken by the number of their draws, and the last ${viewsLeft} not examined.`,
     );
   if (diagnosis.skipped.length > 0) {
     const note = `These could not be examined, since their shaders did not compile for it: ${diagnosis.skipped.map((name) => printable(name)).join(', ')}.`;
@@ -104,6 +112,7 @@ export async function examinePage(
       canvas,
       image: 'before.png',
       markedImage: 'marked.png',
+      share: diagnosis.share,
       fights,
       notes,
     },

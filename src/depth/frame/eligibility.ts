@@ -5,7 +5,7 @@ import { patchedOrthographic } from '../strategies/fittedOrthographic.js';
 import { patchedStandard } from '../strategies/standard.js';
 import { wBuffer } from '../strategies/wBuffer.js';
 import type { Spec, Technique } from '../Strategy.js';
-import type { RenderItems } from '../three/RenderItems.js';
+import { isQuad, type RenderItems } from '../three/RenderItems.js';
 import { hasImplicitMsaa } from '../three/renderTargets.js';
 import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
@@ -13,8 +13,6 @@ import type { FrameSettings } from './FrameSettings.js';
 
 /** An orthographic range that is more times its view's height than this is worth fitting. */
 const DEEP_IN_HEIGHTS = 4;
-/** Those of a full-screen quad. */
-const QUAD_VERTICES = 6;
 
 /** Orthographic depth is linear already, so only the strategy's format applies. It is decoded as the W-buffer's is. */
 const STOCK_ORTHOGRAPHIC: Technique = {
@@ -61,9 +59,7 @@ export function needsStrategy(
 }
 
 function isOneQuad({ lists }: RenderItems): boolean {
-  if (lists.reduce((count, list) => count + list.length, 0) !== 1) return false;
-  const [{ object, geometry }] = lists.flat();
-  return geometry.attributes.position?.count <= QUAD_VERTICES && !('isInstancedMesh' in object);
+  return lists.reduce((count, list) => count + list.length, 0) === 1 && isQuad(lists.flat()[0]);
 }
 
 /** The warning to give if a render must be left to stock depth, or null if nothing stands in the way. */

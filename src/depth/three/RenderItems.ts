@@ -2,6 +2,12 @@ import type { BufferGeometry, Material, Object3D, RenderItem, Scene, WebGLRender
 
 export type Item = RenderItem & { readonly geometry: BufferGeometry };
 
+/** Those of two triangles. */
+const QUAD_VERTICES = 6;
+
+export const isQuad = ({ object, geometry }: Item) =>
+  geometry.attributes.position?.count <= QUAD_VERTICES && !('isInstancedMesh' in object);
+
 /** What three.js is about to draw in one render, read from its sorted render list. */
 export class RenderItems {
   /** The opaque, the transmissive and the transparent items, in the order of drawing. */

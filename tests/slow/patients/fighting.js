@@ -219,6 +219,7 @@ export const FIGHTING = {
     loop();
   },
 
+  /** For the benchmark. */
   crowd() {
     const { add, draw } = createPark();
     const count = Number(new URLSearchParams(location.search).get('count') ?? 2000);
@@ -228,13 +229,39 @@ export const FIGHTING = {
     draw();
   },
   'from above': () => createPark({ eye: [0, 400, 0] }).loop(),
-  'vast lawn'() {
-    const { add, loop } = createSet({ near: 0.01, eye: [30, 80, 90] });
-    add('lawn', sheet(8000), GREEN);
-    add('court', sheet(50), ORANGE, 0, 0.02, 0);
+  'rug first'() {
+    const { add, loop } = createSet(CLOSE);
+    add('rug', sheet(4, 2), ORANGE).rotation.y = 0.5;
+    add('floor', sheet(9), GREY);
     loop();
   },
-
+  tank() {
+    const { add, loop } = createSet(CLOSE);
+    add('floor', sheet(9), GREY);
+    const glass = new THREE.MeshBasicMaterial({
+      color: VIOLET,
+      transparent: true,
+      opacity: 0.4,
+      side: THREE.DoubleSide,
+    });
+    add('tank', box(4), glass, 0, 2, 0).rotation.y = 0.3;
+    loop();
+  },
+  /** Each is two or three pixels across. */
+  pavers() {
+    const { add, loop } = createSet(CLOSE);
+    add('yard', sheet(9), GREY);
+    const [paver, paint] = [sheet(0.1), new THREE.MeshBasicMaterial({ color: ORANGE })];
+    for (let i = 0; i < 400; i++) add('', paver, paint, 0.4 * (i % 20) - 4, 0, 0.02 * i - 4);
+    loop();
+  },
+  'under a weapon'() {
+    const { renderer, camera, draw } = createPark();
+    const weapon = new THREE.Scene();
+    for (let i = 0; i < 5; i++) weapon.add(new THREE.Mesh(box(9)).translateX(90 + 15 * i).translateZ(150));
+    renderer.autoClear = false;
+    renderer.setAnimationLoop(() => (draw(), renderer.clearDepth(), renderer.render(weapon, camera)));
+  },
   'vast slab'() {
     const { add, loop } = createSet(CLOSE);
     add('slab', sheet(8000).rotateY(0.3), GREY);
@@ -269,10 +296,13 @@ export const FIGHTING = {
       add(name, box(2), colour, 2.5, 1.5, 0);
     draw();
   },
-  grid() {
-    const { scene, add, loop } = createSet(CLOSE);
-    add('slab', sheet(9), GREY);
-    scene.add(Object.assign(new THREE.GridHelper(8, 8, 0xffffff, 0xffffff), { name: 'grid' }));
+  'sign on a wall'() {
+    // Float32 rounds both into one plane.
+    const origin = new THREE.Vector3(4.1e6, 3.3e6, 5.2e6);
+    const { add, camera, loop } = createSet({ near: 1, eye: [3, 2, 14] });
+    add('wall', new THREE.PlaneGeometry(12, 8).translate(...origin), GREY);
+    add('sign', new THREE.PlaneGeometry(5, 3, 2).translate(0, 0, 0.05).translate(...origin), ORANGE);
+    camera.position.add(origin);
     loop();
   },
   survey() {

@@ -87,6 +87,23 @@ export const SOUND = {
     flag.onBeforeRender = () => flag.rotateY(Math.random()).updateMatrixWorld();
     loop();
   },
+  rubble() {
+    const { add, loop } = createSet({ near: 0.01, eye: [5, 6, 11] });
+    const [stone, paints] = [
+      box(0.5),
+      [ORANGE, GREEN].map((color) => new THREE.MeshLambertMaterial({ color })),
+    ];
+    for (let i = 0; i < 1500; i++)
+      add(
+        '',
+        stone,
+        i % 3 ? paints[(i % 3) - 1] : (i * 987654) & 0xffffff,
+        scatter(i, 1),
+        0.2 * scatter(i, 2),
+        scatter(i, 3),
+      ).rotation.set(i, 2 * i, 3 * i);
+    loop();
+  },
   thicket() {
     const { scene, add, loop } = createSet({ near: 1, eye: [5, 6, 11] });
     add('floor', sheet(20), GREY);

@@ -10,7 +10,6 @@ export const UNFIT = {
   },
   'flat canvas': () => canvas().getContext('2d').fillRect(0, 0, 9, 9),
   'never draws': () => createPark(),
-  'empty scene': () => createSet().loop(),
   'nothing in view'() {
     const { add, loop } = createSet();
     add('behind', box(1), GREY, 900, 2600, 3000).frustumCulled = false;

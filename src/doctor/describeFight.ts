@@ -1,0 +1,148 @@
+import type { Object3D } from 'three';
+import type { Projection } from '../depth/Projection.js';
+import { median, type Fight } from '../precision/Fight.js';
+import { SPACINGS, type DepthFormat } from '../precision/formats.js';
+import type { Crossings } from './Crossings.js';
+import type { Contest, Layers } from './findContests.js';
+import type { PageFight } from './protocol.js';
+import { instanceOf, isLine, nameOf, offsetOf, radiusOf, type SceneOrder } from './sceneGraph.js';
+import { drawOf, type SurfacePass } from './SurfacePass.js';
+
+/** A fight, with what the page needs to mark it, to cure it and to find it again. */
+export interface Finding {
+  readonly fight: Omit<PageFight, 'toLower'>;
+  /** The one that should show, and then the other. */
+  readonly objects: readonly [Object3D, Object3D];
+  /** Whether the first would be hidden if the later of the two showed. */
+  readonly isBuried: boolean;
+  readonly pixels: number[];
+}
+
+/** What is known of the whole frame. */
+export interface Frame {
+  readonly pass: SurfacePass;
+  readonly projection: Projection;
+  readonly crossings: Crossings;
+  readonly order: SceneOrder;
+  /** How many pixels each object shows in, or lies next behind another in. */
+  readonly areas: ReadonlyMap<Object3D, number>;
+}
+
+const FLOAT32_STEP = 2 ** -23;
+/** A measured gap is a difference of float32 results, each rounded a few times. */
+const NOISE_STEPS = 3;
+/** Coordinates this many times larger than their distance from the eye come of an origin that is too far away. */
+const FAR_ORIGIN = 30;
+/** From this many times, float32 rounds by a tenth of a pixel, and may have closed a real gap altogether. */
+const REMOTE_ORIGIN = 1000;
+/** Rounding closes no wider gap than so many steps. Surfaces that change places across one are moving. */
+const WIDEST_GAP = 8;
+/** Of a fight's pixels, one instance must have this share to be named. */
+const ONE_INSTANCE = 0.8;
+/** An object with this share of its area on another lies within it, as a rug does on a floor. */
+const WITHIN = 0.85;
+
+/** The distance and instance of both layers at each pixel, and how squarely each faces the eye. */
+export function measure(pass: SurfacePass, { first, second, through }: Layers) {
+  const floats = (fact: 'distance' | 'facing', only: Uint32Array) =>
+    new Float32Array(pass.draw({ fact, only, ...through }).buffer);
+  return {
+    distances: [first, second].map((only) => floats('distance', only)),
+    facings: [first, second].map((only) => floats('facing', only)),
+    instances: [first, second].map((only) => pass.draw({ fact: 'instance', only, ...through })),
+  };
+}
+export type Measures = ReturnType<typeof measure>;
+
+function stepAt(distance: number, projection: Projection, format: DepthFormat): number {
+  const { kind, offset, slope, log2Top, isReversed, windowSpan } = projection;
+  if (isReversed && format === 'd32f' && kind !== 'orthographic') return FLOAT32_STEP * distance;
+  const spacing = (SPACINGS[format] || SPACINGS.d24) / Math.abs(windowSpan);
+  if (kind === 'orthographic') return (2 * spacing) / Math.abs(slope);
+  return log2Top ? (1 + distance) * log2Top * Math.LN2 * spacing : (2 * spacing * distance ** 2) / -offset;
+}
+
+function causeOf(
+  { objects }: Contest,
+  gap: number,
+  distance: number,
+  step: number,
+  offset: number,
+): Fight['cause'] {
+  const noiseAt = (size: number) => NOISE_STEPS * FLOAT32_STEP * size;
+  if (gap > noiseAt(Math.max(offset, distance) + Math.max(...objects.map(radiusOf))))
+    // A line's pixel is not on the line, so its gap says only whether the buffer could have told the two apart.
+    return objects.some(isLine) && gap > step ? 'coplanar' : 'precision';
+  const isRough = offset > FAR_ORIGIN * distance && gap > noiseAt(FAR_ORIGIN * distance);
+  return isRough || offset > REMOTE_ORIGIN * distance ? 'jitter' : 'coplanar';
+}
+
+/** Each object's name, with its instance, and how far it is in front of the other. */
+function sidesOf(pass: SurfacePass, contest: Contest, { distances, instances }: Measures, sample: number[]) {
+  /** The layer in which an object lies at a pixel. Within one object, `side` tells its two surfaces apart. */
+  const layerOf = (side: number, at: number) => {
+    const isNearerFirst = distances[0][at] <= distances[1][at];
+    if (contest.objects[0] === contest.objects[1]) return isNearerFirst ? side : 1 - side;
+    return pass.objects[drawOf(contest.layers.first[at]) - 1] === contest.objects[side] ? 0 : 1;
+  };
+  return contest.objects.map((object, side) => {
+    const numbers = sample.map((at) => instances[layerOf(side, at)][at]);
+    const usual = median(numbers);
+    const isOne = numbers.filter((each) => each === usual).length >= ONE_INSTANCE * numbers.length;
+    const instance = isOne ? instanceOf(object, usual) : null;
+    const lead = median(
+      sample.map((at) => distances[1 - layerOf(side, at)][at] - distances[layerOf(side, at)][at]),
+    );
+    return { object, lead, name: nameOf(object) + (instance === null ? '' : `[${instance}]`) };
+  });
+}
+
+/** Null if the contest is no fight after all. */
+export function describeFight(frame: Frame, contest: Contest, measures: Measures): Finding | null {
+  const { pass, projection, crossings, order, areas } = frame;
+  const { distances, facings } = measures;
+  const byRounding = crossings.unlessCrossing(contest.byRounding, contest);
+  const sample = byRounding.length > 0 ? byRounding : contest.byAny;
+  const gap = median(
+    sample.map(
+      (at) => Math.abs(distances[1][at] - distances[0][at]) * Math.min(facings[0][at], facings[1][at]),
+    ),
+  );
+  const distance = median(sample.map((at) => distances[0][at]));
+  const step = stepAt(distance, projection, pass.pass.format);
+  const offset = Math.max(...contest.objects.map((object) => offsetOf(object, pass.pass.camera)));
+  // An orthographic camera may stand among what it shows, so the size of its view is the better measure.
+  const scale =
+    projection.kind === 'orthographic' ? Math.max(Math.abs(distance), projection.height) : distance;
+  const cause = causeOf(contest, gap, scale, step, offset);
+  // A turn also moves snapped vertices, which on a coarse rasteriser closes real gaps. That is no fault of the page's.
+  if (cause === 'precision' && (byRounding.length === 0 || gap > WIDEST_GAP * step)) return null;
+  const pixels = cause !== 'precision' || gap < step ? contest.byAny : byRounding;
+
+  const sides = sidesOf(pass, contest, measures, sample);
+  sides.sort((a, b) => (cause === 'coplanar' ? order.compare(b.object, a.object) : b.lead - a.lead));
+  const [later, earlier] = sides.map(({ object }) => object);
+  const isWithin = (object: Object3D) => contest.overlap >= WITHIN * (areas.get(object) ?? Infinity);
+  const isBuried =
+    cause === 'coplanar' &&
+    later.renderOrder === earlier.renderOrder &&
+    !isLine(later) &&
+    (isLine(earlier) || (isWithin(earlier) && !isWithin(later)));
+  if (isBuried) sides.reverse();
+  const fight = {
+    objects: [sides[0].name, sides[1].name] as const,
+    gap: cause === 'coplanar' ? 0 : gap,
+    distance,
+    cause,
+    share: pixels.length / (pass.width * pass.height),
+    step,
+    rounding: FLOAT32_STEP * Math.max(offset, scale),
+  };
+  // The library draws lines last, whatever their order.
+  return {
+    fight,
+    objects: [sides[0].object, sides[1].object],
+    isBuried: isBuried && !isLine(earlier),
+    pixels,
+  };
+}
