@@ -102,7 +102,7 @@ export function describeFight(frame: Frame, contest: Contest, measures: Measures
   const { pass, projection, crossings, order, areas } = frame;
   const { distances, facings } = measures;
   const byRounding = crossings.unlessCrossing(contest.byRounding, contest);
-  const sample = byRounding.length > 0 ? byRounding : contest.byAny;
+  const sample = contest.byAny;
   const gap = median(
     sample.map(
       (at) => Math.abs(distances[1][at] - distances[0][at]) * Math.min(facings[0][at], facings[1][at]),
