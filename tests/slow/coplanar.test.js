@@ -43,6 +43,10 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     },
   );
 
+  test('no depth is drawn ahead of an object that must show through it', async () => {
+    expect(await page.evaluate(() => window.coplanar.runs())).toBeLessThanOrEqual(STRAY_PIXELS);
+  });
+
   test('blueprint fights under every strategy until the switch is on', async () => {
     const studio = await session.open('app:capture.html');
     const off = await score(studio, 'view=blueprint', STRATEGY_NAMES);

@@ -58,7 +58,8 @@ test('A-Frame: two planes in one place, named by their elements', async () => {
 });
 
 test.each([
-  [0, [{ objects: ['bottom', 'top'], cause: 'coplanar', cure: cured("coplanar: 'last'") }]],
+  // The small plate comes first in the file, and would be hidden if the later one showed.
+  [0, [{ objects: ['top', 'bottom'], cause: 'coplanar', cure: cured('renderOrder') }]],
   [1, []],
 ])('model-viewer: plates %d apart', async (gap, expected) => {
   const fights = await fightsOn(

@@ -51,9 +51,19 @@ export function useWebKit() {
     await send('', undefined, 'DELETE').catch(() => {});
     if (driver?.pid) process.kill(-driver.pid);
   });
+  const evaluate = (task, ...args) =>
+    send('/execute/sync', { script: `return (${task})(...arguments);`, args });
   return {
-    goto: (url) => send('/url', { url }),
-    evaluate: (task, ...args) => send('/execute/sync', { script: `return (${task})(...arguments);`, args }),
+    async goto(url) {
+      await send('/url', { url });
+      // The driver may answer before the page's modules have run, and a key pressed then is lost.
+      await evaluate(
+        () =>
+          document.readyState === 'complete' ||
+          new Promise((resolve) => addEventListener('load', () => resolve(true))),
+      );
+    },
+    evaluate,
     press: (key) =>
       send('/actions', {
         actions: [

@@ -211,3 +211,24 @@ export function sideEffects(spec) {
     isUnchanged: materials === JSON.stringify([first.material, first.material.version]),
   };
 }
+
+/** Pixels that differ from stock, in a scene where depth drawn too early would show. */
+export function runs() {
+  const set = rig.createSet();
+  const { renderer, scene, camera, add } = set;
+  const inOrder = (mesh, ...position) =>
+    Object.assign(add(mesh, ...position), { renderOrder: scene.children.length });
+  inOrder(rig.plate(basic(0), 3));
+  // Each of these is in front of the first, and leaves it to be seen.
+  inOrder(rig.plate(basic(1, { colorWrite: false }), 1), -1, 1, 0.5);
+  inOrder(rig.plate(basic(2, { blending: THREE.AdditiveBlending }), 1), 1, 1, 0.5);
+  const moved = inOrder(rig.plate(basic(3), 1), -1, -1, 0.5);
+  moved.onBeforeRender = () => moved.matrixWorld.setPosition(0, 0, 0.5);
+  inOrder(rig.plate(new THREE.MeshPhysicalMaterial({ transmission: 1, roughness: 0 }), 1), 1, -1, 0.5);
+  renderer.render(scene, camera);
+  const stock = rig.read(renderer);
+  new DepthRenderer(renderer, { coplanar: 'last' }).render(scene, camera);
+  const different = rig.countDifferent(stock, rig.read(renderer));
+  rig.discard(set);
+  return different;
+}
