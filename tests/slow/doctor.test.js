@@ -20,6 +20,9 @@ const court = (more) => [
 ];
 const coplanar = (...objects) => ({ objects, cause: 'coplanar', gap: 0, cure: LAST });
 
+/** A clean bill takes the whole of `--wait`. */
+const SHORT_WAIT = ['--wait', '6'];
+
 async function expectFights(expected, ...options) {
   const results = await doctorOnEach(site, Object.keys(expected), ...options);
   const found = Object.entries(results).map(([page, { report, stderr }]) => [page, report?.fights ?? stderr]);
@@ -37,7 +40,11 @@ test.each(PIXEL_DRIVERS)('on %s it tells each cause, and accuses no sound page',
     'workshop&aa': [],
     restless: [],
   };
-  await expectFights(expected, ...(driver === 'firefox' ? ['--browser', driver] : ['--gl', driver]));
+  await expectFights(
+    expected,
+    ...SHORT_WAIT,
+    ...(driver === 'firefox' ? ['--browser', driver] : ['--gl', driver]),
+  );
 });
 
 test('it runs in Firefox', () =>
@@ -60,6 +67,9 @@ test('it finds the fight however the page draws', async () => {
   expect(results.minimap.report.notes).toEqual([expect.stringContaining('2 scenes or cameras')]);
   expect(results['two canvases'].report.notes).toEqual([expect.stringMatching(/2 canvases.*#view/)]);
 });
+
+test('a clean bill waits for what a timer may still bring', () =>
+  expectFights({ 'after a timer': court() }, '--wait', '30'));
 
 test('it names what fights, whatever it is made of', () =>
   expectFights({
@@ -100,7 +110,7 @@ test('what nobody can see, or has been cured, is not listed', () => {
     'thicket',
     'rubble',
   ];
-  return expectFights(Object.fromEntries(pages.map((page) => [page, []])));
+  return expectFights(Object.fromEntries(pages.map((page) => [page, []])), ...SHORT_WAIT);
 });
 
 test('a page that cannot be examined gets its reason, and never a clean bill', async () => {

@@ -24,6 +24,8 @@ export class RemotePage {
   private readonly patienceMs: number;
   private readonly requests = new Set<HTTPRequest>();
   private firstError = '';
+  /** When `--wait` is up. */
+  private deadline = 0;
   /** The frame with the canvas that is examined. */
   private frame: Frame;
 
@@ -62,6 +64,11 @@ export class RemotePage {
       });
     if (response && response.status() >= 400)
       throw new Error(`${this.address} answered with HTTP ${response.status()}.`);
+    this.deadline = Date.now() + 1000 * this.waitSeconds;
+  }
+
+  get isLate(): boolean {
+    return Date.now() >= this.deadline;
   }
 
   /** Of all its frames together. The one with the largest canvas becomes the one to examine. */
@@ -91,10 +98,9 @@ export class RemotePage {
 
   /** Waits until three.js has drawn and the page has stopped loading. With `isAtOnce`, it takes the page as it is. */
   async waitForScene({ isAtOnce = false } = {}): Promise<Status> {
-    const deadline = Date.now() + (isAtOnce ? 0 : 1000 * this.waitSeconds);
     for (let [draws, quietSince] = [0, Date.now()]; ; await sleep(POLL_MS)) {
       const status = await this.status();
-      const [now, isLate] = [Date.now(), Date.now() >= deadline];
+      const [now, isLate] = [Date.now(), isAtOnce || this.isLate];
       if (this.requests.size > 0 || status.canvas?.draws !== draws) quietSince = now;
       draws = status.canvas?.draws ?? 0;
       if (status.isLost && (status.canvas || isLate))
@@ -104,6 +110,15 @@ export class RemotePage {
       const error = this.firstError && ` The page threw: ${printable(this.firstError, 200)}`;
       throw new Error(`${this.address} was not examined. ${whyNothing(status, this.waitSeconds)}${error}`);
     }
+  }
+
+  /** Whether the number of draws changes before `--wait` is up. It looks at least once, since an examination may outlast that. */
+  async waitForChange({ canvas }: Status): Promise<boolean> {
+    do {
+      await sleep(POLL_MS);
+      if ((await this.status()).canvas?.draws !== canvas?.draws) return true;
+    } while (!this.isLate);
+    return false;
   }
 
   async diagnose() {

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Status } from '../../doctor/protocol.js';
 import { InputError } from '../../precision/InputError.js';
 import { parseNumberIn } from '../../stage/state.js';
 import { formatShare } from '../../truth/Score.js';
@@ -11,7 +10,7 @@ import { hasScreen } from '../serve.js';
 import { printJson } from '../table.js';
 import { withBrowser } from '../withBrowser.js';
 import { doctorPage, doctorSummary, verdictOf } from './doctorReport.js';
-import { examinePage, PICTURES, type DoctorReport } from './examinePage.js';
+import { examinePage, PICTURES, type DoctorReport, type Examination } from './examinePage.js';
 import { RemotePage } from './RemotePage.js';
 
 interface DoctorOptions extends BrowserOptions {
@@ -34,10 +33,22 @@ function parsePageAddress(text: string): URL {
   );
 }
 
+/** A page may bring in its model on a timer, so a clean bill stands only once `--wait` is up. */
+async function examineWhenLoaded(page: RemotePage): Promise<Examination> {
+  for (;;) {
+    const status = await page.waitForScene();
+    const isLast = page.isLate;
+    const examination = await examinePage(page, status);
+    if (isLast || examination.report.fights.length > 0) return examination;
+    console.error('No fight so far. Watching for more to be drawn, until --wait is up…');
+    if (!(await page.waitForChange(status))) return examination;
+  }
+}
+
 /** Shows the bar, and examines the page whenever that is asked for, until the window is closed. Returns the last report. */
 async function followBar(
   page: RemotePage,
-  examine: (status: Status) => Promise<DoctorReport>,
+  publish: (examination: Examination) => DoctorReport,
   isOnce: boolean,
 ): Promise<DoctorReport | null> {
   let [report, message] = [null as DoctorReport | null, ''];
@@ -47,7 +58,7 @@ async function followBar(
     const status = await page.status().catch(() => null);
     if (status?.isAsked) {
       try {
-        report = await examine(await page.waitForScene({ isAtOnce: true }));
+        report = publish(await examinePage(page, await page.waitForScene({ isAtOnce: true })));
         if (isOnce) break;
         message = `${verdictOf(report)} See the terminal.`;
       } catch (error) {
@@ -76,8 +87,7 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
     { ...options, window: options.open ? { width, height } : undefined },
     async (tab) => {
       const page = new RemotePage(tab, url, wait);
-      async function examine(status: Status): Promise<DoctorReport> {
-        const { report, files } = await examinePage(page, status);
+      function publish({ report, files }: Examination): DoctorReport {
         for (const [name, content] of files) out.write(name, content);
         out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
         out.write('index.html', doctorPage(report));
@@ -94,8 +104,8 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
       console.error(`Opening ${page.address}…`);
       await page.open();
       return options.open
-        ? followBar(page, examine, options.json === true)
-        : examine(await page.waitForScene());
+        ? followBar(page, publish, options.json === true)
+        : publish(await examineWhenLoaded(page));
     },
   );
 

@@ -40,11 +40,13 @@ export const PICTURES = [
   ...Array.from({ length: MOST_TRIALS }, (_, i) => afterImageOf(i)),
 ];
 
+export interface Examination {
+  readonly report: DoctorReport;
+  readonly files: Map<string, Uint8Array>;
+}
+
 /** Examines a page, and tries cures on it until each fight has one that works, or there are no more. */
-export async function examinePage(
-  page: RemotePage,
-  status: Status,
-): Promise<{ report: DoctorReport; files: Map<string, Uint8Array> }> {
+export async function examinePage(page: RemotePage, status: Status): Promise<Examination> {
   const progress = new Progress(3);
   const files = new Map<string, Uint8Array>();
   const notes =

@@ -190,6 +190,12 @@ export const FIGHTING = {
     loop();
     fetch('slow').then(() => scene.add(court));
   },
+  'after a timer'() {
+    const { scene, court, loop } = createPark();
+    scene.remove(court);
+    loop();
+    setTimeout(() => scene.add(court), 8000);
+  },
   /** Works the bar of `--open` as a user would, and puts what it saw of the court into that object's name. */
   async visited() {
     const { renderer, court, loop } = createPark({ preserveDrawingBuffer: true });
