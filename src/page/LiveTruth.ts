@@ -39,7 +39,8 @@ export class LiveTruth {
   }
 
   async start(): Promise<void> {
-    if (this.started || this.failed) return;
+    // A broken shader has had its own message, and may go with the model that brought it.
+    if (this.started || this.failed || this.stage.hasBrokenShader) return;
     const { signal } = this.controller;
     this.started = true;
     try {

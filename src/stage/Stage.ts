@@ -75,8 +75,7 @@ export class Stage {
   private readonly floodlight: Floodlight;
   private shadowSpec = '';
   private formats?: FormatFinding[];
-  /** While a shader is broken the picture lacks something, and no figure would hold for it. */
-  private hasBrokenShader = false;
+  private readonly brokenPrograms = new WeakSet<WebGLProgram>();
   private waiting: (() => void)[] = [];
 
   constructor(
@@ -95,9 +94,9 @@ export class Stage {
     const clearToBlack = () => this.renderer.setClearColor(0x000000, 1);
     clearToBlack();
     canvas.addEventListener('webglcontextrestored', clearToBlack);
-    this.renderer.debug.onShaderError = (...failed) => {
-      this.hasBrokenShader = true;
-      options.onFault(shaderFault(...failed));
+    this.renderer.debug.onShaderError = (gl, program, ...shaders) => {
+      this.brokenPrograms.add(program);
+      options.onFault(shaderFault(gl, program, ...shaders));
     };
     this.depth = new DepthRenderer(this.renderer, { onWarning: options.onFault });
     this.overlays = new OverlayPass(this.depth);
@@ -120,6 +119,12 @@ export class Stage {
   /** The longest side that this device can draw. */
   get maxSide(): number {
     return Math.min(this.renderer.capabilities.maxTextureSize, 8192);
+  }
+
+  /** The picture then lacks something, and no figure would hold for it. A program goes when its material does. */
+  get hasBrokenShader(): boolean {
+    const programs = this.renderer.info.programs ?? [];
+    return programs.some(({ program }) => this.brokenPrograms.has(program as WebGLProgram));
   }
 
   /** The referee is loaded when first needed. It is refused if it misjudges a known scene on this device. */

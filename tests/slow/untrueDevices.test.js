@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { root } from '../../scripts/sources.js';
 import { idle, textOf, useBrowser } from '../support/browser.js';
 import { scratch, start } from '../support/cli.js';
-import { reduceMotion } from '../support/page.js';
+import { platesGlb } from '../support/models.js';
+import { drop, reduceMotion } from '../support/page.js';
 import { canvasOf, colourCount } from '../support/pictures.js';
 
 /* Faults that would make a figure or a label untrue. Each is a script that runs before the page's own. */
@@ -62,6 +63,22 @@ test.each(FAULTS)('with %s the page has a message and no figures', async (name, 
   expect(await textOf(page, '#messages')).toMatch(message);
   expect(await textOf(page, '#panes')).not.toMatch(/%/);
   if (!name.includes('black')) expect(colourCount(await canvasOf(page))).toBeGreaterThan(500);
+  await page.close();
+});
+
+test('the figures come back when the model whose shader failed is replaced', async () => {
+  const prepare = async (page) => {
+    await reduceMotion(page);
+    await page.evaluateOnNewDocument(rewritingShaders('#define USE_MAP\n', '#error too many maps\n'));
+  };
+  const page = await session.open(`app:?${WIPE}`, { ...SMALL, prepare });
+  const polled = (selector) => expect.poll(() => textOf(page, selector), { timeout: 60e3 });
+  await drop(page, { 'textured.glb': await platesGlb({ textured: true }) });
+  await polled('#messages').toMatch(/does not compile.*too many maps/s);
+  await idle(page);
+  expect(await textOf(page, '#panes')).not.toMatch(/%/);
+  await drop(page, { 'plain.glb': await platesGlb() });
+  await polled('#panes').toMatch(/% wrong/);
   await page.close();
 });
 
