@@ -47,6 +47,11 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(await page.evaluate(() => window.coplanar.runs())).toBeLessThanOrEqual(STRAY_PIXELS);
   });
 
+  test('what rests on the order of draws is as stock', async () => {
+    const rows = await page.evaluate(() => window.coplanar.ordered());
+    expect(rows.filter(({ different }) => different > STRAY_PIXELS)).toEqual([]);
+  });
+
   test('blueprint fights under every strategy until the switch is on', async () => {
     const studio = await session.open('app:capture.html');
     const off = await score(studio, 'view=blueprint', STRATEGY_NAMES);

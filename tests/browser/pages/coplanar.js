@@ -232,3 +232,36 @@ export function runs() {
   rig.discard(set);
   return different;
 }
+
+/** Each adds plates whose picture rests on the order of their draws. */
+const ORDERED = {
+  'a pre-pass of its own'({ add }) {
+    add(rig.plate(basic(0, { colorWrite: false }), 2).rotateY(0.5));
+    add(rig.plate(basic(1, { depthFunc: THREE.EqualDepth }), 2).rotateY(0.5)).renderOrder = 1;
+  },
+  'a stencil that is written before its writer is hidden'({ add }) {
+    const stencil = { stencilWrite: true, stencilRef: 1 };
+    add(rig.plate(basic(0, { ...stencil, stencilZPass: THREE.ReplaceStencilOp }), 1));
+    add(rig.plate(basic(1), 2), 0, 0, 0.5).renderOrder = 1;
+    add(rig.plate(basic(2, { ...stencil, stencilFunc: THREE.EqualStencilFunc }), 2), 0, 0, 1).renderOrder = 2;
+  },
+  'the renderOrder of a group'({ add }) {
+    add(new THREE.Group().add(rig.plate(basic(0), 2))).renderOrder = 1;
+    add(rig.plate(basic(1), 2));
+  },
+};
+
+/** For each of those, the pixels that differ from stock. */
+export function ordered() {
+  return Object.entries(ORDERED).map(([name, build]) => {
+    const set = rig.createSet({ stencil: true });
+    const { renderer, scene, camera } = set;
+    build(set);
+    renderer.render(scene, camera);
+    const stock = rig.read(renderer);
+    new DepthRenderer(renderer, { coplanar: 'last' }).render(scene, camera);
+    const different = rig.countDifferent(stock, rig.read(renderer));
+    rig.discard(set);
+    return { name, different };
+  });
+}
