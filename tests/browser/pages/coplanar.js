@@ -212,19 +212,11 @@ export function sideEffects(spec) {
   };
 }
 
-/** Pixels that differ from stock, in a scene where depth drawn too early would show. */
-export function runs() {
-  const set = rig.createSet();
-  const { renderer, scene, camera, add } = set;
-  const inOrder = (mesh, ...position) =>
-    Object.assign(add(mesh, ...position), { renderOrder: scene.children.length });
-  inOrder(rig.plate(basic(0), 3));
-  // Each of these is in front of the first, and leaves it to be seen.
-  inOrder(rig.plate(basic(1, { colorWrite: false }), 1), -1, 1, 0.5);
-  inOrder(rig.plate(basic(2, { blending: THREE.AdditiveBlending }), 1), 1, 1, 0.5);
-  const moved = inOrder(rig.plate(basic(3), 1), -1, -1, 0.5);
-  moved.onBeforeRender = () => moved.matrixWorld.setPosition(0, 0, 0.5);
-  inOrder(rig.plate(new THREE.MeshPhysicalMaterial({ transmission: 1, roughness: 0 }), 1), 1, -1, 0.5);
+/** Pixels that the switch changes, in the scene that `build` makes. */
+function differentFromStock(build, options) {
+  const set = rig.createSet(options);
+  const { renderer, scene, camera } = set;
+  build(set);
   renderer.render(scene, camera);
   const stock = rig.read(renderer);
   new DepthRenderer(renderer, { coplanar: 'last' }).render(scene, camera);
@@ -232,6 +224,20 @@ export function runs() {
   rig.discard(set);
   return different;
 }
+
+/** Pixels that differ from stock, in a scene where depth drawn too early would show. */
+export const runs = () =>
+  differentFromStock(({ scene, add }) => {
+    const inOrder = (mesh, ...position) =>
+      Object.assign(add(mesh, ...position), { renderOrder: scene.children.length });
+    inOrder(rig.plate(basic(0), 3));
+    // Each of these is in front of the first, and leaves it to be seen.
+    inOrder(rig.plate(basic(1, { colorWrite: false }), 1), -1, 1, 0.5);
+    inOrder(rig.plate(basic(2, { blending: THREE.AdditiveBlending }), 1), 1, 1, 0.5);
+    const moved = inOrder(rig.plate(basic(3), 1), -1, -1, 0.5);
+    moved.onBeforeRender = () => moved.matrixWorld.setPosition(0, 0, 0.5);
+    inOrder(rig.plate(new THREE.MeshPhysicalMaterial({ transmission: 1, roughness: 0 }), 1), 1, -1, 0.5);
+  });
 
 /** Each adds plates whose picture rests on the order of their draws. */
 const ORDERED = {
@@ -252,16 +258,8 @@ const ORDERED = {
 };
 
 /** For each of those, the pixels that differ from stock. */
-export function ordered() {
-  return Object.entries(ORDERED).map(([name, build]) => {
-    const set = rig.createSet({ stencil: true });
-    const { renderer, scene, camera } = set;
-    build(set);
-    renderer.render(scene, camera);
-    const stock = rig.read(renderer);
-    new DepthRenderer(renderer, { coplanar: 'last' }).render(scene, camera);
-    const different = rig.countDifferent(stock, rig.read(renderer));
-    rig.discard(set);
-    return { name, different };
-  });
-}
+export const ordered = () =>
+  Object.entries(ORDERED).map(([name, build]) => ({
+    name,
+    different: differentFromStock(build, { stencil: true }),
+  }));
