@@ -5,11 +5,11 @@ import ts from 'typescript-eslint';
 const BASE = ['precision', 'common'];
 /** What each folder of src may import from the others. docs/architecture.md says what each holds. */
 const MAY_USE = {
-  precision: [],
   common: [],
-  depth: ['precision'],
-  adapters: ['depth', 'precision'],
-  doctor: ['depth', 'precision'],
+  precision: ['common'],
+  depth: BASE,
+  adapters: ['depth', ...BASE],
+  doctor: ['truth/Fight', 'depth', ...BASE],
   world: ['common'],
   content: ['world/ellipsoid', 'world/UserContent', 'world/Viewpoint', ...BASE],
   camera: ['world', ...BASE],

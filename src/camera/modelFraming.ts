@@ -1,5 +1,5 @@
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { formatDistance } from '../precision/units.js';
 import { CITY_FRAME } from '../world/city/CityLayout.js';
 import { toCartesian } from '../world/ellipsoid.js';

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 
 /** Lists the files that captures wrote here, with the hashes that they may have. */
 const MANIFEST = '.planet-depth.json';

@@ -3,7 +3,7 @@ import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from
 import { MAX_ALTITUDE } from '../camera/Pose.js';
 import { CONTENT_VIEWS, VIEW_NAMES, type ViewName } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import type { BrowserOptions } from './launch.js';
 import { findModelFiles, type ModelFiles } from './modelFiles.js';
 import { findTilesFiles, type TilesFiles } from './tilesFiles.js';

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { Readable } from 'node:stream';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import type { Bytes } from '../content/tiles/bytes.js';
 import type { Folder } from '../content/tiles/Folder.js';
 

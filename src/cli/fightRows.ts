@@ -1,4 +1,4 @@
-import { formatGap, formatPair, type Fight } from '../precision/Fight.js';
+import { formatGap, formatPair, type Fight } from '../truth/Fight.js';
 import { formatDistance } from '../precision/units.js';
 import { formatShare } from '../truth/Score.js';
 import { printable } from './table.js';

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 
 export interface Executable {
   readonly kind: 'chromium' | 'firefox';

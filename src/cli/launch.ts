@@ -1,6 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import puppeteer, { type Browser, type LaunchOptions } from 'puppeteer-core';
-import { choose, InputError } from '../precision/InputError.js';
+import { choose, InputError } from '../common/InputError.js';
 import { findBrowser, type Executable } from './findBrowser.js';
 
 export interface BrowserOptions {

@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { VIEW_NAMES } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { capture } from './capture.js';
 import { DEFAULT_SIZE } from './capturePlan.js';
 import { doctor } from './doctor/doctor.js';

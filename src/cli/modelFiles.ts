@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { chooseModel, chooseReferred, comparable, isGltfName } from '../content/model/chooseFiles.js';
 import { checkLength, checkSize, notGltf, readManifest } from '../content/model/manifest.js';
 

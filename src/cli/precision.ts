@@ -1,5 +1,5 @@
 import { precisionModel } from '../depth/spec.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { formatDistance, parseNumber } from '../precision/units.js';
 import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';
 import { orElse, printJson, table } from './table.js';

@@ -3,7 +3,7 @@ import { probeDistances } from '../stage/distances.js';
 import { parseDistanceIn } from '../stage/state.js';
 import { precisionModel } from '../depth/spec.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { formatDistance } from '../precision/units.js';
 import type { BrowserOptions } from './launch.js';
 import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';

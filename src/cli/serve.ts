@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { parseNumberIn } from '../stage/state.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 
 export const DEFAULT_PORT = 4326;
 const HOST = '127.0.0.1';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { isAddress, parseAddress, withoutKey } from '../content/tiles/address.js';
 import { findTileset, isZipName } from '../content/tiles/Folder.js';
 import { diskFolder } from './diskFolder.js';

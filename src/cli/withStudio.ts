@@ -1,7 +1,7 @@
 import type { Page } from 'puppeteer-core';
 import type { DeviceReport } from '../stage/Stage.js';
 import type { Studio } from '../stage/Studio.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import type { Async } from '../common/WorkerProxy.js';
 import { UploadRoute } from './UploadRoute.js';
 import type { BrowserOptions } from './launch.js';

@@ -3,6 +3,8 @@ export const DEGREE = Math.PI / 180;
 export const clamp = (x: number, low: number, high: number) => (x < low ? low : x > high ? high : x);
 export const mix = (a: number, b: number, t: number) => a + (b - a) * t;
 
+export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 export function smoothstep(from: number, to: number, x: number): number {
   const t = clamp((x - from) / (to - from), 0, 1);
   return t * t * (3 - 2 * t);

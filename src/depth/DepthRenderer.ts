@@ -1,6 +1,6 @@
 import type { Camera, DepthTexture, Material, Object3D, Scene, WebGLRenderer } from 'three';
 import { SPACINGS, storageOf, type DepthFormat } from '../precision/formats.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { Piecewise } from '../precision/Piecewise.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { StrategyFramebuffer } from './buffers/StrategyFramebuffer.js';

@@ -1,6 +1,6 @@
 export type { Curve, Range } from '../precision/curves.js';
 export { DEPTH_FORMATS, type DepthFormat, type Storage } from '../precision/formats.js';
-export { InputError } from '../precision/InputError.js';
+export { InputError } from '../common/InputError.js';
 export { PrecisionModel } from '../precision/PrecisionModel.js';
 export { formatDistance, parseDistance } from '../precision/units.js';
 export { viewDistanceGLSL } from './viewDistance.js';

@@ -1,6 +1,6 @@
 import { checkRange, type Range } from '../precision/curves.js';
 import { DEPTH_FORMATS, FLOAT32_ROUNDING, storageOf, type DepthFormat } from '../precision/formats.js';
-import { choose, InputError } from '../precision/InputError.js';
+import { choose, InputError } from '../common/InputError.js';
 import { PrecisionModel } from '../precision/PrecisionModel.js';
 import { parseNumber } from '../precision/units.js';
 import { STRATEGIES, STRATEGY_NAMES, type StrategySpec } from './strategies/index.js';

@@ -1,6 +1,7 @@
 import type { Object3D } from 'three';
 import type { Projection } from '../depth/Projection.js';
-import { median, type Fight } from '../precision/Fight.js';
+import { median } from '../common/maths.js';
+import type { Fight } from '../truth/Fight.js';
 import { SPACINGS, type DepthFormat } from '../precision/formats.js';
 import type { Crossings } from './Crossings.js';
 import type { Contest, Layers } from './findContests.js';

@@ -1,4 +1,4 @@
-import type { Fight } from '../precision/Fight.js';
+import type { Fight } from '../truth/Fight.js';
 
 /* What the command line and the script in a page say to each other. The page can change any of it. */
 

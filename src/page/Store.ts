@@ -1,6 +1,6 @@
 import type { ViewName } from '../camera/views.js';
 import type { Layout } from '../compare/panes.js';
-import { attempt } from '../precision/InputError.js';
+import { attempt } from '../common/InputError.js';
 import { readLink } from '../stage/link.js';
 import {
   checkState,

@@ -1,6 +1,6 @@
 import type { Curve } from './curves.js';
 import type { Storage } from './formats.js';
-import { InputError } from './InputError.js';
+import { InputError } from '../common/InputError.js';
 
 /** Searches stop here when the far plane is infinite. */
 const FARTHEST = 1e30;

@@ -1,4 +1,4 @@
-import { InputError } from './InputError.js';
+import { InputError } from '../common/InputError.js';
 
 /** The near and far planes, in metres. */
 export interface Range {

@@ -1,4 +1,4 @@
-import { InputError } from './InputError.js';
+import { InputError } from '../common/InputError.js';
 
 export const DEPTH_FORMATS = ['d16', 'd24', 'd32f'] as const;
 export type DepthFormat = (typeof DEPTH_FORMATS)[number];

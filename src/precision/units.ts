@@ -1,4 +1,4 @@
-import { InputError } from './InputError.js';
+import { InputError } from '../common/InputError.js';
 
 const UNITS: [metres: number, names: string][] = [
   [1e-6, 'um µm μm micron microns'],

@@ -14,8 +14,8 @@ import {
 } from '../compare/sheet.js';
 import { Probe, type FormatFinding, type ProbeRow } from '../depth/Probe.js';
 import type { Range } from '../precision/curves.js';
-import type { Fight } from '../precision/Fight.js';
-import { InputError } from '../precision/InputError.js';
+import type { Fight } from '../truth/Fight.js';
+import { InputError } from '../common/InputError.js';
 import type { UserContent } from '../world/UserContent.js';
 import { advise, type Advice, type Need } from './advise.js';
 import { framedState, sweptState } from './contentState.js';

@@ -4,7 +4,7 @@ import { STRATEGY_NAMES, STRATEGY_PATHS } from '../depth/strategies/index.js';
 import type { Device } from '../depth/Strategy.js';
 import { checkRange, type Range } from '../precision/curves.js';
 import { DEPTH_FORMATS } from '../precision/formats.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { formatDistance } from '../precision/units.js';
 
 /** "I must separate `gap` at `distance`", in metres. */

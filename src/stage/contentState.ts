@@ -4,7 +4,7 @@ import { distanceFrom, fillingLens, framing, usualDistance } from '../camera/mod
 import { middleOf, poseAround, poseOver } from '../camera/siteViews.js';
 import { SWEEP_FOV } from '../camera/sweep.js';
 import { VIEWS } from '../camera/views.js';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { formatDistance } from '../precision/units.js';
 import { toCartesian } from '../world/ellipsoid.js';
 import type { UserContent } from '../world/UserContent.js';

@@ -1,7 +1,7 @@
 import type { Pose } from '../camera/Pose.js';
 import type { Layout } from '../compare/panes.js';
 import { checkRange } from '../precision/curves.js';
-import { attempt, InputError } from '../precision/InputError.js';
+import { attempt, InputError } from '../common/InputError.js';
 import { LESSON_LINKS } from './lessonLinks.js';
 import { checkState, defaultState, FIELDS, rangeAt, withEnoughPanes, type Key, type State } from './state.js';
 

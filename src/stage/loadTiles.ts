@@ -1,5 +1,5 @@
 import type { WebGLRenderer } from 'three';
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 import { parseAddress } from '../content/tiles/address.js';
 import { findTileset, type Folder } from '../content/tiles/Folder.js';
 import { FolderSource, type Source } from '../content/tiles/Source.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../precision/InputError.js';
+import { InputError } from '../common/InputError.js';
 
 /* A saved PNG holds `{"version": 1, "link": "?view=…"}` in a tEXt chunk with this keyword. */
 const KEYWORD = 'planet-depth\0';

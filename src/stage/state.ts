@@ -14,7 +14,7 @@ import { parseCoplanar, type Coplanar } from '../depth/coplanar/Coplanar.js';
 import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
 import { checkRange, type Range } from '../precision/curves.js';
 import { storageOf } from '../precision/formats.js';
-import { choose, InputError } from '../precision/InputError.js';
+import { choose, InputError } from '../common/InputError.js';
 import { parseDistance, parseNumber, parseUnit } from '../precision/units.js';
 import { UP_AXES, type PlacementOptions } from '../world/UserContent.js';
 import { HIDEABLE, type Hideable } from '../world/streaming/parts.js';

@@ -1,5 +1,5 @@
 import type { Mesh, PerspectiveCamera } from 'three';
-import type { Fight } from '../precision/Fight.js';
+import type { Fight } from './Fight.js';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { ShadowLight } from './ShadowLight.js';

@@ -1,6 +1,6 @@
 /* What the PixelClassifier is told and what it answers. Nothing here knows how depth is stored. */
 
-import type { Fight } from '../precision/Fight.js';
+import type { Fight } from './Fight.js';
 import type { TriangleLabels } from '../common/TriangleLabels.js';
 
 export interface TruthGeometry {

@@ -7,7 +7,7 @@ import { checkState, defaultState, FIELDS } from '../../src/stage/state.ts';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { formatSpec, parseSpec } from '../../src/depth/spec.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
-import { InputError } from '../../src/precision/InputError.ts';
+import { InputError } from '../../src/common/InputError.ts';
 import { formatDistance, parseDistance } from '../../src/precision/units.ts';
 
 const SEEDED = { seed: 2009, numRuns: 2000 };

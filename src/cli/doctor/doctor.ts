@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { parseNumberIn } from '../../stage/state.js';
 import { formatShare } from '../../truth/Score.js';
 import { parseShare, parseSize } from '../capturePlan.js';

@@ -1,4 +1,4 @@
-import { formatPair } from '../../precision/Fight.js';
+import { formatPair } from '../../truth/Fight.js';
 import { formatShare } from '../../truth/Score.js';
 import { escape } from '../html.js';
 import { printable } from '../table.js';

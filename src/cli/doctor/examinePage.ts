@@ -1,4 +1,4 @@
-import type { Fight } from '../../precision/Fight.js';
+import type { Fight } from '../../truth/Fight.js';
 import type { Status } from '../../doctor/protocol.js';
 import { formatShare } from '../../truth/Score.js';
 import { Progress } from '../Progress.js';

@@ -3,7 +3,7 @@ import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
 import { GLTFLoader, type GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
 import { KTX2Loader } from 'three/addons/loaders/KTX2Loader.js';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { adapt, unsupportedExtensions } from './adapt.js';
 import { imagesOf, texturesIn, type GltfJson } from './gltf.js';
 import { isBinary } from './manifest.js';

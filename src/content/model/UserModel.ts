@@ -1,5 +1,5 @@
 import { Box3, Group, Matrix4, Mesh, Quaternion, Vector2, Vector3 } from 'three';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { formatDistance } from '../../precision/units.js';
 import { placeOf } from '../../world/ellipsoid.js';
 import type { UserContent, PlacementOptions, Site } from '../../world/UserContent.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { isFallback, texturesIn, usedBuffers, type GltfJson } from './gltf.js';
 
 const LISTS = {

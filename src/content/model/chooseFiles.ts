@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { notGltf } from './manifest.js';
 
 /* Finds a model and its parts among the files of a drop or a folder. Paths use forward slashes. */

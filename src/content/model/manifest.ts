@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { checkAccessorLengths, checkStructure } from './checkStructure.js';
 import { isFallback, usedBuffers, usedImages, type GltfJson, type Resource } from './gltf.js';
 

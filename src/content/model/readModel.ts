@@ -1,5 +1,5 @@
 import type { Group, WebGLRenderer } from 'three';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { centreOf } from './adapt.js';
 import { baseName, chooseModel, chooseReferred } from './chooseFiles.js';
 import { noticesIn } from './gltf.js';

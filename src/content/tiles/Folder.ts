@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { baseName, comparable, folderOf } from '../model/chooseFiles.js';
 import { textOf } from '../model/manifest.js';
 import { bytesOf, type Bytes } from './bytes.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { baseName, folderOf } from '../model/chooseFiles.js';
 import { unescaped, withoutKey } from './address.js';
 import { bytesOf, type Bytes } from './bytes.js';

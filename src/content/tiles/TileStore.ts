@@ -1,5 +1,5 @@
 import { InstancedMesh, Texture, type Object3D, type WebGLRenderer } from 'three';
-import { attempt, InputError } from '../../precision/InputError.js';
+import { attempt, InputError } from '../../common/InputError.js';
 import { bake, disposeDrawable } from '../bake.js';
 import { ContentLight } from '../ContentLight.js';
 import { baseName } from '../model/chooseFiles.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { inherit, unescaped, withoutKey } from './address.js';
 import { bytesOf } from './bytes.js';
 import { Retries } from './Retries.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 
 /* Web addresses of tilesets, and how the API keys and tokens in them are kept from being shown or stored. */
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 

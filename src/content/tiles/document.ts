@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { noticesIn } from '../model/gltf.js';
 import { brokenJson, textOf } from '../model/manifest.js';
 import type { Bytes } from './bytes.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { documentsOf, selfAndAncestors } from './ancestors.js';
 import { digestOf } from './bytes.js';
 import type { Fetched, Source } from './Source.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { magicOf } from '../model/manifest.js';
 import type { Bytes } from './bytes.js';
 import { jsonIn } from './document.js';

@@ -1,5 +1,5 @@
 import type { Group } from 'three';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { centreOf } from '../model/adapt.js';
 import { noticesIn } from '../model/gltf.js';
 import type { GltfReader, ImageCache } from '../model/GltfReader.js';

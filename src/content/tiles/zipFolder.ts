@@ -5,7 +5,7 @@ import {
   type Entry,
   type FileEntry,
 } from '@zip.js/zip.js/lib/zip-core-native.js';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { MAX_FILE_BYTES, MEGABYTE, tooLarge, type Bytes } from './bytes.js';
 import { listedFolder, type Folder } from './Folder.js';
 

@@ -1,4 +1,4 @@
-import { choose, InputError } from '../../precision/InputError.js';
+import { choose, InputError } from '../../common/InputError.js';
 
 export const COPLANAR_MODES = ['off', 'last'] as const;
 /** With `last`, of surfaces in one plane the later shows, and lines show on their faces. */

@@ -1,7 +1,7 @@
 import decoder from '../../../shaders/depth/strategies/logarithm.decode.glsl?raw';
 import glsl from '../../../shaders/depth/strategies/logarithm.glsl?raw';
 import { logCurve, type Range } from '../../precision/curves.js';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import type { Encoding } from '../Encoding.js';
 import type { ShaderPatch, Spec, Strategy } from '../Strategy.js';
 

@@ -1,6 +1,6 @@
 import glsl from '../../../shaders/depth/strategies/reversed.glsl?raw';
 import { reversedCurve } from '../../precision/curves.js';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import type { Device, ShaderPatch, Spec, Strategy } from '../Strategy.js';
 
 const inVertex: ShaderPatch = { key: 'reversed-vertex', stage: 'vertex', glsl };

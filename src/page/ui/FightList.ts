@@ -1,4 +1,4 @@
-import { formatGap, formatPair } from '../../precision/Fight.js';
+import { formatGap, formatPair } from '../../truth/Fight.js';
 import { formatDistance } from '../../precision/units.js';
 import { formatShare, type Score } from '../../truth/Score.js';
 import type { LocatedFight } from '../../truth/types.js';

@@ -7,7 +7,7 @@ import { formatSpec, parseSpec } from '../../depth/spec.js';
 import { STRATEGY_NAMES } from '../../depth/strategies/index.js';
 import type { Spec } from '../../depth/Strategy.js';
 import { DEPTH_FORMATS } from '../../precision/formats.js';
-import { InputError } from '../../precision/InputError.js';
+import { InputError } from '../../common/InputError.js';
 import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
 import { UP_AXES } from '../../world/UserContent.js';

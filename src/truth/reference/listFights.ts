@@ -1,4 +1,4 @@
-import { median } from '../../precision/Fight.js';
+import { median } from '../../common/maths.js';
 import type { LocatedFight } from '../types.js';
 import type { ProjectedTriangle } from './ProjectedTriangle.js';
 

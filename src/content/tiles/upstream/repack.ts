@@ -1,4 +1,4 @@
-import { InputError } from '../../../precision/InputError.js';
+import { InputError } from '../../../common/InputError.js';
 import { magicOf } from '../../model/manifest.js';
 import { COMMON_HEADER_BYTES, type Bytes } from '../bytes.js';
 

@@ -1,4 +1,4 @@
-import { formatDistance } from './units.js';
+import { formatDistance } from '../precision/units.js';
 
 /** Two surfaces that a picture shows in the wrong order, or in no settled one. */
 export interface Fight {
@@ -19,5 +19,3 @@ export interface Fight {
 export const formatPair = ({ objects: [a, b] }: Fight) => (a === b ? `${a} with itself` : `${a} and ${b}`);
 
 export const formatGap = ({ gap, cause }: Fight) => (cause === 'coplanar' ? 'none' : formatDistance(gap));
-
-export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
