@@ -3,13 +3,13 @@ import * as THREE from 'three';
 import { OutlineEffect } from 'three/addons/effects/OutlineEffect.js';
 import { Lensflare, LensflareElement } from 'three/addons/objects/Lensflare.js';
 import { Reflector } from 'three/addons/objects/Reflector.js';
-import { Refractor } from 'three/addons/objects/Refractor.js';
 import { EffectComposer } from 'three/addons/postprocessing/EffectComposer.js';
 import { ClearMaskPass, MaskPass } from 'three/addons/postprocessing/MaskPass.js';
 import { OutputPass } from 'three/addons/postprocessing/OutputPass.js';
 import { RenderPass } from 'three/addons/postprocessing/RenderPass.js';
 import { DepthPass, DepthRenderer } from '../../../dist/lib/index.js';
 import { around, ball, checks, lambert, sandwich, showing } from './props.js';
+import { refractor } from './refractor.js';
 import { custom, plate } from './rig.js';
 
 /** A sandwich around a ball, drawn by whatever `script(set)` returns. */
@@ -208,7 +208,7 @@ export const PASS_CASES = {
   'a mirror and a refractor, with clears by hand': scripted(({ renderer, scene, camera, add }) => {
     const options = { textureWidth: 128, textureHeight: 128, multisample: 0 };
     add(new Reflector(new THREE.PlaneGeometry(2, 2, 4, 4), options), -1.4, -1, -1.2).rotateY(0.4);
-    add(new Refractor(new THREE.PlaneGeometry(1, 1), { ...options, color: 0xc08080 }), 0.8, 0.6, 2);
+    add(refractor(), 0.8, 0.6, 2);
     renderer.autoClear = false;
     return (drawer) => (renderer.clear(), drawer.render(scene, camera));
   }),
