@@ -1,29 +1,22 @@
 import { defineConfig } from 'vitest/config';
 
+/** Without isolation, the files that a worker runs share its browsers and its loaded planet. */
+const inBrowsers = {
+  isolate: false,
+  environment: './tests/support/environment.js',
+  globalSetup: 'tests/support/globalSetup.js',
+  testTimeout: 600e3,
+  hookTimeout: 600e3,
+};
+
 export default defineConfig({
   test: {
-    // Software rasterisers use every core, so two browsers at once only slow each other down.
-    fileParallelism: false,
+    // One draws while the other waits or compiles shaders. A third would only load the planet once more.
+    maxWorkers: 2,
     projects: [
       { test: { name: 'unit', include: ['tests/unit/*.test.js'], testTimeout: 60e3 } },
-      {
-        test: {
-          name: 'browser',
-          include: ['tests/browser/*.test.js'],
-          globalSetup: 'tests/support/globalSetup.js',
-          testTimeout: 600e3,
-          hookTimeout: 300e3,
-        },
-      },
-      {
-        test: {
-          name: 'slow',
-          include: ['tests/slow/*.test.js'],
-          globalSetup: 'tests/support/globalSetup.js',
-          testTimeout: 600e3,
-          hookTimeout: 600e3,
-        },
-      },
+      { test: { name: 'browser', include: ['tests/browser/*.test.js'], ...inBrowsers } },
+      { test: { name: 'slow', include: ['tests/slow/*.test.js'], ...inBrowsers } },
     ],
   },
 });

@@ -1,11 +1,11 @@
 /* global rig */
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { probeDistances } from '../../src/stage/distances.ts';
 import { parseSpec } from '../../src/depth/spec.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { DRIVERS, useBrowser } from '../support/browser.js';
 import { difference } from '../support/pictures.js';
-import { draw, score } from '../support/studio.js';
+import { draw, score, sharedStudio } from '../support/studio.js';
 
 const RANGE = { near: 0.1, far: 1e8 };
 const DISTANCES = [...probeDistances(RANGE), 1.3, 13e3, 9e7];
@@ -15,7 +15,7 @@ describe.each(DRIVERS)('on %s', (driver) => {
   const session = useBrowser(driver);
   let page, device, probed;
   beforeAll(async () => {
-    page = await session.open('app:capture.html');
+    page = await sharedStudio(session);
     device = await page.evaluate(() => window.studio.stage.device);
     const curves = [
       'fragment-log:curve=kemen:c=0.001',
@@ -30,6 +30,9 @@ describe.each(DRIVERS)('on %s', (driver) => {
       DISTANCES,
     );
   });
+
+  // The plate test brings a page of its own to the front.
+  beforeEach(() => page.bringToFront());
 
   test('the probe tells from behaviour that SwiftShader, and not llvmpipe, stores d24 as a float', () => {
     const swapped = probed.formats.filter(({ honoured }) => !honoured).map(({ message }) => message);

@@ -1,23 +1,20 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { MOTIONS } from '../../src/page/lesson/motions.ts';
-import { STEPS } from '../../src/page/lesson/steps.ts';
-import { LESSON_LINKS } from '../../src/stage/lessonLinks.ts';
 import { readLink, writeLink } from '../../src/stage/link.ts';
-import { textOf, useBrowser } from '../support/browser.js';
-import { press, reduceMotion, stateOf } from '../support/page.js';
-import { canvasOf, DECKS, difference, isSame, part, shareOf } from '../support/pictures.js';
+import { useBrowser } from '../support/browser.js';
+import { atRest, skipWarmUp } from '../support/page.js';
+import { canvasOf, DECKS, difference, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
-const LEFT = [0, 0, 0.5, 1];
-const RIGHT = [0.5, 0, 1, 1];
-const isSeaBed = (r, g, b) => r > 140 && r < 190 && r - g > 12 && r - g < 32 && g - b > 15 && g - b < 40;
-const atRest = (page) => page.waitForFunction(() => window.planetDepth.loop.isAtRest, { polling: 50 });
 
-describe('the opening and the lesson, played from the bare address', () => {
+describe('what each step claims', () => {
   let page;
   beforeAll(async () => {
-    page = await session.open('app:', { width: 780, height: 340 });
+    page = await session.open('app:?lesson=1', { width: 780, height: 340 });
+    await skipWarmUp(page);
+    await page.waitForSelector('#lesson h2');
   });
+  afterEach(() => expect(page.problems.splice(0)).toEqual([]));
 
   /** The step's own picture at a time of its motion, and the same under `fitted` with a near plane that cuts nothing. */
   async function at(step, seconds = 0, changes = {}) {
@@ -49,58 +46,6 @@ describe('the opening and the lesson, played from the bare address', () => {
       wrong: (box = [0, 0, 1, 1]) => difference(part(shown, box), part(right, box)),
     };
   }
-
-  test('the bare address fights by itself on the left only, with one welcome and the panel folded', async () => {
-    await page.waitForFunction(() => window.planetDepth?.stage.world.isSettled, { polling: 100 });
-    const first = await canvasOf(page);
-    expect(shareOf(part(first, LEFT), isSeaBed)).toBeGreaterThan(0.05);
-    expect(shareOf(part(first, RIGHT), isSeaBed)).toBeLessThan(0.01);
-    await expect
-      .poll(async () => difference(part(first, LEFT), part(await canvasOf(page), LEFT)), { timeout: 30e3 })
-      .toBeGreaterThan(0.02);
-    const visible = await page.$$eval('#dock button', (all) =>
-      all.filter((each) => each.checkVisibility()).map((each) => each.textContent),
-    );
-    expect(visible).toEqual(['Start the 3-minute lesson', 'Explore on my own']);
-    expect(await page.$('.lil-root.lil-closed')).not.toBeNull();
-    expect(new URL(page.url()).search).toBe('');
-  });
-
-  test('the arrows go through every step, each at its own link and moving by itself', async () => {
-    await press(page, 'Start the 3-minute lesson');
-    for (const [i, { title }] of STEPS.entries()) {
-      await page.waitForFunction((search) => location.search === search, {}, `?lesson=${i + 1}`);
-      await page.waitForSelector('#lesson h2');
-      expect(await textOf(page, '#lesson h2')).toContain(title);
-      // Only pictures with all their tiles count, since loading changes pixels too.
-      const loaded = async () => {
-        const drawn = await page.waitForFunction(
-          () => window.planetDepth.stage.world.isSettled && window.planetDepth.loop.frames,
-          { polling: 'raf' },
-        );
-        await page.waitForFunction((frames) => window.planetDepth.loop.frames > frames, {}, drawn);
-        return (await canvasOf(page)).data;
-      };
-      const first = await loaded();
-      await expect.poll(async () => first.equals(await loaded()), { timeout: 60e3 }).toBe(false);
-      await page.keyboard.press('ArrowRight');
-    }
-    await page.keyboard.press('ArrowLeft');
-    expect((await stateOf(page)).lesson).toBe(LESSON_LINKS.length - 1);
-  });
-
-  test('flying takes the camera from the lesson, and Replay gives it back', async () => {
-    const isMoving = () => page.evaluate(() => window.planetDepth.lesson.isMoving);
-    for (let i = 0; i < 4; i++) await press(page, 'Back');
-    expect(await isMoving()).toBe(true);
-    await page.focus('#stage');
-    await page.keyboard.down('e');
-    await page.waitForFunction(() => location.search.includes('camera='));
-    await page.keyboard.up('e');
-    expect(await isMoving()).toBe(false);
-    await press(page, 'Replay');
-    expect(await isMoving()).toBe(true);
-  });
 
   test('1: the sea bed shows through the sea', async () => {
     const { shown, right } = await at(1);
@@ -171,37 +116,5 @@ describe('the opening and the lesson, played from the bare address', () => {
     expect(await code()).toMatch(/strategy: 'reversed-float'.*reversedDepthBuffer: true/s);
     await page.keyboard.press('4');
     expect(await code()).toMatch(/strategy: 'fragment-log'.*logarithmicDepthBuffer: true/s);
-    expect(page.problems).toEqual([]);
-    await page.close();
   });
-});
-
-test('on a phone under reduced motion the opening stands still, and the lesson turns by touch without covering the picture', async () => {
-  const page = await session.open('app:', {
-    width: 360,
-    height: 640,
-    isMobile: true,
-    hasTouch: true,
-    prepare: reduceMotion,
-  });
-  await atRest(page);
-  const still = await canvasOf(page);
-  expect(shareOf(part(still, LEFT), isSeaBed)).toBeGreaterThan(0.05);
-  await new Promise((resolve) => setTimeout(resolve, 500));
-  expect(isSame(still, await canvasOf(page))).toBe(true);
-  await page.tap('#welcome .primary');
-  await (await page.waitForSelector('#lesson .primary')).tap();
-  await page.waitForFunction(() => location.search === '?lesson=2');
-  expect(await page.evaluate(() => window.planetDepth.lesson.isMoving)).toBe(false);
-  const [stage, card] = await page.$$eval('#stage, #lesson', (nodes) =>
-    nodes.map((node) => node.getBoundingClientRect().toJSON()),
-  );
-  expect([stage.height > 0.4 * 640, card.top >= stage.bottom - 1, card.bottom <= 640]).toEqual([
-    true,
-    true,
-    true,
-  ]);
-  await page.tap('button::-p-text(Back)');
-  expect((await stateOf(page)).lesson).toBe(1);
-  await page.close();
 });

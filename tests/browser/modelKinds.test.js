@@ -3,13 +3,12 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { cube, deck, gltfOf, GREEN, RED } from '../support/gltf.js';
 import { canvasOf, difference, isGreen, shareOf } from '../support/pictures.js';
+import { sharedStudio } from '../support/studio.js';
 
 describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   const session = useBrowser(driver);
   let page;
-  beforeAll(async () => {
-    page = await session.open('app:capture.html');
-  });
+  beforeAll(async () => void (page = await sharedStudio(session)));
 
   /** What `capture --model` does, at 320×180. */
   async function judge(json, { strategy = 'fitted', distance = null, unit = '' } = {}) {

@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { idle, textOf, useBrowser } from '../support/browser.js';
-import { cli, reportIn, scratch } from '../support/cli.js';
+import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { textOf, useBrowser } from '../support/browser.js';
 import { platesGlb, platesGltf } from '../support/models.js';
-import { control, drop, messageOn, stateOf, typeInto } from '../support/page.js';
-import { canvasOf, decode, difference, isGreen, isSame, shareOf } from '../support/pictures.js';
+import { control, drop, idle, messageOn, setState, skipWarmUp, stateOf, typeInto } from '../support/page.js';
+import { canvasOf, difference, isGreen, isSame, shareOf } from '../support/pictures.js';
 
 describe('dropped on the page', () => {
   const session = useBrowser();
@@ -18,7 +16,14 @@ describe('dropped on the page', () => {
       height: 560,
       prepare: (fresh) => fresh.on('request', (request) => requests.push(request.url())),
     });
+    await skipWarmUp(page);
   });
+  beforeEach(() => setState(page, { strategy: ['fitted'] }));
+  afterEach(() =>
+    expect(
+      requests.filter((url) => !/^(data:|blob:|http:\/\/127\.0\.0\.1:\d+\/(\?|assets\/))/.test(url)),
+    ).toEqual([]),
+  );
   async function greenAfterDropping(files) {
     await drop(page, files);
     await page.waitForFunction(
@@ -91,6 +96,7 @@ describe('dropped on the page', () => {
   });
 
   test('a bad model is explained, leaves the scene as it was, and fetches nothing', async () => {
+    await greenAfterDropping({ 'good.glb': await platesGlb() });
     const files = await platesGltf('a.gltf', { textured: true });
     const remote = files['a.gltf'].replace(
       /"textures\/[^"]*"/,
@@ -113,37 +119,5 @@ describe('dropped on the page', () => {
     await page.evaluate(() => window.planetDepth.loop.drawInFull());
     expect(await stateOf(page)).toEqual(state);
     expect(isSame(picture, await canvasOf(page))).toBe(true);
-    expect(
-      requests.filter((url) => !/^(data:|blob:|http:\/\/127\.0\.0\.1:\d+\/(\?|assets\/))/.test(url)),
-    ).toEqual([]);
   });
-});
-
-test('capture --model takes a folder, judges the model alone, and owns up to coplanar faces', async () => {
-  const files = await platesGltf('mon modèle.gltf', { textured: true });
-  const folder = scratch({
-    ...Object.fromEntries(Object.entries(files).map(([name, content]) => [`mine/deep/${name}`, content])),
-    'flat.glb': await platesGlb({ gap: 0 }),
-  });
-  const out = join(folder, 'out');
-  const capture = (model, line) =>
-    cli('capture', '--model', join(folder, model), '--size', '320x180', '--out', out, ...line.split(' '));
-  const layered = await capture('mine', '--distance 90000km --unit ft --strategy fragment-log fitted');
-  expect(layered.code, layered.stderr).toBe(0);
-  const { model, results } = reportIn(out);
-  expect(model).toEqual({ name: 'mon modèle.gltf', coplanarPairs: 0, notes: [] });
-  expect(results.map(({ view, wrong }) => [view, wrong > 0.1])).toEqual([
-    ['model', true],
-    ['model', false],
-  ]);
-  expect(results[1].url).toMatch(/view=model.*unit=ft/);
-  // The top plate is 0.8 as wide as the bottom one.
-  const green = shareOf(decode(readFileSync(join(out, results[1].image))), isGreen);
-  expect(green / results[1].coverage).toBeCloseTo(0.64, 1);
-
-  const flat = await capture('flat.glb', '--strategy fitted --max-wrong 0.1%');
-  expect(flat.code).toBe(0);
-  expect(flat.stderr).toMatch(
-    /--max-wrong 0\.1% passes fitted in model, but leaves out \d+\.\d% undecidable \(coplanar/,
-  );
 });

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
-import { idle, PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch } from '../support/cli.js';
 import { platesGlb } from '../support/models.js';
-import { drop, press, reduceMotion, stateOf } from '../support/page.js';
+import { drop, idle, press, reduceMotion, stateOf } from '../support/page.js';
 import { canvasOf, decode, difference, isGreen, shareOf } from '../support/pictures.js';
-import { score } from '../support/studio.js';
+import { score, sharedStudio } from '../support/studio.js';
 
 /** Of 16,384. */
 const STRAY_PIXELS = 12;
@@ -32,28 +32,8 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(page.problems).toEqual([]);
   });
 
-  test.each(['standard', 'fragment-log', 'fitted'])(
-    'under %s, gaps, crossings, stencils and callbacks are as stock',
-    async (spec) => {
-      expect(await page.evaluate((each) => window.coplanar.sideEffects(each), spec)).toEqual({
-        different: expect.toSatisfy((count) => count <= STRAY_PIXELS),
-        callbacks: 2,
-        isUnchanged: true,
-      });
-    },
-  );
-
-  test('no depth is drawn ahead of an object that must show through it', async () => {
-    expect(await page.evaluate(() => window.coplanar.runs())).toBeLessThanOrEqual(STRAY_PIXELS);
-  });
-
-  test('what rests on the order of draws is as stock', async () => {
-    const rows = await page.evaluate(() => window.coplanar.ordered());
-    expect(rows.filter(({ different }) => different > STRAY_PIXELS)).toEqual([]);
-  });
-
   test('blueprint fights under every strategy until the switch is on', async () => {
-    const studio = await session.open('app:capture.html');
+    const studio = await sharedStudio(session);
     const off = await score(studio, 'view=blueprint', STRATEGY_NAMES);
     for (const { coplanar } of Object.values(off)) expect(coplanar).toBeGreaterThan(0.1);
     const on = await score(studio, 'view=blueprint&coplanar=last', [
@@ -66,7 +46,6 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(coarse.wrong).toBeGreaterThan(0.005);
     for (const { wrong, coplanar, undecidable } of Object.values(fine))
       expect([wrong < 2e-4, coplanar, undecidable < 0.005]).toEqual([true, 0, true]);
-    await studio.close();
   });
 });
 

@@ -1,7 +1,7 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { STEPS } from '../../src/page/lesson/steps.ts';
-import { idle, textOf, useBrowser } from '../support/browser.js';
-import { press, reduceMotion, stateOf } from '../support/page.js';
+import { textOf, useBrowser } from '../support/browser.js';
+import { idle, openLink, press, reduceMotion, stateOf } from '../support/page.js';
 import { canvasOf } from '../support/pictures.js';
 
 const session = useBrowser();
@@ -16,10 +16,12 @@ describe('the diagrams, under reduced motion', () => {
       prepare: reduceMotion,
     });
   });
-  const open = (link) => page.evaluate((query) => window.planetDepth.store.open(query), link);
+  afterEach(() => expect(page.problems.splice(0)).toEqual([]));
   const words = () => textOf(page, '#lesson .figure figcaption');
   const openStep = async (step) => {
-    await open(`lesson=${step}`);
+    // A figure starts afresh only when the step changes.
+    await openLink(page, `lesson=${(step % STEPS.length) + 1}`);
+    await openLink(page, `lesson=${step}`);
     await page.waitForFunction(
       (start) => document.querySelector('#lesson h2')?.textContent.includes(start),
       {},
@@ -32,20 +34,27 @@ describe('the diagrams, under reduced motion', () => {
     return [x + width / 2, y + height / 2];
   };
 
-  test('moving near out with the mouse ends the fight', async () => {
+  async function dragNearOut() {
     const [x, y] = await middleOf('Near plane');
-    expect(await words()).toMatch(/both round to \d+, so they fight/);
-    expect(await page.$$eval('.diagram .tick', (ticks) => ticks.length)).toBe(32);
-    expect(await page.$('.swatch .back')).not.toBeNull();
     await page.mouse.move(x, y);
     await page.mouse.down();
     await page.mouse.move(x + 70, y, { steps: 3 });
     await page.mouse.up();
+  }
+
+  test('moving near out with the mouse ends the fight', async () => {
+    await openStep(1);
+    expect(await words()).toMatch(/both round to \d+, so they fight/);
+    expect(await page.$$eval('.diagram .tick', (ticks) => ticks.length)).toBe(32);
+    expect(await page.$('.swatch .back')).not.toBeNull();
+    await dragNearOut();
     expect(await words()).toMatch(/so the nearer wins/);
     expect(await page.$('.swatch .back')).toBeNull();
   });
 
   test('a finger moves it back', async () => {
+    await openStep(1);
+    await dragNearOut();
     const [x, y] = await middleOf('Near plane');
     expect(await words()).toMatch(/the nearer wins/);
     const finger = await page.touchscreen.touchStart(x, y);
@@ -55,6 +64,7 @@ describe('the diagrams, under reduced motion', () => {
   });
 
   test('the fight crawls, but not under reduced motion', async () => {
+    await openStep(1);
     const swatch = () => page.$eval('.swatch', (node) => node.innerHTML);
     const still = await swatch();
     await new Promise((resolve) => setTimeout(resolve, 1500));
@@ -65,6 +75,7 @@ describe('the diagrams, under reduced motion', () => {
   });
 
   test('the keys move a handle, and do not turn the step', async () => {
+    await openStep(1);
     const near = await handle('Near plane');
     await near.evaluate((node) => node.focus());
     await page.keyboard.press('Home');
@@ -91,7 +102,10 @@ describe('the diagrams, under reduced motion', () => {
   });
 
   test('a click on the sea shows each pane’s real ticks between the sea and its bed', async () => {
-    await open('camera=38,5,400km,0,-90&strategy=standard&strategy=reversed-float&layout=wipe&hide=clouds');
+    await openLink(
+      page,
+      'camera=38,5,400km,0,-90&strategy=standard&strategy=reversed-float&layout=wipe&hide=clouds',
+    );
     await idle(page);
     await page.mouse.click(300, 250);
     await page.waitForSelector('#finding .diagram');
@@ -104,10 +118,11 @@ describe('the diagrams, under reduced motion', () => {
     await page.focus('#finding .zoom input');
     await page.keyboard.press('Home');
     expect(await ticks()).toBeGreaterThan(zoomedIn);
+    await page.click('#finding > button');
   });
 
   test('a click names a cloud that can be seen, and passes through clear parts of the shell', async () => {
-    await open('camera=50,-30,400km,0,-90&strategy=reversed-float');
+    await openLink(page, 'camera=50,-30,400km,0,-90&strategy=reversed-float');
     await idle(page);
     const cloudy = await canvasOf(page);
     const redAt = (x, y) => cloudy.data[4 * (y * cloudy.width + x)];
@@ -128,13 +143,11 @@ describe('the diagrams, under reduced motion', () => {
 
   test('a caption offers its comparison, and goes when the camera leaves', async () => {
     const isShown = (selector) => page.$eval(selector, (node) => node.checkVisibility());
-    await open('view=deep-space');
+    await openLink(page, 'view=deep-space');
     await press(page, 'Compare standard with reversed-float');
     expect(await stateOf(page)).toMatchObject({ strategy: ['standard', 'reversed-float'], layout: 'wipe' });
     expect([await isShown('#caption'), await isShown('#caption button')]).toEqual([true, false]);
-    await open('view=deep-space&camera=0,-30,500km,0,-90');
+    await openLink(page, 'view=deep-space&camera=0,-30,500km,0,-90');
     expect(await isShown('#caption')).toBe(false);
-    expect(page.problems).toEqual([]);
-    await page.close();
   });
 });

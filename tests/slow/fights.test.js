@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NodeIO } from '@gltf-transform/core';
 import { expect, test } from 'vitest';
-import { idle, textOf, useBrowser } from '../support/browser.js';
+import { textOf, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch } from '../support/cli.js';
 import { platesDocument } from '../support/models.js';
+import { idle } from '../support/page.js';
 import { canvasOf, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();

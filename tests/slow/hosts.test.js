@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { buildPages } from '../../scripts/buildPages.js';
@@ -7,6 +7,8 @@ import { sidePackages } from '../../scripts/sidePackages.js';
 import { root } from '../../scripts/sources.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { scratch } from '../support/cli.js';
+import { CONSUMER, run } from '../support/consumer.js';
 
 const HOSTS = {
   three: '0.187.0',
@@ -107,4 +109,22 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(noEffect).toBeGreaterThan(1);
     expect(ours).toBeLessThan(Math.min(stock, noEffect) / 5);
   });
+});
+
+// In this file because it packs into .cache/core too, and two files may run at once.
+test('planet-depth-core installs beside the oldest three.js with nothing else, and type-checks', async () => {
+  const tarball = (await run(root, 'npm', 'run', '-s', 'pack:core')).trim().split('\n').at(-1);
+  const folder = scratch({
+    'package.json': '{ "type": "module" }',
+    'main.ts': CONSUMER.replace("'planet-depth'", "'planet-depth-core'"),
+  });
+  await run(folder, 'npm', 'install', '--prefer-offline', 'three@0.168.0', tarball);
+  expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    'planet-depth-core',
+    'three',
+  ]);
+  await run(folder, 'npm', 'install', '--prefer-offline', '@types/three@0.168.0');
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  await run(folder, process.execPath, tsc, '--strict', '--skipLibCheck', '--module', 'nodenext', 'main.ts');
+  expect(await run(folder, process.execPath, 'main.js')).toBe('function 0.0281\n');
 });

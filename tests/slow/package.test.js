@@ -1,38 +1,15 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/sources.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { useBrowser } from '../support/browser.js';
-import { reportIn, scratch, start } from '../support/cli.js';
+import { reportIn, scratch } from '../support/cli.js';
+import { CONSUMER, run } from '../support/consumer.js';
 import { canvasOf, isGreen, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
-
-const CONSUMER = `import type { PerspectiveCamera, Scene, WebGLRenderer } from 'three';
-import { DepthRenderer, precisionModel } from 'planet-depth';
-
-export function draw(renderer: WebGLRenderer, scene: Scene, camera: PerspectiveCamera): void {
-  const depth = new DepthRenderer(renderer, { strategy: 'fitted' });
-  depth.render(scene, camera);
-  // @ts-expect-error The types are real, not any.
-  depth.render(camera, scene);
-}
-console.log(typeof DepthRenderer, precisionModel('fragment-log:d16', { near: 1, far: 1e8 }).step(100)?.toFixed(4));
-`;
-
-async function run(cwd, command, ...args) {
-  // Without what npm test sets, which would point a nested npm back at this checkout.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^npm_(package|lifecycle|config_local_prefix)|^NODE_ENV$/.test(name),
-    ),
-  );
-  const { code, stdout, stderr } = await start(command, args, { cwd, env }).done;
-  expect(code, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
-  return stdout;
-}
 
 /** The working tree as a git repository of its own, with nothing built or installed. */
 async function freshClone() {
@@ -116,27 +93,9 @@ test('the example page works with the built entry point', async () => {
   for (const path of ['examples', 'dist/lib', 'node_modules/three/build'])
     cpSync(join(root, path), join(folder, path), { recursive: true });
   const site = await serveFolder(folder);
-  const page = await session.browser.newPage();
-  await page.goto(`${site.url}examples/`);
+  const page = await session.open(`${site.url}examples/`, { width: 800, height: 600 });
   const fitted = shareOf(await canvasOf(page), isGreen);
   await page.select('select', 'fragment-log');
   expect([fitted > 0.15, shareOf(await canvasOf(page), isGreen) < fitted / 2]).toEqual([true, true]);
   site.close();
-});
-
-test('planet-depth-core installs beside the oldest three.js with nothing else, and type-checks', async () => {
-  const tarball = (await run(root, 'npm', 'run', '-s', 'pack:core')).trim().split('\n').at(-1);
-  const folder = scratch({
-    'package.json': '{ "type": "module" }',
-    'main.ts': CONSUMER.replace("'planet-depth'", "'planet-depth-core'"),
-  });
-  await run(folder, 'npm', 'install', '--prefer-offline', 'three@0.168.0', tarball);
-  expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
-    'planet-depth-core',
-    'three',
-  ]);
-  await run(folder, 'npm', 'install', '--prefer-offline', '@types/three@0.168.0');
-  const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  await run(folder, process.execPath, tsc, '--strict', '--skipLibCheck', '--module', 'nodenext', 'main.ts');
-  expect(await run(folder, process.execPath, 'main.js')).toBe('function 0.0281\n');
 });

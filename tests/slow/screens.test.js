@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { LESSON_LINKS } from '../../src/stage/lessonLinks.ts';
-import { idle, useBrowser } from '../support/browser.js';
-import { control, reduceMotion } from '../support/page.js';
+import { useBrowser } from '../support/browser.js';
+import { control, idle, openLink, reduceMotion } from '../support/page.js';
 import { canvasOf, DECKS, isSame, part, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
@@ -69,7 +69,7 @@ describe.each(SIZES)('at %i×%i', (width, height) => {
     await idle(page);
     await check('the opening');
     for (const link of LINKS) {
-      await page.evaluate((query) => window.planetDepth.store.open(query), link);
+      await openLink(page, link);
       if (link.startsWith('lesson')) await page.waitForSelector('#lesson h2');
       await check(link);
     }
@@ -78,7 +78,6 @@ describe.each(SIZES)('at %i×%i', (width, height) => {
     await new Promise((resolve) => setTimeout(resolve, 500));
     await check('the panel unfolded');
     expect(faults).toEqual([]);
-    await page.close();
   });
 });
 
@@ -113,5 +112,4 @@ test('on an upright phone the telescope shows all four decks, with room at the s
   for (const left of [0, 0.99])
     expect(shareOf(part(picture, [left, 0.44, left + 0.01, 0.6]), isPlinth)).toBe(0);
   expect(new URL(page.url()).search).toBe('?view=telescope&strategy=fitted');
-  await page.close();
 });

@@ -66,5 +66,4 @@ test('20 round trips and 1,000 switches hold no more than the first trip did', a
   for (const [kind, count] of Object.entries(last.resources))
     expect(count, kind).toBeLessThanOrEqual(1.1 * first.resources[kind]);
   expect(await heapOf(page)).toBeLessThan(Math.min(1.1 * first.heap, 300e6));
-  await page.close();
 });

@@ -1,11 +1,23 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { idle, textOf, useBrowser } from '../support/browser.js';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { textOf, useBrowser } from '../support/browser.js';
 import { scratch } from '../support/cli.js';
-import { control, downloadOf, drop, messageOn, press, stateOf, typeInto } from '../support/page.js';
+import {
+  clearMessages,
+  control,
+  downloadOf,
+  drop,
+  idle,
+  messageOn,
+  press,
+  reduceMotion,
+  setState,
+  stateOf,
+  typeInto,
+} from '../support/page.js';
 import { canvasOf, decode, isGreen, isSame, part, shareOf } from '../support/pictures.js';
-import { draw } from '../support/studio.js';
+import { addTiles, draw, sharedStudio } from '../support/studio.js';
 import { box, earthCentred, layers, leaf, plate, serveTiles, tileset, zip } from '../support/tilesets.js';
 
 const session = useBrowser();
@@ -22,16 +34,16 @@ const SIZE = { width: 780, height: 560 };
 let site, page;
 
 beforeAll(async () => (site = await serveTiles(FILES)));
+beforeEach(() => void Object.assign(site, { files: FILES, before: null, requests: [] }));
 afterAll(() => site.close());
 
 const greenShare = async () => shareOf(await canvasOf(page), isGreen);
-const clearMessages = () => page.$eval('#messages', (node) => node.replaceChildren());
 async function opened(name) {
   await page.waitForFunction((wanted) => window.planetDepth.stage.tileset?.name === wanted, {}, name);
   await idle(page);
 }
 async function paste(text) {
-  await clearMessages();
+  await clearMessages(page);
   await page.$eval(
     '#stage',
     (canvas, pasted) => {
@@ -43,7 +55,7 @@ async function paste(text) {
   );
 }
 async function dropFromDisk(path) {
-  await clearMessages();
+  await clearMessages(page);
   const client = await page.createCDPSession();
   for (const type of ['dragEnter', 'dragOver', 'drop'])
     await client.send('Input.dispatchDragEvent', {
@@ -53,6 +65,11 @@ async function dropFromDisk(path) {
       data: { items: [], files: [path], dragOperationsMask: 1 },
     });
 }
+
+const expectNoProblems = () =>
+  expect(page.problems.splice(0).filter((problem) => !/Failed to load resource|CORS/.test(problem))).toEqual(
+    [],
+  );
 
 test('a link names the host and asks first; then the camera flies there, and the key is kept to the server', async () => {
   const scripts = [];
@@ -88,137 +105,150 @@ test('a link names the host and asks first; then the camera flies there, and the
     ...[...document.querySelectorAll('input')].map(({ value }) => value),
   ]);
   expect(shown.join()).not.toContain('SECRET');
+  expectNoProblems();
 });
 
-test('the distance control, a wipe, the read-out and an overlay work on it', async () => {
-  await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
-  await typeInto(page, 'Distance', '205 km');
-  await page.focus('#stage');
-  await page.keyboard.press('l');
-  await idle(page);
-  expect(
-    await page.$$eval('#panes output', (nodes) =>
-      nodes.map(({ textContent }) => parseFloat(textContent) > 5),
-    ),
-  ).toEqual([false, true]);
-  const picture = await canvasOf(page);
-  expect([0, 0.5].map((left) => shareOf(part(picture, [left, 0, left + 0.5, 1]), isGreen) > 0.15)).toEqual([
-    true,
-    false,
-  ]);
-  await page.mouse.click(340, 280);
-  await page.waitForSelector('#finding:not([hidden])');
-  expect(await textOf(page, '#finding')).toMatch(
-    /Right · fitted.*part 0 in a.glb, at 205 km.*part 1 in a.glb/,
-  );
+describe('with a tileset open', () => {
+  let shared;
+  beforeAll(async () => {
+    shared = await session.open('app:?view=deep-space&strategy=fitted', { ...SIZE, prepare: reduceMotion });
+  });
+  beforeEach(async () => {
+    page = shared;
+    await setState(page, { strategy: ['fitted'], layout: 'single', overlay: 'none' });
+    await paste(`${site.url}tileset.json?key=SECRET`);
+    await opened(`${site.url}tileset.json`);
+    // The long lens keeps the planet around it out of the picture, and the tests quick.
+    await typeInto(page, 'Distance', '205 km');
+    await page.focus('#stage');
+    await idle(page);
+  });
+  afterEach(expectNoProblems);
 
-  // The ramp covers both the tileset and the planet behind it.
-  await page.keyboard.press('o');
-  await idle(page);
-  const ramp = part(await canvasOf(page), [0, 0, 0.5, 1]);
-  expect([shareOf(ramp, isGreen), shareOf(ramp, (r, g, b) => r + g + b === 0)]).toEqual([0, 0]);
-  await page.evaluate(() => window.planetDepth.store.set({ overlay: 'none', layout: 'single' }));
-});
+  test('the distance control, a wipe, the read-out and an overlay work on it', async () => {
+    await page.keyboard.press('l');
+    await idle(page);
+    expect(
+      await page.$$eval('#panes output', (nodes) =>
+        nodes.map(({ textContent }) => parseFloat(textContent) > 5),
+      ),
+    ).toEqual([false, true]);
+    const picture = await canvasOf(page);
+    expect([0, 0.5].map((left) => shareOf(part(picture, [left, 0, left + 0.5, 1]), isGreen) > 0.15)).toEqual([
+      true,
+      false,
+    ]);
+    await page.mouse.click(340, 280);
+    await page.waitForSelector('#finding:not([hidden])');
+    expect(await textOf(page, '#finding')).toMatch(
+      /Right · fitted.*part 0 in a.glb, at 205 km.*part 1 in a.glb/,
+    );
 
-test('a saved PNG has its notices and no key, and its link gives the same frame', async () => {
-  await idle(page);
-  const [before, link] = [await canvasOf(page), page.url()];
-  const saved = readFileSync(await downloadOf(page, () => page.keyboard.press('p')));
-  expect([saved.includes(site.host), saved.includes('SECRET')]).toEqual([true, false]);
-  const band = part(decode(saved), [0, before.height / decode(saved).height, 1, 1]);
-  expect(shareOf(band, (r) => r > 100)).toBeGreaterThan(0.002);
+    // The ramp covers both the tileset and the planet behind it.
+    await page.keyboard.press('o');
+    await idle(page);
+    const ramp = part(await canvasOf(page), [0, 0, 0.5, 1]);
+    expect([shareOf(ramp, isGreen), shareOf(ramp, (r, g, b) => r + g + b === 0)]).toEqual([0, 0]);
+  });
 
-  await page.goto(link);
-  await page.waitForSelector('#question');
-  await press(page, 'Fetch it');
-  await opened(`${site.url}tileset.json`);
-  expect(isSame(await canvasOf(page), before)).toBe(true);
-});
+  test('a saved PNG has its notices and no key, and its link gives the same frame', async () => {
+    const [before, link] = [await canvasOf(page), page.url()];
+    const saved = readFileSync(await downloadOf(page, () => page.keyboard.press('p')));
+    expect([saved.includes(site.host), saved.includes('SECRET')]).toEqual([true, false]);
+    const band = part(decode(saved), [0, before.height / decode(saved).height, 1, 1]);
+    expect(shareOf(band, (r) => r > 100)).toBeGreaterThan(0.002);
 
-test.each([
-  ['a 404', 'gone.json', /"gone.json" could not be fetched: .* answered 404/],
-  ['a CORS refusal', 'private.json', /does not let other pages read it \(CORS\)/],
-  ['a time-out', 'slow.json', /timed out/],
-  ['a page that is no tileset', 'page.json', /is not a 3D Tiles tileset/],
-  ['a tileset that includes itself', 'self.json', /"self.json" includes itself\./],
-  ['two that include each other', 'one.json', /"one.json" includes itself, through "two.json"/],
-])('%s is explained, and the scene stays', async (_, name, message) => {
-  const including = (uri) => tileset({ content: { uri: 'tuiles é/a.glb' }, children: [leaf(uri)] });
-  site.files = {
-    ...FILES,
-    'private.json': FILES['tileset.json'],
-    'page.json': '<html>',
-    'self.json': including('./self.json'),
-    'one.json': including('two.json'),
-    'two.json': including('one.json'),
-  };
-  site.before = ({ url }, response) => {
-    if (url.includes('private')) response.removeHeader('Access-Control-Allow-Origin');
-    return url.includes('slow');
-  };
-  const [before, state] = [await canvasOf(page), await stateOf(page)];
-  await paste(`${site.url}${name}?token=SECRET`);
-  expect(await messageOn(page)).toMatch(message);
-  expect(await messageOn(page)).not.toContain('SECRET');
-  await idle(page);
-  expect([await stateOf(page), isSame(await canvasOf(page), before)]).toEqual([state, true]);
-});
+    await page.goto(link);
+    await page.waitForSelector('#question');
+    await press(page, 'Fetch it');
+    await opened(`${site.url}tileset.json`);
+    expect(isSame(await canvasOf(page), before)).toBe(true);
+  });
 
-test('a dropped folder fetches nothing, reads nothing outside itself, and has its bad tiles named', async () => {
-  const red = plate(100, [1, 0, 0], [0, 0, 1]);
-  const uris = ['tuiles é/a.glb', '../outside.glb', `${site.url}red.glb`, 'missing.b3dm', 'up/outside.glb'];
-  const root = scratch({
-    ...inFolder('port', {
+  test.each([
+    ['a 404', 'gone.json', /"gone.json" could not be fetched: .* answered 404/],
+    ['a CORS refusal', 'private.json', /does not let other pages read it \(CORS\)/],
+    ['a time-out', 'slow.json', /timed out/],
+    ['a page that is no tileset', 'page.json', /is not a 3D Tiles tileset/],
+    ['a tileset that includes itself', 'self.json', /"self.json" includes itself\./],
+    ['two that include each other', 'one.json', /"one.json" includes itself, through "two.json"/],
+  ])('%s is explained, and the scene stays', async (_, name, message) => {
+    const including = (uri) => tileset({ content: { uri: 'tuiles é/a.glb' }, children: [leaf(uri)] });
+    site.files = {
       ...FILES,
-      'tileset.json': tileset({ children: uris.map((uri) => leaf(uri)) }, HARBOUR),
-    }),
-    'outside.glb': red,
+      'private.json': FILES['tileset.json'],
+      'page.json': '<html>',
+      'self.json': including('./self.json'),
+      'one.json': including('two.json'),
+      'two.json': including('one.json'),
+    };
+    site.before = ({ url }, response) => {
+      if (url.includes('private')) response.removeHeader('Access-Control-Allow-Origin');
+      return url.includes('slow');
+    };
+    const [before, state] = [await canvasOf(page), await stateOf(page)];
+    await paste(`${site.url}${name}?token=SECRET`);
+    expect(await messageOn(page)).toMatch(message);
+    expect(await messageOn(page)).not.toContain('SECRET');
+    await idle(page);
+    expect([await stateOf(page), isSame(await canvasOf(page), before)]).toEqual([state, true]);
   });
-  symlinkSync(root, join(root, 'port/up'), 'junction');
-  Object.assign(site, { requests: [], files: { 'red.glb': red } });
-  await dropFromDisk(join(root, 'port'));
-  await opened('port');
-  expect(await messageOn(page)).toMatch(
-    /outside.glb" was not read.*red.glb" was not fetched.*"missing.b3dm" is missing/,
-  );
-  expect([site.requests, (await greenShare()) > 0.05]).toEqual([[], true]);
-});
 
-test('a dropped zip opens; one with no place on Earth turns as a model does', async () => {
-  await drop(page, {
-    'pièce.zip': await zip(
-      inFolder('in', { ...FILES, 'tileset.json': tileset(leaf('tuiles é/a.glb', box(50))) }),
-    ),
+  test('a dropped folder fetches nothing, reads nothing outside itself, and has its bad tiles named', async () => {
+    const red = plate(100, [1, 0, 0], [0, 0, 1]);
+    const uris = ['tuiles é/a.glb', '../outside.glb', `${site.url}red.glb`, 'missing.b3dm', 'up/outside.glb'];
+    const root = scratch({
+      ...inFolder('port', {
+        ...FILES,
+        'tileset.json': tileset({ children: uris.map((uri) => leaf(uri)) }, HARBOUR),
+      }),
+      'outside.glb': red,
+    });
+    symlinkSync(root, join(root, 'port/up'), 'junction');
+    Object.assign(site, { requests: [], files: { 'red.glb': red } });
+    await dropFromDisk(join(root, 'port'));
+    await opened('port');
+    expect(await messageOn(page)).toMatch(
+      /outside.glb" was not read.*red.glb" was not fetched.*"missing.b3dm" is missing/,
+    );
+    expect([site.requests, (await greenShare()) > 0.05]).toEqual([[], true]);
   });
-  await opened('pièce.zip');
-  const [before, { camera }] = [await greenShare(), await stateOf(page)];
-  await page.mouse.move(300, 250);
-  await page.mouse.down();
-  await page.mouse.move(300, 350, { steps: 2 });
-  await page.mouse.up();
-  await idle(page);
-  expect(await stateOf(page)).toMatchObject({ camera, turn: [-30, 72] });
-  expect(await greenShare()).toBeGreaterThan(1.3 * before);
-});
 
-test('an Earth-centred model can be shown in place', async () => {
-  await drop(page, { 'quai.glb': earthCentred(HARBOUR, 'y') });
-  expect(await messageOn(page)).toMatch(/Show in place/);
-  await idle(page);
-  expect((await stateOf(page)).camera.latitude).toBeCloseTo(44.4, 0);
-  await (await control(page, 'Show in place')).click();
-  await idle(page);
-  expect((await stateOf(page)).camera.latitude).toBeCloseTo(HARBOUR[0], 1);
-  expect([await greenShare(), page.url()]).toEqual([
-    expect.toSatisfy((share) => share > 0.05),
-    expect.stringContaining('place=true'),
-  ]);
-  expect(page.problems.filter((problem) => !/Failed to load resource|CORS/.test(problem))).toEqual([]);
+  test('a dropped zip opens; one with no place on Earth turns as a model does', async () => {
+    await drop(page, {
+      'pièce.zip': await zip(
+        inFolder('in', { ...FILES, 'tileset.json': tileset(leaf('tuiles é/a.glb', box(50))) }),
+      ),
+    });
+    await opened('pièce.zip');
+    const [before, { camera }] = [await greenShare(), await stateOf(page)];
+    await page.mouse.move(300, 250);
+    await page.mouse.down();
+    await page.mouse.move(300, 350, { steps: 2 });
+    await page.mouse.up();
+    await idle(page);
+    expect(await stateOf(page)).toMatchObject({ camera, turn: [-30, 72] });
+    expect(await greenShare()).toBeGreaterThan(1.3 * before);
+  });
+
+  test('an Earth-centred model can be shown in place', async () => {
+    await drop(page, { 'quai.glb': earthCentred(HARBOUR, 'y') });
+    expect(await messageOn(page)).toMatch(/Show in place/);
+    await idle(page);
+    expect((await stateOf(page)).camera.latitude).toBeCloseTo(44.4, 0);
+    await (await control(page, 'Show in place')).click();
+    await idle(page);
+    expect((await stateOf(page)).camera.latitude).toBeCloseTo(HARBOUR[0], 1);
+    expect([await greenShare(), page.url()]).toEqual([
+      expect.toSatisfy((share) => share > 0.05),
+      expect.stringContaining('place=true'),
+    ]);
+  });
 });
 
 describe('even in a view of the world, nothing buries a site', () => {
   let studio;
-  beforeAll(async () => (studio = await session.open('app:capture.html')));
+  beforeAll(async () => (studio = await sharedStudio(session)));
 
   test.each([
     ['under a mountain', [27.98, 86.92, 2000]],
@@ -227,7 +257,7 @@ describe('even in a view of the world, nothing buries a site', () => {
     ['under the clouds', [50.2542, -35.8183, 10]],
   ])('%s', async (_, place) => {
     site.files = { 'tileset.json': tileset(leaf('a.glb', box(400)), place), 'a.glb': plate(800, [0, 1, 0]) };
-    await studio.evaluate((url) => window.studio.addTiles(url), `${site.url}tileset.json`);
+    await addTiles(studio, `${site.url}tileset.json`);
     const link = `view=airliner&tiles=x&camera=${place[0]},${place[1]},12000,0,-90&fov=1.5`;
     expect(shareOf(await draw(studio, link, 'fitted', [240, 135]), isGreen)).toBe(1);
   });

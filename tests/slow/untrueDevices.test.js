@@ -2,10 +2,10 @@ import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/sources.js';
-import { idle, textOf, useBrowser } from '../support/browser.js';
+import { textOf, useBrowser } from '../support/browser.js';
 import { scratch, start } from '../support/cli.js';
 import { platesGlb } from '../support/models.js';
-import { drop, reduceMotion } from '../support/page.js';
+import { drop, idle, reduceMotion, setState } from '../support/page.js';
 import { canvasOf, colourCount } from '../support/pictures.js';
 
 /* Faults that would make a figure or a label untrue. Each is a script that runs before the page's own. */
@@ -63,7 +63,6 @@ test.each(FAULTS)('with %s the page has a message and no figures', async (name, 
   expect(await textOf(page, '#messages')).toMatch(message);
   expect(await textOf(page, '#panes')).not.toMatch(/%/);
   if (!name.includes('black')) expect(colourCount(await canvasOf(page))).toBeGreaterThan(500);
-  await page.close();
 });
 
 test('the figures come back when the model whose shader failed is replaced', async () => {
@@ -79,7 +78,6 @@ test('the figures come back when the model whose shader failed is replaced', asy
   expect(await textOf(page, '#panes')).not.toMatch(/%/);
   await drop(page, { 'plain.glb': await platesGlb() });
   await polled('#panes').toMatch(/% wrong/);
-  await page.close();
 });
 
 test.each(FAULTS)('with %s the command exits 1, and writes no report', async (_, script, message) => {
@@ -119,11 +117,10 @@ test('where d16 is stored as a float, the pane, the step and the report say so',
   const labels = await page.$$eval('#panes .card', (cards) => cards.map((card) => card.textContent));
   expect(labels.map((label) => label.includes('d16 is stored as d32f'))).toEqual([true, false]);
   expect(await textOf(page, '#lesson .notice')).toMatch(/d16 is stored as d32f/);
-  await page.evaluate(() => window.planetDepth.store.set({ strategy: ['reversed-float', 'fitted'] }));
+  await setState(page, { strategy: ['reversed-float', 'fitted'] });
   expect(await textOf(page, '#lesson .notice')).toBe('');
   await page.goto(new URL('capture.html', page.url()).href);
   expect(await page.evaluate(() => window.studio.deviceReport())).toMatchObject({
     storedAs: { d16: 'd32f' },
   });
-  await page.close();
 });

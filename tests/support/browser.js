@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach } from 'vitest';
 import { root } from '../../scripts/sources.js';
 import { launch } from '../../src/cli/launch.ts';
 import { serveFolder } from '../../src/cli/serve.ts';
@@ -10,6 +10,9 @@ const LAUNCH_OPTIONS = {
   llvmpipe: { gl: 'llvmpipe' },
   firefox: { browser: 'firefox' },
 };
+const SITE_FOLDERS = { app: 'dist/app', dist: 'dist', pages: '.cache/test-pages' };
+const HARMLESS =
+  /GPU stall|software WebGL|deprecated in Firefox|lazy initialization|is not supported and will be|WebGL context was lost|Depth texture comparison/;
 
 /** A driver that is named here and cannot be started fails its tests; none is skipped. */
 export const DRIVERS = (process.env.PLANET_DEPTH_DRIVERS || 'auto').split(',');
@@ -17,59 +20,85 @@ export const DRIVERS = (process.env.PLANET_DEPTH_DRIVERS || 'auto').split(',');
 /** For slow suites: Firefox draws with the same Mesa as llvmpipe does. */
 export const PIXEL_DRIVERS = DRIVERS.filter((driver) => driver !== 'firefox' || DRIVERS.length === 1);
 
-/** For the tests of one suite: a browser, and a server of the whole checkout's builds. */
+const shared = new Map();
+
+/** Makes a thing once for all the test files of this worker. environment.js closes it after the last. */
+function share(name, make) {
+  if (!shared.has(name)) {
+    shared.set(
+      name,
+      make().then((thing) => (globalThis.closeAfterLastFile.push(thing), thing)),
+    );
+  }
+  return shared.get(name);
+}
+
+async function urlOf(address) {
+  const [, name, path] = /^(\w+):(.*)$/s.exec(address);
+  if (!SITE_FOLDERS[name]) return address;
+  const site = await share(`${name}:`, () => serveFolder(join(root, SITE_FOLDERS[name])));
+  return site.url + path;
+}
+
+async function load(page, address, { width = 640, height = 360, prepare, ...viewport } = {}) {
+  // See `lastCall` in src/stage/studioMain.ts.
+  const evaluate = page.evaluate.bind(page);
+  page.evaluate = (task, ...values) =>
+    evaluate(
+      new Function(
+        '...values',
+        `return (window.lastCall = (${task})${typeof task === 'string' ? '' : '(...values)'});`,
+      ),
+      ...values,
+    );
+  page.problems = [];
+  page.on('pageerror', (error) => page.problems.push(error.message));
+  page.on('console', (message) => {
+    if (['error', 'warn'].includes(message.type()) && !HARMLESS.test(message.text()))
+      page.problems.push(message.text());
+  });
+  page.setDefaultTimeout(120e3);
+  await page.setViewport({ width, height, ...viewport });
+  await prepare?.(page);
+  await page.goto(await urlOf(address));
+  return page;
+}
+
+/** For the tests of one suite: the browser of this driver, which all suites share. */
 export function useBrowser(driver = 'auto') {
-  const sites = {};
-  const session = {
-    /** Opens `app:PATH`, `pages:PATH`, `dist:PATH` or a URL. Errors and warnings gather in `page.problems`. */
-    async open(address, { width = 640, height = 360, prepare, ...viewport } = {}) {
-      const [, site, path] = /^(\w+):(.*)$/s.exec(address);
-      const page = await session.browser.newPage();
-      // See `lastCall` in src/stage/studioMain.ts.
-      const evaluate = page.evaluate.bind(page);
-      page.evaluate = (task, ...values) =>
-        evaluate(
-          new Function(
-            '...values',
-            `return (window.lastCall = (${task})${typeof task === 'string' ? '' : '(...values)'});`,
-          ),
-          ...values,
-        );
-      page.problems = [];
-      page.on('pageerror', (error) => page.problems.push(error.message));
-      page.on('console', (message) => {
-        const harmless =
-          /GPU stall|software WebGL|deprecated in Firefox|lazy initialization|is not supported and will be|WebGL context was lost|Depth texture comparison/;
-        if (['error', 'warn'].includes(message.type()) && !harmless.test(message.text()))
-          page.problems.push(message.text());
-      });
-      page.setDefaultTimeout(120e3);
-      await page.setViewport({ width, height, ...viewport });
-      await prepare?.(page);
-      await page.goto(sites[site] ? sites[site].url + path : address);
-      return page;
-    },
+  const pages = [];
+  let browser, openBeforeTest;
+  const closeFrom = async (first) => {
+    for (const page of pages.splice(first)) if (!page.isClosed()) await page.close();
   };
   beforeAll(async () => {
     if (!LAUNCH_OPTIONS[driver])
       throw new Error(`Unknown driver "${driver}". Choose from: ${Object.keys(LAUNCH_OPTIONS).join(', ')}.`);
-    for (const [name, folder] of Object.entries({
-      app: 'dist/app',
-      dist: 'dist',
-      pages: '.cache/test-pages',
-    })) {
-      sites[name] = await serveFolder(join(root, folder));
-    }
-    session.browser = await launch(LAUNCH_OPTIONS[driver]);
+    browser = await share(driver, () => launch(LAUNCH_OPTIONS[driver]));
   });
-  afterAll(async () => {
-    await session.browser?.close();
-    for (const site of Object.values(sites)) site.close();
-  });
-  return session;
-}
+  beforeEach(() => void (openBeforeTest = pages.length));
+  afterEach(() => closeFrom(openBeforeTest));
+  afterAll(() => closeFrom(0));
+  return {
+    /**
+     * Opens `app:PATH`, `pages:PATH`, `dist:PATH` or a URL. Errors and warnings gather in `page.problems`.
+     * The page is closed after the test that opened it, or else after the suite.
+     */
+    async open(address, options) {
+      const page = await browser.newPage();
+      pages.push(page);
+      return load(page, address, options);
+    },
 
-/** Waits until the app's picture, figures and address are final. */
-export const idle = (page) => page.waitForFunction(() => window.planetDepth?.isIdle, { polling: 50 });
+    /** The same for a page that stays open, with all that it has loaded and compiled, for later suites. */
+    async openShared(address) {
+      const page = await share(`${driver} ${address}`, async () => load(await browser.newPage(), address));
+      // A tab in the background gets no animation frames.
+      await page.bringToFront();
+      page.problems.length = 0;
+      return page;
+    },
+  };
+}
 
 export const textOf = (page, selector) => page.$eval(selector, (node) => node.textContent);

@@ -3,6 +3,20 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { scratch } from './cli.js';
 
+/** Waits until the app's picture, figures and address are final. */
+export const idle = (page) => page.waitForFunction(() => window.planetDepth?.isIdle, { polling: 50 });
+
+/** Waits for the picture alone. */
+export const atRest = (page) => page.waitForFunction(() => window.planetDepth.loop.isAtRest, { polling: 50 });
+
+/** Opens a link in the running app, which keeps what it has loaded. */
+export const openLink = (page, link) => page.evaluate((query) => window.planetDepth.store.open(query), link);
+
+export const setState = (page, change) =>
+  page.evaluate((fields) => void window.planetDepth.store.set(fields), change);
+
+export const clearMessages = (page) => page.$eval('#messages', (node) => node.replaceChildren());
+
 export const stateOf = (page) => page.evaluate(() => window.planetDepth.store.state);
 
 /** Clicks the button whose text ends like this. */
@@ -65,3 +79,31 @@ export const hideClipControl = (page) =>
       return name === 'EXT_clip_control' ? null : getExtension.call(this, name);
     };
   });
+
+/**
+ * At rest the app compiles every material under every strategy, which keeps a software driver busy for half a minute.
+ * After this it compiles only what it draws.
+ */
+export const skipWarmUp = (page) =>
+  page.evaluate(() => {
+    const { loop } = window.planetDepth;
+    if (!('isWarm' in loop)) throw new Error('The frame loop no longer has isWarm.');
+    Object.defineProperty(loop, 'isWarm', { get: () => true, set() {} });
+  });
+
+export const DESKTOP = { width: 900, height: 620 };
+
+/** Shows a link in the running app, with no message left over, and gives the picture the keys. */
+export async function goTo(page, link) {
+  await clearMessages(page);
+  await openLink(page, link);
+  await page.focus('#stage');
+  await idle(page);
+}
+
+export async function drag(page, from, to, options) {
+  await page.mouse.move(...from);
+  await page.mouse.down(options);
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up(options);
+}

@@ -41,6 +41,13 @@ export function part(picture, [left, top, right, bottom]) {
   return result;
 }
 
+/** The halves of a picture, for `part`. */
+export const LEFT = [0, 0, 0.5, 1];
+export const RIGHT = [0.5, 0, 1, 1];
+
+export const isSeaBed = (r, g, b) =>
+  r > 140 && r < 190 && r - g > 12 && r - g < 32 && g - b > 15 && g - b < 40;
+
 /** The colours of the telescopes' yellow, green, blue and white decks. */
 export const DECKS = [
   (r, g, b) => r > 200 && g > 170 && b < 120,

@@ -1,4 +1,21 @@
-import { canvasOf } from './pictures.js';
+import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { canvasOf, difference } from './pictures.js';
+
+/** capture.html, as earlier tests have warmed it, but without their model or tileset. */
+export async function sharedStudio(session) {
+  const page = await session.openShared('app:capture.html');
+  await page.evaluate(() => window.studio.stage.world.started);
+  await removeContent(page);
+  return page;
+}
+
+export const removeContent = (page) =>
+  page.evaluate(() => {
+    const { stage } = window.studio;
+    if (stage.world.content) stage.setModel(null);
+  });
+
+export const addTiles = (page, url) => page.evaluate((address) => window.studio.addTiles(address), url);
 
 /** Draws a link on capture.html, fully loaded, and returns the picture. */
 export async function draw(page, link, strategy, [width, height] = [640, 360]) {
@@ -16,6 +33,10 @@ export async function draw(page, link, strategy, [width, height] = [640, 360]) {
   return canvasOf(page);
 }
 
+/** The share of a link's pixels that differ between two strategies. */
+export const between = async (page, link, a, b) =>
+  difference(await draw(page, link, a), await draw(page, link, b));
+
 /** Scores against ground truth at 640×360, by strategy. */
 export function score(page, link, strategies) {
   return page.evaluate(
@@ -28,4 +49,15 @@ export function score(page, link, strategies) {
     link,
     strategies,
   );
+}
+
+const scoresByView = {};
+
+/** The scores of a view on the default driver, by strategy. They are kept, since several tests ask about each view. */
+export function scoresIn(page, view) {
+  const extra =
+    { 'low-orbit': ['standard:d16', 'fragment-log:d16'], 'far-telescope': ['w-buffer:d32f'] }[view] ?? [];
+  const names =
+    view === 'floodlight' ? ['standard', 'fragment-log', 'reversed-float', 'fitted'] : STRATEGY_NAMES;
+  return (scoresByView[view] ??= score(page, `view=${view}`, [...names, ...extra]));
 }

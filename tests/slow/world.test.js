@@ -1,16 +1,15 @@
-import { beforeAll, describe, expect, test } from 'vitest';
-import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
 import { canvasOf, difference, isSame, part, shareOf } from '../support/pictures.js';
-import { draw } from '../support/studio.js';
+import { draw, sharedStudio } from '../support/studio.js';
 
 const SIZE = [320, 180];
 
-describe.each(PIXEL_DRIVERS)('the world on %s', (driver) => {
-  const session = useBrowser(driver);
+describe('the world', () => {
+  const session = useBrowser();
   let page;
-  beforeAll(async () => {
-    page = await session.open('app:capture.html');
-  });
+  beforeEach(async () => void (page = await sharedStudio(session)));
+  afterEach(() => expect(page.problems.splice(0)).toEqual([]));
   const show = (link) => draw(page, link, 'fitted', SIZE);
   /** The picture as it is, after `change` has been made to the world in the page. */
   const shownAfter = async (change) => {
@@ -120,8 +119,7 @@ describe.each(PIXEL_DRIVERS)('the world on %s', (driver) => {
     const link = 'view=airliner&camera=-33,20,30000,0,-90';
     await show('view=airliner&camera=-33,20,3000,0,-90');
     const afterDescent = await show(link);
-    expect(page.problems).toEqual([]);
-    await page.reload();
-    expect(isSame(afterDescent, await show(link))).toBe(true);
+    const fresh = await session.open('app:capture.html');
+    expect(isSame(afterDescent, await draw(fresh, link, 'fitted', SIZE))).toBe(true);
   });
 });

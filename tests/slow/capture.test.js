@@ -7,8 +7,9 @@ import { bundledChromium } from '../../src/cli/findBrowser.ts';
 import { launch } from '../../src/cli/launch.ts';
 import { useBrowser } from '../support/browser.js';
 import { cli, contentsOf, reportIn, scratch, startCli } from '../support/cli.js';
+import { platesGlb, platesGltf } from '../support/models.js';
+import { colourCount, decode, isGreen, shareOf } from '../support/pictures.js';
 import { childrenOf, isRunning } from '../support/processes.js';
-import { colourCount, decode, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
 const SMALL = ['--size', '320x180'];
@@ -60,9 +61,11 @@ test('capture writes pictures, sheets, figures and a page, the same on every run
   expect(decode(read(report.views[0].sheet)).width).toBeGreaterThan(640);
   expect(read(report.views[0].animation).toString('latin1')).toMatch(/^GIF89a.*NETSCAPE2\.0/s);
 
-  const page = await session.browser.newPage();
-  await page.setOfflineMode(true);
-  await page.goto(pathToFileURL(join(out, 'index.html')).href);
+  const page = await session.open(pathToFileURL(join(out, 'index.html')).href, {
+    width: 800,
+    height: 600,
+    prepare: (fresh) => fresh.setOfflineMode(true),
+  });
   expect(await page.$$eval('img', (images) => images.map((image) => image.naturalWidth))).toEqual([
     320, 320, 320, 320,
   ]);
@@ -124,20 +127,6 @@ test('a browser that dies gives a clear error', async () => {
   expect(stderr).toMatch(/planet-depth: The browser closed unexpectedly[^\n]*\n$/);
 });
 
-test('probe prints predicted and measured gaps', async () => {
-  const { code, stdout } = await cli(
-    ...'probe --strategy standard --strategy reversed-float --at 13km --at 90000km --json'.split(' '),
-  );
-  expect(code).toBe(0);
-  const gap = expect.any(Number);
-  expect(JSON.parse(stdout).rows).toEqual([
-    { strategy: 'standard', distance: 13e3, predicted: gap, measured: gap },
-    { strategy: 'standard', distance: 9e7, predicted: null, measured: null },
-    { strategy: 'reversed-float', distance: 13e3, predicted: gap, measured: gap },
-    { strategy: 'reversed-float', distance: 9e7, predicted: gap, measured: gap },
-  ]);
-});
-
 test('the bundled browser, for machines that have none, has WebGL2', async () => {
   const executable = await bundledChromium();
   expect(executable !== null).toBe(process.platform === 'linux' && process.arch === 'x64');
@@ -166,4 +155,33 @@ test('sweep climbs from 1 m to 100,000 km, and writes its chart, strip and table
     expect(
       shareOf(decode(readFileSync(join(out, name))), (r, g, b) => r > 200 && g > 130 && b < 40),
     ).toBeGreaterThan(0.001);
+});
+
+test('capture --model takes a folder, judges the model alone, and owns up to coplanar faces', async () => {
+  const files = await platesGltf('mon modèle.gltf', { textured: true });
+  const folder = scratch({
+    ...Object.fromEntries(Object.entries(files).map(([name, content]) => [`mine/deep/${name}`, content])),
+    'flat.glb': await platesGlb({ gap: 0 }),
+  });
+  const out = join(folder, 'out');
+  const capture = (model, line) =>
+    cli('capture', '--model', join(folder, model), '--size', '320x180', '--out', out, ...line.split(' '));
+  const layered = await capture('mine', '--distance 90000km --unit ft --strategy fragment-log fitted');
+  expect(layered.code, layered.stderr).toBe(0);
+  const { model, results } = reportIn(out);
+  expect(model).toEqual({ name: 'mon modèle.gltf', coplanarPairs: 0, notes: [] });
+  expect(results.map(({ view, wrong }) => [view, wrong > 0.1])).toEqual([
+    ['model', true],
+    ['model', false],
+  ]);
+  expect(results[1].url).toMatch(/view=model.*unit=ft/);
+  // The top plate is 0.8 as wide as the bottom one.
+  const green = shareOf(decode(readFileSync(join(out, results[1].image))), isGreen);
+  expect(green / results[1].coverage).toBeCloseTo(0.64, 1);
+
+  const flat = await capture('flat.glb', '--strategy fitted --max-wrong 0.1%');
+  expect(flat.code).toBe(0);
+  expect(flat.stderr).toMatch(
+    /--max-wrong 0\.1% passes fitted in model, but leaves out \d+\.\d% undecidable \(coplanar/,
+  );
 });

@@ -3,9 +3,10 @@ import { createServer } from 'node:http';
 import fc from 'fast-check';
 import sirv from 'sirv';
 import { expect, onTestFinished, test } from 'vitest';
-import { idle, textOf, useBrowser } from '../support/browser.js';
-import { messageOn } from '../support/page.js';
+import { textOf, useBrowser } from '../support/browser.js';
+import { idle, messageOn } from '../support/page.js';
 import { canvasOf, colourCount, isSame } from '../support/pictures.js';
+import { sharedStudio } from '../support/studio.js';
 
 const session = useBrowser();
 const SMALL = { width: 320, height: 180 };
@@ -33,7 +34,6 @@ test('a lost context comes back with the same frame', async () => {
   });
   await idle(page);
   expect(isSame(before, await canvasOf(page))).toBe(true);
-  await page.close();
 });
 
 /** Opens the app from a server that lets `handle(response, serve)` decide on the requests that match. */
@@ -45,10 +45,7 @@ async function openWithServer(query, pattern, handle) {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const page = await session.open(`http://127.0.0.1:${server.address().port}/${query}`, SMALL);
-  onTestFinished(async () => {
-    await page.close();
-    server.close().closeAllConnections();
-  });
+  onTestFinished(() => server.close().closeAllConnections());
   return page;
 }
 
@@ -82,7 +79,7 @@ test('a first picture, with progress, comes before the full-size imagery', async
 });
 
 test('random poses give no NaN, GL error or hole in the planet', async () => {
-  const page = await session.open('app:capture.html');
+  const page = await sharedStudio(session);
   const between = (min, max) => fc.integer({ min: 1000 * min, max: 1000 * max }).map((n) => n / 1000);
   const poses = fc.record({
     latitude: fc.oneof(fc.constantFrom(90, -90, 35.264, 0), between(-90, 90)),
@@ -142,7 +139,6 @@ test('random poses give no NaN, GL error or hole in the planet', async () => {
   }
   expect(covered).toBeGreaterThan(50e3);
   expect(page.problems).toEqual([]);
-  await page.close();
 });
 
 test('a canvas of no size, and a huge one, do no harm', async () => {
@@ -166,5 +162,4 @@ test('a canvas of no size, and a huge one, do no harm', async () => {
   }
   expect(isSame(before, await canvasOf(page))).toBe(true);
   expect(page.problems).toEqual([]);
-  await page.close();
 });

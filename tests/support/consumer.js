@@ -1,0 +1,28 @@
+import { expect } from 'vitest';
+import { start } from './cli.js';
+
+/** A user's TypeScript, which imports the installed package. */
+export const CONSUMER = `import type { PerspectiveCamera, Scene, WebGLRenderer } from 'three';
+import { DepthRenderer, precisionModel } from 'planet-depth';
+
+export function draw(renderer: WebGLRenderer, scene: Scene, camera: PerspectiveCamera): void {
+  const depth = new DepthRenderer(renderer, { strategy: 'fitted' });
+  depth.render(scene, camera);
+  // @ts-expect-error The types are real, not any.
+  depth.render(camera, scene);
+}
+console.log(typeof DepthRenderer, precisionModel('fragment-log:d16', { near: 1, far: 1e8 }).step(100)?.toFixed(4));
+`;
+
+/** Runs a command that must succeed, as a user would. Returns what it printed. */
+export async function run(cwd, command, ...args) {
+  // Without what npm test sets, which would point a nested npm back at this checkout.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^npm_(package|lifecycle|config_local_prefix)|^NODE_ENV$/.test(name),
+    ),
+  );
+  const { code, stdout, stderr } = await start(command, args, { cwd, env }).done;
+  expect(code, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}

@@ -1,0 +1,55 @@
+import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { canvasOf } from './pictures.js';
+import { addTiles, sharedStudio } from './studio.js';
+import { serveTiles } from './tilesets.js';
+
+export const TILES_SIZE = [240, 135];
+/** From straight above, with north at the top. */
+export const ABOVE = 'turn=0,90';
+
+/** For the tests of one suite: a server of tiles, and capture.html to show them. The page may log no error of its own. */
+export function useTilesets(session) {
+  let page, site;
+  beforeAll(async () => {
+    site = await serveTiles();
+    page = await sharedStudio(session);
+  });
+  beforeEach(() => void Object.assign(site, { before: null, requests: [] }));
+  afterEach(() =>
+    expect(page.problems.splice(0).filter((problem) => !/Failed to load resource/.test(problem))).toEqual([]),
+  );
+  afterAll(() => site.close());
+
+  async function open(files) {
+    site.files = files;
+    await addTiles(page, `${site.url}tileset.json`);
+  }
+
+  /** Frames the tileset, unless `more` has a camera. Returns the picture and the figures of the last strategy. */
+  async function show(more = ABOVE, { distance = null, strategies = ['fitted'] } = {}) {
+    const scores = await page.evaluate(
+      async (query, away, specs, width, height) => {
+        const { studio } = window;
+        const { camera: at, fov, turn } = studio.frameContent(query, width / height, away);
+        const aim = `camera=${[at.latitude, at.longitude, at.altitude, at.heading, at.pitch]}&fov=${fov}&turn=${turn}`;
+        await studio.open(
+          query.includes('camera') ? query : `${query.replace(/&turn=[^&]*/, '')}&${aim}`,
+          specs,
+          width,
+          height,
+        );
+        await studio.measure(0);
+        studio.stage.draw(studio.shot(specs.at(-1), studio.state.overlay));
+        return studio.frames[0].map(({ wrong, coverage }) => ({ wrong, coverage }));
+      },
+      `tiles=x&${more}`,
+      distance,
+      strategies,
+      ...TILES_SIZE,
+    );
+    const report = await page.evaluate(() => window.studio.tilesReport());
+    return { ...report, ...scores.at(-1), scores, picture: await canvasOf(page) };
+  }
+
+  return { open, show, current: () => ({ page, site }) };
+}
