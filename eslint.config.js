@@ -3,6 +3,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 const BASE = ['precision', 'common'];
+const BELOW_STATE = ['compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE];
 /** What each folder of src may import from the others. docs/architecture.md says what each holds. */
 const MAY_USE = {
   common: [],
@@ -15,9 +16,11 @@ const MAY_USE = {
   camera: ['world', ...BASE],
   truth: ['depth', ...BASE],
   compare: ['truth', 'camera', 'world', 'depth', ...BASE],
-  stage: ['compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
-  page: ['stage', 'compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
-  cli: ['doctor/protocol', 'stage', 'compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE],
+  state: BELOW_STATE,
+  stage: ['state', ...BELOW_STATE],
+  studio: ['stage', 'state', ...BELOW_STATE],
+  page: ['stage', 'state', ...BELOW_STATE],
+  cli: ['doctor/protocol', 'studio', 'stage', 'state', ...BELOW_STATE],
 };
 
 const importRules = Object.entries(MAY_USE).map(([folder, allowed]) => {

@@ -1,5 +1,5 @@
 import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from '../../src/page/lab/OverdrawTest.ts';
-import { Studio } from '../../src/stage/Studio.ts';
+import { Studio } from '../../src/studio/Studio.ts';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { startCesium } from './cesium.js';

@@ -1,7 +1,7 @@
 import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
 import { FADE_SECONDS } from '../../src/page/FrameLoop.ts';
-import { writeLink } from '../../src/stage/link.ts';
-import { defaultState } from '../../src/stage/state.ts';
+import { writeLink } from '../../src/state/link.ts';
+import { defaultState } from '../../src/state/state.ts';
 
 const SIZE = [480, 270];
 const FRAME_SECONDS = 1 / 30;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { formatPose } from '../stage/link.js';
+import { formatPose } from '../state/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { isContentView } from '../camera/views.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';

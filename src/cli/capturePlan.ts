@@ -1,5 +1,5 @@
-import { readLinkStrictly } from '../stage/link.js';
-import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../stage/state.js';
+import { readLinkStrictly } from '../state/link.js';
+import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../state/state.js';
 import { MAX_ALTITUDE } from '../camera/Pose.js';
 import { CONTENT_VIEWS, VIEW_NAMES, type ViewName } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';

@@ -1,6 +1,6 @@
-import { checkNeed } from '../stage/advise.js';
-import { probeDistances } from '../stage/distances.js';
-import { parseDistanceIn } from '../stage/state.js';
+import { checkNeed } from '../compare/advise.js';
+import { probeDistances } from '../compare/probeDistances.js';
+import { parseDistanceIn } from '../state/state.js';
 import { precisionModel } from '../depth/spec.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../common/InputError.js';

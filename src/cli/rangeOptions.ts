@@ -1,4 +1,4 @@
-import { defaultState, FIELDS, parseDistanceIn, rangeAt } from '../stage/state.js';
+import { defaultState, FIELDS, parseDistanceIn, rangeAt } from '../state/state.js';
 import { checkRange, type Range } from '../precision/curves.js';
 
 export interface RangeOptions {

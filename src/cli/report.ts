@@ -1,5 +1,5 @@
 import type { DeviceReport } from '../stage/Stage.js';
-import type { StrategyCapture } from '../stage/Studio.js';
+import type { StrategyCapture } from '../studio/Studio.js';
 
 export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   /** Paths relative to the output folder. */

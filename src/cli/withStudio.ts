@@ -1,6 +1,6 @@
 import type { Page } from 'puppeteer-core';
 import type { DeviceReport } from '../stage/Stage.js';
-import type { Studio } from '../stage/Studio.js';
+import type { Studio } from '../studio/Studio.js';
 import { InputError } from '../common/InputError.js';
 import type { Async } from '../common/WorkerProxy.js';
 import { UploadRoute } from './UploadRoute.js';

@@ -1,7 +1,7 @@
 import { contains, layOutPanes, type Pane } from '../compare/panes.js';
 import type { Score } from '../truth/Score.js';
 import type { Stage } from '../stage/Stage.js';
-import { shownStrategies, type State } from '../stage/state.js';
+import { shownStrategies, type State } from '../state/state.js';
 import { FrameFences } from './FrameFences.js';
 import { warmUp } from './warmUp.js';
 

@@ -1,5 +1,5 @@
 import { VIEWS } from '../camera/views.js';
-import type { State } from '../stage/state.js';
+import type { State } from '../state/state.js';
 
 /** Widens a view's own lens while the panes are too narrow for its subject. A lens that the user chose is left alone. */
 export class LensFit {

@@ -1,7 +1,7 @@
 import type { ViewName } from '../camera/views.js';
 import type { Layout } from '../compare/panes.js';
 import { attempt } from '../common/InputError.js';
-import { readLink } from '../stage/link.js';
+import { readLink } from '../state/link.js';
 import {
   checkState,
   defaultState,
@@ -11,7 +11,7 @@ import {
   withEnoughPanes,
   type Key,
   type State,
-} from '../stage/state.js';
+} from '../state/state.js';
 
 /** The page's state. A change is checked as a whole, and a bad one is reported and leaves no trace. */
 export class Store {

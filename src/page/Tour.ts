@@ -1,5 +1,5 @@
 import { TOUR_SECONDS, tourAt } from '../camera/tour.js';
-import { viewState } from '../stage/state.js';
+import { viewState } from '../state/state.js';
 import type { Store } from './Store.js';
 import { prefersReducedMotion } from './ui/dom.js';
 

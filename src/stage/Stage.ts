@@ -26,7 +26,7 @@ import { Viewpoint } from '../world/Viewpoint.js';
 import { World, type WorldOptions } from '../world/World.js';
 import { placeContent, heightOver, isAlone } from './placeContent.js';
 import { shaderFault } from './shaderFault.js';
-import { rangeAt, type State } from './state.js';
+import { rangeAt, type State } from '../state/state.js';
 
 export interface DeviceReport {
   readonly renderer: string;

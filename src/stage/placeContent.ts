@@ -5,8 +5,8 @@ import { BLUEPRINT_RADIUS } from '../world/blueprint/Blueprint.js';
 import { CITY_ORIGIN } from '../world/city/CityLayout.js';
 import type { UserContent } from '../world/UserContent.js';
 import type { World } from '../world/World.js';
-import { distanceToContent, unitOf } from './contentState.js';
-import type { State } from './state.js';
+import { distanceToContent, unitOf } from '../state/contentState.js';
+import type { State } from '../state/state.js';
 
 const floating = new Matrix4();
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../common/InputError.js';
-import { parseNumberIn } from '../../stage/state.js';
+import { parseNumberIn } from '../../state/state.js';
 import { formatShare } from '../../truth/Score.js';
 import { parseShare, parseSize } from '../capturePlan.js';
 import type { BrowserOptions } from '../launch.js';

@@ -1,6 +1,6 @@
 import { clamp } from '../../common/maths.js';
 import { formatDistance } from '../../precision/units.js';
-import { rangeAt } from '../../stage/state.js';
+import { rangeAt } from '../../state/state.js';
 import { Diagram, WIDTH, type Situation } from './Diagram.js';
 import { eye, label, line, Scale } from './svg.js';
 import { describeTower, drawTower } from './tower.js';

@@ -2,7 +2,7 @@ import { formatDistance, parseDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import { button, element } from '../ui/dom.js';
-import { advise } from '../../stage/advise.js';
+import { advise } from '../../compare/advise.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
 interface Dependencies {

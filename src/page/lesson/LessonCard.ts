@@ -1,6 +1,6 @@
 import { isTyping } from '../../camera/FlightControls.js';
 import type { Stage } from '../../stage/Stage.js';
-import { shownStrategies } from '../../stage/state.js';
+import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
 import { button, byId, closeButton, element } from '../ui/dom.js';
 import './lesson.css';

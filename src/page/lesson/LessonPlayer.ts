@@ -1,5 +1,5 @@
-import { readLink, writeLink } from '../../stage/link.js';
-import { contentFieldsOf, type Key, type State } from '../../stage/state.js';
+import { readLink, writeLink } from '../../state/link.js';
+import { contentFieldsOf, type Key, type State } from '../../state/state.js';
 import type { Store } from '../Store.js';
 import { prefersReducedMotion } from '../ui/dom.js';
 import { MOTIONS } from './motions.js';

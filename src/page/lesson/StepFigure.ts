@@ -1,4 +1,4 @@
-import { rangeAt, shownStrategies } from '../../stage/state.js';
+import { rangeAt, shownStrategies } from '../../state/state.js';
 import type { Diagram } from '../diagrams/Diagram.js';
 import type { Store } from '../Store.js';
 import { coplanarToggle } from '../ui/coplanarButton.js';

@@ -1,4 +1,4 @@
-import type { State } from '../../stage/state.js';
+import type { State } from '../../state/state.js';
 import { smoothstep } from '../../common/maths.js';
 
 /** Sets the state at a time, from the state in which its step starts. At time 0 it changes nothing. */

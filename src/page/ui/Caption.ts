@@ -1,8 +1,8 @@
 import { isAtView } from '../../camera/isAtView.js';
 import { isContentView, VIEWS, type Comparison, type View } from '../../camera/views.js';
-import { shownStrategies } from '../../stage/state.js';
+import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
-import type { ContentLoader } from './ContentLoader.js';
+import type { ContentLoader } from '../ContentLoader.js';
 import { coplanarToggle } from './coplanarButton.js';
 import { button, byId, element, prefersReducedMotion } from './dom.js';
 

@@ -4,7 +4,7 @@ import { formatDistance } from '../../precision/units.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
-import type { ContentLoader } from './ContentLoader.js';
+import type { ContentLoader } from '../ContentLoader.js';
 import { byId } from './dom.js';
 
 interface Dependencies {

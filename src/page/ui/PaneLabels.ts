@@ -5,7 +5,7 @@ import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
-import { showsFigures } from '../../stage/state.js';
+import { showsFigures } from '../../state/state.js';
 import { byId, element } from './dom.js';
 
 interface Dependencies {

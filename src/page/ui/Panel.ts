@@ -14,8 +14,8 @@ import { UP_AXES } from '../../world/UserContent.js';
 import { HIDEABLE } from '../../world/streaming/parts.js';
 import { isAddress } from '../../content/tiles/address.js';
 import type { Store } from '../Store.js';
-import type { ContentLoader } from './ContentLoader.js';
-import { FIELDS, parseDistanceIn } from '../../stage/state.js';
+import type { ContentLoader } from '../ContentLoader.js';
+import { FIELDS, parseDistanceIn } from '../../state/state.js';
 import { byId } from './dom.js';
 import { formatAngle } from './Hud.js';
 

@@ -5,7 +5,7 @@ import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { Tour } from '../Tour.js';
 import type { Files } from './Files.js';
-import type { ContentLoader } from './ContentLoader.js';
+import type { ContentLoader } from '../ContentLoader.js';
 import type { Magnifier } from './Magnifier.js';
 import type { Inspector } from './Inspector.js';
 import { byId } from './dom.js';

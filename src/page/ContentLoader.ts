@@ -1,20 +1,20 @@
-import { firstTurnOf } from '../../camera/modelFraming.js';
-import { turnOf } from '../../camera/siteViews.js';
-import { isContentView, VIEWS } from '../../camera/views.js';
-import { distanceToContent, framedState } from '../../stage/contentState.js';
-import { formatPose } from '../../stage/link.js';
-import type { TilesOrigin } from '../../stage/loadTiles.js';
-import type { Stage } from '../../stage/Stage.js';
-import { DEFAULT_VIEW, metresIn, NO_CONTENT, viewState, type State } from '../../stage/state.js';
-import type { UserContent } from '../../world/UserContent.js';
-import type { ModelFile } from '../../content/model/readModel.js';
-import { isAddress } from '../../content/tiles/address.js';
-import type { Autopilot } from '../Autopilot.js';
-import type { FrameLoop } from '../FrameLoop.js';
-import type { Store } from '../Store.js';
-import { askToFetch } from './askToFetch.js';
-import { cureButton } from './coplanarButton.js';
-import { showMessage } from './messages.js';
+import { firstTurnOf } from '../camera/modelFraming.js';
+import { turnOf } from '../camera/siteViews.js';
+import { isContentView, VIEWS } from '../camera/views.js';
+import { distanceToContent, framedState } from '../state/contentState.js';
+import { formatPose } from '../state/link.js';
+import type { TilesOrigin } from '../content/tiles/loadTiles.js';
+import type { Stage } from '../stage/Stage.js';
+import { DEFAULT_VIEW, metresIn, NO_CONTENT, viewState, type State } from '../state/state.js';
+import type { UserContent } from '../world/UserContent.js';
+import type { ModelFile } from '../content/model/readModel.js';
+import { isAddress } from '../content/tiles/address.js';
+import type { Autopilot } from './Autopilot.js';
+import type { FrameLoop } from './FrameLoop.js';
+import type { Store } from './Store.js';
+import { askToFetch } from './ui/askToFetch.js';
+import { cureButton } from './ui/coplanarButton.js';
+import { showMessage } from './ui/messages.js';
 
 interface Dependencies {
   readonly stage: Stage;
@@ -74,7 +74,7 @@ export class ContentLoader {
 
   async addModel(files: ModelFile[]): Promise<void> {
     const { stage, store } = this.deps;
-    const { loadModel } = await import('../../stage/loadModel.js');
+    const { loadModel } = await import('../content/model/loadModel.js');
     const model = await loadModel(files, stage.renderer);
     this.opening?.abort();
     this.show(model, 'model', () => stage.setModel(model));
@@ -91,7 +91,7 @@ export class ContentLoader {
     const opening = (this.opening = new AbortController());
     onBusy();
     try {
-      const { loadTiles } = await import('../../stage/loadTiles.js');
+      const { loadTiles } = await import('../content/tiles/loadTiles.js');
       const tileset = await loadTiles(origin, stage.renderer, opening.signal);
       this.show(tileset, 'tiles', () => stage.setTileset(tileset));
     } catch (error) {

@@ -17,14 +17,14 @@ import type { Range } from '../precision/curves.js';
 import type { Fight } from '../truth/Fight.js';
 import { InputError } from '../common/InputError.js';
 import type { UserContent } from '../world/UserContent.js';
-import { advise, type Advice, type Need } from './advise.js';
-import { framedState, sweptState } from './contentState.js';
-import { impliedLayout, readLinkStrictly, writeLink } from './link.js';
-import { encodePng } from './pngState.js';
+import { advise, type Advice, type Need } from '../compare/advise.js';
+import { framedState, sweptState } from '../state/contentState.js';
+import { impliedLayout, readLinkStrictly, writeLink } from '../state/link.js';
+import { encodePng } from '../state/pngState.js';
 import { remoteFolder } from './remoteFolder.js';
-import { Stage, type DeviceReport, type Shot } from './Stage.js';
-import type { Stop, SweepPictures } from './SweepPictures.js';
-import { metresIn, type State } from './state.js';
+import { Stage, type DeviceReport, type Shot } from '../stage/Stage.js';
+import type { Stop, SweepPictures } from '../compare/SweepPictures.js';
+import { metresIn, type State } from '../state/state.js';
 
 /** One strategy in one view. */
 export interface StrategyCapture extends Omit<Score, 'verdicts' | 'width' | 'height' | 'fights'> {
@@ -157,7 +157,7 @@ export class Studio {
 
   /** The sheet through one loop of the drift, as a GIF. */
   async animation(title: string): Promise<Uint8Array> {
-    const { GifWriter } = await import('./GifWriter.js');
+    const { GifWriter } = await import('../compare/GifWriter.js');
     const gif = new GifWriter(ANIMATION.delayMs);
     const columns = sheetColumns(this.strategies.length);
     const scale = Math.min(ANIMATION.maxWidth / (columns * this.width), 1);
@@ -178,7 +178,7 @@ export class Studio {
   /** Adds the view, whose every phase must have been measured, to the sweep. Returns its figures. */
   async addStop(altitude: number): Promise<Stop['figures']> {
     const { stage, strategies, frames } = this;
-    const { SweepPictures } = await import('./SweepPictures.js');
+    const { SweepPictures } = await import('../compare/SweepPictures.js');
     await stage.settle(this.state, this.width, this.height);
     const wrongs = frames[0].map(({ wrong }) => wrong);
     const best = wrongs.indexOf(Math.min(...wrongs));
@@ -208,7 +208,7 @@ export class Studio {
 
   /** Loads the files of an `<input>`, under the given names. */
   async addModel(input: HTMLInputElement, names: string[], unit: string, isInPlace = false) {
-    const { loadModel } = await import('./loadModel.js');
+    const { loadModel } = await import('../content/model/loadModel.js');
     const files = [...(input.files ?? [])].map((file, i) => ({ path: names[i], file }));
     const model = await loadModel(files, this.stage.renderer);
     if (isInPlace && !model.isEarthCentred)
@@ -225,7 +225,7 @@ export class Studio {
   async addTiles(
     from: string | HTMLInputElement | Record<'folderPath' | 'name' | 'path', string>,
   ): Promise<void> {
-    const { loadTiles } = await import('./loadTiles.js');
+    const { loadTiles } = await import('../content/tiles/loadTiles.js');
     const origin =
       typeof from === 'string'
         ? from

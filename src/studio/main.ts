@@ -1,4 +1,4 @@
-import { readLink } from './link.js';
+import { readLink } from '../state/link.js';
 import { Studio } from './Studio.js';
 
 /** A call's result, or its error in a form that can leave the page. */

@@ -1,6 +1,6 @@
-import { LEGENDS } from '../compare/legends.js';
+import { LEGENDS } from './legends.js';
 import { formatShare, type Score } from '../truth/Score.js';
-import { FONT, newCanvas, PAPER } from '../compare/sheet.js';
+import { FONT, newCanvas, PAPER } from './sheet.js';
 import { isWrong } from '../truth/types.js';
 import { formatDistance } from '../precision/units.js';
 

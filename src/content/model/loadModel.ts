@@ -1,6 +1,6 @@
 import type { WebGLRenderer } from 'three';
-import { readModel, type ModelFile } from '../content/model/readModel.js';
-import { UserModel } from '../content/model/UserModel.js';
+import { readModel, type ModelFile } from './readModel.js';
+import { UserModel } from './UserModel.js';
 
 /** Loaded on demand, with the glTF loader and its decoders. */
 export const loadModel = async (files: ModelFile[], renderer: WebGLRenderer) =>

@@ -1,10 +1,10 @@
 import type { WebGLRenderer } from 'three';
-import { InputError } from '../common/InputError.js';
-import { parseAddress } from '../content/tiles/address.js';
-import { findTileset, type Folder } from '../content/tiles/Folder.js';
-import { FolderSource, type Source } from '../content/tiles/Source.js';
-import { Tileset } from '../content/tiles/Tileset.js';
-import { WebSource } from '../content/tiles/WebSource.js';
+import { InputError } from '../../common/InputError.js';
+import { parseAddress } from './address.js';
+import { findTileset, type Folder } from './Folder.js';
+import { FolderSource, type Source } from './Source.js';
+import { Tileset } from './Tileset.js';
+import { WebSource } from './WebSource.js';
 
 /** An address that the user gave, a zip, or the path of a tileset in a folder. */
 export type TilesOrigin =
@@ -13,7 +13,7 @@ export type TilesOrigin =
 async function sourceOf(origin: TilesOrigin): Promise<Source> {
   if (typeof origin === 'string') return new WebSource(parseAddress(origin));
   if (!(origin instanceof File)) return new FolderSource(origin.folder, origin.path, origin.name);
-  const { zipFolder } = await import('../content/tiles/zipFolder.js');
+  const { zipFolder } = await import('./zipFolder.js');
   const folder = await zipFolder(origin.name, origin);
   const path = await findTileset(folder);
   if (path !== null) return new FolderSource(folder, path, origin.name);
