@@ -192,7 +192,7 @@ export const VIEWS = {
 export type ViewName = keyof typeof VIEWS;
 /** The views that need a user's file, and judge nothing else. */
 export const CONTENT_VIEWS = ['model', 'tiles'] as const;
-export const isContentView = (view: string): view is (typeof CONTENT_VIEWS)[number] =>
+export const isContentView = (view: ViewName): view is (typeof CONTENT_VIEWS)[number] =>
   CONTENT_VIEWS.some((each) => each === view);
 /** The views of the world. */
 export const VIEW_NAMES = (Object.keys(VIEWS) as ViewName[]).filter((name) => !isContentView(name));

@@ -42,7 +42,7 @@ export interface CaptureOptions
 }
 
 export interface CapturePlan {
-  readonly views: { readonly name: string; readonly link: URLSearchParams }[];
+  readonly views: { readonly name: ViewName; readonly link: URLSearchParams }[];
   readonly strategies: { readonly asked: string; readonly spec: string; readonly file: string }[];
   readonly width: number;
   readonly height: number;

@@ -1,3 +1,4 @@
+import type { ViewName } from '../camera/views.js';
 import type { DeviceReport } from '../stage/Stage.js';
 import type { StrategyCapture } from '../studio/Studio.js';
 
@@ -5,7 +6,7 @@ export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   /** Paths relative to the output folder. */
   readonly image: string;
   readonly errorImage: string;
-  readonly view: string;
+  readonly view: ViewName;
   /** The spec as it was asked for. */
   readonly strategy: string;
 }
@@ -24,6 +25,6 @@ export interface Report {
     /** What was left out. If there is any, the figures are incomplete. */
     readonly faults: string[];
   };
-  readonly views: { readonly view: string; readonly sheet: string; readonly animation?: string }[];
+  readonly views: { readonly view: ViewName; readonly sheet: string; readonly animation?: string }[];
   readonly results: Result[];
 }

@@ -1,10 +1,10 @@
-import { isContentView, VIEWS, type ViewName } from '../camera/views.js';
+import { isContentView, VIEWS } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
 import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
 import { FIGHT_HEADINGS, fightRow } from './fightRows.js';
-import { escape } from './html.js';
+import { escape, htmlReport } from './html.js';
 import type { Report, Result } from './report.js';
-import template from './reportPage.html?raw';
+import script from './reportScript.html?raw';
 import { DEFAULT_PORT } from './serve.js';
 
 const APP = `http://127.0.0.1:${DEFAULT_PORT}/`;
@@ -43,7 +43,7 @@ function wipe(results: Result[]): string {
 </div>`;
 }
 
-/** index.html: one file that needs no network. */
+/** A capture's index.html. */
 export function reportPage({ device, size, model, tiles, views, results }: Report): string {
   const content = model ?? tiles;
   const notices = [
@@ -54,7 +54,7 @@ export function reportPage({ device, size, model, tiles, views, results }: Repor
     const own = results.filter((result) => result.view === view);
     return `<section>
 <h2>${escape(view)}</h2>
-<p>${escape(isContentView(view) ? [`${content?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(content?.notes ?? [])].join(' — ') : VIEWS[view as ViewName].lookFor)}</p>
+<p>${escape(isContentView(view) ? [`${content?.name} fills ${formatShare(own[0].coverage)} of the frame`, ...(content?.notes ?? [])].join(' — ') : VIEWS[view].lookFor)}</p>
 ${wipe(own)}${notices.map((notice) => `<p>${escape(notice)}</p>`).join('')}
 <table><tr><th>strategy</th><th>wrong</th><th>undecidable</th><th>flicker</th><th>frame</th><th></th></tr>${own.map(row).join('')}</table>
 ${own
@@ -71,15 +71,16 @@ ${own
 <p><a href="${href(sheet)}">Labelled sheet</a>${animation ? ` · <a href="${href(animation)}">Animation</a>` : ''}</p>
 </section>`;
   });
-  const fields: Record<string, string> = {
-    device: escape(
-      `${size.width}×${size.height} on ${device.renderer}, ${device.clipControl ? 'with' : 'without'} EXT_clip_control`,
-    ),
-    legend: LEGENDS.errors.entries
-      .map(({ colour, label }) => `<i style="background:${colour}"></i>${label}`)
-      .join(' '),
-    app: APP,
-    sections: sections.join('\n'),
-  };
-  return template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => fields[name]);
+  const drawnOn = `${size.width}×${size.height} on ${device.renderer}, ${device.clipControl ? 'with' : 'without'} EXT_clip_control`;
+  const legend = LEGENDS.errors.entries.map(
+    ({ colour, label }) => `<i style="background:${colour}"></i>${label}`,
+  );
+  return htmlReport('planet-depth report', [
+    `<p>${escape(drawnOn)}. Figures are shares of all pixels, against float64 rays cast at the triangles that were
+drawn. Error images show: ${legend.join(' ')}</p>`,
+    `<p><label>Links open the app at <input id="app" value="${APP}" size="28" /></label>. Start it with
+<code>planet-depth serve</code>.</p>`,
+    ...sections,
+    script,
+  ]);
 }

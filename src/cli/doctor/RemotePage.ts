@@ -17,6 +17,9 @@ const EXAMINATION_MS = 300e3;
 const LEAST_PATIENCE_MS = 10e3;
 const LONGEST_ANSWER = 1e5;
 
+/** The page has stopped answering, as against having closed or crashed. */
+class HangError extends Error {}
+
 /** A stranger's page, with our script in it. Every wait for it is bounded, and every answer checked. */
 export class RemotePage {
   readonly address: string;
@@ -79,7 +82,7 @@ export class RemotePage {
         this.call(frame, this.patienceMs, 'status').then(
           (answer) => this.answers.status(answer),
           (error: Error) =>
-            error.name === 'HangError' && frame === frames[0] ? Promise.reject(error) : null,
+            error instanceof HangError && frame === frames[0] ? Promise.reject(error) : null,
         ),
       ),
     );
@@ -166,7 +169,7 @@ export class RemotePage {
     try {
       outcome = { ...(JSON.parse(await this.within(limitMs, answer)) as object) };
     } catch (error) {
-      if ((error as Error).name === 'HangError') throw error;
+      if (error instanceof HangError) throw error;
       throw new Error(`${this.address} closed, crashed or went elsewhere while it was being examined.`, {
         cause: error,
       });
@@ -185,9 +188,8 @@ export class RemotePage {
   }
 
   private hang(limitMs: number): Error {
-    const error = new Error(
+    return new HangError(
       `${this.address} hangs: it has not answered for ${limitMs / 1000} s. If it is only slow, give a longer --wait.`,
     );
-    return Object.assign(error, { name: 'HangError' });
   }
 }

@@ -1,9 +1,8 @@
 import { formatPair } from '../../truth/Fight.js';
 import { formatShare } from '../../truth/Score.js';
-import { escape } from '../html.js';
+import { escape, htmlReport } from '../html.js';
 import { printable } from '../table.js';
 import type { DoctorFight, DoctorReport } from './examinePage.js';
-import template from './doctorPage.html?raw';
 
 /** A screenful has room for so many. The report has the rest. */
 const MOST_PRINTED = 5;
@@ -56,27 +55,25 @@ export function doctorSummary(report: DoctorReport): string {
 const figure = (image: string, caption: string) =>
   `<figure><a href="${image}"><img src="${image}" alt="${caption}"></a><figcaption>${caption}</figcaption></figure>`;
 
-/** index.html: one file that needs no network. */
+/** The doctor's index.html. */
 export function doctorPage(report: DoctorReport): string {
   const sections = byCure(report.fights).map((group) => {
     const { summary, code } = group[0].cure;
     const after = group.find(({ cure }) => cure.image)?.cure.image;
     const fights = group.map(
       (fight) =>
-        `<h2>${escape(headingOf(fight))}</h2><p>${escape(fight.why)} The cure is ${proofOf(fight)}.</p>`,
+        `<h2 class="fight">${escape(headingOf(fight))}</h2><p>${escape(fight.why)} The cure is ${proofOf(fight)}.</p>`,
     );
     const pictures = after
       ? `<div class="pair">${figure(report.image, 'Before')}${figure(after, 'With the cure in the running page')}</div>`
       : '';
     return `<section>${fights.join('')}<p><b>${escape(summary)}</b></p><pre>${escape(code)}</pre>${pictures}</section>`;
   });
-  const fields: Record<string, string> = {
-    verdict: escape([`${report.address}, ${report.canvas}.`, verdictOf(report), ...report.notes].join(' ')),
-    marked: figure(
-      report.markedImage,
-      report.fights.length > 0 ? 'The pixels that fight, in magenta' : 'The page',
-    ),
-    sections: sections.join('\n'),
-  };
-  return template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => fields[name]);
+  const verdict = [`${report.address}, ${report.canvas}.`, verdictOf(report), ...report.notes].join(' ');
+  const caption = report.fights.length > 0 ? 'The pixels that fight, in magenta' : 'The page';
+  return htmlReport('planet-depth doctor', [
+    `<p>${escape(verdict)}</p>`,
+    figure(report.markedImage, caption),
+    ...sections,
+  ]);
 }
