@@ -43,6 +43,26 @@ export async function byTurns(rounds, time) {
   return times;
 }
 
+/**
+ * Runs in capture.html: loads a view, and defines `timeFrame`, which gives the milliseconds to aim and draw it.
+ * In builds up to f0f5405, `open` returns nothing, and the stage aims and draws by itself.
+ */
+async function prepareFrames(link, size) {
+  const { studio } = window;
+  const { stage } = studio;
+  const view = await studio.open(link, [], size.width, size.height);
+  window.timeFrame = () => {
+    const start = performance.now();
+    if (!view) {
+      stage.aim(studio.state, size.width, size.height);
+      return performance.now() - start + stage.timeDraw(studio.shot('reversed-float', 'none'));
+    }
+    const shot = stage.shotOf({ ...view.state, strategy: ['reversed-float'] }, size);
+    stage.rig.aim(shot.panes[0]);
+    return performance.now() - start + stage.painter.timeDraw(shot);
+  };
+}
+
 /** `folders` holds a build for `ours` and one for the `peer`. Returns the device, and the times by key. */
 export async function raceBuilds(folders, options) {
   const { launch } = await loadSource('cli/launch.ts');
@@ -63,7 +83,7 @@ export async function raceBuilds(folders, options) {
   };
   try {
     const first = await open('ours', 'capture.html');
-    const device = await first.page.evaluate(() => window.studio.stage.device);
+    const device = await first.page.evaluate(() => (window.studio.stage.gpu ?? window.studio.stage).device);
     await first.close();
     for (const view of parts.includes('load') ? LOADED : []) {
       console.error(`Measuring: loading ${view}`);
@@ -77,21 +97,10 @@ export async function raceBuilds(folders, options) {
     }
     if (parts.includes('frame')) {
       const pages = { ours: await open('ours', 'capture.html'), peer: await open('peer', 'capture.html') };
-      const frame = (side) =>
-        pages[side].page.evaluate(() => {
-          const { stage, state } = window.studio;
-          const start = performance.now();
-          stage.aim(state, stage.canvas.width, stage.canvas.height);
-          return performance.now() - start + stage.timeDraw(window.studio.shot('reversed-float', 'none'));
-        });
+      const frame = (side) => pages[side].page.evaluate(() => window.timeFrame());
       for (const view of DRAWN) {
         console.error(`Measuring: frames of ${view}`);
-        for (const { page } of Object.values(pages))
-          await page.evaluate(
-            (link, { width, height }) => window.studio.open(link, [], width, height),
-            `view=${view}`,
-            SIZE,
-          );
+        for (const { page } of Object.values(pages)) await page.evaluate(prepareFrames, `view=${view}`, SIZE);
         await byTurns(2, frame);
         races[`frame ${view}`] = await byTurns(FRAMES_PER_ROUND * rounds, frame);
       }

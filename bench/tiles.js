@@ -59,15 +59,16 @@ async function visit(browser, app, address) {
   const timer = setInterval(() => samples.push(Promise.all([memoryOf(client), heapOf(own)])), SAMPLE_MS);
   const ms = await page.evaluate(async (url) => {
     const { contentLoader, stage } = window.planetDepth;
+    const { painter, content, gpu } = stage;
     const start = performance.now();
-    const draw = stage.draw.bind(stage);
+    const draw = painter.draw.bind(painter);
     const shown = new Promise((resolve) => {
-      stage.draw = (shot) => {
-        draw(shot);
-        if (!stage.tileset?.meshes.length) return;
-        stage.finish();
+      painter.draw = (...args) => {
+        draw(...args);
+        if (!content.tileset?.meshes.length) return;
+        gpu.finish();
         resolve(performance.now() - start);
-        delete stage.draw;
+        delete painter.draw;
       };
     });
     await contentLoader.addTiles(url);

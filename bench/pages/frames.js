@@ -17,21 +17,22 @@ const POSES = {
 
 const newStudio = (cityScale) => new Studio(document.createElement('canvas'), cityScale);
 let shared;
+let repeatedView;
 async function open(link, studio = (shared ??= newStudio(1))) {
-  await studio.open(link, [], WIDTH, HEIGHT);
-  return studio;
+  const { state } = await studio.open(link, [], WIDTH, HEIGHT);
+  return { stage: studio.stage, state };
 }
 
-/** A whole frame of ours, choosing its level of detail included. `peer` frames do that part too. */
-function ours(studio, strategy, peer) {
-  const { stage, state } = studio;
-  const shot = studio.shot(strategy, 'none');
+/** A whole frame of ours, working out its shot and choosing its level of detail included. `peer` frames do that part too. */
+function ours({ stage, state: opened }, strategy, peer) {
+  const state = { ...opened, strategy: [strategy] };
   const draw = () => {
-    stage.aim(state, WIDTH, HEIGHT);
-    if (peer) peer.draw();
-    else stage.draw(shot);
+    const shot = stage.shotOf(state, { width: WIDTH, height: HEIGHT });
+    if (!peer) return stage.painter.draw(shot);
+    stage.rig.aim(shot.panes[0]);
+    peer.draw();
   };
-  return { gl: peer?.gl ?? stage.renderer.getContext(), draw };
+  return { gl: peer?.gl ?? stage.gpu.renderer.getContext(), draw };
 }
 
 /** Each race yields, by key, the frame times of `ours` and of the `peer`, with a picture of each. */
@@ -45,16 +46,16 @@ async function race(contenders, rounds) {
 
 window.bench = {
   async device() {
-    return (shared ??= newStudio(1)).stage.device;
+    return (shared ??= newStudio(1)).stage.gpu.device;
   },
 
   async cesium(rounds, baseUrl) {
     const cesiumAt = await startCesium(baseUrl);
     const results = {};
     for (const [name, link] of Object.entries(POSES)) {
-      const studio = await open(link);
+      const opened = await open(link);
       results[`${name}VsCesium`] = await race(
-        { ours: ours(studio, 'reversed-float'), peer: await cesiumAt(studio.state) },
+        { ours: ours(opened, 'reversed-float'), peer: await cesiumAt(opened.state) },
         rounds,
       );
     }
@@ -62,9 +63,12 @@ window.bench = {
   },
 
   async three(rounds) {
-    const studio = await open('view=street');
+    const opened = await open('view=street');
     const against = (strategy, stock) =>
-      race({ ours: ours(studio, strategy), peer: ours(studio, strategy, stock(studio.stage)) }, 2 * rounds);
+      race(
+        { ours: ours(opened, strategy), peer: ours(opened, strategy, stock(opened.stage.rig)) },
+        2 * rounds,
+      );
     return {
       reversedVsThree: await against('reversed-float', stockReversed),
       fittedVsThreeLog: await against('fitted', stockLogarithmic),
@@ -74,9 +78,9 @@ window.bench = {
   async fitted(rounds) {
     const results = {};
     for (const view of VIEW_NAMES) {
-      const studio = await open(`view=${view}`);
+      const opened = await open(`view=${view}`);
       results[`fittedVsStandard/${view}`] = await race(
-        { ours: ours(studio, 'fitted'), peer: ours(studio, 'standard') },
+        { ours: ours(opened, 'fitted'), peer: ours(opened, 'standard') },
         rounds,
       );
     }
@@ -94,11 +98,8 @@ window.bench = {
   },
 
   async coplanar(rounds) {
-    const studio = await open('view=street');
-    const street = (coplanar) => {
-      const { gl, draw } = ours(studio, 'reversed-float');
-      return { gl, draw: () => ((studio.state.coplanar = coplanar), draw()) };
-    };
+    const { stage, state } = await open('view=street');
+    const street = (coplanar) => ours({ stage, state: { ...state, coplanar } }, 'reversed-float');
     return {
       coplanarStreet: await race({ ours: street('last'), peer: street('off') }, rounds),
       coplanarMeshes: await race({ ours: manyMeshes('last'), peer: manyMeshes('off') }, rounds),
@@ -106,7 +107,7 @@ window.bench = {
   },
 
   async earlyZ() {
-    const { renderer } = (shared ??= newStudio(1)).stage;
+    const { renderer } = (shared ??= newStudio(1)).stage.gpu;
     const test = new OverdrawTest(renderer, Math.round(WIDTH / 3), HEIGHT / 3);
     const rows = Object.entries(SHADER_WEIGHTS).flatMap(([shader, weight]) =>
       LAYER_COUNTS.flatMap((layers) => {
@@ -128,14 +129,12 @@ window.bench = {
   async repeat(strategy, frames) {
     const studio = (shared ??= newStudio(1));
     const { stage } = studio;
-    if (!studio.state) await studio.open('view=deep-space', [], 32, 18);
-    const shot = studio.shot(strategy, 'none');
+    const size = { width: 32, height: 18 };
+    repeatedView ??= await studio.open('view=deep-space', [], size.width, size.height);
+    const state = { ...repeatedView.state, strategy: [strategy] };
     for (let i = 0; i < frames; i++) {
-      if (strategy === 'stock') stage.renderer.render(stage.world.scene, stage.view.camera);
-      else {
-        stage.aim(studio.state, 32, 18);
-        stage.draw(shot);
-      }
+      if (strategy === 'stock') stage.gpu.renderer.render(stage.world.scene, stage.rig.view.camera);
+      else stage.painter.draw(stage.shotOf(state, size));
     }
   },
 

@@ -23,33 +23,34 @@ function changed(a, b) {
 /** At places along the tour, with the camera held still: the most pixels that changes of detail alter in one frame. */
 export async function measurePopping(studio, places) {
   const { stage } = studio;
-  const stateAt = (seconds) => {
-    const state = defaultState('street');
-    tourAt(seconds, false, state);
-    return state;
-  };
+  const { streamer } = stage.world;
+  const [width, height] = SIZE;
+  const stateAt = (seconds) => ({
+    ...defaultState('street'),
+    strategy: ['fitted'],
+    ...tourAt(seconds, false),
+  });
   const frame = (state, fade) => {
-    stage.world.setFadeStep(fade);
-    stage.aim(state, ...SIZE);
-    stage.draw(studio.shot('fitted', 'none'));
-    return stage.snapshot().getImageData(0, 0, ...SIZE).data;
+    streamer.setFadeStep(fade);
+    stage.painter.draw(stage.shotOf(state, { width, height }));
+    return stage.gpu.snapshot().getImageData(0, 0, ...SIZE).data;
   };
   const rows = [];
   for (let place = 0; place < places; place++) {
     const seconds = ((place + 0.3) / places) * TOUR_SECONDS;
     const [before, after] = [stateAt(seconds), stateAt(seconds + STRETCH_SECONDS)];
     if (writeLink(before) === writeLink(after)) continue;
-    stage.world.setFadeStep(1);
+    streamer.setFadeStep(1);
     for (const state of [after, before]) await studio.open(writeLink(state), [], ...SIZE);
     const first = frame(after, 0);
     let [last, faded] = [first, 0];
-    while (stage.world.isChangingLevel) {
+    while (streamer.isChangingLevel) {
       const next = frame(after, FRAME_SECONDS / FADE_SECONDS);
       faded = Math.max(faded, changed(last, next));
       last = next;
     }
     rows.push({ altitude: after.camera.altitude, atOnce: changed(first, last), faded });
   }
-  stage.world.setFadeStep(1);
+  streamer.setFadeStep(1);
   return rows;
 }

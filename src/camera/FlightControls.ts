@@ -5,17 +5,24 @@ import { MAX_FOV, MIN_FOV, wrapped, type Pose } from './Pose.js';
 import { MIN_MODEL_FOV, type Turn } from './modelFraming.js';
 import { isContentView, type ViewName } from './views.js';
 
-/** What the controls steer, and what they need to know of the picture. */
+/** What the controls steer. Each event works on a copy, and hands that to the host. */
+export interface Steering {
+  readonly camera: Pose;
+  fov: number;
+  turn: Turn;
+}
+
+/** Who keeps the camera, and what the controls need to know of the picture. */
 export interface FlightHost {
-  readonly state: { readonly camera: Pose; readonly view: ViewName; fov: number; turn: Turn };
-  readonly flight: Flight;
+  state(): Readonly<Steering> & { readonly view: ViewName };
+  flight(): Flight;
   /** Whether the user's content is shown alone, so that it is turned and the camera stays. */
   isAlone(): boolean;
   /** The height of one pane in CSS pixels. */
   paneHeight(): number;
   /** Sets `direction` to the ray through a point of the page, or the middle of the view; returns how far it goes. */
   pick(point: { x: number; y: number } | null, direction: Vector3): number;
-  moved(): void;
+  steer(to: Steering): void;
   clicked(x: number, y: number): void;
 }
 
@@ -85,24 +92,29 @@ export class FlightControls {
   /** Applies the keys that are down. Returns whether any were. */
   update(seconds: number): boolean {
     if (this.heldKeys.size === 0 && this.tapped.size === 0) return false;
-    const { state, flight } = this.host;
+    const [next, flight] = [this.copy(), this.host.flight()];
     const time = seconds * this.boost;
     // Through a long lens, a step sideways at full speed would lose the subject at once.
-    const across = time * Math.min(state.fov / TELEPHOTO, 1);
+    const across = time * Math.min(next.fov / TELEPHOTO, 1);
     flight.fly(
-      state.camera,
+      next.camera,
       time * this.axis('KeyW', 'KeyS'),
       across * this.axis('KeyD', 'KeyA'),
       across * this.axis('KeyE', 'KeyQ'),
     );
     const right = time * this.axis('ArrowRight', 'ArrowLeft');
     const up = time * this.axis('ArrowUp', 'ArrowDown');
-    if (this.host.isAlone()) this.turnModel(TURN.held * right, -TURN.held * up);
-    else flight.look(state.camera, state.fov * right, state.fov * up);
-    if (this.axis('KeyX', 'KeyZ')) this.zoomLens(Math.exp(1.6 * time * this.axis('KeyX', 'KeyZ')));
+    if (this.host.isAlone()) this.turnModel(next, TURN.held * right, -TURN.held * up);
+    else flight.look(next.camera, next.fov * right, next.fov * up);
+    if (this.axis('KeyX', 'KeyZ')) this.zoomLens(next, Math.exp(1.6 * time * this.axis('KeyX', 'KeyZ')));
     if (this.tapped.size > 0) this.tapped.clear();
-    this.host.moved();
+    this.host.steer(next);
     return true;
+  }
+
+  private copy(): Steering {
+    const { camera, fov, turn } = this.host.state();
+    return { camera: { ...camera }, fov, turn };
   }
 
   private axis(more: string, less: string): number {
@@ -112,19 +124,18 @@ export class FlightControls {
     );
   }
 
-  private zoomLens(factor: number): void {
-    const { state } = this.host;
-    state.fov = clamp(state.fov * factor, isContentView(state.view) ? MIN_MODEL_FOV : MIN_FOV, MAX_FOV);
+  private zoomLens(next: Steering, factor: number): void {
+    const least = isContentView(this.host.state().view) ? MIN_MODEL_FOV : MIN_FOV;
+    next.fov = clamp(next.fov * factor, least, MAX_FOV);
   }
 
-  private turnModel(around: number, above: number): void {
-    const { state } = this.host;
+  private turnModel(next: Steering, around: number, above: number): void {
     const short = (degrees: number) => Number(degrees.toFixed(2));
-    state.turn = [short(wrapped(state.turn[0] + around)), short(clamp(state.turn[1] + above, -90, 90))];
+    next.turn = [short(wrapped(next.turn[0] + around)), short(clamp(next.turn[1] + above, -90, 90))];
   }
 
   private press(event: PointerEvent): void {
-    const { state, flight } = this.host;
+    const { camera, fov } = this.host.state();
     const point = { x: event.clientX, y: event.clientY };
     this.pointers.set(event.pointerId, point);
     this.travelled = this.pointers.size > 1 ? Infinity : 0;
@@ -134,8 +145,8 @@ export class FlightControls {
     }
     const circling = event.button === 1 || event.ctrlKey || event.altKey || event.metaKey;
     this.range = this.host.pick(circling ? null : point, direction);
-    const clearance = flight.clearance(state.camera);
-    const looks = event.button === 2 || event.shiftKey || clearance < LOOK_BELOW || state.fov < TELEPHOTO;
+    const clearance = this.host.flight().clearance(camera);
+    const looks = event.button === 2 || event.shiftKey || clearance < LOOK_BELOW || fov < TELEPHOTO;
     const inSky = this.range === Infinity;
     this.drag = circling && !inSky ? 'orbit' : looks || (inSky && clearance < 5e6) ? 'look' : 'pan';
     if (this.drag === 'pan') this.range = Math.min(this.range, inSky ? clearance : 6 * clearance);
@@ -144,30 +155,30 @@ export class FlightControls {
   private move(event: PointerEvent): void {
     const point = this.pointers.get(event.pointerId);
     if (!point) return;
-    const { state, flight } = this.host;
+    const [next, flight] = [this.copy(), this.host.flight()];
     const dx = event.clientX - point.x;
     const dy = event.clientY - point.y;
     this.travelled += Math.abs(dx) + Math.abs(dy);
     if (this.travelled < CLICK_SLOP) return;
-    const degrees = state.fov / this.host.paneHeight();
+    const degrees = next.fov / this.host.paneHeight();
     const other = this.pointers.size > 1 && [...this.pointers.values()].find((finger) => finger !== point);
     if (other) {
       const before = Math.hypot(point.x - other.x, point.y - other.y);
       const after = Math.hypot(event.clientX - other.x, event.clientY - other.y);
       const middle = { x: (event.clientX + other.x) / 2, y: (event.clientY + other.y) / 2 };
-      if (before > 0 && after > 0) this.zoomTo(middle, (before / after) ** 1.5);
-      flight.look(state.camera, (-dx * degrees) / 2, (dy * degrees) / 2);
-    } else if (this.drag === 'look') flight.look(state.camera, -dx * degrees, dy * degrees);
-    else if (this.drag === 'turn') this.turnModel(TURN.dragged * dx, TURN.dragged * dy);
-    else if (this.drag === 'orbit') flight.orbit(state.camera, this.range, 0.3 * dx, 0.3 * dy);
+      if (before > 0 && after > 0) this.zoomTo(next, middle, (before / after) ** 1.5);
+      flight.look(next.camera, (-dx * degrees) / 2, (dy * degrees) / 2);
+    } else if (this.drag === 'look') flight.look(next.camera, -dx * degrees, dy * degrees);
+    else if (this.drag === 'turn') this.turnModel(next, TURN.dragged * dx, TURN.dragged * dy);
+    else if (this.drag === 'orbit') flight.orbit(next.camera, this.range, 0.3 * dx, 0.3 * dy);
     else {
       const metres = (this.range * degrees * Math.PI) / 180;
-      const slant = Math.max(Math.abs(Math.sin((state.camera.pitch * Math.PI) / 180)), 0.3);
-      flight.pan(state.camera, -dx * metres, (dy * metres) / slant);
+      const slant = Math.max(Math.abs(Math.sin((next.camera.pitch * Math.PI) / 180)), 0.3);
+      flight.pan(next.camera, -dx * metres, (dy * metres) / slant);
     }
     point.x = event.clientX;
     point.y = event.clientY;
-    this.host.moved();
+    this.host.steer(next);
   }
 
   private wheel(event: WheelEvent): void {
@@ -175,22 +186,22 @@ export class FlightControls {
     const pixels = (event.deltaY || event.deltaX) * [1, 33, 400][event.deltaMode];
     // A trackpad's pinch arrives as small wheel steps with Ctrl down.
     const factor = Math.exp(clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.7, 0.7));
-    if (event.shiftKey) this.zoomLens(factor);
-    else this.zoomTo({ x: event.clientX, y: event.clientY }, factor);
-    this.host.moved();
+    const next = this.copy();
+    if (event.shiftKey) this.zoomLens(next, factor);
+    else this.zoomTo(next, { x: event.clientX, y: event.clientY }, factor);
+    this.host.steer(next);
   }
 
   /** Multiplies the distance to whatever is under a point of the page. */
-  private zoomTo(point: { x: number; y: number }, factor: number): void {
-    const { state, flight } = this.host;
+  private zoomTo(next: Steering, point: { x: number; y: number }, factor: number): void {
+    const flight = this.host.flight();
     // A model's distance has a control of its own, so here only the lens changes.
-    if (this.host.isAlone()) return this.zoomLens(factor);
+    if (this.host.isAlone()) return this.zoomLens(next, factor);
     const range = this.host.pick(point, direction);
-    const clearance = flight.clearance(state.camera);
-    if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(state.camera, 0, 0, factor - 1);
-    else if (range === Infinity)
-      flight.dolly(state.camera, direction, Math.max(clearance, 10) * (1 - factor));
-    else if (factor > 1) flight.dolly(state.camera, direction, Math.max(range, 4) * (1 - factor));
-    else if (range > 1) flight.approach(state.camera, direction, range, 1 + (range - 1) * factor);
+    const clearance = flight.clearance(next.camera);
+    if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(next.camera, 0, 0, factor - 1);
+    else if (range === Infinity) flight.dolly(next.camera, direction, Math.max(clearance, 10) * (1 - factor));
+    else if (factor > 1) flight.dolly(next.camera, direction, Math.max(range, 4) * (1 - factor));
+    else if (range > 1) flight.approach(next.camera, direction, range, 1 + (range - 1) * factor);
   }
 }

@@ -4,15 +4,15 @@ import { DEGREE, mix, smoothstep } from '../common/maths.js';
 import { wrapped, type Pose } from './Pose.js';
 
 export interface CameraState {
-  readonly camera: Pose;
-  fov: number;
+  readonly camera: Readonly<Pose>;
+  readonly fov: number;
 }
 
 const SECONDS = { least: 1.5, perDecade: 0.55 };
 const CRUISING_FOV = 50;
 const STEPS = 200;
 
-/** A flight from one shot to another: up until the goal is in sight, across, and down. */
+/** A flight from one camera to another: up until the goal is in sight, across, and down. */
 export class FlightPath {
   readonly seconds: number;
   private readonly ends: Vector3[];
@@ -41,23 +41,23 @@ export class FlightPath {
       this.covered.push(this.covered[i - 1] + 10 ** (2 * this.heightAt(i / STEPS)));
   }
 
-  at(time: number, result: CameraState): void {
+  at(time: number): CameraState {
     const { from, to, covered, ends } = this;
-    const { camera } = result;
-    if (time >= this.seconds) return void (Object.assign(camera, to.camera), (result.fov = to.fov));
+    if (time >= this.seconds) return to;
     const t = smoothstep(0, this.seconds, time);
     const step = Math.min(Math.floor(t * STEPS), STEPS - 1);
     const along = mix(covered[step], covered[step + 1], t * STEPS - step) / covered[STEPS];
     const { x, y, z } = ends[0].clone().applyAxisAngle(this.axis, along * ends[0].angleTo(ends[1]));
-    camera.latitude = Math.atan2(z, Math.hypot(x, y)) / DEGREE;
-    camera.longitude = Math.atan2(y, x) / DEGREE;
-    camera.altitude = this.ground + 10 ** this.heightAt(t);
-    camera.heading = wrapped(from.camera.heading + wrapped(to.camera.heading - from.camera.heading) * t);
     const [left, arrived] = [smoothstep(0, 0.2, t), smoothstep(0.75, 1, t)];
-    camera.pitch = mix(mix(from.camera.pitch, -88, left), to.camera.pitch, arrived);
-    result.fov = Math.exp(
-      mix(mix(Math.log(from.fov), Math.log(CRUISING_FOV), left), Math.log(to.fov), arrived),
-    );
+    const camera = {
+      latitude: Math.atan2(z, Math.hypot(x, y)) / DEGREE,
+      longitude: Math.atan2(y, x) / DEGREE,
+      altitude: this.ground + 10 ** this.heightAt(t),
+      heading: wrapped(from.camera.heading + wrapped(to.camera.heading - from.camera.heading) * t),
+      pitch: mix(mix(from.camera.pitch, -88, left), to.camera.pitch, arrived),
+    };
+    const logFov = mix(mix(Math.log(from.fov), Math.log(CRUISING_FOV), left), Math.log(to.fov), arrived);
+    return { camera, fov: Math.exp(logFov) };
   }
 
   private heightAt(t: number): number {

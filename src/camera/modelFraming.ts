@@ -43,9 +43,9 @@ const FILL = 0.9;
 const step = new Matrix4();
 
 /** The model's place, Earth-centred. With no `turn` it stands square to the city. */
-export function modelFrame(radius: number, turn: Turn | null, result = new Matrix4()): Matrix4 {
+export function modelFrame(radius: number, turn: Turn | null): Matrix4 {
   const [x, y, z] = onSightLine(heightOf(radius));
-  result.multiplyMatrices(CITY_FRAME, step.makeTranslation(x, y, z));
+  const result = new Matrix4().multiplyMatrices(CITY_FRAME, step.makeTranslation(x, y, z));
   if (!turn) return result;
   return result
     .multiply(step.makeRotationZ(SIGHT_BEARING * DEGREE))

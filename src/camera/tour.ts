@@ -10,9 +10,9 @@ interface Stop {
 }
 
 export interface TourFrame {
-  view: ViewName;
-  readonly camera: Pose;
-  fov: number;
+  readonly view: ViewName;
+  readonly camera: Readonly<Pose>;
+  readonly fov: number;
 }
 
 const SECONDS_PER_DECADE = 3;
@@ -51,7 +51,7 @@ const LEGS = STOPS.slice(1).map((to, i) => {
 export const TOUR_SECONDS = LEGS.reduce((sum, { from, seconds }) => sum + from.pause + seconds, 0);
 
 /** The tour, from `street` to `deep-space` and back, at a time. With `cuts` it jumps from view to view. */
-export function tourAt(time: number, cuts: boolean, result: TourFrame): void {
+export function tourAt(time: number, cuts: boolean): TourFrame {
   let leg = LEGS[0];
   for (let i = 1; i < LEGS.length && time > leg.from.pause + leg.seconds; i++) {
     time -= leg.from.pause + leg.seconds;
@@ -63,18 +63,19 @@ export function tourAt(time: number, cuts: boolean, result: TourFrame): void {
   const to = cuts ? VIEWS[view] : leg.to;
   const a = from.camera;
   const b = to.camera;
-  const { camera } = result;
-  camera.altitude = a.altitude * (b.altitude / a.altitude) ** t;
+  const altitude = a.altitude * (b.altitude / a.altitude) ** t;
   // Ground is covered in step with height gained, so the view pulls back rather than sweeping sideways.
   const covered = cuts
     ? 0
-    : (Math.min(camera.altitude, 3e6) - Math.min(a.altitude, 3e6)) /
+    : (Math.min(altitude, 3e6) - Math.min(a.altitude, 3e6)) /
       (Math.min(b.altitude, 3e6) - Math.min(a.altitude, 3e6));
   const along = Number.isFinite(covered) ? covered : t;
-  camera.latitude = mix(a.latitude, b.latitude, along);
-  camera.longitude = mix(a.longitude, b.longitude, along);
-  camera.heading = a.heading + wrapped(b.heading - a.heading) * t;
-  camera.pitch = mix(a.pitch, b.pitch, t);
-  result.view = view;
-  result.fov = from.fov * (to.fov / from.fov) ** t;
+  const camera = {
+    latitude: mix(a.latitude, b.latitude, along),
+    longitude: mix(a.longitude, b.longitude, along),
+    altitude,
+    heading: a.heading + wrapped(b.heading - a.heading) * t,
+    pitch: mix(a.pitch, b.pitch, t),
+  };
+  return { view, camera, fov: from.fov * (to.fov / from.fov) ** t };
 }

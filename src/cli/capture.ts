@@ -55,20 +55,20 @@ async function captureViews(
   const progress = new Progress(views.length * perView, () => tilesProgress(session));
   for (const { name: view, link } of views) {
     const specs = strategies.map(({ spec }) => spec);
-    await progress.step(`${view}: loading`, WEIGHTS.load, () =>
+    const opened = await progress.step(`${view}: loading`, WEIGHTS.load, () =>
       studio.open(String(link), specs, width, height),
     );
-    for (const frame of FLICKER_PHASES.keys()) {
+    for (const phase of FLICKER_PHASES.keys()) {
       await progress.step(
-        `${view}: ground truth ${frame + 1} of ${FLICKER_PHASES.length}`,
+        `${view}: ground truth ${phase + 1} of ${FLICKER_PHASES.length}`,
         WEIGHTS.measure,
-        () => studio.measure(frame),
+        () => opened.measure(phase),
       );
     }
     const files = new Map<string, Uint8Array>();
     const results: Result[] = [];
     for (const [index, { asked, file }] of strategies.entries()) {
-      const take = await progress.step(`${view}: ${asked}`, WEIGHTS.take, () => studio.capture(index));
+      const take = await progress.step(`${view}: ${asked}`, WEIGHTS.take, () => opened.capture(index));
       const [image, errorImage] = [imageOf(view, file), errorImageOf(view, file)];
       files.set(image, take.image).set(errorImage, take.errorImage);
       results.push({ view, strategy: asked, ...take, image, errorImage });
@@ -76,12 +76,13 @@ async function captureViews(
     report.tiles = await studio.tilesReport();
     const subject = isContentView(view) ? ((report.model ?? report.tiles)?.name ?? view) : view;
     const title = report.tiles?.faults.length ? `${subject} (incomplete)` : subject;
-    files.set(sheetOf(view), await studio.sheet(title));
+    files.set(sheetOf(view), await opened.sheet(title));
     if (animate)
       files.set(
         animationOf(view),
-        await progress.step(`${view}: animation`, WEIGHTS.animate, () => studio.animation(title)),
+        await progress.step(`${view}: animation`, WEIGHTS.animate, () => opened.animation(title)),
       );
+    await opened.close();
 
     // A view is written in one go, with the report, so whatever is on disk is always a whole capture.
     report.views.push({ view, sheet: sheetOf(view), ...(animate && { animation: animationOf(view) }) });

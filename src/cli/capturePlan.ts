@@ -94,7 +94,7 @@ export async function planCapture(options: CaptureOptions): Promise<CapturePlan>
   }
   const model = options.model === undefined ? null : findModelFiles(options.model);
   const tiles = options.tiles === undefined ? null : await findTilesFiles(options.tiles);
-  const own = model ? 'model' : tiles && 'tiles';
+  const own: ViewName | null = model ? 'model' : tiles && 'tiles';
   // Scripts count on the eight views of the first release.
   const usual: readonly ViewName[] =
     options.shadow === undefined ? VIEW_NAMES.slice(0, 8) : (['floodlight'] as const);

@@ -1,6 +1,6 @@
 import type { ViewName } from '../camera/views.js';
-import type { DeviceReport } from '../stage/Stage.js';
-import type { StrategyCapture } from '../studio/Studio.js';
+import type { DeviceReport } from '../stage/Gpu.js';
+import type { StrategyCapture } from '../studio/OpenView.js';
 
 export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   /** Paths relative to the output folder. */

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { FLICKER_PHASES } from '../camera/drift.js';
 import { SWEEP_ALTITUDES, SWEEP_FOV, sweepPose } from '../camera/sweep.js';
 import { formatShare, isBarelySeen } from '../truth/Score.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
@@ -57,17 +56,16 @@ export async function sweep(options: SweepOptions): Promise<void> {
   const result = await withStudio(options, async (session) => {
     const { studio, device } = session;
     if (files) await addTiles(session, files);
+    const climb = await studio.startSweep(specs, width, height);
     const progress = new Progress(SWEEP_ALTITUDES.length, () => tilesProgress(session));
     for (const altitude of SWEEP_ALTITUDES) {
       const stop = files ? await studio.sweepContent(String(link), width / height, altitude) : null;
       link.set('camera', formatPose(stop?.camera ?? sweepPose(altitude)));
       if (stop) link.set('turn', String(stop.turn));
       if (stop && options.fov === undefined) link.set('fov', String(stop.fov));
-      const figures = await progress.step(formatDistance(altitude), 1, async () => {
-        await studio.open(String(link), specs, width, height);
-        for (const frame of FLICKER_PHASES.keys()) await studio.measure(frame);
-        return studio.addStop(altitude);
-      });
+      const figures = await progress.step(formatDistance(altitude), 1, () =>
+        climb.addStop(String(link), altitude),
+      );
       rows.push(...figures.map((each, i) => ({ altitude, strategy: specs[i], ...each })));
     }
     const near = state.near === 'auto' ? 'auto' : formatDistance(state.near);
@@ -75,7 +73,7 @@ export async function sweep(options: SweepOptions): Promise<void> {
     const title = `Wrong pixels from ${tiles ? '1 m' : 'the street'} to 100,000 km${tiles?.faults.length ? ' (incomplete)' : ''}`;
     const lens = tiles && options.fov === undefined ? 'lens that keeps it in frame' : `${state.fov}° lens`;
     const caption = `Over ${tiles?.name ?? 'the city'} with a ${lens}; near ${near}, far ${formatDistance(state.far)}; ${width}×${height}`;
-    return { device, tiles, ...(await studio.sweepPictures(title, caption)) };
+    return { device, tiles, ...(await climb.pictures(title, caption)) };
   });
   const columns = [
     'altitude',

@@ -36,7 +36,7 @@ export async function addTiles(session: Session, files: TilesFiles): Promise<voi
 /** How a tileset's loading is getting on; empty if none is loading. */
 export const tilesProgress = ({ page }: Session) =>
   page.evaluate(() => {
-    const { loaded = 0, pending = 0 } = window.studio.stage.tileset ?? {};
+    const { loaded = 0, pending = 0 } = window.studio.stage.content.tileset ?? {};
     return pending > 0 ? `${loaded} of ${loaded + pending} tiles` : '';
   });
 

@@ -1,8 +1,6 @@
 import type { Page } from 'puppeteer-core';
-import type { DeviceReport } from '../stage/Stage.js';
-import type { Studio } from '../studio/Studio.js';
-import { InputError } from '../common/InputError.js';
-import type { Async } from '../common/WorkerProxy.js';
+import type { DeviceReport } from '../stage/Gpu.js';
+import { remoteStudio, type RemoteStudio } from './remoteStudio.js';
 import { UploadRoute } from './UploadRoute.js';
 import type { BrowserOptions } from './launch.js';
 import { serveApp } from './serve.js';
@@ -11,29 +9,9 @@ import { withBrowser } from './withBrowser.js';
 
 export interface Session {
   readonly page: Page;
-  readonly studio: Async<Studio>;
+  readonly studio: RemoteStudio;
   readonly device: DeviceReport;
   readonly folderRoute: FolderRoute;
-}
-
-/** The page's Studio, called from here. Its errors keep their kind. */
-function remoteStudio(page: Page, uploads: UploadRoute): Async<Studio> {
-  const call = async (method: string, args: unknown[]) => {
-    const { value, error, isInput } = await page.evaluate(
-      (path, name, ...values) => window.callStudio(name, values, path),
-      uploads.path,
-      method,
-      ...args,
-    );
-    if (error !== undefined) throw isInput ? new InputError(error) : new Error(error);
-    return uploads.restore(value);
-  };
-  return new Proxy({} as Async<Studio>, {
-    get:
-      (_, method: string) =>
-      (...args: unknown[]) =>
-        call(method, args),
-  });
 }
 
 /** Runs a task against the app in a browser: see `withBrowser`. */

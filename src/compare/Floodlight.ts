@@ -18,6 +18,7 @@ import type { ShadowLight } from '../truth/ShadowLight.js';
 import { CITY_FRAME, FLOODLIGHT } from '../world/city/CityLayout.js';
 import type { Lamp } from '../world/materials.js';
 import { DEGREE } from '../common/maths.js';
+import { isCloud } from '../world/streaming/LodNode.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import type { World } from '../world/World.js';
 import { MAX_PANES } from './panes.js';
@@ -45,7 +46,7 @@ export class Floodlight implements Lamp, ShadowLight {
   readonly slopeBias = 1 / 16;
   readonly glsl = viewDistanceGLSL + glsl;
   readonly uniforms: Lamp['uniforms'];
-  isOn = false;
+  private isOn = false;
   private readonly lampView = new Viewpoint();
   private readonly scene = new Scene();
   private readonly calibration = new WebGLRenderTarget(1, 1, {
@@ -92,7 +93,7 @@ export class Floodlight implements Lamp, ShadowLight {
   }
 
   casters(): Mesh[] {
-    return this.world.surfaces.filter((mesh) => mesh.name !== 'cloud' && !mesh.userData.isUserContent);
+    return this.world.surfaces.filter((mesh) => !isCloud(mesh));
   }
 
   /** Has the world's shaders read a map of this spec, which is drawn again only if the casters have changed. */
@@ -122,7 +123,7 @@ export class Floodlight implements Lamp, ShadowLight {
 
   private drawMap(target: WebGLRenderTarget, spec: string, casters: Mesh[]): Record<string, unknown> {
     const { depth, scene } = this;
-    const { renderer, samples } = depth;
+    const { renderer, samples, strategy } = depth;
     // They stay the world's children: nothing here updates their matrices.
     scene.children = casters;
     scene.matrixWorldAutoUpdate = false;
@@ -136,6 +137,7 @@ export class Floodlight implements Lamp, ShadowLight {
     depth.render(scene, this.camera);
     renderer.setRenderTarget(null);
     depth.samples = samples;
+    depth.setStrategy(strategy);
     const decoder = Object.entries(depth.uniforms).map(([name, { value }]) => [name, structuredClone(value)]);
     return {
       ...Object.fromEntries(decoder),

@@ -2,7 +2,7 @@ import type { Vector3 } from 'three';
 import { FlightControls } from '../camera/FlightControls.js';
 import { Autopilot } from './Autopilot.js';
 import { FrameLoop } from './FrameLoop.js';
-import { isAlone } from '../stage/placeContent.js';
+import { flightIn, isAlone } from '../stage/Setup.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../state/link.js';
 import { LensFit } from './LensFit.js';
 import { LiveTruth } from './LiveTruth.js';
@@ -10,7 +10,6 @@ import { Stage } from '../stage/Stage.js';
 import { showsFigures, type Key } from '../state/state.js';
 import { Store } from './Store.js';
 import { Tour } from './Tour.js';
-import type { LessonCard } from './lesson/LessonCard.js';
 import { LessonPlayer } from './lesson/LessonPlayer.js';
 import { commandsOf } from './ui/commands.js';
 import { WelcomeCard } from './ui/WelcomeCard.js';
@@ -30,13 +29,15 @@ import { PaneLabels } from './ui/PaneLabels.js';
 
 /** Browsers limit how often the address may be rewritten; Safari to 100 times in 30 seconds. */
 const READOUT_INTERVAL_MS = 330;
+/** On a slow device the tour waits for the ground to catch up. With this many pieces wanted, it runs at half speed. */
+const HALF_SPEED_PIECES = 40;
 /** Changing only these leaves the ground truth valid. */
 const KEEPS_TRUTH: readonly Key[] = ['overlay', 'wipe', 'chart', 'bits', 'sun', 'lesson', 'msaa'];
 
 /** The page: joins the state, the stage and the user interface. */
 export class App {
   readonly stage: Stage;
-  readonly store = new Store((spec) => this.stage.pathOf(spec), showMessage);
+  readonly store = new Store((spec) => this.stage.gpu.pathOf(spec), showMessage);
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
   readonly tour = new Tour(this.store);
@@ -48,38 +49,35 @@ export class App {
   /** Called a few times a second while anything changes, and once more when it stops. */
   readonly readouts: (() => void)[] = [];
   private readonly autopilot = new Autopilot(this.store);
-  private readonly lensFit = new LensFit(this.store.state);
+  private readonly lensFit = new LensFit(this.store);
   private readonly controls: FlightControls;
   private readoutTimer = 0;
   private lab?: Promise<unknown>;
   private loadingLesson?: Promise<unknown>;
-  private lessonCard?: LessonCard;
   private readonly welcomeCard?: WelcomeCard;
 
   constructor() {
     const canvas = byId<HTMLCanvasElement>('stage');
     const { store } = this;
-    const { state } = store;
     this.stage = new Stage(canvas, {
       cityScale: readLink(location.search).state.city,
       preview: true,
       onChange: () => {
         this.loop.worldChanged();
-        if (this.stage.tileset) this.refreshSoon();
+        if (this.stage.content.tileset) this.refreshSoon();
       },
       onFault: showMessage,
     });
-    this.loop = new FrameLoop(this.stage, state, {
+    this.loop = new FrameLoop(this.stage, store, {
       advance: (seconds) => this.advance(seconds),
       isScripted: () => this.tour.isPlaying || this.lesson.isMoving,
       onLayout: (aspect) => !this.tour.isPlaying && this.lensFit.fitTo(aspect),
       onFrame: () => {
-        this.lessonCard?.followMotion();
         this.magnifier.draw();
         this.refreshSoon();
       },
       onRest: () => {
-        if (showsFigures(state)) void this.truth.start();
+        if (showsFigures(store.state)) void this.truth.start();
         this.refresh();
       },
     });
@@ -87,15 +85,15 @@ export class App {
     this.controls = new FlightControls(
       canvas,
       {
-        state,
-        flight: this.stage.flight,
-        isAlone: () => isAlone(this.stage.world.content, state),
+        state: () => store.state,
+        flight: () => flightIn(store.state, this.stage.surroundings),
+        isAlone: () => isAlone(store.state, this.stage.content.current),
         paneHeight: () =>
           (this.loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
         pick: (point, direction) => this.pick(point, direction),
-        moved: () => {
+        steer: (to) => {
+          store.move(to);
           this.holdCamera();
-          this.cameraMoved();
         },
         clicked: (x, y) => void this.inspector.inspect(this.loop.locate(x, y)),
       },
@@ -118,7 +116,7 @@ export class App {
       contentLoader,
       isIdle: () => this.isIdle,
     }));
-    const magnifier = (this.magnifier = new Magnifier({ stage, store, loop }));
+    const magnifier = (this.magnifier = new Magnifier({ stage, loop }));
     const inspector = (this.inspector = new Inspector({
       stage,
       store,
@@ -135,6 +133,7 @@ export class App {
     new PaneLabels({ stage, store, loop, truth, readouts });
     new FightList({ store, loop, truth, inspector, readouts });
     store.onChange((changed) => this.stateChanged(changed));
+    store.onMove(() => this.cameraMoved());
     canvas.addEventListener('webglcontextlost', () => {
       this.truth.discard();
       showMessage(
@@ -145,7 +144,7 @@ export class App {
 
     store.open(isOpening ? OPENING_LINK : location.search);
     contentLoader.matchState('link', new URLSearchParams(location.search).getAll('tiles').at(-1));
-    if (state.drift && prefersReducedMotion()) {
+    if (store.state.drift && prefersReducedMotion()) {
       store.set({ drift: false });
       if (!isOpening)
         showMessage(
@@ -165,21 +164,19 @@ export class App {
 
   private pick(point: { x: number; y: number } | null, direction: Vector3): number {
     const { x, y } = (point && this.loop.locate(point.x, point.y)) ?? { x: 0.5, y: 0.5 };
-    const picture = this.loop.fullPanes[0]?.picture;
-    if (!picture) return Infinity;
-    // Several wheel events may arrive between two frames.
-    this.stage.aim(this.store.state, picture.width, picture.height);
-    return this.stage.pick(2 * x - 1, 1 - 2 * y, direction);
+    const { stage, loop, store } = this;
+    if (loop.shot.panes.length === 0) return Infinity;
+    // The frame on the canvas may be behind the state, since several wheel events can arrive between two frames.
+    stage.rig.aim(stage.shotOf(store.state, loop.fullSize).panes[0]);
+    return stage.rig.picker.distanceAt(2 * x - 1, 1 - 2 * y, direction);
   }
 
+  /** Gives the frame to whatever moves the camera, the user first. Returns whether that moved it. */
   private advance(seconds: number): boolean {
     if (this.controls.update(seconds)) return true;
-    if (this.autopilot.advance(seconds) || this.lesson.advance(seconds)) return (this.cameraMoved(), true);
+    if (this.autopilot.advance(seconds) || this.lesson.advance(seconds)) return true;
     if (!this.tour.isPlaying) return false;
-    // On a slow device the tour waits a little for the ground to catch up.
-    const moved = this.tour.advance(seconds / (1 + this.stage.world.wanted / 40));
-    if (moved) this.cameraMoved();
-    return moved;
+    return this.tour.advance(seconds / (1 + this.stage.world.streamer.wanted / HALF_SPEED_PIECES));
   }
 
   /** Ends whatever was moving the camera by itself. */
@@ -210,7 +207,7 @@ export class App {
     }
     if (this.store.state.lesson > 0) {
       this.loadingLesson ??= import('./lesson/LessonCard.js').then(
-        ({ LessonCard }) => (this.lessonCard = new LessonCard(this.store, this.stage)),
+        ({ LessonCard }) => new LessonCard(this.store, this.stage.gpu),
         (error: Error) =>
           showMessage(`The lesson did not load (${error.message}). Reload the page to try again.`),
       );
@@ -220,12 +217,12 @@ export class App {
 
   private dropTruth(): void {
     this.truth.discard();
-    this.loop.shot.scores = null;
+    this.loop.scores = null;
     this.inspector.close();
   }
 
   private showTruth(): void {
-    this.loop.shot.scores = this.truth.scores;
+    this.loop.scores = this.truth.scores;
     if (this.store.state.overlay === 'errors') this.loop.repaint();
     this.refreshSoon();
   }

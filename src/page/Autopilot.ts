@@ -13,13 +13,9 @@ export class Autopilot {
 
   /** The state's camera is the goal. */
   arriveFrom(from: CameraState, ground: number): void {
-    const { state } = this.store;
+    const { camera, fov } = this.store.state;
     if (prefersReducedMotion()) return;
-    this.path = new FlightPath(
-      from,
-      { camera: { ...state.camera }, fov: state.fov },
-      Math.min(ground, from.camera.altitude - 1),
-    );
+    this.path = new FlightPath(from, { camera, fov }, Math.min(ground, from.camera.altitude - 1));
     this.time = 0;
   }
 
@@ -31,7 +27,8 @@ export class Autopilot {
   advance(seconds: number): boolean {
     const { path } = this;
     if (!path) return false;
-    path.at((this.time += seconds), this.store.state);
+    this.time += seconds;
+    this.store.move(path.at(this.time));
     if (this.time >= path.seconds) this.path = null;
     return true;
   }

@@ -6,7 +6,8 @@ import { formatPose } from '../state/link.js';
 import type { TilesOrigin } from '../content/tiles/loadTiles.js';
 import type { Stage } from '../stage/Stage.js';
 import { DEFAULT_VIEW, metresIn, NO_CONTENT, viewState, type State } from '../state/state.js';
-import type { UserContent } from '../world/UserContent.js';
+import type { UserModel } from '../content/model/UserModel.js';
+import type { Tileset } from '../content/tiles/Tileset.js';
 import type { ModelFile } from '../content/model/readModel.js';
 import { isAddress } from '../content/tiles/address.js';
 import type { Autopilot } from './Autopilot.js';
@@ -32,7 +33,7 @@ export class ContentLoader {
 
   constructor(private readonly deps: Dependencies) {
     deps.store.startOf = (view) => {
-      const { content } = deps.stage.world;
+      const content = deps.stage.content.current;
       return isContentView(view) && content
         ? this.framed({ ...viewState(view), turn: firstTurnOf(content) }, null)
         : viewState(view);
@@ -40,7 +41,7 @@ export class ContentLoader {
   }
 
   get hasContent(): boolean {
-    return this.deps.stage.world.content !== null;
+    return this.deps.stage.content.current !== null;
   }
 
   /** Whether the first files of a tileset are being read. */
@@ -50,14 +51,14 @@ export class ContentLoader {
 
   /** From the content, in metres. */
   get distance(): number {
-    const { content } = this.deps.stage.world;
+    const content = this.deps.stage.content.current;
     return content ? Math.max(distanceToContent(content, this.deps.store.state), 1) : 1;
   }
 
   /** The change of state that shows the content from a distance, at the same size and from the same side. */
   framingAt(distance: number): Partial<State> {
     const { state } = this.deps.store;
-    const site = isContentView(state.view) && this.deps.stage.world.content?.siteFor(state);
+    const site = isContentView(state.view) && this.deps.stage.content.current?.siteFor(state);
     return {
       ...this.framed({ turn: (site && turnOf(site, state.camera)) || state.turn }, distance),
       turn: state.turn,
@@ -67,21 +68,22 @@ export class ContentLoader {
   /** Makes a change that moves the content or alters its size, and goes to where it then is. */
   reframe(change: () => Partial<State>): void {
     const { store, stage, autopilot } = this.deps;
-    const from = { camera: { ...store.state.camera }, fov: store.state.fov };
-    const site = store.set(() => this.framed(change(), null)) && stage.world.content?.siteFor(store.state);
+    const from = store.state;
+    const site = store.set(() => this.framed(change(), null)) && stage.content.current?.siteFor(store.state);
     if (site) autopilot.arriveFrom(from, site.floor);
   }
 
   async addModel(files: ModelFile[]): Promise<void> {
     const { stage, store } = this.deps;
     const { loadModel } = await import('../content/model/loadModel.js');
-    const model = await loadModel(files, stage.renderer);
+    const model = await loadModel(files, stage.gpu.renderer);
     this.opening?.abort();
-    this.show(model, 'model', () => stage.setModel(model));
-    for (const note of model.notesIn(metresIn(store.state.unit), store.state.place))
-      if (!note.includes('coplanar')) showMessage(`${model.name}: ${note}`, 'note');
-      else if (store.state.coplanar === 'off')
-        showMessage(`${model.name}: ${note}`, 'fault', cureButton(store));
+    this.show(model);
+    for (const { topic, text } of model.notesIn(metresIn(store.state.unit), store.state.place)) {
+      const message = `${model.name}: ${text}`;
+      if (topic === 'reading') showMessage(message, 'note');
+      else if (store.state.coplanar === 'off') showMessage(message, 'fault', cureButton(store));
+    }
   }
 
   /** Only for an address that the user has typed, pasted or agreed to. Until it is open the scene stays as it is. */
@@ -92,8 +94,8 @@ export class ContentLoader {
     onBusy();
     try {
       const { loadTiles } = await import('../content/tiles/loadTiles.js');
-      const tileset = await loadTiles(origin, stage.renderer, opening.signal);
-      this.show(tileset, 'tiles', () => stage.setTileset(tileset));
+      const tileset = await loadTiles(origin, stage.gpu.renderer, opening.signal);
+      this.show(tileset);
     } catch (error) {
       if (!opening.signal.aborted) showMessage((error as Error).message);
     } finally {
@@ -105,7 +107,7 @@ export class ContentLoader {
   remove(): void {
     const { stage, store } = this.deps;
     const { view } = store.state;
-    stage.setModel(null);
+    stage.content.replace(null);
     store.set({ ...NO_CONTENT, ...viewState(isContentView(view) ? DEFAULT_VIEW : view) });
   }
 
@@ -117,7 +119,7 @@ export class ContentLoader {
     const { stage, store } = this.deps;
     const { model, tiles } = store.state;
     this.closeQuestion();
-    if (model === (stage.model?.name ?? '') && tiles === (stage.tileset?.name ?? '')) return;
+    if (model === (stage.content.model?.name ?? '') && tiles === (stage.content.tileset?.name ?? '')) return;
     if (model)
       showMessage(
         `This ${what} was made with the model "${model}". Drop that file on the page to see it.`,
@@ -130,20 +132,21 @@ export class ContentLoader {
         `This ${what} was made with the tileset "${tiles}". Drop its folder or zip on the page to see it.`,
         'note',
       );
-    stage.setModel(null);
+    stage.content.replace(null);
     store.set({ model, tiles });
   }
 
-  private show(content: UserContent, kind: 'model' | 'tiles', putOnStage: () => void): void {
+  private show(content: UserModel | Tileset): void {
+    const { kind } = content;
     const { stage, store, loop } = this.deps;
     const { state } = store;
     // A link or a picture that was waiting for this content has its own camera and unit.
-    const isAwaited = !stage.world.content && state[kind] === content.name;
+    const isAwaited = !stage.content.current && state[kind] === content.name;
     const usual = VIEWS[state.view];
     const hasCamera = content.siteFor(state) && formatPose(state.camera) !== formatPose(usual.camera);
     const isUnaimed = isContentView(state.view) && state.fov === usual.fov && !hasCamera;
     this.closeQuestion();
-    putOnStage();
+    stage.content.replace(content);
     if (isAwaited && !isUnaimed) store.set({ [kind]: content.name });
     else
       this.reframe(() => ({
@@ -156,7 +159,7 @@ export class ContentLoader {
 
   private framed(change: Partial<State>, distance: number | null): Partial<State> {
     const { stage, store, loop } = this.deps;
-    const { content } = stage.world;
+    const content = stage.content.current;
     if (!content) return change;
     const state = { ...store.state, ...change };
     const { width, height } = loop.fullPanes[0]?.picture ?? stage.canvas;

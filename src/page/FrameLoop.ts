@@ -1,8 +1,10 @@
-import { contains, layOutPanes, type Pane } from '../compare/panes.js';
-import type { Score } from '../truth/Score.js';
+import { contains, type Pane } from '../compare/panes.js';
+import type { Scores } from '../stage/Painter.js';
+import type { Size } from '../stage/Setup.js';
+import { panesOf, type Shot } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
-import { shownStrategies, type State } from '../state/state.js';
 import { FrameFences } from './FrameFences.js';
+import type { Store } from './Store.js';
 import { warmUp } from './warmUp.js';
 
 /** A place in the panes: which one, and where in its picture, as shares from the top left. */
@@ -41,6 +43,9 @@ const FRAMES_BETWEEN_LOADING_DRAWS = 12;
 export const FADE_SECONDS = 0.6;
 const LONGEST_FADE_STEP = 0.25;
 const DRIFT_SECONDS = 4;
+/** Finer pixels than these, or more of them, cost much and show nothing new. */
+const MOST_PIXEL_RATIO = 2;
+const MOST_PIXELS = 2e7;
 
 /** Draws when something has changed, and not otherwise. */
 export class FrameLoop {
@@ -51,17 +56,14 @@ export class FrameLoop {
   scale = 1;
   isAtRest = false;
   isWarm = false;
-  readonly shot = {
-    panes: [] as Pane[],
-    strategies: [] as string[],
-    overlay: 'none' as State['overlay'],
-    scores: null as readonly Score[] | null,
-  };
-  /** The panes at full resolution. */
+  /** The frame on the canvas. Until the first is drawn, it has no panes. */
+  shot: Shot;
+  /** What the errors overlay paints on it. */
+  scores: Scores = null;
+  /** The canvas and its panes at full resolution. */
+  fullSize: Size = { width: 0, height: 0 };
   fullPanes: Pane[] = [];
 
-  private width = 0;
-  private height = 0;
   private request = 0;
   private dirty = true;
   private hasNewTiles = false;
@@ -72,18 +74,17 @@ export class FrameLoop {
   private lastDrawn = 0;
   private readonly fences: FrameFences;
   private driftPhase = 0;
-  /** The floodlight gives the world other shaders. */
-  private isFloodlit = false;
   private warming: Generator<void, void>;
 
   constructor(
     private readonly stage: Stage,
-    private readonly state: State,
+    private readonly store: Store,
     private readonly hooks: LoopHooks,
   ) {
     const { canvas } = stage;
+    this.shot = { state: store.state, width: canvas.width, height: canvas.height, panes: [] };
     this.warming = warmUp(stage);
-    this.fences = new FrameFences(stage.renderer.getContext() as WebGL2RenderingContext);
+    this.fences = new FrameFences(stage.gpu.renderer.getContext() as WebGL2RenderingContext);
     new ResizeObserver(() => this.stateChanged()).observe(canvas);
     canvas.addEventListener('webglcontextrestored', () => {
       this.warmAgain();
@@ -139,6 +140,12 @@ export class FrameLoop {
     this.draw(1, true);
   }
 
+  /** The frame on the canvas, as it would be at full resolution. */
+  shotInFull(): Shot {
+    const { shot, fullSize, driftPhase } = this;
+    return this.scale === 1 ? shot : this.stage.shotOf(shot.state, { ...fullSize, driftPhase });
+  }
+
   readonly wake = (): void => {
     if (this.request !== 0) return;
     this.lastTick = performance.now() - 16;
@@ -146,58 +153,65 @@ export class FrameLoop {
   };
 
   private readonly tick = (): void => {
-    const { stage, state } = this;
+    const { streamer } = this.stage.world;
+    const { rig, gpu } = this.stage;
     const now = performance.now();
     const seconds = Math.min(now - this.lastTick, 250) / 1000;
     this.lastTick = now;
-    if (stage.renderer.getContext().isContextLost()) {
+    if (gpu.isLost) {
       this.request = 0;
       return;
     }
     const flying = this.hooks.advance(seconds);
-    this.driftPhase = state.drift ? (this.driftPhase + seconds / DRIFT_SECONDS) % 1 : 0;
-    this.dirty ||= state.drift || stage.world.isChangingLevel;
+    const { drift } = this.store.state;
+    this.driftPhase = drift ? (this.driftPhase + seconds / DRIFT_SECONDS) % 1 : 0;
+    this.dirty ||= drift || streamer.isChangingLevel;
     const moving = flying || now - this.lastMoved < REST_MS;
     // A still view on a slow device is better served by the final picture than by the frames of a fade.
-    const fades = moving || state.drift || this.frameMs < SCALES[0].budgetMs;
-    stage.world.setFadeStep(fades ? Math.min(seconds / FADE_SECONDS, LONGEST_FADE_STEP) : 1);
-    const { isSettled } = stage.world;
+    const fades = moving || drift || this.frameMs < SCALES[0].budgetMs;
+    streamer.setFadeStep(fades ? Math.min(seconds / FADE_SECONDS, LONGEST_FADE_STEP) : 1);
+    const { isSettled } = rig;
     const isLoadingDrawDue =
       this.fences.count === 0 && now - this.lastDrawn > FRAMES_BETWEEN_LOADING_DRAWS * this.frameMs;
     const showsNewTiles = this.hasNewTiles && (isSettled || isLoadingDrawDue);
     const scale = moving ? this.movingScale : 1;
     if (this.dirty || showsNewTiles || scale > this.scale) {
-      if (this.fences.count < MOST_PENDING_FRAMES) this.draw(scale, !moving && !state.drift);
+      if (this.fences.count < MOST_PENDING_FRAMES) this.draw(scale, !moving && !drift);
       else this.dirty = true;
     } else if (!moving && isSettled && !this.isAtRest) {
       this.isAtRest = this.fences.count === 0;
       if (this.isAtRest) this.hooks.onRest();
     } else if (this.isAtRest && !this.isWarm) this.isWarm = this.warming.next().done === true;
 
-    const awaitsWorld = !stage.world.isSettled && !stage.world.isChangingLevel && !this.hasNewTiles;
-    const idle = !moving && !state.drift && !this.dirty && (awaitsWorld || (this.isAtRest && this.isWarm));
+    const awaitsWorld = !rig.isSettled && !streamer.isChangingLevel && !this.hasNewTiles;
+    const idle = !moving && !drift && !this.dirty && (awaitsWorld || (this.isAtRest && this.isWarm));
     this.request = idle && !this.hooks.isScripted() ? 0 : requestAnimationFrame(this.tick);
   };
 
   private draw(scale: number, isStill: boolean): void {
-    const { stage, state, shot } = this;
-    if (this.layoutStale || scale !== this.scale) this.layOut(scale);
+    const { stage, scores } = this;
+    const { rig, painter } = stage;
+    if (this.layoutStale || scale !== this.scale) this.layOut();
+    this.scale = scale;
     this.dirty = this.hasNewTiles = false;
-    const { width, height } = this.fullPanes[0].picture;
-    // A software rasteriser is held up by vertices as much as by pixels, so detail drops too, by less.
-    const detail = Math.sqrt(scale);
-    stage.aim(state, width * detail, height * detail, this.driftPhase);
-    if (this.width === 0 || this.height === 0) return;
+    const { fullSize, driftPhase } = this;
+    const shot = stage.shotOf(this.store.state, { ...fullSize, scale, driftPhase });
+    // The floodlight gives the world other shaders.
+    if (shot.panes[0].setup.isFloodlit !== this.shot.panes[0]?.setup.isFloodlit) this.warmAgain();
+    this.shot = shot;
+    // Aiming tells whether this picture is final, and starts the loading even if there is no room to draw it.
+    rig.aim(shot.panes[0]);
+    if (fullSize.width === 0 || fullSize.height === 0) return;
     const onTimed = (ms: number) => {
       this.frameMs = ms;
       this.lastDrawn = performance.now();
       this.chooseMovingScale(ms / (scale * scale));
     };
     // Waiting for the GPU gives an exact time, which is worth it only for the picture that will stay.
-    if (isStill && stage.world.isSettled) onTimed(stage.timeDraw(shot));
+    if (isStill && rig.isSettled) onTimed(painter.timeDraw(shot, scores));
     else {
       const startedAt = performance.now();
-      stage.draw(shot);
+      painter.draw(shot, scores);
       this.fences.add(startedAt, onTimed);
     }
     this.frames++;
@@ -212,34 +226,17 @@ export class FrameLoop {
     this.movingScale = fitting?.scale ?? 1;
   }
 
-  private layOut(scale: number): void {
-    const { stage, state, shot } = this;
-    const { clientWidth, clientHeight } = stage.canvas;
+  private layOut(): void {
+    const { canvas, gpu } = this.stage;
+    const { clientWidth, clientHeight } = canvas;
     const ratio = Math.min(
       devicePixelRatio,
-      2,
-      stage.maxSide / Math.max(clientWidth, clientHeight),
-      Math.sqrt(2e7 / (clientWidth * clientHeight)),
+      MOST_PIXEL_RATIO,
+      gpu.maxSide / Math.max(clientWidth, clientHeight),
+      Math.sqrt(MOST_PIXELS / (clientWidth * clientHeight)),
     );
-    this.width = Math.floor(clientWidth * ratio);
-    this.height = Math.floor(clientHeight * ratio);
-    shot.strategies = shownStrategies(state);
-    shot.overlay = state.overlay;
-    if ((state.view === 'floodlight') !== this.isFloodlit) this.warmAgain();
-    this.isFloodlit = state.view === 'floodlight';
-    const panesAt = (factor: number) => {
-      const [width, height] = [this.width, this.height].map((side) => Math.max(Math.round(side * factor), 1));
-      return {
-        width,
-        height,
-        panes: layOutPanes(state.layout, shot.strategies.length, state.wipe, width, height),
-      };
-    };
-    const { width, height, panes } = panesAt(scale);
-    stage.setSize(width, height);
-    shot.panes = panes;
-    this.fullPanes = panesAt(1).panes;
-    this.scale = scale;
+    this.fullSize = { width: Math.floor(clientWidth * ratio), height: Math.floor(clientHeight * ratio) };
+    this.fullPanes = panesOf(this.store.state, this.fullSize);
     this.layoutStale = false;
     const { picture } = this.fullPanes[0];
     this.hooks.onLayout(picture.width / picture.height);

@@ -1,20 +1,14 @@
-import type { PrecisionModel } from '../precision/PrecisionModel.js';
-import type { Referee } from '../truth/Referee.js';
-import type { Score } from '../truth/Score.js';
-import type { PixelReport } from '../truth/IdComparison.js';
-import type { FrameLoop } from './FrameLoop.js';
+import { GroundTruth, type Inspection } from '../stage/GroundTruth.js';
+import type { Scores } from '../stage/Painter.js';
+import { withOverlay } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
-
-/** What is at a pixel, and the curve that each pane's strategy has in this frame. */
-export interface Inspection extends PixelReport {
-  readonly panes: readonly { readonly spec: string; readonly model: PrecisionModel }[];
-}
+import type { FrameLoop } from './FrameLoop.js';
 
 /** Ground truth for the page: begun when the picture rests, and dropped at any change. */
 export class LiveTruth {
-  scores: readonly Score[] | null = null;
+  scores: Scores = null;
   private controller = new AbortController();
-  private prepared: Promise<Referee> | null = null;
+  private prepared: Promise<GroundTruth> | null = null;
   private started = false;
   private failed = false;
 
@@ -40,15 +34,14 @@ export class LiveTruth {
 
   async start(): Promise<void> {
     // A broken shader has had its own message, and may go with the model that brought it.
-    if (this.started || this.failed || this.stage.hasBrokenShader) return;
+    if (this.started || this.failed || this.stage.gpu.hasBrokenShader) return;
     const { signal } = this.controller;
     this.started = true;
     try {
-      const { strategies } = this.loop.shot;
-      const scores = await this.stage.score(await this.prepare(), strategies, { signal });
+      const scores = await (await this.prepare()).score({ signal });
       if (signal.aborted) return;
-      this.checkPicture(strategies);
-      this.stage.probeFormats();
+      this.checkPicture();
+      this.stage.gpu.probeFormats();
       this.scores = scores;
       this.onUpdate();
     } catch (error) {
@@ -58,45 +51,34 @@ export class LiveTruth {
 
   /** `x` and `y` are shares of the pane's picture, from its top left. */
   async inspect(strategy: string, x: number, y: number): Promise<Inspection | null> {
-    const { width, height } = this.loop.fullPanes[0].picture;
     const { signal } = this.controller;
     try {
-      const referee = await this.prepare();
-      if (signal.aborted) return null;
-      this.stage.probeFormats();
-      const [column, row] = [Math.floor(x * width), height - 1 - Math.floor(y * height)];
-      const without = this.stage.clearCloudsAt(2 * x - 1, 1 - 2 * y);
-      const report = await referee.inspect(strategy, column, row, { signal, without });
-      if (!report || signal.aborted) return null;
-      const panes = this.loop.shot.strategies.flatMap((spec) => {
-        const model = referee.precisionOf(spec);
-        return model ? { spec, model } : [];
-      });
-      return { ...report, panes };
+      const truth = await this.prepare();
+      return signal.aborted ? null : await truth.inspect(strategy, x, y, signal);
     } catch (error) {
       if (!signal.aborted) this.fail(error);
       return null;
     }
   }
 
-  private checkPicture(judged: readonly string[]): void {
-    const { stage } = this;
-    const { shot } = this.loop;
-    stage.draw({ ...shot, overlay: 'none' });
+  private checkPicture(): void {
+    const { painter } = this.stage;
+    const { shot, scores } = this.loop;
+    const plain = withOverlay(shot, 'none');
+    painter.draw(plain);
     try {
-      stage.checkPicture(shot.panes, judged);
+      painter.checkPicture(plain);
     } finally {
-      if (shot.overlay !== 'none') stage.draw(shot);
+      if (shot.state.overlay !== 'none') painter.draw(shot, scores);
     }
   }
 
-  private prepare(): Promise<Referee> {
-    return (this.prepared ??= this.stage.referee().then((referee) => {
-      const { judgedMeshes, view } = this.stage;
-      const { width, height } = this.loop.fullPanes[0].picture;
-      referee.setScene(judgedMeshes, view.camera, width, height);
-      return referee;
-    }));
+  private prepare(): Promise<GroundTruth> {
+    const { stage, loop } = this;
+    this.prepared ??= stage
+      .referee()
+      .then((referee) => new GroundTruth(stage.gpu, stage.rig, referee, loop.shotInFull().panes));
+    return this.prepared;
   }
 
   private fail(error: unknown): void {

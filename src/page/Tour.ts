@@ -1,5 +1,4 @@
 import { TOUR_SECONDS, tourAt } from '../camera/tour.js';
-import { viewState } from '../state/state.js';
 import type { Store } from './Store.js';
 import { prefersReducedMotion } from './ui/dom.js';
 
@@ -8,7 +7,6 @@ export class Tour {
   isPlaying = false;
   private time = 0;
   private cuts = false;
-  private readonly frame = viewState('street');
 
   constructor(private readonly store: Store) {
     store.onChange((changed) => (this.isPlaying &&= !changed.includes('camera')));
@@ -31,14 +29,13 @@ export class Tour {
 
   /** Returns whether the camera moved. */
   advance(seconds: number): boolean {
-    const { frame, store } = this;
-    const { state } = store;
+    const { store } = this;
     this.time += seconds;
-    tourAt(Math.min(this.time, TOUR_SECONDS), this.cuts, frame);
-    const moved = frame.camera.altitude !== state.camera.altitude;
-    Object.assign(state.camera, frame.camera);
-    state.fov = frame.fov;
-    if (frame.view !== state.view) store.set({ view: frame.view });
+    const { view, camera, fov } = tourAt(Math.min(this.time, TOUR_SECONDS), this.cuts);
+    // Every leg climbs or sinks, so a steady altitude is a pause.
+    const moved = camera.altitude !== store.state.camera.altitude;
+    if (moved) store.move({ camera, fov });
+    if (view !== store.state.view) store.set({ view });
     if (this.time >= TOUR_SECONDS) store.setView('street');
     return moved;
   }

@@ -30,7 +30,8 @@ function samplesOf(drawables: Object3D[]): Object3D[] {
 }
 
 /** Runs a task on the world's scene with only a sample of any tileset: three.js would keep state for each of its drawables. */
-function withSampledTiles<T>({ tileset }: Stage, task: () => T): T {
+function withSampledTiles<T>({ content }: Stage, task: () => T): T {
+  const { tileset } = content;
   if (!tileset) return task();
   const { root } = tileset;
   const { children } = root;
@@ -48,7 +49,8 @@ function withSampledTiles<T>({ tileset }: Stage, task: () => T): T {
  * each is used once, in an empty scissor rectangle, since drivers leave some of their work until the first draw.
  */
 export function* warmUp(stage: Stage): Generator<void, void> {
-  const { renderer, depth, world, view } = stage;
+  const { renderer, depth } = stage.gpu;
+  const { world, view } = stage.rig;
   const stub = new BufferGeometry().setAttribute('position', new BufferAttribute(new Float32Array(9), 3));
   const scenes = [
     ...Object.values(world.materials).map((material) => new Mesh(stub, material)),

@@ -7,6 +7,9 @@ import { checkState, defaultState, FIELDS, rangeAt, withEnoughPanes, type Key, t
 
 const KEYS = Object.keys(FIELDS) as Key[];
 
+/** A state while it is being read. */
+type Draft = { -readonly [K in Key]: State[K] };
+
 /** What the page shows at its bare address. Any link that names something keeps the released defaults. */
 export const OPENING_LINK =
   '?view=low-orbit&strategy=standard&strategy=reversed-float&layout=wipe&drift=true';
@@ -27,7 +30,7 @@ export function readLink(query: string | URLSearchParams): { state: State; fault
   const parameters = withLesson(new URLSearchParams(query));
   const faults: string[] = [];
   const tolerate = (task: () => void) => attempt(task, (fault) => faults.push(fault));
-  let state = defaultState(parameters.get('tiles') ? 'tiles' : undefined);
+  let state: Draft = defaultState(parameters.get('tiles') ? 'tiles' : undefined);
   for (const key of KEYS.filter((each) => each !== 'strategy')) {
     const text = parameters.getAll(key).at(-1);
     if (text === undefined) continue;

@@ -23,46 +23,46 @@ import { LESSON_LINKS } from './lessonLinks.js';
 
 const CHARTS = ['none', 'absolute', 'relative'] as const;
 
-/** Everything that decides a frame. The link, the panel and the command line all edit it through `FIELDS`. */
+/** All that the user has chosen, as a value: a change makes a new one. The link, the panel and the command line all read it through `FIELDS`. */
 export interface State {
-  view: ViewName;
+  readonly view: ViewName;
   /** One spec for each pane. */
-  strategy: string[];
+  readonly strategy: readonly string[];
   /** The spec of the floodlight's shadow map; empty for each pane's own. */
-  shadow: string;
+  readonly shadow: string;
   /** Whether the later of two surfaces in one plane is made to show. */
-  coplanar: Coplanar;
-  layout: Layout;
-  overlay: Overlay;
+  readonly coplanar: Coplanar;
+  readonly layout: Layout;
+  readonly overlay: Overlay;
   /** The layers of the world that are left out. */
-  hide: Hideable[];
+  readonly hide: readonly Hideable[];
   /** The file name of the user's model; a link cannot carry the model itself. */
-  model: string;
+  readonly model: string;
   /** The user's tileset: its address without any key, or the name of its folder or zip. */
-  tiles: string;
+  readonly tiles: string;
   /** Whether an Earth-centred model is shown at its true place, and which of its axes points north. */
-  place: boolean;
-  up: PlacementOptions['up'];
+  readonly place: boolean;
+  readonly up: PlacementOptions['up'];
   /** The model's unit of length, such as `mm`; empty for a guess. */
-  unit: string;
+  readonly unit: string;
   /** How the model is turned in its own view. */
-  turn: Turn;
-  camera: Pose;
-  fov: number;
+  readonly turn: Turn;
+  readonly camera: Readonly<Pose>;
+  readonly fov: number;
   /** `auto` follows the height above the ground: see `rangeAt`. */
-  near: number | 'auto';
-  far: number;
-  sun: number;
-  wipe: number;
-  drift: boolean;
-  msaa: boolean;
-  chart: (typeof CHARTS)[number];
+  readonly near: number | 'auto';
+  readonly far: number;
+  readonly sun: number;
+  readonly wipe: number;
+  readonly drift: boolean;
+  readonly msaa: boolean;
+  readonly chart: (typeof CHARTS)[number];
   /** The chart's integer bit count; 0 for each strategy's own format. */
-  bits: number;
+  readonly bits: number;
   /** Multiplies the city's area. */
-  city: number;
+  readonly city: number;
   /** The step of the lesson that is open, from 1; 0 for none. */
-  lesson: number;
+  readonly lesson: number;
 }
 export type Key = keyof State;
 

@@ -1,25 +1,39 @@
+import { InputError } from '../common/InputError.js';
 import { readLink } from '../state/link.js';
+import { OpenView } from './OpenView.js';
 import { Studio } from './Studio.js';
+import { Sweep } from './Sweep.js';
 
-/** A call's result, or its error in a form that can leave the page. */
+/** A call's result, or its error, in a form that can leave the page. */
 interface Outcome {
   readonly value?: unknown;
   readonly error?: string;
   readonly isInput?: boolean;
 }
 
+/** Stands, on the command line, for a view or a sweep that stays in the page. Null stands for the studio. */
+export type Handle = number | null;
+
 declare global {
   interface Window {
     /** On capture.html: the studio, or why there is none. */
     studio: Studio;
     studioFault?: string;
-    callStudio(method: string, values: unknown[], uploadPath: string): Promise<Outcome>;
+    callStudio(target: Handle, method: string, values: unknown[], uploadPath: string): Promise<Outcome>;
+    releaseHandle(handle: Handle): void;
     /** Chromium's debugger holds a promise only weakly, and fails the call if it is collected as it settles. */
     lastCall?: unknown;
   }
 }
 
+const held = new Map<Handle, object>();
+let handlesGiven = 0;
 let filesSent = 0;
+
+function hold(object: object): Handle {
+  held.set(handlesGiven, object);
+  return handlesGiven++;
+}
 
 /** Sends the bytes in a value, or among its fields, to the command line's UploadRoute, and leaves a receipt for each. */
 async function sendFiles(value: unknown, uploadPath: string): Promise<unknown> {
@@ -35,13 +49,16 @@ async function sendFiles(value: unknown, uploadPath: string): Promise<unknown> {
 }
 
 /** A fault in loading the world counts as an error: a capture of a plainer planet would mislead. */
-async function call(method: string, values: unknown[], uploadPath: string): Promise<Outcome> {
+async function call(handle: Handle, method: string, values: unknown[], uploadPath: string): Promise<Outcome> {
   try {
-    const value: unknown = await Reflect.apply(Reflect.get(window.studio, method), window.studio, values);
+    const target = handle === null ? window.studio : (held.get(handle) as object);
+    const value: unknown = await Reflect.apply(Reflect.get(target, method), target, values);
     const [fault] = window.studio.faults.splice(0);
-    return fault ? { error: fault } : { value: await sendFiles(value, uploadPath) };
+    if (fault) return { error: fault };
+    if (value instanceof OpenView || value instanceof Sweep) return { value: hold(value) };
+    return { value: await sendFiles(value, uploadPath) };
   } catch (error) {
-    return { error: (error as Error).message, isInput: (error as Error).name === 'InputError' };
+    return { error: (error as Error).message, isInput: error instanceof InputError };
   }
 }
 
@@ -51,6 +68,7 @@ try {
     readLink(location.search).state.city,
   );
   window.callStudio = (...args) => (window.lastCall = call(...args));
+  window.releaseHandle = (handle) => void held.delete(handle);
 } catch (error) {
   window.studioFault = (error as Error).message;
 }

@@ -27,8 +27,6 @@ export interface UserContent {
   readonly root: Object3D;
   /** Those that the last `place` chose. */
   readonly meshes: readonly Mesh[];
-  /** Its middle, Earth-centred. */
-  readonly centre: Vector3;
   /** False while the last `place` waits for more of it. */
   readonly isSettled: boolean;
   /** The copyright notices of what is shown. */

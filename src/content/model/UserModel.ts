@@ -10,6 +10,7 @@ import { frontOf } from '../frontOf.js';
 import { boundsOf, disposeDrawable, bake, type Drawable } from '../bake.js';
 import { ContentLight } from '../ContentLight.js';
 import { checkTriangles } from './manifest.js';
+import type { Note } from './Note.js';
 import type { ReadModel } from './readModel.js';
 
 /** Radii, in metres, that are taken at their word. Others are scaled by a power of ten to come within them. */
@@ -24,15 +25,17 @@ const TO_EARTH = { y: new Matrix4().makeRotationX(Math.PI / 2), z: new Matrix4()
 /** The heights at which there is land. */
 const ON_LAND = { least: -500, most: 9000 };
 
+const onReading = (text: string): Note => ({ topic: 'reading', text });
+
 const turn = new Quaternion();
 const scaling = new Matrix4();
 
 /** A user's glTF scene: still, centred, upright along z, and in the file's own unit until it is placed. */
 export class UserModel implements UserContent {
+  readonly kind = 'model';
   readonly name: string;
   readonly root = new Group();
   readonly meshes: Mesh[];
-  readonly centre = new Vector3();
   readonly coplanarPairs: number;
   readonly isSettled = true;
   readonly credits: string[];
@@ -44,10 +47,12 @@ export class UserModel implements UserContent {
   /** The radius in the file's unit, and the metres that one of those is guessed to be. */
   private readonly size: number;
   private readonly guessedUnit: number;
-  private readonly notes: string[];
+  private readonly notes: Note[];
   private readonly drawables: Drawable[];
   /** Each mesh's rounding of its place, in the file's unit. */
   private readonly placementErrors: number[];
+  /** Its middle, Earth-centred. */
+  private readonly centre = new Vector3();
   private readonly frame = new Matrix4();
   private readonly placed = new Matrix4();
   private readonly light = new ContentLight();
@@ -55,7 +60,7 @@ export class UserModel implements UserContent {
   constructor({ name, scene, notes, credits }: ReadModel) {
     this.name = name;
     this.credits = credits;
-    this.notes = [...notes];
+    this.notes = notes.map(onReading);
     const drawables = (this.drawables = bake(scene));
     this.meshes = drawables.filter((drawable): drawable is Drawable & Mesh => drawable instanceof Mesh);
     const trianglesOf = (mesh: Mesh) =>
@@ -65,7 +70,7 @@ export class UserModel implements UserContent {
       this.meshes.reduce((sum, mesh) => sum + trianglesOf(mesh), 0),
     );
     if (drawables.length === 0) throw new InputError(`"${name}" has nothing to draw.`);
-    if (this.meshes.length < drawables.length) this.notes.push(POINTS_NOTE);
+    if (this.meshes.length < drawables.length) this.notes.push(onReading(POINTS_NOTE));
 
     const bounds = drawables.reduce((box, drawable) => box.union(boundsOf(drawable)), new Box3());
     const size = (this.size = bounds.getSize(new Vector3()).length() / 2);
@@ -97,19 +102,23 @@ export class UserModel implements UserContent {
   }
 
   /** What the user should know about how it was read. */
-  notesIn(unit: number | null, isInPlace = false): string[] {
+  notesIn(unit: number | null, isInPlace = false): Note[] {
     if (this.isEarthCentred && !isInPlace) {
       return [
         ...this.notes,
-        'It has Earth-centred coordinates, so it was stood upright. To see it where it stands on the globe, ' +
-          'pass --in-place, or choose Show in place in the panel.',
+        onReading(
+          'It has Earth-centred coordinates, so it was stood upright. To see it where it stands on the globe, ' +
+            'pass --in-place, or choose Show in place in the panel.',
+        ),
       ];
     }
     if (unit !== null || this.guessedUnit === 1) return this.notes;
     return [
       ...this.notes,
-      `At ${formatDistance(2 * this.size)} across it is probably not in metres, so it was scaled by ${this.guessedUnit}. ` +
-        'To overrule that, pass --unit m, or choose the Unit in the panel.',
+      onReading(
+        `At ${formatDistance(2 * this.size)} across it is probably not in metres, so it was scaled by ${this.guessedUnit}. ` +
+          'To overrule that, pass --unit m, or choose the Unit in the panel.',
+      ),
     ];
   }
 
@@ -179,10 +188,10 @@ export class UserModel implements UserContent {
     const { pairs, names } = findCoplanar(this.meshes);
     const where = names.slice(0, 4).map((each) => `"${each}"`);
     if (pairs > 0) {
-      this.notes.push(
+      const text =
         `${pairs} ${pairs > 1 ? 'pairs' : 'pair'} of faces in ${where.join(', ')} overlap and are exactly coplanar. ` +
-          'No depth buffer cures that. To have the later face show, pass --coplanar last, or turn on Later face wins in the panel.',
-      );
+        'No depth buffer cures that. To have the later face show, pass --coplanar last, or turn on Later face wins in the panel.';
+      this.notes.push({ topic: 'coplanar', text });
     }
     return pairs;
   }

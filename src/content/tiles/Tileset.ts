@@ -18,14 +18,16 @@ const scaling = new Matrix4();
 
 /** A user's 3D Tiles, streamed in for each view. */
 export class Tileset implements UserContent {
+  readonly kind = 'tiles';
   readonly root = new Group();
-  readonly centre = new Vector3();
   meshes: Mesh[] = [];
   credits: string[] = [];
   /** Tiles that have come since it was last settled. */
   loaded = 0;
   /** Called when more of it can be shown. */
   onChange = () => {};
+  /** Its middle, Earth-centred. */
+  private readonly centre = new Vector3();
   private drawables: Drawable[] = [];
   private readonly toOwn: Matrix4;
   private readonly toEarth = new Matrix4();

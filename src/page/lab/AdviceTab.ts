@@ -1,4 +1,5 @@
 import { formatDistance, parseDistance } from '../../precision/units.js';
+import { rangeOf } from '../../stage/Setup.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import { button, element } from '../ui/dom.js';
@@ -43,7 +44,7 @@ export class AdviceTab implements Tab {
 
   private async measure(): Promise<string> {
     const { store, stage } = this.deps;
-    const { near, far } = stage.rangeOf(store.state);
+    const { near, far } = rangeOf(store.state, stage.surroundings);
     const need = {
       near,
       far,
@@ -51,7 +52,7 @@ export class AdviceTab implements Tab {
       distance: parseDistance(this.distance.value, 'The distance'),
     };
     await yieldToPage();
-    const advice = advise(this.tools.probe(), stage.device, need);
+    const advice = advise(this.tools.probe(), stage.gpu.device, need);
     const row = (tag: 'th' | 'td', cells: (Node | string)[]) =>
       element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));
     this.table.replaceChildren(

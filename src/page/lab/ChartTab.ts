@@ -1,5 +1,6 @@
 import { formatSpec, parseSpec } from '../../depth/spec.js';
 import type { ProbeRow } from '../../depth/Probe.js';
+import { rangeOf } from '../../stage/Setup.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import { writeLink } from '../../state/link.js';
@@ -72,7 +73,7 @@ export class ChartTab implements Tab {
   update(): void {
     const { state, activeStrategy } = this.deps.store;
     const { chart } = state;
-    const { near, far } = this.deps.stage.rangeOf(state);
+    const { near, far } = rangeOf(state, this.deps.stage.surroundings);
     const specs = this.specs();
     const rows = this.measured.range === `${near} ${far}` && !state.bits ? this.measured.rows : [];
     const key = JSON.stringify([specs, near, far, chart, state.bits, rows.length, innerWidth, innerHeight]);
@@ -89,7 +90,7 @@ export class ChartTab implements Tab {
       );
       this.chart.show(this.data, rows, chart === 'relative');
     }
-    this.chart.setMark(this.deps.stage.pick(0, 0));
+    this.chart.setMark(this.deps.stage.rig.picker.distanceAt(0, 0));
   }
 
   private specs(): string[] {
@@ -110,7 +111,7 @@ export class ChartTab implements Tab {
     const { store } = this.deps;
     // The GPU has only its real formats.
     store.set({ bits: 0 });
-    const { near, far } = this.deps.stage.rangeOf(store.state);
+    const { near, far } = rangeOf(store.state, this.deps.stage.surroundings);
     const probe = this.tools.probe();
     this.measured = { range: `${near} ${far}`, rows: [] };
     for (const spec of this.specs()) {
@@ -125,7 +126,7 @@ export class ChartTab implements Tab {
     const formats = swaps.length
       ? `Note: ${swaps.map(({ message }) => message).join('; ')}.`
       : 'It stores every format as asked.';
-    return `Dots are the smallest gap that always sorted correctly on ${this.deps.stage.device.renderer}. ${formats}`;
+    return `Dots are the smallest gap that always sorted correctly on ${this.deps.stage.gpu.device.renderer}. ${formats}`;
   }
 
   private async savePng(): Promise<void> {

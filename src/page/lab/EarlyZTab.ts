@@ -44,7 +44,7 @@ export class EarlyZTab implements Tab {
   }
 
   private async sweep(): Promise<string> {
-    const { renderer, device } = this.deps.stage;
+    const { renderer, device } = this.deps.stage.gpu;
     // A software rasteriser would take minutes at the size that a GPU needs to be measurable.
     const [width, height] = /llvmpipe|swiftshader|software/i.test(device.renderer)
       ? [320, 180]

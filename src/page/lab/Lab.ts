@@ -46,7 +46,7 @@ export class Lab implements LabServices {
   }
 
   probe(): Probe {
-    return (this.cachedProbe ??= new Probe(this.deps.stage.renderer));
+    return (this.cachedProbe ??= new Probe(this.deps.stage.gpu.renderer));
   }
 
   async run(status: HTMLElement, task: () => Promise<string>): Promise<void> {

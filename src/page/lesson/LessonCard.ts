@@ -1,5 +1,5 @@
 import { isTyping } from '../../camera/FlightControls.js';
-import type { Stage } from '../../stage/Stage.js';
+import type { Gpu } from '../../stage/Gpu.js';
 import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
 import { button, byId, closeButton, element } from '../ui/dom.js';
@@ -27,7 +27,7 @@ export class LessonCard {
 
   constructor(
     private readonly store: Store,
-    private readonly stage: Stage,
+    private readonly gpu: Gpu,
   ) {
     this.figure = new StepFigure(store);
     this.body.append(this.words, this.notice, this.figure.root, this.tryThis);
@@ -56,7 +56,8 @@ export class LessonCard {
     );
     // While capturing, so that these arrows do not also turn the camera.
     addEventListener('keydown', this.onKey, true);
-    store.onChange((changed) => (changed.includes('lesson') ? this.open() : this.followMotion()));
+    store.onChange((changed) => (changed.includes('lesson') ? this.open() : this.follow()));
+    store.onMove(() => this.follow());
     this.open();
   }
 
@@ -76,8 +77,7 @@ export class LessonCard {
     this.store.setLesson((this.store.state.lesson + by) % (STEPS.length + 1));
   }
 
-  /** The step's motion changes the state in place, with no event. */
-  followMotion(): void {
+  private follow(): void {
     if (!this.store.state.lesson) return;
     this.figure.update();
     this.noteSwaps();
@@ -85,9 +85,9 @@ export class LessonCard {
 
   /** A step's words are about the formats that it asks for, which a driver may swap. */
   private noteSwaps(): void {
-    const { stage, store, notice } = this;
-    stage.probeFormats();
-    const swaps = new Set(shownStrategies(store.state).flatMap((spec) => stage.swapUnder(spec) || []));
+    const { gpu, store, notice } = this;
+    gpu.probeFormats();
+    const swaps = new Set(shownStrategies(store.state).flatMap((spec) => gpu.swapUnder(spec) || []));
     const text =
       swaps.size > 0
         ? `On this device ${[...swaps].join(', and ')}, so the picture may not bear this out.`

@@ -37,9 +37,11 @@ export class LessonPlayer {
 
   /** Returns whether the camera moved. */
   advance(seconds: number): boolean {
-    if (this.isMoving && this.start)
-      MOTIONS[this.start.lesson]((this.time += seconds), this.start, this.store.state);
-    return this.isMoving;
+    const { start } = this;
+    if (!this.isMoving || !start) return false;
+    this.time += seconds;
+    this.store.move(MOTIONS[start.lesson](this.time, start));
+    return true;
   }
 
   private open(): void {
@@ -49,7 +51,7 @@ export class LessonPlayer {
     this.start = state.lesson
       ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, ...contentFieldsOf(state) }
       : null;
-    if (prefersReducedMotion()) state.drift = false;
-    else this.isMoving = state.lesson in MOTIONS && this.linkFor(state) !== null;
+    if (!prefersReducedMotion()) this.isMoving = state.lesson in MOTIONS && this.linkFor(state) !== null;
+    else if (state.drift) this.store.set({ drift: false });
   }
 }

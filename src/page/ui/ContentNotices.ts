@@ -24,7 +24,7 @@ export class ContentNotices {
   }
 
   private update(): void {
-    const { tileset, credits } = this.stage;
+    const { tileset, credits } = this.stage.content;
     Object.assign(byId('credits'), { hidden: credits === '', textContent: credits });
     if (tileset !== this.tileset) this.shown.clear();
     this.tileset = tileset;

@@ -65,11 +65,11 @@ export class FightList {
     const { store, loop, truth, inspector } = this.deps;
     const { score } = this;
     this.chosen = fight;
-    loop.shot.scores = truth.scores;
+    loop.scores = truth.scores;
     loop.repaint();
     inspector.close();
     if (!fight || !score) return;
-    loop.shot.scores = truth.scores?.with(store.activePane, withOnly(fight, score)) ?? null;
+    loop.scores = truth.scores?.with(store.activePane, withOnly(fight, score)) ?? null;
     inspector.mark(this.pointIn(fight, score));
   }
 

@@ -54,34 +54,27 @@ export class Files {
   /** The canvas at full size; a comparison gets its labels, and an overlay its legend. */
   async save(): Promise<void> {
     const { stage, loop, store, truth } = this.deps;
-    const { state } = store;
-    const labelled = showsFigures(state);
     // A picture that is about to be complete is worth the wait; one that keeps moving is taken as it is.
-    const stillFor = writeLink(state);
-    while (!state.drift && !this.deps.isIdle() && writeLink(state) === stillFor)
+    const stillFor = writeLink(store.state);
+    while (!store.state.drift && !this.deps.isIdle() && writeLink(store.state) === stillFor)
       await new Promise((resolve) => setTimeout(resolve, 100));
     loop.drawInFull();
-    const picture = stage.snapshot();
-    const size = Math.min(labelSize(loop.fullPanes[0].picture.width), labelSize(stage.canvas.width / 2));
-    loop.fullPanes.forEach(({ shown }, i) => {
+    const { state, panes, width } = loop.shot;
+    const picture = stage.gpu.snapshot();
+    const size = Math.min(labelSize(panes[0].picture.width), labelSize(width / 2));
+    panes.forEach(({ shown, strategy }, i) => {
       const score = truth.scores?.[i];
       picture.fillStyle = '#ffffff';
       if (state.layout === 'wipe' && i === 1) picture.fillRect(shown.x - 1, 0, 2, shown.height);
-      if (labelled)
-        drawLabel(
-          picture,
-          shown,
-          loop.shot.strategies[i],
-          score ? formatScore(score, isContentView(state.view)) : '',
-          size,
-        );
+      if (showsFigures(state))
+        drawLabel(picture, shown, strategy, score ? formatScore(score, isContentView(state.view)) : '', size);
     });
     if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
     const subject = state.layout === 'single' ? state.strategy[0].replaceAll(':', '_') : state.layout;
     try {
       download(
         `planet-depth-${state.view}-${subject}.png`,
-        encodePng(withCredits(picture.canvas, stage.credits), writeLink(state)),
+        encodePng(withCredits(picture.canvas, stage.content.credits), writeLink(state)),
         'image/png',
       );
     } catch (error) {

@@ -1,3 +1,6 @@
+import type { PaneShot } from '../../stage/Shot.js';
+import { flightIn } from '../../stage/Setup.js';
+import type { State } from '../../state/state.js';
 import { VIEWS } from '../../camera/views.js';
 import { parseSpec } from '../../depth/spec.js';
 import { formatDistance } from '../../precision/units.js';
@@ -31,48 +34,53 @@ export class Hud {
   private showStrategy(): void {
     const { store, stage } = this.deps;
     const spec = store.activeStrategy;
-    const { format } = parseSpec(spec);
-    byId('hud-strategy').textContent =
-      `${spec} · ${spec.includes(format) ? '' : `${format}, `}${stage.pathOf(spec)}`;
+    const { format, strategy } = parseSpec(spec);
+    // A spec in its shortest form leaves out its default format.
+    const unsaid = format === strategy.defaultFormat ? `${format}, ` : '';
+    byId('hud-strategy').textContent = `${spec} · ${unsaid}${stage.gpu.pathOf(spec)}`;
   }
 
   private update(): void {
-    const { stage, loop, store } = this.deps;
-    const { pose } = stage;
-    const clearance = stage.flight.clearance(pose);
-    const aboveGround =
-      clearance < 0.9 * pose.altitude || pose.altitude < 1
-        ? ` (${formatDistance(clearance)} above ground)`
-        : '';
-    byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
-    byId('hud-lens').textContent =
-      formatAngle(stage.view.camera.fov) +
-      (stage.view.camera.fov > store.state.fov ? ' (the longest at this range)' : '');
-    const near = byId('hud-near');
-    near.hidden = (near.previousElementSibling as HTMLElement).hidden =
-      store.state.near === VIEWS[store.state.view].near;
-    near.textContent =
-      formatDistance(stage.view.camera.near) + (store.state.near === 'auto' ? ' (auto)' : '');
+    const { loop } = this.deps;
+    const { panes, state } = loop.shot;
+    if (panes.length > 0) this.showCamera(panes[0], state);
     const reduced = loop.scale < 1 ? ` at ${Math.round(100 * loop.scale)}% size` : '';
     byId('hud-frame').textContent = `${loop.frameMs.toFixed(1)} ms${reduced}`;
     this.showProgress();
   }
 
+  private showCamera({ setup, range }: PaneShot, state: State): void {
+    const { surroundings, rig } = this.deps.stage;
+    const { pose } = setup;
+    const clearance = flightIn(state, surroundings).clearance(pose);
+    const aboveGround =
+      clearance < 0.9 * pose.altitude || pose.altitude < 1
+        ? ` (${formatDistance(clearance)} above ground)`
+        : '';
+    byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
+    const { fov } = rig.view.camera;
+    byId('hud-lens').textContent = formatAngle(fov) + (fov > setup.fov ? ' (the longest at this range)' : '');
+    const near = byId('hud-near');
+    near.hidden = (near.previousElementSibling as HTMLElement).hidden = state.near === VIEWS[state.view].near;
+    near.textContent = formatDistance(range.near) + (state.near === 'auto' ? ' (auto)' : '');
+  }
+
   private showProgress(): void {
-    const { world, tileset } = this.deps.stage;
+    const { rig, world, content } = this.deps.stage;
+    const { streamer } = world;
     const { isOpening } = this.deps.contentLoader;
     const loading = byId('loading');
     const show = (text: string, done: number, left: number) => {
       loading.children[0].textContent = text;
       (loading.children[1] as HTMLProgressElement).value = done / (done + left + 1);
     };
-    loading.hidden = world.isSettled && !isOpening;
-    if (world.isSettled) this.builtBefore = world.built;
-    const built = world.built - this.builtBefore;
-    const { loaded = 0, pending = 0 } = tileset ?? {};
+    loading.hidden = rig.isSettled && !isOpening;
+    if (rig.isSettled) this.builtBefore = streamer.built;
+    const built = streamer.built - this.builtBefore;
+    const { loaded = 0, pending = 0 } = content.tileset ?? {};
     if (isOpening) show('Opening the tileset…', 0, 1);
     else if (pending > 0) show(`Loading tiles: ${loaded} of ${loaded + pending}`, loaded, pending);
     // Each piece may call for finer ones, so more remain than are known of.
-    else if (built > 0) show(`Building the world: ${built} pieces`, built, 3 * world.wanted);
+    else if (built > 0) show(`Building the world: ${built} pieces`, built, 3 * streamer.wanted);
   }
 }

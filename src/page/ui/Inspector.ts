@@ -94,7 +94,7 @@ export class Inspector {
     if (!inspection || request !== this.requests) return;
 
     const { verdict, nearest, other } = inspection;
-    const isBackdrop = !nearest && this.deps.stage.world.drawsContentOverPlanet;
+    const isBackdrop = !nearest && this.deps.stage.content.isOverPlanet;
     const ruler = nearest && diagrams && new diagrams.PixelRuler({ ...inspection, names: [nearest, other] });
     this.card.replaceChildren(
       closeButton(() => this.close()),

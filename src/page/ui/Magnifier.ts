@@ -1,11 +1,9 @@
 import type { Stage } from '../../stage/Stage.js';
-import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import { element } from './dom.js';
 
 interface Dependencies {
   readonly stage: Stage;
-  readonly store: Store;
   readonly loop: FrameLoop;
 }
 
@@ -33,7 +31,7 @@ export class Magnifier {
 
   draw(): void {
     const { lenses, at } = this;
-    const { loop, stage, store } = this.deps;
+    const { loop, stage } = this.deps;
     const { canvas } = stage;
     const count = this.isOn ? loop.shot.panes.length : 0;
     while (lenses.length > count) lenses.pop()?.remove();
@@ -42,7 +40,7 @@ export class Magnifier {
       lenses.push(
         document.body.appendChild(element('canvas', { className: 'lens', width: PIXELS, height: PIXELS })),
       );
-    const isWipe = store.state.layout === 'wipe';
+    const isWipe = loop.shot.state.layout === 'wipe';
     const toCss = canvas.clientWidth / canvas.width;
     lenses.forEach((lens, i) => {
       const { picture } = loop.shot.panes[i];
@@ -63,7 +61,7 @@ export class Magnifier {
   /** A wipe shows only one strategy under the cursor, so the other is drawn there for a moment. */
   private withPaneAt(pane: number, x: number, y: number, read: () => void): void {
     const { loop, stage } = this.deps;
-    const { shot } = loop;
+    const { shot, scores } = loop;
     const patch = (limits: { x: number; width: number }) => {
       const left = Math.max(x - PIXELS / 2, limits.x);
       return {
@@ -76,8 +74,8 @@ export class Magnifier {
     const other = shot.panes[1 - pane];
     const shown = patch(other.shown);
     if (shown.width === 0) return read();
-    stage.drawPane(shot, pane, shown);
+    stage.painter.drawPane(shot, pane, shown, scores);
     read();
-    stage.drawPane(shot, 1 - pane, shown);
+    stage.painter.drawPane(shot, 1 - pane, shown, scores);
   }
 }

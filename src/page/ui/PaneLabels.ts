@@ -79,15 +79,15 @@ export class PaneLabels {
 
   private update(): void {
     const { loop, store, stage } = this.deps;
-    const { width, height } = stage.canvas;
+    const { width, height } = loop.shot;
     const panes = showsFigures(store.state) ? loop.shot.panes : [];
     byId('panes').replaceChildren(
-      ...panes.map(({ shown }, i) => {
-        const swap = stage.swapUnder(loop.shot.strategies[i]);
+      ...panes.map(({ shown, strategy }, i) => {
+        const swap = stage.gpu.swapUnder(strategy);
         const label = element(
           'span',
           { className: 'card' },
-          element('b', {}, loop.shot.strategies[i]),
+          element('b', {}, strategy),
           element('output', {}, this.noteFor(i)),
           swap && element('small', {}, swap),
         );

@@ -9,6 +9,7 @@ import type { Spec } from '../../depth/Strategy.js';
 import { DEPTH_FORMATS } from '../../precision/formats.js';
 import { InputError } from '../../common/InputError.js';
 import { formatDistance } from '../../precision/units.js';
+import { rangeOf } from '../../stage/Setup.js';
 import type { Stage } from '../../stage/Stage.js';
 import { UP_AXES } from '../../world/UserContent.js';
 import { HIDEABLE } from '../../world/streaming/parts.js';
@@ -39,12 +40,11 @@ export class Panel {
 
   constructor(private readonly deps: Dependencies) {
     const { store, contentLoader } = deps;
-    const { state } = store;
     const { gui } = this;
     this.control(
       gui,
       'View',
-      () => state.view,
+      () => store.state.view,
       (view) => store.setView(view),
       [...VIEW_NAMES, ...CONTENT_VIEWS],
     );
@@ -74,18 +74,18 @@ export class Panel {
     this.control(
       depth,
       'Later face wins',
-      () => state.coplanar === 'last',
+      () => store.state.coplanar === 'last',
       (isOn) => store.set({ coplanar: isOn ? 'last' : 'off' }),
     );
 
     const shadow = this.control(
       depth,
       'Shadow map',
-      () => state.shadow || 'as the pane',
+      () => store.state.shadow || 'as the pane',
       (spec) => store.edit('shadow', spec === 'as the pane' ? '' : spec),
       ['as the pane', ...STRATEGY_NAMES],
     );
-    this.conditions.push([shadow, () => state.view === 'floodlight']);
+    this.conditions.push([shadow, () => store.state.view === 'floodlight']);
 
     const camera = gui.addFolder('Camera');
     const addPlane = (key: 'near' | 'far', name: string, low: number, high: number) =>
@@ -94,16 +94,16 @@ export class Panel {
         name,
         low,
         high,
-        () => deps.stage.rangeOf(state)[key],
-        (metres) => (state[key] === 'auto' ? 'auto' : typeable(metres)),
+        () => rangeOf(store.state, deps.stage.surroundings)[key],
+        (metres) => (store.state[key] === 'auto' ? 'auto' : typeable(metres)),
         (text) => store.edit(key, text),
       );
     addPlane('near', 'Near', 1e-3, 1e6);
     this.control(
       camera,
       'Near follows height',
-      () => state.near === 'auto',
-      (isAuto) => store.set({ near: isAuto ? 'auto' : VIEWS[state.view].near }),
+      () => store.state.near === 'auto',
+      (isAuto) => store.set({ near: isAuto ? 'auto' : VIEWS[store.state.view].near }),
     );
     addPlane('far', 'Far', 10, 1e12);
     this.logarithmic(
@@ -111,14 +111,14 @@ export class Panel {
       'Lens',
       MIN_FOV,
       MAX_FOV,
-      () => state.fov,
+      () => store.state.fov,
       formatAngle,
       (text) => store.edit('fov', text),
     );
     this.control(
       camera,
       'Sun (hour)',
-      () => state.sun,
+      () => store.state.sun,
       (hour) => store.edit('sun', hour.toFixed(1)),
       0,
       24,
@@ -129,44 +129,47 @@ export class Panel {
     this.control(
       compare,
       'Layout',
-      () => state.layout,
+      () => store.state.layout,
       (layout) => store.setLayout(layout),
       LAYOUTS,
     );
     const resize = (count: number) =>
-      [...state.strategy, ...STRATEGY_NAMES.filter((name) => !state.strategy.includes(name))].slice(0, count);
+      [
+        ...store.state.strategy,
+        ...STRATEGY_NAMES.filter((name) => !store.state.strategy.includes(name)),
+      ].slice(0, count);
     const panes = this.control(
       compare,
       'Panes',
-      () => state.strategy.length,
+      () => store.state.strategy.length,
       (count) => store.set({ strategy: resize(count) }),
       2,
       MAX_PANES,
       1,
     );
-    this.conditions.push([panes, () => state.layout === 'grid']);
+    this.conditions.push([panes, () => store.state.layout === 'grid']);
     this.control(
       compare,
       'Overlay',
-      () => state.overlay,
+      () => store.state.overlay,
       (overlay) => store.edit('overlay', overlay),
       OVERLAYS,
     );
     this.control(
       compare,
       'MSAA',
-      () => state.msaa,
+      () => store.state.msaa,
       (msaa) => store.set({ msaa }),
     );
 
     const layers = gui.addFolder('Layers').close();
     for (const layer of HIDEABLE) {
       const hidden = (isShown: boolean) =>
-        HIDEABLE.filter((each) => (each === layer ? !isShown : state.hide.includes(each)));
+        HIDEABLE.filter((each) => (each === layer ? !isShown : store.state.hide.includes(each)));
       this.control(
         layers,
         layer[0].toUpperCase() + layer.slice(1),
-        () => !state.hide.includes(layer),
+        () => !store.state.hide.includes(layer),
         (isShown) => store.set({ hide: hidden(isShown) }),
       );
     }
@@ -194,15 +197,14 @@ export class Panel {
 
   private addContentControls(folder: GUI): void {
     const { stage, store, contentLoader } = this.deps;
-    const { state } = store;
     const action = (name: string, run: () => void) => folder.add({ run }, 'run').name(name);
     const showIf = (isShown: () => boolean, ...controllers: Controller[]) =>
       controllers.forEach((controller) => this.conditions.push([controller, isShown]));
     const reframing = (key: 'unit' | 'place' | 'up') => (value: unknown) =>
-      contentLoader.reframe(() => ({ [key]: FIELDS[key](String(value), state) }));
+      contentLoader.reframe(() => ({ [key]: FIELDS[key](String(value), store.state) }));
     action('Open a model, zip or saved PNG…', () => byId('files').click());
     action('Open a folder…', () => byId('folder').click());
-    const address = () => (isAddress(state.tiles) ? state.tiles : '');
+    const address = () => (isAddress(store.state.tiles) ? store.state.tiles : '');
     const open = (text: string) => text.trim() && void contentLoader.addTiles(text);
     this.text(folder, 'Tileset address', address, open);
     const setDistance = (text: string) =>
@@ -212,24 +214,24 @@ export class Panel {
       ...this.logarithmic(folder, 'Distance', 1, 1e8, () => contentLoader.distance, typeable, setDistance),
     );
     showIf(
-      () => stage.world.content?.siteFor(state) === null,
-      this.control(folder, 'Unit', () => state.unit || 'auto', reframing('unit'), UNITS),
+      () => stage.content.current?.siteFor(store.state) === null,
+      this.control(folder, 'Unit', () => store.state.unit || 'auto', reframing('unit'), UNITS),
     );
-    const isEarthCentred = () => stage.model?.isEarthCentred === true;
+    const isEarthCentred = () => stage.content.model?.isEarthCentred === true;
     showIf(
       isEarthCentred,
-      this.control(folder, 'Show in place', () => state.place, reframing('place')),
+      this.control(folder, 'Show in place', () => store.state.place, reframing('place')),
     );
     showIf(
-      () => isEarthCentred() && state.place,
-      this.control(folder, 'North axis', () => state.up, reframing('up'), UP_AXES),
+      () => isEarthCentred() && store.state.place,
+      this.control(folder, 'North axis', () => store.state.up, reframing('up'), UP_AXES),
     );
     showIf(
-      () => stage.model !== null,
+      () => stage.content.model !== null,
       action('Remove the model', () => contentLoader.remove()),
     );
     showIf(
-      () => stage.tileset !== null,
+      () => stage.content.tileset !== null,
       action('Remove the tileset', () => contentLoader.remove()),
     );
   }

@@ -50,14 +50,13 @@ export const FLIGHT_HELP = [
 
 export function commandsOf(deps: Dependencies): Command[] {
   const { store, tour, files, magnifier, inspector, loop } = deps;
-  const { state } = store;
   return [
     {
       key: 'h',
       label: 'Lesson',
       help: 'The three-minute lesson; then ← and → turn its pages',
-      run: () => store.setLesson(state.lesson ? 0 : 1),
-      isOn: () => state.lesson > 0,
+      run: () => store.setLesson(store.state.lesson ? 0 : 1),
+      isOn: () => store.state.lesson > 0,
     },
     {
       key: 'v',
@@ -67,14 +66,14 @@ export function commandsOf(deps: Dependencies): Command[] {
         store.setView(
           after(
             deps.contentLoader.hasContent
-              ? ([...VIEW_NAMES, state.tiles ? 'tiles' : 'model'] as const)
+              ? ([...VIEW_NAMES, store.state.tiles ? 'tiles' : 'model'] as const)
               : VIEW_NAMES,
-            state.view,
+            store.state.view,
             back,
           ),
         ),
     },
-    { key: 'r', help: 'Return to the start of this view', run: () => store.setView(state.view) },
+    { key: 'r', help: 'Return to the start of this view', run: () => store.setView(store.state.view) },
     {
       key: 't',
       label: 'Tour',
@@ -86,8 +85,8 @@ export function commandsOf(deps: Dependencies): Command[] {
       key: 'l',
       label: 'Compare',
       help: 'Layout: single, wipe, grid',
-      run: (back) => store.setLayout(after(LAYOUTS, state.layout, back)),
-      isOn: () => state.layout !== 'single',
+      run: (back) => store.setLayout(after(LAYOUTS, store.state.layout, back)),
+      isOn: () => store.state.layout !== 'single',
     },
     {
       key: 'n',
@@ -98,20 +97,20 @@ export function commandsOf(deps: Dependencies): Command[] {
       key: 'b',
       label: 'Errors',
       help: 'Paint the wrong pixels',
-      run: () => store.set({ overlay: state.overlay === 'errors' ? 'none' : 'errors' }),
-      isOn: () => state.overlay === 'errors',
+      run: () => store.set({ overlay: store.state.overlay === 'errors' ? 'none' : 'errors' }),
+      isOn: () => store.state.overlay === 'errors',
     },
     {
       key: 'o',
       help: 'Overlay: none, depth, precision, errors',
-      run: (back) => store.set({ overlay: after(OVERLAYS, state.overlay, back) }),
+      run: (back) => store.set({ overlay: after(OVERLAYS, store.state.overlay, back) }),
     },
     {
       key: 'f',
       label: 'Drift',
       help: 'Drift the camera, to show flicker',
-      run: () => store.set({ drift: !state.drift }),
-      isOn: () => state.drift,
+      run: () => store.set({ drift: !store.state.drift }),
+      isOn: () => store.state.drift,
     },
     {
       key: 'm',
@@ -129,8 +128,8 @@ export function commandsOf(deps: Dependencies): Command[] {
       key: 'c',
       label: 'Chart',
       help: 'Precision chart, probe and advice',
-      run: () => store.set({ chart: state.chart === 'none' ? 'absolute' : 'none' }),
-      isOn: () => state.chart !== 'none',
+      run: () => store.set({ chart: store.state.chart === 'none' ? 'absolute' : 'none' }),
+      isOn: () => store.state.chart !== 'none',
     },
     { key: 'p', label: 'Save PNG', help: 'Save a PNG that holds this state', run: () => void files.save() },
     { key: '?', label: 'Keys', help: 'This list', run: () => byId<HTMLDialogElement>('help').showModal() },

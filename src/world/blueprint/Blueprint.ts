@@ -6,7 +6,7 @@ import {
   Group,
   LineBasicMaterial,
   LineSegments,
-  Matrix4,
+  type Matrix4,
   Mesh,
   MeshBasicMaterial,
   Vector3,
@@ -39,8 +39,6 @@ function boxOf({ x, y, z, colour }: Part): BoxGeometry {
 /** The building of the view `blueprint`: a mesh for each part, and all their edges as lines. */
 export class Blueprint extends Group {
   readonly meshes: Mesh[];
-  /** Its place and turn, Earth-centred. */
-  readonly frame = new Matrix4();
 
   constructor() {
     super();
@@ -55,7 +53,8 @@ export class Blueprint extends Group {
     for (const child of this.children) child.matrixAutoUpdate = child.matrixWorldAutoUpdate = false;
   }
 
-  follow(view: Viewpoint): void {
-    for (const child of this.children) view.relative(this.frame, child.matrixWorld);
+  /** `frame` is its place and turn, Earth-centred. */
+  place(view: Viewpoint, frame: Matrix4): void {
+    for (const child of this.children) view.relative(frame, child.matrixWorld);
   }
 }

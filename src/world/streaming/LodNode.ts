@@ -34,6 +34,10 @@ export class PartMesh extends Mesh<BufferGeometry, Material> {
   }
 }
 
+/** By its kind and not its name, which a user's mesh may have too. */
+export const isCloud = (mesh: Mesh): mesh is PartMesh =>
+  mesh instanceof PartMesh && mesh.materialName === 'cloud';
+
 export function textureOf({ data, size, channels }: TextureData): DataTexture {
   const texture = new DataTexture(data, size, size, channels === 4 ? RGBAFormat : RGFormat);
   texture.minFilter = texture.magFilter = LinearFilter;

@@ -1,0 +1,87 @@
+import type { Mesh, Object3D } from 'three';
+import type { UserModel } from '../content/model/UserModel.js';
+import type { Tileset } from '../content/tiles/Tileset.js';
+import type { Viewpoint } from '../world/Viewpoint.js';
+import type { World } from '../world/World.js';
+import type { Setup } from './Setup.js';
+
+/** Owns the user's model or tileset, and keeps it in the world's scene. */
+export class ContentHolder {
+  private held: UserModel | Tileset | null = null;
+  /** The last that placed the content now held. */
+  private setup: Setup | null = null;
+
+  /** `onChange` is called when more of a tileset can be drawn. */
+  constructor(
+    private readonly world: World,
+    private readonly view: Viewpoint,
+    private readonly onChange: () => void,
+  ) {}
+
+  get current(): UserModel | Tileset | null {
+    return this.held;
+  }
+
+  get model(): UserModel | null {
+    return this.held?.kind === 'model' ? this.held : null;
+  }
+
+  get tileset(): Tileset | null {
+    return this.held?.kind === 'tiles' ? this.held : null;
+  }
+
+  get isSettled(): boolean {
+    return this.held?.isSettled ?? true;
+  }
+
+  /** Its meshes that now take part in the depth test. */
+  get surfaces(): readonly Mesh[] {
+    return this.held?.root.visible ? this.held.meshes : [];
+  }
+
+  /** Whether it was last placed over the planet, and not in it. */
+  get isOverPlanet(): boolean {
+    return this.setup?.placement?.isOverPlanet ?? false;
+  }
+
+  /** What to draw after the planet, in a render of its own. */
+  get rootOverPlanet(): Object3D | null {
+    return this.isOverPlanet && this.held?.root.visible ? this.held.root : null;
+  }
+
+  /** The copyright notices of the content as it was last shown, in one line. */
+  get credits(): string {
+    return this.held?.credits.join(' · ') ?? '';
+  }
+
+  /** Disposes of what was there. The new content shows once a setup has placed it. */
+  replace(content: UserModel | Tileset | null): void {
+    this.held?.root.removeFromParent();
+    this.held?.dispose();
+    this.held = content;
+    this.setup = null;
+    if (!content) return;
+    content.root.visible = false;
+    this.world.scene.add(content.root);
+    if (content.kind === 'tiles') content.onChange = () => this.tilesArrived();
+  }
+
+  /** Places it around the viewpoint as that now stands. A setup made for other content places nothing. */
+  arrange(setup: Setup): void {
+    const { held, view, world } = this;
+    const { placement, scenery } = setup;
+    if (!held || placement?.content !== held) return;
+    this.setup = setup;
+    held.setPlacement(placement.frame, placement.unit);
+    held.place(view, scenery.showsPlanet ? world.environment.uniforms.sun.value : null);
+    const { site } = scenery;
+    const isBeyondHorizon = site !== null && view.isBeyondHorizon(site.frame, 2 * site.radius, site.top);
+    held.root.visible = !isBeyondHorizon && !scenery.blueprint;
+  }
+
+  /** Choosing again at once, without waiting for a frame, asks for the next tiles sooner. */
+  private tilesArrived(): void {
+    if (this.setup) this.arrange(this.setup);
+    this.onChange();
+  }
+}

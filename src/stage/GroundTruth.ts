@@ -1,0 +1,58 @@
+import type { PrecisionModel } from '../precision/PrecisionModel.js';
+import type { PixelReport } from '../truth/IdComparison.js';
+import type { MeasureOptions, Referee } from '../truth/Referee.js';
+import type { Score } from '../truth/Score.js';
+import type { Gpu } from './Gpu.js';
+import type { Rig } from './Rig.js';
+import { shadowOf, type PaneShot } from './Shot.js';
+
+/** What is at a pixel, and the curve that each pane's strategy has in this frame. */
+export interface Inspection extends PixelReport {
+  readonly panes: readonly { readonly spec: string; readonly model: PrecisionModel }[];
+}
+
+/**
+ * The referee's view of some panes that share their setup, planes and size, so that one true picture serves them all.
+ * The referee holds one scene at a time, so it is done with when the next is made.
+ */
+export class GroundTruth {
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly rig: Rig,
+    private readonly referee: Referee,
+    readonly panes: readonly PaneShot[],
+  ) {
+    const [first] = panes;
+    rig.aim(first);
+    gpu.configure(first);
+    referee.setScene(rig.judgedMeshes, rig.view.camera, first.picture.width, first.picture.height);
+  }
+
+  /** One for each pane. Null if the signal stopped it. */
+  async score(options: MeasureOptions = {}): Promise<Score[] | null> {
+    const { referee, panes } = this;
+    if (this.gpu.hasBrokenShader)
+      throw new Error('A shader does not compile, so part of the picture is missing.');
+    const strategies = panes.map(({ strategy }) => strategy);
+    const scores = await referee.measure(strategies, options);
+    if (!scores || !panes[0].setup.isFloodlit || options.isBrief) return scores;
+    const shares = await referee.measureShadows(this.rig.floodlight, panes.map(shadowOf), options);
+    return shares && scores.map((score, i) => ({ ...score, shadowWrong: shares[i] }));
+  }
+
+  /** `x` and `y` are shares of a pane's picture, from its top left. Null if the signal stopped it. */
+  async inspect(strategy: string, x: number, y: number, signal: AbortSignal): Promise<Inspection | null> {
+    const { referee } = this;
+    const { width, height } = this.panes[0].picture;
+    this.gpu.probeFormats();
+    const [column, row] = [Math.floor(x * width), height - 1 - Math.floor(y * height)];
+    const without = this.rig.picker.clearCloudsAt(2 * x - 1, 1 - 2 * y);
+    const report = await referee.inspect(strategy, column, row, { signal, without });
+    if (!report || signal.aborted) return null;
+    const panes = this.panes.flatMap(({ strategy: spec }) => {
+      const model = referee.precisionOf(spec);
+      return model ? { spec, model } : [];
+    });
+    return { ...report, panes };
+  }
+}

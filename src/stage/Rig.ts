@@ -1,0 +1,84 @@
+import type { Mesh } from 'three';
+import { applyDrift } from '../camera/drift.js';
+import { orientationOf } from '../camera/Pose.js';
+import { DEGREE } from '../common/maths.js';
+import { Floodlight } from '../compare/Floodlight.js';
+import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import { toCartesian } from '../world/ellipsoid.js';
+import type { StreamingOptions } from '../world/streaming/Streamer.js';
+import { Viewpoint } from '../world/Viewpoint.js';
+import { World } from '../world/World.js';
+import { ContentHolder } from './ContentHolder.js';
+import { Picker } from './Picker.js';
+import type { Setup } from './Setup.js';
+import type { PaneShot } from './Shot.js';
+
+/**
+ * The least height of the view where it meets a surface, in metres. Float32 clipping tears holes in a
+ * triangle that is a million times larger than the view, and nothing in the world has detail this fine.
+ */
+const MIN_VIEW_HEIGHT = 0.002;
+/** Nothing stands higher, in metres. */
+const TALLEST = 1e4;
+
+/** The three.js objects that frames are drawn from. `aim` is the one way to move them. */
+export class Rig {
+  readonly view = new Viewpoint();
+  readonly world: World;
+  readonly content: ContentHolder;
+  readonly floodlight: Floodlight;
+  readonly picker: Picker;
+  private setup: Setup | null = null;
+
+  constructor(depth: DepthRenderer, options: StreamingOptions) {
+    const { view } = this;
+    this.world = new World(view, options);
+    this.content = new ContentHolder(this.world, view, options.onChange);
+    this.floodlight = new Floodlight(depth, this.world, view);
+    this.picker = new Picker(this.world, this.content, view);
+  }
+
+  /** True when the last aim has all that it will ever get, so its picture is final. */
+  get isSettled(): boolean {
+    return this.content.isSettled && this.world.streamer.isSettled;
+  }
+
+  /** The meshes whose pixels count. */
+  get judgedMeshes(): readonly Mesh[] {
+    const { world, content } = this;
+    return content.isOverPlanet ? content.surfaces : [...world.surfaces, ...content.surfaces];
+  }
+
+  /** Points the camera for a pane, and arranges the scene around it. With the last setup, only the planes are set. */
+  aim({ setup, range }: PaneShot): void {
+    const { view } = this;
+    const { camera } = view;
+    camera.near = range.near;
+    camera.far = range.far;
+    if (setup === this.setup) return camera.updateProjectionMatrix();
+    this.setup = setup;
+    toCartesian(setup.pose, view.eye);
+    orientationOf(setup.pose, camera.quaternion);
+    camera.fov = setup.fov;
+    if (setup.drift) applyDrift(view, setup.drift.range, setup.drift.phase);
+    this.floodlight.switchTo(setup.isFloodlit);
+    this.arrange(setup);
+    if (setup.scenery.showsPlanet) this.limitLens(setup);
+  }
+
+  private arrange(setup: Setup): void {
+    this.view.update(setup.detail.width, setup.detail.height);
+    this.world.arrange(setup.scenery);
+    this.content.arrange(setup);
+  }
+
+  /** Widens a lens that is too long for what it points at. That takes a ray into the built scene, so no setup can hold it. */
+  private limitLens(setup: Setup): void {
+    const angle = setup.fov * DEGREE;
+    if (angle * Math.max(setup.pose.altitude - TALLEST, 1) >= MIN_VIEW_HEIGHT) return;
+    const least = MIN_VIEW_HEIGHT / Math.max(this.picker.distanceAt(0, 0), 1);
+    if (angle >= least) return;
+    this.view.camera.fov = least / DEGREE;
+    this.arrange(setup);
+  }
+}

@@ -1,0 +1,88 @@
+import type { Overlay } from '../compare/legends.js';
+import { layOutPanes, type Pane } from '../compare/panes.js';
+import type { Coplanar } from '../depth/coplanar/Coplanar.js';
+import type { Range } from '../precision/curves.js';
+import { shownStrategies, type State } from '../state/state.js';
+import { rangeOf, setupOf, type Setup, type Size, type Surroundings } from './Setup.js';
+
+/** One pane's frame, as a value: all that decides its pixels. Its rectangles are on the canvas. */
+export interface PaneShot extends Pane {
+  /** Panes that share this object share their geometry, which is then chosen only once. */
+  readonly setup: Setup;
+  readonly range: Range;
+  readonly strategy: string;
+  /** The spec of the floodlight's shadow map; null for the pane's own. */
+  readonly shadow: string | null;
+  readonly coplanar: Coplanar;
+  readonly samples: number;
+  readonly overlay: Overlay;
+}
+
+/** One frame of the whole canvas, as a value. Its size is the canvas's. */
+export interface Shot extends Size {
+  /** What it was made from, and so what a link to it says. */
+  readonly state: State;
+  readonly panes: readonly PaneShot[];
+}
+
+/** What the screen and the clock add to the state. The size is the canvas's at full resolution. */
+export interface Exposure extends Size {
+  /** The share of that resolution to draw at. Default: 1. */
+  readonly scale?: number;
+  /** From 0 to 1. Default: 0. */
+  readonly driftPhase?: number;
+}
+
+/** The most that every WebGL2 device has. */
+const MSAA_SAMPLES = 4;
+
+/** A canvas has at least one pixel. */
+const scaled = ({ width, height }: Size, scale: number): Size => ({
+  width: Math.max(Math.round(width * scale), 1),
+  height: Math.max(Math.round(height * scale), 1),
+});
+
+export function panesOf(state: State, size: Size, scale = 1): Pane[] {
+  const { width, height } = scaled(size, scale);
+  return layOutPanes(state.layout, shownStrategies(state).length, state.wipe, width, height);
+}
+
+/** Works out a frame. It changes nothing, and needs no GPU. */
+export function shotOf(state: State, surroundings: Surroundings, exposure: Exposure): Shot {
+  const { scale = 1, driftPhase = 0 } = exposure;
+  const [{ picture: full }] = panesOf(state, exposure);
+  // A software rasteriser is held up by vertices as much as by pixels, so detail drops with the scale, by less.
+  const detail = { width: full.width * Math.sqrt(scale), height: full.height * Math.sqrt(scale) };
+  const setup = setupOf(state, surroundings, detail, driftPhase);
+  const range = rangeOf(state, surroundings);
+  const strategies = shownStrategies(state);
+  const panes = panesOf(state, exposure, scale).map(({ picture, shown }, i) => ({
+    picture,
+    shown,
+    setup,
+    range,
+    strategy: strategies[i],
+    shadow: state.shadow || null,
+    coplanar: state.coplanar,
+    samples: state.msaa ? MSAA_SAMPLES : 0,
+    overlay: state.overlay,
+  }));
+  return { state, ...scaled(exposure, scale), panes };
+}
+
+/** The same frame under another overlay. */
+export const withOverlay = (shot: Shot, overlay: Overlay): Shot => ({
+  ...shot,
+  state: { ...shot.state, overlay },
+  panes: shot.panes.map((pane) => ({ ...pane, overlay })),
+});
+
+/** The same frame with one strategy in every pane. */
+export const withStrategy = (shot: Shot, strategy: string): Shot => ({
+  ...shot,
+  state: { ...shot.state, strategy: shot.panes.map(() => strategy) },
+  panes: shot.panes.map((pane) => ({ ...pane, strategy })),
+});
+
+/** The spec of the shadow map that a pane is drawn with. */
+export const shadowOf = ({ shadow, strategy }: PaneShot) => shadow ?? strategy;

@@ -1,0 +1,202 @@
+import { FLICKER_PHASES } from '../camera/drift.js';
+import { isContentView } from '../camera/views.js';
+import { LEGENDS, type Overlay } from '../compare/legends.js';
+import { MAX_PANES } from '../compare/panes.js';
+import {
+  drawLegend,
+  drawSheet,
+  labelSize,
+  sheetColumns,
+  withCredits,
+  type SheetCell,
+} from '../compare/sheet.js';
+import { GroundTruth } from '../stage/GroundTruth.js';
+import { withOverlay, withStrategy, type Shot } from '../stage/Shot.js';
+import type { Stage } from '../stage/Stage.js';
+import { impliedLayout, writeLink } from '../state/link.js';
+import { encodePng } from '../state/pngState.js';
+import type { State } from '../state/state.js';
+import type { Fight } from '../truth/Fight.js';
+import { flickerOf, formatScore, type Score } from '../truth/Score.js';
+
+/** One strategy in one view. */
+export interface StrategyCapture extends Omit<Score, 'verdicts' | 'width' | 'height' | 'fights'> {
+  readonly fights: Fight[];
+  readonly image: Uint8Array;
+  readonly errorImage: Uint8Array;
+  readonly url: string;
+  readonly path: string;
+  readonly flicker: number;
+  readonly frameMs: number;
+}
+
+/** The first may compile shaders and upload meshes, and the median of three leaves it out. */
+const TIMED_FRAMES = 3;
+const ANIMATION = { frames: 14, delayMs: 110, maxWidth: 1100 };
+
+/** A strategy's frame with the view's own overlay, and with the legend if that is a ramp. */
+type Picture = HTMLCanvasElement;
+
+/**
+ * A view under some strategies, from `Studio.open`. Each method works out whatever it needs that is not yet known,
+ * so they may be called in any order, one at a time. `measure` is there to split a long wait into steps.
+ */
+export class OpenView {
+  readonly state: State;
+  /** By phase of the drift, and then by strategy. */
+  private readonly scores: Score[][] = [];
+  private readonly pictures: Picture[] = [];
+
+  /** `opened` is the view's one pane, fully loaded. */
+  constructor(
+    private readonly stage: Stage,
+    private readonly opened: Shot,
+    readonly strategies: readonly string[],
+  ) {
+    this.state = opened.state;
+  }
+
+  /** The view's frame under any strategy. */
+  shot(strategy: string, overlay = this.state.overlay): Shot {
+    return withOverlay(withStrategy(this.opened, strategy), overlay);
+  }
+
+  /** Judges every strategy at one of the FLICKER_PHASES, and keeps the scores. */
+  async measure(phase: number): Promise<void> {
+    await this.scoresAt(phase);
+  }
+
+  /** One for each strategy. Only those of phase 0 have their fights and shadows. */
+  async scoresAt(phase: number): Promise<Score[]> {
+    if (this.scores[phase]) return this.scores[phase];
+    const { stage } = this;
+    const referee = await stage.referee();
+    const [pane] = (await this.settle(FLICKER_PHASES[phase])).panes;
+    const panes = this.strategies.map((strategy) => ({ ...pane, strategy }));
+    const scores = await new GroundTruth(stage.gpu, stage.rig, referee, panes).score({ isBrief: phase > 0 });
+    // With no signal, nothing stops it.
+    return (this.scores[phase] = scores as Score[]);
+  }
+
+  /** The share of one strategy's pixels that flicker. */
+  async flicker(index: number): Promise<number> {
+    const frames: Uint8Array[] = [];
+    for (const phase of FLICKER_PHASES.keys()) frames.push((await this.scoresAt(phase))[index].verdicts);
+    return flickerOf(frames);
+  }
+
+  /** One strategy's frame with no overlay. Throws unless it is the picture that was judged. */
+  async plainPicture(index: number): Promise<HTMLCanvasElement> {
+    const { painter, gpu } = this.stage;
+    const plain = withOverlay(withStrategy(await this.settle(), this.strategies[index]), 'none');
+    painter.draw(plain);
+    painter.checkPicture(plain);
+    return gpu.snapshot().canvas;
+  }
+
+  /** The pictures and figures of one strategy. */
+  async capture(index: number): Promise<StrategyCapture> {
+    const { painter, gpu } = this.stage;
+    const { overlay } = this.state;
+    const strategy = this.strategies[index];
+    const score = (await this.scoresAt(0))[index];
+    const flicker = await this.flicker(index);
+    const shot = withStrategy(await this.settle(), strategy);
+    const plain = withOverlay(shot, 'none');
+    const times = Array.from({ length: TIMED_FRAMES }, () => painter.timeDraw(plain));
+    painter.checkPicture(plain);
+    const plainPicture = overlay === 'none' ? gpu.snapshot().canvas : null;
+    painter.addErrors(score);
+    const errors = gpu.snapshot().canvas;
+    const picture = overlay === 'errors' ? errors : (plainPicture ?? this.paint(shot));
+    if (gpu.isLost) throw new Error('The WebGL context was lost. Try a smaller --size.');
+    this.pictures[index] = picture;
+    const url = writeLink(shot.state);
+    return {
+      image: encodePng(picture, url),
+      errorImage: encodePng(errors, writeLink(withOverlay(shot, 'errors').state)),
+      url,
+      path: gpu.pathOf(strategy),
+      ...figuresOf(score),
+      flicker,
+      frameMs: Number(times.sort((a, b) => a - b)[TIMED_FRAMES >> 1].toFixed(1)),
+    };
+  }
+
+  /** Every strategy's picture, labelled, as a PNG. */
+  async sheet(title: string): Promise<Uint8Array> {
+    const { width, height } = this.opened;
+    for (const index of this.strategies.keys()) if (!this.pictures[index]) await this.capture(index);
+    const sheet = drawSheet(title, await this.labelled(this.pictures), width, height);
+    const strategy = this.strategies.slice(0, MAX_PANES);
+    const link = writeLink({ ...this.state, strategy, layout: impliedLayout(strategy.length) });
+    return encodePng(withCredits(sheet.canvas, await this.credits()), link);
+  }
+
+  /** The sheet through one loop of the drift, as a GIF. */
+  async animation(title: string): Promise<Uint8Array> {
+    const { GifWriter } = await import('../compare/GifWriter.js');
+    const { width, height } = this.opened;
+    const gif = new GifWriter(ANIMATION.delayMs);
+    const scale = Math.min(ANIMATION.maxWidth / (sheetColumns(this.strategies.length) * width), 1);
+    // Its frames are not judged, so there are no errors to paint.
+    const overlay = this.state.overlay === 'errors' ? 'none' : this.state.overlay;
+    const credits = await this.credits();
+    for (let frame = 0; frame < ANIMATION.frames; frame++) {
+      const shot = withOverlay(await this.settle(frame / ANIMATION.frames), overlay);
+      const pictures = this.strategies.map((strategy) => this.paint(withStrategy(shot, strategy)));
+      const sheet = drawSheet(title, await this.labelled(pictures), width * scale, height * scale);
+      gif.add(withCredits(sheet.canvas, credits).getContext('2d') as CanvasRenderingContext2D);
+    }
+    return gif.finish();
+  }
+
+  /** Loads the view again if the stage has been elsewhere since. */
+  private settle(driftPhase = 0): Promise<Shot> {
+    const { width, height } = this.opened;
+    return this.stage.settle(this.state, { width, height, driftPhase });
+  }
+
+  /** Those of the tiles that this view shows. */
+  private async credits(): Promise<string> {
+    await this.settle();
+    return this.stage.content.credits;
+  }
+
+  private async labelled(pictures: readonly Picture[]): Promise<SheetCell[]> {
+    const scores = await this.scoresAt(0);
+    return pictures.map((image, i) => ({
+      image,
+      label: this.strategies[i],
+      note: formatScore(scores[i], isContentView(this.state.view)),
+    }));
+  }
+
+  private paint(shot: Shot): Picture {
+    const { painter, gpu } = this.stage;
+    const { overlay } = shot.state;
+    painter.draw(shot);
+    const copy = gpu.snapshot();
+    if (isRamp(overlay)) drawLegend(copy, LEGENDS[overlay], labelSize(shot.width) * 0.8);
+    return copy.canvas;
+  }
+}
+
+const isRamp = (overlay: Overlay) => overlay === 'depth' || overlay === 'precision';
+
+/** What a report keeps of a score: all but its pixels. */
+const figuresOf = ({ wrong, missing, undecidable, coplanar, coverage, shadowWrong, fights }: Score) => ({
+  wrong,
+  missing,
+  undecidable,
+  coplanar,
+  coverage,
+  ...(shadowWrong !== undefined && { shadowWrong }),
+  fights: fights.map(({ objects, gap, distance, cause, share }) => ({
+    objects,
+    gap,
+    distance,
+    cause,
+    share,
+  })),
+});

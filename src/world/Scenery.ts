@@ -1,0 +1,17 @@
+import type { Matrix4 } from 'three';
+import type { Hideable } from './streaming/parts.js';
+import type { Site } from './UserContent.js';
+
+/** What the world shows, wherever it is seen from. */
+export interface Scenery {
+  /** False leaves a plain backdrop. */
+  readonly showsPlanet: boolean;
+  readonly hidden: readonly Hideable[];
+  /** The solar time in the city. */
+  readonly hour: number;
+  /** Where the ground, the sea, the clouds and the city are cleared for the user's content. */
+  readonly site: Site | null;
+  readonly hasSpacecraft: boolean;
+  /** The place and turn of the blueprint's building, Earth-centred, if that is shown. */
+  readonly blueprint: Matrix4 | null;
+}

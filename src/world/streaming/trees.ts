@@ -1,0 +1,54 @@
+import { Vector3 } from 'three';
+import { BLOCK, CITY_FRAME, type CityLayout } from '../city/CityLayout.js';
+import { BLOCKS_PER_ROOT, LANDMARK_COUNT } from '../city/detail.js';
+import { FACE_SIZE } from '../planet/TileGrid.js';
+import { LodNode } from './LodNode.js';
+import { LodTree } from './LodTree.js';
+import type { Layer } from './parts.js';
+
+/** Pixels across at which a chunk of the city refines, for each level. */
+const CITY_SPLITS = [230, 380, 420, 620];
+
+/** Pixels across under which a chunk of the city is not drawn. */
+const CITY_HIDDEN_BELOW = 10;
+
+const eye = new Vector3();
+
+export type Trees = Record<'ground' | 'city' | 'clouds', LodTree>;
+
+/** The three quadtrees, each with its rule for when to refine. */
+export function createTrees(city: CityLayout): Trees {
+  const cube = (layer: Layer) =>
+    [0, 1, 2, 3, 4, 5].map((face) => new LodNode({ layer, face, level: 0, x: 0, y: 0 }, FACE_SIZE));
+  const side = BLOCKS_PER_ROOT * BLOCK;
+  const chunks: LodNode[] = [];
+  const addChunk = (face: number, x: number, y: number) =>
+    chunks.push(new LodNode({ layer: 'city', face, level: 0, x, y }, side));
+  for (let y = 0; y * side < city.depth; y++) {
+    for (let x = Math.floor(-city.halfWidth / side); x * side < city.halfWidth; x++) addChunk(0, x, y);
+  }
+  for (let landmark = 1; landmark <= LANDMARK_COUNT; landmark++) addChunk(landmark, 0, 0);
+  return {
+    ground: new LodTree(cube('ground'), {
+      capacity: 600,
+      hideBelow: 0,
+      splitAbove: (node) => (node.size > 1000 ? 230 : 330),
+    }),
+    city: new LodTree(chunks, {
+      capacity: 200,
+      hideBelow: CITY_HIDDEN_BELOW,
+      mayShow: (root, view) => {
+        const distance = view.eyeIn(CITY_FRAME, eye).length() - 2 * city.depth;
+        const pixelAngle = Math.min(view.pixelAngle, view.shadowView?.pixelAngle ?? Infinity);
+        return root.size >= CITY_HIDDEN_BELOW * distance * pixelAngle;
+      },
+      splitAbove: (node) => CITY_SPLITS[node.address.level],
+    }),
+    clouds: new LodTree(cube('cloud'), {
+      capacity: 280,
+      hideBelow: 0,
+      isBlended: true,
+      splitAbove: () => 240,
+    }),
+  };
+}
