@@ -1,0 +1,105 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { Flight } from '../../src/camera/Flight.ts';
+import { Autopilot } from '../../src/page/Autopilot.ts';
+import { LensFit } from '../../src/page/LensFit.ts';
+import { LessonPlayer } from '../../src/page/lesson/LessonPlayer.ts';
+import { Store } from '../../src/page/Store.ts';
+import { Tour } from '../../src/page/Tour.ts';
+
+/** A store, and what its listeners have heard. */
+function newStore({ reducedMotion = false } = {}) {
+  vi.stubGlobal('matchMedia', () => ({ matches: reducedMotion }));
+  const heard = [];
+  const store = new Store(
+    () => {},
+    (fault) => heard.push(fault),
+  );
+  store.onMove(() => heard.push('move'));
+  return { store, heard };
+}
+
+afterEach(() => vi.unstubAllGlobals());
+
+test('a state that has been read never changes', () => {
+  const { store } = newStore();
+  const before = store.state;
+  const asRead = structuredClone(before);
+  store.set({ sun: 3 });
+  store.move({ camera: { ...before.camera, heading: 5 } });
+  store.fitLens(12);
+  expect(before).toEqual(asRead);
+  expect(store.state).toMatchObject({ sun: 3, camera: { heading: 5 }, fov: 12 });
+});
+
+test('the state cannot be changed from outside, even by a function that takes a pose', () => {
+  const { state } = newStore().store;
+  expect(() => (state.fov = 1)).toThrow(TypeError);
+  expect(() => new Flight(() => 0).look(state.camera, 1, 0)).toThrow(TypeError);
+});
+
+test('a change made by a listener is heard after the one that caused it', () => {
+  const { store, heard } = newStore();
+  store.onChange((changed) => changed.includes('sun') && store.set({ msaa: true }));
+  store.onChange((changed) => heard.push(...changed));
+  store.set({ sun: 3 });
+  expect(heard).toEqual(['sun', 'msaa']);
+});
+
+test('the tour moves through the store, and a set camera ends it', () => {
+  const { store, heard } = newStore();
+  const tour = new Tour(store);
+  tour.toggle();
+  const { altitude } = store.state.camera;
+  tour.advance(4);
+  expect([heard, tour.isPlaying, store.state.camera.altitude > altitude]).toEqual([['move'], true, true]);
+  store.setView('wall');
+  expect(tour.isPlaying).toBe(false);
+});
+
+test('the autopilot moves through the store, and ends at its goal', () => {
+  const { store, heard } = newStore();
+  const autopilot = new Autopilot(store);
+  const from = store.state;
+  store.setView('street');
+  const goal = store.state;
+  autopilot.arriveFrom(from, 0);
+  autopilot.advance(0.1);
+  expect(store.state.camera.altitude).toBeGreaterThan(1e5);
+  autopilot.finish();
+  expect([heard, store.state]).toEqual([['move', 'move'], goal]);
+});
+
+test.each([2, 3, 4, 7, 8])(
+  'step %i of the lesson moves through the store, and keeps its short link',
+  (step) => {
+    const { store, heard } = newStore();
+    const lesson = new LessonPlayer(store);
+    store.setLesson(step);
+    const start = store.state;
+    lesson.advance(4);
+    expect(store.state).not.toEqual(start);
+    expect([heard, lesson.isMoving, lesson.linkFor(store.state)]).toEqual([
+      ['move'],
+      true,
+      `?lesson=${step}`,
+    ]);
+  },
+);
+
+test('under reduced motion a step does not drift, and listeners hear of that', () => {
+  const { store, heard } = newStore({ reducedMotion: true });
+  const lesson = new LessonPlayer(store);
+  store.onChange((changed) => heard.push(changed));
+  store.setLesson(3);
+  expect([store.state.drift, lesson.isMoving, heard.at(-1)]).toEqual([false, false, ['drift']]);
+});
+
+test('a lens that is fitted to a narrow pane counts as no choice and no move', () => {
+  const { store, heard } = newStore();
+  const lens = new LensFit(store);
+  store.setView('telescope');
+  const { fov } = store.state;
+  store.onChange((changed) => heard.push(changed));
+  lens.fitTo(0.5);
+  expect([store.state.fov > 3 * fov, lens.unfitted.fov, heard]).toEqual([true, fov, []]);
+});
