@@ -1,6 +1,6 @@
 /* global rig */
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { probeDistances } from '../../src/stage/distances.ts';
+import { probeDistances } from '../../src/compare/probeDistances.ts';
 import { parseSpec } from '../../src/depth/spec.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { DRIVERS, useBrowser } from '../support/browser.js';
@@ -16,7 +16,7 @@ describe.each(DRIVERS)('on %s', (driver) => {
   let page, device, probed;
   beforeAll(async () => {
     page = await sharedStudio(session);
-    device = await page.evaluate(() => window.studio.stage.device);
+    device = await page.evaluate(() => window.studio.stage.gpu.device);
     const curves = [
       'fragment-log:curve=kemen:c=0.001',
       'fragment-log:curve=outerra',
@@ -70,7 +70,7 @@ describe.each(DRIVERS)('on %s', (driver) => {
       5e-7,
     );
     if (driver === 'firefox') expect(device.clipControl).toBe(false);
-    expect(await page.evaluate(() => window.studio.stage.pathOf('reversed-float'))).toBe(
+    expect(await page.evaluate(() => window.studio.stage.gpu.pathOf('reversed-float'))).toBe(
       device.clipControl ? 'clip-control' : 'frag-depth',
     );
   });

@@ -1,6 +1,6 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { MOTIONS } from '../../src/page/lesson/motions.ts';
-import { readLink, writeLink } from '../../src/stage/link.ts';
+import { readLink, writeLink } from '../../src/state/link.ts';
 import { useBrowser } from '../support/browser.js';
 import { atRest, skipWarmUp } from '../support/page.js';
 import { canvasOf, DECKS, difference, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';
@@ -19,8 +19,7 @@ describe('what each step claims', () => {
   /** The step's own picture at a time of its motion, and the same under `fitted` with a near plane that cuts nothing. */
   async function at(step, seconds = 0, changes = {}) {
     const start = readLink(`lesson=${step}`).state;
-    const state = { ...structuredClone(start), drift: false };
-    MOTIONS[step]?.(seconds, start, state);
+    const state = { ...start, ...MOTIONS[step]?.(seconds, start), drift: false };
     const show = async (more) => {
       await page.evaluate(
         (link) => (window.planetDepth.store.open(link), window.planetDepth.lesson.stop()),

@@ -19,10 +19,10 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
         const link = `view=model&model=a.gltf&unit=${named}`;
         const { camera, fov } = studio.frameContent(link, 320 / 180, away);
         const pose = [camera.latitude, camera.longitude, camera.altitude, camera.heading, camera.pitch];
-        await studio.open(`${link}&camera=${pose}&fov=${fov}`, [spec], 320, 180);
-        await studio.measure(0);
-        studio.stage.draw(studio.shot(spec, 'none'));
-        return { ...model, ...studio.frames[0][0], verdicts: null, altitude: camera.altitude };
+        const view = await studio.open(`${link}&camera=${pose}&fov=${fov}`, [spec], 320, 180);
+        const [score] = await view.scoresAt(0);
+        studio.stage.painter.draw(view.shot(spec, 'none'));
+        return { ...model, ...score, verdicts: null, altitude: camera.altitude };
       },
       JSON.stringify(json),
       strategy,

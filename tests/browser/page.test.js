@@ -65,7 +65,7 @@ describe('on a desktop', () => {
     await page.keyboard.down('ArrowLeft');
     const reads = await page.evaluate(async () => {
       const { stage, loop } = window.planetDepth;
-      const gl = stage.renderer.getContext();
+      const gl = stage.gpu.renderer.getContext();
       let count = 0;
       gl.readPixels = (...args) => (count++, Object.getPrototypeOf(gl).readPixels.apply(gl, args));
       for (const last = loop.frames + 10; loop.frames < last;) await new Promise(requestAnimationFrame);

@@ -29,7 +29,7 @@ describe.each([
     await drop(page, { 'saved.png': saved });
     expect(await messageOn(page)).toMatch(/made with the model "plates\.glb"/);
     await drop(page, { 'plates.glb': readFileSync(MODEL) });
-    await page.waitForFunction(() => window.planetDepth.stage.model);
+    await page.waitForFunction(() => window.planetDepth.stage.content.model);
     await idle(page);
     expect(new URL(page.url()).search).toBe(url);
     expect(await stateOf(page)).toMatchObject(state);

@@ -403,12 +403,12 @@ describe('with no place on Earth', () => {
       ),
       'tileset.json': tileset({ children: spots.map((spot, i) => leaf(`${i}.glb`, box(10, spot))) }),
     });
-    await page.evaluate(() => (window.studio.stage.tileset.stream.memoryLimit = 4e6));
+    await page.evaluate(() => (window.studio.stage.content.tileset.stream.memoryLimit = 4e6));
     const { picture, faults, coverage } = await show();
     expect(faults).toEqual([]);
     for (const isColour of [isGreen, isRed]) expect(shareOf(picture, isColour)).toBeCloseTo(coverage / 2, 2);
     const widths = await page.evaluate(() => {
-      const { meshes, stream } = window.studio.stage.tileset;
+      const { meshes, stream } = window.studio.stage.content.tileset;
       const bitmaps = [...new Set(meshes.map(({ material }) => material.map.image))];
       const unload = (tiles) => (
         tiles.forEach((tile) => stream.lruCache.remove(tile)),
@@ -446,9 +446,9 @@ describe('with no place on Earth', () => {
   test('a view that needs more than the memory bound gets coarser tiles, or else fewer', async () => {
     const withBound = async (files, bound) => {
       await open(files);
-      await page.evaluate((bytes) => (window.studio.stage.tileset.stream.memoryLimit = bytes), bound);
+      await page.evaluate((bytes) => (window.studio.stage.content.tileset.stream.memoryLimit = bytes), bound);
       const shown = await show();
-      const held = await page.evaluate(() => window.studio.stage.tileset.stream.lruCache.cachedBytes);
+      const held = await page.evaluate(() => window.studio.stage.content.tileset.stream.lruCache.cachedBytes);
       return { ...shown, held };
     };
     const town = tiles.town(4, null, 20);

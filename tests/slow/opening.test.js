@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { STEPS } from '../../src/page/lesson/steps.ts';
-import { LESSON_LINKS } from '../../src/stage/lessonLinks.ts';
+import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { atRest, openLink, press, reduceMotion, stateOf } from '../support/page.js';
 import { canvasOf, difference, isSame, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';
@@ -13,7 +13,7 @@ describe('the opening and the lesson, played from the bare address', () => {
   afterEach(() => expect(page.problems.splice(0)).toEqual([]));
 
   test('the bare address fights by itself on the left only, with one welcome and the panel folded', async () => {
-    await page.waitForFunction(() => window.planetDepth?.stage.world.isSettled, { polling: 100 });
+    await page.waitForFunction(() => window.planetDepth?.stage.rig.isSettled, { polling: 100 });
     const first = await canvasOf(page);
     expect(shareOf(part(first, LEFT), isSeaBed)).toBeGreaterThan(0.05);
     expect(shareOf(part(first, RIGHT), isSeaBed)).toBeLessThan(0.01);
@@ -37,7 +37,7 @@ describe('the opening and the lesson, played from the bare address', () => {
       // Only pictures with all their tiles count, since loading changes pixels too.
       const loaded = async () => {
         const drawn = await page.waitForFunction(
-          () => window.planetDepth.stage.world.isSettled && window.planetDepth.loop.frames,
+          () => window.planetDepth.stage.rig.isSettled && window.planetDepth.loop.frames,
           { polling: 'raf' },
         );
         await page.waitForFunction((frames) => window.planetDepth.loop.frames > frames, {}, drawn);

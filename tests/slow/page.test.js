@@ -59,9 +59,9 @@ describe('on a desktop', () => {
     const underCursor = () =>
       page.evaluate(() => {
         const { stage } = window.planetDepth;
-        const direction = stage.view.eye.clone();
-        const distance = stage.pick(-0.5, 0.2, direction);
-        return { distance, point: direction.multiplyScalar(distance).add(stage.view.eye).toArray() };
+        const direction = stage.rig.view.eye.clone();
+        const distance = stage.rig.picker.distanceAt(-0.5, 0.2, direction);
+        return { distance, point: direction.multiplyScalar(distance).add(stage.rig.view.eye).toArray() };
       });
     const before = await underCursor();
     await page.mouse.move(0.25 * DESKTOP.width, 0.4 * DESKTOP.height);
@@ -89,7 +89,7 @@ describe('on a desktop', () => {
     await goTo(page, 'view=deep-space');
     await page.evaluate(() => {
       const { stage, loop } = window.planetDepth;
-      stage.timeDraw = (shot) => (stage.draw(shot), 2000);
+      stage.painter.timeDraw = (shot) => (stage.painter.draw(shot), 2000);
       loop.repaint();
     });
     await page.waitForFunction(() => window.planetDepth.loop.frameMs === 2000);
@@ -101,7 +101,7 @@ describe('on a desktop', () => {
     );
     await page.keyboard.up('ArrowLeft');
     await idle(page);
-    await page.evaluate(() => delete window.planetDepth.stage.timeDraw);
+    await page.evaluate(() => delete window.planetDepth.stage.painter.timeDraw);
     expect((await canvasOf(page)).width).toBe(DESKTOP.width);
   });
 
@@ -174,7 +174,7 @@ test('after warm-up no switch compiles a shader, and a still scene draws nothing
   await idle(page);
   await page.waitForFunction(() => window.planetDepth.loop.isWarm);
   await page.evaluate(() => {
-    const gl = window.planetDepth.stage.renderer.getContext();
+    const gl = window.planetDepth.stage.gpu.renderer.getContext();
     window.calls = { compileShader: 0, drawElements: 0 };
     for (const name of Object.keys(window.calls))
       gl[name] = (...args) => (window.calls[name]++, Object.getPrototypeOf(gl)[name].apply(gl, args));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
-import { LESSON_LINKS } from '../../src/stage/lessonLinks.ts';
+import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
 import { useBrowser } from '../support/browser.js';
 import { control, idle, openLink, reduceMotion } from '../support/page.js';
 import { canvasOf, DECKS, isSame, part, shareOf } from '../support/pictures.js';

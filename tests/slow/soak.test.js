@@ -46,18 +46,18 @@ test('20 round trips and 1,000 switches hold no more than the first trip did', a
         'fitted',
       ];
       const specs = names.flatMap((name) => ['d16', 'd24', 'd32f'].map((format) => `${name}:${format}`));
-      const built = studio.stage.world.built;
+      const built = studio.stage.world.streamer.built;
       // Each trip also lands somewhere new, so the caches must keep giving things up.
       for (const link of [...outward, 'deep-space', 'airliner', 'street']
         .map((view) => `view=${view}`)
         .toSpliced(5, 0, `camera=${-50 + n},${-140 - n},2km,0,-30`)) {
-        await studio.open(link, [], 320, 180);
+        const view = await studio.open(link, [], 320, 180);
         for (const spec of n === 0 ? names : [names[n % names.length]])
-          studio.stage.draw(studio.shot(spec, 'none'));
+          studio.stage.painter.draw(view.shot(spec, 'none'));
         for (let i = 0; link === 'view=deep-space' && i < 25; i++)
-          studio.stage.draw(studio.shot(specs[(n + i) % specs.length], 'none'));
+          studio.stage.painter.draw(view.shot(specs[(n + i) % specs.length], 'none'));
       }
-      return { resources: window.resources, built: studio.stage.world.built - built };
+      return { resources: window.resources, built: studio.stage.world.streamer.built - built };
     }, number);
   const first = { ...(await trip(0)), heap: await heapOf(page) };
   let last;

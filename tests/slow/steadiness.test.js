@@ -20,7 +20,7 @@ test('a lost context comes back with the same frame', async () => {
   const before = await canvasOf(page);
   expect(colourCount(before)).toBeGreaterThan(5);
   await page.evaluate(async () => {
-    const { canvas, renderer } = window.planetDepth.stage;
+    const { canvas, renderer } = window.planetDepth.stage.gpu;
     const extension = renderer.getContext().getExtension('WEBGL_lose_context');
     await new Promise(
       (resolve) => (
@@ -101,19 +101,18 @@ test('random poses give no NaN, GL error or hole in the planet', async () => {
         const { studio } = window;
         const { stage } = studio;
         const [width, height] = [96, 54];
-        await studio.open(query, [spec], width, height);
+        const shot = (await studio.open(query, [spec], width, height)).shot(spec, 'depth');
+        const { altitude } = shot.panes[0].setup.pose;
         const clouds = stage.world.surfaces.filter(({ name }) => name === 'cloud');
         clouds.forEach((mesh) => (mesh.visible = false));
-        stage.draw(studio.shot(spec, 'depth'));
+        stage.painter.draw(shot);
         clouds.forEach((mesh) => (mesh.visible = true));
-        const gl = stage.renderer.getContext();
+        const gl = stage.gpu.renderer.getContext();
         const pixels = new Uint8Array(4 * width * height);
         gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
         // The depth overlay is black where nothing was drawn. No ray that dips well below sea level may be.
-        const { camera, roundEye } = stage.view;
-        const core =
-          6378137 -
-          Math.max(10, 0.5 * stage.view.pixelAngle * stage.pose.altitude + stage.pose.altitude / 500);
+        const { camera, roundEye } = stage.rig.view;
+        const core = 6378137 - Math.max(10, 0.5 * stage.rig.view.pixelAngle * altitude + altitude / 500);
         let [onPlanet, holes] = [0, 0];
         for (let i = 0; i < width * height; i++) {
           const ray = roundEye
@@ -156,9 +155,10 @@ test('a canvas of no size, and a huge one, do no harm', async () => {
       await new Promise((resolve) => setTimeout(resolve, 300));
     }, size);
     await idle(page);
-    expect(await page.evaluate(() => window.planetDepth.stage.renderer.getContext().getError()), size).toBe(
-      0,
-    );
+    expect(
+      await page.evaluate(() => window.planetDepth.stage.gpu.renderer.getContext().getError()),
+      size,
+    ).toBe(0);
   }
   expect(isSame(before, await canvasOf(page))).toBe(true);
   expect(page.problems).toEqual([]);

@@ -67,7 +67,10 @@ describe.each(PIXEL_DRIVERS)('%s', (driver) => {
             children,
           }),
         });
-        expect(await page.evaluate(() => window.studio.stage.tileset.siteFor().floor)).toBeCloseTo(100, 0);
+        expect(await page.evaluate(() => window.studio.stage.content.tileset.siteFor().floor)).toBeCloseTo(
+          100,
+          0,
+        );
       },
     );
 

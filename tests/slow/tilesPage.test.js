@@ -39,7 +39,7 @@ afterAll(() => site.close());
 
 const greenShare = async () => shareOf(await canvasOf(page), isGreen);
 async function opened(name) {
-  await page.waitForFunction((wanted) => window.planetDepth.stage.tileset?.name === wanted, {}, name);
+  await page.waitForFunction((wanted) => window.planetDepth.stage.content.tileset?.name === wanted, {}, name);
   await idle(page);
 }
 async function paste(text) {
@@ -88,7 +88,8 @@ test('a link names the host and asks first; then the camera flies there, and the
     window.heights = new Set();
     const { store, stage } = window.planetDepth;
     setInterval(
-      () => stage.tileset && window.heights.add(Math.round(Math.log10(store.state.camera.altitude + 31))),
+      () =>
+        stage.content.tileset && window.heights.add(Math.round(Math.log10(store.state.camera.altitude + 31))),
       20,
     );
   });

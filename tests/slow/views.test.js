@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { writeLink } from '../../src/stage/link.ts';
-import { defaultState } from '../../src/stage/state.ts';
+import { writeLink } from '../../src/state/link.ts';
+import { defaultState } from '../../src/state/state.ts';
 import { VIEW_NAMES as ALL_VIEWS } from '../../src/camera/views.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
 import { useBrowser } from '../support/browser.js';

@@ -13,7 +13,7 @@ describe('the world', () => {
   const show = (link) => draw(page, link, 'fitted', SIZE);
   /** The picture as it is, after `change` has been made to the world in the page. */
   const shownAfter = async (change) => {
-    await page.evaluate(`(${change})(studio.stage.world), studio.stage.draw(studio.shot('fitted', 'none'))`);
+    await page.evaluate(`(${change})(studio.stage.world), studio.stage.painter.draw(window.drawnShot)`);
     return canvasOf(page);
   };
 
@@ -35,11 +35,14 @@ describe('the world', () => {
   test('the Himalaya has peaks near 8 km, over valleys kilometres deep', async () => {
     const [lowest, highest] = await page.evaluate(() => {
       const heights = Array.from({ length: 1e4 }, (_, i) =>
-        window.studio.stage.world.groundHeight({
-          latitude: 27.7 + (i % 100) / 200,
-          longitude: 86.5 + Math.floor(i / 100) / 120,
-          altitude: 0,
-        }),
+        window.studio.stage.world.ground.heightAt(
+          {
+            latitude: 27.7 + (i % 100) / 200,
+            longitude: 86.5 + Math.floor(i / 100) / 120,
+            altitude: 0,
+          },
+          null,
+        ),
       );
       return [Math.min(...heights), Math.max(...heights)];
     });
@@ -100,11 +103,18 @@ describe('the world', () => {
     const [far, near] = [5200, 3000].map((height) => `view=airliner&camera=44.44,8.76,${height},30,-60`);
     const wanted = await show(near);
     await show(far);
-    const step = (share) =>
-      shownAfter(`(world) => (world.setFadeStep(${share}), studio.stage.aim(studio.state, ${SIZE}))`);
-    await page.evaluate(() => (window.studio.state.camera.altitude = 3000));
+    const step = async (share) => {
+      await page.evaluate((fade) => {
+        const { stage } = window.studio;
+        const { state, width, height } = window.drawnShot;
+        const lower = { ...state, camera: { ...state.camera, altitude: 3000 } };
+        stage.world.streamer.setFadeStep(fade);
+        stage.painter.draw(stage.shotOf(lower, { width, height }));
+      }, share);
+      return canvasOf(page);
+    };
     const frames = [await step(0)];
-    while (await page.evaluate(() => window.studio.stage.world.isChangingLevel))
+    while (await page.evaluate(() => window.studio.stage.world.streamer.isChangingLevel))
       frames.push(await step(1 / 16));
     await step(1);
     const atOnce = difference(frames[0], wanted);

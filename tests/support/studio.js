@@ -4,26 +4,27 @@ import { canvasOf, difference } from './pictures.js';
 /** capture.html, as earlier tests have warmed it, but without their model or tileset. */
 export async function sharedStudio(session) {
   const page = await session.openShared('app:capture.html');
-  await page.evaluate(() => window.studio.stage.world.started);
+  await page.evaluate(() => window.studio.stage.world.streamer.started);
   await removeContent(page);
   return page;
 }
 
 export const removeContent = (page) =>
   page.evaluate(() => {
-    const { stage } = window.studio;
-    if (stage.world.content) stage.setModel(null);
+    window.drawnShot = null;
+    window.studio.stage.content.replace(null);
   });
 
 export const addTiles = (page, url) => page.evaluate((address) => window.studio.addTiles(address), url);
 
-/** Draws a link on capture.html, fully loaded, and returns the picture. */
+/** Draws a link on capture.html, fully loaded, and returns the picture. The page keeps the shot as `drawnShot`. */
 export async function draw(page, link, strategy, [width, height] = [640, 360]) {
   await page.evaluate(
     async (query, spec, ...size) => {
       const { studio } = window;
-      await studio.open(query, [spec], ...size);
-      studio.stage.draw(studio.shot(spec, studio.state.overlay));
+      const view = await studio.open(query, [spec], ...size);
+      window.drawnShot = view.shot(spec);
+      studio.stage.painter.draw(window.drawnShot);
     },
     link,
     strategy,
@@ -41,10 +42,9 @@ export const between = async (page, link, a, b) =>
 export function score(page, link, strategies) {
   return page.evaluate(
     async (query, specs) => {
-      const { studio } = window;
-      await studio.open(query, specs, 640, 360);
-      await studio.measure(0);
-      return Object.fromEntries(studio.frames[0].map((each, i) => [specs[i], { ...each, verdicts: null }]));
+      const view = await window.studio.open(query, specs, 640, 360);
+      const scores = await view.scoresAt(0);
+      return Object.fromEntries(scores.map((each, i) => [specs[i], { ...each, verdicts: null }]));
     },
     link,
     strategies,

@@ -32,15 +32,15 @@ export function useTilesets(session) {
         const { studio } = window;
         const { camera: at, fov, turn } = studio.frameContent(query, width / height, away);
         const aim = `camera=${[at.latitude, at.longitude, at.altitude, at.heading, at.pitch]}&fov=${fov}&turn=${turn}`;
-        await studio.open(
+        const view = await studio.open(
           query.includes('camera') ? query : `${query.replace(/&turn=[^&]*/, '')}&${aim}`,
           specs,
           width,
           height,
         );
-        await studio.measure(0);
-        studio.stage.draw(studio.shot(specs.at(-1), studio.state.overlay));
-        return studio.frames[0].map(({ wrong, coverage }) => ({ wrong, coverage }));
+        const judged = await view.scoresAt(0);
+        studio.stage.painter.draw(view.shot(specs.at(-1)));
+        return judged.map(({ wrong, coverage }) => ({ wrong, coverage }));
       },
       `tiles=x&${more}`,
       distance,

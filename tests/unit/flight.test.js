@@ -121,11 +121,7 @@ test('a model fills the frame from any distance, whichever side limits it', () =
 });
 
 test('the tour goes from the street to deep space and back without a jump', () => {
-  const frames = Array.from({ length: 4001 }, (_, i) => {
-    const frame = { camera: {} };
-    tourAt((i * TOUR_SECONDS) / 4000, false, frame);
-    return frame;
-  });
+  const frames = Array.from({ length: 4001 }, (_, i) => tourAt((i * TOUR_SECONDS) / 4000, false));
   expect([frames[0].view, frames.at(-1).view]).toEqual(['street', 'street']);
   expect(Math.max(...frames.map(({ camera }) => camera.altitude))).toBeCloseTo(1e8, 0);
   frames

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
-import { readLink, writeLink } from '../../src/stage/link.ts';
-import { linkIn, withLink } from '../../src/stage/pngState.ts';
-import { checkState, defaultState, FIELDS } from '../../src/stage/state.ts';
+import { readLink, writeLink } from '../../src/state/link.ts';
+import { linkIn, withLink } from '../../src/state/pngState.ts';
+import { checkState, defaultState, FIELDS } from '../../src/state/state.ts';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { formatSpec, parseSpec } from '../../src/depth/spec.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';

@@ -8,7 +8,7 @@ import { poseOver, turnOf } from '../../src/camera/siteViews.ts';
 import { SWEEP_ALTITUDES } from '../../src/camera/sweep.ts';
 import { diskFolder } from '../../src/cli/diskFolder.ts';
 import { findTilesFiles } from '../../src/cli/tilesFiles.ts';
-import { readLink, writeLink } from '../../src/stage/link.ts';
+import { readLink, writeLink } from '../../src/state/link.ts';
 import { localFrame, toCartesian } from '../../src/world/ellipsoid.ts';
 import { inherit } from '../../src/content/tiles/address.ts';
 import { bytesOf } from '../../src/content/tiles/bytes.ts';
@@ -198,10 +198,10 @@ test.each([
     fov: 40,
   }));
   const path = new FlightPath(from, to, -30);
-  const shot = structuredClone(from);
+  let shot = from;
   for (let time = 0; time < path.seconds + 0.01; time += 0.005) {
     const [before, height] = [toCartesian(shot.camera, new Vector3()), shot.camera.altitude + 30];
-    path.at(time, shot);
+    shot = path.at(time);
     expect(toCartesian(shot.camera, new Vector3()).distanceTo(before) / height).toBeLessThan(0.15);
     expect(shot.camera.altitude).toBeGreaterThan(-30);
   }
