@@ -4,9 +4,10 @@ import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSource } from '../scripts/loadSource.js';
 import { root } from '../scripts/sources.js';
+import { raceLibraries } from './raceLibraries.js';
 import { timeCommand } from './timeCommand.js';
 
-export const BUILD_PARTS = ['capture', 'load', 'frame'];
+export const BUILD_PARTS = ['capture', 'load', 'frame', 'mainThread'];
 /** Named here, since a later build may capture more views by default. */
 const VIEWS = 'street wall skyline airliner telescope low-orbit deep-space far-telescope'.split(' ');
 const LOADED = ['low-orbit', 'street', 'skyline'];
@@ -105,6 +106,10 @@ export async function raceBuilds(folders, options) {
         races[`frame ${view}`] = await byTurns(FRAMES_PER_ROUND * rounds, frame);
       }
       for (const { close } of Object.values(pages)) await close();
+    }
+    if (parts.includes('mainThread')) {
+      console.error('Measuring: the main thread');
+      Object.assign(races, await raceLibraries(folders, browser, rounds));
     }
     if (parts.includes('capture')) {
       console.error('Measuring: the default capture');

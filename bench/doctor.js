@@ -4,20 +4,17 @@ import { byTurns } from './against.js';
 import { timeCommand } from './timeCommand.js';
 
 const DRAWS = 2000;
-/** A round takes over a minute. */
+/** A round takes half a minute. */
 const MOST_ROUNDS = 3;
 
-/** The whole doctor command on a page of many draws: against a capture of one view, and against ten times the draws. */
+/** The whole doctor command on a page of many draws, against ten times the draws. */
 export async function raceDoctor(options) {
   const site = await servePatients();
   const doctor = (draws) => ['doctor', `${site.url}?page=crowd&count=${draws}`];
-  const race = (commands) =>
-    byTurns(Math.min(options.rounds, MOST_ROUNDS), (side) => timeCommand(root, commands[side], options));
+  const commands = { ours: doctor(10 * DRAWS), peer: doctor(DRAWS) };
+  const rounds = Math.min(options.rounds, MOST_ROUNDS);
   try {
-    return {
-      doctorVsCapture: await race({ ours: doctor(DRAWS), peer: ['capture', '--view', 'street'] }),
-      doctorTenfold: await race({ ours: doctor(10 * DRAWS), peer: doctor(DRAWS) }),
-    };
+    return { doctorTenfold: await byTurns(rounds, (side) => timeCommand(root, commands[side], options)) };
   } finally {
     site.close();
   }

@@ -28,10 +28,7 @@ export function summarise({ device, races, earlyZ, plates, bytesPerFrame, poppin
     ms: rounded(row.ms),
     overStandard: rounded(row.ms / plain(row).ms),
   }));
-  const trial = earlyZ.conservativeDepth;
-  const conservativeDepth =
-    trial && Object.fromEntries(Object.entries(trial).map(([name, times]) => [name, spreadOf(times)]));
-  return { ...summary, earlyZ: { rows, conservativeDepth } };
+  return { ...summary, earlyZ: { rows } };
 }
 
 export async function printSummary({
@@ -67,13 +64,6 @@ export async function printSummary({
       ['strategy', ...columns],
       strategies.map((name) => [name, ...of(name).map((row) => row.overStandard.toFixed(2))]),
     );
-    if (!earlyZ.conservativeDepth) console.log('\nThis driver has no EXT_conservative_depth.');
-    else
-      print(
-        'EXT_conservative_depth',
-        ['variant', 'ms'],
-        Object.entries(earlyZ.conservativeDepth).map(([name, times]) => [name, ms(times)]),
-      );
   }
   print(
     'Pixels that a change of detail alters from one frame to the next',

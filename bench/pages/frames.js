@@ -3,7 +3,6 @@ import { Studio } from '../../src/studio/Studio.ts';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { startCesium } from './cesium.js';
-import { conservativeDepth } from './conservativeDepth.js';
 import { mainThread, manyMeshes } from './mainThread.js';
 import { plateTest } from './plates.js';
 import { measurePopping } from './popping.js';
@@ -123,7 +122,7 @@ window.bench = {
       }),
     );
     test.dispose();
-    return { rows, conservativeDepth: await conservativeDepth() };
+    return { rows };
   },
 
   async repeat(strategy, frames) {
