@@ -33,17 +33,20 @@ const importRules = Object.entries(MAY_USE).map(([folder, allowed]) => {
   };
 });
 
+const RENDERER_PARTS = '/^(state|properties|renderLists|info)$/';
 const internalsRule = {
-  files: ['src/depth/**'],
+  files: ['src/{depth,doctor,adapters}/**'],
   ignores: ['src/depth/three/**'],
   rules: {
     'no-restricted-syntax': [
       'error',
       ...[
-        'MemberExpression[object.name="renderer"][property.name=/^(state|properties|renderLists|info)$/]',
-        'MemberExpression[object.property.name="renderer"][property.name=/^(state|properties|renderLists|info)$/]',
-        'MemberExpression[property.name=/^_/]',
-        'ImportSpecifier[imported.name="ShaderChunk"]',
+        `MemberExpression[object.name="renderer"][property.name=${RENDERER_PARTS}]`,
+        `MemberExpression[object.property.name="renderer"][property.name=${RENDERER_PARTS}]`,
+        `VariableDeclarator:matches([init.name="renderer"], [init.property.name="renderer"]) Property[key.name=${RENDERER_PARTS}]`,
+        ':matches(MemberExpression > .property, ObjectPattern > Property > .key)[name=/^(_|groupOrder$|renderBufferDirect$|normalMatrix$)/]',
+        'Literal[value="renderBufferDirect"]',
+        'ImportSpecifier[imported.name=/^(ShaderChunk|RenderItem|WebGLRenderList)$/]',
       ].map((selector) => ({ selector, message: 'The internals of three.js belong in src/depth/three.' })),
     ],
   },

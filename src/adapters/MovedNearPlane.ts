@@ -1,5 +1,6 @@
 import type { Camera, Material, PerspectiveCamera, WebGLRenderer } from 'three';
-import { Hook } from '../depth/three/Hook.js';
+import type { DrawCall } from '../depth/three/DrawCall.js';
+import { RendererHooks } from '../depth/three/RendererHooks.js';
 
 /** The materials of `postprocessing` keep copies of the camera's planes. */
 type EffectMaterial = Material & { copyCameraSettings?(camera: Camera): void } & Record<string, unknown>;
@@ -27,23 +28,10 @@ export class MovedNearPlane {
   /** The near plane that each material was last told of. */
   private readonly nearByMaterial = new Map<EffectMaterial, number>();
   private lastCamera?: Camera;
-  private readonly hook: Hook<WebGLRenderer, 'renderBufferDirect'>;
+  private readonly hooks: RendererHooks;
 
-  constructor(renderer: WebGLRenderer) {
-    this.hook = new Hook(
-      renderer,
-      'renderBufferDirect',
-      (camera, scene, geometry, material, object, group) => {
-        const { moved } = this;
-        const effect = material as EffectMaterial;
-        if (moved && effect.copyCameraSettings && this.nearByMaterial.get(effect) !== moved.near) {
-          updateCameraSettings(effect, moved.camera);
-          this.nearByMaterial.set(effect, moved.near);
-        }
-        this.hook.original.call(renderer, camera, scene, geometry, material, object, group);
-        if (camera !== moved?.camera && renderer.getRenderTarget() === null) this.restore();
-      },
-    );
+  constructor(private readonly renderer: WebGLRenderer) {
+    this.hooks = new RendererHooks(renderer, { onDraw: (call) => this.onDraw(call) });
   }
 
   /** Only the projection's depth terms change, so an offset or jittered one stays as it is. */
@@ -53,10 +41,10 @@ export class MovedNearPlane {
     this.lastCamera = camera;
     const share = near / camera.far;
     setPlane(camera, near, -(1 + share) / (1 - share), (-2 * near) / (1 - share));
-    this.hook.insert();
+    this.hooks.insert();
     queueMicrotask(() => {
       this.restore();
-      this.hook.remove();
+      this.hooks.remove();
     });
   }
 
@@ -71,6 +59,18 @@ export class MovedNearPlane {
     for (const material of this.nearByMaterial.keys())
       updateCameraSettings(material, this.lastCamera as Camera);
     this.nearByMaterial.clear();
+  }
+
+  private onDraw(call: DrawCall): void {
+    const { moved } = this;
+    const { camera, material } = call;
+    const effect = material as EffectMaterial;
+    if (moved && effect.copyCameraSettings && this.nearByMaterial.get(effect) !== moved.near) {
+      updateCameraSettings(effect, moved.camera);
+      this.nearByMaterial.set(effect, moved.near);
+    }
+    this.hooks.draw(call, material);
+    if (camera !== moved?.camera && this.renderer.getRenderTarget() === null) this.restore();
   }
 }
 

@@ -12,9 +12,10 @@ import { FrameStack } from './frame/FrameStack.js';
 import { formatSpec, parseSpec } from './spec.js';
 import type { StrategySpec } from './strategies/index.js';
 import type { Device, Spec, Technique } from './Strategy.js';
+import { checkInternals } from './three/checkInternals.js';
 import { sourceOf } from './three/forwardTo.js';
 import { Installation } from './three/Installation.js';
-import { isRecentEnough, isWebGLRenderer, unknownThree } from './three/version.js';
+import { isWebGLRenderer } from './three/version.js';
 import { withMaterials } from './three/withMaterials.js';
 
 export interface DepthRendererOptions {
@@ -33,7 +34,9 @@ export interface DepthRendererOptions {
 interface ParsedStrategy {
   readonly spec: Spec;
   readonly text: string;
+  /** Made for this device. */
   readonly technique: Technique;
+  readonly device: Device;
 }
 
 const MAX_REMEMBERED_SPECS = 32;
@@ -48,13 +51,14 @@ export class DepthRenderer {
   /** MSAA samples, or undefined to follow the destination. */
   samples: number | undefined;
   shadows: boolean;
-  readonly device: Device;
   /** The formats that this driver stores as others, from `Probe.formats`. `stepAt` and `viewStep` go by these. */
   storedAs: Partial<Record<DepthFormat, DepthFormat>> = {};
   /** The uniforms that `viewDistanceGLSL` reads. They follow the last frame drawn. */
   readonly uniforms: Readonly<Record<string, { value: unknown }>>;
 
   private current!: ParsedStrategy;
+  /** Until a context has answered, no spec is refused for what it may lack. */
+  private lastDevice: Device = { clipControl: true };
   /** Apps that compare strategies switch several times in each frame. */
   private readonly parsed = new Map<string, ParsedStrategy>();
   private readonly frames: FrameStack;
@@ -70,8 +74,7 @@ export class DepthRenderer {
     options: DepthRendererOptions = {},
   ) {
     if (!isWebGLRenderer(renderer)) throw new InputError('DepthRenderer needs a three.js WebGLRenderer.');
-    if (!isRecentEnough(renderer)) throw unknownThree(renderer);
-    this.device = { clipControl: renderer.extensions.has('EXT_clip_control') };
+    checkInternals(renderer);
     this.setStrategy(options.strategy ?? 'reversed-float');
     this.samples = options.samples;
     this.shadows = options.shadows ?? false;
@@ -98,6 +101,15 @@ export class DepthRenderer {
     return installations.get(renderer)?.current;
   }
 
+  /** What the context can do. A lost one cannot say, and may come back with other extensions. */
+  get device(): Device {
+    const { renderer } = this;
+    if (renderer.getContext().isContextLost()) return this.lastDevice;
+    const clipControl = renderer.extensions.has('EXT_clip_control');
+    if (clipControl !== this.lastDevice.clipControl) this.lastDevice = { clipControl };
+    return this.lastDevice;
+  }
+
   /** The current spec, in its shortest form. */
   get strategy(): string {
     return this.current.text;
@@ -114,7 +126,7 @@ export class DepthRenderer {
 
   /** How the strategy runs on this device: for `reversed-float`, `clip-control` or `frag-depth`. */
   get path(): string {
-    return this.current.technique.path;
+    return this.technique.path;
   }
 
   /** The depth buffer of the last frame, in the strategy's own encoding: see `viewDistanceGLSL`. */
@@ -124,10 +136,11 @@ export class DepthRenderer {
 
   /** Throws an InputError, and keeps the current strategy, if the spec is bad or the device cannot run it. */
   setStrategy(text: StrategySpec): void {
+    const { device } = this;
     let parsed = this.parsed.get(text);
-    if (!parsed) {
+    if (parsed?.device !== device) {
       const spec = parseSpec(text);
-      parsed = { spec, text: formatSpec(spec), technique: spec.strategy.technique(spec, this.device) };
+      parsed = { spec, text: formatSpec(spec), technique: spec.strategy.technique(spec, device), device };
       if (this.parsed.size >= MAX_REMEMBERED_SPECS) this.parsed.clear();
       this.parsed.set(text, parsed);
     }
@@ -187,15 +200,27 @@ export class DepthRenderer {
     return this.lastPrecision()?.step(distance) ?? null;
   }
 
-  /** Frees what this object made. The renderer, cameras and materials are as they were. */
+  /**
+   * Frees what this object made. The renderer, cameras and materials are as they were. Called from inside a frame,
+   * as by an `onBeforeRender`, it lets that frame finish first.
+   */
   dispose(): void {
-    const installation = installations.get(this.renderer);
-    installation?.remove(this);
-    // If someone has wrapped its hooks they are still there, and a later DepthRenderer takes them for three.js's own.
-    if (!installation?.current) installations.delete(this.renderer);
-    if (!this.disposed) this.frames.release();
-    this.lastFrame = null;
+    if (this.disposed) return;
     this.disposed = true;
+    this.frames.betweenFrames(() => {
+      const installation = installations.get(this.renderer);
+      installation?.remove(this);
+      // If someone has wrapped its hooks they are still there, and a later DepthRenderer takes them for three.js's own.
+      if (!installation?.current) installations.delete(this.renderer);
+      this.frames.release();
+      this.lastFrame = null;
+    });
+  }
+
+  /** The current strategy's, for the device as it is now. */
+  private get technique(): Technique {
+    if (this.current.device !== this.device) this.setStrategy(this.current.text);
+    return this.current.technique;
   }
 
   private checkAlive(): void {
@@ -225,8 +250,8 @@ export class DepthRenderer {
   }
 
   private settingsFor(isExplicit: boolean): FrameSettings {
-    const { samples, shadows, warn, onStored } = this;
-    const { spec, technique } = this.current;
+    const { technique, samples, shadows, warn, onStored } = this;
+    const { spec } = this.current;
     const ordersCoplanar = this.coplanar === 'last';
     return { spec, technique, samples, shadows, ordersCoplanar, isExplicit, warn, onStored };
   }

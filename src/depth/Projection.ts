@@ -29,10 +29,9 @@ export interface HostDepth {
 }
 
 /** The stock depth at the far plane under a depth range, and how much less it is at the near plane. */
-export const windowEndOf = ([start, end]: readonly number[], isReversed: boolean) =>
-  isReversed ? start : end;
-export const windowSpanOf = ([start, end]: readonly number[], isReversed: boolean) =>
-  isReversed ? start - end : end - start;
+export const windowEndOf = (range: readonly number[], isReversed: boolean) => range[isReversed ? 0 : 1];
+export const windowSpanOf = (range: readonly number[], isReversed: boolean) =>
+  isReversed ? range[0] - range[1] : range[1] - range[0];
 
 /**
  * How stock three.js gets from a distance to a depth. The camera's `near` and `far` fields may say otherwise.
@@ -101,6 +100,13 @@ export class Projection {
   /** Whether a distance gets the same stock depth under both. */
   matches(other: Projection): boolean {
     return STOCK_DEPTH_TERMS.every((key) => this[key] === other[key]);
+  }
+
+  /** Whether a gl.depthRange gives other stock depths than the one that was read. A callback may set one to keep a gizmo in front. */
+  isChangedBy(range: readonly number[]): boolean {
+    const { kind, isReversed, log2Top, windowEnd, windowSpan } = this;
+    if (kind !== 'perspective' || log2Top > 0) return false;
+    return windowEndOf(range, isReversed) !== windowEnd || windowSpanOf(range, isReversed) !== windowSpan;
   }
 
   private readOrthographic(e: number[]): void {

@@ -1,6 +1,7 @@
 import type { Curve, Range } from '../precision/curves.js';
 import type { DepthFormat } from '../precision/formats.js';
 import type { Rounding } from '../precision/PrecisionModel.js';
+import type { DrawList } from './draws/Draw.js';
 import type { Encoding } from './Encoding.js';
 import type { ShaderPatch } from './shaders/ShaderPatch.js';
 
@@ -52,7 +53,7 @@ export interface Device {
   readonly clipControl: boolean;
 }
 
-/** A spec, made concrete for one device. Frames nest, so it keeps nothing from `begin` for `draw`. */
+/** A spec, made concrete for one device. Frames nest, so it keeps nothing from `begin` for `describe`. */
 export interface Technique {
   /** What is really being done, in a few words. */
   readonly path: string;
@@ -68,17 +69,17 @@ export interface Technique {
   readonly needsFar?: boolean;
   /**
    * Its curve in the fragment shader; null for stock depth. An oblique projection and a material that
-   * writes its own depth get this whatever `draw` would choose.
+   * writes its own depth get this whatever `describe` would choose.
    */
   readonly perPixel: ShaderPatch | null;
-  /** Those that `draw` may submit, so that they can be compiled ahead. */
+  /** Those that `describe` may ask for, so that they can be compiled ahead. */
   readonly patches?: readonly ShaderPatch[];
   /** How it draws a deep orthographic view. Without this, that keeps stock depth, which is linear already. */
   readonly orthographic?: Technique;
   /** Called once in each frame, after culling and before any drawing, to fill in the frame's encoding. */
   begin?(frame: FramePlan): void;
-  /** Called for each object, to submit it once or more. Without this, every object gets `perPixel`. */
-  draw?(draw: Draw, encoding: Encoding): void;
+  /** Called for each object, to add the draws that it needs. Without this, every object gets one, with `perPixel`. */
+  describe?(draws: DrawList, encoding: Encoding, object: Drawable): void;
 }
 
 /** What a technique is given in `begin`. */
@@ -111,16 +112,7 @@ export interface Extents {
 }
 
 /** One object that three.js is about to draw. */
-export interface Draw {
+export interface Drawable {
   readonly isBlended: boolean;
   extent(): Readonly<Extent>;
-  /** The part of the depth buffer to draw into, as for gl.depthRange. All of it unless set. */
-  setDepthRange(start: number, end: number): void;
-  /**
-   * For segment.glsl: clip z = perDistance·z + perBeyond·(z − eyeShift) + constant.
-   * The shift must be a float32.
-   */
-  setClipZ(perDistance: number, perBeyond: number, constant: number, eyeShift: number): void;
-  /** Draws it. Returns false if the material had to get the technique's `perPixel` patch instead, which covers all distances. */
-  submit(patch: ShaderPatch): boolean;
 }

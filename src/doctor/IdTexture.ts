@@ -1,4 +1,5 @@
 import type { WebGLRenderer } from 'three';
+import { bindTexture } from '../depth/three/stockState.js';
 
 /** A picture of ids, on a texture unit of its own, for surface.frag.glsl to compare with. */
 export class IdTexture {
@@ -16,9 +17,7 @@ export class IdTexture {
 
   /** For each draw, since three.js makes mipmaps on whichever unit is active. */
   bind(): void {
-    const { gl, renderer } = this;
-    renderer.state.activeTexture(gl.TEXTURE0 + this.unit);
-    renderer.state.bindTexture(gl.TEXTURE_2D, this.texture);
+    bindTexture(this.renderer, this.unit, this.texture);
   }
 
   /** Null names no surface. */

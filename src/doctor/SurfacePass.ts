@@ -1,23 +1,25 @@
 import {
   Matrix4,
-  NoBlending,
   NoToneMapping,
   Vector2,
   Vector4,
-  type Camera,
   type Material,
   type Object3D,
   type WebGLRenderer,
-  type WebGLRenderList,
 } from 'three';
+import { BUFFER } from '../depth/buffers/bufferBits.js';
 import { lineKindOf } from '../depth/coplanar/lines.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
+import { updateViewMatrices, type DrawCall } from '../depth/three/DrawCall.js';
 import { Hook } from '../depth/three/Hook.js';
+import { RendererHooks } from '../depth/three/RendererHooks.js';
+import type { Item, RenderItems } from '../depth/three/RenderItems.js';
+import { programOf, turnOffBlending } from '../depth/three/stockState.js';
 import { IdTexture } from './IdTexture.js';
 import { override } from './override.js';
 import { isOrthographic, type Probe } from './probes.js';
-import { listsOf, type PagePass, type RendererWatcher } from './RendererWatcher.js';
+import type { PagePass, PassFinder } from './PassFinder.js';
 import { FACTS, FILTERS, SURFACE_EDIT } from './surfaceEdit.js';
 
 /** What is left out, so as to reach the surfaces behind it. */
@@ -74,6 +76,7 @@ export class SurfacePass {
 
   private readonly renderer: WebGLRenderer;
   private readonly gl: WebGL2RenderingContext;
+  private readonly hooks: RendererHooks;
   private readonly numbers = new Map<Object3D, number>();
   private readonly places = new Map<Object3D, Matrix4>();
   private readonly locations = new Map<WebGLProgram, Locations>();
@@ -89,31 +92,32 @@ export class SurfacePass {
 
   /** `library` is the one that is installed, if any. */
   constructor(
-    private readonly watcher: RendererWatcher,
+    private readonly finder: PassFinder,
     readonly pass: PagePass,
     private readonly materials: DerivedMaterials,
     private readonly library: DepthRenderer | null,
   ) {
-    this.renderer = watcher.renderer;
+    this.renderer = finder.renderer;
     const gl = (this.gl = this.renderer.getContext() as WebGL2RenderingContext);
     [this.width, this.height] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
     this.filter = new IdTexture(this.renderer, UNITS.filter);
     this.peeled = new IdTexture(this.renderer, UNITS.peeled);
+    this.hooks = new RendererHooks(this.renderer, {
+      onDraw: (call) => this.onDraw(call),
+      onProgramBound: (material) => this.object && this.setUniforms(this.object, material),
+      onClear: (buffers) => this.onClear(buffers),
+    });
   }
 
   /** Runs a task that calls `draw`, with the page's clock stopped, and then puts the renderer back as it was. */
   use<T>(task: () => T): T {
-    const { renderer, watcher, pass } = this;
+    const { renderer, finder, pass } = this;
     const { shadowMap } = renderer;
-    const { effects } = watcher;
+    const { effects } = finder;
     if ('isArrayCamera' in pass.camera)
       throw new Error('It draws through an ArrayCamera. Give it one camera for this test.');
     const [now, date] = [performance.now(), Date.now()];
-    const hooks = [
-      ...this.drawHooks(),
-      new Hook(performance, 'now', () => now),
-      new Hook(Date, 'now', () => date),
-    ];
+    const hooks = [this.hooks, new Hook(performance, 'now', () => now), new Hook(Date, 'now', () => date)];
     const [viewport, hadScissor] = [renderer.getViewport(new Vector4()), renderer.getScissorTest()];
     const size = renderer.getSize(new Vector2());
     const restores = [
@@ -124,7 +128,7 @@ export class SurfacePass {
         autoClearStencil: true,
       }),
       override(shadowMap, { autoUpdate: false, needsUpdate: false }),
-      override(watcher, { onList: this.onList }),
+      override(finder, { onSorted: this.onSorted }),
       // The library would otherwise multisample the ids.
       override(renderer.capabilities, { maxSamples: 0 }),
     ];
@@ -154,8 +158,13 @@ export class SurfacePass {
     this.prepared.clear();
     this.filter.set(request.without ?? request.only ?? null);
     this.peeled.set(request.peeled ?? null);
-    // Where nothing is drawn every fact is 0. A renderer with an output buffer of its own maps tones outside the materials.
-    this.undo = request.fact === 'colour' ? [] : this.clearToNothing();
+    this.undo = [];
+    // A renderer with an output buffer of its own maps tones outside the materials.
+    if (request.fact !== 'colour')
+      this.undo.push(
+        override(renderer, { toneMapping: NoToneMapping }),
+        override(scene as Object3D & { background?: unknown }, { background: null }),
+      );
     try {
       (this.library ?? renderer).render(scene, camera);
     } finally {
@@ -165,41 +174,31 @@ export class SurfacePass {
     return values;
   }
 
-  private clearToNothing(): (() => void)[] {
-    const { renderer, gl, pass } = this;
-    const clear: Hook<WebGLRenderer, 'clear'> = new Hook(
-      renderer,
-      'clear',
-      (colour = true, depth, stencil) => {
-        clear.original.call(renderer, colour, depth, stencil);
-        if (colour && !renderer.getRenderTarget()) gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
-      },
-    );
-    clear.insert();
-    return [
-      () => clear.remove(),
-      override(renderer, { toneMapping: NoToneMapping }),
-      override(pass.scene as Object3D & { background?: unknown }, { background: null }),
-    ];
+  private onClear(buffers: number): void {
+    const { renderer, gl, request } = this;
+    this.hooks.clear(buffers);
+    // Where nothing is drawn every fact is 0.
+    if (request.fact !== 'colour' && buffers & BUFFER.colour && !renderer.getRenderTarget())
+      gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
   }
 
   /** Changes are made once three.js has culled and sorted, so that every request draws the same things. */
-  private readonly onList = (list: WebGLRenderList): void => {
+  private readonly onSorted = (items: RenderItems): void => {
     const { request, pass, renderer } = this;
-    const lists = listsOf(list);
+    const isTested = (item: Item) => items.materialOf(item).depthTest;
     if (request.fact !== 'colour' && !request.hasOverlays)
-      for (const items of lists.slice(1)) {
-        const kept = request.isOpaqueOnly ? [] : items.filter(({ material }) => material.depthTest);
-        items.length = 0;
-        for (const item of kept) items.push(item);
+      for (const list of items.blended) {
+        const kept = request.isOpaqueOnly ? [] : list.filter(isTested);
+        list.length = 0;
+        for (const item of kept) list.push(item);
       }
-    for (const item of lists.flat()) {
-      if (item.material.depthTest && !this.numbers.has(item.object))
+    for (const item of items.lists.flat()) {
+      if (isTested(item) && !this.numbers.has(item.object))
         this.numbers.set(item.object, this.objects.push(item.object));
-      item.material = this.materials.withEdit(item.material, SURFACE_EDIT);
+      items.setMaterial(item, this.materials.withEdit(items.materialOf(item), SURFACE_EDIT));
     }
-    for (const { object, material } of lists.slice(1).flat())
-      if (material.depthTest) this.blended.add(this.numbers.get(object) as number);
+    for (const { object } of items.blended.flat().filter(isTested))
+      this.blended.add(this.numbers.get(object) as number);
 
     const { projectionMatrix, matrixWorldInverse } = pass.camera;
     for (const matrix of [projectionMatrix, matrixWorldInverse]) {
@@ -208,7 +207,7 @@ export class SurfacePass {
     }
     request.probe?.apply({
       camera: pass.camera,
-      opaque: renderer.sortObjects ? lists[0] : [],
+      sorted: renderer.sortObjects ? items : null,
       height: this.height,
       forLines: this.forLines.identity(),
     });
@@ -224,32 +223,21 @@ export class SurfacePass {
       [e[2], e[6], e[10], e[14]] = [0, 0, -ORTHOGRAPHIC_SCALE, 0];
   };
 
-  private drawHooks() {
-    const { renderer } = this;
-    const { state } = renderer;
-    const draw: Hook<WebGLRenderer, 'renderBufferDirect'> = new Hook(
-      renderer,
-      'renderBufferDirect',
-      (...args) => {
-        const [, , , material, object] = args;
-        this.object = this.watcher.nesting === 1 ? object : null;
-        if (this.object) this.place(object, material, args[0]);
-        draw.original.apply(renderer, args);
-      },
-    );
-    const setMaterial: Hook<typeof state, 'setMaterial'> = new Hook(state, 'setMaterial', (...args) => {
-      setMaterial.original.apply(state, args);
-      if (this.object) this.setUniforms(this.object, args[0]);
-    });
-    return [draw, setMaterial];
+  private onDraw(call: DrawCall): void {
+    this.object = this.finder.isAtTopLevel ? call.object : null;
+    if (this.object) this.place(call);
+    this.hooks.draw(call, call.material);
   }
 
   /** Holds an object where it was first drawn, since its callback may move it on every render. */
-  private place(object: Object3D, material: Material, camera: Camera): void {
+  private place(call: DrawCall): void {
+    const { object, material } = call;
     const place = this.places.get(object) ?? object.matrixWorld.clone();
     this.places.set(object, place);
-    if (!place.equals(object.matrixWorld))
-      object.modelViewMatrix.multiplyMatrices(camera.matrixWorldInverse, object.matrixWorld.copy(place));
+    if (!place.equals(object.matrixWorld)) {
+      object.matrixWorld.copy(place);
+      updateViewMatrices(call);
+    }
     if (lineKindOf(object, material) === 'line') object.modelViewMatrix.premultiply(this.forLines);
   }
 
@@ -258,11 +246,9 @@ export class SurfacePass {
     const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
     const at = program && this.locationsIn(program);
     // A program that does not link is never bound, and three.js goes on with the one before.
-    const expected = (this.renderer.properties.get(material) as { currentProgram?: { program: unknown } })
-      .currentProgram;
+    const expected = programOf(this.renderer, material);
     const isWrapped = Boolean(at?.pdEyeShift ?? at?.pdClipScale ?? at?.pdNear);
-    if (!at?.pdFact || (!isWrapped && expected && expected.program !== program))
-      return void this.skipped.add(object);
+    if (!at?.pdFact || (!isWrapped && expected && expected !== program)) return void this.skipped.add(object);
     this.hasOwnLibrary ||= isWrapped && !this.library;
     this.filter.bind();
     this.peeled.bind();
@@ -271,7 +257,7 @@ export class SurfacePass {
       material.depthTest ? (this.numbers.get(object) ?? 0) : 0,
       material.transparent ? 1 : 0,
     );
-    if (request.fact !== 'colour') this.renderer.state.setBlending(NoBlending);
+    if (request.fact !== 'colour') turnOffBlending(this.renderer);
     // A change to a fragment shader's uniforms costs llvmpipe ten times a draw. The transmission pass has a viewport of its own.
     const target = this.renderer.getRenderTarget();
     if (this.prepared.has(at) && this.prepared.get(at) === target) return;

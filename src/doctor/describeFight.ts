@@ -1,7 +1,6 @@
 import type { Object3D } from 'three';
 import type { Projection } from '../depth/Projection.js';
 import { median } from '../common/maths.js';
-import type { Fight } from '../truth/Fight.js';
 import { SPACINGS, type DepthFormat } from '../precision/formats.js';
 import type { Crossings } from './Crossings.js';
 import type { Contest, Layers } from './findContests.js';
@@ -20,7 +19,7 @@ export interface Finding {
 }
 
 /** What is known of the whole frame. */
-export interface Frame {
+export interface FrameFacts {
   readonly pass: SurfacePass;
   readonly projection: Projection;
   readonly crossings: Crossings;
@@ -69,7 +68,7 @@ function causeOf(
   distance: number,
   step: number,
   offset: number,
-): Fight['cause'] {
+): PageFight['cause'] {
   const noiseAt = (size: number) => NOISE_STEPS * FLOAT32_STEP * size;
   if (gap > noiseAt(Math.max(offset, distance) + Math.max(...objects.map(radiusOf))))
     // A line's pixel is not on the line, so its gap says only whether the buffer could have told the two apart.
@@ -99,7 +98,7 @@ function sidesOf(pass: SurfacePass, contest: Contest, { distances, instances }: 
 }
 
 /** Null if the contest is no fight after all. */
-export function describeFight(frame: Frame, contest: Contest, measures: Measures): Finding | null {
+export function describeFight(frame: FrameFacts, contest: Contest, measures: Measures): Finding | null {
   const { pass, projection, crossings, order, areas } = frame;
   const { distances, facings } = measures;
   const byRounding = crossings.unlessCrossing(contest.byRounding, contest);

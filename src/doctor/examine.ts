@@ -6,7 +6,7 @@ import { Crossings } from './Crossings.js';
 import { describeFight, measure, type Finding, type Measures } from './describeFight.js';
 import { findContests, pairKey, type Contest, type Layers } from './findContests.js';
 import { MOST_FIGHTS, type Diagnosis } from './protocol.js';
-import type { RendererWatcher } from './RendererWatcher.js';
+import type { PassFinder } from './PassFinder.js';
 import { nameOf, placeOf, SceneOrder } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
@@ -53,9 +53,9 @@ function areasOf({ objects }: SurfacePass, { first, second }: Layers): Map<Objec
 /** Finds all of a frame's fights, the largest first, and what is needed to choose their cures. */
 export function examine(
   pass: SurfacePass,
-  watcher: RendererWatcher,
+  finder: PassFinder,
 ): { findings: Finding[]; diagnosis: Diagnosis } {
-  const { renderer } = watcher;
+  const { renderer } = finder;
   const { scene, camera } = pass.pass;
   const { contests, first } = findContests(pass);
   const projection = projectionOf(pass, renderer);
@@ -90,8 +90,8 @@ export function examine(
     hasPlanes: hasFields && projection.log2Top === 0 && !pass.hasOwnLibrary,
     isLogarithmic: projection.log2Top > 0,
     library: pass.hasOwnLibrary ? 'in use' : isRecentEnough(renderer) ? 'possible' : 'too old',
-    views: watcher.views.length,
-    viewsLeft: watcher.views.length - watcher.chosen - 1,
+    views: finder.views.length,
+    viewsLeft: finder.views.length - finder.chosen - 1,
     skipped: [...pass.skipped].slice(0, MOST_FIGHTS).map(nameOf),
   };
   return { findings, diagnosis };

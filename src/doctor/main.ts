@@ -5,18 +5,18 @@ import { Bar } from './Bar.js';
 import { layOver } from './overlay.js';
 import { FrameGate, watchContexts } from './pageHooks.js';
 import { GLOBAL, type PageApi } from './protocol.js';
-import { WatchedRenderer } from './WatchedRenderer.js';
+import { Examiner } from './Examiner.js';
 
-const renderers: WatchedRenderer[] = [];
+const examiners: Examiner[] = [];
 const signs = new Set<string>();
 const gate = new FrameGate();
 let overlay: HTMLElement | undefined;
 let bar: Bar | undefined;
-let examined: WatchedRenderer | undefined;
+let examined: Examiner | undefined;
 let isAsked = false;
 
 /** In CSS pixels, of which those in view count double. A canvas that is not in the page may be copied to one that is, so it still counts. */
-function areaOf({ renderer: { domElement } }: WatchedRenderer): number {
+function areaOf({ renderer: { domElement } }: Examiner): number {
   if (!domElement.isConnected) return 1;
   const { left, right, top, bottom } = domElement.getBoundingClientRect();
   const width = Math.min(right, innerWidth) - Math.max(left, 0);
@@ -28,15 +28,15 @@ function areaOf({ renderer: { domElement } }: WatchedRenderer): number {
 }
 
 /** Of those that have drawn a scene, the one with the largest canvas, and then with the most draws. */
-const best = (): WatchedRenderer | undefined =>
-  renderers
-    .filter(({ watcher }) => watcher.main)
-    .sort((a, b) => areaOf(b) - areaOf(a) || (b.watcher.main?.draws ?? 0) - (a.watcher.main?.draws ?? 0))[0];
+const best = (): Examiner | undefined =>
+  examiners
+    .filter(({ finder }) => finder.main)
+    .sort((a, b) => areaOf(b) - areaOf(a) || (b.finder.main?.draws ?? 0) - (a.finder.main?.draws ?? 0))[0];
 
-function chosen(): WatchedRenderer {
-  const renderer = examined ?? best();
-  if (!renderer) throw new Error('three.js has drawn no scene here yet.');
-  return renderer;
+function chosen(): Examiner {
+  const examiner = examined ?? best();
+  if (!examiner) throw new Error('three.js has drawn no scene here yet.');
+  return examiner;
 }
 
 function labelOf({ domElement }: WebGLRenderer): string {
@@ -51,21 +51,21 @@ function clearOverlay(): void {
 
 const api: PageApi = {
   status() {
-    const renderer = best();
+    const examiner = best();
     const status = {
-      canvas: renderer
+      canvas: examiner
         ? {
-            label: labelOf(renderer.renderer),
-            area: areaOf(renderer),
-            draws: renderer.watcher.main?.draws ?? 0,
+            label: labelOf(examiner.renderer),
+            area: areaOf(examiner),
+            draws: examiner.finder.main?.draws ?? 0,
           }
         : null,
       canvases: Math.max(
         document.querySelectorAll('canvas').length,
-        renderers.filter(({ watcher }) => watcher.main).length,
+        examiners.filter(({ finder }) => finder.main).length,
       ),
       signs: [...signs],
-      isLost: (renderer ? [renderer] : renderers).some((each) => each.renderer.getContext().isContextLost()),
+      isLost: (examiner ? [examiner] : examiners).some((each) => each.renderer.getContext().isContextLost()),
       isAsked,
     };
     isAsked = false;
@@ -107,11 +107,11 @@ const api: PageApi = {
     bar ??= new Bar(
       (cure) => {
         chosen().apply(cure);
-        chosen().watcher.redraw();
+        chosen().finder.redraw();
       },
       () => {
         best()?.apply(null);
-        best()?.watcher.redraw();
+        best()?.finder.redraw();
         isAsked = true;
       },
     );
@@ -127,7 +127,7 @@ devtools.addEventListener('observe', (event) => {
   if (!isWebGLRenderer(detail)) return;
   const isWebGl2 = 'drawBuffers' in detail.getContext();
   signs.add(isWebGl2 ? 'three' : 'three on WebGL1');
-  if (isWebGl2) renderers.push(new WatchedRenderer(detail));
+  if (isWebGl2) examiners.push(new Examiner(detail));
 });
 watchContexts((sign) => signs.add(sign));
 // Our own copy of three.js has left its mark, which would make the page's warn of two.

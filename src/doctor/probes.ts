@@ -1,5 +1,5 @@
 import { Matrix4, type Camera } from 'three';
-import type { Item } from '../depth/three/RenderItems.js';
+import { renderOrderKeyOf, type RenderItems } from '../depth/three/RenderItems.js';
 
 /** A change too small to alter a sound picture, of the kind that any movement of the camera brings. */
 export interface Probe {
@@ -7,7 +7,8 @@ export interface Probe {
   readonly isTurn: boolean;
   apply(frame: {
     readonly camera: Camera;
-    readonly opaque: Item[];
+    /** Null if the page has turned sorting off, and so chosen the order itself. */
+    readonly sorted: RenderItems | null;
     readonly height: number;
     /** A change of view space for lines alone, which it may set. */
     readonly forLines: Matrix4;
@@ -58,12 +59,15 @@ const liftLines: Probe = {
 /** Reverses the part of the order that three.js chooses and the page does not, which decides exact ties. */
 const reverse: Probe = {
   isTurn: false,
-  apply({ opaque }) {
+  apply({ sorted }) {
+    if (!sorted) return;
+    const { opaque } = sorted;
     const runs = new Map<string, number[]>();
-    opaque.forEach(({ groupOrder, renderOrder, material }, place) => {
+    opaque.forEach((item, place) => {
+      const material = sorted.materialOf(item);
       if (!material.depthTest || !material.depthWrite || !material.colorWrite || material.stencilWrite)
         return;
-      const key = `${groupOrder} ${renderOrder}`;
+      const key = renderOrderKeyOf(item);
       runs
         .set(key, runs.get(key) ?? [])
         .get(key)

@@ -1,4 +1,4 @@
-import type { Fight } from '../truth/Fight.js';
+import type { FightingPair } from '../truth/Fight.js';
 
 /* What the command line and the script in a page say to each other. The page can change any of it. */
 
@@ -34,7 +34,10 @@ export interface Place {
   readonly path: readonly number[];
 }
 
-export interface PageFight extends Fight {
+/** A pair that the doctor has found, with lengths in the scene's own units. */
+export interface PageFight extends FightingPair {
+  /** Of all pixels: those that are wrong now, and those that the slightest movement makes wrong. */
+  readonly share: number;
   /** The depth buffer's step there, along the view axis. */
   readonly step: number;
   /** By how much float32 rounds the two objects' coordinates. */

@@ -1,5 +1,6 @@
-import { Vector3, type Camera, type DataTexture, type Mesh, type Object3D, type ShaderMaterial } from 'three';
+import { Vector3, type Camera, type Mesh, type Object3D, type ShaderMaterial } from 'three';
 import { lineKindOf } from '../depth/coplanar/lines.js';
+import { batchOrderOf } from '../depth/three/stockState.js';
 import type { Place } from './protocol.js';
 
 const LONGEST_NAME = 200;
@@ -25,8 +26,8 @@ export const isLine = (object: Object3D) =>
 
 /** The number that the page knows an instance by, from the one that the GPU does. Null if it has no instances. */
 export function instanceOf(object: Object3D, drawn: number): number | null {
-  const { _indirectTexture: order } = object as { _indirectTexture?: DataTexture };
-  if (order) return order.image.data?.[drawn] ?? null;
+  const order = batchOrderOf(object);
+  if (order) return order[drawn] ?? null;
   const isInstanced = 'isInstancedMesh' in object || 'isInstancedBufferGeometry' in (object as Mesh).geometry;
   return isInstanced && !isLine(object) ? drawn : null;
 }

@@ -1,7 +1,7 @@
 import { formatDistance } from '../precision/units.js';
 
 /** Two surfaces that a picture shows in the wrong order, or in no settled one. */
-export interface Fight {
+export interface FightingPair {
   /** Their names, the nearer first. */
   readonly objects: readonly [string, string];
   /** Along the surface's normal. This and the distance are medians over its pixels. */
@@ -12,10 +12,16 @@ export interface Fight {
    * `jitter`: float32 has rounded their coordinates by more than the gap.
    */
   readonly cause: 'precision' | 'coplanar' | 'jitter';
-  /** Of all pixels. */
+}
+
+/** A pair that the referee has found, with lengths in metres. */
+export interface Fight extends FightingPair {
+  /** Of all pixels, those in which the two fight in the picture that was judged. */
   readonly share: number;
 }
 
-export const formatPair = ({ objects: [a, b] }: Fight) => (a === b ? `${a} with itself` : `${a} and ${b}`);
+export const formatPair = ({ objects: [a, b] }: FightingPair) =>
+  a === b ? `${a} with itself` : `${a} and ${b}`;
 
-export const formatGap = ({ gap, cause }: Fight) => (cause === 'coplanar' ? 'none' : formatDistance(gap));
+export const formatGap = ({ gap, cause }: FightingPair) =>
+  cause === 'coplanar' ? 'none' : formatDistance(gap);

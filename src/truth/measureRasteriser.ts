@@ -12,22 +12,19 @@ import {
 } from 'three';
 import fragmentShader from '../../shaders/truth/snapping.frag.glsl?raw';
 import vertexShader from '../../shaders/truth/snapping.vert.glsl?raw';
+import { measureSnapping } from '../depth/buffers/measureSnapping.js';
 import type { DepthSource, Snapping } from './types.js';
 
 const SIDE = 16;
-/** Finer snapping than this is lost in float32 anyway. */
-const MOST_BITS = 14;
 /** Where the edges are tried: the centre of the pixel in this row and column. */
 const PIXEL = 6;
 
 /** x and y in pixels, and depth. */
 type Corner = [x: number, y: number, depth: number];
 
-/**
- * Finds out how the driver snaps vertices, by drawing triangles whose edges pass ever closer to a
- * pixel's centre. `SUBPIXEL_BITS` cannot be asked: Chromium answers 4 whatever the driver does.
- */
+/** Finds out what the driver does to a triangle besides snapping it: which edges keep a pixel, and where depth comes from. */
 export function measureRasteriser(renderer: WebGLRenderer): Snapping {
+  const grid = measureSnapping(renderer.getContext() as WebGL2RenderingContext);
   const target = new WebGLRenderTarget(SIDE, SIDE, { depthBuffer: false });
   const material = new RawShaderMaterial({
     name: 'snapping',
@@ -53,19 +50,18 @@ export function measureRasteriser(renderer: WebGLRenderer): Snapping {
     return read[0] > 0 ? read[0] : 0;
   }
 
-  /** Whether a triangle covers the pixel when its left (or bottom) edge lies `offset` beyond the centre. */
-  function covers(offset: number, towards: number, upright: boolean): boolean {
-    const edge = centre + towards * offset;
+  /** Whether a triangle covers the pixel when its left (or bottom) edge runs through the centre. */
+  function keepsEdge(upright: boolean): boolean {
     const corners: Corner[] = [
-      [edge, centre - 4, 0.5],
-      [edge, centre + 4, 0.5],
-      [centre + 4 * towards, centre, 0.5],
+      [centre, centre - 4, 0.5],
+      [centre, centre + 4, 0.5],
+      [centre + 4, centre, 0.5],
     ];
     return depthUnder(upright ? corners : corners.map(([x, y, z]) => [y, x, z])) > 0;
   }
 
   /** Tries a sloping triangle whose corners lie 0.3 of a grid step from where they will snap. */
-  function depthSource(size: number, grid: number): DepthSource {
+  function depthSource(size: number): DepthSource {
     const slope = 0.4 / size;
     const shift = 0.3 * grid;
     const corners = [
@@ -82,16 +78,12 @@ export function measureRasteriser(renderer: WebGLRenderer): Snapping {
   renderer.setRenderTarget(target);
   renderer.setClearAlpha(0);
   try {
-    const keepsLeft = covers(0, 1, true);
-    // An edge that is less than half a step off the centre snaps back onto it.
-    let bits = 1;
-    while (bits < MOST_BITS && !covers(0.75 * 2 ** -(bits + 1), keepsLeft ? 1 : -1, true)) bits++;
     return {
-      bits,
-      keepsLeft,
-      keepsBottom: covers(0, 1, false),
-      depthInside: depthSource(4, 2 ** -bits),
-      depthClipped: depthSource(28, 2 ** -bits),
+      bits: -Math.log2(grid),
+      keepsLeft: keepsEdge(true),
+      keepsBottom: keepsEdge(false),
+      depthInside: depthSource(4),
+      depthClipped: depthSource(28),
     };
   } finally {
     renderer.setRenderTarget(destination);

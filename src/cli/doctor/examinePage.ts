@@ -1,12 +1,12 @@
-import type { Fight } from '../../truth/Fight.js';
-import type { Status } from '../../doctor/protocol.js';
+import type { PageFight, Status } from '../../doctor/protocol.js';
+import type { FightingPair } from '../../truth/Fight.js';
 import { formatShare } from '../../truth/Score.js';
 import { Progress } from '../Progress.js';
 import { printable } from '../table.js';
 import { explain, offersFor, type Offer } from './cures.js';
 import type { RemotePage } from './RemotePage.js';
 
-export interface DoctorFight extends Fight {
+export interface DoctorFight extends FightingPair, Pick<PageFight, 'share'> {
   readonly why: string;
   readonly cure: {
     readonly summary: string;

@@ -38,14 +38,14 @@ export class FramebufferCache {
         format,
       );
     }
-    if (framebuffer !== entry.lastStored) framebuffer.holdsDepth = false;
+    if (framebuffer !== entry.lastStored) framebuffer.forgetStored();
     return framebuffer;
   }
 
   /** The framebuffer whose depth a frame that does not clear would build on, if this task drew it. */
   storedInThisTask(target: Target): StrategyFramebuffer | null {
     const entry = this.entries.get(target);
-    return entry?.isFromThisTask && entry.lastStored?.holdsDepth ? entry.lastStored : null;
+    return entry?.isFromThisTask && entry.lastStored?.isStored ? entry.lastStored : null;
   }
 
   onStored(target: Target, framebuffer: StrategyFramebuffer): void {
@@ -59,8 +59,7 @@ export class FramebufferCache {
 
   /** The user cleared all of a destination's depth, outside any frame of ours. */
   onDepthCleared(target: Target): void {
-    const stored = this.entries.get(target)?.lastStored;
-    if (stored) stored.holdsDepth = false;
+    this.entries.get(target)?.lastStored?.forgetStored();
   }
 
   onContextLost(): void {

@@ -10,7 +10,6 @@ import {
 } from 'three';
 import type { DepthFormat } from '../../precision/formats.js';
 import { Encoding } from '../Encoding.js';
-import type { Projection } from '../Projection.js';
 import { lendTexture } from '../three/renderTargets.js';
 import { Attachments, depthStorage, shareColour, type Copy } from './Attachments.js';
 import { BUFFER } from './bufferBits.js';
@@ -31,6 +30,30 @@ function createDepthTexture({ width, height, hasStencil }: Destination, format: 
 }
 
 /**
+ *     empty ─load→ drawing ─store→ stored, or stored with samples ─load→ drawing …
+ *       ↑             │                      │
+ *       └───abandon───┴─────forgetStored─────┘
+ */
+type State =
+  /** Nothing that it holds belongs to the destination's picture. */
+  | 'empty'
+  /** A frame is drawing into it. */
+  | 'drawing'
+  /** Its depth texture holds the depth that it last stored, which may still be in the destination's picture. */
+  | 'stored'
+  /** The same, and its multisampled buffers still hold that picture's samples. */
+  | 'stored with samples';
+
+/** How frames have used it so far, which decides whether their samples are worth keeping. */
+type Use =
+  /** No frame has been stored. The first cannot know whether another will draw over it. */
+  | 'unknown'
+  /** Every frame has begun by clearing, so what is stored is finished with. */
+  | 'cleared'
+  /** Some frame has drawn over what an earlier one left. */
+  | 'built on';
+
+/**
  * The framebuffer that a frame draws into in place of its destination's, with depth in the strategy's format.
  * As in a render pass, `load` first brings in what the destination holds, and `store` then leaves the
  * destination as stock three.js would have. Anyone may have drawn there in between, so nothing is taken on trust.
@@ -47,10 +70,6 @@ export class StrategyFramebuffer {
   readonly hasStencil: boolean;
   /** True if the destination has no depth buffer of its own. */
   readonly isOnlyDepth: boolean;
-  /** Whether the depth that it last stored may still be in the destination's picture. */
-  holdsDepth = false;
-  /** The stencil bits that may be set. Each costs two passes to copy. */
-  stencilBits = 0;
 
   private readonly attachments: Attachments;
   private readonly converter: Converter;
@@ -70,12 +89,13 @@ export class StrategyFramebuffer {
   private ownStencil?: StencilCopier;
   private loadedStencil?: StencilCopier;
 
+  private state: State = 'empty';
+  private use: Use = 'unknown';
   /** The destination's depth as this frame found it, unless that has been cleared. */
   private loadedDepths: WebGLTexture | null = null;
-  private stores = 0;
-  /** Whether a frame has ever drawn over what an earlier one left. Until one has, what is stored is finished with. */
-  private isBuiltOn = false;
-  private hasSamples = false;
+  /** Whether this frame makes use of the stencil, and the bits that may be set there. Each costs two passes to copy. */
+  private usesStencil = false;
+  private stencilBits = 0;
   /** The image of the destination that it was last used for. */
   private attachedTo: { framebuffer: WebGLFramebuffer | null; face: number; level: number } | null = null;
 
@@ -111,6 +131,11 @@ export class StrategyFramebuffer {
     passes.state.restore();
   }
 
+  /** Whether the depth that it last stored may still be in the destination's picture. */
+  get isStored(): boolean {
+    return this.state === 'stored' || this.state === 'stored with samples';
+  }
+
   fits({ width, height, samples, hasStencil, colourStorage, hostFramebuffer }: Destination): boolean {
     return (
       width === this.width &&
@@ -123,38 +148,44 @@ export class StrategyFramebuffer {
   }
 
   /**
-   * Makes `buffers` hold what the destination's do, with depth in `encoding`. The destination's framebuffer must be
-   * bound. Returns false if the browser would not let it be read.
+   * Brings in what the destination holds, with depth in `encoding`, but for the buffers that are `aboutToBeCleared`.
+   * `stencilBits` are those that the frame may set, or null if it makes no use of the stencil. The destination's
+   * framebuffer must be bound. Returns false if the browser would not let it be read.
    */
-  load(destination: Destination, encoding: Encoding, buffers: number): boolean {
-    const { state } = this.passes;
-    const [from] = state.drawFramebuffer.host;
+  load(
+    destination: Destination,
+    encoding: Encoding,
+    aboutToBeCleared: number,
+    stencilBits: number | null,
+  ): boolean {
+    const { state: glState } = this.passes;
+    const [from] = glState.drawFramebuffer.host;
     this.attachTo(destination, from);
-    if (!this.holdsDepth) this.converter.setDestination(destination, encoding.projection);
-    state.enabled.SCISSOR_TEST.override(false);
+    if (!this.isStored) this.converter.setDestination(destination, encoding.projection);
+    glState.enabled.SCISSOR_TEST.override(false);
 
-    const loadsColour = (buffers & BUFFER.colour) !== 0;
-    const loadsDepth = (buffers & BUFFER.depth) !== 0;
-    const loadsStencil = (buffers & BUFFER.stencil) !== 0 && this.hasStencil;
-    const buildsOn = this.holdsDepth && (loadsColour || loadsDepth);
-    this.isBuiltOn ||= buildsOn;
-    this.hasSamples &&= buildsOn;
-    // A scissor may have kept part of the samples from being resolved.
-    if (this.hasSamples) this.resolve();
+    this.usesStencil = stencilBits !== null && this.hasStencil;
+    const loadsColour = !(aboutToBeCleared & BUFFER.colour);
+    const loadsDepth = !(aboutToBeCleared & BUFFER.depth);
+    const loadsStencil = !(aboutToBeCleared & BUFFER.stencil) && this.usesStencil;
+    if (this.isStored && (loadsColour || loadsDepth)) {
+      this.use = 'built on';
+      // A scissor may have kept part of the samples from being resolved.
+      if (this.state === 'stored with samples') this.resolve();
+    }
 
     if (loadsColour && this.colours) this.loadColour(destination, from, this.colours);
     const readsDepth = (loadsDepth && !this.isOnlyDepth) || loadsStencil;
     const copy = readsDepth ? this.reader.readDepth(destination, from, loadsStencil) : null;
-    if (loadsStencil && copy) {
-      this.stencilBits = ALL_STENCIL_BITS;
-      this.loadedStencil ??= new StencilCopier(this.passes, this, this.attachments, copy, 0);
-      this.loadedStencil.copyTo(this.handle, this.stencilBits);
-    }
+    if (aboutToBeCleared & BUFFER.stencil) this.stencilBits = 0;
+    if (loadsStencil && copy) this.loadStencil(copy);
+    this.stencilBits |= stencilBits ?? 0;
     this.loadedDepths = loadsDepth && !this.isOnlyDepth ? copy : null;
     if (loadsDepth) this.loadDepth(encoding);
 
-    state.restore();
+    glState.restore();
     this.encoding.copy(encoding);
+    this.state = 'drawing';
     return !readsDepth || copy !== null;
   }
 
@@ -184,38 +215,37 @@ export class StrategyFramebuffer {
     return texture;
   }
 
-  /** With the destination's framebuffer bound. It gets the depth that `projection` would have given. */
-  store(destination: Destination, projection: Projection, withStencil: boolean): void {
+  /** Ends a frame. The destination's framebuffer must be bound, and gets the depth that stock three.js would have left. */
+  store(destination: Destination): void {
     const { passes, colours, converter } = this;
-    const { gl, state } = passes;
-    const [to] = state.drawFramebuffer.host;
-    // The first frame cannot know whether another will draw over it. Outside a scissor lies an earlier frame.
-    const isFinished = this.stores++ > 0 && !this.isBuiltOn && !state.enabled.SCISSOR_TEST.host[0];
+    const { gl, state: glState } = passes;
+    const [to] = glState.drawFramebuffer.host;
+    // Outside a scissor lies an earlier frame.
+    const isFinished = this.use === 'cleared' && !glState.enabled.SCISSOR_TEST.host[0];
     if (this.samples > 0) this.resolve();
-    if (withStencil && this.hasStencil) {
-      const stencil = this.depthSamples ?? this.depths;
-      this.ownStencil ??= new StencilCopier(passes, this, this.attachments, stencil, this.samples);
-      this.ownStencil.copyTo(to, this.stencilBits);
-    }
-    this.hasSamples = this.samples > 0;
+    if (this.usesStencil) this.storeStencil(to);
     if (isFinished) this.discardSamples();
 
-    converter.setDestination(destination, projection);
-    this.holdsDepth = true;
-    state.bindFramebuffer(to);
+    converter.setDestination(destination, this.encoding.projection);
+    glState.bindFramebuffer(to);
     if (colours || !this.isOnlyDepth)
       converter.store(colours, this.isOnlyDepth ? null : this.depths, this.loadedDepths);
     if (isFinished && colours) passes.invalidate(this.resolved, [gl.COLOR_ATTACHMENT0]);
-    state.restore();
+    glState.restore();
+
+    this.state = this.samples > 0 && !isFinished ? 'stored with samples' : 'stored';
+    if (this.use === 'unknown') this.use = 'cleared';
   }
 
-  /** The caller restores the GlState. */
-  discardSamples(): void {
-    if (this.samples === 0) return;
-    const { gl } = this.passes;
-    const depth = this.hasStencil ? gl.DEPTH_STENCIL_ATTACHMENT : gl.DEPTH_ATTACHMENT;
-    this.passes.invalidate(this.handle, this.colours ? [gl.COLOR_ATTACHMENT0, depth] : [depth]);
-    this.hasSamples = false;
+  /** Ends a frame whose depth nobody wants. The caller restores the GlState. */
+  abandon(): void {
+    this.discardSamples();
+    this.state = 'empty';
+  }
+
+  /** What it stored is no longer in the destination: that has been cleared, or stored into by another. */
+  forgetStored(): void {
+    if (this.isStored) this.state = 'empty';
   }
 
   dispose(): void {
@@ -229,7 +259,14 @@ export class StrategyFramebuffer {
     if (last?.framebuffer === framebuffer && last.face === face && last.level === level) return;
     if (target && !this.colours) shareColour(this.passes, this.handle, target, face, level);
     this.attachedTo = { framebuffer, face, level };
-    this.holdsDepth = false;
+    this.forgetStored();
+  }
+
+  private discardSamples(): void {
+    if (this.samples === 0) return;
+    const { gl } = this.passes;
+    const depth = this.hasStencil ? gl.DEPTH_STENCIL_ATTACHMENT : gl.DEPTH_ATTACHMENT;
+    this.passes.invalidate(this.handle, this.colours ? [gl.COLOR_ATTACHMENT0, depth] : [depth]);
   }
 
   private resolve(): void {
@@ -242,14 +279,30 @@ export class StrategyFramebuffer {
     this.loadedColours ??= this.attachments.colourCopy(this.colourStorage);
     this.reader.readColour(destination, from, this.loadedColours);
     this.passes.state.bindFramebuffer(this.handle);
-    this.converter.loadColour(this.loadedColours.texture, this.hasSamples ? colours : null);
+    this.converter.loadColour(
+      this.loadedColours.texture,
+      this.state === 'stored with samples' ? colours : null,
+    );
+  }
+
+  private loadStencil(copy: WebGLTexture): void {
+    this.stencilBits = ALL_STENCIL_BITS;
+    this.loadedStencil ??= new StencilCopier(this.passes, this, this.attachments, copy, 0);
+    this.loadedStencil.copyTo(this.handle, this.stencilBits);
+  }
+
+  private storeStencil(to: WebGLFramebuffer | null): void {
+    const stencil = this.depthSamples ?? this.depths;
+    this.ownStencil ??= new StencilCopier(this.passes, this, this.attachments, stencil, this.samples);
+    this.ownStencil.copyTo(to, this.stencilBits);
   }
 
   private loadDepth(encoding: Encoding): void {
-    const { loadedDepths, holdsDepth } = this;
-    const isIntact = holdsDepth && encoding.equals(this.encoding) && (this.samples === 0 || this.hasSamples);
+    const { loadedDepths, isStored } = this;
+    const isWhole = this.state === (this.samples > 0 ? 'stored with samples' : 'stored');
+    const isIntact = isWhole && encoding.equals(this.encoding);
     if (!loadedDepths && isIntact) return;
-    const stored = holdsDepth ? this.storedDepthFor(encoding, isIntact) : null;
+    const stored = isStored ? this.storedDepthFor(encoding, isIntact) : null;
     const source: DepthSource = loadedDepths
       ? { kind: 'destination', texture: loadedDepths }
       : { kind: 'stored' };

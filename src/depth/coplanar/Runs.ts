@@ -1,5 +1,6 @@
 import { LessDepth, LessEqualDepth, NoBlending, NormalBlending, type Material, type Object3D } from 'three';
 import { isInUse } from '../three/callbacks.js';
+import type { DrawCall } from '../three/DrawCall.js';
 import type { Item, RenderItems } from '../three/RenderItems.js';
 import { lineKindOf } from './lines.js';
 
@@ -22,40 +23,35 @@ const NONE: readonly Item[] = [];
 
 /**
  * Plain opaque objects that follow one another. Such a run has all its depth drawn first, since changing the masks
- * twice for each object costs several times the draw. This follows three.js through the opaque list.
+ * twice for each object costs several times the draw.
  */
 export class Runs {
-  /** Whether the draw that was last passed to `advance` is in a run. */
+  /** Whether the call that was last passed to `advance` is in a run. */
   isInRun = false;
-  private next = 0;
+  /** Whether more of that run is to come, with no callback before it. */
+  continues = false;
+  /** The index of the first opaque item after the latest run. */
   private end = 0;
 
   constructor(private readonly items: RenderItems) {}
 
-  /** Whether more of the run is to come, with no callback before it. */
-  get continues(): boolean {
-    return this.isInRun && this.next < this.end;
+  /** Takes each of three.js's calls in turn, and returns the run that it begins, if any. */
+  advance(call: DrawCall): readonly Item[] {
+    const index = this.items.followOpaque(call);
+    this.isInRun = this.continues = false;
+    if (index === null) return NONE;
+    const isNew = index === 0 || index >= this.end;
+    if (isNew) this.end = this.endOfRunFrom(index);
+    this.isInRun = index < this.end;
+    this.continues = index + 1 < this.end;
+    return isNew ? this.items.opaque.slice(index, this.end) : NONE;
   }
 
-  /** Takes each draw in turn, and returns the run that it begins, if any. */
-  advance(object: Object3D, material: Material, group: unknown): readonly Item[] {
+  private endOfRunFrom(start: number): number {
     const { items } = this;
-    const [opaque] = items.lists;
-    // With transmissive materials, the list is drawn twice.
-    if (this.next === opaque.length) this.next = this.end = 0;
-    const start = this.next;
-    const item = opaque[start] as Item | undefined;
-    const isListed = item?.object === object && item.group === group && items.materialOf(item) === material;
-    this.isInRun = false;
-    if (!isListed) return NONE;
-    this.next++;
-    const isNew = start >= this.end;
-    if (isNew) {
-      this.end = start;
-      while (this.end < opaque.length && isPlain(opaque[this.end].object, items.materialOf(opaque[this.end])))
-        this.end++;
-    }
-    this.isInRun = start < this.end;
-    return isNew ? opaque.slice(start, this.end) : NONE;
+    const { opaque } = items;
+    let end = start;
+    while (end < opaque.length && isPlain(opaque[end].object, items.materialOf(opaque[end]))) end++;
+    return end;
   }
 }

@@ -1,6 +1,6 @@
 import { Plane, Vector3, type Object3D } from 'three';
 import type { BoundsCache } from '../frame/BoundsCache.js';
-import type { Item, RenderItems } from '../three/RenderItems.js';
+import { compareRenderOrder, startOf, type Item, type RenderItems } from '../three/RenderItems.js';
 import { lineKindOf } from './lines.js';
 
 /** A few roundings of float32, as a share of an object's size and of a plane's distance from the origin. */
@@ -13,8 +13,7 @@ export function sortStably(items: RenderItems, scene: Object3D, bounds: BoundsCa
   const ranks = new Map<Object3D, number>();
   scene.traverseVisible((object) => ranks.set(object, ranks.size));
   const byScene: Compare = (a, b) =>
-    a.groupOrder - b.groupOrder ||
-    a.renderOrder - b.renderOrder ||
+    compareRenderOrder(a, b) ||
     (ranks.get(a.object) as number) - (ranks.get(b.object) as number) ||
     startOf(a) - startOf(b);
   // The scene's background is no part of it, and stays first. Lines come last, when the faces under them are known.
@@ -23,7 +22,7 @@ export function sortStably(items: RenderItems, scene: Object3D, bounds: BoundsCa
     return !ranks.has(item.object) ? 0 : material.depthTest && lineKindOf(item.object, material) ? 2 : 1;
   };
 
-  const [opaque, ...blended] = items.lists as Item[][];
+  const { opaque, blended } = items;
   const stages: Item[][] = [[], [], []];
   for (const item of opaque) stages[stageOf(item)].push(item);
   stages[1].sort(byScene);
@@ -31,8 +30,6 @@ export function sortStably(items: RenderItems, scene: Object3D, bounds: BoundsCa
   stages.flat().forEach((item, i) => (opaque[i] = item));
   for (const list of blended) sortWithinPlanes(list, byScene, bounds);
 }
-
-const startOf = ({ group }: Item) => (group as { start?: number } | null)?.start ?? 0;
 
 /** Blended things must stay back to front. Flat ones in one plane change places among themselves. */
 function sortWithinPlanes(list: Item[], compare: Compare, bounds: BoundsCache): void {

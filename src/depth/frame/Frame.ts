@@ -1,28 +1,15 @@
-import type {
-  BufferGeometry,
-  Camera,
-  Color,
-  GeometryGroup,
-  Light,
-  Material,
-  Object3D,
-  PerspectiveCamera,
-  Scene,
-  WebGLRenderList,
-  WebGLRenderTarget,
-} from 'three';
+import type { Camera, Color, Light, Object3D, PerspectiveCamera, Scene, WebGLRenderTarget } from 'three';
 import { checkRange } from '../../precision/curves.js';
 import { BUFFER } from '../buffers/bufferBits.js';
 import { Destination } from '../buffers/Destination.js';
 import { ALL_STENCIL_BITS, stencilBitsOf } from '../buffers/stencil.js';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
-import { CoplanarDraws } from '../coplanar/CoplanarDraws.js';
-import { Runs } from '../coplanar/Runs.js';
 import { sortStably } from '../coplanar/stableOrder.js';
 import { Encoding } from '../Encoding.js';
 import type { FramePlan } from '../Strategy.js';
+import type { DrawCall } from '../three/DrawCall.js';
 import { LOG_SHADOW_CASTER, LOG_SHADOW_RECEIVER } from '../three/logShadows.js';
-import { RenderItems } from '../three/RenderItems.js';
+import type { RenderItems } from '../three/RenderItems.js';
 import {
   hasImplicitMsaa,
   isStencilLocked,
@@ -32,8 +19,8 @@ import {
 import type { ShaderEdit } from '../three/shaderSource.js';
 import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
-import { DrawCommand } from './DrawCommand.js';
 import { needsPerPixel, needsStrategy, obstacleTo, techniqueFor } from './eligibility.js';
+import { FrameDraws } from './FrameDraws.js';
 import type { FrameSettings } from './FrameSettings.js';
 import { ObjectExtents } from './ObjectExtents.js';
 import { removeFarPlane } from './removeFarPlane.js';
@@ -66,7 +53,6 @@ type Phase =
 /** One call of three.js's `render`. The methods are in the order in which FrameStack calls them. */
 export class Frame {
   readonly destination = new Destination();
-  readonly command: DrawCommand;
   settings!: FrameSettings;
 
   private phase: Phase = { name: 'closed' };
@@ -75,6 +61,8 @@ export class Frame {
   private scene!: Object3D;
   private camera!: Camera;
   private items!: RenderItems;
+  /** Null until the frame is planned, and if its objects keep their stock shaders. */
+  private draws: FrameDraws | null = null;
   private restoreFarPlane: (() => void) | null = null;
   /** How shaders must be edited just now for logarithmic shadow maps, if those are in use. */
   private shadowEdit: ShaderEdit | null = null;
@@ -85,7 +73,6 @@ export class Frame {
 
   constructor(private readonly resources: RendererResources) {
     this.extents = new ObjectExtents(resources.bounds);
-    this.command = new DrawCommand(resources, this.encoding, this.extents);
   }
 
   open(scene: Object3D, camera: Camera, settings: FrameSettings): void {
@@ -94,6 +81,7 @@ export class Frame {
     this.camera = camera;
     this.settings = settings;
     this.shadowEdit = null;
+    this.draws = null;
     // three.js has its own message for a missing camera.
     this.phase = { name: camera?.isCamera ? 'culling' : 'stock' };
     if (!camera?.isCamera) return;
@@ -117,9 +105,9 @@ export class Frame {
   }
 
   /** Decides whether a strategy applies, and if so has it choose the frame's encoding. */
-  plan(list: WebGLRenderList): void {
+  plan(items: RenderItems): void {
     if (this.phase.name !== 'culling') return;
-    const { encoding, destination, settings, camera } = this;
+    const { encoding, extents, destination, settings, camera, shadowEdit } = this;
     const { projection } = encoding;
     const { renderer, canvasAttributes, state } = this.resources;
     this.endCulling();
@@ -128,37 +116,34 @@ export class Frame {
     // The samples are for the picture, not for every target that an effect or a mirror draws into.
     const isPicture = settings.isExplicit || renderer.getRenderTarget() === null;
     destination.read(renderer, state, canvasAttributes, isPicture ? settings.samples : undefined);
-    this.items = new RenderItems(list, this.scene);
+    this.items = items;
 
     this.phase = { name: 'stock' };
     // Under an empty depth range, as maps give their flat layers, all has one depth.
     if (destination.isEmpty || projection.windowSpan === 0) return;
     const technique = techniqueFor(settings, projection);
-    if (!settings.isExplicit && !needsStrategy(destination, projection, technique, this.items)) return;
+    if (!settings.isExplicit && !needsStrategy(destination, projection, technique, items)) return;
     const obstacle = obstacleTo(settings, renderer, camera, projection, destination);
     if (obstacle) return settings.warn(obstacle);
 
     const isReversed = technique.perPixel ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
-    const ordersCoplanar = settings.ordersCoplanar && technique.perPixel !== null;
-    if (ordersCoplanar) sortStably(this.items, this.scene, this.resources.bounds);
-    this.command.coplanar = ordersCoplanar
-      ? new CoplanarDraws(state, this.resources.snapping(), new Runs(this.items))
-      : null;
-    this.extents.reset(this.items, camera, projection);
+    if (settings.ordersCoplanar && technique.perPixel) sortStably(items, this.scene, this.resources.bounds);
+    extents.reset(items, camera, projection);
     const plan: FramePlan = {
       encoding,
       previous: this.previousEncoding(),
       isMultisampled: destination.samples > 0,
-      extents: this.extents,
+      extents,
       allPerPixel: needsPerPixel(settings, technique, projection),
     };
     technique.begin?.(plan);
-    this.command.beginFrame(settings, technique, plan.allPerPixel, this.shadowEdit);
+    const context = { settings, technique, encoding, extents, shadowEdit, allPerPixel: plan.allPerPixel };
+    if (technique.perPixel) this.draws = new FrameDraws(this.resources, context, items);
 
     this.stencilBits = null;
     if (destination.hasStencil)
-      this.stencilBits = isStencilLocked(renderer, state) ? ALL_STENCIL_BITS : stencilBitsOf(this.items);
+      this.stencilBits = isStencilLocked(renderer, state) ? ALL_STENCIL_BITS : stencilBitsOf(items);
     if (destination.hasStencil && encoding.format === 'd16') settings.warn(WARNINGS.d16WithStencil);
     this.phase = { name: 'planned' };
   }
@@ -180,7 +165,7 @@ export class Frame {
     if (asked & ~BUFFER.depth) hooks.clear(asked & ~BUFFER.depth);
     if (asked & ~masked & BUFFER.depth) {
       framebuffer.clearDepth(state.depthClearValue.host[0]);
-      this.command.coplanar?.onDepthCleared();
+      this.draws?.onDepthCleared();
     }
     if (asked & BUFFER.stencil && this.destination.hasStencil) {
       // A frame that makes no use of the stencil stores none, so the destination's is cleared as well.
@@ -190,26 +175,15 @@ export class Frame {
     }
   }
 
-  draw(
-    camera: Camera,
-    scene: Scene,
-    geometry: BufferGeometry,
-    material: Material,
-    object: Object3D,
-    group: GeometryGroup,
-  ): void {
-    const { hooks, materials } = this.resources;
-    const { command } = this;
-    if (this.redirectDraw(camera) && this.encoding.perPixel) {
-      const run = command.coplanar?.runs.advance(object, material, group);
-      if (run) command.drawDepthAhead(camera, scene, run, this.items);
-      if (material.depthTest) return command.execute(camera, scene, geometry, material, object, group);
-    }
-    // A directional light's shadow map is linear already.
-    const isLinearMap =
-      this.shadowEdit === LOG_SHADOW_CASTER && !(camera as PerspectiveCamera).isPerspectiveCamera;
-    if (this.shadowEdit && !isLinearMap) material = materials.withEdit(material, this.shadowEdit);
-    hooks.draw(camera, scene, geometry, material, object, group);
+  draw(call: DrawCall): void {
+    const framebuffer = this.framebufferToDrawInto(call.camera);
+    const isDrawn = framebuffer !== null && this.draws?.draw(call, framebuffer);
+    if (!isDrawn) this.drawWithStockDepth(call);
+  }
+
+  onProgramBound(): void {
+    if (this.draws) this.draws.executor.onProgramBound();
+    else this.resources.state.restore();
   }
 
   /** The framebuffer that this frame has put in the place of one of three.js's, if any. */
@@ -235,18 +209,18 @@ export class Frame {
     const bound = state.drawFramebuffer.host[0];
     state.restore();
     hooks.bindFramebuffer(replaced);
-    framebuffer.store(destination, encoding.projection, this.stencilBits !== null);
+    framebuffer.store(destination);
     if (bound !== framebuffer.handle) hooks.bindFramebuffer(bound);
     framebuffers.onStored(destination.target, framebuffer);
     // Under an oblique projection there is no other way, and so no cure to offer.
-    if (framebuffer.samples > 0 && this.command.hasWrittenFragDepth && !encoding.projection.isOblique)
+    if (framebuffer.samples > 0 && this.draws?.executor.hasWrittenFragDepth && !encoding.projection.isOblique)
       settings.warn(WARNINGS.msaa);
     settings.onStored(framebuffer, settings.spec);
   }
 
   close(): void {
     this.endCulling();
-    this.transmission?.framebuffer.discardSamples();
+    this.transmission?.framebuffer.abandon();
     this.transmission = null;
     this.store();
     this.resources.state.restore();
@@ -273,16 +247,24 @@ export class Frame {
     return previous?.perPixel === perPixel && previous.projection.matches(projection) ? previous : null;
   }
 
-  /** Makes sure that a framebuffer of ours is bound for a draw. Returns false if the draw is not under the strategy. */
-  private redirectDraw(camera: Camera): boolean {
-    if (!this.isUnderStrategy) return false;
-    const { renderer } = this.resources;
-    const target = renderer.getRenderTarget();
-    if (target === this.destination.target) this.command.framebuffer = this.redirect(0).framebuffer;
-    else if (target && this.isTransmissionPass(target, camera))
-      this.command.framebuffer = this.redirectTransmission(target);
-    else return false;
-    return true;
+  private drawWithStockDepth(call: DrawCall): void {
+    const { hooks, materials } = this.resources;
+    const { shadowEdit } = this;
+    // A directional light's shadow map is linear already.
+    const isLinearMap =
+      shadowEdit === LOG_SHADOW_CASTER && !(call.camera as PerspectiveCamera).isPerspectiveCamera;
+    hooks.draw(
+      call,
+      shadowEdit && !isLinearMap ? materials.withEdit(call.material, shadowEdit) : call.material,
+    );
+  }
+
+  /** Makes sure that a framebuffer of ours is bound for a draw, and returns it. Null if the draw is not under the strategy. */
+  private framebufferToDrawInto(camera: Camera): StrategyFramebuffer | null {
+    if (!this.isUnderStrategy) return null;
+    const target = this.resources.renderer.getRenderTarget();
+    if (target === this.destination.target) return this.redirect(0).framebuffer;
+    return target && this.isTransmissionPass(target, camera) ? this.redirectTransmission(target) : null;
   }
 
   /** Enters the phase `redirected`. The buffers that are `aboutToBeCleared` need not be loaded. */
@@ -292,16 +274,13 @@ export class Frame {
     const { state, hooks, framebuffers } = this.resources;
     const framebuffer = framebuffers.get(destination, encoding.format);
     const replaced = state.drawFramebuffer.host[0];
-    const used = BUFFER.colour | BUFFER.depth | (stencilBits === null ? 0 : BUFFER.stencil);
-    const toLoad = used & ~aboutToBeCleared;
 
     // Once a frame builds on what is there, it matters whether the user has cleared it.
-    if (toLoad & (BUFFER.colour | BUFFER.depth) || !destination.depth) hooks.watchesClears = true;
+    const buildsOn = ((BUFFER.colour | BUFFER.depth) & ~aboutToBeCleared) !== 0;
+    if (buildsOn || !destination.depth) hooks.watchClears(true);
 
-    const hasLoaded = framebuffer.load(destination, encoding, toLoad);
+    const hasLoaded = framebuffer.load(destination, encoding, aboutToBeCleared, stencilBits);
     if (!hasLoaded) this.settings.warn(WARNINGS.unreadableCanvas);
-    if (aboutToBeCleared & BUFFER.stencil) framebuffer.stencilBits = 0;
-    framebuffer.stencilBits |= stencilBits ?? 0;
     hooks.bindFramebuffer(framebuffer.handle);
     this.phase = { name: 'redirected', framebuffer, replaced };
     return this.phase;
@@ -321,7 +300,7 @@ export class Frame {
     const framebuffer = framebuffers.get(destination, this.encoding.format);
     const replaced = state.drawFramebuffer.host[0];
     this.transmission = { framebuffer, replaced, target };
-    framebuffer.load(destination, this.encoding, 0);
+    framebuffer.load(destination, this.encoding, BUFFER.colour | BUFFER.depth | BUFFER.stencil, null);
     hooks.bindFramebuffer(framebuffer.handle);
     framebuffer.clearDepth(this.encoding.projection.sky);
     hooks.clear(BUFFER.stencil);

@@ -1,6 +1,9 @@
-import type { Camera, Light, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
+import type { Camera, Light, Object3D, WebGLRenderer } from 'three';
 import { BUFFER } from '../buffers/bufferBits.js';
+import type { DrawCall } from '../three/DrawCall.js';
 import type { RenderListener } from '../three/RendererHooks.js';
+import type { RenderItems } from '../three/RenderItems.js';
+import { unknownInternal } from '../three/version.js';
 import { Frame } from './Frame.js';
 import type { FrameSettings } from './FrameSettings.js';
 import { RendererResources } from './RendererResources.js';
@@ -11,12 +14,13 @@ const stacks = new WeakMap<WebGLRenderer, FrameStack>();
  * Runs three.js's own `render`, and passes each step of it to a Frame. A mirror or a cube camera renders from
  * inside a frame, so frames nest. There is one stack for each WebGLRenderer, shared by its DepthRenderers.
  */
-export class FrameStack implements RenderListener {
+export class FrameStack implements Required<RenderListener> {
   readonly resources: RendererResources;
   /** The frames under way, the outermost first. */
   private readonly open: Frame[] = [];
   /** One Frame for each level of nesting, used again and again for the sake of its buffers. */
   private readonly pool: Frame[] = [];
+  private readonly afterFrames: (() => void)[] = [];
   private users = 0;
 
   static acquire(renderer: WebGLRenderer): FrameStack {
@@ -30,10 +34,17 @@ export class FrameStack implements RenderListener {
     this.resources = new RendererResources(renderer, this);
   }
 
+  /** Not while a frame is under way: see `betweenFrames`. */
   release(): void {
     if (--this.users > 0) return;
     stacks.delete(this.renderer);
     this.resources.dispose();
+  }
+
+  /** Runs a task at once, or if frames are under way, when the outermost has ended. */
+  betweenFrames(task: () => void): void {
+    if (this.open.length === 0) task();
+    else this.afterFrames.push(task);
   }
 
   render(scene: Object3D, camera: Camera, settings: FrameSettings): void {
@@ -48,37 +59,40 @@ export class FrameStack implements RenderListener {
     const frame = (this.pool[this.open.length] ??= new Frame(this.resources));
     frame.open(scene, camera, settings);
     this.open.push(frame);
-    hooks.render(scene, camera, () => {
-      try {
-        frame.close();
-      } finally {
-        this.open.pop();
-      }
-    });
+    try {
+      if (this.open.length === 1) hooks.insert();
+      this.runStockRender(scene, camera);
+    } finally {
+      this.closeInnermost();
+    }
+  }
+
+  /* What the hooks report. RenderListener says when each is called. */
+
+  onRender(scene: Object3D, camera: Camera): void {
+    // The hooks are in only during a frame, so this render comes from inside one.
+    this.render(scene, camera, { ...this.innermost.settings, isExplicit: false });
   }
 
   onBeforeShadows(lights: Light[]): void {
     this.innermost.beginShadows(lights);
   }
 
-  onAfterShadows(list: WebGLRenderList): void {
+  onAfterShadows(items: RenderItems): void {
     this.innermost.endShadows();
-    this.innermost.plan(list);
+    this.innermost.plan(items);
   }
 
-  readonly onDraw: RenderListener['onDraw'] = (camera, scene, geometry, material, object, group) =>
-    this.innermost.draw(camera, scene, geometry, material, object, group);
+  onDraw(call: DrawCall): void {
+    this.innermost.draw(call);
+  }
 
   onProgramBound(): void {
-    this.innermost.command.setState();
+    this.innermost.onProgramBound();
   }
 
   onSceneDrawn(): void {
     this.innermost.store();
-  }
-
-  onNestedRender(scene: Object3D, camera: Camera): void {
-    this.render(scene, camera, { ...this.innermost.settings, isExplicit: false });
   }
 
   onClear(buffers: number): void {
@@ -102,6 +116,33 @@ export class FrameStack implements RenderListener {
     this.innermost.prepareCopy();
     copy();
     this.resources.state.restore();
+  }
+
+  private runStockRender(scene: Object3D, camera: Camera): void {
+    const { renderer } = this;
+    const target = renderer.getRenderTarget();
+    const face = renderer.getActiveCubeFace();
+    const level = renderer.getActiveMipmapLevel();
+    try {
+      const missedStep = this.resources.hooks.render(scene, camera);
+      if (missedStep) throw unknownInternal(missedStep, renderer);
+    } catch (error) {
+      // A callback that threw may have left its own target bound.
+      renderer.setRenderTarget(target, face, level);
+      throw error;
+    }
+  }
+
+  private closeInnermost(): void {
+    try {
+      this.innermost.close();
+    } finally {
+      this.open.pop();
+      if (this.open.length === 0) {
+        this.resources.hooks.remove();
+        for (const task of this.afterFrames.splice(0)) task();
+      }
+    }
   }
 
   private get innermost(): Frame {

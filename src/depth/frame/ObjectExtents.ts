@@ -17,6 +17,7 @@ import {
 import type { Projection } from '../Projection.js';
 import { staysInBounds } from '../shaders/staysInBounds.js';
 import type { Extent, Extents } from '../Strategy.js';
+import type { DrawCall } from '../three/DrawCall.js';
 import type { Item, RenderItems } from '../three/RenderItems.js';
 import type { BoundsCache } from './BoundsCache.js';
 
@@ -83,7 +84,7 @@ export class ObjectExtents implements Extents {
   }
 
   /** The extent of what three.js is drawing now. */
-  of(object: Object3D, geometry: BufferGeometry, material: Material): Readonly<Extent> {
+  of({ object, geometry, material }: DrawCall): Readonly<Extent> {
     const measurements = this.measureAll();
     // It is nearly always the next in the list, or the same again for a two-sided transparent object.
     for (let step = 0; step < measurements.length; step++) {

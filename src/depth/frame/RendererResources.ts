@@ -1,7 +1,7 @@
 import type { Camera, Material, WebGLRenderer } from 'three';
 import { FramebufferCache } from '../buffers/FramebufferCache.js';
 import { FullScreenPasses } from '../buffers/FullScreenPasses.js';
-import { measureSnapping } from '../coplanar/measureSnapping.js';
+import { measureSnapping } from '../buffers/measureSnapping.js';
 import { GlState } from '../gl/GlState.js';
 import type { Projection } from '../Projection.js';
 import { limitPassedBy } from '../shaders/limitPassedBy.js';
@@ -55,7 +55,7 @@ export class RendererResources {
 
   /** The spacing of the driver's grid for vertices, in pixels. */
   snapping(): number {
-    return (this.measuredSnapping ??= measureSnapping(this.passes));
+    return (this.measuredSnapping ??= measureSnapping(this.gl));
   }
 
   readProjection(camera: Camera, into: Projection): void {
@@ -65,7 +65,7 @@ export class RendererResources {
       isLogarithmic: isLogarithmic(renderer),
       range: state.depthRange.host,
     };
-    if (host.isReversed) reverseCamera(camera);
+    if (host.isReversed) reverseCamera(renderer, camera);
     into.read(camera, host);
   }
 
@@ -82,7 +82,9 @@ export class RendererResources {
 
   dispose(): void {
     this.renderer.domElement.removeEventListener('webglcontextlost', this.onContextLost);
-    for (const owned of [this.hooks, this.materials, this.shadowMaps]) owned.dispose();
+    this.hooks.watchClears(false);
+    this.materials.dispose();
+    this.shadowMaps.dispose();
     if (!this.hasContext) return;
     this.framebuffers.dispose();
     this.passes.dispose();
@@ -94,7 +96,8 @@ export class RendererResources {
     if (!this.hasContext) return;
     this.hasContext = false;
     this.materials.dispose();
-    this.hooks.stopWatchingClears();
+    this.measuredSnapping = undefined;
+    this.hooks.watchClears(false);
     this.framebuffers.onContextLost();
     this.state.release({ isLost: true });
   };

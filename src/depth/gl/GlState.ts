@@ -1,8 +1,10 @@
 import { Hook } from '../three/Hook.js';
-import { Setting } from './Setting.js';
+import { Setting, TwoSidedSetting } from './Setting.js';
 
 type Gl = WebGL2RenderingContext;
-type Method = (a?: unknown, b?: unknown, c?: unknown, d?: unknown) => void;
+type Method = (a?: unknown, b?: unknown, c?: unknown, d?: unknown, e?: unknown) => void;
+type StencilParameter =
+  'FUNC' | 'REF' | 'VALUE_MASK' | 'FAIL' | 'PASS_DEPTH_FAIL' | 'PASS_DEPTH_PASS' | 'WRITEMASK';
 type Binding<T> = Setting<[T | null]>;
 
 interface ClipControl {
@@ -49,9 +51,9 @@ export class GlState {
   readonly depthRange: Setting;
   readonly depthClearValue: Setting;
   readonly polygonOffset: Setting;
-  readonly stencilFunc: Setting;
-  readonly stencilOp: Setting;
-  readonly stencilMask: Setting;
+  readonly stencilFunc: TwoSidedSetting;
+  readonly stencilOp: TwoSidedSetting;
+  readonly stencilMask: TwoSidedSetting;
 
   /** In the order of restoring: a setting comes before any other that sending it changes. */
   private readonly settings: Setting<unknown[]>[] = [];
@@ -99,11 +101,12 @@ export class GlState {
       'bindBuffer',
       (point, buffer) => point === gl.UNIFORM_BUFFER && this.uniformBuffer.record(buffer),
     );
-    this.watch('bindBufferBase', (point, index, buffer) => {
-      if (point !== gl.UNIFORM_BUFFER) return;
-      this.uniformBuffer.record(buffer);
-      if (index === UNIFORM_BLOCK_POINT) this.uniformBlock.record(buffer);
-    });
+    for (const setter of ['bindBufferBase', 'bindBufferRange'])
+      this.watch(setter, (point, index, buffer, start, size) => {
+        if (point !== gl.UNIFORM_BUFFER) return;
+        this.uniformBuffer.record(buffer);
+        if (index === UNIFORM_BLOCK_POINT) this.uniformBlock.record(buffer, start, size);
+      });
 
     this.program = this.plain('useProgram', gl.CURRENT_PROGRAM);
     this.vertexArray = this.plain('bindVertexArray', gl.VERTEX_ARRAY_BINDING);
@@ -114,14 +117,9 @@ export class GlState {
     this.depthRange = this.plain('depthRange', gl.DEPTH_RANGE);
     this.depthClearValue = this.plain('clearDepth', gl.DEPTH_CLEAR_VALUE);
     this.polygonOffset = this.plain('polygonOffset', gl.POLYGON_OFFSET_FACTOR, gl.POLYGON_OFFSET_UNITS);
-    this.stencilFunc = this.plain('stencilFunc', gl.STENCIL_FUNC, gl.STENCIL_REF, gl.STENCIL_VALUE_MASK);
-    this.stencilOp = this.plain(
-      'stencilOp',
-      gl.STENCIL_FAIL,
-      gl.STENCIL_PASS_DEPTH_FAIL,
-      gl.STENCIL_PASS_DEPTH_PASS,
-    );
-    this.stencilMask = this.plain('stencilMask', gl.STENCIL_WRITEMASK);
+    this.stencilFunc = this.twoSided('stencilFunc', 'FUNC', 'REF', 'VALUE_MASK');
+    this.stencilOp = this.twoSided('stencilOp', 'FAIL', 'PASS_DEPTH_FAIL', 'PASS_DEPTH_PASS');
+    this.stencilMask = this.twoSided('stencilMask', 'WRITEMASK');
     this.clip = gl.getExtension('EXT_clip_control') as ClipControl | null;
     this.clipControl = this.clip && this.clipControlOf(this.clip);
 
@@ -184,9 +182,9 @@ export class GlState {
     const hook: (typeof this.hooks)[number] = new Hook(
       owner as Record<string, Method>,
       name,
-      (a, b, c, d) => {
-        onCall(a, b, c, d);
-        hook.original.call(owner, a, b, c, d);
+      (a, b, c, d, e) => {
+        onCall(a, b, c, d, e);
+        hook.original.call(owner, a, b, c, d, e);
       },
     );
     hook.insert();
@@ -205,6 +203,27 @@ export class GlState {
     const setting = this.add<Values>(this.unwatched(setter), () => this.query(...names));
     this.watch(setter, (a, b, c, d) => setting.record(a, b, c, d));
     return setting;
+  }
+
+  /** Stencil state, which a second setter can set for front and back faces apart. */
+  private twoSided(setter: string, ...names: StencilParameter[]): TwoSidedSetting {
+    const { gl } = this;
+    const send = this.unwatched(`${setter}Separate`);
+    const front = this.add<number[]>(
+      (a, b, c) => send(gl.FRONT, a, b, c),
+      () => this.query(...names.map((name) => gl[`STENCIL_${name}`])),
+    );
+    const back = this.add<number[]>(
+      (a, b, c) => send(gl.BACK, a, b, c),
+      () => this.query(...names.map((name) => gl[`STENCIL_BACK_${name}`])),
+    );
+    const record: Method = (face, a, b, c) => {
+      if (face !== gl.BACK) front.record(a, b, c);
+      if (face !== gl.FRONT) back.record(a, b, c);
+    };
+    this.watch(setter, (a, b, c) => record(gl.FRONT_AND_BACK, a, b, c));
+    this.watch(`${setter}Separate`, record);
+    return new TwoSidedSetting(front, back);
   }
 
   private binding<T>(setter: string, point: number, name: number): Binding<T> {
@@ -239,15 +258,18 @@ export class GlState {
     });
   }
 
+  /** The buffer at UNIFORM_BLOCK_POINT, and then a start and a size if only part of it is bound. */
   private uniformBlockPoint(): Binding<WebGLBuffer> {
     const { gl } = this;
-    const bind = this.unwatched('bindBufferBase');
-    const send = (buffer: WebGLBuffer | null) => {
+    const [bindWhole, bindPart] = [this.unwatched('bindBufferBase'), this.unwatched('bindBufferRange')];
+    const send = (buffer: WebGLBuffer | null, start?: number, size?: number) => {
       // GL changes the general binding too.
       this.uniformBuffer.override(buffer);
-      bind(gl.UNIFORM_BUFFER, UNIFORM_BLOCK_POINT, buffer);
+      if (buffer && size) bindPart(gl.UNIFORM_BUFFER, UNIFORM_BLOCK_POINT, buffer, start, size);
+      else bindWhole(gl.UNIFORM_BUFFER, UNIFORM_BLOCK_POINT, buffer);
     };
-    return this.add(send, () => [gl.getIndexedParameter(gl.UNIFORM_BUFFER_BINDING, UNIFORM_BLOCK_POINT)]);
+    const names = [gl.UNIFORM_BUFFER_BINDING, gl.UNIFORM_BUFFER_START, gl.UNIFORM_BUFFER_SIZE];
+    return this.add(send, () => names.map((name) => gl.getIndexedParameter(name, UNIFORM_BLOCK_POINT)));
   }
 
   private clipControlOf(clip: ClipControl): Setting {

@@ -41,6 +41,24 @@ export class Setting<Values extends unknown[] = number[]> {
   }
 }
 
+/** One that front and back faces each have. We set both alike, and put back each as it was. */
+export class TwoSidedSetting {
+  constructor(
+    private readonly front: Setting,
+    private readonly back: Setting,
+  ) {}
+
+  override(a: number, b?: number, c?: number): void {
+    this.front.override(a, b, c);
+    this.back.override(a, b, c);
+  }
+
+  restore(): void {
+    this.front.restore();
+    this.back.restore();
+  }
+}
+
 function fill(values: unknown[], a: unknown, b: unknown, c: unknown, d: unknown): void {
   values[0] = a;
   values[1] = b;

@@ -56,8 +56,8 @@ export class ProgramUniforms {
   readonly perDraw: Record<(typeof PER_DRAW)[number], ScalarUniform>;
   /** Whether it reads a KnotBuffer. */
   readonly hasKnots: boolean;
-  /** The frame whose encoding it holds. */
-  frameId = -1;
+  /** Stands for the frame whose encoding it holds. */
+  heldFor: object | null = null;
   private readonly locations = new Map<string, WebGLUniformLocation | null>();
 
   constructor(

@@ -1,7 +1,8 @@
 import type { Range } from '../../precision/curves.js';
 import { NARROW_SEGMENT, Piecewise } from '../../precision/Piecewise.js';
 import { assumedSubject, NEAREST_SLICE, SlicePlan } from '../../precision/SlicePlan.js';
-import type { Draw, Extent, Spec, Strategy, Technique } from '../Strategy.js';
+import type { DrawList } from '../draws/Draw.js';
+import type { Extent, Spec, Strategy, Technique } from '../Strategy.js';
 import { fittedOrthographic } from './fittedOrthographic.js';
 import { allSegments, oneSegment, segmentHolding } from './segments.js';
 
@@ -77,12 +78,12 @@ function fittedTechnique(isFloat: boolean, clipControl: boolean): Technique {
         frame.allPerPixel ||= !extents.every((extent) => vertexSegmentOf(extent, curve) !== null);
     },
 
-    draw(draw, { curve }) {
-      if (isPlainReversed(curve)) return drawWithClipControl(draw, curve, 0);
-      const extent = draw.extent();
+    describe(draws, { curve }, object) {
+      if (isPlainReversed(curve)) return addWithClipControl(draws, curve, 0);
+      const extent = object.extent();
       const segment = vertexSegmentOf(extent, curve);
-      if (segment === null) return void draw.submit(allSegments);
-      if (clipControl) return drawWithClipControl(draw, curve, segment);
+      if (segment === null) return void draws.add(allSegments);
+      if (clipControl) return addWithClipControl(draws, curve, segment);
 
       let near = curve.distance(segment);
       let far = curve.distance(segment + 1);
@@ -92,7 +93,7 @@ function fittedTechnique(isFloat: boolean, clipControl: boolean): Technique {
         far = Math.min(far, WINDOW_RATIO * start);
       }
       // Otherwise the object is wholly beyond the camera's planes.
-      if (far > near) drawWithDepthRange(draw, curve, segment, near, far);
+      if (far > near) addWithDepthRange(draws, curve, segment, near, far);
     },
   };
 }
@@ -107,20 +108,35 @@ const windowStartFor = ({ near }: Readonly<Extent>) =>
   Math.fround(2 ** (Math.floor(2 * Math.log2(near)) / 2));
 
 /** With clip control, clip z / w is the depth itself. It is worked out from the end of the segment that loses no digits. */
-function drawWithClipControl(draw: Draw, curve: Piecewise, segment: number): void {
+function addWithClipControl(draws: DrawList, curve: Piecewise, segment: number): void {
   const near = curve.distance(segment);
   const far = curve.distance(segment + 1);
   const slope = curve.slope(segment);
-  if (far <= NARROW_SEGMENT * near) draw.setClipZ(curve.depth(segment), slope, 0, near);
-  else draw.setClipZ(curve.depth(segment + 1) + (slope * near) / far, 0, -slope * near, 0);
-  draw.submit(oneSegment);
+  const { clipZ } = draws.add(oneSegment);
+  if (far <= NARROW_SEGMENT * near) {
+    clipZ.perDistance = curve.depth(segment);
+    clipZ.eyeShift = near;
+    clipZ.perBeyond = slope;
+  } else {
+    clipZ.perDistance = curve.depth(segment + 1) + (slope * near) / far;
+    clipZ.constant = -slope * near;
+  }
 }
 
 /** Without it, the stretch from `near` to `far` fills clip space, and gl.depthRange puts that in its place on the curve. */
-function drawWithDepthRange(draw: Draw, curve: Piecewise, segment: number, near: number, far: number): void {
-  draw.setDepthRange(curve.depthAt(segment, far), curve.depthAt(segment, near));
-  draw.setClipZ(1, (-2 * far) / (far - near), 0, near);
-  draw.submit(oneSegment);
+function addWithDepthRange(
+  draws: DrawList,
+  curve: Piecewise,
+  segment: number,
+  near: number,
+  far: number,
+): void {
+  const { depthRange, clipZ } = draws.add(oneSegment);
+  depthRange.start = curve.depthAt(segment, far);
+  depthRange.end = curve.depthAt(segment, near);
+  clipZ.perDistance = 1;
+  clipZ.eyeShift = near;
+  clipZ.perBeyond = (-2 * far) / (far - near);
 }
 
 /** For predictions: the curve of a scene that holds one subject. */

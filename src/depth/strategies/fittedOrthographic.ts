@@ -24,13 +24,16 @@ export const patchedOrthographic: Technique = {
   perPixel: inFragment,
   patches: [inVertex, inFragment],
   begin: ({ encoding }) => encoding.setDecoder(PIECEWISE_LINEAR),
-  draw(draw, { curve }) {
-    const segment = curve.segments === 1 ? 0 : segmentHolding(draw.extent(), curve);
-    if (segment === null) return void draw.submit(inFragment);
+  describe(draws, { curve }, object) {
+    const segment = curve.segments === 1 ? 0 : segmentHolding(object.extent(), curve);
+    if (segment === null) return void draws.add(inFragment);
     const near = curve.distance(segment);
-    draw.setDepthRange(curve.depth(segment), curve.depth(segment + 1));
-    draw.setClipZ(0, 2 / (curve.distance(segment + 1) - near), -1, near);
-    draw.submit(inVertex);
+    const { depthRange, clipZ } = draws.add(inVertex);
+    depthRange.start = curve.depth(segment);
+    depthRange.end = curve.depth(segment + 1);
+    clipZ.eyeShift = near;
+    clipZ.perBeyond = 2 / (curve.distance(segment + 1) - near);
+    clipZ.constant = -1;
   },
 };
 

@@ -33,6 +33,7 @@ export const hybridLog: Strategy<'hybrid-log'> = {
       frame.allPerPixel ||=
         frame.isMultisampled && !frame.extents.every((each) => isDistant(each, frame.encoding.near));
     },
-    draw: (draw, { near }) => draw.submit(isDistant(draw.extent(), near) ? logInVertex : logInFragment),
+    describe: (draws, { near }, object) =>
+      draws.add(isDistant(object.extent(), near) ? logInVertex : logInFragment),
   }),
 };

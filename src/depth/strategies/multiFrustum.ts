@@ -49,18 +49,21 @@ export const multiFrustum: Strategy<'multi-frustum'> = {
     perPixel: allSegments,
     patches: [oneFrustum],
     begin: ({ encoding }) => void divide(encoding.curve, spec, encoding),
-    draw(draw, { curve }) {
-      const { near: from, far: to, isReliable } = draw.extent();
+    describe(draws, { curve }, object) {
+      const { near: from, far: to, isReliable } = object.extent();
       const first = isReliable ? curve.find(from / OVERLAP) : 0;
       const last = isReliable ? curve.find(to) : curve.segments - 1;
       for (let n = first; n <= last; n++) {
         // Back to front for blending, front to back for early-Z.
-        const i = draw.isBlended ? first + last - n : n;
+        const i = object.isBlended ? first + last - n : n;
         const near = curve.distance(i);
-        const far = curve.distance(i + 1) * (draw.isBlended || i + 1 === curve.segments ? 1 : OVERLAP);
-        draw.setDepthRange(curve.depth(i), Math.min(curve.depthAt(i, far), 1));
-        draw.setClipZ((far + near) / (far - near), 0, (-2 * far * near) / (far - near), 0);
-        if (!draw.submit(oneFrustum)) return;
+        const far = curve.distance(i + 1) * (object.isBlended || i + 1 === curve.segments ? 1 : OVERLAP);
+        const draw = draws.add(oneFrustum);
+        draw.isRepeat = n > first;
+        draw.depthRange.start = curve.depth(i);
+        draw.depthRange.end = Math.min(curve.depthAt(i, far), 1);
+        draw.clipZ.perDistance = (far + near) / (far - near);
+        draw.clipZ.constant = (-2 * far * near) / (far - near);
       }
     },
   }),

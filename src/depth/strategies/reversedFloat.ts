@@ -46,7 +46,7 @@ export const reversedFloat: Strategy<'reversed-float'> = {
       begin({ encoding }) {
         if (infinite) encoding.setFar(Infinity);
       },
-      ...(clipControl && { patches: [inVertex], draw: (draw) => draw.submit(inVertex) }),
+      ...(clipControl && { patches: [inVertex], describe: (draws) => draws.add(inVertex) }),
     };
   },
 };

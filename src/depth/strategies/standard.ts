@@ -28,9 +28,10 @@ export const patchedStandard: Technique = {
   path: 'hardware 1/z',
   perPixel: allSegments,
   patches: [oneSegment],
-  draw(draw, { near, far }) {
+  describe(draws, { near, far }) {
     const share = near / far;
-    draw.setClipZ((1 + share) / (1 - share), 0, (-2 * near) / (1 - share), 0);
-    draw.submit(oneSegment);
+    const { clipZ } = draws.add(oneSegment);
+    clipZ.perDistance = (1 + share) / (1 - share);
+    clipZ.constant = (-2 * near) / (1 - share);
   },
 };

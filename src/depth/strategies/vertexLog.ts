@@ -31,7 +31,7 @@ export const vertexLog: Strategy<'vertex-log'> = {
       perPixel: logInFragment,
       patches: [perVertex],
       begin: ({ encoding }) => beginLogarithm(spec, encoding),
-      draw: (draw) => draw.submit(perVertex),
+      describe: (draws) => draws.add(perVertex),
     };
   },
 };

@@ -1,8 +1,9 @@
 import { Material, type ShaderMaterial, type WebGLProgram as ThreeProgram, type WebGLRenderer } from 'three';
 import { patchShader } from '../shaders/patchShader.js';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
-import { forwardTo } from './forwardTo.js';
+import { forwardTo, sourceOf } from './forwardTo.js';
 import type { ShaderEdit } from './shaderSource.js';
+import { unknownInternal } from './version.js';
 
 type Uniforms = ShaderMaterial['uniforms'];
 
@@ -17,6 +18,9 @@ interface MaterialProperties {
 
 /** A `lightsStateVersion` that matches none, so that three.js points the light uniforms at the current lights again. */
 const STALE_LIGHTS = -1;
+
+/** `patchShader` would take any of these for false if it were missing. */
+const SHADER_FIELDS = ['isRawShaderMaterial', 'glslVersion', 'logarithmicDepthBuffer'];
 
 /** What is to be changed in a material's shaders. */
 interface Changes {
@@ -67,7 +71,10 @@ export class DerivedMaterial {
         source.onBeforeCompile(shader, renderer);
         entry.uniforms = shader.uniforms;
         edit?.edit(shader);
-        if (patch && perPixelPatch) this.appliedPatch = patchShader(shader, patch, perPixelPatch);
+        if (!patch || !perPixelPatch) return;
+        const missing = SHADER_FIELDS.find((name) => !(name in shader));
+        if (missing) throw unknownInternal(`${missing} in what onBeforeCompile is given`, renderer);
+        this.appliedPatch = patchShader(shader, patch, perPixelPatch);
       },
     });
     this.properties = propertiesOf(renderer, this.material);
@@ -162,6 +169,8 @@ export class DerivedMaterials {
     };
     const reference = new WeakRef(entry);
     material.addEventListener('dispose', entry.release);
+    if (!('_listeners' in sourceOf(material)))
+      throw unknownInternal("a material's _listeners", this.renderer);
     this.entries.set(material, entry);
     this.references.add(reference);
     return entry;

@@ -1,4 +1,4 @@
-import { unknownThree } from './version.js';
+import { unknownInternal } from './version.js';
 
 /** Replaces one method of one object for a while. */
 export class Hook<T extends object, K extends keyof T> {
@@ -12,14 +12,14 @@ export class Hook<T extends object, K extends keyof T> {
     private readonly key: K,
     private readonly replacement: T[K],
   ) {
-    this.original = owner?.[key];
-    if (!this.original) throw unknownThree();
+    this.original = owner[key];
   }
 
   insert(): void {
     if (this.isInserted) return;
-    this.isInserted = true;
     this.original = this.owner[this.key];
+    if (!this.original) throw unknownInternal(`the method ${String(this.key)}`);
+    this.isInserted = true;
     this.wasOwnProperty = Object.hasOwn(this.owner, this.key);
     this.owner[this.key] = this.replacement;
   }

@@ -1,6 +1,22 @@
-import type { BufferGeometry, Material, Object3D, RenderItem, Scene, WebGLRenderList } from 'three';
+import type {
+  BufferGeometry,
+  GeometryGroup,
+  Material,
+  Object3D,
+  RenderItem,
+  Scene,
+  WebGLRenderList,
+} from 'three';
+import { emptyDrawCall, updateViewMatrices, type DrawCall } from './DrawCall.js';
 
-export type Item = RenderItem & { readonly geometry: BufferGeometry };
+/** One entry of three.js's render list: an object, or one group of it. This file answers for its other fields. */
+export interface Item {
+  readonly object: Object3D;
+  readonly geometry: BufferGeometry;
+}
+
+const fieldsOf = (item: Item) => item as RenderItem;
+const groupOf = (item: Item) => fieldsOf(item).group as unknown as GeometryGroup | null;
 
 /** Those of two triangles. */
 const QUAD_VERTICES = 6;
@@ -8,25 +24,74 @@ const QUAD_VERTICES = 6;
 export const isQuad = ({ object, geometry }: Item) =>
   geometry.attributes.position?.count <= QUAD_VERTICES && !('isInstancedMesh' in object);
 
-/** What three.js is about to draw in one render, read from its sorted render list. */
+/** The order that the user has asked for, by the `renderOrder` of groups and then of objects. 0 if three.js may choose. */
+export const compareRenderOrder = (a: Item, b: Item) =>
+  fieldsOf(a).groupOrder - fieldsOf(b).groupOrder || fieldsOf(a).renderOrder - fieldsOf(b).renderOrder;
+
+/** The same for any two items between which `compareRenderOrder` gives 0. */
+export const renderOrderKeyOf = (item: Item) => `${fieldsOf(item).groupOrder} ${fieldsOf(item).renderOrder}`;
+
+/** Where in its geometry the item starts. */
+export const startOf = (item: Item) => groupOf(item)?.start ?? 0;
+
+/** What three.js is about to draw in one render. It draws these very arrays, so a change to them changes what it draws. */
 export class RenderItems {
-  /** The opaque, the transmissive and the transparent items, in the order of drawing. */
+  readonly opaque: Item[];
+  /** The transmissive items, and the transparent ones. */
+  readonly blended: readonly Item[][];
+  /** All three, in the order of drawing. */
   readonly lists: readonly (readonly Item[])[];
   readonly hasTransmission: boolean;
   private readonly overrideMaterial: Material | null;
+  private readonly earlyCall = emptyDrawCall();
+  private nextOpaque = 0;
 
-  constructor({ opaque, transmissive, transparent }: WebGLRenderList, scene: Object3D) {
-    this.lists = [opaque, transmissive, transparent] as Item[][];
+  /** Before r129 there is no list of transmissive items. */
+  constructor({ opaque, transmissive = [], transparent }: WebGLRenderList, scene: Object3D) {
+    this.opaque = opaque as Item[];
+    this.blended = [transmissive, transparent] as Item[][];
+    this.lists = [this.opaque, ...this.blended];
     this.hasTransmission = transmissive.length > 0;
     this.overrideMaterial = (scene as Scene).overrideMaterial ?? null;
   }
 
   /** The material that an item will be drawn with. */
-  materialOf({ material }: Item): Material {
+  materialOf(item: Item): Material {
+    const { material } = fieldsOf(item);
     return this.overrideMaterial && material.allowOverride !== false ? this.overrideMaterial : material;
+  }
+
+  /** For this render only. */
+  setMaterial(item: Item, material: Material): void {
+    fieldsOf(item).material = material;
   }
 
   someMaterial(test: (material: Material) => boolean): boolean {
     return this.lists.some((list) => list.some((item) => test(this.materialOf(item))));
+  }
+
+  /**
+   * Follows three.js through `opaque`, and so must be given each of its calls in turn. Returns the index of the
+   * item that a call draws, or null if it is a blended item or a callback's own draw.
+   */
+  followOpaque({ object, material, group }: DrawCall): number | null {
+    // With transmissive materials, the list is drawn twice.
+    if (this.nextOpaque === this.opaque.length) this.nextOpaque = 0;
+    const item = this.opaque[this.nextOpaque] as Item | undefined;
+    const isNext = item?.object === object && groupOf(item) === group && this.materialOf(item) === material;
+    return isNext ? this.nextOpaque++ : null;
+  }
+
+  /** The call that three.js will make for an item, through the camera of `current`, but ready to be made now. */
+  callFor(item: Item, current: DrawCall): DrawCall {
+    const call = this.earlyCall;
+    call.camera = current.camera;
+    call.scene = current.scene;
+    call.geometry = item.geometry;
+    call.material = this.materialOf(item);
+    call.object = item.object;
+    call.group = groupOf(item) as GeometryGroup;
+    updateViewMatrices(call);
+    return call;
   }
 }

@@ -1,47 +1,67 @@
-import type { Camera, Light, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
+import type { Camera, Light, Material, Object3D, WebGLRenderer, WebGLRenderList } from 'three';
 import { BUFFER } from '../buffers/bufferBits.js';
+import { emptyDrawCall, type DrawCall } from './DrawCall.js';
 import { sourceOf } from './forwardTo.js';
 import { Hook } from './Hook.js';
-import { unknownThree } from './version.js';
+import { RenderItems } from './RenderItems.js';
 
-/** The steps of one `WebGLRenderer.render`, in the order in which they come, and then those that can come at any time. */
+/**
+ * The steps of one `WebGLRenderer.render`, in the order in which they come, and then those that can come at any
+ * time. Only the steps that a listener has a method for are hooked.
+ */
 export interface RenderListener {
+  /** In place of `renderer.render`. To go on with it, call the hooks' `render`. */
+  onRender?(scene: Object3D, camera: Camera): void;
   /** The scene has been culled and sorted. The shadow maps of these lights are drawn next. */
-  onBeforeShadows(lights: Light[]): void;
-  /** Nothing has been cleared or drawn in the destination yet. */
-  onAfterShadows(list: WebGLRenderList): void;
-  /** In place of drawing one object, into a shadow map or for the camera. */
-  onDraw: WebGLRenderer['renderBufferDirect'];
+  onBeforeShadows?(lights: Light[]): void;
+  /** Nothing has been cleared or drawn in the destination yet. Only a render through the hooks' `render` reports this. */
+  onAfterShadows?(items: RenderItems): void;
+  /** In place of drawing one object, into a shadow map or for the camera. To go on with it, call the hooks' `draw`. */
+  onDraw?(call: DrawCall): void;
   /** An object's program is bound and its material's state is set. The GL draw call comes next. */
-  onProgramBound(): void;
+  onProgramBound?(material: Material): void;
   /** The last object has been drawn. A multisampled target has not been resolved yet. */
-  onSceneDrawn(): void;
+  onSceneDrawn?(): void;
 
-  /** In place of a `render` called from inside this one, as by a mirror. */
-  onNestedRender(scene: Object3D, camera: Camera): void;
-  /** In place of `renderer.clear`. While `watchesClears` is set, also between renders. */
-  onClear(buffers: number): void;
+  /** In place of `renderer.clear`, with BUFFER's bits. To go on with it, call the hooks' `clear`. */
+  onClear?(buffers: number): void;
   /** The framebuffer to draw into when three.js binds this one. */
-  framebufferFor(framebuffer: WebGLFramebuffer | null): WebGLFramebuffer | null;
+  framebufferFor?(framebuffer: WebGLFramebuffer | null): WebGLFramebuffer | null;
   /** In place of three.js's copying from the bound framebuffer, which `copy` does. */
-  onCopy(copy: () => void): void;
+  onCopy?(copy: () => void): void;
 }
 
 type State = WebGLRenderer['state'];
+type AnyHook = Pick<Hook<object, never>, 'insert' | 'remove'>;
 
-/** Replaces some of a WebGLRenderer's methods for the length of a render, and reports their calls to a listener. */
+/** How far three.js has come in one render. */
+class Progress {
+  /** Its render list, from when it takes one until the listener has had it. */
+  list: WebGLRenderList | null = null;
+  step: 'culling' | 'sorted' | 'drawing' | 'drawn' = 'culling';
+  readonly call = emptyDrawCall();
+
+  constructor(readonly scene: Object3D | null) {}
+}
+
+/**
+ * The one layer between us and the inside of a WebGLRenderer, for the library and the doctor alike. It replaces
+ * some of the renderer's methods, and reports their calls to a listener. Several can be in at once: each then takes
+ * those that were inserted before it for three.js's own.
+ *
+ * A hook that someone has wrapped cannot be taken out, so each passes its call on while the hooks are not `isIn`.
+ */
 export class RendererHooks {
-  /** Whether the hook on `renderer.clear` stays in between renders. */
-  watchesClears = false;
+  /** How many calls of `render` are under way. A mirror's is the second. */
+  nesting = 0;
 
+  private isIn = false;
+  private watchesClears = false;
+  private progress = new Progress(null);
   private readonly gl: WebGL2RenderingContext;
   private readonly originalRender: WebGLRenderer['render'];
-  private hooks: ReturnType<RendererHooks['createHooks']>;
-  /** three.js makes its state and its other parts anew when a lost context returns. */
-  private hookedState: State;
-  private nesting = 0;
-  /** Of the innermost render: its render list, once three.js has taken one, and whether the listener has had it. */
-  private current = { list: null as WebGLRenderList | null, isReported: false };
+  private readonly onRenderer: ReturnType<RendererHooks['hookRenderer']>;
+  private onParts: ReturnType<RendererHooks['hookParts']>;
 
   constructor(
     private readonly renderer: WebGLRenderer,
@@ -49,46 +69,65 @@ export class RendererHooks {
   ) {
     this.gl = renderer.getContext() as WebGL2RenderingContext;
     this.originalRender = renderer.render;
-    this.hookedState = renderer.state;
-    this.hooks = this.createHooks();
+    this.onRenderer = this.hookRenderer();
+    this.onParts = this.hookParts();
   }
 
-  /** Runs three.js's own render with the hooks in, and then `finish`, even after an exception. */
-  render(scene: Object3D, camera: Camera, finish: () => void): void {
-    const { renderer, current: outer } = this;
-    const target = renderer.getRenderTarget();
-    const face = renderer.getActiveCubeFace();
-    const level = renderer.getActiveMipmapLevel();
+  insert(): void {
+    // three.js makes its parts anew when a lost context returns.
+    if (this.onParts.state !== this.renderer.state) this.onParts = this.hookParts();
+    for (const hook of this.onRenderer.wanted) hook.insert();
+    for (const hook of this.onParts.wanted) hook.insert();
+    this.isIn = true;
+  }
+
+  /** Inserts the hooks for as long as the renderer lives, through any loss of its context. */
+  insertForGood(): void {
+    this.insert();
+    this.renderer.domElement.addEventListener('webglcontextrestored', () => this.insert());
+  }
+
+  remove(): void {
+    const { wanted, clear } = this.onRenderer;
+    this.isIn = false;
+    for (const hook of wanted) if (hook !== clear || !this.watchesClears) hook.remove();
+    for (const hook of this.onParts.wanted) hook.remove();
+  }
+
+  /** Whether `remove` leaves the hook on `renderer.clear` in, so that the listener hears of clears between renders. */
+  watchClears(isWatching: boolean): void {
+    this.watchesClears = isWatching;
+    if (!isWatching && !this.isIn) this.onRenderer.clear.remove();
+  }
+
+  /** three.js's own `render`. Returns the name of a step that it took without passing the hooks, if there was one. */
+  render(scene: Object3D, camera: Camera): string | null {
+    const { renderer, progress: outer } = this;
+    const progress = (this.progress = new Progress(scene));
     const rendersBefore = renderer.info.render.frame;
-    this.current = { list: null, isReported: false };
+    this.nesting++;
     try {
-      if (this.nesting++ === 0) this.insertAll();
       this.originalRender.call(renderer, scene, camera);
-      // A three.js that draws without passing our hooks would give stock depth in silence.
-      if (renderer.info.render.frame !== rendersBefore && !this.current.isReported)
-        throw unknownThree(renderer);
-    } catch (error) {
-      // A callback that threw may have left its own target bound.
-      renderer.setRenderTarget(target, face, level);
-      throw error;
     } finally {
-      try {
-        finish();
-      } finally {
-        this.current = outer;
-        if (--this.nesting === 0) this.removeAll();
-      }
+      this.nesting--;
+      this.progress = outer;
     }
+    // It returns at once if its context is lost, or the camera is none.
+    if (renderer.info.render.frame === rendersBefore) return null;
+    if (progress.step === 'culling') return 'the calls of renderLists.get and shadowMap.render in a render';
+    return progress.step === 'drawing' ? 'the call of state.setPolygonOffset after a scene' : null;
   }
 
   /** three.js's own `renderBufferDirect`. */
-  readonly draw: WebGLRenderer['renderBufferDirect'] = (camera, scene, geometry, material, object, group) =>
-    this.hooks.draw.original.call(this.renderer, camera, scene, geometry, material, object, group);
+  draw({ camera, scene, geometry, object, group }: DrawCall, material: Material): void {
+    this.onRenderer.draw.original.call(this.renderer, camera, scene, geometry, material, object, group);
+  }
 
   /** three.js's own `clear`. */
   clear(buffers: number): void {
     const has = (bit: number) => (buffers & bit) !== 0;
-    this.hooks.clear.original.call(this.renderer, has(BUFFER.colour), has(BUFFER.depth), has(BUFFER.stencil));
+    const { original } = this.onRenderer.clear;
+    original.call(this.renderer, has(BUFFER.colour), has(BUFFER.depth), has(BUFFER.stencil));
   }
 
   /** With the canvas bound. three.js chooses its draw buffer once, which must not happen while our framebuffer stands in. */
@@ -98,82 +137,94 @@ export class RendererHooks {
 
   /** Binds this very framebuffer, whatever `framebufferFor` would say, and records that in three.js's state. */
   bindFramebuffer(framebuffer: WebGLFramebuffer | null): void {
-    const { gl, renderer, hooks } = this;
+    const { gl, onParts } = this;
     // three.js skips the call if its record, which may be out of date, says that it is bound already.
     gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
-    hooks.bindFramebuffer.original.call(renderer.state, gl.FRAMEBUFFER, framebuffer);
+    onParts.bindFramebuffer.original.call(onParts.state, gl.FRAMEBUFFER, framebuffer);
   }
 
-  stopWatchingClears(): void {
-    this.watchesClears = false;
-    if (this.nesting === 0) this.hooks.clear.remove();
-  }
-
-  dispose(): void {
-    this.stopWatchingClears();
-  }
-
-  private insertAll(): void {
-    const { renderer } = this;
-    if (this.hookedState !== renderer.state) {
-      this.hooks.clear.remove();
-      this.hookedState = renderer.state;
-      this.hooks = this.createHooks();
-    }
-    for (const hook of Object.values(this.hooks)) hook.insert();
-  }
-
-  private removeAll(): void {
-    for (const hook of Object.values(this.hooks))
-      if (hook !== this.hooks.clear || !this.watchesClears) hook.remove();
-  }
-
-  /** A hook that someone has wrapped cannot be removed, so each passes its call on when no render is under way. */
-  private createHooks() {
-    const { renderer, gl, listener } = this;
-    const { state, shadowMap, renderLists } = renderer;
-    const isRendering = () => this.nesting > 0;
+  /** The hooks on the renderer itself. */
+  private hookRenderer() {
+    const { renderer, listener } = this;
 
     const render: Hook<WebGLRenderer, 'render'> = new Hook(
       renderer,
       'render',
       (scene: Object3D, camera: Camera) => {
-        if (isRendering()) listener.onNestedRender(scene, camera);
+        if (this.isIn) listener.onRender?.(scene, camera);
         else render.original.call(renderer, scene, camera);
       },
     );
-
-    const renderList: Hook<typeof renderLists, 'get'> = new Hook(renderLists, 'get', (...args) => {
-      const list: WebGLRenderList = renderList.original.apply(renderLists, args);
-      if (isRendering()) this.current.list ??= list;
-      return list;
-    });
-
-    // three.js calls this in every render, with or without shadows, between sorting the scene and drawing it.
-    const shadows: Hook<typeof shadowMap, 'render'> = new Hook(shadowMap, 'render', (...args) => {
-      const { current } = this;
-      if (isRendering()) listener.onBeforeShadows(args[0]);
-      shadows.original.apply(shadowMap, args);
-      if (!isRendering() || !current.list) return;
-      current.isReported = true;
-      listener.onAfterShadows(current.list);
-    });
 
     const draw: Hook<WebGLRenderer, 'renderBufferDirect'> = new Hook(
       renderer,
       'renderBufferDirect',
       (camera, scene, geometry, material, object, group) => {
-        if (isRendering()) listener.onDraw(camera, scene, geometry, material, object, group);
-        else this.draw(camera, scene, geometry, material, object, group);
+        if (!this.isIn) return draw.original.call(renderer, camera, scene, geometry, material, object, group);
+        const { progress } = this;
+        const { call } = progress;
+        if (progress.step === 'sorted') progress.step = 'drawing';
+        call.camera = camera;
+        call.scene = scene;
+        call.geometry = geometry;
+        call.material = material;
+        call.object = object;
+        call.group = group;
+        listener.onDraw?.(call);
       },
     );
+
+    const clear = new Hook(renderer, 'clear', (colour = true, depth = true, stencil = true) => {
+      const buffers =
+        (colour ? BUFFER.colour : 0) | (depth ? BUFFER.depth : 0) | (stencil ? BUFFER.stencil : 0);
+      if (this.isIn || this.watchesClears) listener.onClear?.(buffers);
+      else this.clear(buffers);
+    });
+
+    const copy: Hook<WebGLRenderer, 'copyFramebufferToTexture'> = new Hook(
+      renderer,
+      'copyFramebufferToTexture',
+      (...args) => {
+        const stockCopy = () => copy.original.apply(renderer, args);
+        if (this.isIn) listener.onCopy?.(stockCopy);
+        else stockCopy();
+      },
+    );
+
+    return {
+      draw,
+      clear,
+      wanted: this.wantedOf({ onRender: [render], onDraw: [draw], onClear: [clear], onCopy: [copy] }),
+    };
+  }
+
+  /** The hooks on the renderer's parts: its state, its render lists and its shadow maps. */
+  private hookParts() {
+    const { renderer, gl, listener } = this;
+    const { state, shadowMap, renderLists } = renderer;
+
+    const renderList: Hook<typeof renderLists, 'get'> = new Hook(renderLists, 'get', (...args) => {
+      const list: WebGLRenderList = renderList.original.apply(renderLists, args);
+      if (this.progress.step === 'culling') this.progress.list = list;
+      return list;
+    });
+
+    // three.js calls this in every render, with or without shadows, between sorting the scene and drawing it.
+    const shadows: Hook<typeof shadowMap, 'render'> = new Hook(shadowMap, 'render', (...args) => {
+      const { progress } = this;
+      if (this.isIn) listener.onBeforeShadows?.(args[0]);
+      shadows.original.apply(shadowMap, args);
+      if (!this.isIn || !progress.list || !progress.scene) return;
+      if (progress.step === 'culling') progress.step = 'sorted';
+      listener.onAfterShadows?.(new RenderItems(progress.list, progress.scene));
+    });
 
     const setMaterial: Hook<State, 'setMaterial'> = new Hook(
       state,
       'setMaterial',
       (material, frontFaceCW, clipping) => {
         setMaterial.original.call(state, sourceOf(material), frontFaceCW, clipping);
-        if (isRendering()) listener.onProgramBound();
+        if (this.isIn) listener.onProgramBound?.(material);
       },
     );
 
@@ -182,47 +233,36 @@ export class RendererHooks {
       state,
       'setPolygonOffset',
       (isOn, factor, units) => {
-        if (isRendering() && !isOn) listener.onSceneDrawn();
+        if (this.isIn && !isOn) {
+          if (this.progress.step !== 'culling') this.progress.step = 'drawn';
+          listener.onSceneDrawn?.();
+        }
         sceneDrawn.original.call(state, isOn, factor, units);
       },
-    );
-
-    const clear = new Hook(renderer, 'clear', (colour = true, depth = true, stencil = true) =>
-      listener.onClear(
-        (colour ? BUFFER.colour : 0) | (depth ? BUFFER.depth : 0) | (stencil ? BUFFER.stencil : 0),
-      ),
     );
 
     const bindFramebuffer: Hook<State, 'bindFramebuffer'> = new Hook(
       state,
       'bindFramebuffer',
-      (point, framebuffer) => {
-        const isForDrawing = isRendering() && point !== gl.READ_FRAMEBUFFER;
-        const actual = isForDrawing ? listener.framebufferFor(framebuffer) : framebuffer;
-        return bindFramebuffer.original.call(state, point, actual);
+      (point, asked) => {
+        const isForDrawing = this.isIn && point !== gl.READ_FRAMEBUFFER;
+        const framebuffer = isForDrawing && listener.framebufferFor ? listener.framebufferFor(asked) : asked;
+        return bindFramebuffer.original.call(state, point, framebuffer);
       },
     );
 
-    const copy: Hook<WebGLRenderer, 'copyFramebufferToTexture'> = new Hook(
-      renderer,
-      'copyFramebufferToTexture',
-      (...args) => {
-        const stockCopy = () => copy.original.apply(renderer, args);
-        if (isRendering()) listener.onCopy(stockCopy);
-        else stockCopy();
-      },
-    );
+    const wanted = this.wantedOf({
+      onBeforeShadows: [shadows],
+      onAfterShadows: [renderList, shadows],
+      onProgramBound: [setMaterial],
+      onSceneDrawn: [sceneDrawn],
+      framebufferFor: [bindFramebuffer],
+    });
+    return { state, bindFramebuffer, wanted };
+  }
 
-    return {
-      render,
-      renderList,
-      shadows,
-      draw,
-      setMaterial,
-      sceneDrawn,
-      clear,
-      bindFramebuffer,
-      copy,
-    };
+  /** Of the hooks that each of a listener's methods needs, those that our listener does. */
+  private wantedOf(hooks: { [Step in keyof RenderListener]: AnyHook[] }): AnyHook[] {
+    return Object.entries(hooks).flatMap(([step, needed]) => (step in this.listener ? needed : []));
   }
 }

@@ -6,11 +6,12 @@ const revisionOf = ({ domElement }: WebGLRenderer) =>
 
 export const isOurRevision = (renderer: WebGLRenderer) => (revisionOf(renderer) ?? REVISION) === REVISION;
 
-export function unknownThree(renderer?: WebGLRenderer): Error {
+/** `what` is the thing that we rely on, and have not found. */
+export function unknownInternal(what: string, renderer?: WebGLRenderer): Error {
   const revision = renderer ? revisionOf(renderer) : REVISION;
   const which = revision ? `this three.js, r${revision}` : 'this three.js';
   return new Error(
-    `planet-depth does not recognise the internals of ${which}. It is tested on r168 to r187.`,
+    `planet-depth does not recognise the internals of ${which}: it cannot find ${what}. It is tested on r168 to r188.`,
   );
 }
 

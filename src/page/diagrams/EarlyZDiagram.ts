@@ -91,6 +91,6 @@ export class EarlyZDiagram extends Diagram {
 /** On a device with clip control, for layers that are small beside their distance. */
 function keepsEarlyZ(text: string): boolean {
   const spec = parseSpec(text);
-  const { perPixel, draw } = spec.strategy.technique(spec, { clipControl: true });
-  return perPixel === null || draw !== undefined;
+  const { perPixel, describe } = spec.strategy.technique(spec, { clipControl: true });
+  return perPixel === null || describe !== undefined;
 }

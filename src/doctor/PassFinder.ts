@@ -4,12 +4,11 @@ import {
   type Object3D,
   type Scene,
   type WebGLRenderer,
-  type WebGLRenderList,
   type WebGLRenderTarget,
 } from 'three';
 import { describeFramebuffer } from '../depth/buffers/hostFramebuffer.js';
-import { Hook } from '../depth/three/Hook.js';
-import { isQuad, type Item } from '../depth/three/RenderItems.js';
+import { RendererHooks } from '../depth/three/RendererHooks.js';
+import { isQuad, type Item, type RenderItems } from '../depth/three/RenderItems.js';
 import type { DepthFormat } from '../precision/formats.js';
 
 /** One call of `render`, as the page made it. */
@@ -25,8 +24,8 @@ export interface PagePass {
   draws: number;
 }
 
-/** What one task draws. */
-interface Frame {
+/** What one task of the page draws. */
+interface TaskPasses {
   readonly passes: PagePass[];
   reachesCanvas: boolean;
 }
@@ -35,10 +34,6 @@ interface Frame {
 const IDLE_MS = 700;
 /** The mapping of a prefiltered environment, in the revisions of three.js that have it. */
 const CUBE_UV_MAPPING = 306;
-
-/** The opaque, transmissive and transparent items. Before r129 there is no second list. */
-export const listsOf = ({ opaque, transmissive = [], transparent }: WebGLRenderList) =>
-  [opaque, transmissive, transparent] as Item[][];
 
 const isEnvironment = (target: WebGLRenderTarget | null) =>
   target !== null &&
@@ -53,7 +48,7 @@ const weightOf = ({ coverage, draws }: PagePass) => coverage * draws;
 const isSameView = (a: PagePass, b: PagePass) => a.scene === b.scene && a.camera === b.camera;
 
 /** Follows one of a page's renderers, finds its main pass, and lends that pass's moment to a task. */
-export class RendererWatcher {
+export class PassFinder {
   /** The scenes and cameras of the last frame that had any. The first has the most draws that test and write depth, for its size. */
   views: PagePass[] = [];
   /** The place among them of the one to examine. */
@@ -61,43 +56,24 @@ export class RendererWatcher {
   /** What the page last gave to `setEffects`. */
   effects: unknown[] = [];
   /** Called in a top-level render, once three.js has culled and sorted. */
-  onList: ((list: WebGLRenderList) => void) | null = null;
-  /** How many of three.js's renders are under way. A mirror's is the second. */
-  nesting = 0;
+  onSorted: ((items: RenderItems) => void) | null = null;
 
-  private frame: Frame | null = null;
+  private readonly hooks: RendererHooks;
+  private task: TaskPasses | null = null;
   private current: PagePass | null = null;
-  private list: WebGLRenderList | null = null;
   private isInside = false;
   private waiting: ((pass: PagePass) => void) | null = null;
   private lastDrawn = 0;
   private frameInterval = 0;
 
   constructor(readonly renderer: WebGLRenderer) {
-    const { renderLists, shadowMap } = renderer;
-    const counted: Hook<WebGLRenderer, 'render'> = new Hook(
-      renderer,
-      'render',
-      (scene: Object3D, camera: Camera) => {
-        this.nesting++;
-        try {
-          counted.original.call(renderer, scene, camera);
-        } finally {
-          this.nesting--;
-        }
+    this.hooks = new RendererHooks(renderer, {
+      onRender: (scene, camera) => void this.hooks.render(scene, camera),
+      onAfterShadows: (items) => {
+        if (this.isAtTopLevel) (this.onSorted ?? this.countDraws)(items);
       },
-    );
-    const lists: Hook<typeof renderLists, 'get'> = new Hook(
-      renderLists,
-      'get',
-      (...args) => (this.list = lists.original.apply(renderLists, args)),
-    );
-    const shadows: Hook<typeof shadowMap, 'render'> = new Hook(shadowMap, 'render', (...args) => {
-      const { list } = this;
-      shadows.original.apply(shadowMap, args);
-      if (list && this.nesting === 1) (this.onList ?? this.countDraws)(list);
     });
-    for (const hook of [counted, lists, shadows]) hook.insert();
+    this.hooks.insertForGood();
     const setEffects = (renderer as Partial<WebGLRenderer>).setEffects?.bind(renderer);
     if (setEffects)
       renderer.setEffects = (effects) => (setEffects(effects), void (this.effects = effects ?? []));
@@ -106,6 +82,11 @@ export class RendererWatcher {
 
   get main(): PagePass | null {
     return this.views[this.chosen] ?? this.views[0] ?? null;
+  }
+
+  /** Whether three.js is in a render, and not in one inside that, such as a mirror's. */
+  get isAtTopLevel(): boolean {
+    return this.hooks.nesting === 1;
   }
 
   /** Our wrapper must be the outermost, so this is called again once a DepthRenderer has been installed. */
@@ -161,8 +142,8 @@ export class RendererWatcher {
   private watch(scene: Object3D, camera: Camera, draw: () => void): void {
     const { renderer, main } = this;
     const target = renderer.getRenderTarget();
-    const frame = (this.frame ??= this.beginFrame());
-    frame.reachesCanvas ||= target === null;
+    const task = (this.task ??= this.beginTask());
+    task.reachesCanvas ||= target === null;
     if ((scene as Scene).overrideMaterial || isEnvironment(target)) return draw();
 
     const viewport = renderer.getViewport(new Vector4());
@@ -176,20 +157,20 @@ export class RendererWatcher {
     this.current = null;
     this.lastDrawn = performance.now();
     this.frameInterval = Math.max(this.lastDrawn - start, this.frameInterval / 2);
-    if (pass.draws > 0 && coverage > 0) frame.passes.push(pass);
+    if (pass.draws > 0 && coverage > 0) task.passes.push(pass);
   }
 
-  private beginFrame(): Frame {
-    const frame: Frame = { passes: [], reachesCanvas: false };
+  private beginTask(): TaskPasses {
+    const task: TaskPasses = { passes: [], reachesCanvas: false };
     queueMicrotask(() => {
-      this.frame = null;
+      this.task = null;
       // Of equals the last is the picture, and the earlier ones are reflections and the like.
-      const passes = frame.passes.toSorted((a, b) => weightOf(a) - weightOf(b)).reverse();
-      if (passes.length === 0 || !frame.reachesCanvas) return;
+      const passes = task.passes.toSorted((a, b) => weightOf(a) - weightOf(b)).reverse();
+      if (passes.length === 0 || !task.reachesCanvas) return;
       const shown = passes.filter(({ target }) => !target || target === passes[0].target);
       this.views = shown.filter((pass, i) => shown.findIndex((other) => isSameView(pass, other)) === i);
     });
-    return frame;
+    return task;
   }
 
   private boundDepthFormat(): DepthFormat {
@@ -198,12 +179,13 @@ export class RendererWatcher {
     return (framebuffer && describeFramebuffer(gl, framebuffer).depth) || 'd24';
   }
 
-  private readonly countDraws = (list: WebGLRenderList): void => {
+  private readonly countDraws = (items: RenderItems): void => {
     const { current } = this;
     if (!current) return;
-    const items = listsOf(list)
-      .flat()
-      .filter(({ material }) => material.depthTest && material.depthWrite);
-    if (items.length > 0 && !isEffect(current.camera, items)) current.draws += items.length;
+    const solid = items.lists.flat().filter((item) => {
+      const { depthTest, depthWrite } = items.materialOf(item);
+      return depthTest && depthWrite;
+    });
+    if (solid.length > 0 && !isEffect(current.camera, solid)) current.draws += solid.length;
   };
 }

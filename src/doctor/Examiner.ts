@@ -7,7 +7,7 @@ import { findContests, NothingInView } from './findContests.js';
 import type { Picture } from './overlay.js';
 import { override } from './override.js';
 import { MOST_FIGHTS, type Cure, type Diagnosis } from './protocol.js';
-import { RendererWatcher } from './RendererWatcher.js';
+import { PassFinder } from './PassFinder.js';
 import { StandInCanvas } from './StandInCanvas.js';
 import { SurfacePass } from './SurfacePass.js';
 
@@ -16,9 +16,9 @@ const MARK = 0xffff00ff;
 /** Each takes as long to examine as a page with one. */
 const MOST_VIEWS = 4;
 
-/** One of a page's renderers: examines it, and applies cures to it. */
-export class WatchedRenderer {
-  readonly watcher: RendererWatcher;
+/** Examines one of a page's renderers, and applies cures to it. */
+export class Examiner {
+  readonly finder: PassFinder;
   private readonly standIn: StandInCanvas;
   private library: DepthRenderer | null = null;
   private undoCure: (() => void)[] = [];
@@ -27,20 +27,20 @@ export class WatchedRenderer {
 
   constructor(readonly renderer: WebGLRenderer) {
     this.standIn = new StandInCanvas(renderer);
-    this.watcher = new RendererWatcher(renderer);
+    this.finder = new PassFinder(renderer);
   }
 
   /** Examines each view in turn, until one has a fight. `onExamined` is called within the page's own frame. */
   async diagnose(onExamined: () => void): Promise<Diagnosis> {
-    const { watcher } = this;
-    watcher.chosen = 0;
+    const { finder } = this;
+    finder.chosen = 0;
     let result = await this.examineChosen(onExamined);
     while (
       result.pairs === 0 &&
       result.skipped.length === 0 &&
-      watcher.chosen < Math.min(result.views, MOST_VIEWS) - 1
+      finder.chosen < Math.min(result.views, MOST_VIEWS) - 1
     ) {
-      watcher.chosen++;
+      finder.chosen++;
       const viewsLeft = result.viewsLeft - 1;
       result = await this.examineChosen(onExamined).catch((error: Error) =>
         error instanceof NothingInView ? { ...result, viewsLeft } : Promise.reject(error),
@@ -51,7 +51,7 @@ export class WatchedRenderer {
 
   private examineChosen(onExamined: () => void): Promise<Diagnosis> {
     return this.withPass((pass) => {
-      const { findings, diagnosis } = examine(pass, this.watcher);
+      const { findings, diagnosis } = examine(pass, this.finder);
       this.findings = findings;
       this.size = { width: pass.width, height: pass.height };
       if (findings.length > 0) onExamined();
@@ -80,7 +80,7 @@ export class WatchedRenderer {
   /** In place of any earlier cure. It is applied once, as pasted code would be. */
   apply(cure: Cure | null): void {
     for (const undo of this.undoCure.splice(0).reverse()) undo();
-    const { main } = this.watcher;
+    const { main } = this.finder;
     const listed = this.findings.slice(0, MOST_FIGHTS);
     if (cure?.kind === 'library') {
       const library = new DepthRenderer(this.renderer, {
@@ -88,7 +88,7 @@ export class WatchedRenderer {
         coplanar: cure.coplanar ? 'last' : 'off',
       });
       this.library = library.install();
-      this.watcher.wrapRender();
+      this.finder.wrapRender();
       const toLower = new Set(
         listed.filter(({ isBuried }) => isBuried && cure.coplanar).map(({ objects }) => objects[1]),
       );
@@ -117,10 +117,10 @@ export class WatchedRenderer {
   }
 
   private withPass<T>(task: (pass: SurfacePass, isIdle: boolean) => T): Promise<T> {
-    const { renderer, watcher, standIn } = this;
-    return watcher.atMainPass((main, isIdle) => {
+    const { renderer, finder, standIn } = this;
+    return finder.atMainPass((main, isIdle) => {
       const materials = new DerivedMaterials(renderer);
-      const pass = new SurfacePass(watcher, main, materials, this.library);
+      const pass = new SurfacePass(finder, main, materials, this.library);
       try {
         const result = standIn.during(main.format, () => pass.use(() => task(pass, isIdle)));
         if (renderer.getContext().isContextLost()) throw new Error('It lost its WebGL context.');

@@ -1,6 +1,7 @@
 import vertex from '../../../shaders/depth/passes/snapping.vert.glsl?raw';
-import { Attachments } from '../buffers/Attachments.js';
-import type { FullScreenPasses, Pass } from '../buffers/FullScreenPasses.js';
+import { GlState } from '../gl/GlState.js';
+import { Attachments } from './Attachments.js';
+import { FullScreenPasses, type Pass } from './FullScreenPasses.js';
 
 const SIZE = { width: 2, height: 16 };
 /** Every WebGL2 device has the first. Finer snapping than the second is lost in float32. */
@@ -12,9 +13,13 @@ const PASS: Pass = {
   vertices: { glsl: `#define ROWS ${SIZE.height}.0\n${vertex}`, count: 3 * SIZE.width * SIZE.height },
 };
 
-/** The spacing, in pixels, of the grid to which the driver snaps vertices. `SUBPIXEL_BITS` is only a bound. It waits for the GPU. */
-export function measureSnapping(passes: FullScreenPasses): number {
-  const { gl, state } = passes;
+/**
+ * The spacing, in pixels, of the grid to which the driver snaps vertices. It waits for the GPU.
+ * `SUBPIXEL_BITS` cannot be asked instead: Chromium answers 4 whatever the driver does.
+ */
+export function measureSnapping(gl: WebGL2RenderingContext): number {
+  const state = GlState.acquire(gl);
+  const passes = new FullScreenPasses(state);
   const attachments = new Attachments(passes, SIZE);
   const pixels = new Uint8Array(4 * SIZE.width * SIZE.height);
   attachments.colourCopy(gl.RGBA8);
@@ -24,6 +29,8 @@ export function measureSnapping(passes: FullScreenPasses): number {
   gl.readPixels(0, 0, SIZE.width, SIZE.height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
   state.restore();
   attachments.dispose();
+  passes.dispose();
+  state.release();
   const firstCoveredRow = Math.floor(pixels.indexOf(255) / (4 * SIZE.width));
   return 2 ** -Math.min(Math.max(firstCoveredRow + 1, BITS.least), BITS.most);
 }

@@ -1,0 +1,100 @@
+import type { ShaderPatch } from '../shaders/ShaderPatch.js';
+
+/** A distance in depth, in the two parts that gl.polygonOffset has. */
+export interface Tolerance {
+  /** As much as the surface's depth changes over so many pixels. */
+  readonly pixels: number;
+  /** So many steps of the depth buffer. */
+  readonly steps: number;
+}
+
+/** The faces that a line or a point may lie on. */
+export interface Surfaces {
+  readonly depths: WebGLTexture;
+  readonly tolerance: Tolerance;
+}
+
+/**
+ * One GL draw of an object, as plain data. A strategy describes each object with one or more of these, the
+ * coplanar rule may turn them into others, and three/DrawExecutor.ts submits them.
+ */
+export interface Draw {
+  /* A strategy sets these. */
+
+  patch: ShaderPatch;
+  /** The part of the depth buffer to draw into, as for gl.depthRange. */
+  readonly depthRange: { start: number; end: number };
+  /** For segment.glsl: clip z = perDistance·z + perBeyond·(z − eyeShift) + constant. The shift must be a float32. */
+  readonly clipZ: { perDistance: number; perBeyond: number; constant: number; eyeShift: number };
+  /**
+   * Whether it draws the object again, for another stretch of distance. That is skipped for a material that
+   * has to take the technique's `perPixel` patch in place of `patch`, which covers all distances at once.
+   */
+  isRepeat: boolean;
+
+  /* The coplanar rule sets these. */
+
+  /** What it writes, of all that the material would. The stencil goes with colour. */
+  writes: 'all' | 'depth' | 'colour';
+  /** How far its depth is pushed away from the eye, besides the material's own polygon offset. */
+  pushBack: Tolerance | null;
+  /** Whether a test for equal depth also passes what is nearer. */
+  relaxesEqual: boolean;
+  /** For a line or a point that is to be brought in front of the face under it. */
+  surfaces: Surfaces | null;
+}
+
+/** The draws of one object. The records are used again for the next, since a frame may have tens of thousands. */
+export class DrawList {
+  length = 0;
+  private readonly pool: Draw[] = [];
+
+  at(index: number): Readonly<Draw> {
+    return this.pool[index];
+  }
+
+  clear(): this {
+    this.length = 0;
+    return this;
+  }
+
+  /** Adds a draw that does as the material says, over the whole depth range. Returns it, to be filled in further. */
+  add(patch: ShaderPatch): Draw {
+    const draw = (this.pool[this.length++] ??= emptyDraw(patch));
+    const { depthRange, clipZ } = draw;
+    draw.patch = patch;
+    depthRange.start = 0;
+    depthRange.end = 1;
+    clipZ.perDistance = clipZ.perBeyond = clipZ.constant = clipZ.eyeShift = 0;
+    draw.isRepeat = false;
+    draw.writes = 'all';
+    draw.pushBack = null;
+    draw.relaxesEqual = false;
+    draw.surfaces = null;
+    return draw;
+  }
+
+  /** Adds a draw with what a strategy has set in another. */
+  addLike({ patch, depthRange, clipZ, isRepeat }: Readonly<Draw>): Draw {
+    const draw = this.add(patch);
+    draw.depthRange.start = depthRange.start;
+    draw.depthRange.end = depthRange.end;
+    draw.clipZ.perDistance = clipZ.perDistance;
+    draw.clipZ.perBeyond = clipZ.perBeyond;
+    draw.clipZ.constant = clipZ.constant;
+    draw.clipZ.eyeShift = clipZ.eyeShift;
+    draw.isRepeat = isRepeat;
+    return draw;
+  }
+}
+
+const emptyDraw = (patch: ShaderPatch): Draw => ({
+  patch,
+  depthRange: { start: 0, end: 1 },
+  clipZ: { perDistance: 0, perBeyond: 0, constant: 0, eyeShift: 0 },
+  isRepeat: false,
+  writes: 'all',
+  pushBack: null,
+  relaxesEqual: false,
+  surfaces: null,
+});
