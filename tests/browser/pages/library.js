@@ -5,10 +5,12 @@ import * as library from '../../../dist/lib/index.js';
 import { CASES } from './cases.js';
 import * as coplanar from './coplanar.js';
 import * as distant from './distant.js';
+import * as faults from './faults.js';
 import * as generated from './generated.js';
 import { GUEST_CASES } from './guestCases.js';
 import * as guest from './guest.js';
 import * as layers from './layers.js';
+import { compareRandomScenes } from './random.js';
 import * as rig from './rig.js';
 import { shadowErrors } from './shadows.js';
 
@@ -52,9 +54,11 @@ Object.assign(window, {
   layers,
   guest,
   coplanar,
+  faults,
   generated,
   distant,
   compare,
+  compareRandomScenes,
   plateTest,
   shadowErrors,
   Referee,
