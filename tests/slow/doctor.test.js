@@ -62,6 +62,7 @@ test('it finds the fight however the page draws', async () => {
     'in a frame',
     'late model',
     'under a weapon',
+    'restored',
   ];
   const results = await expectFights(Object.fromEntries(pages.map((page) => [page, court()])));
   expect(results.minimap.report.notes).toEqual([expect.stringContaining('2 scenes or cameras')]);
