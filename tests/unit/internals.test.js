@@ -55,7 +55,7 @@ describe('a three.js whose internals have moved', () => {
   ])('gets an error that names its revision and %s, if that is renamed', (name) => {
     const three = changedThree(new RegExp(`\\b${name}\\b`, 'g'), 'renamed');
     expect(() => firstFrame(three, { reversedDepthBuffer: true })).toThrow(
-      new RegExp(`three\\.js, r${THREE.REVISION}: it cannot find .*${name}`),
+      new RegExp(`three\\.js, r${THREE.REVISION}\\. It cannot find .*${name}`),
     );
   });
 

@@ -11,7 +11,7 @@ export function unknownInternal(what: string, renderer?: WebGLRenderer): Error {
   const revision = renderer ? revisionOf(renderer) : REVISION;
   const which = revision ? `this three.js, r${revision}` : 'this three.js';
   return new Error(
-    `planet-depth does not recognise the internals of ${which}: it cannot find ${what}. It is tested on r168 to r188.`,
+    `planet-depth does not recognise the internals of ${which}. It cannot find ${what}. It is tested on r168 to r188.`,
   );
 }
 
