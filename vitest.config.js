@@ -9,6 +9,9 @@ const inBrowsers = {
   hookTimeout: 600e3,
 };
 
+/** It runs two doctors at once, on pages that must load within `--wait`, so no other file runs beside it. */
+const DOCTOR = 'tests/slow/doctor.test.js';
+
 export default defineConfig({
   test: {
     // One draws while the other waits or compiles shaders. A third would only load the planet once more.
@@ -16,7 +19,8 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['tests/unit/*.test.js'], testTimeout: 60e3 } },
       { test: { name: 'browser', include: ['tests/browser/*.test.js'], ...inBrowsers } },
-      { test: { name: 'slow', include: ['tests/slow/*.test.js'], ...inBrowsers } },
+      { test: { name: 'slow', include: ['tests/slow/*.test.js'], exclude: [DOCTOR], ...inBrowsers } },
+      { test: { name: 'slow-alone', include: [DOCTOR], sequence: { groupOrder: 1 }, ...inBrowsers } },
     ],
   },
 });

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { VIEWS } from '../../src/camera/views.ts';
+import { STEPS } from '../../src/page/lesson/steps.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import {
   control,
@@ -11,6 +12,7 @@ import {
   goTo,
   idle,
   messageOn,
+  openLink,
   press,
   skipWarmUp,
   stateOf,
@@ -142,6 +144,15 @@ describe('on a desktop', () => {
     expect(await textOf(page, '#finding')).toMatch(
       /Wrong order.*10 cm deck, at 205 km.*plinth.*True gap12\.\d cm.*Depth step\d+ km/s,
     );
+  });
+
+  test('the lesson opens with its words and its diagram, and a later step has code', async () => {
+    await openLink(page, 'lesson=1');
+    await page.waitForSelector('#lesson .diagram .tick');
+    expect(await textOf(page, '#lesson h2')).toContain(STEPS[0].title);
+    expect(await textOf(page, '#lesson figcaption')).toMatch(/both round to \d+, so they fight/);
+    await openLink(page, 'lesson=11');
+    expect(await textOf(page, '#lesson pre')).toContain("strategy: 'reversed-float'");
   });
 
   test('the chart reads out, follows near and bits, exports, and takes the probe’s points', async () => {

@@ -127,6 +127,20 @@ test('a browser that dies gives a clear error', async () => {
   expect(stderr).toMatch(/planet-depth: The browser closed unexpectedly[^\n]*\n$/);
 });
 
+test('probe prints predicted and measured gaps', async () => {
+  const { code, stdout } = await cli(
+    ...'probe --strategy standard --strategy reversed-float --at 13km --at 90000km --json'.split(' '),
+  );
+  expect(code).toBe(0);
+  const gap = expect.any(Number);
+  expect(JSON.parse(stdout).rows).toEqual([
+    { strategy: 'standard', distance: 13e3, predicted: gap, measured: gap },
+    { strategy: 'standard', distance: 9e7, predicted: null, measured: null },
+    { strategy: 'reversed-float', distance: 13e3, predicted: gap, measured: gap },
+    { strategy: 'reversed-float', distance: 9e7, predicted: gap, measured: gap },
+  ]);
+});
+
 test('the bundled browser, for machines that have none, has WebGL2', async () => {
   const executable = await bundledChromium();
   expect(executable !== null).toBe(process.platform === 'linux' && process.arch === 'x64');

@@ -1,7 +1,7 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { STEPS } from '../../src/page/lesson/steps.ts';
 import { textOf, useBrowser } from '../support/browser.js';
-import { idle, openLink, press, reduceMotion, stateOf } from '../support/page.js';
+import { idle, openLink, press, reduceMotion, skipWarmUp, stateOf } from '../support/page.js';
 import { canvasOf } from '../support/pictures.js';
 
 const session = useBrowser();
@@ -15,6 +15,7 @@ describe('the diagrams, under reduced motion', () => {
       hasTouch: true,
       prepare: reduceMotion,
     });
+    await skipWarmUp(page);
   });
   afterEach(() => expect(page.problems.splice(0)).toEqual([]));
   const words = () => textOf(page, '#lesson .figure figcaption');
@@ -45,11 +46,11 @@ describe('the diagrams, under reduced motion', () => {
   test('moving near out with the mouse ends the fight', async () => {
     await openStep(1);
     expect(await words()).toMatch(/both round to \d+, so they fight/);
-    expect(await page.$$eval('.diagram .tick', (ticks) => ticks.length)).toBe(32);
-    expect(await page.$('.swatch .back')).not.toBeNull();
+    expect(await page.$$eval('#lesson .diagram .tick', (ticks) => ticks.length)).toBe(32);
+    expect(await page.$('#lesson .swatch .back')).not.toBeNull();
     await dragNearOut();
     expect(await words()).toMatch(/so the nearer wins/);
-    expect(await page.$('.swatch .back')).toBeNull();
+    expect(await page.$('#lesson .swatch .back')).toBeNull();
   });
 
   test('a finger moves it back', async () => {
@@ -65,7 +66,7 @@ describe('the diagrams, under reduced motion', () => {
 
   test('the fight crawls, but not under reduced motion', async () => {
     await openStep(1);
-    const swatch = () => page.$eval('.swatch', (node) => node.innerHTML);
+    const swatch = () => page.$eval('#lesson .swatch', (node) => node.innerHTML);
     const still = await swatch();
     await new Promise((resolve) => setTimeout(resolve, 1500));
     expect(await swatch()).toBe(still);
@@ -108,7 +109,7 @@ describe('the diagrams, under reduced motion', () => {
     );
     await idle(page);
     await page.mouse.click(300, 250);
-    await page.waitForSelector('#finding .diagram');
+    await page.waitForSelector('#finding:not([hidden]) .diagram');
     expect(await textOf(page, '#finding')).toMatch(/sea, at 40\d km.*sea bed/);
     expect(await textOf(page, '#finding figcaption')).toMatch(
       /standard, ticks are \d+(\.\d)? km apart, and none falls.*reversed-float, ticks are [\d.]+ cm apart, and [\d,]{4,} fall/,

@@ -2,14 +2,17 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { STEPS } from '../../src/page/lesson/steps.ts';
 import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
 import { textOf, useBrowser } from '../support/browser.js';
-import { atRest, openLink, press, reduceMotion, stateOf } from '../support/page.js';
+import { atRest, openLink, press, reduceMotion, skipWarmUp, stateOf } from '../support/page.js';
 import { canvasOf, difference, isSame, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
 
 describe('the opening and the lesson, played from the bare address', () => {
   let page;
-  beforeEach(async () => void (page = await session.open('app:', { width: 780, height: 340 })));
+  beforeEach(async () => {
+    page = await session.open('app:', { width: 780, height: 340 });
+    await skipWarmUp(page);
+  });
   afterEach(() => expect(page.problems.splice(0)).toEqual([]));
 
   test('the bare address fights by itself on the left only, with one welcome and the panel folded', async () => {

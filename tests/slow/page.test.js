@@ -13,6 +13,7 @@ import {
   idle,
   messageOn,
   press,
+  skipWarmUp,
   stateOf,
 } from '../support/page.js';
 import { canvasOf, colourCount, decode, difference, isSame, shareOf } from '../support/pictures.js';
@@ -22,7 +23,10 @@ const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 describe('on a desktop', () => {
   let page;
-  beforeAll(async () => void (page = await session.open('app:?view=deep-space', DESKTOP)));
+  beforeAll(async () => {
+    page = await session.open('app:?view=deep-space', DESKTOP);
+    await skipWarmUp(page);
+  });
   // A tab that was opened over it would keep animation frames from it.
   beforeEach(() => page.bringToFront());
   afterEach(() => expect(page.problems.splice(0)).toEqual([]));

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
 import { useBrowser } from '../support/browser.js';
-import { control, idle, openLink, reduceMotion } from '../support/page.js';
+import { control, idle, openLink, reduceMotion, skipWarmUp } from '../support/page.js';
 import { canvasOf, DECKS, isSame, part, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
@@ -55,6 +55,7 @@ function findFaults() {
 describe.each(SIZES)('at %i×%i', (width, height) => {
   test('no two controls overlap, and none leaves the screen', async () => {
     const page = await session.open('app:', { width, height, hasTouch: width < 900, prepare: reduceMotion });
+    await skipWarmUp(page);
     const faults = [];
     const check = async (name) => {
       const drawn = await page.evaluate(

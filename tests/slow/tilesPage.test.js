@@ -117,8 +117,9 @@ describe('with a tileset open', () => {
   beforeEach(async () => {
     page = shared;
     await setState(page, { strategy: ['fitted'], layout: 'single', overlay: 'none' });
-    await paste(`${site.url}tileset.json?key=SECRET`);
-    await opened(`${site.url}tileset.json`);
+    const address = `${site.url}tileset.json`;
+    if ((await stateOf(page)).tiles !== address) await paste(`${address}?key=SECRET`);
+    await opened(address);
     // The long lens keeps the planet around it out of the picture, and the tests quick.
     await typeInto(page, 'Distance', '205 km');
     await page.focus('#stage');

@@ -92,10 +92,13 @@ export function useBrowser(driver = 'auto') {
 
     /** The same for a page that stays open, with all that it has loaded and compiled, for later suites. */
     async openShared(address) {
-      const page = await share(`${driver} ${address}`, async () => load(await browser.newPage(), address));
+      const name = `${driver} ${address}`;
+      const isNew = !shared.has(name);
+      const page = await share(name, async () => load(await browser.newPage(), address));
+      // What an earlier test logged is not this one's fault.
+      if (!isNew) page.problems.length = 0;
       // A tab in the background gets no animation frames.
       await page.bringToFront();
-      page.problems.length = 0;
       return page;
     },
   };

@@ -29,17 +29,3 @@ test('the doctor finds a fight and proves its cure, in a folder of f0f5405 whose
     { objects: ['court', 'lawn'], cause: 'precision', gap: expect.closeTo(0.04, 3), cure: { shareAfter: 0 } },
   ]);
 });
-
-test('probe prints predicted and measured gaps', async () => {
-  const { code, stdout } = await cli(
-    ...'probe --strategy standard --strategy reversed-float --at 13km --at 90000km --json'.split(' '),
-  );
-  expect(code).toBe(0);
-  const gap = expect.any(Number);
-  expect(JSON.parse(stdout).rows).toEqual([
-    { strategy: 'standard', distance: 13e3, predicted: gap, measured: gap },
-    { strategy: 'standard', distance: 9e7, predicted: null, measured: null },
-    { strategy: 'reversed-float', distance: 13e3, predicted: gap, measured: gap },
-    { strategy: 'reversed-float', distance: 9e7, predicted: gap, measured: gap },
-  ]);
-});
