@@ -69,7 +69,7 @@ export class MovedNearPlane {
       updateCameraSettings(effect, moved.camera);
       this.nearByMaterial.set(effect, moved.near);
     }
-    this.hooks.draw(call, material);
+    this.hooks.stockDraw(call, material);
     if (camera !== moved?.camera && this.renderer.getRenderTarget() === null) this.restore();
   }
 }

@@ -45,7 +45,7 @@ const direction = new Vector3();
 /** Mouse, touch and keyboard flight. */
 export class FlightControls {
   private readonly heldKeys = new Set<string>();
-  /** Keys let go since the last frame, so that a tap still counts on a slow device. */
+  /** Keys pressed since the last frame, so that a tap still counts on a slow device. */
   private readonly tapped = new Set<string>();
   private readonly pointers = new Map<number, { x: number; y: number }>();
   private drag: 'look' | 'pan' | 'orbit' | 'turn' = 'look';

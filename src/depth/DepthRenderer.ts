@@ -21,11 +21,14 @@ import { withMaterials } from './three/withMaterials.js';
 export interface DepthRendererOptions {
   /** A spec, `name[:format][:key=value]...`. Default: `reversed-float`. */
   readonly strategy?: StrategySpec;
-  /** MSAA samples. Default: as many as the canvas or render target being drawn to. */
+  /** MSAA samples. Default: as many as the canvas or render target being drawn to. Under `install` it is for the canvas only. */
   readonly samples?: number;
   /** Give spot and point shadow maps a logarithmic depth, whatever the strategy. Default: false. */
   readonly shadows?: boolean;
-  /** With `last`, of surfaces in one plane the later shows, and lines show on their faces. Default: `off`. */
+  /**
+   * With `last`, of surfaces in one plane the later shows, and lines show on their faces. Later means by
+   * `renderOrder`, and then by place in the scene graph. Default: `off`.
+   */
   readonly coplanar?: Coplanar;
   /** Receives each warning once. Default: `console.warn`. */
   readonly onWarning?: (message: string) => void;
@@ -167,7 +170,11 @@ export class DepthRenderer {
     return scene;
   }
 
-  /** From now until `dispose`, the renderer's `render`, `compile` and `compileAsync` go through the strategy, whoever calls them. */
+  /**
+   * From now until `dispose`, the renderer's `render`, `compile` and `compileAsync` go through the strategy, whoever
+   * calls them. A render that could gain nothing, such as a full-screen effect, is left to three.js.
+   * Wrap `renderer.render` before the first DepthRenderer is made, or after this: a wrapper added in between is passed over.
+   */
   install(): this {
     const { renderer } = this;
     this.checkAlive();

@@ -68,8 +68,9 @@ export interface Technique {
   /** It has no curve for a projection without a far plane. */
   readonly needsFar?: boolean;
   /**
-   * Its curve in the fragment shader; null for stock depth. An oblique projection and a material that
-   * writes its own depth get this whatever `describe` would choose.
+   * Its curve as a fragment shader, which every technique that patches shaders has, if only to fall back on: an
+   * oblique projection and a material that writes its own depth get this whatever `describe` would choose.
+   * Null means that shaders are left as they are, and depth is stock's.
    */
   readonly perPixel: ShaderPatch | null;
   /** Those that `describe` may ask for, so that they can be compiled ahead. */

@@ -68,8 +68,8 @@ export class PassFinder {
 
   constructor(readonly renderer: WebGLRenderer) {
     this.hooks = new RendererHooks(renderer, {
-      onRender: (scene, camera) => void this.hooks.render(scene, camera),
-      onAfterShadows: (items) => {
+      onRender: (scene, camera) => void this.hooks.stockRender(scene, camera),
+      onReadyToDraw: (items) => {
         if (this.isAtTopLevel) (this.onSorted ?? this.countDraws)(items);
       },
     });

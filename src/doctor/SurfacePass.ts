@@ -176,7 +176,7 @@ export class SurfacePass {
 
   private onClear(buffers: number): void {
     const { renderer, gl, request } = this;
-    this.hooks.clear(buffers);
+    this.hooks.stockClear(buffers);
     // Where nothing is drawn every fact is 0.
     if (request.fact !== 'colour' && buffers & BUFFER.colour && !renderer.getRenderTarget())
       gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
@@ -226,7 +226,7 @@ export class SurfacePass {
   private onDraw(call: DrawCall): void {
     this.object = this.finder.isAtTopLevel ? call.object : null;
     if (this.object) this.place(call);
-    this.hooks.draw(call, call.material);
+    this.hooks.stockDraw(call, call.material);
   }
 
   /** Holds an object where it was first drawn, since its callback may move it on every render. */

@@ -11,7 +11,7 @@ import { showsFigures, type Key } from '../state/state.js';
 import { Store } from './Store.js';
 import { Tour } from './Tour.js';
 import { LessonPlayer } from './lesson/LessonPlayer.js';
-import { commandsOf } from './ui/commands.js';
+import { commandsOf, strategyCommands } from './ui/commands.js';
 import { WelcomeCard } from './ui/WelcomeCard.js';
 import { Caption } from './ui/Caption.js';
 import { Dock } from './ui/Dock.js';
@@ -22,6 +22,7 @@ import { ContentLoader } from './ContentLoader.js';
 import { ContentNotices } from './ui/ContentNotices.js';
 import { Hud } from './ui/Hud.js';
 import { Inspector } from './ui/Inspector.js';
+import { bindKeys } from './ui/keys.js';
 import { Magnifier } from './ui/Magnifier.js';
 import { showMessage } from './ui/messages.js';
 import { Panel } from './ui/Panel.js';
@@ -37,7 +38,7 @@ const KEEPS_TRUTH: readonly Key[] = ['overlay', 'wipe', 'chart', 'bits', 'sun', 
 /** The page: joins the state, the stage and the user interface. */
 export class App {
   readonly stage: Stage;
-  readonly store = new Store((spec) => this.stage.gpu.pathOf(spec), showMessage);
+  readonly store = new Store((spec) => this.stage.gpu.checkSpec(spec), showMessage);
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
   readonly tour = new Tour(this.store);
@@ -127,7 +128,9 @@ export class App {
     const actions = commandsOf({ store, loop, tour, files, contentLoader, magnifier, inspector });
     new Hud({ stage, store, loop, contentLoader, readouts });
     new ContentNotices(stage, store, truth, readouts);
-    new Dock({ store, inspector, actions });
+    const strategies = strategyCommands(store);
+    const dock = new Dock(store, strategies, actions);
+    bindKeys([...strategies, ...actions], () => dock.update());
     new Caption({ store, contentLoader, readouts });
     new Panel({ stage, store, contentLoader, readouts });
     new PaneLabels({ stage, store, loop, truth, readouts });

@@ -15,7 +15,7 @@ export interface PanePoint {
 }
 
 export interface LoopHooks {
-  /** Moves the camera. Returns whether it goes on moving. */
+  /** Moves the camera. Returns whether it moved. */
   advance(seconds: number): boolean;
   /** Whether the camera will move again by itself, so the loop must keep ticking. */
   isScripted(): boolean;
@@ -153,15 +153,23 @@ export class FrameLoop {
   };
 
   private readonly tick = (): void => {
+    let goesOn = false;
+    try {
+      goesOn = this.step();
+    } finally {
+      // After an exception the loop stops, but the next change can still wake it.
+      this.request = goesOn ? requestAnimationFrame(this.tick) : 0;
+    }
+  };
+
+  /** Moves the camera, and draws if there is cause to. Returns whether another step is needed. */
+  private step(): boolean {
     const { streamer } = this.stage.world;
     const { rig, gpu } = this.stage;
     const now = performance.now();
     const seconds = Math.min(now - this.lastTick, 250) / 1000;
     this.lastTick = now;
-    if (gpu.isLost) {
-      this.request = 0;
-      return;
-    }
+    if (gpu.isLost) return false;
     const flying = this.hooks.advance(seconds);
     const { drift } = this.store.state;
     this.driftPhase = drift ? (this.driftPhase + seconds / DRIFT_SECONDS) % 1 : 0;
@@ -185,8 +193,8 @@ export class FrameLoop {
 
     const awaitsWorld = !rig.isSettled && !streamer.isChangingLevel && !this.hasNewTiles;
     const idle = !moving && !drift && !this.dirty && (awaitsWorld || (this.isAtRest && this.isWarm));
-    this.request = idle && !this.hooks.isScripted() ? 0 : requestAnimationFrame(this.tick);
-  };
+    return !idle || this.hooks.isScripted();
+  }
 
   private draw(scale: number, isStill: boolean): void {
     const { stage, scores } = this;

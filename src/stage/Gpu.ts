@@ -74,6 +74,11 @@ export class Gpu {
     return programs.some(({ program }) => this.brokenPrograms.has(program as WebGLProgram));
   }
 
+  /** Throws an InputError if this device cannot run a spec. */
+  checkSpec(text: string): void {
+    this.pathOf(text);
+  }
+
   /** How a spec runs here. Throws an InputError if it cannot. */
   pathOf(text: string): string {
     const spec = parseSpec(text);

@@ -54,7 +54,7 @@ export class Studio {
     if (Math.max(width, height) > gpu.maxSide)
       throw new InputError(`This device draws at most ${gpu.maxSide} pixels to a side.`);
     const state = readLinkStrictly(link);
-    for (const spec of [...strategies, state.shadow]) if (spec) gpu.pathOf(spec);
+    for (const spec of [...strategies, state.shadow]) if (spec) gpu.checkSpec(spec);
     const shot = await stage.settle({ ...state, layout: 'single' }, { width, height });
     for (const credit of stage.content.current?.credits ?? []) this.credits.add(credit);
     return new OpenView(stage, shot, strategies);

@@ -90,8 +90,8 @@ describe('a lost context', () => {
     const { renderer, lose, restore, add, drawsBy } = createStubScene();
     const counts = [];
     const hooks = new RendererHooks(renderer, {
-      onRender: (scene, camera) => hooks.render(scene, camera),
-      onAfterShadows: (items) => counts.push(items.opaque.length),
+      onRender: (scene, camera) => hooks.stockRender(scene, camera),
+      onReadyToDraw: (items) => counts.push(items.opaque.length),
     });
     hooks.insertForGood();
     add('wall');

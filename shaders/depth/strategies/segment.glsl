@@ -1,4 +1,4 @@
-// One segment of a piecewise curve. The coefficients are worked out for each draw: see Draw.setClipZ.
+// One segment of a piecewise curve. The coefficients are worked out for each draw: see Draw.clipZ.
 uniform float pdPerDistance, pdPerBeyond, pdConstant;
 
 float pdClipZ(float z, float beyond) {

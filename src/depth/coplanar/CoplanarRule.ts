@@ -26,7 +26,7 @@ export class CoplanarRule {
   /** `hasDepthAlready` says that the object's `depthOnly` draws have been submitted, with the rest of its run. */
   apply(draws: DrawList, { object, material }: DrawCall, hasDepthAlready: boolean): DrawList {
     const { depthFunc, depthWrite, transparent } = material;
-    // Its own pre-pass has been pushed back, and is no longer equal.
+    // Such a material follows a depth pre-pass of the user's, which has been pushed back, and so is no longer equal.
     if (depthFunc === EqualDepth) return this.colourOnly(draws);
     if (depthFunc !== LessEqualDepth && depthFunc !== LessDepth) return draws;
 

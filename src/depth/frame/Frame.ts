@@ -126,9 +126,10 @@ export class Frame {
     const obstacle = obstacleTo(settings, renderer, camera, projection, destination);
     if (obstacle) return settings.warn(obstacle);
 
-    const isReversed = technique.perPixel ? technique.reversed === true : projection.isReversed;
+    const patchesShaders = technique.perPixel !== null;
+    const isReversed = patchesShaders ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
-    if (settings.ordersCoplanar && technique.perPixel) sortStably(items, this.scene, this.resources.bounds);
+    if (settings.ordersCoplanar && patchesShaders) sortStably(items, this.scene, this.resources.bounds);
     extents.reset(items, camera, projection);
     const plan: FramePlan = {
       encoding,
@@ -139,7 +140,7 @@ export class Frame {
     };
     technique.begin?.(plan);
     const context = { settings, technique, encoding, extents, shadowEdit, allPerPixel: plan.allPerPixel };
-    if (technique.perPixel) this.draws = new FrameDraws(this.resources, context, items);
+    if (patchesShaders) this.draws = new FrameDraws(this.resources, context, items);
 
     this.stencilBits = null;
     if (destination.hasStencil)
@@ -162,7 +163,7 @@ export class Frame {
       (state.colourMask.host.every(Boolean) ? 0 : BUFFER.colour) |
       (state.depthMask.host[0] ? 0 : BUFFER.depth);
     const { framebuffer, replaced } = this.redirect(asked & ~masked);
-    if (asked & ~BUFFER.depth) hooks.clear(asked & ~BUFFER.depth);
+    if (asked & ~BUFFER.depth) hooks.stockClear(asked & ~BUFFER.depth);
     if (asked & ~masked & BUFFER.depth) {
       framebuffer.clearDepth(state.depthClearValue.host[0]);
       this.draws?.onDepthCleared();
@@ -170,7 +171,7 @@ export class Frame {
     if (asked & BUFFER.stencil && this.destination.hasStencil) {
       // A frame that makes no use of the stencil stores none, so the destination's is cleared as well.
       state.bindFramebuffer(replaced);
-      hooks.clear(BUFFER.stencil);
+      hooks.stockClear(BUFFER.stencil);
       state.restore();
     }
   }
@@ -208,9 +209,9 @@ export class Frame {
     this.phase = { name: 'planned' };
     const bound = state.drawFramebuffer.host[0];
     state.restore();
-    hooks.bindFramebuffer(replaced);
+    hooks.bindAsHost(replaced);
     framebuffer.store(destination);
-    if (bound !== framebuffer.handle) hooks.bindFramebuffer(bound);
+    if (bound !== framebuffer.handle) hooks.bindAsHost(bound);
     framebuffers.onStored(destination.target, framebuffer);
     // Under an oblique projection there is no other way, and so no cure to offer.
     if (framebuffer.samples > 0 && this.draws?.executor.hasWrittenFragDepth && !encoding.projection.isOblique)
@@ -253,7 +254,7 @@ export class Frame {
     // A directional light's shadow map is linear already.
     const isLinearMap =
       shadowEdit === LOG_SHADOW_CASTER && !(call.camera as PerspectiveCamera).isPerspectiveCamera;
-    hooks.draw(
+    hooks.stockDraw(
       call,
       shadowEdit && !isLinearMap ? materials.withEdit(call.material, shadowEdit) : call.material,
     );
@@ -281,7 +282,7 @@ export class Frame {
 
     const hasLoaded = framebuffer.load(destination, encoding, aboutToBeCleared, stencilBits);
     if (!hasLoaded) this.settings.warn(WARNINGS.unreadableCanvas);
-    hooks.bindFramebuffer(framebuffer.handle);
+    hooks.bindAsHost(framebuffer.handle);
     this.phase = { name: 'redirected', framebuffer, replaced };
     return this.phase;
   }
@@ -301,9 +302,9 @@ export class Frame {
     const replaced = state.drawFramebuffer.host[0];
     this.transmission = { framebuffer, replaced, target };
     framebuffer.load(destination, this.encoding, BUFFER.colour | BUFFER.depth | BUFFER.stencil, null);
-    hooks.bindFramebuffer(framebuffer.handle);
+    hooks.bindAsHost(framebuffer.handle);
     framebuffer.clearDepth(this.encoding.projection.sky);
-    hooks.clear(BUFFER.stencil);
+    hooks.stockClear(BUFFER.stencil);
     return framebuffer;
   }
 }

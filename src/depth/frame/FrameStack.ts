@@ -78,7 +78,7 @@ export class FrameStack implements Required<RenderListener> {
     this.innermost.beginShadows(lights);
   }
 
-  onAfterShadows(items: RenderItems): void {
+  onReadyToDraw(items: RenderItems): void {
     this.innermost.endShadows();
     this.innermost.plan(items);
   }
@@ -101,7 +101,7 @@ export class FrameStack implements Required<RenderListener> {
     const frame = this.open.findLast((each) => each.drawsInto(target));
     if (frame) return frame.clear(buffers);
     if (buffers & BUFFER.depth && !state.enabled.SCISSOR_TEST.host[0]) framebuffers.onDepthCleared(target);
-    hooks.clear(buffers);
+    hooks.stockClear(buffers);
   }
 
   framebufferFor(framebuffer: WebGLFramebuffer | null): WebGLFramebuffer | null {
@@ -124,7 +124,7 @@ export class FrameStack implements Required<RenderListener> {
     const face = renderer.getActiveCubeFace();
     const level = renderer.getActiveMipmapLevel();
     try {
-      const missedStep = this.resources.hooks.render(scene, camera);
+      const missedStep = this.resources.hooks.stockRender(scene, camera);
       if (missedStep) throw unknownInternal(missedStep, renderer);
     } catch (error) {
       // A callback that threw may have left its own target bound.

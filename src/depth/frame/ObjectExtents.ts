@@ -2,7 +2,6 @@ import {
   Box3,
   Frustum,
   Matrix4,
-  Object3D,
   Sphere,
   Vector4,
   type BatchedMesh,
@@ -11,12 +10,14 @@ import {
   type InstancedBufferGeometry,
   type InstancedMesh,
   type Material,
+  type Object3D,
   type SkinnedMesh,
   type Sprite,
 } from 'three';
 import type { Projection } from '../Projection.js';
 import { staysInBounds } from '../shaders/staysInBounds.js';
 import type { Extent, Extents } from '../Strategy.js';
+import { isInUse } from '../three/callbacks.js';
 import type { DrawCall } from '../three/DrawCall.js';
 import type { Item, RenderItems } from '../three/RenderItems.js';
 import type { BoundsCache } from './BoundsCache.js';
@@ -86,9 +87,12 @@ export class ObjectExtents implements Extents {
   /** The extent of what three.js is drawing now. */
   of({ object, geometry, material }: DrawCall): Readonly<Extent> {
     const measurements = this.measureAll();
-    // It is nearly always the next in the list, or the same again for a two-sided transparent object.
-    for (let step = 0; step < measurements.length; step++) {
-      const index = (this.lastDrawn + step) % measurements.length;
+    // It is nearly always the next in the list. It is the same again for a two-sided transparent object, and a
+    // little way back for a run whose depth was drawn ahead. So the search goes outwards, by 0, 1, −1, 2, −2 …
+    const { length } = measurements;
+    for (let step = 0; step < length; step++) {
+      const offset = step % 2 ? (step + 1) / 2 : -step / 2;
+      const index = (this.lastDrawn + offset + length) % length;
       const { item } = measurements[index];
       if (item.object !== object || item.geometry !== geometry || this.items.materialOf(item) !== material)
         continue;
@@ -145,7 +149,7 @@ export class ObjectExtents implements Extents {
   private hasTrueBounds(object: Object3D, geometry: BufferGeometry, material: Material): boolean {
     return (
       staysInBounds(material) &&
-      object.onBeforeRender === Object3D.prototype.onBeforeRender &&
+      !isInUse(object.onBeforeRender) &&
       !(object as SkinnedMesh).isSkinnedMesh &&
       !(object as BatchedMesh).isBatchedMesh &&
       !geometry.morphAttributes.position &&

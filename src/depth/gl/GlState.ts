@@ -35,7 +35,8 @@ const records = new WeakMap<Gl, GlState>();
 /**
  * A record of the GL state that we read or change, kept by watching the context's setters. The context is not ours,
  * nor only three.js's, and asking it may wait for the GPU process. Our own changes are overrides, which three.js's
- * cache never hears of, and `restore` takes them back.
+ * cache never hears of, and `restore` takes them back. The one exception is the framebuffer that a frame draws
+ * into, which three.js has to know of: see `RendererHooks.bindAsHost`.
  */
 export class GlState {
   readonly enabled = {} as Record<(typeof CAPABILITIES)[number], Setting<[boolean]>>;

@@ -1,4 +1,5 @@
-import { Material, type MeshStandardMaterial, type ShaderMaterial } from 'three';
+import type { Material, MeshStandardMaterial, ShaderMaterial } from 'three';
+import { isInUse } from '../three/callbacks.js';
 import { asCompiled } from '../three/shaderSource.js';
 import { movesNothing, onlyProjects, writesDepth } from './readShader.js';
 
@@ -47,7 +48,7 @@ function factsOf(material: ShaderMaterial): ShaderFacts {
  */
 export function staysInBounds(material: Material): boolean {
   const isPromised = material.userData.staysInBounds === true;
-  const isEdited = material.onBeforeCompile !== Material.prototype.onBeforeCompile;
+  const isEdited = isInUse(material.onBeforeCompile);
   if (!(material as ShaderMaterial).isShaderMaterial)
     return isPromised || !(isEdited || (material as MeshStandardMaterial).displacementMap);
   const facts = factsOf(material as ShaderMaterial);

@@ -14,7 +14,8 @@ import { allSegments, oneSegment, segmentHolding } from './segments.js';
  *
  * The slices and the gaps between them are the segments of one curve, and every object is drawn once, on that
  * curve. One that lies within a segment gets its depth from the vertex shader, and keeps early-Z. One that
- * crosses a knot, or whose bounds are not known, looks the curve up at each pixel.
+ * crosses a knot, or whose bounds are not known, looks the curve up at each pixel. Under MSAA, if one
+ * object has to, all do.
  */
 export const fitted: Strategy<'fitted'> = {
   name: 'fitted',

@@ -43,7 +43,7 @@ export class DrawExecutor {
       this.derived = derived;
       this.isBound = false;
       try {
-        hooks.draw(call, derived.material);
+        hooks.stockDraw(call, derived.material);
       } finally {
         this.draw = null;
       }

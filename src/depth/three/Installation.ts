@@ -9,7 +9,10 @@ export interface Installed {
   compileAsync(scene: Object3D, camera: Camera, targetScene?: Scene | null): Promise<Object3D>;
 }
 
-/** Sends a renderer's `render`, `compile` and `compileAsync` to the last of its users, for as long as it has any. */
+/**
+ * Sends a renderer's `render`, `compile` and `compileAsync` to the last of its users, for as long as it has any.
+ * A render from inside a frame does not come here: RendererHooks takes it, and gives it that frame's settings.
+ */
 export class Installation<User> {
   private users: { readonly user: User; readonly methods: Installed }[] = [];
   private readonly hooks: Pick<Hook<WebGLRenderer, keyof Installed>, 'insert' | 'remove'>[];

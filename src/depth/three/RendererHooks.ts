@@ -10,20 +10,20 @@ import { RenderItems } from './RenderItems.js';
  * time. Only the steps that a listener has a method for are hooked.
  */
 export interface RenderListener {
-  /** In place of `renderer.render`. To go on with it, call the hooks' `render`. */
+  /** In place of `renderer.render`. To go on with it, call the hooks' `stockRender`. */
   onRender?(scene: Object3D, camera: Camera): void;
   /** The scene has been culled and sorted. The shadow maps of these lights are drawn next. */
   onBeforeShadows?(lights: Light[]): void;
-  /** Nothing has been cleared or drawn in the destination yet. Only a render through the hooks' `render` reports this. */
-  onAfterShadows?(items: RenderItems): void;
-  /** In place of drawing one object, into a shadow map or for the camera. To go on with it, call the hooks' `draw`. */
+  /** The shadow maps are done, and nothing has been cleared or drawn in the destination yet. Only a render through the hooks' `stockRender` reports this. */
+  onReadyToDraw?(items: RenderItems): void;
+  /** In place of drawing one object, into a shadow map or for the camera. To go on with it, call the hooks' `stockDraw`. */
   onDraw?(call: DrawCall): void;
   /** An object's program is bound and its material's state is set. The GL draw call comes next. */
   onProgramBound?(material: Material): void;
   /** The last object has been drawn. A multisampled target has not been resolved yet. */
   onSceneDrawn?(): void;
 
-  /** In place of `renderer.clear`, with BUFFER's bits. To go on with it, call the hooks' `clear`. */
+  /** In place of `renderer.clear`, with BUFFER's bits. To go on with it, call the hooks' `stockClear`. */
   onClear?(buffers: number): void;
   /** The framebuffer to draw into when three.js binds this one. */
   framebufferFor?(framebuffer: WebGLFramebuffer | null): WebGLFramebuffer | null;
@@ -52,13 +52,14 @@ class Progress {
  * A hook that someone has wrapped cannot be taken out, so each passes its call on while the hooks are not `isIn`.
  */
 export class RendererHooks {
-  /** How many calls of `render` are under way. A mirror's is the second. */
+  /** How many calls of `stockRender` are under way. A mirror's is the second. */
   nesting = 0;
 
   private isIn = false;
   private watchesClears = false;
   private progress = new Progress(null);
   private readonly gl: WebGL2RenderingContext;
+  /** `renderer.render` as it was when this was made. That is before any `install`, whose hook would lead back here. */
   private readonly originalRender: WebGLRenderer['render'];
   private readonly onRenderer: ReturnType<RendererHooks['hookRenderer']>;
   private onParts: ReturnType<RendererHooks['hookParts']>;
@@ -101,7 +102,7 @@ export class RendererHooks {
   }
 
   /** three.js's own `render`. Returns the name of a step that it took without passing the hooks, if there was one. */
-  render(scene: Object3D, camera: Camera): string | null {
+  stockRender(scene: Object3D, camera: Camera): string | null {
     const { renderer, progress: outer } = this;
     const progress = (this.progress = new Progress(scene));
     const rendersBefore = renderer.info.render.frame;
@@ -119,12 +120,12 @@ export class RendererHooks {
   }
 
   /** three.js's own `renderBufferDirect`. */
-  draw({ camera, scene, geometry, object, group }: DrawCall, material: Material): void {
+  stockDraw({ camera, scene, geometry, object, group }: DrawCall, material: Material): void {
     this.onRenderer.draw.original.call(this.renderer, camera, scene, geometry, material, object, group);
   }
 
   /** three.js's own `clear`. */
-  clear(buffers: number): void {
+  stockClear(buffers: number): void {
     const has = (bit: number) => (buffers & bit) !== 0;
     const { original } = this.onRenderer.clear;
     original.call(this.renderer, has(BUFFER.colour), has(BUFFER.depth), has(BUFFER.stencil));
@@ -135,8 +136,8 @@ export class RendererHooks {
     this.renderer.state.drawBuffers(null, null);
   }
 
-  /** Binds this very framebuffer, whatever `framebufferFor` would say, and records that in three.js's state. */
-  bindFramebuffer(framebuffer: WebGLFramebuffer | null): void {
+  /** Binds this very framebuffer, whatever `framebufferFor` would say, as if three.js had. It and the GlState both take it for theirs, so `restore` keeps it. */
+  bindAsHost(framebuffer: WebGLFramebuffer | null): void {
     const { gl, onParts } = this;
     // three.js skips the call if its record, which may be out of date, says that it is bound already.
     gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
@@ -178,7 +179,7 @@ export class RendererHooks {
       const buffers =
         (colour ? BUFFER.colour : 0) | (depth ? BUFFER.depth : 0) | (stencil ? BUFFER.stencil : 0);
       if (this.isIn || this.watchesClears) listener.onClear?.(buffers);
-      else this.clear(buffers);
+      else this.stockClear(buffers);
     });
 
     const copy: Hook<WebGLRenderer, 'copyFramebufferToTexture'> = new Hook(
@@ -216,7 +217,7 @@ export class RendererHooks {
       shadows.original.apply(shadowMap, args);
       if (!this.isIn || !progress.list || !progress.scene) return;
       if (progress.step === 'culling') progress.step = 'sorted';
-      listener.onAfterShadows?.(new RenderItems(progress.list, progress.scene));
+      listener.onReadyToDraw?.(new RenderItems(progress.list, progress.scene));
     });
 
     const setMaterial: Hook<State, 'setMaterial'> = new Hook(
@@ -253,7 +254,7 @@ export class RendererHooks {
 
     const wanted = this.wantedOf({
       onBeforeShadows: [shadows],
-      onAfterShadows: [renderList, shadows],
+      onReadyToDraw: [renderList, shadows],
       onProgramBound: [setMaterial],
       onSceneDrawn: [sceneDrawn],
       framebufferFor: [bindFramebuffer],

@@ -1,33 +1,17 @@
-import { isTyping } from '../../camera/FlightControls.js';
 import { LEGENDS } from '../../compare/legends.js';
-import { parseSpec } from '../../depth/spec.js';
-import { STRATEGIES } from '../../depth/strategies/index.js';
 import type { Store } from '../Store.js';
-import type { Inspector } from './Inspector.js';
 import { FLIGHT_HELP, type Command } from './commands.js';
 import { byId, definitions, element } from './dom.js';
 
-interface Dependencies {
-  readonly store: Store;
-  readonly inspector: Inspector;
-  readonly actions: readonly Command[];
-}
-
-/** The legend, and the buttons and keys for strategies and commands. */
+/** The legend, the buttons for strategies and other commands, and the list of keys. */
 export class Dock {
   private readonly buttons: [HTMLButtonElement, Command][] = [];
 
-  constructor(private readonly deps: Dependencies) {
-    const { store } = deps;
-    const strategies = STRATEGIES.map(({ name, summary }, i): Command => ({
-      // There are nine number keys.
-      key: i < 9 ? String(i + 1) : '',
-      label: name,
-      help: summary,
-      run: () => store.setStrategy(name),
-      isOn: () => parseSpec(store.activeStrategy).strategy.name === name,
-    }));
-    const { actions } = deps;
+  constructor(
+    private readonly store: Store,
+    strategies: readonly Command[],
+    actions: readonly Command[],
+  ) {
     byId('strategies').append(...strategies.map((command) => this.buttonFor(command)));
     byId('actions').append(...actions.filter(({ label }) => label).map((command) => this.buttonFor(command)));
     byId('help')
@@ -40,23 +24,6 @@ export class Dock {
         ]),
       );
 
-    addEventListener('keydown', (event) => {
-      if (
-        isTyping(event) ||
-        event.defaultPrevented ||
-        event.ctrlKey ||
-        event.metaKey ||
-        event.altKey ||
-        event.repeat
-      )
-        return;
-      if (event.key === 'Escape') deps.inspector.close();
-      // Digits go by position too, since some layouts need Shift to type them.
-      const key =
-        /^Digit\d$/.test(event.code) && event.key !== '?' ? event.code.slice(5) : event.key.toLowerCase();
-      [...strategies, ...actions].find((command) => command.key === key)?.run(event.shiftKey);
-      this.update();
-    });
     store.onChange(() => this.update());
     // The panel and the lab end above the dock, however many rows it has wrapped to.
     const dock = byId('dock');
@@ -80,8 +47,8 @@ export class Dock {
     return button;
   }
 
-  private update(): void {
-    const { overlay } = this.deps.store.state;
+  update(): void {
+    const { overlay } = this.store.state;
     for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
     const legend = byId('legend');
     legend.hidden = overlay === 'none';

@@ -1,6 +1,8 @@
 import { VIEW_NAMES } from '../../camera/views.js';
 import { OVERLAYS } from '../../compare/legends.js';
 import { LAYOUTS } from '../../compare/panes.js';
+import { parseSpec } from '../../depth/spec.js';
+import { STRATEGIES } from '../../depth/strategies/index.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { Tour } from '../Tour.js';
@@ -47,6 +49,17 @@ export const FLIGHT_HELP = [
   ],
   ['Paste an address', 'Opens the 3D Tiles tileset there'],
 ] as const;
+
+/** The number keys choose the active pane's strategy. */
+export const strategyCommands = (store: Store): Command[] =>
+  STRATEGIES.map(({ name, summary }, i) => ({
+    // There are nine number keys.
+    key: i < 9 ? String(i + 1) : '',
+    label: name,
+    help: summary,
+    run: () => store.setStrategy(name),
+    isOn: () => parseSpec(store.activeStrategy).strategy.name === name,
+  }));
 
 export function commandsOf(deps: Dependencies): Command[] {
   const { store, tour, files, magnifier, inspector, loop } = deps;
@@ -124,6 +137,7 @@ export function commandsOf(deps: Dependencies): Command[] {
       help: 'What is at the middle pixel?',
       run: () => void inspector.inspect({ pane: store.activePane, x: 0.5, y: 0.5 }),
     },
+    { key: 'escape', help: 'Close the pixel’s card', run: () => inspector.close() },
     {
       key: 'c',
       label: 'Chart',

@@ -3,7 +3,7 @@ import type { LocatedFight } from '../types.js';
 import type { ProjectedTriangle } from './ProjectedTriangle.js';
 
 /** A pixel at which two triangles fight. `x` and `y` count from the middle of the picture. */
-export interface Contest {
+export interface ContestedPixel {
   readonly nearest: ProjectedTriangle;
   readonly other: ProjectedTriangle;
   readonly x: number;
@@ -19,7 +19,10 @@ const LEAST_JITTER = 1e-3;
 export const MOST_FIGHTS = 10;
 
 /** Sorts the pixels of a picture by the names of the surfaces that fight there. The largest fights come first. */
-export function listFights(size: number, contestAt: (pixel: number) => Contest | null): LocatedFight[] {
+export function listFights(
+  size: number,
+  contestAt: (pixel: number) => ContestedPixel | null,
+): LocatedFight[] {
   const groups = new Map<string, number[]>();
   let [last, pixels] = [{ nearest: '', other: '', isTie: false }, [] as number[]];
   for (let at = 0; at < size; at++) {
@@ -34,10 +37,14 @@ export function listFights(size: number, contestAt: (pixel: number) => Contest |
     pixels.push(at);
   }
   const largest = [...groups.values()].sort((a, b) => b.length - a.length).slice(0, MOST_FIGHTS);
-  return largest.map((group) => describe(group, size, contestAt as (pixel: number) => Contest));
+  return largest.map((group) => describe(group, size, contestAt as (pixel: number) => ContestedPixel));
 }
 
-function describe(pixels: number[], size: number, contestAt: (pixel: number) => Contest): LocatedFight {
+function describe(
+  pixels: number[],
+  size: number,
+  contestAt: (pixel: number) => ContestedPixel,
+): LocatedFight {
   const stride = Math.ceil(pixels.length / MOST_SAMPLES);
   const samples = pixels
     .filter((_, i) => i % stride === 0)
