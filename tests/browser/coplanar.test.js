@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { score, sharedStudio } from '../support/studio.js';
 
@@ -9,12 +9,12 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   const session = useBrowser(driver);
   let page;
   beforeAll(async () => void (page = await session.open('pages:library.html')));
+  afterEach(() => expect(page.problems.splice(0)).toEqual([]));
 
   test('a few seeded layers fight, and with the switch on look as if painted in order', async () => {
     const rows = await page.evaluate(() => window.coplanar.seeded([0, 1, 2], ['reversed-float'], {}));
     expect(rows.filter(({ on, hidden }) => Math.max(on, hidden) > STRAY_PIXELS)).toEqual([]);
     expect(Math.max(...rows.map(({ off }) => off))).toBeGreaterThan(200);
-    expect(page.problems).toEqual([]);
   });
 
   test.each(['standard', 'fragment-log', 'fitted'])(

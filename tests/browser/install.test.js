@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 
 /* global THREE, library, rig */
@@ -8,6 +8,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   beforeAll(async () => {
     page = await session.open('pages:library.html');
   });
+  afterEach(() => expect(page.problems.splice(0)).toEqual([]));
 
   test('the last one installed draws, and each dispose undoes its own part', async () => {
     const result = await page.evaluate(() => {
@@ -138,7 +139,6 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
       warnings: [],
     });
     expect(ours).toBeLessThan(0.005);
-    expect(page.problems).toEqual([]);
   });
 
   test('shadows: VSM keeps stock depth, with a warning', async () => {

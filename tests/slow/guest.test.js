@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { unpacked } from '../../scripts/sidePackages.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { GUEST_CASES } from '../browser/pages/guestCases.js';
@@ -43,6 +43,8 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
   beforeAll(async () => {
     page = await session.open('pages:library.html');
   });
+  // Some tests provoke errors, which must not be blamed on the next.
+  afterEach(() => void (page.problems.length = 0));
   const guest = (name, ...args) =>
     page.evaluate((task, ...values) => window.guest[task](...values), name, ...args);
   const compare = async (name, ...args) => {
@@ -95,7 +97,6 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
       green: 0,
       warnings: [expect.stringMatching(/"greedy" is over a limit.*"fitted".*driver says: .*uniform/is)],
     });
-    page.problems.length = 0;
   });
 
   test.each([
