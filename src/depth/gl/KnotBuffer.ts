@@ -5,12 +5,16 @@ import type { GlState } from './GlState.js';
 export class KnotBuffer {
   private buffer: WebGLBuffer | null = null;
   private readonly held = new Piecewise();
+  private heldFor: object | null = null;
 
   constructor(private readonly state: GlState) {}
 
-  bind(curve: Piecewise): void {
+  /** `frame` stands for a frame during which the curve does not change, so that it is compared only once. */
+  bind(curve: Piecewise, frame: object | null = null): void {
     const { gl } = this.state;
     this.state.bindUniformBlock((this.buffer ??= gl.createBuffer()));
+    if (frame && frame === this.heldFor) return;
+    this.heldFor = frame;
     // New storage each time, so that the driver need not wait for draws that read the old.
     if (!curve.equals(this.held))
       gl.bufferData(gl.UNIFORM_BUFFER, this.held.copy(curve).knots, gl.DYNAMIC_DRAW);

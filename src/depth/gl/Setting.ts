@@ -5,6 +5,8 @@ export class Setting<Values extends unknown[] = number[]> {
   /** What stock three.js, or whoever shares the context, has set. */
   readonly host = [] as unknown[] as Values;
   private readonly actual: unknown[] = [];
+  /** Whether the two may differ. Most settings are restored for every draw, and have not been touched. */
+  private isOverridden = false;
 
   /** `send` sets it without being recorded. `query` asks GL for it, which may stall. */
   constructor(
@@ -20,18 +22,22 @@ export class Setting<Values extends unknown[] = number[]> {
   record(a?: unknown, b?: unknown, c?: unknown, d?: unknown): void {
     fill(this.host, a, b, c, d);
     fill(this.actual, a, b, c, d);
+    this.isOverridden = false;
   }
 
   override(a: Values[0], b?: Values[1], c?: Values[2], d?: Values[3]): void {
     const { actual } = this;
     if (actual[0] === a && actual[1] === b && actual[2] === c && actual[3] === d) return;
     fill(actual, a, b, c, d);
+    this.isOverridden = true;
     this.send(a as never, b as never, c as never, d as never);
   }
 
   restore(): void {
+    if (!this.isOverridden) return;
     const { host } = this;
     this.override(host[0], host[1], host[2], host[3]);
+    this.isOverridden = false;
   }
 
   /** GL unbinds an object that is deleted, and will not bind it again. */

@@ -1,6 +1,7 @@
-import { Material, type ShaderMaterial, type WebGLProgram as ThreeProgram, type WebGLRenderer } from 'three';
+import type { Material, ShaderMaterial, WebGLProgram as ThreeProgram, WebGLRenderer } from 'three';
 import { patchShader } from '../shaders/patchShader.js';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
+import { isInUse } from './callbacks.js';
 import { forwardTo, sourceOf } from './forwardTo.js';
 import type { ShaderEdit } from './shaderSource.js';
 import { unknownInternal } from './version.js';
@@ -125,8 +126,7 @@ export class DerivedMaterials {
     edit: ShaderEdit | null,
   ): DerivedMaterial {
     const entry = this.entries.get(material) ?? this.addEntry(material);
-    if (material.onBeforeCompile !== Material.prototype.onBeforeCompile)
-      this.followStockUniforms(material, entry);
+    if (isInUse(material.onBeforeCompile)) this.followStockUniforms(material, entry);
     for (const derived of entry.derived) {
       if (derived.changes.patch !== patch || derived.changes.edit !== edit) continue;
       derived.refreshLightsIfMoved();

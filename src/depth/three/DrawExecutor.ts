@@ -65,7 +65,7 @@ export class DrawExecutor {
       uniforms.heldFor = context;
       uniforms.setEncoding(context.encoding, context.technique.clipControl === true);
     }
-    if (uniforms.hasKnots) resources.passes.knots.bind(context.encoding.curve);
+    if (uniforms.hasKnots) resources.passes.knots.bind(context.encoding.curve, context);
     setDrawState(state, draw, patch, call.material, context);
     setDrawUniforms(uniforms, draw, patch, call, context, state);
     if (patch.stage === 'fragment' && !draw.surfaces) this.hasWrittenFragDepth = true;

@@ -354,7 +354,7 @@ export const PASS_CASES = {
       transparent: true,
       opacity: 0.6,
     });
-    look.onBeforeCompile = () => {};
+    look.onBeforeCompile = (shader) => (shader.vertexShader += '// edited');
     add(ball(look));
     return ball(new THREE.MeshBasicMaterial({ colorWrite: false }));
   }),
