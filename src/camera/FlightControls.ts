@@ -1,63 +1,70 @@
-import { Vector3 } from 'three';
 import { clamp } from '../common/maths.js';
-import type { Flight } from './Flight.js';
-import { MAX_FOV, MIN_FOV, wrapped, type Pose } from './Pose.js';
+import { TELEPHOTO, type Viewer } from './Flight.js';
+import { isTyping, keyOf } from './keyboard.js';
+import { MAX_FOV, MIN_FOV, wrapped } from './Pose.js';
 import { MIN_MODEL_FOV, type Turn } from './modelFraming.js';
 import { isContentView, type ViewName } from './views.js';
+import { Zoom, type Point, type ZoomHost } from './Zoom.js';
 
 /** What the controls steer. Each event works on a copy, and hands that to the host. */
-export interface Steering {
-  readonly camera: Pose;
-  fov: number;
+export interface Steering extends Viewer {
   turn: Turn;
 }
 
 /** Who keeps the camera, and what the controls need to know of the picture. */
-export interface FlightHost {
+export interface FlightHost extends ZoomHost {
   state(): Readonly<Steering> & { readonly view: ViewName };
-  flight(): Flight;
   /** Whether the user's content is shown alone, so that it is turned and the camera stays. */
   isAlone(): boolean;
   /** The height of one pane in CSS pixels. */
   paneHeight(): number;
-  /** Sets `direction` to the ray through a point of the page, or the middle of the view; returns how far it goes. */
-  pick(point: { x: number; y: number } | null, direction: Vector3): number;
   steer(to: Steering): void;
   clicked(x: number, y: number): void;
 }
 
-/** By position on the keyboard, so that other layouts get the same shape. */
-const HELD_KEYS = new Set(
-  'KeyW KeyA KeyS KeyD KeyQ KeyE KeyZ KeyX ArrowLeft ArrowRight ArrowUp ArrowDown'.split(' '),
-);
-/** Below this height, or with a lens longer than this, dragging looks around instead of moving the globe. */
+const HELD_KEYS = new Set('w a s d q e z x arrowleft arrowright arrowup arrowdown'.split(' '));
+/** Below this height, or through a telephoto lens, dragging looks around instead of moving the globe. */
 const LOOK_BELOW = 60;
-const TELEPHOTO = 4;
 const CLICK_SLOP = 4;
+/** Two fingers are taken to pinch or to look once they have moved this many pixels between them. */
+const GESTURE_SLOP = 24;
+/** The logarithm of a zoom, for each pixel that the wheel scrolls. At 100 pixels a notch, space is 56 notches from the street. */
+const ZOOM_PER_PIXEL = { wheel: 0.003, trackpadPinch: 0.01 };
+/** A pinch zooms by this power of its spread, so that space is a dozen pinches from the street. */
+const PINCH_POWER = 1.5;
+/** No one event zooms by more than about twice. */
+const LARGEST_ZOOM = 0.7;
+/** A wheel may count in pixels, lines or pages. */
+const PIXELS_PER_DELTA = [1, 33, 400];
 /** How fast a model turns, in degrees: for each pixel of a drag, and each second of an arrow key. */
 const TURN = { dragged: 0.4, held: 70 };
 
-export const isTyping = ({ target }: Event) =>
-  target instanceof Element && target.closest('input, select, textarea, dialog') !== null;
-
-const direction = new Vector3();
+const distanceBetween = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y);
+const middleOf = (a: Point, b: Point) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
 
 /** Mouse, touch and keyboard flight. */
 export class FlightControls {
-  private readonly heldKeys = new Set<string>();
+  /** By their codes, since a key may type something else by the time that it is let go. */
+  private readonly heldKeys = new Map<string, string>();
   /** Keys pressed since the last frame, so that a tap still counts on a slow device. */
   private readonly tapped = new Set<string>();
   private readonly pointers = new Map<number, { x: number; y: number }>();
   private drag: 'look' | 'pan' | 'orbit' | 'turn' = 'look';
+  /** What two fingers are doing, how far apart they last counted as, and around which point they began. */
+  private gesture = { kind: 'unclear' as 'unclear' | 'pinch' | 'look', spread: 0, middle: { x: 0, y: 0 } };
+  private readonly zoom: Zoom;
   private range = 0;
   private travelled = 0;
   private boost = 1;
 
+  /** The wheel also works over `overlays`, which lie on the surface. */
   constructor(
     surface: HTMLElement,
+    overlays: readonly HTMLElement[],
     private readonly host: FlightHost,
     wake: () => void,
   ) {
+    this.zoom = new Zoom(host);
     surface.addEventListener('pointerdown', (event) => {
       surface.setPointerCapture(event.pointerId);
       this.press(event);
@@ -70,14 +77,15 @@ export class FlightControls {
     });
     surface.addEventListener('pointercancel', (event) => this.pointers.delete(event.pointerId));
     surface.addEventListener('contextmenu', (event) => event.preventDefault());
-    surface.addEventListener('wheel', (event) => this.wheel(event), { passive: false });
+    for (const each of [surface, ...overlays])
+      each.addEventListener('wheel', (event) => this.wheel(event), { passive: false });
     addEventListener('keydown', (event) => {
       this.boost = event.shiftKey ? 4 : 1;
-      if (!HELD_KEYS.has(event.code) || isTyping(event) || event.ctrlKey || event.metaKey || event.altKey)
-        return;
+      const key = keyOf(event);
+      if (!HELD_KEYS.has(key) || isTyping(event) || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
-      this.heldKeys.add(event.code);
-      this.tapped.add(event.code);
+      this.heldKeys.set(event.code, key);
+      this.tapped.add(key);
       wake();
     });
     // While capturing, because the panel keeps key events to itself.
@@ -96,17 +104,12 @@ export class FlightControls {
     const time = seconds * this.boost;
     // Through a long lens, a step sideways at full speed would lose the subject at once.
     const across = time * Math.min(next.fov / TELEPHOTO, 1);
-    flight.fly(
-      next.camera,
-      time * this.axis('KeyW', 'KeyS'),
-      across * this.axis('KeyD', 'KeyA'),
-      across * this.axis('KeyE', 'KeyQ'),
-    );
-    const right = time * this.axis('ArrowRight', 'ArrowLeft');
-    const up = time * this.axis('ArrowUp', 'ArrowDown');
+    flight.fly(next, time * this.axis('w', 's'), across * this.axis('d', 'a'), across * this.axis('e', 'q'));
+    const right = time * this.axis('arrowright', 'arrowleft');
+    const up = time * this.axis('arrowup', 'arrowdown');
     if (this.host.isAlone()) this.turnModel(next, TURN.held * right, -TURN.held * up);
     else flight.look(next.camera, next.fov * right, next.fov * up);
-    if (this.axis('KeyX', 'KeyZ')) this.zoomLens(next, Math.exp(1.6 * time * this.axis('KeyX', 'KeyZ')));
+    if (this.axis('x', 'z')) this.zoomLens(next, Math.exp(1.6 * time * this.axis('x', 'z')));
     if (this.tapped.size > 0) this.tapped.clear();
     this.host.steer(next);
     return true;
@@ -118,10 +121,8 @@ export class FlightControls {
   }
 
   private axis(more: string, less: string): number {
-    return (
-      Number(this.heldKeys.has(more) || this.tapped.has(more)) -
-      Number(this.heldKeys.has(less) || this.tapped.has(less))
-    );
+    const down = [...this.heldKeys.values(), ...this.tapped];
+    return Number(down.includes(more)) - Number(down.includes(less));
   }
 
   private zoomLens(next: Steering, factor: number): void {
@@ -139,17 +140,26 @@ export class FlightControls {
     const point = { x: event.clientX, y: event.clientY };
     this.pointers.set(event.pointerId, point);
     this.travelled = this.pointers.size > 1 ? Infinity : 0;
+    const other = this.otherFingerThan(point);
+    if (other)
+      this.gesture = {
+        kind: 'unclear',
+        spread: distanceBetween(point, other),
+        middle: middleOf(point, other),
+      };
     if (this.host.isAlone()) {
       this.drag = event.button === 2 || event.shiftKey ? 'look' : 'turn';
       return;
     }
     const circling = event.button === 1 || event.ctrlKey || event.altKey || event.metaKey;
-    this.range = this.host.pick(circling ? null : point, direction);
+    this.range = this.host.rayThrough(circling ? null : point).range;
     const clearance = this.host.flight().clearance(camera);
     const looks = event.button === 2 || event.shiftKey || clearance < LOOK_BELOW || fov < TELEPHOTO;
-    const inSky = this.range === Infinity;
-    this.drag = circling && !inSky ? 'orbit' : looks || (inSky && clearance < 5e6) ? 'look' : 'pan';
-    if (this.drag === 'pan') this.range = Math.min(this.range, inSky ? clearance : 6 * clearance);
+    if (this.range === Infinity) this.drag = 'look';
+    else if (circling) this.drag = 'orbit';
+    else this.drag = looks ? 'look' : 'pan';
+    // Near the horizon a pixel covers so much ground that the globe would leap.
+    if (this.drag === 'pan') this.range = Math.min(this.range, 6 * clearance);
   }
 
   private move(event: PointerEvent): void {
@@ -161,14 +171,9 @@ export class FlightControls {
     this.travelled += Math.abs(dx) + Math.abs(dy);
     if (this.travelled < CLICK_SLOP) return;
     const degrees = next.fov / this.host.paneHeight();
-    const other = this.pointers.size > 1 && [...this.pointers.values()].find((finger) => finger !== point);
-    if (other) {
-      const before = Math.hypot(point.x - other.x, point.y - other.y);
-      const after = Math.hypot(event.clientX - other.x, event.clientY - other.y);
-      const middle = { x: (event.clientX + other.x) / 2, y: (event.clientY + other.y) / 2 };
-      if (before > 0 && after > 0) this.zoomTo(next, middle, (before / after) ** 1.5);
-      flight.look(next.camera, (-dx * degrees) / 2, (dy * degrees) / 2);
-    } else if (this.drag === 'look') flight.look(next.camera, -dx * degrees, dy * degrees);
+    const other = this.otherFingerThan(point);
+    if (other) this.moveTwoFingers(next, point, { x: event.clientX, y: event.clientY }, other);
+    else if (this.drag === 'look') flight.look(next.camera, -dx * degrees, dy * degrees);
     else if (this.drag === 'turn') this.turnModel(next, TURN.dragged * dx, TURN.dragged * dy);
     else if (this.drag === 'orbit') flight.orbit(next.camera, this.range, 0.3 * dx, 0.3 * dy);
     else {
@@ -181,27 +186,46 @@ export class FlightControls {
     this.host.steer(next);
   }
 
+  private otherFingerThan(point: Point): Point | undefined {
+    return [...this.pointers.values()].find((finger) => finger !== point);
+  }
+
+  /** Fingers move one at a time, and never evenly. So a pinch does not also look around, and keeps to the point where it began. */
+  private moveTwoFingers(next: Steering, from: Point, to: Point, other: Point): void {
+    const { gesture } = this;
+    const spread = distanceBetween(to, other);
+    if (gesture.kind === 'unclear') {
+      const pinched = Math.abs(spread - gesture.spread);
+      const carried = 2 * distanceBetween(middleOf(to, other), gesture.middle);
+      if (pinched + carried < GESTURE_SLOP) return;
+      // One finger that moves by itself pinches as far as it carries.
+      gesture.kind = 2 * pinched > carried ? 'pinch' : 'look';
+    }
+    if (gesture.kind === 'look') {
+      const degrees = next.fov / this.host.paneHeight() / 2;
+      this.host.flight().look(next.camera, (from.x - to.x) * degrees, (to.y - from.y) * degrees);
+    } else if (gesture.spread > 0 && spread > 0)
+      this.zoomBy(next, gesture.middle, PINCH_POWER * Math.log(gesture.spread / spread));
+    gesture.spread = spread;
+  }
+
   private wheel(event: WheelEvent): void {
     event.preventDefault();
-    const pixels = (event.deltaY || event.deltaX) * [1, 33, 400][event.deltaMode];
+    const pixels = (event.deltaY || event.deltaX) * PIXELS_PER_DELTA[event.deltaMode];
     // A trackpad's pinch arrives as small wheel steps with Ctrl down.
-    const factor = Math.exp(clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.7, 0.7));
+    const amount = pixels * (event.ctrlKey ? ZOOM_PER_PIXEL.trackpadPinch : ZOOM_PER_PIXEL.wheel);
     const next = this.copy();
-    if (event.shiftKey) this.zoomLens(next, factor);
-    else this.zoomTo(next, { x: event.clientX, y: event.clientY }, factor);
+    this.zoomBy(next, event.shiftKey ? 'lens' : { x: event.clientX, y: event.clientY }, amount);
     this.host.steer(next);
   }
 
-  /** Multiplies the distance to whatever is under a point of the page. */
-  private zoomTo(next: Steering, point: { x: number; y: number }, factor: number): void {
-    const flight = this.host.flight();
-    // A model's distance has a control of its own, so here only the lens changes.
-    if (this.host.isAlone()) return this.zoomLens(next, factor);
-    const range = this.host.pick(point, direction);
-    const clearance = flight.clearance(next.camera);
-    if (range === Infinity && factor > 1 && clearance < 1e6) flight.fly(next.camera, 0, 0, factor - 1);
-    else if (range === Infinity) flight.dolly(next.camera, direction, Math.max(clearance, 10) * (1 - factor));
-    else if (factor > 1) flight.dolly(next.camera, direction, Math.max(range, 4) * (1 - factor));
-    else if (range > 1) flight.approach(next.camera, direction, range, 1 + (range - 1) * factor);
+  /** `amount` is the logarithm of the factor: above 0 is out. */
+  private zoomBy(next: Steering, at: Point | 'lens', amount: number): void {
+    const factor = Math.exp(clamp(amount, -LARGEST_ZOOM, LARGEST_ZOOM));
+    // A model's distance has a control of its own, so for that only the lens changes.
+    if (at === 'lens' || this.host.isAlone()) this.zoomLens(next, factor);
+    else this.zoom.by(next, at, factor);
   }
 }
+
+export { isTyping };

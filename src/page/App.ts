@@ -1,8 +1,9 @@
-import type { Vector3 } from 'three';
 import { FlightControls } from '../camera/FlightControls.js';
+import { WARNINGS } from '../depth/warnings.js';
+import { Address } from './Address.js';
+import { flightHostOf } from './flightHost.js';
 import { Autopilot } from './Autopilot.js';
 import { FrameLoop } from './FrameLoop.js';
-import { flightIn, isAlone } from '../stage/Setup.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../state/link.js';
 import { LensFit } from './LensFit.js';
 import { LiveTruth } from './LiveTruth.js';
@@ -24,21 +25,23 @@ import { Hud } from './ui/Hud.js';
 import { Inspector } from './ui/Inspector.js';
 import { bindKeys } from './ui/keys.js';
 import { Magnifier } from './ui/Magnifier.js';
-import { showMessage } from './ui/messages.js';
+import { clearMessage, clearStaleMessages, showMessage } from './ui/messages.js';
 import { Panel } from './ui/Panel.js';
 import { PaneLabels } from './ui/PaneLabels.js';
+import { Wayfinding } from './ui/Wayfinding.js';
 
 /** Browsers limit how often the address may be rewritten; Safari to 100 times in 30 seconds. */
 const READOUT_INTERVAL_MS = 330;
 /** On a slow device the tour waits for the ground to catch up. With this many pieces wanted, it runs at half speed. */
 const HALF_SPEED_PIECES = 40;
-/** Changing only these leaves the ground truth valid. */
-const KEEPS_TRUTH: readonly Key[] = ['overlay', 'wipe', 'chart', 'bits', 'sun', 'lesson', 'msaa'];
 
 /** The page: joins the state, the stage and the user interface. */
 export class App {
   readonly stage: Stage;
-  readonly store = new Store((spec) => this.stage.gpu.checkSpec(spec), showMessage);
+  readonly store = new Store(
+    (spec) => this.stage.gpu.checkSpec(spec),
+    (why) => showMessage(why, { topic: 'refusal' }),
+  );
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
   readonly tour = new Tour(this.store);
@@ -52,6 +55,13 @@ export class App {
   private readonly autopilot = new Autopilot(this.store);
   private readonly lensFit = new LensFit(this.store);
   private readonly controls: FlightControls;
+  private readonly fightList: FightList;
+  private readonly wayfinding: Wayfinding;
+  private readonly address = new Address({
+    store: this.store,
+    currentLink: () => this.currentLink(),
+    open: (link) => this.open(link),
+  });
   private readoutTimer = 0;
   private lab?: Promise<unknown>;
   private loadingLesson?: Promise<unknown>;
@@ -67,13 +77,17 @@ export class App {
         this.loop.worldChanged();
         if (this.stage.content.tileset) this.refreshSoon();
       },
-      onFault: showMessage,
+      onFault: (fault) => this.showDeviceFault(fault),
     });
     this.loop = new FrameLoop(this.stage, store, {
       advance: (seconds) => this.advance(seconds),
       isScripted: () => this.tour.isPlaying || this.lesson.isMoving,
       onLayout: (aspect) => !this.tour.isPlaying && this.lensFit.fitTo(aspect),
+      scoresFor: (shot) => this.fightList.narrow(this.truth.scoresFor(shot)),
       onFrame: () => {
+        this.truth.follow();
+        this.inspector.closeIfStale();
+        this.wayfinding.update();
         this.magnifier.draw();
         this.refreshSoon();
       },
@@ -83,25 +97,7 @@ export class App {
       },
     });
     this.truth = new LiveTruth(this.stage, this.loop, () => this.showTruth(), showMessage);
-    this.controls = new FlightControls(
-      canvas,
-      {
-        state: () => store.state,
-        flight: () => flightIn(store.state, this.stage.surroundings),
-        isAlone: () => isAlone(store.state, this.stage.content.current),
-        paneHeight: () =>
-          (this.loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
-        pick: (point, direction) => this.pick(point, direction),
-        steer: (to) => {
-          store.move(to);
-          this.holdCamera();
-        },
-        clicked: (x, y) => void this.inspector.inspect(this.loop.locate(x, y)),
-      },
-      this.loop.wake,
-    );
     const { stage, loop, truth, tour, autopilot, readouts } = this;
-    const isOpening = isBare(location.search);
     const contentLoader = (this.contentLoader = new ContentLoader({
       stage,
       store,
@@ -125,7 +121,22 @@ export class App {
       truth,
       holdCamera: () => this.holdCamera(),
     }));
-    const actions = commandsOf({ store, loop, tour, files, contentLoader, magnifier, inspector });
+    const wayfinding = (this.wayfinding = new Wayfinding({ stage, store, loop, autopilot, contentLoader }));
+    const host = flightHostOf({
+      stage,
+      store,
+      loop,
+      inspector,
+      wayfinding,
+      holdCamera: () => this.holdCamera(),
+    });
+    this.controls = new FlightControls(
+      canvas,
+      ['divider', 'markers', 'to-planet', 'panes'].map((id) => byId(id)),
+      host,
+      loop.wake,
+    );
+    const actions = commandsOf({ store, tour, files, contentLoader, magnifier, inspector });
     new Hud({ stage, store, loop, contentLoader, readouts });
     new ContentNotices(stage, store, truth, readouts);
     const strategies = strategyCommands(store);
@@ -134,28 +145,18 @@ export class App {
     new Caption({ store, contentLoader, readouts });
     new Panel({ stage, store, contentLoader, readouts });
     new PaneLabels({ stage, store, loop, truth, readouts });
-    new FightList({ store, loop, truth, inspector, readouts });
+    this.fightList = new FightList({ store, loop, truth, inspector, readouts });
     store.onChange((changed) => this.stateChanged(changed));
-    store.onMove(() => this.cameraMoved());
+    store.onMove(() => loop.cameraMoved());
     canvas.addEventListener('webglcontextlost', () => {
       this.truth.discard();
-      showMessage(
-        'The browser took the graphics context away. The picture returns when it is given back.',
-        'note',
-      );
+      showMessage('The browser took the graphics context away. The picture returns when it is given back.', {
+        holds: () => stage.gpu.isLost,
+      });
     });
 
-    store.open(isOpening ? OPENING_LINK : location.search);
-    contentLoader.matchState('link', new URLSearchParams(location.search).getAll('tiles').at(-1));
-    if (store.state.drift && prefersReducedMotion()) {
-      store.set({ drift: false });
-      if (!isOpening)
-        showMessage(
-          'This link drifts the camera, but your system asks for reduced motion. Press F to drift anyway.',
-          'note',
-        );
-    }
-    if (isOpening) this.welcomeCard = new WelcomeCard(store);
+    this.open(location.search);
+    if (isBare(location.search)) this.welcomeCard = new WelcomeCard(store);
   }
 
   /** True when the picture and its figures are final. */
@@ -165,13 +166,34 @@ export class App {
     );
   }
 
-  private pick(point: { x: number; y: number } | null, direction: Vector3): number {
-    const { x, y } = (point && this.loop.locate(point.x, point.y)) ?? { x: 0.5, y: 0.5 };
-    const { stage, loop, store } = this;
-    if (loop.shot.panes.length === 0) return Infinity;
-    // The frame on the canvas may be behind the state, since several wheel events can arrive between two frames.
-    stage.rig.aim(stage.shotOf(store.state, loop.fullSize).panes[0]);
-    return stage.rig.picker.distanceAt(2 * x - 1, 1 - 2 * y, direction);
+  /** Shows the page's address: at the start, and after Back or Forward. */
+  private open(link: string): void {
+    const { store } = this;
+    this.contentLoader.openLink(isBare(link) ? OPENING_LINK : link, 'link');
+    if (!store.state.drift || !prefersReducedMotion()) return;
+    store.set({ drift: false });
+    if (isBare(link)) return;
+    showMessage(
+      'This link drifts the camera, but your system asks for reduced motion. Press F to drift anyway.',
+      {
+        kind: 'note',
+        holds: () => !store.state.drift,
+      },
+    );
+  }
+
+  /** The bare address stays bare for as long as its welcome shows. */
+  private currentLink(): string | null {
+    if (this.welcomeCard?.isOpen) return null;
+    const { unfitted } = this.lensFit;
+    return this.lesson.linkFor(unfitted) ?? writeLink(unfitted);
+  }
+
+  private showDeviceFault(fault: string): void {
+    const { stage, store } = this;
+    if (fault === WARNINGS.msaa) showMessage(fault, { holds: () => store.state.msaa });
+    else if (stage.gpu.hasBrokenShader) showMessage(fault, { holds: () => stage.gpu.hasBrokenShader });
+    else showMessage(fault);
   }
 
   /** Gives the frame to whatever moves the camera, the user first. Returns whether that moved it. */
@@ -190,13 +212,9 @@ export class App {
     this.welcomeCard?.close();
   }
 
-  private cameraMoved(): void {
-    this.dropTruth();
-    this.loop.cameraMoved();
-  }
-
   private stateChanged(changed: readonly Key[]): void {
-    if (!changed.every((key) => KEEPS_TRUTH.includes(key))) this.dropTruth();
+    if (changed.length > 0) clearMessage('refusal');
+    clearStaleMessages();
     if (changed.includes('lesson')) this.inspector.close();
     if (changed.length > 0) this.loop.stateChanged();
     else this.loop.wake();
@@ -218,14 +236,7 @@ export class App {
     this.refreshSoon();
   }
 
-  private dropTruth(): void {
-    this.truth.discard();
-    this.loop.scores = null;
-    this.inspector.close();
-  }
-
   private showTruth(): void {
-    this.loop.scores = this.truth.scores;
     if (this.store.state.overlay === 'errors') this.loop.repaint();
     this.refreshSoon();
   }
@@ -237,9 +248,8 @@ export class App {
   private readonly refresh = (): void => {
     clearTimeout(this.readoutTimer);
     this.readoutTimer = 0;
-    const { unfitted } = this.lensFit;
-    const link = this.lesson.linkFor(unfitted) ?? writeLink(unfitted);
-    if (link !== location.search && !this.welcomeCard?.isOpen) history.replaceState(null, '', link);
+    this.address.update();
+    clearStaleMessages();
     for (const readout of this.readouts) readout();
   };
 }

@@ -1,10 +1,14 @@
 import { FlightPath, type CameraState } from '../camera/FlightPath.js';
+import { mix, smoothstep } from '../common/maths.js';
 import type { Store } from './Store.js';
 import { prefersReducedMotion } from './ui/dom.js';
 
-/** Flies the camera to the content's site. Setting the camera ends the flight; taking the controls ends it at its goal. */
+/** Long enough for the eye to follow a turn. */
+const TURN_SECONDS = 0.8;
+
+/** Flies the camera to where a jump has put it. Setting the camera ends the flight; taking the controls ends it at its goal. */
 export class Autopilot {
-  private path: FlightPath | null = null;
+  private path: Pick<FlightPath, 'seconds' | 'at'> | null = null;
   private time = 0;
 
   constructor(private readonly store: Store) {
@@ -14,9 +18,17 @@ export class Autopilot {
   /** The state's camera is the goal. */
   arriveFrom(from: CameraState, ground: number): void {
     const { camera, fov } = this.store.state;
-    if (prefersReducedMotion()) return;
-    this.path = new FlightPath(from, { camera, fov }, Math.min(ground, from.camera.altitude - 1));
-    this.time = 0;
+    this.follow(new FlightPath(from, { camera, fov }, Math.min(ground, from.camera.altitude - 1)));
+  }
+
+  /** The same for a goal that differs only in its pitch. */
+  turnFrom(from: CameraState): void {
+    const { camera, fov } = this.store.state;
+    const pitchAt = (time: number) => mix(from.camera.pitch, camera.pitch, smoothstep(0, TURN_SECONDS, time));
+    this.follow({
+      seconds: TURN_SECONDS,
+      at: (time) => ({ camera: { ...camera, pitch: pitchAt(time) }, fov }),
+    });
   }
 
   finish(): void {
@@ -31,5 +43,11 @@ export class Autopilot {
     this.store.move(path.at(this.time));
     if (this.time >= path.seconds) this.path = null;
     return true;
+  }
+
+  private follow(path: Autopilot['path']): void {
+    if (prefersReducedMotion()) return;
+    this.path = path;
+    this.time = 0;
   }
 }

@@ -9,13 +9,15 @@ import { DEFAULT_VIEW, metresIn, NO_CONTENT, viewState, type State } from '../st
 import type { UserModel } from '../content/model/UserModel.js';
 import type { Tileset } from '../content/tiles/Tileset.js';
 import type { ModelFile } from '../content/model/readModel.js';
+import { wordNote } from '../content/model/Note.js';
 import { isAddress } from '../content/tiles/address.js';
 import type { Autopilot } from './Autopilot.js';
 import type { FrameLoop } from './FrameLoop.js';
 import type { Store } from './Store.js';
 import { askToFetch } from './ui/askToFetch.js';
-import { cureButton } from './ui/coplanarButton.js';
-import { showMessage } from './ui/messages.js';
+import { showCoplanarNotice } from './ui/coplanarButton.js';
+import { button } from './ui/dom.js';
+import { clearMessage, showMessage } from './ui/messages.js';
 
 interface Dependencies {
   readonly stage: Stage;
@@ -26,9 +28,19 @@ interface Dependencies {
   onBusy(): void;
 }
 
+type Content = UserModel | Tileset;
+
+/** Whether a state asks for this content. A tileset is the same in its folder and in a zip of that. */
+function isNamedIn(state: State, { kind, name }: Content): boolean {
+  const [wanted, given] = [state[kind], name].map((each) => each.replace(/\.zip$/i, ''));
+  return wanted === given;
+}
+
 /** Brings a user's model or tileset onto the stage, frames it, and takes it away. */
 export class ContentLoader {
   private opening: AbortController | null = null;
+  /** What a link or a picture has displaced. It is kept, so that going back finds it. */
+  private aside: Content | null = null;
   private closeQuestion = () => {};
 
   constructor(private readonly deps: Dependencies) {
@@ -69,8 +81,14 @@ export class ContentLoader {
   reframe(change: () => Partial<State>): void {
     const { store, stage, autopilot } = this.deps;
     const from = store.state;
-    const site = store.set(() => this.framed(change(), null)) && stage.content.current?.siteFor(store.state);
+    const site = store.jump(() => this.framed(change(), null)) && stage.content.current?.siteFor(store.state);
     if (site) autopilot.arriveFrom(from, site.floor);
+  }
+
+  /** Goes to the content's first view. */
+  flyToSite(): void {
+    const content = this.deps.stage.content.current;
+    if (content) this.reframe(() => ({ turn: firstTurnOf(content) }));
   }
 
   async addModel(files: ModelFile[]): Promise<void> {
@@ -79,15 +97,21 @@ export class ContentLoader {
     const model = await loadModel(files, stage.gpu.renderer);
     this.opening?.abort();
     this.show(model);
-    for (const { topic, text } of model.notesIn(metresIn(store.state.unit), store.state.place)) {
-      const message = `${model.name}: ${text}`;
-      if (topic === 'reading') showMessage(message, 'note');
-      else if (store.state.coplanar === 'off') showMessage(message, 'fault', cureButton(store));
+    const holds = () => stage.content.current === model;
+    for (const note of model.notesIn(metresIn(store.state.unit), store.state.place)) {
+      if (note.topic === 'coplanar') showCoplanarNotice(`${model.name}: ${note.text}`, store, { holds });
+      else showMessage(`${model.name}: ${wordNote(note, 'control')}`, { kind: 'note', holds });
     }
   }
 
-  /** Only for an address that the user has typed, pasted or agreed to. Until it is open the scene stays as it is. */
-  async addTiles(origin: TilesOrigin): Promise<void> {
+  /**
+   * Only for an address that the user has typed, pasted or agreed to. Until it is open the scene stays as it is.
+   * Returns whether it opened, and tells `report` why not.
+   */
+  async addTiles(
+    origin: TilesOrigin,
+    report = (fault: string) => showMessage(fault, { topic: 'opening' }),
+  ): Promise<boolean> {
     const { stage, onBusy } = this.deps;
     this.opening?.abort();
     const opening = (this.opening = new AbortController());
@@ -96,8 +120,10 @@ export class ContentLoader {
       const { loadTiles } = await import('../content/tiles/loadTiles.js');
       const tileset = await loadTiles(origin, stage.gpu.renderer, opening.signal);
       this.show(tileset);
+      return true;
     } catch (error) {
-      if (!opening.signal.aborted) showMessage((error as Error).message);
+      if (!opening.signal.aborted) report((error as Error).message);
+      return false;
     } finally {
       if (this.opening === opening) this.opening = null;
       onBusy();
@@ -112,45 +138,75 @@ export class ContentLoader {
   }
 
   /**
-   * After a saved state was opened: drops the user's content that it does not name, and asks for one that it does.
-   * `address` is the tileset's as the link gave it, which may be with a key.
+   * Shows a saved state, and says what is wrong with it. Content that it does not name is put aside, and content that
+   * it does name is asked for.
    */
-  matchState(what: 'link' | 'picture', address?: string): void {
+  openLink(link: string, what: 'link' | 'picture', how: 'set' | 'jump' = 'set'): void {
     const { stage, store } = this.deps;
-    const { model, tiles } = store.state;
+    const faults = store.open(link, how);
+    clearMessage('opening');
+    if (faults.length > 0)
+      showMessage(`${faults.join(' ')} The rest of the ${what} was kept.`, { topic: 'opening' });
     this.closeQuestion();
-    if (model === (stage.content.model?.name ?? '') && tiles === (stage.content.tileset?.name ?? '')) return;
-    if (model)
-      showMessage(
-        `This ${what} was made with the model "${model}". Drop that file on the page to see it.`,
-        'note',
-      );
+    const { current } = stage.content;
+    if (current && isNamedIn(store.state, current)) return;
+
+    const wanted = this.aside && isNamedIn(store.state, this.aside) ? this.takeAside() : null;
+    if (current) this.putAside(current, what);
+    if (wanted) this.show(wanted);
+    // The tileset's address as the link gave it may have a key, which the state leaves out.
+    else this.askForContent(what, new URLSearchParams(link).getAll('tiles').at(-1));
+  }
+
+  private takeAside(): Content | null {
+    const { aside } = this;
+    this.aside = null;
+    return aside;
+  }
+
+  private putAside(content: Content, what: string): void {
+    this.takeAside()?.dispose();
+    this.aside = this.deps.stage.content.release();
+    showMessage(`This ${what} was made without "${content.name}", so that has been put aside.`, {
+      kind: 'note',
+      holds: () => this.aside === content,
+      action: button('Bring it back', () => this.aside === content && this.show(content)),
+    });
+  }
+
+  private askForContent(what: 'link' | 'picture', address?: string): void {
+    const { store } = this.deps;
+    const { model, tiles } = store.state;
+    const holds = () => !this.hasContent && store.state.model === model && store.state.tiles === tiles;
+    const ask = (text: string) =>
+      showMessage(`This ${what} was made with the ${text}`, { kind: 'note', holds });
+    if (model) ask(`model "${model}". Drop that file on the page to see it.`);
     else if (isAddress(tiles))
       this.closeQuestion = askToFetch(what, tiles, address ?? tiles, (agreed) => void this.addTiles(agreed));
-    else if (tiles)
-      showMessage(
-        `This ${what} was made with the tileset "${tiles}". Drop its folder or zip on the page to see it.`,
-        'note',
-      );
-    stage.content.replace(null);
+    else if (tiles) ask(`tileset "${tiles}". Drop its folder or zip on the page to see it.`);
+    // Those who heard of the link still saw the content that has since been put aside.
     store.set({ model, tiles });
   }
 
-  private show(content: UserModel | Tileset): void {
+  private show(content: Content): void {
     const { kind } = content;
     const { stage, store, loop } = this.deps;
     const { state } = store;
     // A link or a picture that was waiting for this content has its own camera and unit.
-    const isAwaited = !stage.content.current && state[kind] === content.name;
+    const isAwaited = !stage.content.current && isNamedIn(state, content);
     const usual = VIEWS[state.view];
     const hasCamera = content.siteFor(state) && formatPose(state.camera) !== formatPose(usual.camera);
     const isUnaimed = isContentView(state.view) && state.fov === usual.fov && !hasCamera;
     this.closeQuestion();
+    clearMessage('opening');
+    const aside = this.takeAside();
+    if (aside !== content) aside?.dispose();
     stage.content.replace(content);
     if (isAwaited && !isUnaimed) store.set({ [kind]: content.name });
     else
       this.reframe(() => ({
-        ...(!isAwaited && { ...NO_CONTENT, sun: VIEWS[kind].sun }),
+        // Nothing is counted while the camera drifts.
+        ...(!isAwaited && { ...NO_CONTENT, sun: VIEWS[kind].sun, drift: false }),
         ...((!isAwaited || String(state.turn) === String(NO_CONTENT.turn)) && { turn: firstTurnOf(content) }),
         [kind]: content.name,
       }));

@@ -21,6 +21,8 @@ export interface LoopHooks {
   isScripted(): boolean;
   /** The panes have been laid out, with this width over height. */
   onLayout(aspect: number): void;
+  /** What the errors overlay is to paint on a shot. */
+  scoresFor(shot: Shot): Scores;
   onFrame(): void;
   /** The picture is final: still, fully loaded and at full size. */
   onRest(): void;
@@ -58,8 +60,6 @@ export class FrameLoop {
   isWarm = false;
   /** The frame on the canvas. Until the first is drawn, it has no panes. */
   shot: Shot;
-  /** What the errors overlay paints on it. */
-  scores: Scores = null;
   /** The canvas and its panes at full resolution. */
   fullSize: Size = { width: 0, height: 0 };
   fullPanes: Pane[] = [];
@@ -90,6 +90,11 @@ export class FrameLoop {
       this.warmAgain();
       this.stateChanged();
     });
+  }
+
+  /** What the errors overlay paints on the frame that is on the canvas. */
+  get scores(): Scores {
+    return this.hooks.scoresFor(this.shot);
   }
 
   /** Anything but the camera changed. */
@@ -197,7 +202,7 @@ export class FrameLoop {
   }
 
   private draw(scale: number, isStill: boolean): void {
-    const { stage, scores } = this;
+    const { stage } = this;
     const { rig, painter } = stage;
     if (this.layoutStale || scale !== this.scale) this.layOut();
     this.scale = scale;
@@ -207,6 +212,7 @@ export class FrameLoop {
     // The floodlight gives the world other shaders.
     if (shot.panes[0].setup.isFloodlit !== this.shot.panes[0]?.setup.isFloodlit) this.warmAgain();
     this.shot = shot;
+    const { scores } = this;
     // Aiming tells whether this picture is final, and starts the loading even if there is no room to draw it.
     rig.aim(shot.panes[0]);
     if (fullSize.width === 0 || fullSize.height === 0) return;

@@ -1,15 +1,22 @@
 import { GroundTruth, type Inspection } from '../stage/GroundTruth.js';
+import { isSameToJudge } from '../stage/isSameToJudge.js';
 import type { Scores } from '../stage/Painter.js';
-import { withOverlay } from '../stage/Shot.js';
+import { withOverlay, type Shot } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
 import type { FrameLoop } from './FrameLoop.js';
 
-/** Ground truth for the page: begun when the picture rests, and dropped at any change. */
+/** The referee's work on one shot. */
+interface Judgement {
+  readonly shot: Shot;
+  readonly truth: Promise<GroundTruth>;
+  readonly controller: AbortController;
+  /** The scores, once they are in. A click on a pixel needs none. */
+  scores: Scores | 'not asked for' | 'measuring';
+}
+
+/** Ground truth for the page. It is begun when the picture rests, and given out only for the shot that it was made from. */
 export class LiveTruth {
-  scores: Scores = null;
-  private controller = new AbortController();
-  private prepared: Promise<GroundTruth> | null = null;
-  private started = false;
+  private judgement: Judgement | null = null;
   private failed = false;
 
   constructor(
@@ -21,28 +28,43 @@ export class LiveTruth {
 
   /** True from `start` until the figures are in. */
   get isWorking(): boolean {
-    return this.started && !this.scores && !this.failed;
+    return this.judgement?.scores === 'measuring' && !this.failed;
+  }
+
+  /** Those of the frame on the canvas. */
+  get scores(): Scores {
+    return this.scoresFor(this.loop.shot);
+  }
+
+  scoresFor(shot: Shot): Scores {
+    const { judgement } = this;
+    if (!judgement || typeof judgement.scores === 'string') return null;
+    return isSameToJudge(judgement.shot, shot) ? judgement.scores : null;
+  }
+
+  /** After each frame: stops work on a shot that is no longer the one on the canvas. */
+  follow(): void {
+    if (this.judgement && !isSameToJudge(this.judgement.shot, this.loop.shotInFull())) this.discard();
   }
 
   discard(): void {
-    if (!this.prepared) return;
-    this.controller.abort();
-    this.controller = new AbortController();
-    this.prepared = this.scores = null;
-    this.started = false;
+    this.judgement?.controller.abort();
+    this.judgement = null;
   }
 
   async start(): Promise<void> {
     // A broken shader has had its own message, and may go with the model that brought it.
-    if (this.started || this.failed || this.stage.gpu.hasBrokenShader) return;
-    const { signal } = this.controller;
-    this.started = true;
+    if (this.failed || this.stage.gpu.hasBrokenShader) return;
+    const judgement = this.prepare();
+    if (judgement.scores !== 'not asked for') return;
+    const { signal } = judgement.controller;
+    judgement.scores = 'measuring';
     try {
-      const scores = await (await this.prepare()).score({ signal });
+      const scores = await (await judgement.truth).score({ signal });
       if (signal.aborted) return;
       this.checkPicture();
       this.stage.gpu.probeFormats();
-      this.scores = scores;
+      judgement.scores = scores;
       this.onUpdate();
     } catch (error) {
       if (!signal.aborted) this.fail(error);
@@ -51,34 +73,52 @@ export class LiveTruth {
 
   /** `x` and `y` are shares of the pane's picture, from its top left. */
   async inspect(strategy: string, x: number, y: number): Promise<Inspection | null> {
-    const { signal } = this.controller;
+    // While the scene loads or drifts, a copy that was made for one click is out of date by the next.
+    const isPassing = !this.loop.isAtRest;
+    if (isPassing) this.discard();
+    const judgement = this.prepare();
+    const { signal } = judgement.controller;
     try {
-      const truth = await this.prepare();
+      const truth = await judgement.truth;
       return signal.aborted ? null : await truth.inspect(strategy, x, y, signal);
     } catch (error) {
       if (!signal.aborted) this.fail(error);
       return null;
+    } finally {
+      if (isPassing && this.judgement === judgement) this.replaceOnceAtRest(judgement);
     }
+  }
+
+  /** If the picture came to rest during a click, its figures were begun on that click's copy. */
+  private replaceOnceAtRest({ scores }: Judgement): void {
+    this.discard();
+    if (scores !== 'not asked for') void this.start();
   }
 
   private checkPicture(): void {
     const { painter } = this.stage;
-    const { shot, scores } = this.loop;
+    const { shot } = this.loop;
     const plain = withOverlay(shot, 'none');
     painter.draw(plain);
     try {
       painter.checkPicture(plain);
     } finally {
-      if (shot.state.overlay !== 'none') painter.draw(shot, scores);
+      if (shot.state.overlay !== 'none') painter.draw(shot);
     }
   }
 
-  private prepare(): Promise<GroundTruth> {
+  private prepare(): Judgement {
     const { stage, loop } = this;
-    this.prepared ??= stage
-      .referee()
-      .then((referee) => new GroundTruth(stage.gpu, stage.rig, referee, loop.shotInFull().panes));
-    return this.prepared;
+    this.follow();
+    if (this.judgement) return this.judgement;
+    const shot = loop.shotInFull();
+    const controller = new AbortController();
+    const truth = stage.referee().then((referee) => {
+      // The referee holds one scene, which by now may be a later shot's.
+      controller.signal.throwIfAborted();
+      return new GroundTruth(stage.gpu, stage.rig, referee, shot.panes);
+    });
+    return (this.judgement = { shot, truth, controller, scores: 'not asked for' });
   }
 
   private fail(error: unknown): void {

@@ -1,7 +1,7 @@
 import type { ViewName } from '../camera/views.js';
 import type { Layout } from '../compare/panes.js';
 import { attempt } from '../common/InputError.js';
-import { readLink } from '../state/link.js';
+import { readLink, writeLink } from '../state/link.js';
 import {
   checkState,
   defaultState,
@@ -17,11 +17,14 @@ import {
 /** What flight, the tour and a lesson's motion may change from one frame to the next. */
 export type Move = Partial<Pick<State, 'camera' | 'fov' | 'turn' | 'near'>>;
 
+/** Some fields, or a function that gives them and may throw an InputError. */
+type Change = Partial<State> | (() => Partial<State>);
+
 /** The types let a read-only pose be passed to a function that changes poses, so that is made to throw. */
 const frozen = (state: State): State =>
   Object.freeze({ ...state, camera: Object.freeze({ ...state.camera }) });
 
-/** Holds the page's state. Only `set`, `move` and `fitLens` replace it. */
+/** Holds the page's state. Only `set`, `jump`, `move` and `fitLens` replace it. */
 export class Store {
   /** The state in which a view begins. That of a user's model depends on the model. */
   startOf: (view: ViewName) => Partial<State> = viewState;
@@ -29,13 +32,14 @@ export class Store {
   private pane = 0;
   private readonly changeListeners: ((changed: readonly Key[]) => void)[] = [];
   private readonly moveListeners: (() => void)[] = [];
+  private readonly jumpListeners: (() => void)[] = [];
   /** The change that is being announced, and any that its listeners have made. */
   private readonly announcing: (readonly Key[])[] = [];
 
-  /** `checkSpec` throws an InputError for a strategy that this device cannot run. */
+  /** `checkSpec` throws an InputError for a strategy that this device cannot run. `report` is told why a change was refused. */
   constructor(
     private readonly checkSpec: (spec: string) => void,
-    private readonly report: (message: string) => void,
+    private report: (message: string) => void,
   ) {}
 
   /** A value: read it again after a change. */
@@ -61,25 +65,32 @@ export class Store {
     this.moveListeners.push(listener);
   }
 
-  /**
-   * Applies a change, or one that may throw an InputError in the making. Returns whether it was taken.
-   * It is checked as a whole, and a bad one is reported and leaves no trace.
-   */
-  set(change: Partial<State> | (() => Partial<State>)): boolean {
-    const changed = new Set<Key>();
-    const taken = this.attempt(() => {
-      const given = typeof change === 'function' ? change() : change;
-      const asked = { ...this.state, ...given };
-      const next = { ...asked, strategy: withEnoughPanes(asked.strategy, asked.layout) };
-      checkState(next);
-      for (const spec of [...next.strategy, next.shadow]) if (spec) this.checkSpec(spec);
-      for (const key of Object.keys(given)) changed.add(key as Key);
-      if (next.strategy.length !== this.state.strategy.length) changed.add('strategy');
-      this.current = frozen(next);
-    });
-    this.pane = Math.min(this.pane, shownStrategies(this.state).length - 1);
-    this.announce([...changed]);
-    return taken;
+  /** Hears of a jump just before it is made, while the state is still the one that it leaves. */
+  onJump(listener: () => void): void {
+    this.jumpListeners.push(listener);
+  }
+
+  /** Applies a change, and returns whether it was taken. It is checked as a whole, and a bad one is reported and leaves no trace. */
+  set(change: Change): boolean {
+    return this.apply(change, []);
+  }
+
+  /** The same for a change that takes the user somewhere else, and that they may want to undo. */
+  jump(change: Change): boolean {
+    return this.apply(change, this.jumpListeners);
+  }
+
+  /** Runs a task, and returns why a change in it was refused, in place of reporting that. Null if none was. */
+  refusalOf(task: () => void): string | null {
+    const { report } = this;
+    let refusal: string | null = null;
+    this.report = (message) => (refusal = message);
+    try {
+      task();
+    } finally {
+      this.report = report;
+    }
+    return refusal;
   }
 
   /** One step of a motion, which keeps within bounds by itself. Unlike a `set` of the camera, it ends no tour or lesson. */
@@ -99,18 +110,15 @@ export class Store {
   }
 
   setView(view: ViewName): void {
-    this.set(() => this.startOf(view));
+    this.jump(() => this.startOf(view));
   }
 
   /** Opens a step of the lesson, from 1. With 0 it closes the lesson and leaves the scene as it is. */
   setLesson(step: number): void {
-    if (step === 0) this.set({ lesson: 0 });
-    else
-      this.set({
-        ...readLink(`lesson=${step}`).state,
-        city: this.state.city,
-        ...contentFieldsOf(this.state),
-      });
+    if (step === 0) return void this.set({ lesson: 0 });
+    // A step's words take the first pane to be the active one.
+    this.pane = 0;
+    this.jump({ ...readLink(`lesson=${step}`).state, city: this.state.city, ...contentFieldsOf(this.state) });
   }
 
   /** Going back to one pane keeps the active one; a grid starts with at least four. */
@@ -132,17 +140,41 @@ export class Store {
     });
   }
 
-  /** Takes all that is good in a link, and reports the rest. */
-  open(link: string): void {
+  /** Takes all that is good in a link, and returns what is wrong with the rest. */
+  open(link: string, how: 'set' | 'jump' = 'set'): string[] {
     const { state, faults } = readLink(link);
-    faults.forEach((fault) => this.report(`${fault} The rest of the link was kept.`));
-    const runnable = state.strategy.filter((spec) => this.attempt(() => this.checkSpec(spec)));
-    const canRunShadow = state.shadow !== '' && this.attempt(() => this.checkSpec(state.shadow));
-    this.set({
+    const canRun = (spec: string) =>
+      attempt(
+        () => this.checkSpec(spec),
+        (fault) => faults.push(fault),
+      );
+    const runnable = state.strategy.filter(canRun);
+    this[how]({
       ...state,
       strategy: runnable.length > 0 ? runnable : defaultState().strategy,
-      shadow: canRunShadow ? state.shadow : '',
+      shadow: state.shadow !== '' && canRun(state.shadow) ? state.shadow : '',
     });
+    return faults;
+  }
+
+  /** `warned` are called once the change has passed its checks, if it would alter anything. */
+  private apply(change: Change, warned: readonly (() => void)[]): boolean {
+    const changed = new Set<Key>();
+    const taken = attempt(() => {
+      const given = typeof change === 'function' ? change() : change;
+      const asked = { ...this.state, ...given };
+      const next = { ...asked, strategy: withEnoughPanes(asked.strategy, asked.layout) };
+      checkState(next);
+      for (const spec of [...next.strategy, next.shadow]) if (spec) this.checkSpec(spec);
+      for (const key of Object.keys(given)) changed.add(key as Key);
+      if (next.strategy.length !== this.state.strategy.length) changed.add('strategy');
+      if (warned.length > 0 && writeLink(next) !== writeLink(this.state))
+        for (const listener of warned) listener();
+      this.current = frozen(next);
+    }, this.report);
+    this.pane = Math.min(this.pane, shownStrategies(this.state).length - 1);
+    this.announce([...changed]);
+    return taken;
   }
 
   /** A change made by a listener waits its turn, so that every listener hears of changes in the order in which they were made. */
@@ -155,9 +187,5 @@ export class Store {
     } finally {
       announcing.length = 0;
     }
-  }
-
-  private attempt(task: () => void): boolean {
-    return attempt(task, this.report);
   }
 }

@@ -1,4 +1,5 @@
 import { TOUR_SECONDS, tourAt } from '../camera/tour.js';
+import { viewState } from '../state/state.js';
 import type { Store } from './Store.js';
 import { prefersReducedMotion } from './ui/dom.js';
 
@@ -36,7 +37,7 @@ export class Tour {
     const moved = camera.altitude !== store.state.camera.altitude;
     if (moved) store.move({ camera, fov });
     if (view !== store.state.view) store.set({ view });
-    if (this.time >= TOUR_SECONDS) store.setView('street');
+    if (this.time >= TOUR_SECONDS) store.set(viewState('street'));
     return moved;
   }
 }

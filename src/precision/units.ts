@@ -1,6 +1,7 @@
 import { InputError } from '../common/InputError.js';
 
 const UNITS: [metres: number, names: string][] = [
+  [1e-9, 'nm nanometre nanometres nanometer nanometers'],
   [1e-6, 'um µm μm micron microns'],
   [1e-3, 'mm millimetre millimetres millimeter millimeters'],
   [1e-2, 'cm centimetre centimetres centimeter centimeters'],
@@ -36,6 +37,10 @@ function withoutGrouping(digits: string, fail: (why: string) => never): string {
   return digits.replace(',', '.');
 }
 
+/** Whether it is just what `formatDistance` prints, such as `100,000 km`. The comma then groups digits. */
+const isAsPrinted = (digits: string, unit: string) =>
+  formatDistance(1e3 * Number(digits.replace(',', ''))) === `${digits} km` && unit.toLowerCase() === 'km';
+
 /** Metres from a distance as people type it: `205km`, `1e8`, `2.54 cm`, `1in`, `100 000 km`. */
 export function parseDistance(text: string, what = 'Distance'): number {
   const fail = (why: string): never => {
@@ -43,7 +48,7 @@ export function parseDistance(text: string, what = 'Distance'): number {
   };
   const [, digits = '', unit = ''] = /^(.*\d\.?)\s*(\D*)$/.exec(text.trim().replace('−', '-')) ?? [];
   if (unit === 'Mm') fail('could be megametres or millimetres. Write km or mm.');
-  const plain = withoutGrouping(digits, fail);
+  const plain = isAsPrinted(digits, unit) ? digits.replace(',', '') : withoutGrouping(digits, fail);
   if (!DECIMAL.test(plain)) fail('is not a distance. Write it like 205km, 1e8, 2.54 cm or 1in.');
   const scale = metresPer(unit || 'm') ?? fail(`has an unknown unit. ${UNIT_CHOICES}.`);
   // Rounding makes 2.54 cm and 1 in the same float64; bare metres are kept to the last bit.

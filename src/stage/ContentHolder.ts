@@ -54,12 +54,18 @@ export class ContentHolder {
     return this.held?.credits.join(' · ') ?? '';
   }
 
+  /** Takes the content out of the scene, and hands it over whole. */
+  release(): UserModel | Tileset | null {
+    const { held } = this;
+    held?.root.removeFromParent();
+    this.held = this.setup = null;
+    return held;
+  }
+
   /** Disposes of what was there. The new content shows once a setup has placed it. */
   replace(content: UserModel | Tileset | null): void {
-    this.held?.root.removeFromParent();
-    this.held?.dispose();
+    this.release()?.dispose();
     this.held = content;
-    this.setup = null;
     if (!content) return;
     content.root.visible = false;
     this.world.scene.add(content.root);

@@ -15,7 +15,7 @@ import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
 import { checkRange, type Range } from '../precision/curves.js';
 import { storageOf } from '../precision/formats.js';
 import { choose, InputError } from '../common/InputError.js';
-import { parseDistance, parseNumber, parseUnit } from '../precision/units.js';
+import { formatDistance, parseDistance, parseNumber, parseUnit } from '../precision/units.js';
 import { UP_AXES, type PlacementOptions } from '../world/UserContent.js';
 import { HIDEABLE, type Hideable } from '../world/streaming/parts.js';
 import { parseAddress, withoutKey } from '../content/tiles/address.js';
@@ -215,6 +215,10 @@ export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = 
 /** The rules that span fields. */
 export function checkState(state: State): void {
   const range = rangeAt(state, 0);
+  if (range.far <= range.near)
+    throw new InputError(
+      `far (${formatDistance(range.far)}) must be greater than near (${formatDistance(range.near)}).`,
+    );
   checkRange(range);
   if (state.strategy.length > MAX_PANES)
     throw new InputError(`At most ${MAX_PANES} strategies fit side by side.`);

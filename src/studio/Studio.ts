@@ -1,4 +1,5 @@
 import { firstTurnOf } from '../camera/modelFraming.js';
+import { wordNote } from '../content/model/Note.js';
 import { InputError } from '../common/InputError.js';
 import { advise, type Advice, type Need } from '../compare/advise.js';
 import type { FormatFinding, ProbeRow } from '../depth/Probe.js';
@@ -79,7 +80,7 @@ export class Studio {
     this.stage.content.replace(model);
     return {
       name: model.name,
-      notes: model.notesIn(metresIn(unit), isInPlace).map(({ text }) => text),
+      notes: model.notesIn(metresIn(unit), isInPlace).map((note) => wordNote(note, 'flag')),
       coplanarPairs: model.coplanarPairs,
     };
   }

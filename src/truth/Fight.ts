@@ -20,6 +20,9 @@ export interface Fight extends FightingPair {
   readonly share: number;
 }
 
+/** Only the largest are listed. */
+export const MOST_FIGHTS = 10;
+
 export const formatPair = ({ objects: [a, b] }: FightingPair) =>
   a === b ? `${a} with itself` : `${a} and ${b}`;
 

@@ -1,9 +1,8 @@
 import type { Mesh, PerspectiveCamera } from 'three';
-import type { Fight } from './Fight.js';
+import { MOST_FIGHTS, type Fight } from './Fight.js';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { ShadowLight } from './ShadowLight.js';
-import { MOST_FIGHTS } from './reference/listFights.js';
 import { measureRasteriser } from './measureRasteriser.js';
 import { scoreOf, type Score } from './Score.js';
 import { isSeeThrough } from './TriangleIdPass.js';

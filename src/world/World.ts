@@ -18,6 +18,7 @@ export class World {
   readonly environment = new Environment();
   readonly materials: Record<MaterialName, ShaderMaterial> = createMaterials(this.environment);
   readonly spacecraft = new Spacecraft();
+  readonly layout: CityLayout;
   readonly ground: Ground;
   readonly streamer: Streamer;
   private readonly sky = new Sky(this.environment);
@@ -30,7 +31,7 @@ export class World {
     options: StreamingOptions,
   ) {
     const { environment, materials } = this;
-    const layout = new CityLayout(options.cityScale);
+    const layout = (this.layout = new CityLayout(options.cityScale));
     this.ground = new Ground(layout);
     this.streamer = new Streamer({ layout, ground: this.ground, environment, materials }, view, options);
     const streamed = new Group();

@@ -25,7 +25,7 @@ const TO_EARTH = { y: new Matrix4().makeRotationX(Math.PI / 2), z: new Matrix4()
 /** The heights at which there is land. */
 const ON_LAND = { least: -500, most: 9000 };
 
-const onReading = (text: string): Note => ({ topic: 'reading', text });
+const onReading = (text: string, remedy?: Note['remedy']): Note => ({ topic: 'reading', text, remedy });
 
 const turn = new Quaternion();
 const scaling = new Matrix4();
@@ -60,7 +60,7 @@ export class UserModel implements UserContent {
   constructor({ name, scene, notes, credits }: ReadModel) {
     this.name = name;
     this.credits = credits;
-    this.notes = notes.map(onReading);
+    this.notes = notes.map((text) => onReading(text));
     const drawables = (this.drawables = bake(scene));
     this.meshes = drawables.filter((drawable): drawable is Drawable & Mesh => drawable instanceof Mesh);
     const trianglesOf = (mesh: Mesh) =>
@@ -106,18 +106,19 @@ export class UserModel implements UserContent {
     if (this.isEarthCentred && !isInPlace) {
       return [
         ...this.notes,
-        onReading(
-          'It has Earth-centred coordinates, so it was stood upright. To see it where it stands on the globe, ' +
-            'pass --in-place, or choose Show in place in the panel.',
-        ),
+        onReading('It has Earth-centred coordinates, so it was stood upright.', {
+          aim: 'see it where it stands on the globe',
+          flag: '--in-place',
+          control: 'choose Show in place',
+        }),
       ];
     }
     if (unit !== null || this.guessedUnit === 1) return this.notes;
     return [
       ...this.notes,
       onReading(
-        `At ${formatDistance(2 * this.size)} across it is probably not in metres, so it was scaled by ${this.guessedUnit}. ` +
-          'To overrule that, pass --unit m, or choose the Unit in the panel.',
+        `At ${formatDistance(2 * this.size)} across it is probably not in metres, so it was scaled by ${this.guessedUnit}.`,
+        { aim: 'overrule that', flag: '--unit m', control: 'choose the Unit' },
       ),
     ];
   }
@@ -190,8 +191,13 @@ export class UserModel implements UserContent {
     if (pairs > 0) {
       const text =
         `${pairs} ${pairs > 1 ? 'pairs' : 'pair'} of faces in ${where.join(', ')} overlap and are exactly coplanar. ` +
-        'No depth buffer cures that. To have the later face show, pass --coplanar last, or turn on Later face wins in the panel.';
-      this.notes.push({ topic: 'coplanar', text });
+        'No depth buffer cures that.';
+      const remedy = {
+        aim: 'have the later face show',
+        flag: '--coplanar last',
+        control: 'turn on Later face wins',
+      };
+      this.notes.push({ topic: 'coplanar', text, remedy });
     }
     return pairs;
   }

@@ -1,6 +1,6 @@
 import { isAtView } from '../../camera/isAtView.js';
 import { isContentView, VIEWS, type Comparison, type View } from '../../camera/views.js';
-import { shownStrategies } from '../../state/state.js';
+import { shownStrategies, type State } from '../../state/state.js';
 import type { Store } from '../Store.js';
 import type { ContentLoader } from '../ContentLoader.js';
 import { coplanarToggle } from './coplanarButton.js';
@@ -16,6 +16,10 @@ const AWAITING = {
   model: 'Drop a .glb, or a .gltf with its files, on the page.',
   tiles: 'Drop the folder or zip of a 3D Tiles tileset on the page, or paste its address.',
 };
+
+/** The name of the user's content, without the parts of an address that say nothing. */
+export const shortNameOf = ({ model, tiles }: State) =>
+  model || tiles.replace(/^https?:\/\/|\/tileset\.json$/g, '');
 
 /** Says what to look for while the camera is at its view, and offers the comparison that shows it. */
 export class Caption {
@@ -51,9 +55,9 @@ export class Caption {
     const { comparison, compare } = this;
     const { state } = this.deps.store;
     const { hasContent } = this.deps.contentLoader;
-    const { view, model, tiles, place } = state;
+    const { view, place } = state;
     if (isContentView(view)) {
-      this.name.textContent = model || tiles.replace(/^https?:\/\/|\/tileset\.json$/g, '') || view;
+      this.name.textContent = shortNameOf(state) || view;
       this.text.textContent = hasContent ? VIEWS[place ? 'tiles' : view].lookFor : AWAITING[view];
     } else {
       this.name.textContent = view;

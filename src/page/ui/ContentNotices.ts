@@ -2,7 +2,7 @@ import type { Stage } from '../../stage/Stage.js';
 import type { Tileset } from '../../content/tiles/Tileset.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import type { Store } from '../Store.js';
-import { cureButton } from './coplanarButton.js';
+import { showCoplanarNotice } from './coplanarButton.js';
 import { byId } from './dom.js';
 import { showMessage } from './messages.js';
 
@@ -29,16 +29,20 @@ export class ContentNotices {
     if (tileset !== this.tileset) this.shown.clear();
     this.tileset = tileset;
     if (!tileset) return;
-    for (const note of this.newAmong(tileset.notes)) showMessage(`${tileset.name}: ${note}`, 'note');
+    const holds = () => this.stage.content.tileset === tileset;
+    for (const note of this.newAmong(tileset.notes))
+      showMessage(`${tileset.name}: ${note}`, { kind: 'note', holds });
     // A tileset is too large to search for coplanar faces, so they are reported when the referee sees some.
     const hasCoplanar =
       this.truth.scores?.some(({ coplanar }) => coplanar > 0) && this.store.state.view === 'tiles';
     for (const note of this.newAmong(hasCoplanar ? [COPLANAR_NOTE] : []))
-      showMessage(`${tileset.name}: ${note}`, 'note', cureButton(this.store));
+      showCoplanarNotice(`${tileset.name}: ${note}`, this.store, { kind: 'note', holds });
     const faults = this.newAmong(tileset.faults);
     const more = faults.length > MOST_NAMED ? [`So it is with ${faults.length - MOST_NAMED} more.`] : [];
     if (faults.length > 0)
-      showMessage([...faults.slice(0, MOST_NAMED), ...more, 'The rest of the tileset is shown.'].join(' '));
+      showMessage([...faults.slice(0, MOST_NAMED), ...more, 'The rest of the tileset is shown.'].join(' '), {
+        holds,
+      });
   }
 
   private newAmong(lines: string[]): string[] {

@@ -1,5 +1,6 @@
-import { formatGap, formatPair } from '../../truth/Fight.js';
+import { formatGap, formatPair, MOST_FIGHTS } from '../../truth/Fight.js';
 import { formatDistance } from '../../precision/units.js';
+import type { Scores } from '../../stage/Painter.js';
 import { formatShare, type Score } from '../../truth/Score.js';
 import type { LocatedFight } from '../../truth/types.js';
 import type { FrameLoop } from '../FrameLoop.js';
@@ -16,8 +17,6 @@ interface Dependencies {
   readonly readouts: (() => void)[];
 }
 
-const MOST_ROWS = 4;
-
 /** The score with only one fight's pixels marked. */
 function withOnly({ pixels }: LocatedFight, score: Score): Score {
   const verdicts = new Uint8Array(score.verdicts.length);
@@ -25,28 +24,45 @@ function withOnly({ pixels }: LocatedFight, score: Score): Score {
   return { ...score, verdicts };
 }
 
-/** Under the errors overlay: the worst fights of the active pane. A click on one paints it alone, and rings a pixel of it. */
+/**
+ * Under the errors overlay: the active pane's fights, folded away until they are asked for. A click on one paints it
+ * alone, and rings a pixel of it.
+ */
 export class FightList {
-  private readonly root = byId('fights');
+  private readonly root = byId<HTMLDetailsElement>('fights');
+  private readonly summary = element('summary');
+  private readonly list = element('div');
+  /** The score that is listed. */
   private score?: Score;
-  private chosen: LocatedFight | null = null;
+  private chosen: { readonly fight: LocatedFight; readonly alone: Score } | null = null;
 
   constructor(private readonly deps: Dependencies) {
+    this.root.append(this.summary, this.list);
+    this.root.addEventListener('toggle', () => !this.root.open && this.chosen && this.choose(null));
     deps.readouts.push(() => this.update());
   }
 
+  /** The same scores, with only the chosen fight marked in the one that it came from. */
+  narrow(scores: Scores): Scores {
+    const { chosen, score } = this;
+    return chosen && scores ? scores.map((each) => (each === score ? chosen.alone : each)) : scores;
+  }
+
   private update(): void {
-    const { store, truth } = this.deps;
-    const score = store.state.overlay === 'errors' ? truth.scores?.[store.activePane] : undefined;
+    const { store, truth, loop } = this.deps;
+    const { activePane } = store;
+    const score = store.state.overlay === 'errors' ? truth.scores?.[activePane] : undefined;
     if (score === this.score) return;
-    this.score = score;
     if (this.chosen) this.choose(null);
-    const rows = score?.fights.slice(0, MOST_ROWS).map((fight) => this.rowOf(fight)) ?? [];
-    const headings = [`Fights under ${store.activeStrategy}`, 'gap', 'distance', 'cause', 'share'].map(
-      (text) => element('th', {}, text),
-    );
-    this.root.hidden = rows.length === 0;
-    this.root.replaceChildren(element('table', {}, element('tr', {}, ...headings), ...rows));
+    this.score = score;
+    const fights = score?.fights ?? [];
+    this.root.hidden = fights.length === 0;
+    if (this.root.hidden) return;
+    const count = fights.length < MOST_FIGHTS ? fights.length : `the ${MOST_FIGHTS} largest`;
+    this.summary.textContent = `Fights under ${loop.shot.panes[activePane].strategy}: ${count}`;
+    const headings = ['surfaces', 'gap', 'distance', 'cause', 'share'].map((text) => element('th', {}, text));
+    const rows = fights.map((fight) => this.rowOf(fight));
+    this.list.replaceChildren(element('table', {}, element('tr', {}, ...headings), ...rows));
   }
 
   private rowOf(fight: LocatedFight): HTMLElement {
@@ -54,28 +70,28 @@ export class FightList {
     const name = button(formatPair(fight), () => {}, 'Show where');
     const facts = [formatGap(fight), formatDistance(fight.distance), fight.cause, formatShare(fight.share)];
     const onclick = () => {
-      this.choose(fight === this.chosen ? null : fight);
-      for (const each of this.root.querySelectorAll('button'))
-        each.ariaPressed = String(each === name && this.chosen !== null);
+      this.choose(fight === this.chosen?.fight ? null : fight);
+      name.ariaPressed = String(this.chosen !== null);
     };
     return element('tr', { onclick }, ...[name, ...facts].map((cell) => element('td', {}, cell)));
   }
 
   private choose(fight: LocatedFight | null): void {
-    const { store, loop, truth, inspector } = this.deps;
+    const { loop, truth, inspector } = this.deps;
     const { score } = this;
-    this.chosen = fight;
-    loop.scores = truth.scores;
+    for (const each of this.list.querySelectorAll('button')) each.ariaPressed = 'false';
+    this.chosen = null;
     loop.repaint();
     inspector.close();
-    if (!fight || !score) return;
-    loop.scores = truth.scores?.with(store.activePane, withOnly(fight, score)) ?? null;
-    inspector.mark(this.pointIn(fight, score));
+    // The list is redrawn only a few times a second, so its rows may be of a frame that has gone.
+    const pane = score ? (truth.scores?.indexOf(score) ?? -1) : -1;
+    if (!fight || !score || pane < 0) return;
+    this.chosen = { fight, alone: withOnly(fight, score) };
+    inspector.mark(this.pointIn(fight, score, pane));
   }
 
   /** The middle one of the fight's pixels. A wipe hides some of a pane, so those that show are preferred. */
-  private pointIn({ pixels }: LocatedFight, { width, height }: Score) {
-    const pane = this.deps.store.activePane;
+  private pointIn({ pixels }: LocatedFight, { width, height }: Score, pane: number) {
     const { picture, shown } = this.deps.loop.fullPanes[pane];
     const isShown = (at: number) => {
       const x = picture.x + (at % width);

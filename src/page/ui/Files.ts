@@ -1,9 +1,8 @@
-import { isTyping } from '../../camera/FlightControls.js';
+import { isTyping } from '../../camera/keyboard.js';
 import { isContentView } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
 import { formatScore } from '../../truth/Score.js';
 import { drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
-import type { ModelFile } from '../../content/model/readModel.js';
 import { isAddress } from '../../content/tiles/address.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
@@ -11,11 +10,13 @@ import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import type { ContentLoader } from '../ContentLoader.js';
 import { writeLink } from '../../state/link.js';
-import { encodePng, linkIn } from '../../state/pngState.js';
+import { encodePng } from '../../state/pngState.js';
 import { showsFigures } from '../../state/state.js';
+import { InputError } from '../../common/InputError.js';
 import { byId, download } from './dom.js';
 import { droppedFolder, filesIn } from './dropped.js';
 import { showMessage } from './messages.js';
+import { savedPictureAmong } from './savedPicture.js';
 
 interface Dependencies {
   readonly stage: Stage;
@@ -60,6 +61,11 @@ export class Files {
       await new Promise((resolve) => setTimeout(resolve, 100));
     loop.drawInFull();
     const { state, panes, width } = loop.shot;
+    // The list of fights may be showing one alone. The figures, and the link in the file, are of them all.
+    if (loop.scores !== truth.scores) {
+      stage.painter.draw(loop.shot, truth.scores);
+      loop.repaint();
+    }
     const picture = stage.gpu.snapshot();
     const size = Math.min(labelSize(panes[0].picture.width), labelSize(width / 2));
     panes.forEach(({ shown, strategy }, i) => {
@@ -82,35 +88,45 @@ export class Files {
     }
   }
 
-  /** With a folder among the files, `entries` stands for them all. */
+  /** With a folder among the files, `entries` stands for them all. A saved picture among them gives the frame. */
   private async open(files: File[], entries: FileSystemEntry[] | null = null): Promise<void> {
-    const { contentLoader } = this.deps;
     try {
-      const named = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
-      const only = !entries && files.length === 1 ? files[0] : null;
-      if (only && /\.png$/i.test(only.name)) return await this.restore(named[0]);
-      const { findTileset, fromOwnTop, isZipName, listedFolder } =
-        await import('../../content/tiles/Folder.js');
-      if (only && isZipName(only.name)) return await contentLoader.addTiles(only);
-      const folder = entries
-        ? droppedFolder(entries)
-        : listedFolder(new Map(named.map(({ path, file }) => [path, () => file.stream()])));
-      const path = await findTileset(folder);
-      if (path === null) return await contentLoader.addModel(entries ? await filesIn(entries) : named);
-      if (only) showMessage(`"${only.name}" came without its tiles. Drop its whole folder, or a zip of it.`);
-      else await contentLoader.addTiles(await fromOwnTop(folder, path));
+      const saved = await savedPictureAmong(files, entries);
+      const rest = files.filter((file) => file !== saved?.file);
+      const otherEntries = entries?.filter(({ name }) => name !== saved?.file.name) ?? null;
+      if (rest.length > 0 && !(await this.openContent(rest, otherEntries))) return;
+      if (saved) this.restore(saved.link);
     } catch (error) {
-      showMessage((error as Error).message);
+      showMessage((error as Error).message, { topic: 'opening' });
     }
   }
 
-  private async restore({ path, file }: ModelFile): Promise<void> {
-    const { store } = this.deps;
+  /** Returns whether a model or a tileset was opened. */
+  private async openContent(files: File[], entries: FileSystemEntry[] | null): Promise<boolean> {
+    const { contentLoader } = this.deps;
+    const named = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+    const only = !entries && files.length === 1 ? files[0] : null;
+    const { findTileset, fromOwnTop, isZipName, listedFolder } =
+      await import('../../content/tiles/Folder.js');
+    if (only && isZipName(only.name)) return contentLoader.addTiles(only);
+    const folder = entries
+      ? droppedFolder(entries)
+      : listedFolder(new Map(named.map(({ path, file }) => [path, () => file.stream()])));
+    const path = await findTileset(folder);
+    if (path === null) {
+      await contentLoader.addModel(entries ? await filesIn(entries) : named);
+      return true;
+    }
+    if (only)
+      throw new InputError(`"${only.name}" came without its tiles. Drop its whole folder, or a zip of it.`);
+    return contentLoader.addTiles(await fromOwnTop(folder, path));
+  }
+
+  private restore(link: string): void {
+    const { store, contentLoader } = this.deps;
     const { city } = store.state;
-    const link = linkIn(new Uint8Array(await file.arrayBuffer()), path);
-    store.open(link);
+    contentLoader.openLink(link, 'picture', 'jump');
     // The city's size is fixed when the page starts.
-    if (store.state.city !== city) location.search = writeLink(store.state);
-    this.deps.contentLoader.matchState('picture');
+    if (store.state.city !== city) location.replace(writeLink(store.state));
   }
 }

@@ -60,9 +60,13 @@ export class Hud {
     byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
     const { fov } = rig.view.camera;
     byId('hud-lens').textContent = formatAngle(fov) + (fov > setup.fov ? ' (the longest at this range)' : '');
-    const near = byId('hud-near');
-    near.hidden = (near.previousElementSibling as HTMLElement).hidden = state.near === VIEWS[state.view].near;
-    near.textContent = formatDistance(range.near) + (state.near === 'auto' ? ' (auto)' : '');
+    // A plane is shown only if it is not the view's own.
+    for (const plane of ['near', 'far'] as const) {
+      const value = byId(`hud-${plane}`);
+      value.hidden = (value.previousElementSibling as HTMLElement).hidden =
+        state[plane] === VIEWS[state.view][plane];
+      value.textContent = formatDistance(range[plane]) + (state[plane] === 'auto' ? ' (auto)' : '');
+    }
   }
 
   private showProgress(): void {

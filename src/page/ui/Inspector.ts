@@ -2,6 +2,8 @@ import { clamp } from '../../common/maths.js';
 import type { PixelReport } from '../../truth/IdComparison.js';
 import { Verdict } from '../../truth/types.js';
 import { formatDistance } from '../../precision/units.js';
+import { isSameToJudge } from '../../stage/isSameToJudge.js';
+import type { Shot } from '../../stage/Shot.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop, PanePoint } from '../FrameLoop.js';
@@ -44,14 +46,21 @@ function explanation({ verdict, nearest, gap, step, coplanar }: PixelReport): st
     : 'The buffer could resolve this gap; the depth was wrong before it was stored.';
 }
 
-function factsOf({ verdict, nearest, other, distance, gap, step }: PixelReport, isBackdrop: boolean) {
+/** A smaller gap, as a share of the distance, is float64's rounding of two equal distances. */
+const LEAST_GAP = 1e-12;
+
+function factsOf(
+  { verdict, nearest, other, distance, gap, step, coplanar }: PixelReport,
+  isBackdrop: boolean,
+) {
   const nothing = isBackdrop ? 'nothing of yours' : 'sky';
   const rows: [string, string][] = [
     ['Nearest', nearest ? `${nearest}, at ${formatDistance(distance)}` : nothing],
   ];
   if (other || verdict !== Verdict.right)
     rows.push([verdict === Verdict.right ? 'Behind it' : 'Drawn instead', other ?? 'nothing']);
-  if (gap < Infinity) rows.push(['True gap', formatDistance(gap)]);
+  if (gap < Infinity)
+    rows.push(['True gap', coplanar || gap < LEAST_GAP * distance ? 'none' : formatDistance(gap)]);
   if (nearest) rows.push(['Depth step', step === null ? 'none left' : formatDistance(step)]);
   return rows;
 }
@@ -65,14 +74,23 @@ export class Inspector {
   private readonly marker = byId('inspected');
   /** Counts clicks and closings, so that a late answer is dropped. */
   private requests = 0;
+  /** What the card and the ring tell of, or are about to. */
+  private shot: Shot | null = null;
 
   constructor(private readonly deps: Dependencies) {
+    // They are placed in CSS pixels, which may change while the canvas's do not.
     addEventListener('resize', () => this.close());
   }
 
   close(): void {
     this.requests++;
+    this.shot = null;
     this.card.hidden = this.marker.hidden = true;
+  }
+
+  /** After each frame. */
+  closeIfStale(): void {
+    if (this.shot && !isSameToJudge(this.shot, this.deps.loop.shotInFull())) this.close();
   }
 
   async inspect(point: PanePoint | null): Promise<void> {
@@ -80,8 +98,10 @@ export class Inspector {
     const { store, truth, loop, holdCamera } = this.deps;
     holdCamera();
     store.setActivePane(point.pane);
-    // The scene is still changing, so a copy made for an earlier click would be out of date.
-    if (!loop.isAtRest) truth.discard();
+    // The canvas may be behind the state.
+    if (!loop.isAtRest) loop.drawInFull();
+    if (point.pane >= loop.shot.panes.length) return;
+    this.shot = loop.shot;
     const strategy = store.activeStrategy;
     const request = ++this.requests;
     const [inspection, diagrams] = await Promise.all([
@@ -90,7 +110,6 @@ export class Inspector {
         showMessage(`The ruler did not load (${error.message}). Reload the page to try again.`),
       ),
     ]);
-    if (!loop.isAtRest) truth.discard();
     if (!inspection || request !== this.requests) return;
 
     const { verdict, nearest, other } = inspection;
@@ -120,6 +139,7 @@ export class Inspector {
     const y = (picture.y + point.y * picture.height) * toCss;
     Object.assign(marker.style, { left: `${x}px`, top: `${y}px` });
     marker.hidden = false;
+    this.shot = loop.shotInFull();
     return { x, y };
   }
 

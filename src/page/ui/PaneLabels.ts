@@ -6,7 +6,7 @@ import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import { showsFigures } from '../../state/state.js';
-import { byId, element } from './dom.js';
+import { button, byId, element } from './dom.js';
 
 interface Dependencies {
   readonly stage: Stage;
@@ -23,6 +23,7 @@ function keepClear(label: HTMLElement): void {
   const obstacles = [...document.querySelectorAll('#hud, .lil-root.lil-closed')].map((node) =>
     node.getBoundingClientRect(),
   );
+  label.style.marginTop = '0';
   const { left, right, top, height } = label.getBoundingClientRect();
   let clearTop = top;
   for (const box of obstacles.sort((a, b) => a.top - b.top)) {
@@ -33,9 +34,26 @@ function keepClear(label: HTMLElement): void {
   label.style.marginTop = `${clearTop - top}px`;
 }
 
+/** One pane's. It is changed in place, or a click on its button could be lost between two updates. */
+class Label {
+  readonly name = element('b');
+  readonly note = element('output');
+  readonly swap = element('small');
+  readonly stop: HTMLButtonElement;
+  readonly card: HTMLElement;
+  readonly root: HTMLElement;
+
+  constructor(stopDrift: () => void) {
+    this.stop = button('Hold still', stopDrift, 'Stop the drift, and count the wrong pixels');
+    this.card = element('span', { className: 'card' }, this.name, this.note, this.swap);
+    this.root = element('div', {}, this.card);
+  }
+}
+
 /** Each pane's strategy and share of wrong pixels, and the wipe's divider. */
 export class PaneLabels {
   private readonly divider = byId('divider');
+  private readonly labels: Label[] = [];
 
   constructor(private readonly deps: Dependencies) {
     const { divider } = this;
@@ -65,47 +83,45 @@ export class PaneLabels {
     for (const obstacle of document.querySelectorAll('#hud, .lil-root')) observer.observe(obstacle);
   }
 
+  private get awaitsStillness(): boolean {
+    const { drift, lesson } = this.deps.store.state;
+    return drift && lesson === 0;
+  }
+
   private noteFor(pane: number): string {
-    const { truth, store } = this.deps;
+    const { truth, loop } = this.deps;
     const score = truth.scores?.[pane];
-    if (!score)
-      return truth.isWorking
-        ? 'measuring…'
-        : store.state.drift && store.state.lesson === 0
-          ? 'counted when still'
-          : '';
-    return formatScore(score, isContentView(store.state.view));
+    if (score) return formatScore(score, isContentView(loop.shot.state.view));
+    if (truth.isWorking) return 'measuring…';
+    return this.awaitsStillness ? 'counted when still' : '';
   }
 
   private update(): void {
+    const { labels } = this;
     const { loop, store, stage } = this.deps;
     const { width, height } = loop.shot;
     const panes = showsFigures(store.state) ? loop.shot.panes : [];
-    byId('panes').replaceChildren(
-      ...panes.map(({ shown, strategy }, i) => {
-        const swap = stage.gpu.swapUnder(strategy);
-        const label = element(
-          'span',
-          { className: 'card' },
-          element('b', {}, strategy),
-          element('output', {}, this.noteFor(i)),
-          swap && element('small', {}, swap),
-        );
-        const pane = element(
-          'div',
-          { className: panes.length > 1 && i === store.activePane ? 'active' : '' },
-          label,
-        );
-        const shares = {
-          left: shown.x / width,
-          top: shown.y / height,
-          width: shown.width / width,
-          height: shown.height / height,
-        };
-        for (const [name, share] of Object.entries(shares)) pane.style.setProperty(name, `${100 * share}%`);
-        return pane;
-      }),
-    );
-    for (const label of byId('panes').querySelectorAll<HTMLElement>('.card')) keepClear(label);
+    for (const { root } of labels.splice(panes.length)) root.remove();
+    while (labels.length < panes.length) {
+      labels.push(new Label(() => store.set({ drift: false })));
+      byId('panes').append(labels[labels.length - 1].root);
+    }
+    panes.forEach(({ shown, strategy }, i) => {
+      const { root, card, name, note, stop, swap } = labels[i];
+      name.textContent = strategy;
+      note.textContent = this.noteFor(i);
+      if (!this.awaitsStillness) stop.remove();
+      else if (!stop.isConnected) note.after(stop);
+      swap.textContent = stage.gpu.swapUnder(strategy);
+      root.className = panes.length > 1 && i === store.activePane ? 'active' : '';
+      const shares = {
+        left: shown.x / width,
+        top: shown.y / height,
+        width: shown.width / width,
+        height: shown.height / height,
+      };
+      for (const [side, share] of Object.entries(shares)) root.style.setProperty(side, `${100 * share}%`);
+      keepClear(card);
+    });
   }
 }

@@ -17,7 +17,7 @@ import { isAddress } from '../../content/tiles/address.js';
 import type { Store } from '../Store.js';
 import type { ContentLoader } from '../ContentLoader.js';
 import { FIELDS, parseDistanceIn } from '../../state/state.js';
-import { byId } from './dom.js';
+import { byId, element } from './dom.js';
 import { formatAngle } from './Hud.js';
 
 interface Dependencies {
@@ -29,13 +29,12 @@ interface Dependencies {
 
 const UNITS = ['auto', 'mm', 'cm', 'm', 'km', 'in', 'ft'];
 
-/** A distance as it can be typed back in. */
-const typeable = (metres: number) => formatDistance(metres).replaceAll(',', ' ');
-
 /** The lil-gui panel. Its controls hold no state: each reads from the store and writes through its schema. */
 export class Panel {
   private readonly gui = new GUI({ title: 'Controls', width: 270 });
   private readonly conditions: [Controller, () => boolean][] = [];
+  /** Why the last edit was refused. It stands under that edit's control until another change is taken. */
+  private readonly refusal = element('p', { id: 'refusal', role: 'alert' });
   private options?: { key: string; controllers: Controller[] };
 
   constructor(private readonly deps: Dependencies) {
@@ -95,7 +94,7 @@ export class Panel {
         low,
         high,
         () => rangeOf(store.state, deps.stage.surroundings)[key],
-        (metres) => (store.state[key] === 'auto' ? 'auto' : typeable(metres)),
+        (metres) => (store.state[key] === 'auto' ? 'auto' : formatDistance(metres)),
         (text) => store.edit(key, text),
       );
     addPlane('near', 'Near', 1e-3, 1e6);
@@ -185,6 +184,7 @@ export class Panel {
     gui.onFinishChange(() => byPointer && deps.stage.canvas.focus());
     const update = () => this.update(depth);
     store.onChange((changed) => {
+      if (changed.length > 0) this.refusal.remove();
       // The content's caption sends the user to the panel.
       if ((changed.includes('model') || changed.includes('tiles')) && contentLoader.hasContent) {
         if (own.domElement.nextSibling !== depth.domElement) depth.domElement.before(own.domElement);
@@ -205,13 +205,22 @@ export class Panel {
     action('Open a model, zip or saved PNG…', () => byId('files').click());
     action('Open a folder…', () => byId('folder').click());
     const address = () => (isAddress(store.state.tiles) ? store.state.tiles : '');
-    const open = (text: string) => text.trim() && void contentLoader.addTiles(text);
-    this.text(folder, 'Tileset address', address, open);
+    const open = (text: string) =>
+      text.trim() && void contentLoader.addTiles(text, (fault) => this.refuse(field, fault));
+    const field: Controller = this.text(folder, 'Tileset address', address, open);
     const setDistance = (text: string) =>
       store.set(() => contentLoader.framingAt(parseDistanceIn('distance', text, 1, 1e8)));
     showIf(
       () => contentLoader.hasContent,
-      ...this.logarithmic(folder, 'Distance', 1, 1e8, () => contentLoader.distance, typeable, setDistance),
+      ...this.logarithmic(
+        folder,
+        'Distance',
+        1,
+        1e8,
+        () => contentLoader.distance,
+        formatDistance,
+        setDistance,
+      ),
     );
     showIf(
       () => stage.content.current?.siteFor(store.state) === null,
@@ -247,22 +256,41 @@ export class Panel {
     set: (value: T) => unknown,
     ...range: (number | readonly string[])[]
   ): Controller {
-    const bound = Object.defineProperty({} as { value: T }, 'value', { get, set });
-    return folder.add(bound, 'value', ...(range as number[])).name(name);
+    const bound = Object.defineProperty({} as { value: T }, 'value', {
+      get,
+      set: (value: T) => this.edit(controller, () => set(value)),
+    });
+    const controller: Controller = folder.add(bound, 'value', ...(range as number[])).name(name);
+    return controller;
+  }
+
+  private edit(controller: Controller, change: () => void): void {
+    const refusal = this.deps.store.refusalOf(change);
+    if (refusal !== null) this.refuse(controller, refusal);
+  }
+
+  private refuse({ domElement }: Controller, why: string): void {
+    const { refusal } = this;
+    refusal.textContent = why;
+    // A field and the slider under it are one control.
+    const next = domElement.nextElementSibling;
+    (next?.matches('.bare-slider') ? next : domElement).after(refusal);
+    refusal.scrollIntoView({ block: 'nearest' });
   }
 
   /** Text is checked when it is finished, not at every key. */
   private text(folder: GUI, name: string, get: () => string, set: (text: string) => unknown): Controller {
     let typed: string | null = null;
-    return this.control(
+    const controller = this.control(
       folder,
       name,
       () => typed ?? get(),
       (text) => (typed = text),
     ).onFinishChange((text: string) => {
       typed = null;
-      set(text);
+      this.edit(controller, () => set(text));
     });
+    return controller;
   }
 
   /** A field for typing a value, and under it a slider over its powers of ten. */

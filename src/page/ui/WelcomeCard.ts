@@ -1,6 +1,11 @@
 import type { Store } from '../Store.js';
 import { button, byId, element } from './dom.js';
 
+const HOW_TO_MOVE = {
+  mouse: 'Drag to move, and scroll to zoom, down to the street or out to deep space.',
+  touch: 'Drag to move, and pinch to zoom, down to the street or out to deep space.',
+};
+
 /** What greets the bare address, in place of the buttons. It goes when the user does anything but move the divider. */
 export class WelcomeCard {
   isOpen = true;
@@ -19,6 +24,11 @@ export class WelcomeCard {
         'p',
         {},
         'The sea bed is showing through the sea. The right side is the same scene with another kind of depth buffer.',
+      ),
+      element(
+        'p',
+        { className: 'how' },
+        matchMedia('(pointer: coarse)').matches ? HOW_TO_MOVE.touch : HOW_TO_MOVE.mouse,
       ),
       element(
         'div',

@@ -3,8 +3,8 @@ import { OVERLAYS } from '../../compare/legends.js';
 import { LAYOUTS } from '../../compare/panes.js';
 import { parseSpec } from '../../depth/spec.js';
 import { STRATEGIES } from '../../depth/strategies/index.js';
+import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
-import type { FrameLoop } from '../FrameLoop.js';
 import type { Tour } from '../Tour.js';
 import type { Files } from './Files.js';
 import type { ContentLoader } from '../ContentLoader.js';
@@ -14,7 +14,6 @@ import { byId } from './dom.js';
 
 interface Dependencies {
   readonly store: Store;
-  readonly loop: FrameLoop;
   readonly tour: Tour;
   readonly files: Files;
   readonly contentLoader: ContentLoader;
@@ -35,10 +34,13 @@ const after = <T>(list: readonly T[], current: T, backwards: boolean) =>
   list[(list.indexOf(current) + (backwards ? list.length - 1 : 1)) % list.length];
 
 export const FLIGHT_HELP = [
-  ['Drag', 'Move the globe; near the ground or through a long lens, look around; turn your own model'],
+  [
+    'Drag',
+    'Move the globe; on the sky, near the ground or through a long lens, look around; turn your own model',
+  ],
   ['Right or Shift drag', 'Look around (two fingers on a touch screen)'],
   ['Middle or Ctrl drag', 'Orbit the middle of the view'],
-  ['Wheel, pinch', 'Zoom to the cursor'],
+  ['Wheel, pinch', 'Zoom in to the cursor, and land; zoom out to space'],
   ['Z X, Shift wheel', 'Longer or wider lens'],
   ['W A S D, Q E', 'Fly; down and up. Hold Shift to hurry'],
   ['Arrows', 'Look around'],
@@ -47,6 +49,7 @@ export const FLIGHT_HELP = [
     'Drop a file',
     'A saved PNG restores its frame; a glTF model, or the folder or zip of a tileset, is shown and judged',
   ],
+  ['The browser’s Back', 'Undoes a jump to another view, step or place'],
   ['Paste an address', 'Opens the 3D Tiles tileset there'],
 ] as const;
 
@@ -62,7 +65,7 @@ export const strategyCommands = (store: Store): Command[] =>
   }));
 
 export function commandsOf(deps: Dependencies): Command[] {
-  const { store, tour, files, magnifier, inspector, loop } = deps;
+  const { store, tour, files, magnifier, inspector } = deps;
   return [
     {
       key: 'h',
@@ -104,7 +107,7 @@ export function commandsOf(deps: Dependencies): Command[] {
     {
       key: 'n',
       help: 'Pick the next pane',
-      run: () => store.setActivePane((store.activePane + 1) % loop.shot.panes.length),
+      run: () => store.setActivePane((store.activePane + 1) % shownStrategies(store.state).length),
     },
     {
       key: 'b',

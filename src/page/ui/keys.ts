@@ -1,4 +1,4 @@
-import { isTyping } from '../../camera/FlightControls.js';
+import { isTyping, keyOf } from '../../camera/keyboard.js';
 import type { Command } from './commands.js';
 
 /** Runs each command at a press of its key, and then calls `onRun`. Keys that are held to fly are FlightControls'. */
@@ -6,9 +6,7 @@ export function bindKeys(commands: readonly Command[], onRun: () => void): void 
   addEventListener('keydown', (event) => {
     const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
     if (isTyping(event) || event.defaultPrevented || hasModifier || event.repeat) return;
-    // Digits go by position too, since some layouts need Shift to type them.
-    const key =
-      /^Digit\d$/.test(event.code) && event.key !== '?' ? event.code.slice(5) : event.key.toLowerCase();
+    const key = keyOf(event);
     commands.find((command) => command.key === key)?.run(event.shiftKey);
     onRun();
   });

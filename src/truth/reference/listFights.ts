@@ -1,4 +1,5 @@
 import { median } from '../../common/maths.js';
+import { MOST_FIGHTS } from '../Fight.js';
 import type { LocatedFight } from '../types.js';
 import type { ProjectedTriangle } from './ProjectedTriangle.js';
 
@@ -16,7 +17,6 @@ export interface ContestedPixel {
 const MOST_SAMPLES = 101;
 /** In metres. Rounding that leaves tied faces further apart than this comes of coordinates far from their origin. */
 const LEAST_JITTER = 1e-3;
-export const MOST_FIGHTS = 10;
 
 /** Sorts the pixels of a picture by the names of the surfaces that fight there. The largest fights come first. */
 export function listFights(

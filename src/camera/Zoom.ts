@@ -1,0 +1,96 @@
+import { Vector3 } from 'three';
+import { placeOf, toCartesian, type Geodetic } from '../world/ellipsoid.js';
+import { TELEPHOTO, type Flight, type Viewer } from './Flight.js';
+import { Landing } from './Landing.js';
+import type { Pose } from './Pose.js';
+
+/** On the page, in CSS pixels. */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A unit direction from the eye, in Earth-centred axes, and the metres to what it meets. Infinity is sky. */
+export interface Ray {
+  readonly direction: Vector3;
+  readonly range: number;
+}
+
+export interface ZoomHost {
+  flight(): Flight;
+  /** Through a point of the page, or the middle of the view. */
+  rayThrough(point: Point | null): Ray;
+  /** The Earth-centred place of the marker at a point of the page, if there is one. */
+  landmarkAt(point: Point): Vector3 | null;
+  /** Where to stand near a place on the ground, and which way to face. Null to go on zooming to the place itself. */
+  standNear(place: Geodetic, heading: number): Pose | null;
+}
+
+/** A zoom turns into a landing between these heights, in metres: above the tallest tower, and not while a detail is being looked at. */
+const LANDS_FROM = { least: 30, most: 1500 };
+/** And only if its target is within so many heights: that is from 45° or more above. A landing under way may be sent further. */
+const FURTHEST_TARGET = { toBegin: Math.SQRT2, toRedirect: 4 };
+/** A hand that moves fewer pixels than this still means the same place. */
+const SAME_POINT = 24;
+/** A landmark beside the cursor comes this share of the way under it at each step. */
+const PULL = 0.5;
+
+const isSamePose = (a: Readonly<Pose>, b: Readonly<Pose>) =>
+  (Object.keys(a) as (keyof Pose)[]).every((key) => a[key] === b[key]);
+
+/** What the wheel and a pinch do. Out always climbs. In goes to what is under the cursor, and from above ends in a landing. */
+export class Zoom {
+  /** It holds for as long as nothing else has moved the camera from `lastPose`. */
+  private underWay: { readonly landing: Landing; readonly point: Point; lastPose: Pose } | null = null;
+
+  constructor(private readonly host: ZoomHost) {}
+
+  /** A factor above 1 zooms out. */
+  by(viewer: Viewer, point: Point, factor: number): void {
+    const { host } = this;
+    if (factor === 1) return;
+    if (this.underWay && !isSamePose(this.underWay.lastPose, viewer.camera)) this.underWay = null;
+    if (factor > 1) host.flight().zoomOut(viewer, host.rayThrough(null).range, factor);
+    else this.zoomIn(viewer, point, factor);
+  }
+
+  private zoomIn(viewer: Viewer, point: Point, factor: number): void {
+    const flight = this.host.flight();
+    const { direction, target } = this.aimAt(viewer, point);
+    this.planLanding(viewer, point, target);
+    if (this.underWay) {
+      this.underWay.landing.advance(viewer, flight, factor);
+      this.underWay.lastPose = { ...viewer.camera };
+    } else if (target) flight.zoomIn(viewer, target, direction, factor);
+    else flight.glide(viewer, factor);
+  }
+
+  /** From space a pixel is wider than a city, so a marker near the cursor is taken to be what is meant. */
+  private aimAt({ camera }: Viewer, point: Point): { direction: Vector3; target: Vector3 | null } {
+    const { direction, range } = this.host.rayThrough(point);
+    const eye = toCartesian(camera, new Vector3());
+    const landmark = this.host.landmarkAt(point);
+    if (!landmark)
+      return { direction, target: range < Infinity ? eye.addScaledVector(direction, range) : null };
+    return {
+      direction: landmark.clone().sub(eye).normalize().lerp(direction, PULL).normalize(),
+      target: landmark,
+    };
+  }
+
+  private planLanding(viewer: Viewer, point: Point, target: Vector3 | null): void {
+    const { camera, fov } = viewer;
+    const last = this.underWay;
+    if (last && Math.hypot(point.x - last.point.x, point.y - last.point.y) < SAME_POINT) return;
+    if (last?.landing.isDown) this.underWay = null;
+
+    const height = this.host.flight().clearance(camera);
+    if (!target || fov < TELEPHOTO || height < LANDS_FROM.least || height > LANDS_FROM.most) return;
+    const place = placeOf(target);
+    const range = toCartesian(camera, new Vector3()).distanceTo(target);
+    const furthest = this.underWay ? FURTHEST_TARGET.toRedirect : FURTHEST_TARGET.toBegin;
+    if (range > furthest * (camera.altitude - place.altitude)) return;
+    const goal = this.host.standNear(place, camera.heading);
+    if (goal) this.underWay = { landing: new Landing(viewer, goal), point, lastPose: { ...camera } };
+  }
+}

@@ -1,0 +1,25 @@
+import type { Store } from './Store.js';
+
+interface Dependencies {
+  readonly store: Store;
+  /** The link to the state as it is now, or null to leave the address alone. */
+  currentLink(): string | null;
+  /** Shows the link that the user has gone back or forward to. */
+  open(link: string): void;
+}
+
+/** Keeps the state in the address. Each jump gets a new entry in the browser's history, so that Back undoes it. */
+export class Address {
+  constructor(private readonly deps: Dependencies) {
+    deps.store.onJump(() => {
+      this.update();
+      history.pushState(null, '', location.href);
+    });
+    addEventListener('popstate', () => deps.open(location.search));
+  }
+
+  update(): void {
+    const link = this.deps.currentLink();
+    if (link !== null && link !== location.search) history.replaceState(null, '', link);
+  }
+}

@@ -1,0 +1,69 @@
+import { Vector3 } from 'three';
+import type { FlightHost } from '../camera/FlightControls.js';
+import { standNear } from '../camera/standNear.js';
+import { isContentView } from '../camera/views.js';
+import { flightIn, isAlone } from '../stage/Setup.js';
+import type { Stage } from '../stage/Stage.js';
+import type { FrameLoop } from './FrameLoop.js';
+import type { Store } from './Store.js';
+import type { Inspector } from './ui/Inspector.js';
+import type { Wayfinding } from './ui/Wayfinding.js';
+
+interface Dependencies {
+  readonly stage: Stage;
+  readonly store: Store;
+  readonly loop: FrameLoop;
+  readonly inspector: Inspector;
+  readonly wayfinding: Wayfinding;
+  /** Ends whatever was moving the camera by itself. */
+  holdCamera(): void;
+}
+
+const MIDDLE = { x: 0.5, y: 0.5 };
+
+/** The page, as the flight controls see it. */
+export function flightHostOf({
+  stage,
+  store,
+  loop,
+  inspector,
+  wayfinding,
+  holdCamera,
+}: Dependencies): FlightHost {
+  const { canvas, rig, world, content } = stage;
+  const flight = () => flightIn(store.state, stage.surroundings);
+  return {
+    state: () => store.state,
+    flight,
+    isAlone: () => isAlone(store.state, content.current),
+    paneHeight: () => (loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
+    landmarkAt: (point) => wayfinding.landmarkAt(point),
+
+    clicked(x, y) {
+      if (!wayfinding.flyToMarkerAt({ x, y })) void inspector.inspect(loop.locate(x, y));
+    },
+
+    rayThrough(point) {
+      const { x, y } = (point && loop.locate(point.x, point.y)) ?? MIDDLE;
+      const direction = new Vector3();
+      if (loop.shot.panes.length === 0) return { direction, range: Infinity };
+      // The frame on the canvas may be behind the state, since several wheel events can arrive between two frames.
+      rig.aim(stage.shotOf(store.state, loop.fullSize).panes[0]);
+      return { direction, range: rig.picker.distanceAt(2 * x - 1, 1 - 2 * y, direction) };
+    },
+
+    standNear(place, heading) {
+      const { state } = store;
+      // Our ground is only a backdrop to the user's own site, whose streets we do not know.
+      if (isContentView(state.view)) return null;
+      const hasCity =
+        world.ground.hasCity(content.current?.siteFor(state) ?? null) && !state.hide.includes('city');
+      return standNear(place, heading, flight(), hasCity ? world.layout : null);
+    },
+
+    steer(to) {
+      store.move(to);
+      holdCamera();
+    },
+  };
+}
