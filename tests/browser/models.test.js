@@ -50,7 +50,7 @@ describe('dropped on the page', () => {
   });
 
   test.each([
-    ['millimetres', { unit: 1000 }, /scaled by 0\.001.*--unit.*Unit in the panel/],
+    ['millimetres', { unit: 1000 }, /scaled by 0\.001\. To overrule that, choose the Unit in the panel/],
     ['Earth-centred coordinates', { gap: 1, offset: [4e5, 6.35e6, 2e5] }, /Earth-centred/],
   ])('a model in %s is framed', async (name, options, note) => {
     expect(await greenAfterDropping({ [`${name}.glb`]: await platesGlb(options) })).toBeGreaterThan(0.1);

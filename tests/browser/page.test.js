@@ -104,14 +104,37 @@ describe('on a desktop', () => {
     await typeInto(page, 'Near', '2 ft');
     await typeInto(page, 'Lens', '0.02');
     await typeInto(page, 'Far', '1,500');
-    expect(await messageOn(page)).toMatch(/1500 or 1\.500/);
+    expect(await textOf(page, '#refusal')).toMatch(/1500 or 1\.500/);
     await idle(page);
     expect(new URL(page.url()).search).toBe(
       '?view=telescope&strategy=fragment-log:d16:curve=kemen:c=0.001&fov=0.02&near=0.6096',
     );
     await (await control(page, 'Curve')).select('outerra');
     expect((await stateOf(page)).strategy).toEqual(['fragment-log:d16:curve=outerra']);
-    await page.click('#messages button');
+    expect(await page.$('#refusal')).toBe(null);
+  });
+
+  test('dragging near past far gives one message, under its slider, which goes when near is good again', async () => {
+    await goTo(page, 'view=low-orbit');
+    await typeInto(page, 'Far', '1,000 km');
+    await typeInto(page, 'Far', '100 m');
+    const slider = await page.$('::-p-xpath(//*[text()="Near slider"]/..//*[@class="lil-slider"])');
+    await slider.scrollIntoView();
+    const { x, y, width, height } = await slider.boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    await page.mouse.move(x + width, y + height / 2, { steps: 8 });
+    expect(await page.$eval('#refusal', (node) => node.previousElementSibling.textContent)).toBe(
+      'Near slider',
+    );
+    expect(await page.$$eval('#refusal, #messages p', (all) => all.map((node) => node.textContent))).toEqual([
+      expect.stringMatching(/near/i),
+    ]);
+    await page.mouse.move(x + width / 4, y + height / 2);
+    await page.mouse.up();
+    expect(await page.$('#refusal')).toBe(null);
+    await idle(page);
+    expect(await textOf(page, '#hud-far:not([hidden])')).toBe('100 m');
   });
 
   test('? lists the keys', async () => {

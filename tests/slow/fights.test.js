@@ -5,8 +5,8 @@ import { expect, test } from 'vitest';
 import { textOf, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch } from '../support/cli.js';
 import { platesDocument } from '../support/models.js';
-import { idle } from '../support/page.js';
-import { canvasOf, shareOf } from '../support/pictures.js';
+import { downloadOf, idle } from '../support/page.js';
+import { canvasOf, decode, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
 const NAME = '<img src=x>\x1b[31m';
@@ -66,13 +66,17 @@ test('in the app, a click on a row paints that fight alone, and rings a pixel of
     height: 600,
   });
   await idle(page);
-  const orange = async () => shareOf(await canvasOf(page), (r, g, b) => r === 0xe6 && g === 0x9f && b === 0);
+  const isOrange = (r, g, b) => r === 0xe6 && g === 0x9f && b === 0;
+  const orange = async () => shareOf(await canvasOf(page), isOrange);
   const [all, fights] = [
     await orange(),
     await page.evaluate(() =>
       window.planetDepth.truth.scores[0].fights.map(({ objects, share }) => ({ objects, share })),
     ),
   ];
+  expect(await textOf(page, '#fights:not([open]) summary')).toBe(`Fights under standard: ${fights.length}`);
+  await page.click('#fights summary');
+  expect(await page.$$('#fights td button')).toHaveLength(fights.length);
   await page.click('#fights tr:nth-child(3) td:last-child');
   await page.waitForSelector('#inspected:not([hidden])');
   await expect.poll(orange, { timeout: 20e3 }).toBeCloseTo(fights[1].share, 5);
@@ -80,6 +84,10 @@ test('in the app, a click on a row paints that fight alone, and rings a pixel of
   const at = 4 * (800 * Math.floor(ring[1]) + Math.floor(ring[0]));
   expect([...(await canvasOf(page)).data.subarray(at, at + 3)]).toEqual([0xe6, 0x9f, 0]);
   expect(await textOf(page, '#fights [aria-pressed=true]')).toBe(fights[1].objects.join(' and '));
+  // A saved picture is of all the errors, as its link is. Its label and its legend cover a few, and add a swatch.
+  const saved = decode(readFileSync(await downloadOf(page, () => page.keyboard.press('p'))));
+  expect(shareOf(saved, isOrange) / all).toBeCloseTo(1, 1);
+  await expect.poll(orange, { timeout: 20e3 }).toBeCloseTo(fights[1].share, 5);
   await page.click('#fights [aria-pressed=true]');
   await expect.poll(orange, { timeout: 20e3 }).toBe(all);
   expect(all).toBeGreaterThan(2 * fights[1].share);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Quaternion, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { Flight } from '../../src/camera/Flight.ts';
+import { Flight, HEIGHT_SLACK } from '../../src/camera/Flight.ts';
 import { orientationOf } from '../../src/camera/Pose.ts';
 import { framing } from '../../src/camera/modelFraming.ts';
 import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
@@ -46,8 +46,8 @@ test.each([
   const pose = { altitude: 1100, pitch: 0, ...start };
   for (let i = 0; i < 200; i++) {
     const before = { ...pose };
-    flight.fly(pose, 0.02, 0, 0);
-    expect(eyeOf(pose).distanceTo(eyeOf(before))).toBeCloseTo(22, 2);
+    flight.fly({ camera: pose, fov: 50 }, 0.02, 0, 0);
+    expect(eyeOf(pose).distanceTo(eyeOf(before))).toBeCloseTo(0.022 * (1000 + HEIGHT_SLACK), 2);
     expect(turnOf(pose).angleTo(turnOf(before))).toBeLessThan(1e-5);
   }
   expect(hasCrossed(pose)).toBe(true);
@@ -56,18 +56,20 @@ test.each([
 test('speed is in proportion to height above the ground', () => {
   const moved = (altitude) => {
     const pose = { latitude: 0, longitude: 0, altitude, heading: 0, pitch: 0 };
-    flight.fly(pose, 0, 0, 0.01);
+    flight.fly({ camera: pose, fov: 50 }, 0, 0, 0.01);
     return pose.altitude - altitude;
   };
-  expect(moved(100 + 1e6) / moved(100 + 1e3)).toBeCloseTo(1000, 3);
+  expect(moved(100 + 1e6 - HEIGHT_SLACK) / moved(100 + 1e3 - HEIGHT_SLACK)).toBeCloseTo(1000, 3);
 });
 
 test('no move leaves the allowed heights or makes a NaN', () => {
   const moves = {
-    fly: (pose, a, b) => flight.fly(pose, a, b, a * b),
+    fly: (pose, a, b) => flight.fly({ camera: pose, fov: 50 }, a, b, a * b),
     pan: (pose, a, b) => flight.pan(pose, a * 1e7, b * 1e7),
     orbit: (pose, a, b) => flight.orbit(pose, pose.altitude, 90 * a, 90 * b),
-    dolly: (pose, a) => flight.dolly(pose, forwardOf(pose), a * pose.altitude),
+    glide: (pose, a) => flight.glide({ camera: pose, fov: 50 }, Math.exp(-Math.abs(a))),
+    zoomOut: (pose, a, b) =>
+      flight.zoomOut({ camera: pose, fov: 50 }, Math.abs(b) * pose.altitude, Math.exp(Math.abs(a))),
   };
   fc.assert(
     fc.property(
@@ -92,7 +94,7 @@ test('no move leaves the allowed heights or makes a NaN', () => {
 
 test('zooming straight down keeps the heading', () => {
   const pose = { latitude: 20, longitude: 30, altitude: 1e7, heading: 40, pitch: -90 };
-  flight.dolly(pose, forwardOf(pose), 5e6);
+  flight.zoomIn({ camera: pose, fov: 60 }, eyeOf({ ...pose, altitude: -1 }), forwardOf(pose), 0.5);
   expect(pose.altitude).toBeCloseTo(5e6, 3);
   expect(pose.heading).toBeCloseTo(40, 6);
 });

@@ -33,7 +33,8 @@ describe('distances', () => {
 
   test.each([
     ['1,500', /1500 or 1\.500/],
-    ['100,000 km', /100000 or 100\.000/],
+    ['1,234 km', /1234 or 1\.234/],
+    ['1,500 m', /1500 or 1\.500/],
     ['5 Mm', /megametres or millimetres/],
     ['3 parsecs', /unknown unit/],
     ['', /not a distance/],
@@ -43,6 +44,14 @@ describe('distances', () => {
     ['1 2', /not a distance/],
     ['1e999', /too large/],
   ])('%j is refused', (text, message) => expect(() => parseDistance(text)).toThrow(message));
+
+  test('whatever is printed can be typed back', () => {
+    expect(['100,000 km', '1,500km', '12 nm'].map((text) => parseDistance(text))).toEqual([
+      1e8, 1.5e6, 12e-9,
+    ]);
+    for (let power = -12; power < 15; power += 0.0137)
+      expect(parseDistance(formatDistance(10 ** power)) / 10 ** power).toBeCloseTo(1, 1);
+  });
 
   test('they print in a unit that suits', () => {
     expect([0.0281, 999.9, 205e3, 1e8, 1.2e-4].map(formatDistance)).toEqual([

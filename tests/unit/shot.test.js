@@ -1,5 +1,6 @@
 import { Matrix4 } from 'three';
 import { expect, test } from 'vitest';
+import { isSameToJudge } from '../../src/stage/isSameToJudge.ts';
 import { shadowOf, shotOf, withOverlay, withStrategy } from '../../src/stage/Shot.ts';
 import { readLinkStrictly, writeLink } from '../../src/state/link.ts';
 import { CITY_ORIGIN } from '../../src/world/city/CityLayout.ts';
@@ -89,4 +90,28 @@ test('another strategy or overlay keeps the setup, and changes the link and the 
   expect(shadowOf(withStrategy(shotFor('view=floodlight&shadow=fitted'), 'standard').panes[0])).toBe(
     'fitted',
   );
+});
+
+test('a verdict holds for another shot only if nothing but its looks differ', () => {
+  const link = 'view=blueprint&layout=wipe';
+  const holdsFor = (more, exposure, content) =>
+    isSameToJudge(shotFor(link), shotFor(link + more, exposure, content));
+  const looks = ['', '&overlay=errors', '&wipe=0.2', '&sun=3', '&msaa=true', '&chart=absolute'];
+  const geometry = [
+    'near=1',
+    'far=1e6',
+    'fov=20',
+    'turn=5,5',
+    'camera=1,2,3000,4,5',
+    'hide=sea',
+    'drift=true',
+  ];
+  const depth = ['strategy=fitted', 'coplanar=last', 'shadow=fitted', 'layout=grid'];
+  expect(looks.filter((more) => !holdsFor(more))).toEqual([]);
+  expect([...geometry, ...depth].filter((more) => holdsFor(`&${more}`))).toEqual([]);
+  expect([
+    holdsFor('', { width: 639 }),
+    holdsFor('', { scale: 0.5 }),
+    holdsFor('', {}, contentAt(null)),
+  ]).toEqual([false, false, false]);
 });

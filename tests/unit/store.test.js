@@ -103,3 +103,24 @@ test('a lens that is fitted to a narrow pane counts as no choice and no move', (
   lens.fitTo(0.5);
   expect([store.state.fov > 3 * fov, lens.unfitted.fov, heard]).toEqual([true, fov, []]);
 });
+
+test('a jump is heard of while the state is still the old one, unless it is refused or goes nowhere', () => {
+  const { store } = newStore();
+  const left = [];
+  store.onJump(() => left.push(store.state.view));
+  store.setView('street');
+  store.setView('street');
+  store.jump({ view: 'wall', near: 1e9 });
+  store.set({ view: 'skyline' });
+  store.setLesson(1);
+  expect(left).toEqual(['low-orbit', 'skyline']);
+});
+
+test('a step of the lesson makes its first pane the active one', () => {
+  const { store } = newStore();
+  store.setLesson(9);
+  store.setActivePane(1);
+  store.setLesson(10);
+  store.setStrategy('w-buffer');
+  expect(store.state.strategy).toEqual(['w-buffer', 'fitted']);
+});
