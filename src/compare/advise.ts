@@ -39,7 +39,12 @@ export function advise(probe: Pick<Probe, 'measure' | 'formats'>, device: Device
   const advice = names.map((name) => {
     const { curveAround, defaultFormat } = parseSpec(name).strategy;
     // A curve that follows the view may do well in a small format on the probe's scene, and not on the user's.
-    const attempts = (curveAround ? [defaultFormat] : DEPTH_FORMATS).map((format) => {
+    // A format that the driver swaps would only measure another one again, under the wrong name.
+    const formats = DEPTH_FORMATS.filter(
+      (format) =>
+        format === defaultFormat || !(curveAround || substituted.some((swap) => swap.format === format)),
+    );
+    const attempts = formats.map((format) => {
       const spec = { ...parseSpec(name), format };
       const { strategy, predicted, measured } = probe.measure(formatSpec(spec), need, need.distance);
       const caveats = substituted

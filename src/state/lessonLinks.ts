@@ -17,3 +17,6 @@ export const LESSON_LINKS = [
   'view=low-orbit&strategy=reversed-float&drift=true',
   'view=blueprint&strategy=fitted&drift=true',
 ];
+
+/** The step that sends the reader to the lab, which then opens on its Early-Z tab. */
+export const EARLY_Z_STEP = 8;

@@ -8,7 +8,8 @@ import { encodePng } from '../../state/pngState.js';
 import { button, download, element } from '../ui/dom.js';
 import { chartData, toCsv, type ChartData } from './chartData.js';
 import { probeDistances } from '../../compare/probeDistances.js';
-import { colourOf, plotPicture } from './plot.js';
+import { LINE_COLOURS } from './colours.js';
+import { plotPicture } from './plot.js';
 import { PrecisionChart } from './PrecisionChart.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
@@ -37,6 +38,7 @@ export class ChartTab implements Tab {
   private readonly c = element('input', { type: 'range', min: '-6', max: '3', step: '0.1', value: '0' });
   private data!: ChartData;
   private shownFor = '';
+  private conclusion = '';
   private measured: { range: string; rows: ProbeRow[] } = { range: '', rows: [] };
 
   constructor(
@@ -50,6 +52,10 @@ export class ChartTab implements Tab {
     relative.onchange = () => store.set({ chart: relative.checked ? 'relative' : 'absolute' });
     bits.onchange = () => store.edit('bits', bits.value);
     c.oninput = () => store.setStrategy(this.withC(Number((10 ** c.valueAsNumber).toPrecision(2))));
+    const probe = button('Probe this GPU', () => {
+      this.status.hidden = false;
+      tools.run(probe, this.status, () => this.probe());
+    });
     const controls = element(
       'div',
       { className: 'row' },
@@ -61,7 +67,7 @@ export class ChartTab implements Tab {
         'C',
         c,
       ),
-      button('Probe this GPU', () => void tools.run(this.status, () => this.probe())),
+      probe,
       button('PNG', () => void this.savePng()),
       button('CSV', () =>
         download('planet-depth-precision.csv', toCsv(this.data, relative.checked), 'text/csv'),
@@ -75,7 +81,12 @@ export class ChartTab implements Tab {
     const { chart } = state;
     const { near, far } = rangeOf(state, this.deps.stage.surroundings);
     const specs = this.specs();
-    const rows = this.measured.range === `${near} ${far}` && !state.bits ? this.measured.rows : [];
+    const rows =
+      this.measured.range === `${near} ${far}` && !state.bits
+        ? this.measured.rows.filter(({ strategy }) => specs.includes(strategy))
+        : [];
+    // The conclusion is about the dots, and goes with them.
+    this.status.hidden = rows.length === 0 && this.status.textContent === this.conclusion;
     const key = JSON.stringify([specs, near, far, chart, state.bits, rows.length, innerWidth, innerHeight]);
     if (key !== this.shownFor) {
       this.shownFor = key;
@@ -126,14 +137,15 @@ export class ChartTab implements Tab {
     const formats = swaps.length
       ? `Note: ${swaps.map(({ message }) => message).join('; ')}.`
       : 'It stores every format as asked.';
-    return `Dots are the smallest gap that always sorted correctly on ${this.deps.stage.gpu.device.renderer}. ${formats}`;
+    this.conclusion = `Dots are the smallest gap that always sorted correctly on ${this.deps.stage.gpu.device.renderer}. ${formats}`;
+    return this.conclusion;
   }
 
   private async savePng(): Promise<void> {
     const { plot } = this.chart;
     if (!plot) return;
     const labels = this.data.series
-      .map(({ spec }, i) => ({ colour: colourOf(i), label: spec }))
+      .map(({ spec }, i) => ({ colour: LINE_COLOURS[i], label: spec }))
       .filter((_, i) => plot.series[i + 1].show);
     download(
       'planet-depth-precision.png',

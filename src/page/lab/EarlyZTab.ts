@@ -3,7 +3,8 @@ import uPlot from 'uplot';
 import type { Stage } from '../../stage/Stage.js';
 import { button, element } from '../ui/dom.js';
 import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from './OverdrawTest.js';
-import { AXIS, colourOf, plotSize } from './plot.js';
+import { LINE_COLOURS } from './colours.js';
+import { AXIS, plotSize } from './plot.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
 interface Dependencies {
@@ -35,12 +36,19 @@ export class EarlyZTab implements Tab {
     tools: LabServices,
   ) {
     this.weight.onchange = () => this.draw();
-    const run = button('Run the sweep', () => void tools.run(this.status, () => this.sweep()));
+    const run = button('Run the sweep', () => tools.run(run, this.status, () => this.sweep()));
     this.root.append(
-      this.holder,
       element('div', { className: 'row' }, run, element('label', {}, 'shader', this.weight)),
       this.status,
+      this.holder,
     );
+  }
+
+  /** The window may have changed, or the sweep ended while another tab was shown. */
+  update(): void {
+    const { plot } = this;
+    const size = plotSize(this.holder);
+    if (plot && (plot.width !== size.width || plot.height !== size.height)) plot.setSize(size);
   }
 
   private async sweep(): Promise<string> {
@@ -93,7 +101,7 @@ export class EarlyZTab implements Tab {
           { label: 'layers' },
           ...STRATEGY_PATHS.map((label, i) => ({
             label,
-            stroke: colourOf(i),
+            stroke: LINE_COLOURS[i],
             width: 1.5,
             value: (_: uPlot, ms: number | null) => (ms === null ? '–' : `${ms.toFixed(2)} ms`),
           })),

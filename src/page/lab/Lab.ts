@@ -1,6 +1,7 @@
 import './validLocale.js';
 import { Probe } from '../../depth/Probe.js';
 import type { Stage } from '../../stage/Stage.js';
+import { EARLY_Z_STEP } from '../../state/lessonLinks.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import { button, byId, closeButton, element } from '../ui/dom.js';
@@ -20,13 +21,16 @@ interface Dependencies {
 /** The chart, the probe, the advice and the early-Z sweep. All of it loads when first opened. */
 export class Lab implements LabServices {
   private readonly tabs: Tab[];
+  private readonly earlyZ: Tab;
   private readonly buttons: HTMLButtonElement[];
   private current: Tab;
   private cachedProbe?: Probe;
-  private busy = false;
+  /** Measurements take turns, since each would spoil another's timings. */
+  private queue = Promise.resolve();
 
   constructor(private readonly deps: Dependencies) {
-    this.tabs = [new ChartTab(deps, this), new AdviceTab(deps, this), new EarlyZTab(deps, this)];
+    this.earlyZ = new EarlyZTab(deps, this);
+    this.tabs = [new ChartTab(deps, this), new AdviceTab(deps, this), this.earlyZ];
     this.current = this.tabs[0];
     this.buttons = this.tabs.map((tab) =>
       button(tab.name, () => {
@@ -36,8 +40,7 @@ export class Lab implements LabServices {
     );
     const close = closeButton(() => deps.store.set({ chart: 'none' }));
     byId('lab').append(
-      close,
-      element('div', { className: 'row' }, ...this.buttons),
+      element('header', { className: 'row' }, ...this.buttons, close),
       ...this.tabs.map((tab) => tab.root),
     );
     deps.store.onChange(() => this.update());
@@ -49,27 +52,36 @@ export class Lab implements LabServices {
     return (this.cachedProbe ??= new Probe(this.deps.stage.gpu.renderer));
   }
 
-  async run(status: HTMLElement, task: () => Promise<string>): Promise<void> {
-    if (this.busy) return;
-    this.busy = true;
-    status.textContent = 'Measuring…';
-    // The referee is refused on a device whose read-backs cannot be trusted.
-    status.textContent = await this.deps.stage
-      .referee()
-      .then(task)
-      .catch((error: Error) => error.message);
-    this.busy = false;
+  run(trigger: HTMLButtonElement, status: HTMLElement, task: () => Promise<string>): void {
+    // Not `disabled`, which would take the focus away.
+    if (trigger.ariaDisabled) return;
+    trigger.ariaDisabled = 'true';
+    status.textContent = 'Waiting for the other measurement to end…';
+    this.queue = this.queue.then(async () => {
+      status.textContent = 'Measuring…';
+      // The referee is refused on a device whose read-backs cannot be trusted.
+      status.textContent = await this.deps.stage
+        .referee()
+        .then(task)
+        .catch((error: Error) => error.message);
+      trigger.ariaDisabled = null;
+    });
   }
 
   private update(): void {
     const { store, loop, stage } = this.deps;
     const crosshair = byId('crosshair');
-    byId('lab').hidden = crosshair.hidden = store.state.chart === 'none';
-    if (crosshair.hidden) return;
+    const lab = byId('lab');
+    if (lab.hidden && store.state.chart !== 'none' && store.state.lesson === EARLY_Z_STEP)
+      this.current = this.earlyZ;
+    lab.hidden = store.state.chart === 'none';
+    // It marks a distance on the chart, and means nothing beside the other tabs.
+    crosshair.hidden = lab.hidden || !(this.current instanceof ChartTab);
+    if (lab.hidden) return;
     const picture = loop.shot.panes.at(-1)?.picture;
     if (picture) {
-      crosshair.style.left = `${(100 * (picture.x + picture.width / 2)) / stage.canvas.width}%`;
-      crosshair.style.top = `${(100 * (picture.y + picture.height / 2)) / stage.canvas.height}%`;
+      crosshair.style.left = `calc(${(picture.x + picture.width / 2) / stage.canvas.width} * var(--stage-width))`;
+      crosshair.style.top = `calc(${(picture.y + picture.height / 2) / stage.canvas.height} * var(--stage-height))`;
     }
     this.tabs.forEach((tab, i) => {
       tab.root.hidden = tab !== this.current;

@@ -2,12 +2,15 @@ import uPlot from 'uplot';
 import type { ProbeRow } from '../../depth/Probe.js';
 import { formatDistance } from '../../precision/units.js';
 import type { ChartData } from './chartData.js';
-import { colourOf, logAxis, plotSize } from './plot.js';
+import { LINE_COLOURS } from './colours.js';
+import { logAxis, plotSize } from './plot.js';
 
 /** Step against distance, log-log: lines for the model, dots for the probe, and a mark at one distance. */
 export class PrecisionChart {
   plot: uPlot | null = null;
   private mark = Infinity;
+  /** The specs that the user has switched off in the legend. They stay off when the chart is drawn again. */
+  private readonly switchedOff = new Set<string>();
 
   constructor(private readonly parent: HTMLElement) {}
 
@@ -34,6 +37,15 @@ export class PrecisionChart {
       // A step larger than its distance says nothing more, and would flatten the float saw-tooth.
       10 ** Math.ceil(Math.log10(Math.min(max ?? 1, relative && (min ?? 0) < 0.1 ? 0.9 : Infinity)) + 0.01),
     ];
+    // uPlot's series are the distances, then the lines, then the dots of those that were probed.
+    const onSwitched = (plot: uPlot, index: number | null, { show }: uPlot.Series) => {
+      const line = (index ?? 0) - 1;
+      if (!series[line] || show === undefined) return;
+      if (show) this.switchedOff.delete(series[line].spec);
+      else this.switchedOff.add(series[line].spec);
+      const dots = probed.findIndex(({ i }) => i === line);
+      if (dots >= 0) plot.setSeries(1 + series.length + dots, { show });
+    };
     this.plot?.destroy();
     this.plot = new uPlot(
       {
@@ -55,19 +67,21 @@ export class PrecisionChart {
           },
           ...series.map(({ spec }, i) => ({
             label: spec,
-            stroke: colourOf(i),
+            show: !this.switchedOff.has(spec),
+            stroke: LINE_COLOURS[i],
             width: 1.5,
             value,
             points: { show: false },
           })),
           ...probed.map(({ i }) => ({
             class: 'probed',
-            stroke: colourOf(i),
+            show: !this.switchedOff.has(series[i].spec),
+            stroke: LINE_COLOURS[i],
             paths: () => null,
-            points: { show: true, size: 8, fill: colourOf(i), stroke: '#0d1117' },
+            points: { show: true, size: 8, fill: LINE_COLOURS[i], stroke: '#0d1117' },
           })),
         ],
-        hooks: { draw: [(plot) => this.drawMark(plot)] },
+        hooks: { draw: [(plot) => this.drawMark(plot)], setSeries: [onSwitched] },
       },
       [distances, ...series.map(({ steps }) => scaled(steps)), ...probed.map(({ gaps }) => scaled(gaps))],
       this.parent,

@@ -10,8 +10,11 @@ export interface Tab {
 
 export interface LabServices {
   probe(): Probe;
-  /** Runs one measurement at a time, and puts its conclusion, or its error, in `status`. */
-  run(status: HTMLElement, task: () => Promise<string>): Promise<void>;
+  /**
+   * Runs a measurement once the earlier ones are done, and puts its conclusion, or its error, in `status`.
+   * Until then the button that asked for it is disabled.
+   */
+  run(trigger: HTMLButtonElement, status: HTMLElement, task: () => Promise<string>): void;
 }
 
 /** Lets the page paint and take input. */

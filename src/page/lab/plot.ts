@@ -2,10 +2,6 @@ import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { drawLegend, newCanvas } from '../../compare/sheet.js';
 
-/** Okabe and Ito's colour-blind safe set, less its black, in an order that suits a dark ground. */
-const COLOURS = ['#e69f00', '#56b4e9', '#cc79a7', '#2fbf8f', '#f0e442', '#ff7440', '#ffffff', '#8f8fff'];
-export const colourOf = (index: number) => COLOURS[index % COLOURS.length];
-
 export const AXIS: uPlot.Axis = {
   stroke: '#c3ccd6',
   font: '11px system-ui, sans-serif',

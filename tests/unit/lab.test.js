@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { advise } from '../../src/compare/advise.ts';
+import { parseSpec, precisionModel } from '../../src/depth/spec.ts';
+import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { LINE_COLOURS } from '../../src/page/lab/colours.ts';
+
+test('each of Early-Z’s lines has a colour of its own', () => {
+  expect(new Set(LINE_COLOURS).size).toBeGreaterThanOrEqual(STRATEGY_PATHS.length);
+});
+
+/** A driver that stores d24 as d32f. A measurement has some luck in it, which here favours the swapped format. */
+const swapping = {
+  formats: () => [{ format: 'd24', honoured: false, message: 'this driver stores d24 as a float' }],
+  measure(strategy, range, distance) {
+    const { strategy: kind, format } = parseSpec(strategy);
+    const gapOf = (spec) => precisionModel(spec, range).smallestGap(distance);
+    const measured = format === 'd24' ? 0.95 * (gapOf(`${kind.name}:d32f`) ?? Infinity) : gapOf(strategy);
+    return { strategy, distance, predicted: gapOf(strategy), measured };
+  },
+};
+
+test.each([0.01, 0.023, 0.1])(
+  'where d24 is swapped, the advice for a gap of %f m names plain reversed-float',
+  (gap) => {
+    const advice = advise(swapping, { clipControl: true }, { near: 0.1, far: 2e8, distance: 205e3, gap });
+    expect(advice.map(({ strategy }) => strategy)).toContain('reversed-float');
+  },
+);
