@@ -89,8 +89,8 @@ describe('the diagrams, under reduced motion', () => {
 
   test.each([
     [2, /standard.*the nearer wins/],
-    [3, /Near cuts 3 m into the tower/],
-    [4, /Near cuts .* into the tower/],
+    [3, /the nearer wins\. Near slices the lighthouse open/],
+    [4, /^Near slices the lighthouse open/],
     [5, /standard, both round.*reversed-float, they round/],
     [6, /standard:d16, both round.*vertex-log:d16, they round/],
     [7, /is clipped from .* loses to the ground/],

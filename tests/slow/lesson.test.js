@@ -1,16 +1,19 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { MOTIONS } from '../../src/page/lesson/motions.ts';
 import { readLink, writeLink } from '../../src/state/link.ts';
-import { useBrowser } from '../support/browser.js';
-import { atRest, skipWarmUp } from '../support/page.js';
+import { textOf, useBrowser } from '../support/browser.js';
+import { atRest, idle, openLink, reduceMotion, skipWarmUp } from '../support/page.js';
 import { canvasOf, DECKS, difference, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
+/** The lighthouse's red, in sun or shade. Only a few far roofs share it. */
+const isRed = (r, g, b) => r > 100 && r > 2 * g && r > 2 * b;
+const SHORE = [0, 0.4, 0.4, 0.6];
 
 describe('what each step claims', () => {
   let page;
   beforeAll(async () => {
-    page = await session.open('app:?lesson=1', { width: 780, height: 340 });
+    page = await session.open('app:?lesson=1', { width: 780, height: 340, prepare: reduceMotion });
     await skipWarmUp(page);
     await page.waitForSelector('#lesson h2');
   });
@@ -46,6 +49,12 @@ describe('what each step claims', () => {
     };
   }
 
+  async function captionAt(step, seconds) {
+    const start = readLink(`lesson=${step}`).state;
+    await openLink(page, writeLink({ ...start, ...MOTIONS[step](seconds, start) }));
+    return textOf(page, '#lesson figcaption');
+  }
+
   test('1: the sea bed shows through the sea', async () => {
     const { shown, right } = await at(1);
     expect(shareOf(shown, isSeaBed) - shareOf(right, isSeaBed)).toBeGreaterThan(0.05);
@@ -58,18 +67,76 @@ describe('what each step claims', () => {
     expect(shareOf(part(shown, [0.35, 0.55, 0.55, 0.62]), isLight)).toBeGreaterThan(0.3);
   });
 
-  test('3: near pushed out ends the fight in the distance, and slices the street open', async () => {
-    const distance = [0.1, 0.2, 0.45, 0.6];
-    const street = [0, 0.85, 1, 1];
-    const [out, close] = [await at(3, 0), await at(3, 5)];
-    expect(close.wrong(distance)).toBeGreaterThan(Math.max(0.02, 5 * out.wrong(distance)));
-    expect(out.wrong(street)).toBeGreaterThan(0.9);
-    expect(shareOf(part(close.shown, street), (r, g, b) => r + g + b === 0)).toBe(0);
+  test('3: near pushed out ends the fight on the shore', async () => {
+    const [out, close] = [await at(3, 0), await at(3, 12)];
+    expect(close.wrong(SHORE)).toBeGreaterThan(Math.max(0.02, 5 * out.wrong(SHORE)));
   });
 
-  test('4: with near following the height, a wall is gone high up and back low down', async () => {
-    expect((await at(4, 0)).wrong()).toBeGreaterThan(0.2);
-    expect((await at(4, 6)).wrong()).toBeLessThan(0.02);
+  test.each([
+    [3, 9, 4],
+    [4, 10.5, 4],
+  ])(
+    '%i: the lighthouse starts sliced, is whole after %f s and gone after %f s, as the diagram says',
+    async (step, whole, gone) => {
+      const [shares, captions] = [[], []];
+      for (const seconds of [0, whole, gone]) {
+        const { shown, right } = await at(step, seconds);
+        const [left, all] = [shown, right].map((picture) => shareOf(picture, isRed));
+        expect(all).toBeGreaterThan(0.02);
+        shares.push(left / all);
+        captions.push(await captionAt(step, seconds));
+      }
+      expect(shares[0]).toBeGreaterThan(0.15);
+      expect(shares[0]).toBeLessThan(0.85);
+      expect(shares[1]).toBeGreaterThan(0.97);
+      expect(shares[2]).toBeLessThan(0.03);
+      expect(captions).toEqual(
+        [/slices/, /is whole/, /is gone/].map((words) => expect.stringMatching(words)),
+      );
+    },
+  );
+
+  test.each([
+    [3, 'Near plane'],
+    [4, 'Height of the eye'],
+  ])('%i: the diagram moves the scene, and its figures are the HUD’s', async (step, name) => {
+    await openLink(page, `lesson=${step}`);
+    const handle = await page.waitForSelector(`.handle[aria-label="${name}"]`);
+    await handle.evaluate((node) => node.focus());
+    const seen = new Set();
+    for (const key of ['ArrowUp', 'End', 'Home']) {
+      await page.keyboard.press(key);
+      await idle(page);
+      const [near, altitude] = [await textOf(page, '#hud-near'), await textOf(page, '#hud-altitude')];
+      seen.add(near);
+      if (step === 3) expect(await handle.evaluate((node) => node.ariaValueText)).toBe(near);
+      else
+        expect(await textOf(page, '#lesson figcaption')).toContain(
+          `At ${altitude} up, near is ${near.replace(' (auto)', '')}.`,
+        );
+    }
+    expect(seen.size).toBe(3);
+  });
+
+  test('4: over other ground the diagram gives no figures, and its eye leads back', async () => {
+    await openLink(page, 'lesson=4&camera=44.4278,8.79628,40,50,-12');
+    const eye = await page.waitForSelector('.handle[aria-label="Height of the eye"]');
+    expect(await textOf(page, '#lesson figcaption')).toMatch(/^The camera has left\D+$/);
+    await eye.evaluate((node) => node.focus());
+    await page.keyboard.press('Home');
+    expect(await textOf(page, '#lesson figcaption')).toMatch(/The lighthouse is whole/);
+  });
+
+  test.each([
+    [9, 0, 'logarithm steps by'],
+    [9, 1, 'Reversed float steps by'],
+    [10, 0, 'Reversed float steps by'],
+  ])('%i: a click in pane %i reads the step that follows “%s”', async (step, pane, words) => {
+    await openLink(page, `lesson=${step}`);
+    await idle(page);
+    await page.evaluate((i) => window.planetDepth.inspector.inspect({ pane: i, x: 0.2, y: 0.4 }), pane);
+    const read = await textOf(page, '#finding ::-p-xpath(.//dt[text()="Depth step"]/following-sibling::dd)');
+    expect((await textOf(page, '#lesson .words')).replaceAll('\u00a0', ' ')).toContain(`${words} ${read}`);
   });
 
   test.each([

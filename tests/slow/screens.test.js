@@ -1,9 +1,10 @@
-import { describe, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
-import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
-import { useBrowser } from '../support/browser.js';
-import { control, idle, openLink, reduceMotion, skipWarmUp } from '../support/page.js';
+import { STEPS } from '../../src/page/lesson/steps.ts';
+import { textOf, useBrowser } from '../support/browser.js';
+import { control, idle, openLink, reduceMotion, skipWarmUp, stateOf } from '../support/page.js';
 import { canvasOf, DECKS, isSame, part, shareOf } from '../support/pictures.js';
+import { Finger } from '../support/Finger.js';
 
 const session = useBrowser();
 const SIZES = [
@@ -12,16 +13,17 @@ const SIZES = [
   [390, 844],
   [844, 390],
 ];
+/** The lesson is to be usable even here, though its figure may have to be scrolled to. */
+const TINY = [480, 360];
 const wipe = 'strategy=standard&strategy=reversed-float&layout=wipe';
 const LINKS = [
-  ...LESSON_LINKS.map((_, i) => `lesson=${i + 1}`),
   ...VIEW_NAMES.map((view) => `view=${view}`),
   `view=skyline&${wipe}`,
   `view=skyline&${wipe}&overlay=precision`,
   'view=telescope&strategy=fragment-log&strategy=fitted&layout=grid',
 ];
 
-/** In the page: the cards, labels and controls that overlap or leave the screen. What a card scrolls is judged within that card. */
+/** In the page: the cards, labels and controls that overlap, leave the screen or cannot be touched. What a card scrolls is judged within that card. */
 function findFaults() {
   const selector = '.card, .lil-root, button, select, input, .handle .tab';
   const nameOf = (node) => node.id || `${node.tagName} ${node.textContent.slice(0, 24)}`;
@@ -42,6 +44,12 @@ function findFaults() {
     const leavesSideways = box.left < -slack || box.right > innerWidth + slack;
     if (leavesSideways || (!scroller && (box.top < -slack || box.bottom > innerHeight + slack)))
       faults.push(`${nameOf(node)} leaves the screen`);
+    if (node.id === 'hud' && box.width < 60) faults.push('the HUD is too narrow for a word');
+    const [x, y] = [box.left + box.width / 2, box.top + box.height / 2];
+    const frame = scroller?.getBoundingClientRect();
+    const isScrolledAway = frame && (y < frame.top || y > frame.bottom);
+    if (node.matches('button') && !isScrolledAway && !node.contains(document.elementFromPoint(x, y)))
+      faults.push(`${nameOf(node)} is covered`);
     for (const other of parts.slice(i + 1)) {
       const across = Math.min(box.right, other.box.right) - Math.max(box.left, other.box.left);
       const down = Math.min(box.bottom, other.box.bottom) - Math.max(box.top, other.box.top);
@@ -52,33 +60,154 @@ function findFaults() {
   return { faults, count: parts.length };
 }
 
-describe.each(SIZES)('at %i×%i', (width, height) => {
-  test('no two controls overlap, and none leaves the screen', async () => {
-    const page = await session.open('app:', { width, height, hasTouch: width < 900, prepare: reduceMotion });
+const caption = (page) => textOf(page, '#lesson .figure figcaption');
+
+/** Each step's Try, by touch. It calls `check` wherever it has put something new on the screen. */
+const TRIES = {
+  async 1(page, finger, check) {
+    await finger.dragHandle('Front surface', -0.4);
+    expect(await caption(page)).toMatch(/the nearer wins/);
+    await finger.tapPixel(0.2, 0.85);
+    await check();
+    await finger.tap('#finding .close');
+    expect((await stateOf(page)).lesson).toBe(1);
+  },
+  async 2(page, finger) {
+    await finger.dragHandle('Back surface', 0.55);
+    await finger.dragHandle('Front surface', 0.55);
+    expect(await caption(page)).toMatch(/fight/);
+    await finger.tapPixel(0.5, 0.6);
+  },
+  async 3(page, finger) {
+    await finger.dragHandle('Near plane', -0.08);
+    expect(await caption(page)).toMatch(/the nearer wins\. The lighthouse is whole/);
+  },
+  async 4(page, finger) {
+    await finger.dragHandle('Height of the eye', 0, -0.08);
+    expect(await caption(page)).toMatch(/is gone/);
+    await finger.dragHandle('Height of the eye', 0, 0.14);
+    expect(await caption(page)).toMatch(/is whole/);
+  },
+  async 5(page, finger) {
+    await finger.drag('#divider', -20);
+    expect((await stateOf(page)).wipe).toBeLessThan(0.49);
+    await finger.tapPixel(0.7, 0.85);
+  },
+  async 6(page, finger) {
+    const { altitude } = (await stateOf(page)).camera;
+    await finger.pinch(0.75, 0.7);
+    await expect
+      .poll(async () => (await stateOf(page)).camera.altitude, { timeout: 30e3 })
+      .toBeGreaterThan(altitude);
+  },
+  async 7(page, finger) {
+    await finger.dragHandle('Vertex B', 0.08);
+    await finger.dragHandle('Vertex A', 0.3);
+    await finger.dragHandle('Vertex C', -0.6);
+    expect(await caption(page)).toMatch(/the whole floor is drawn/);
+  },
+  async 8(page, finger, check) {
+    await finger.dragHandle('Layer 1', 0.72);
+    expect(await caption(page)).toMatch(/vertex-log shades 7/);
+    await finger.tap('button::-p-text(Open the lab)');
+    // The sweep itself is run in page.test.js.
+    await finger.reach('button::-p-text(Run the sweep)');
+    await check();
+    await finger.tap('#lab .close');
+    expect(await stateOf(page)).toMatchObject({ chart: 'none', lesson: 8 });
+  },
+  async 9(page, finger) {
+    await finger.tapPixel(0.25, 0.72);
+    await finger.tap('#finding .zoom input');
+    expect(await page.$eval('#finding .zoom input', (zoom) => zoom.valueAsNumber)).toBeCloseTo(0.5, 1);
+  },
+  async 10(page, finger) {
+    await finger.tap('#strategies button::-p-text(multi-frustum)');
+    expect((await stateOf(page)).strategy).toEqual(['multi-frustum', 'fitted']);
+  },
+  async 11(page, finger) {
+    await finger.tap('#strategies button::-p-text(fitted)');
+    await finger.tap('#lesson .code button');
+    expect(await page.evaluate(() => String(getSelection()))).toContain("strategy: 'fitted'");
+  },
+  async 12(page, finger) {
+    await finger.tap('#strategies button::-p-text(standard)');
+    await finger.dragHandle('Near plane', 0.2);
+    expect(await caption(page)).toMatch(/standard, both round/);
+    await finger.tap('#lesson .try button');
+    expect((await stateOf(page)).coplanar).toBe('last');
+  },
+};
+
+describe('no two controls overlap, none is covered, and none leaves the screen', () => {
+  /** The layout does not depend on the canvas's resolution, and a coarse one is far quicker to draw and to judge. */
+  async function prepare(page) {
+    await reduceMotion(page);
+    await page.evaluateOnNewDocument(() =>
+      Object.defineProperty(window, 'devicePixelRatio', { value: 0.25 }),
+    );
+  }
+  const options = { hasTouch: true, prepare };
+  const faults = [];
+  afterEach(() => expect(faults.splice(0)).toEqual([]));
+
+  async function check(page, name) {
+    const drawn = await page.evaluate(
+      () => (window.planetDepth.loop.repaint(), window.planetDepth.loop.frames),
+    );
+    await page.waitForFunction((frames) => window.planetDepth.loop.frames > frames, {}, drawn);
+    await page.evaluate(() => Promise.all(document.getAnimations().map((each) => each.finish())));
+    const found = await page.evaluate(findFaults);
+    expect(found.count).toBeGreaterThan(3);
+    const { width, height } = page.viewport();
+    faults.push(...found.faults.map((fault) => `${name} at ${width}×${height}: ${fault}`));
+  }
+
+  /** One page goes through the sizes, so that a view is built once. */
+  async function atEach(page, sizes, task) {
+    for (const size of sizes) {
+      await page.setViewport({ width: size[0], height: size[1], hasTouch: true });
+      await task(size);
+    }
+  }
+
+  test('on the opening page, in each view, and with the panel unfolded', async () => {
+    const page = await session.open('app:', options);
     await skipWarmUp(page);
-    const faults = [];
-    const check = async (name) => {
-      const drawn = await page.evaluate(
-        () => (window.planetDepth.loop.repaint(), window.planetDepth.loop.frames),
-      );
-      await page.waitForFunction((frames) => window.planetDepth.loop.frames > frames, {}, drawn);
-      await page.evaluate(() => Promise.all(document.getAnimations().map((each) => each.finish())));
-      const found = await page.evaluate(findFaults);
-      expect(found.count).toBeGreaterThan(3);
-      faults.push(...found.faults.map((fault) => `${name}: ${fault}`));
-    };
     await idle(page);
-    await check('the opening');
+    await atEach(page, SIZES, () => check(page, 'the opening'));
     for (const link of LINKS) {
       await openLink(page, link);
-      if (link.startsWith('lesson')) await page.waitForSelector('#lesson h2');
-      await check(link);
+      await atEach(page, SIZES, () => check(page, link));
     }
-    await page.evaluate(() => window.planetDepth.store.open('view=skyline'));
+    await openLink(page, 'view=skyline');
     await control(page, 'View');
     await new Promise((resolve) => setTimeout(resolve, 500));
-    await check('the panel unfolded');
-    expect(faults).toEqual([]);
+    await atEach(page, SIZES, () => check(page, 'the panel unfolded'));
+  });
+
+  describe('in the lesson', () => {
+    let page;
+    beforeAll(async () => {
+      page = await session.open('app:?lesson=1', options);
+      await skipWarmUp(page);
+      await page.waitForSelector('#lesson h2');
+    });
+
+    test.each(STEPS.map((_, i) => i + 1))(
+      'step %i, before and after its Try is done by touch',
+      async (step) => {
+        await atEach(page, [...SIZES, TINY], async (size) => {
+          const finger = new Finger(page, { mayScroll: size === TINY });
+          await page.evaluate((n) => window.planetDepth.store.setLesson(n), step);
+          await check(page, `step ${step}`);
+          await finger.reach('#lesson .try');
+          await TRIES[step](page, finger, () => check(page, `step ${step}’s Try`));
+          await check(page, `step ${step} after its Try`);
+          await finger.reach('#lesson nav .primary');
+        });
+      },
+    );
   });
 });
 

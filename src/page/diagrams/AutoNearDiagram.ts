@@ -1,63 +1,81 @@
 import { clamp } from '../../common/maths.js';
 import { formatDistance } from '../../precision/units.js';
-import { rangeAt } from '../../state/state.js';
 import { Diagram, WIDTH, type Situation } from './Diagram.js';
 import { eye, label, line, Scale } from './svg.js';
-import { describeTower, drawTower } from './tower.js';
+import { describeTower, drawTower, type Tower } from './tower.js';
 import { toyTicks } from './toyTicks.js';
 
 /** In metres. Distances are drawn wider than heights, or the cut would be too thin to see. */
-const FAR = 80;
-const HEIGHTS = [8, 130] as const;
-const TOWER = { near: 13, far: 40, height: 140 };
+const FAR = 22;
+/** From above the lighthouse's rock to just under its gallery, so that it always stands before the eye. */
+const EYE_HEIGHTS = [16, 46] as const;
 
-const GROUND = 158;
+const [TOP, SEA] = [14, 110];
 const X = new Scale([0, FAR], [62, WIDTH - 8]);
-const Y = new Scale([0, TOWER.height], [GROUND, 16]);
+/** Where the eye's tab slides. */
+const TRACK = 24;
 
-/** An eye that climbs beside a tower, with a near plane that follows its height. */
+/** The scene's own eye beside the lighthouse, and its near plane. Dragging the eye moves the camera. */
 export class AutoNearDiagram extends Diagram {
-  private altitude: number = HEIGHTS[1];
-  private strategy = 'standard';
+  private situation!: Situation;
+  private readonly y: Scale;
 
-  constructor() {
-    super('An eye beside a tower, with a near plane that follows its height');
+  constructor(
+    private readonly tower: Tower,
+    setAltitude: (metres: number) => void,
+  ) {
+    super('An eye beside a lighthouse, with a near plane that follows its height');
+    this.y = new Scale([0, tower.height], [SEA, TOP]);
     this.addHandle({
       name: 'Height of the eye',
       text: 'eye',
       kind: 'plane',
       axis: 'y',
-      across: 24,
-      scale: Y,
-      step: 4,
-      get: () => this.altitude,
-      limits: () => HEIGHTS,
-      set: (metres) => (this.altitude = metres),
+      across: TRACK,
+      scale: this.y,
+      step: 1,
+      get: () => this.eyeHeight,
+      limits: () => EYE_HEIGHTS,
+      set: setAltitude,
     });
   }
 
-  override follow({ strategies, altitude }: Situation): void {
-    this.strategy = strategies[0];
-    if (!this.isTouched) this.altitude = clamp(altitude, ...HEIGHTS);
+  override follow(situation: Situation): void {
+    this.situation = situation;
     this.redraw();
   }
 
+  /** The camera may have been flown higher than the drawing goes. */
+  private get eyeHeight(): number {
+    return clamp(this.situation.altitude, 0, this.tower.height);
+  }
+
   protected draw() {
-    const planes = rangeAt({ near: 'auto', far: FAR }, this.altitude);
-    const ticks = toyTicks(this.strategy, planes, TOWER.far);
-    const y = Y.at(this.altitude);
+    const { tower } = this;
+    const { strategies, near, altitude, isInPlace } = this.situation;
+    const height = SEA + 4;
+    const ground = [line('ground', 0, SEA, WIDTH, SEA), line('guide', TRACK, TOP, TRACK, SEA)];
+    if (!isInPlace || altitude > tower.height || near >= FAR) {
+      const marks = [...drawTower(tower, tower, X, TOP, SEA), ...ground];
+      return { height, marks, words: 'The camera has left this drawing. Drag the eye to bring it back.' };
+    }
+    const planes = { near, far: FAR };
+    const ticks = toyTicks(strategies[0], planes, (near + FAR) / 2);
+    const y = this.y.at(altitude);
     const tickMarks = Array.from({ length: ticks.codes.last + 1 }, (_, code) => X.at(ticks.distanceOf(code)));
     const marks = [
-      ...drawTower(TOWER, planes, X, Y.at(TOWER.height), GROUND),
-      line('ground', 0, GROUND, WIDTH, GROUND),
-      line('guide', 24, Y.at(HEIGHTS[1]), 24, GROUND),
+      ...drawTower(tower, planes, X, TOP, SEA),
+      ...ground,
       line('guide', X.at(0), y, X.at(FAR), y),
       ...tickMarks.map((x) => line('tick', x, y - 6, x, y + 6)),
-      line('plane', X.at(planes.near), 12, X.at(planes.near), GROUND),
-      label('', X.at(planes.near), 9, 'near', 'middle'),
+      line('plane', X.at(near), 12, X.at(near), SEA),
+      label('', X.at(near), 9, 'near', 'middle'),
       eye(X.at(0), y),
     ];
-    const where = `At ${formatDistance(this.altitude)} up, near is ${formatDistance(planes.near)}.`;
-    return { height: GROUND + 4, marks, words: `${where} ${describeTower(TOWER, planes)}` };
+    // While the step's motion plays, the HUD's figures are a few frames behind, and these would contradict them.
+    const where = this.isTouched
+      ? `At ${formatDistance(altitude)} up, near is ${formatDistance(near)}. `
+      : '';
+    return { height, marks, words: where + describeTower(tower, near) };
   }
 }

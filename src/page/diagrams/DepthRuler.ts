@@ -11,8 +11,8 @@ export interface RulerSetup {
   /** The two surfaces' names, and their distances in metres. */
   readonly names: readonly [front: string, back: string];
   readonly distances: readonly [front: number, back: number];
-  /** With a tower, the ruler's near plane is the scene's. */
-  readonly tower?: Range;
+  /** With this the ruler shows the lighthouse, and its near plane is the scene's own: each moves the other. */
+  readonly scene?: { readonly tower: Range; setNear(metres: number): void };
 }
 
 /** The ruler's length, its first planes, and how close its handles may come, in metres. */
@@ -37,6 +37,8 @@ export class DepthRuler extends Diagram {
   /** From −1 to 1: the camera's drift, which makes a fight crawl. */
   private sway = 0;
   private laterWins = false;
+  /** The lighthouse, while the scene's camera still sees it as the ruler does. */
+  private tower: Range | undefined;
 
   constructor(private readonly setup: RulerSetup) {
     super(`A ${TOY_BITS}-bit depth buffer, seen from the side`);
@@ -51,7 +53,7 @@ export class DepthRuler extends Diagram {
       text: 'near',
       get: () => planes.near,
       limits: () => [LEAST_NEAR, planes.far - LEAST_RANGE],
-      set: (metres) => (planes.near = metres),
+      set: (metres) => (setup.scene ? setup.scene.setNear(metres) : (planes.near = metres)),
     });
     this.addHandle({
       ...surface,
@@ -73,27 +75,30 @@ export class DepthRuler extends Diagram {
       limits: () => [this.front + leastGap, LENGTH - 1],
       set: (metres) => (this.back = metres),
     });
-    this.addHandle({
-      ...plane,
-      name: 'Far plane',
-      text: 'far',
-      get: () => planes.far,
-      limits: () => [planes.near + LEAST_RANGE, LENGTH],
-      set: (metres) => (planes.far = metres),
-    });
+    // The scene's near plane needs the whole ruler.
+    if (!setup.scene)
+      this.addHandle({
+        ...plane,
+        name: 'Far plane',
+        text: 'far',
+        get: () => planes.far,
+        limits: () => [planes.near + LEAST_RANGE, LENGTH],
+        set: (metres) => (planes.far = metres),
+      });
     setTimeout(this.keepSwaying, SWAY.intervalMs);
   }
 
-  override follow({ strategies, near, laterWins }: Situation): void {
+  override follow({ strategies, near, isInPlace, laterWins }: Situation): void {
     this.laterWins = laterWins;
     this.strategies = strategies.slice(0, MOST_ROWS);
-    if (this.setup.tower && !this.isTouched)
-      this.planes.near = clamp(near, LEAST_NEAR, this.planes.far - LEAST_RANGE);
+    const { scene } = this.setup;
+    if (scene) this.planes.near = clamp(near, LEAST_NEAR, this.planes.far - LEAST_RANGE);
+    this.tower = isInPlace ? scene?.tower : undefined;
     this.redraw();
   }
 
   protected draw() {
-    const { planes, front, back, setup } = this;
+    const { planes, front, back, tower } = this;
     const subject = clamp((front + back) / 2, planes.near, planes.far);
     const rows = this.strategies.map((spec) => ({ spec, ticks: toyTicks(spec, planes, subject) }));
     const height = FIRST_ROW + rows.length * ROW.height;
@@ -111,7 +116,7 @@ export class DepthRuler extends Diagram {
       ),
     ];
     const sentences = rows.map(({ spec, ticks }) => `Under ${spec}, ${this.describe(ticks)}.`);
-    if (setup.tower) sentences.push(describeTower(setup.tower, planes));
+    if (tower) sentences.push(describeTower(tower, planes.near));
     return { height, marks, words: sentences.join(' ') };
   }
 
@@ -126,14 +131,14 @@ export class DepthRuler extends Diagram {
   };
 
   private drawRow(spec: string, ticks: Ticks): SVGElement[] {
-    const { front, back, planes, setup } = this;
+    const { front, back, planes, tower } = this;
     const { last } = ticks.codes;
     const strip = new Scale(ticks.curve.reversed ? [last + 0.5, -0.5] : [-0.5, last + 0.5], [
       X.at(0),
       X.at(LENGTH),
     ]);
     const [frontCode, backCode] = [front, back].map((z) => (ticks.isInRange(z) ? ticks.codeAt(z) : null));
-    const marks = setup.tower ? drawTower(setup.tower, planes, X, -16, ROW.bandEnd) : [];
+    const marks = tower ? drawTower(tower, planes, X, -2, ROW.bandEnd) : [];
     for (let code = 0; code <= last; code++) {
       const span = ticks.spanOf(code);
       const x = X.at(ticks.distanceOf(code));

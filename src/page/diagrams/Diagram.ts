@@ -15,6 +15,8 @@ export interface Situation {
   readonly strategies: readonly string[];
   readonly near: number;
   readonly altitude: number;
+  /** Whether the camera stands and looks as the step had it, at whatever height. */
+  readonly isInPlace: boolean;
   /** Whether coplanar faces are ordered. */
   readonly laterWins: boolean;
 }
@@ -22,7 +24,7 @@ export interface Situation {
 /** A drawing with handles, and under it its result in words. */
 export abstract class Diagram {
   readonly root: HTMLElement;
-  /** Once the reader has moved a handle, the diagram no longer follows the scene's own motion. */
+  /** Whether the reader has moved a handle, which ends any motion that the diagram showed. */
   protected isTouched = false;
   private readonly picture = svg('svg', { role: 'group' });
   private readonly marks = svg('g', { 'aria-hidden': 'true' });

@@ -6,14 +6,15 @@ import { eye, label, line, Scale, svg } from './svg.js';
 const RAYS = 4;
 /** In the order of drawing: each layer's distance in metres, and how many of the rays it covers. */
 const LAYERS = [
-  { distance: 7, rays: 3 },
-  { distance: 14, rays: 4 },
-  { distance: 21, rays: 2 },
-  { distance: 28, rays: 4 },
+  { distance: 6, rays: 3 },
+  { distance: 12, rays: 4 },
+  { distance: 18, rays: 2 },
+  { distance: 24, rays: 4 },
 ];
+/** It goes far enough past the last layer for a tab to stand there, clear of the others. */
 const REACH = [3, 30] as const;
 
-const X = new Scale([0, REACH[1] + 1], [20, WIDTH - 6]);
+const X = new Scale([0, REACH[1] + 1], [20, WIDTH - 8]);
 const FIRST_ROW = 24;
 const ROW = { firstRay: 24, raySpacing: 13, height: 78 };
 

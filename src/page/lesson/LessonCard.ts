@@ -2,12 +2,16 @@ import { isTyping } from '../../camera/FlightControls.js';
 import type { Gpu } from '../../stage/Gpu.js';
 import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
-import { button, byId, closeButton, element } from '../ui/dom.js';
+import { coplanarToggle } from '../ui/coplanarButton.js';
+import { button, byId, element } from '../ui/dom.js';
 import './lesson.css';
 import { StepFigure } from './StepFigure.js';
 import { STEPS } from './steps.js';
 
 const TURNS: Record<string, number | undefined> = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+
+/** So that no line ends between a number and its unit. */
+const keepUnits = (text: string) => text.replace(/(\d) (?=[ck]?m\b)/g, '$1\u00a0');
 
 /** The open step's words, its figure, and the way to the next. It loads when the lesson is first opened. */
 export class LessonCard {
@@ -23,6 +27,8 @@ export class LessonCard {
     button('', () => this.turn(1)),
     { className: 'primary' },
   );
+  /** The buttons that a Try may need. */
+  private readonly tools: Record<string, HTMLElement | undefined>;
   private readonly dots: HTMLButtonElement[];
 
   constructor(
@@ -30,7 +36,11 @@ export class LessonCard {
     private readonly gpu: Gpu,
   ) {
     this.figure = new StepFigure(store);
-    this.body.append(this.words, this.notice, this.figure.root, this.tryThis);
+    this.body.append(this.words, this.notice, this.figure.root);
+    this.tools = {
+      switch: coplanarToggle(store),
+      lab: button('Open the lab', () => store.set({ chart: 'absolute' })),
+    };
     this.dots = STEPS.map(({ title }, i) =>
       Object.assign(
         button('', () => store.setLesson(i + 1), title),
@@ -43,13 +53,15 @@ export class LessonCard {
       'Back to the start of this step',
     );
     this.root.append(
-      closeButton(() => store.setLesson(0)),
       this.body,
+      this.tryThis,
       element(
         'nav',
         { ariaLabel: 'Steps' },
         this.back,
         replay,
+        // In words, since the only × in the card is to be that of a clicked pixel.
+        button('Close', () => store.setLesson(0), 'Leave the lesson'),
         element('span', { className: 'dots' }, ...this.dots),
         this.next,
       ),
@@ -106,10 +118,16 @@ export class LessonCard {
     if (!step) return;
     this.words.replaceChildren(
       element('h2', {}, element('small', {}, `${lesson} / ${STEPS.length}`), step.title),
-      element('p', {}, step.text),
+      element('p', {}, keepUnits(step.text)),
       ...(step.formula ? [element('code', {}, step.formula)] : []),
     );
-    this.tryThis.replaceChildren(element('b', {}, 'Try '), step.tryThis);
+    const { needs = [] } = step;
+    this.tryThis.replaceChildren(
+      element('b', {}, 'Try '),
+      step.tryThis,
+      ...needs.flatMap((name) => this.tools[name] ?? []),
+    );
+    this.root.classList.toggle('needs-strategies', needs.includes('strategies'));
     this.noteSwaps();
     this.body.scrollTop = 0;
     this.back.disabled = lesson === 1;

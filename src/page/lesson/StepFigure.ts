@@ -1,8 +1,9 @@
-import { rangeAt, shownStrategies } from '../../state/state.js';
+import { rangeAt, shownStrategies, type State } from '../../state/state.js';
 import type { Diagram } from '../diagrams/Diagram.js';
+import { TOY_BITS } from '../diagrams/toyTicks.js';
 import type { Store } from '../Store.js';
-import { coplanarToggle } from '../ui/coplanarButton.js';
 import { button, element } from '../ui/dom.js';
+import { startOf } from './facts.js';
 import { DIAGRAMS } from './figures.js';
 import { recipesFor } from './recipes.js';
 import { stepChart } from './stepChart.js';
@@ -21,15 +22,22 @@ function codeBlock(code: string): HTMLElement {
   return element('div', { className: 'code' }, text, copy);
 }
 
+/** Whether two cameras differ in nothing but their height and their lens. */
+const standsAlike = (a: State, b: State) =>
+  a.view === b.view &&
+  (['latitude', 'longitude', 'heading', 'pitch'] as const).every((key) => a.camera[key] === b.camera[key]);
+
 /** What stands under a step's words: its diagram, with the real chart as a second tab, or its code. */
 export class StepFigure {
   readonly root = element('div', { className: 'figure' });
   private readonly holder = element('div');
   private readonly tabs = element('div', { className: 'tabs' });
-  private readonly cure: HTMLElement;
+  /** The open step, as it starts. */
+  private start!: State;
   private diagram: Diagram | undefined;
   private showsChart = false;
-  /** What the figure was last drawn from. */
+  /** What the diagram, and the chart or the code, were last drawn from. */
+  private followed = '';
   private drawnFor = '';
 
   constructor(private readonly store: Store) {
@@ -38,23 +46,18 @@ export class StepFigure {
         this.showsChart = showsChart;
         this.update();
       });
-    this.cure = Object.assign(coplanarToggle(store), { className: 'primary' });
-    this.tabs.append(tab('A 5-bit toy', false), tab('The real buffer', true));
+    this.tabs.append(tab(`A ${TOY_BITS}-bit toy`, false), tab('The real buffer', true));
   }
 
   /** Starts the open step's figure afresh. */
   reset(): void {
     const { lesson } = this.store.state;
-    this.diagram = DIAGRAMS[lesson]?.();
+    this.start = startOf(lesson);
+    this.diagram = DIAGRAMS[lesson]?.(this.start, this.store);
     this.showsChart = false;
-    this.drawnFor = '';
+    this.followed = this.drawnFor = '';
     this.tabs.hidden = !STEPS[lesson - 1]?.hasChart;
-    this.root.replaceChildren(
-      this.tabs,
-      ...(STEPS[lesson - 1]?.hasSwitch ? [this.cure] : []),
-      ...(this.diagram ? [this.diagram.root] : []),
-      this.holder,
-    );
+    this.root.replaceChildren(this.tabs, ...(this.diagram ? [this.diagram.root] : []), this.holder);
     this.update();
   }
 
@@ -62,13 +65,24 @@ export class StepFigure {
     const { diagram, showsChart } = this;
     const { state, activeStrategy } = this.store;
     const { altitude } = state.camera;
+    // Only diagrams that stay over the sea read this near, and there the altitude is the height.
     const [strategies, range] = [shownStrategies(state), rangeAt(state, altitude)];
-    const key = JSON.stringify([strategies, activeStrategy, range, showsChart, state.coplanar]);
+    const situation = {
+      strategies,
+      near: range.near,
+      altitude,
+      isInPlace: standsAlike(state, this.start),
+      laterWins: state.coplanar === 'last',
+    };
+    const followed = JSON.stringify(situation);
+    if (followed !== this.followed) diagram?.follow?.(situation);
+    this.followed = followed;
+    // Apart from the diagram, so that flying does not take away the selection or the focus in a block of code.
+    const key = JSON.stringify([strategies, activeStrategy, range, showsChart]);
     if (key === this.drawnFor) return;
     this.drawnFor = key;
     [...this.tabs.children].forEach((tab, i) => (tab.ariaPressed = String(showsChart === (i === 1))));
     if (diagram) diagram.root.hidden = showsChart;
-    diagram?.follow?.({ strategies, near: range.near, altitude, laterWins: state.coplanar === 'last' });
     this.holder.replaceChildren(
       ...(showsChart ? [stepChart(strategies, range)] : []),
       ...(STEPS[state.lesson - 1]?.hasCode ? recipesFor(activeStrategy).map(codeBlock) : []),

@@ -1,19 +1,33 @@
+import type { State } from '../../state/state.js';
 import { AutoNearDiagram } from '../diagrams/AutoNearDiagram.js';
 import { ChordDiagram } from '../diagrams/ChordDiagram.js';
 import { DepthRuler } from '../diagrams/DepthRuler.js';
 import type { Diagram } from '../diagrams/Diagram.js';
 import { EarlyZDiagram } from '../diagrams/EarlyZDiagram.js';
+import type { Store } from '../Store.js';
+import { lighthouseFrom } from './lighthouse.js';
 
 const sea = () => new DepthRuler({ names: ['sea', 'sea bed'], distances: [18, 20.6] });
 const decks = (front: number, back: number) => () =>
   new DepthRuler({ names: ['deck', 'plinth'], distances: [front, back] });
 
+/** To the digits that the HUD prints, so that the link is as short. */
+const rounded = (metres: number) => Number(metres.toPrecision(3));
+
 /** By step. Each starts where the toy buffer fares as the step's own picture does. */
-export const DIAGRAMS: Record<number, (() => Diagram) | undefined> = {
+export const DIAGRAMS: Record<number, ((start: State, store: Store) => Diagram) | undefined> = {
   1: sea,
   2: () => new DepthRuler({ names: ['pane', 'wall'], distances: [4, 5.2] }),
-  3: () => new DepthRuler({ names: ['pane', 'wall'], distances: [22, 24], tower: { near: 9, far: 14 } }),
-  4: () => new AutoNearDiagram(),
+  3: ({ camera }, store) =>
+    new DepthRuler({
+      names: ['hill', 'cloud'],
+      distances: [26.6, 28.2],
+      scene: { tower: lighthouseFrom(camera), setNear: (near) => store.set({ near: rounded(near) }) },
+    }),
+  4: ({ view, camera, fov, near }, store) =>
+    new AutoNearDiagram(lighthouseFrom(camera), (altitude) =>
+      store.set({ view, fov, near, camera: { ...camera, altitude: rounded(altitude) } }),
+    ),
   5: sea,
   6: sea,
   7: () => new ChordDiagram(),

@@ -1,6 +1,7 @@
 import type { State } from '../../state/state.js';
 import { smoothstep } from '../../common/maths.js';
 import type { Move } from '../Store.js';
+import { lighthouseFrom } from './lighthouse.js';
 
 /** The move to a time, from the state in which its step starts. At time 0 it changes nothing. */
 type Motion = (seconds: number, start: State) => Move;
@@ -27,17 +28,62 @@ const upAndDown =
     camera: { ...camera, altitude: camera.altitude * factor ** toAndFro(seconds, period) },
   });
 
-/** In to the 2 cm that the step's words name, and out again. */
+/** The value at a time, on a loop through these stops. It moves by equal ratios from each to the next. */
+function through(stops: readonly (readonly [seconds: number, value: number])[], seconds: number): number {
+  const time = seconds % stops[stops.length - 1][0];
+  const next = stops.findIndex(([at]) => at > time);
+  const [[start, from], [end, to]] = [stops[next - 1], stops[next]];
+  return from * (to / from) ** ((time - start) / (end - start));
+}
+
+/** The least near of step 3, in metres, at which its whole shore fights. */
+export const CLOSEST_NEAR = 0.02;
+
+/** Slowly out through the lighthouse and back, then in until the shore fights. */
 const nearInAndOut: Motion = (seconds, start) => {
-  const near = Number(start.near);
-  return { near: Number((near * (0.02 / near) ** toAndFro(seconds, 10)).toPrecision(3)) };
+  const first = Number(start.near);
+  const { near: front, far: back } = lighthouseFrom(start.camera);
+  const axis = (front + back) / 2;
+  const near = through(
+    [
+      [0, first],
+      [2.5, axis],
+      [3.5, back],
+      [4.5, back],
+      [5.5, axis],
+      [9, front],
+      [11, CLOSEST_NEAR],
+      [13.5, CLOSEST_NEAR],
+      [15.5, front],
+      [17, first],
+    ],
+    seconds,
+  );
+  return { near: Number(near.toPrecision(3)) };
+};
+
+/** Up until the lighthouse is gone, and down until it is whole. */
+const besideTheLighthouse: Motion = (seconds, { camera }) => {
+  const [first, low, high] = [camera.altitude, 20, 45];
+  const altitude = through(
+    [
+      [0, first],
+      [3.5, high],
+      [4.5, high],
+      [10, low],
+      [11, low],
+      [14, first],
+    ],
+    seconds,
+  );
+  return { camera: { ...camera, altitude } };
 };
 
 /** By step. The others need only the drift. */
 export const MOTIONS: Record<number, Motion> = {
   2: upAndDown(60, 20),
   3: nearInAndOut,
-  4: upAndDown(0.2, 12),
+  4: besideTheLighthouse,
   7: alongTheWall,
   8: alongTheWall,
 };

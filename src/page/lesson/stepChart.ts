@@ -2,9 +2,9 @@ import { precisionModel } from '../../depth/spec.js';
 import type { Range } from '../../precision/curves.js';
 import { WIDTH } from '../diagrams/Diagram.js';
 import { label, line, polyline, Scale, svg } from '../diagrams/svg.js';
+import { LINE_COLOURS } from '../lab/colours.js';
 import { element } from '../ui/dom.js';
 
-const COLOURS = ['#e69f00', '#56b4e9', '#cc79a7', '#2fbf8f', '#f0e442', '#ffffff'];
 /** In powers of ten of a metre: what the axes span, and their labels. */
 const DISTANCES = { span: [-1, 8.3], labels: { 0: '1 m', 3: '1 km', 6: '1,000 km' } } as const;
 const STEPS = { span: [-8, 6], labels: { '-6': '1 µm', '-3': '1 mm', 0: '1 m', 3: '1 km' } } as const;
@@ -41,11 +41,11 @@ export function stepChart(specs: readonly string[], range: Range): HTMLElement {
       const y = Y.at(Number(power));
       return [line('guide', LEFT, y, WIDTH, y), label('', LEFT - 4, y + 3, text, 'end')];
     }),
-    ...specs.map((spec, i) => curveOf(spec, range, COLOURS[i])),
+    ...specs.map((spec, i) => curveOf(spec, range, LINE_COLOURS[i])),
   );
   const names = specs.flatMap((spec, i) => {
     const name = element('b', {}, spec);
-    name.style.color = COLOURS[i];
+    name.style.color = LINE_COLOURS[i];
     return i === 0 ? [name] : [' and ', name];
   });
   const caption = element(
