@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { distanceToDecks, modelOf, startOf } from '../../src/page/lesson/facts.ts';
+import { LessonPlayer } from '../../src/page/lesson/LessonPlayer.ts';
 import { MOTIONS } from '../../src/page/lesson/motions.ts';
 import { STEPS } from '../../src/page/lesson/steps.ts';
+import { Store } from '../../src/page/Store.ts';
 import { rangeAt } from '../../src/state/state.ts';
 
 /** The right side of a step's formula, as a function. */
@@ -41,7 +43,8 @@ test('the formula of step 4 is that of near=auto', () => {
 
 test('step 5’s bound on the step holds, and one more million would not', () => {
   const millions = Number(/one part in (\d+) million/.exec(STEPS[4].text)[1]);
-  const parts = Array.from({ length: 2000 }, (_, i) => 1.009 ** i).map((z) => z / modelOf(5, 1).step(z));
+  const model = modelOf(5, 1);
+  const parts = Array.from({ length: 2000 }, (_, i) => 1.009 ** i).map((z) => z / model.step(z));
   expect(Math.floor(Math.min(...parts) / 1e6)).toBe(millions);
 });
 
@@ -58,4 +61,18 @@ test('no Try needs a key', () => {
 test.each(Object.keys(MOTIONS))('the motion of step %s starts where its link does', (step) => {
   const start = startOf(step);
   expect({ ...start, ...MOTIONS[step](0, start) }).toEqual(start);
+});
+
+test('a step that a link opens does not inherit the active pane', () => {
+  vi.stubGlobal('matchMedia', () => ({ matches: false }));
+  const store = new Store(
+    () => {},
+    () => {},
+  );
+  new LessonPlayer(store);
+  store.setLesson(9);
+  store.setActivePane(1);
+  store.open('lesson=10');
+  store.setStrategy('w-buffer');
+  expect(store.state.strategy).toEqual(['w-buffer', 'fitted']);
 });

@@ -51,6 +51,8 @@ export class LessonPlayer {
     this.start = state.lesson
       ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, ...contentFieldsOf(state) }
       : null;
+    // A step's words take the first pane to be the one that the strategies' buttons change, however it was opened.
+    if (state.lesson && this.store.activePane > 0) this.store.setActivePane(0);
     if (!prefersReducedMotion()) this.isMoving = state.lesson in MOTIONS && this.linkFor(state) !== null;
     else if (state.drift) this.store.set({ drift: false });
   }
