@@ -22,6 +22,9 @@ export interface Advice {
   readonly costs: string[];
 }
 
+/** The probe finds a gap to within 5%, so a format must gain more than that to be named in place of the default. */
+const CLEARLY_FINER = 0.9;
+
 export function checkNeed(need: Need): void {
   checkRange(need);
   if (!(need.gap > 0)) throw new InputError(`The gap ${need.gap} must be greater than 0.`);
@@ -64,8 +67,9 @@ export function advise(probe: Pick<Probe, 'measure' | 'formats'>, device: Device
         },
       };
     });
-    const finest = attempts.reduce((a, b) =>
-      (b.advice.measured ?? Infinity) <= (a.advice.measured ?? Infinity) ? b : a,
+    const finest = attempts.reduce(
+      (a, b) => ((b.advice.measured ?? Infinity) < CLEARLY_FINER * (a.advice.measured ?? Infinity) ? b : a),
+      attempts[formats.indexOf(defaultFormat)],
     );
     return (attempts.find(({ advice, isDriverSpecific }) => advice.separates && !isDriverSpecific) ?? finest)
       .advice;

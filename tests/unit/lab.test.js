@@ -26,3 +26,9 @@ test.each([0.01, 0.023, 0.1])(
     expect(advice.map(({ strategy }) => strategy)).toContain('reversed-float');
   },
 );
+
+test('a strategy that fails alike in every format is named plainly', () => {
+  const honest = { formats: () => [], measure: (strategy) => ({ strategy, predicted: 1, measured: 1 }) };
+  const advice = advise(honest, { clipControl: true }, { near: 0.1, far: 2e8, distance: 205e3, gap: 0.1 });
+  expect(advice.map(({ strategy }) => strategy)).toEqual(STRATEGY_PATHS);
+});

@@ -9,7 +9,7 @@ import { button, download, element } from '../ui/dom.js';
 import { chartData, toCsv, type ChartData } from './chartData.js';
 import { probeDistances } from '../../compare/probeDistances.js';
 import { LINE_COLOURS } from './colours.js';
-import { plotPicture } from './plot.js';
+import { plotPicture, plotSize } from './plot.js';
 import { PrecisionChart } from './PrecisionChart.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
@@ -87,7 +87,7 @@ export class ChartTab implements Tab {
         : [];
     // The conclusion is about the dots, and goes with them.
     this.status.hidden = rows.length === 0 && this.status.textContent === this.conclusion;
-    const key = JSON.stringify([specs, near, far, chart, state.bits, rows.length, innerWidth, innerHeight]);
+    const key = JSON.stringify([specs, near, far, chart, state.bits, rows.length, plotSize(this.root)]);
     if (key !== this.shownFor) {
       this.shownFor = key;
       this.relative.checked = chart === 'relative';

@@ -63,7 +63,7 @@ export class PrecisionChart {
         series: [
           {
             label: 'at',
-            value: (_, distance) => (distance === null ? 'hover to read' : formatDistance(distance)),
+            value: (_, distance) => (distance === null ? 'point to read' : formatDistance(distance)),
           },
           ...series.map(({ spec }, i) => ({
             label: spec,

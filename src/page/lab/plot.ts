@@ -1,6 +1,7 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { drawLegend, newCanvas } from '../../compare/sheet.js';
+import { byId } from '../ui/dom.js';
 
 export const AXIS: uPlot.Axis = {
   stroke: '#c3ccd6',
@@ -36,9 +37,10 @@ export function logAxis(
   };
 }
 
+/** The lab lies over the picture, which the lesson may have made smaller than the window. */
 export const plotSize = (parent: HTMLElement) => ({
   width: Math.max(parent.clientWidth, 200),
-  height: Math.min(Math.max(innerHeight - 480, 170), 300),
+  height: Math.min(Math.max(byId('stage').clientHeight - 480, 170), 300),
 });
 
 /** The plot on its dark ground, with a legend under it. */
