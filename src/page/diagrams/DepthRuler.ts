@@ -115,7 +115,9 @@ export class DepthRuler extends Diagram {
         ),
       ),
     ];
-    const sentences = rows.map(({ spec, ticks }) => `Under ${spec}, ${this.describe(ticks)}.`);
+    // With the scene's near, the toy still fights where the scene's real buffer has long been calm.
+    const where = (spec: string) => (this.setup.scene ? `In the ${TOY_BITS}-bit toy` : `Under ${spec}`);
+    const sentences = rows.map(({ spec, ticks }) => `${where(spec)}, ${this.describe(ticks)}.`);
     if (tower) sentences.push(describeTower(tower, planes.near));
     return { height, marks, words: sentences.join(' ') };
   }

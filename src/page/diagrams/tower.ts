@@ -24,7 +24,9 @@ export function drawTower(tower: Range, planes: Range, x: Scale, top: number, gr
 
 export function describeTower(tower: Range, near: number): string {
   if (near <= tower.near) return 'The lighthouse is whole.';
-  if (near < (tower.near + tower.far) / 2) return 'Near slices the lighthouse open.';
+  // The eye sees a round wall only as far as its tangents, which touch it short of its axis.
+  if (near < (2 * tower.near * tower.far) / (tower.near + tower.far))
+    return 'Near slices the lighthouse open.';
   return near < tower.far
     ? 'The lighthouse is gone: its back wall faces away, and is not drawn.'
     : 'The lighthouse is gone.';

@@ -80,9 +80,9 @@ export const STEPS: readonly Step[] = [
   },
   {
     title: `From ${formatDistance(distanceToDecks(9))}`,
-    text: `Each deck stands above a red plinth, by the height written in front of it. A ${bitsIn(9)}-bit logarithm steps by ${formatDistance(stepAtDecks(9, 0))} here, so under fragment-log the decks lower than that fight. Reversed float steps by ${formatDistance(stepAtDecks(9, 1))}, so only the lowest can still flicker.`,
+    text: `Each deck stands above a red plinth, by the height written in front of it. A ${bitsIn(9)}-bit logarithm steps by ${formatDistance(stepAtDecks(9, 0))} here, so under fragment-log the decks lower than that fight. Reversed float steps by ${formatDistance(stepAtDecks(9, 1))}, about the lowest deck’s gap, so only that one flickers.`,
     hasChart: true,
-    tryThis: 'Click the yellow deck, and zoom the ruler out until a tick of the logarithm shows.',
+    tryThis: 'Click the yellow deck, and zoom the ruler out until two ticks of the logarithm show.',
   },
   {
     title: `From ${formatDistance(startOf(10).camera.altitude)} up`,
