@@ -52,7 +52,7 @@ describe('what each step claims', () => {
   async function captionAt(step, seconds) {
     const start = readLink(`lesson=${step}`).state;
     await openLink(page, writeLink({ ...start, ...MOTIONS[step](seconds, start) }));
-    return textOf(page, '#lesson figcaption');
+    return textOf(page, '#lesson .figure figcaption');
   }
 
   test('1: the sea bed shows through the sea', async () => {
@@ -111,7 +111,7 @@ describe('what each step claims', () => {
       seen.add(near);
       if (step === 3) expect(await handle.evaluate((node) => node.ariaValueText)).toBe(near);
       else
-        expect(await textOf(page, '#lesson figcaption')).toContain(
+        expect(await textOf(page, '#lesson .figure figcaption')).toContain(
           `At ${altitude} up, near is ${near.replace(' (auto)', '')}.`,
         );
     }
@@ -121,10 +121,10 @@ describe('what each step claims', () => {
   test('4: over other ground the diagram gives no figures, and its eye leads back', async () => {
     await openLink(page, 'lesson=4&camera=44.4278,8.79628,40,50,-12');
     const eye = await page.waitForSelector('.handle[aria-label="Height of the eye"]');
-    expect(await textOf(page, '#lesson figcaption')).toMatch(/^The camera has left\D+$/);
+    expect(await textOf(page, '#lesson .figure figcaption')).toMatch(/^The camera has left\D+$/);
     await eye.evaluate((node) => node.focus());
     await page.keyboard.press('Home');
-    expect(await textOf(page, '#lesson figcaption')).toMatch(/The lighthouse is whole/);
+    expect(await textOf(page, '#lesson .figure figcaption')).toMatch(/The lighthouse is whole/);
   });
 
   test.each([
