@@ -48,7 +48,12 @@ function findFaults() {
     const [x, y] = [box.left + box.width / 2, box.top + box.height / 2];
     const frame = scroller?.getBoundingClientRect();
     const isScrolledAway = frame && (y < frame.top || y > frame.bottom);
-    if (node.matches('button') && !isScrolledAway && !node.contains(document.elementFromPoint(x, y)))
+    // A place's marker lets touches through to the picture, which passes a tap on to it.
+    if (
+      node.matches('button:not(.marker)') &&
+      !isScrolledAway &&
+      !node.contains(document.elementFromPoint(x, y))
+    )
       faults.push(`${nameOf(node)} is covered`);
     for (const other of parts.slice(i + 1)) {
       const across = Math.min(box.right, other.box.right) - Math.max(box.left, other.box.left);
@@ -156,6 +161,8 @@ describe('no two controls overlap, none is covered, and none leaves the screen',
       () => (window.planetDepth.loop.repaint(), window.planetDepth.loop.frames),
     );
     await page.waitForFunction((frames) => window.planetDepth.loop.frames > frames, {}, drawn);
+    // The HUD and the labels would otherwise follow the new size only a third of a second later.
+    await page.evaluate(() => window.planetDepth.readouts.forEach((readout) => readout()));
     await page.evaluate(() => Promise.all(document.getAnimations().map((each) => each.finish())));
     const found = await page.evaluate(findFaults);
     expect(found.count).toBeGreaterThan(3);
