@@ -39,7 +39,7 @@ function isNamedIn(state: State, { kind, name }: Content): boolean {
 /** Brings a user's model or tileset onto the stage, frames it, and takes it away. */
 export class ContentLoader {
   private opening: AbortController | null = null;
-  /** What a link or a picture has displaced. It is kept, so that going back finds it. */
+  /** What a link or a picture has displaced. It is kept until other content is shown, so that going back finds it. */
   private aside: Content | null = null;
   private closeQuestion = () => {};
 
@@ -149,23 +149,15 @@ export class ContentLoader {
       showMessage(`${faults.join(' ')} The rest of the ${what} was kept.`, { topic: 'opening' });
     this.closeQuestion();
     const { current } = stage.content;
-    if (current && isNamedIn(store.state, current)) return;
-
-    const wanted = this.aside && isNamedIn(store.state, this.aside) ? this.takeAside() : null;
-    if (current) this.putAside(current, what);
-    if (wanted) this.show(wanted);
-    // The tileset's address as the link gave it may have a key, which the state leaves out.
-    else this.askForContent(what, new URLSearchParams(link).getAll('tiles').at(-1));
-  }
-
-  private takeAside(): Content | null {
     const { aside } = this;
-    this.aside = null;
-    return aside;
+    if (current && isNamedIn(store.state, current)) return;
+    if (aside && isNamedIn(store.state, aside)) return this.show(aside);
+    if (current) this.putAside(current, what);
+    // The tileset's address as the link gave it may have a key, which the state leaves out.
+    this.askForContent(what, new URLSearchParams(link).getAll('tiles').at(-1));
   }
 
   private putAside(content: Content, what: string): void {
-    this.takeAside()?.dispose();
     this.aside = this.deps.stage.content.release();
     showMessage(`This ${what} was made without "${content.name}", so that has been put aside.`, {
       kind: 'note',
@@ -199,8 +191,8 @@ export class ContentLoader {
     const isUnaimed = isContentView(state.view) && state.fov === usual.fov && !hasCamera;
     this.closeQuestion();
     clearMessage('opening');
-    const aside = this.takeAside();
-    if (aside !== content) aside?.dispose();
+    if (this.aside !== content) this.aside?.dispose();
+    this.aside = null;
     stage.content.replace(content);
     if (isAwaited && !isUnaimed) store.set({ [kind]: content.name });
     else

@@ -1,9 +1,9 @@
 import { Vector3 } from 'three';
 import type { FlightHost } from '../camera/FlightControls.js';
 import { standNear } from '../camera/standNear.js';
-import { isContentView } from '../camera/views.js';
-import { flightIn, isAlone } from '../stage/Setup.js';
+import { flightIn, isAlone, type Placement } from '../stage/Setup.js';
 import type { Stage } from '../stage/Stage.js';
+import { toCartesian, type Geodetic } from '../world/ellipsoid.js';
 import type { FrameLoop } from './FrameLoop.js';
 import type { Store } from './Store.js';
 import type { Inspector } from './ui/Inspector.js';
@@ -20,6 +20,10 @@ interface Dependencies {
 }
 
 const MIDDLE = { x: 0.5, y: 0.5 };
+
+const isAt = ({ content, frame, unit }: Placement, place: Geodetic) =>
+  toCartesian(place, new Vector3()).distanceTo(new Vector3().setFromMatrixPosition(frame)) <=
+  content.radiusIn(unit);
 
 /** The page, as the flight controls see it. */
 export function flightHostOf({
@@ -54,8 +58,9 @@ export function flightHostOf({
 
     standNear(place, heading) {
       const { state } = store;
-      // Our ground is only a backdrop to the user's own site, whose streets we do not know.
-      if (isContentView(state.view)) return null;
+      // A zoom to the user's own content goes on to it: we know nothing of its streets.
+      const { placement } = loop.shot.panes[0].setup;
+      if (placement && isAt(placement, place)) return null;
       const hasCity =
         world.ground.hasCity(content.current?.siteFor(state) ?? null) && !state.hide.includes('city');
       return standNear(place, heading, flight(), hasCity ? world.layout : null);
