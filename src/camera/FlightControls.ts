@@ -227,5 +227,3 @@ export class FlightControls {
     else this.zoom.by(next, at, factor);
   }
 }
-
-export { isTyping };

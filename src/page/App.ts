@@ -97,7 +97,7 @@ export class App {
       },
     });
     this.truth = new LiveTruth(this.stage, this.loop, () => this.showTruth(), showMessage);
-    const { stage, loop, truth, tour, autopilot, readouts } = this;
+    const { stage, loop, truth, tour, lesson, autopilot, readouts } = this;
     const contentLoader = (this.contentLoader = new ContentLoader({
       stage,
       store,
@@ -136,7 +136,7 @@ export class App {
       host,
       loop.wake,
     );
-    const actions = commandsOf({ store, tour, files, contentLoader, magnifier, inspector });
+    const actions = commandsOf({ store, tour, lesson, files, contentLoader, magnifier, inspector });
     new Hud({ stage, store, loop, contentLoader, readouts });
     new ContentNotices(stage, store, truth, readouts);
     const strategies = strategyCommands(store);

@@ -116,8 +116,6 @@ export class Store {
   /** Opens a step of the lesson, from 1. With 0 it closes the lesson and leaves the scene as it is. */
   setLesson(step: number): void {
     if (step === 0) return void this.set({ lesson: 0 });
-    // A step's words take the first pane to be the active one.
-    this.pane = 0;
     this.jump({ ...readLink(`lesson=${step}`).state, city: this.state.city, ...contentFieldsOf(this.state) });
   }
 

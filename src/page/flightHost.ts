@@ -57,12 +57,10 @@ export function flightHostOf({
     },
 
     standNear(place, heading) {
-      const { state } = store;
       // A zoom to the user's own content goes on to it: we know nothing of its streets.
-      const { placement } = loop.shot.panes[0].setup;
+      const { placement, scenery } = loop.shot.panes[0].setup;
       if (placement && isAt(placement, place)) return null;
-      const hasCity =
-        world.ground.hasCity(content.current?.siteFor(state) ?? null) && !state.hide.includes('city');
+      const hasCity = world.ground.hasCity(scenery.site) && !scenery.hidden.includes('city');
       return standNear(place, heading, flight(), hasCity ? world.layout : null);
     },
 

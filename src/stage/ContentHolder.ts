@@ -8,7 +8,7 @@ import type { Setup } from './Setup.js';
 /** Owns the user's model or tileset, and keeps it in the world's scene. */
 export class ContentHolder {
   private held: UserModel | Tileset | null = null;
-  /** The last that placed the content now held. */
+  /** The one that has placed the content now held. Null while that is not placed. */
   private setup: Setup | null = null;
 
   /** `onChange` is called when more of a tileset can be drawn. */
@@ -31,7 +31,7 @@ export class ContentHolder {
   }
 
   get isSettled(): boolean {
-    return this.held?.isSettled ?? true;
+    return !this.held || !this.setup || this.held.isSettled;
   }
 
   /** Its meshes that now take part in the depth test. */
@@ -72,11 +72,16 @@ export class ContentHolder {
     if (content.kind === 'tiles') content.onChange = () => this.tilesArrived();
   }
 
-  /** Places it around the viewpoint as that now stands. A setup made for other content places nothing. */
+  /** Places it around the viewpoint as that now stands. A setup that is made without it hides it. */
   arrange(setup: Setup): void {
     const { held, view, world } = this;
     const { placement, scenery } = setup;
-    if (!held || placement?.content !== held) return;
+    if (!held) return;
+    if (placement?.content !== held) {
+      held.root.visible = false;
+      this.setup = null;
+      return;
+    }
     this.setup = setup;
     held.setPlacement(placement.frame, placement.unit);
     held.place(view, scenery.showsPlanet ? world.environment.uniforms.sun.value : null);

@@ -53,7 +53,11 @@ const DEGREES_PER_HOUR = 15;
 /** Once the camera has left its view, the subject is taken to be no further off than this many times its height. */
 const SUBJECT_HEIGHTS = 10;
 
-const siteIn = (state: State, content: UserContent | null) => content?.siteFor(state) ?? null;
+/** The lesson is about our own world. A model would float in front of its decks, and a site may displace its city. */
+const shownIn = (state: State, content: UserContent | null) =>
+  state.lesson > 0 && !isContentView(state.view) ? null : content;
+
+const siteIn = (state: State, content: UserContent | null) => shownIn(state, content)?.siteFor(state) ?? null;
 
 /** Whether a state shows its content, or the blueprint, without the planet. */
 export function isAlone(state: State, content: UserContent | null): boolean {
@@ -82,7 +86,7 @@ function heightOver(state: State, surroundings: Surroundings): number {
 }
 
 export function setupOf(state: State, surroundings: Surroundings, detail: Size, driftPhase: number): Setup {
-  const { content } = surroundings;
+  const content = shownIn(state, surroundings.content);
   const flight = flightIn(state, surroundings);
   const pose = { ...state.camera };
   flight.keepInBounds(pose);

@@ -115,3 +115,10 @@ test('a verdict holds for another shot only if nothing but its looks differ', ()
     holdsFor('', {}, contentAt(null)),
   ]).toEqual([false, false, false]);
 });
+
+test('the lesson leaves the user’s content out, but for that content’s own view', () => {
+  const placementIn = (link) => shotFor(link, {}, contentAt(null)).panes[0].setup.placement;
+  expect(
+    ['lesson=9', 'view=telescope', 'lesson=9&view=model'].map((link) => placementIn(link) !== null),
+  ).toEqual([false, true, true]);
+});

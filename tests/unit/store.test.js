@@ -5,6 +5,7 @@ import { LensFit } from '../../src/page/LensFit.ts';
 import { LessonPlayer } from '../../src/page/lesson/LessonPlayer.ts';
 import { Store } from '../../src/page/Store.ts';
 import { Tour } from '../../src/page/Tour.ts';
+import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
 
 /** A store, and what its listeners have heard. */
 function newStore({ reducedMotion = false } = {}) {
@@ -116,11 +117,15 @@ test('a jump is heard of while the state is still the old one, unless it is refu
   expect(left).toEqual(['low-orbit', 'skyline']);
 });
 
-test('a step of the lesson makes its first pane the active one', () => {
+test('a lesson that was closed opens again where it was, unless it was finished', () => {
   const { store } = newStore();
-  store.setLesson(9);
-  store.setActivePane(1);
-  store.setLesson(10);
-  store.setStrategy('w-buffer');
-  expect(store.state.strategy).toEqual(['w-buffer', 'fitted']);
+  const lesson = new LessonPlayer(store);
+  const reopenedFrom = (step) => {
+    store.setLesson(step);
+    lesson.toggle();
+    lesson.toggle();
+    return store.state.lesson;
+  };
+  lesson.toggle();
+  expect([store.state.lesson, reopenedFrom(7), reopenedFrom(LESSON_LINKS.length)]).toEqual([1, 7, 1]);
 });

@@ -1,4 +1,4 @@
-import { isTyping } from '../../camera/FlightControls.js';
+import { isTyping } from '../../camera/keyboard.js';
 import type { Gpu } from '../../stage/Gpu.js';
 import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';

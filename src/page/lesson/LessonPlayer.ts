@@ -1,3 +1,4 @@
+import { LESSON_LINKS } from '../../state/lessonLinks.js';
 import { readLink, writeLink } from '../../state/link.js';
 import { contentFieldsOf, type Key, type State } from '../../state/state.js';
 import type { Store } from '../Store.js';
@@ -13,6 +14,8 @@ export class LessonPlayer {
   private time = 0;
   /** The step as it opens; null while the lesson is closed. */
   private start: State | null = null;
+  /** Where the lesson opens next: at the step that was open last, or after the final one at the first. */
+  private resumeAt = 1;
 
   constructor(private readonly store: Store) {
     store.onChange((changed) => {
@@ -29,6 +32,10 @@ export class LessonPlayer {
     return writeLink({ ...state, ...moved, drift: start.drift }) === writeLink(start)
       ? `?lesson=${start.lesson}`
       : null;
+  }
+
+  toggle(): void {
+    this.store.setLesson(this.store.state.lesson ? 0 : this.resumeAt);
   }
 
   stop(): void {
@@ -48,6 +55,7 @@ export class LessonPlayer {
     const { state } = this.store;
     this.time = 0;
     this.isMoving = false;
+    if (state.lesson) this.resumeAt = state.lesson < LESSON_LINKS.length ? state.lesson : 1;
     this.start = state.lesson
       ? { ...readLink(`lesson=${state.lesson}`).state, city: state.city, ...contentFieldsOf(state) }
       : null;

@@ -5,6 +5,7 @@ import { parseSpec } from '../../depth/spec.js';
 import { STRATEGIES } from '../../depth/strategies/index.js';
 import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
+import type { LessonPlayer } from '../lesson/LessonPlayer.js';
 import type { Tour } from '../Tour.js';
 import type { Files } from './Files.js';
 import type { ContentLoader } from '../ContentLoader.js';
@@ -15,6 +16,7 @@ import { byId } from './dom.js';
 interface Dependencies {
   readonly store: Store;
   readonly tour: Tour;
+  readonly lesson: LessonPlayer;
   readonly files: Files;
   readonly contentLoader: ContentLoader;
   readonly magnifier: Magnifier;
@@ -71,7 +73,7 @@ export function commandsOf(deps: Dependencies): Command[] {
       key: 'h',
       label: 'Lesson',
       help: 'The three-minute lesson; then ← and → turn its pages',
-      run: () => store.setLesson(store.state.lesson ? 0 : 1),
+      run: () => deps.lesson.toggle(),
       isOn: () => store.state.lesson > 0,
     },
     {
