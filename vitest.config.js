@@ -12,6 +12,14 @@ const inBrowsers = {
 /** It runs two doctors at once, on pages that must load within `--wait`, so no other file runs beside it. */
 const DOCTOR = 'tests/slow/doctor.test.js';
 
+/**
+ * These short files take longest. Vitest starts projects in the order of their names, and large files before small
+ * ones, so without a project of their own they would come last and leave one worker idle.
+ */
+const LONG = ['libraryRandom', 'librarySweeps', 'package', 'webkit'].map(
+  (name) => `tests/slow/${name}.test.js`,
+);
+
 export default defineConfig({
   test: {
     // One draws while the other waits or compiles shaders. A third would only load the planet once more.
@@ -19,7 +27,10 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['tests/unit/*.test.js'], testTimeout: 60e3 } },
       { test: { name: 'browser', include: ['tests/browser/*.test.js'], ...inBrowsers } },
-      { test: { name: 'slow', include: ['tests/slow/*.test.js'], exclude: [DOCTOR], ...inBrowsers } },
+      { test: { name: 'long', include: LONG, ...inBrowsers } },
+      {
+        test: { name: 'slow', include: ['tests/slow/*.test.js'], exclude: [DOCTOR, ...LONG], ...inBrowsers },
+      },
       { test: { name: 'slow-alone', include: [DOCTOR], sequence: { groupOrder: 1 }, ...inBrowsers } },
     ],
   },

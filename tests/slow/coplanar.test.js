@@ -75,14 +75,14 @@ describe('for users', () => {
     const page = await session.open('app:?lesson=12', { width: 900, height: 600, prepare: reduceMotion });
     await idle(page);
     const before = await canvasOf(page);
-    await page.click('#lesson .figure > .primary');
+    await page.click('#lesson button::-p-text(Let the later face win)');
     await idle(page);
     expect(difference(before, await canvasOf(page))).toBeGreaterThan(0.03);
     expect(await page.$eval('#lesson figcaption', (node) => node.textContent)).toMatch(
       /no gap; the rug comes later/,
     );
 
-    await page.click('#lesson .figure > .primary');
+    await page.click('#lesson button::-p-text(Let them fight)');
     await press(page, 'Explore');
     await drop(page, { 'plates.glb': await platesGlb({ gap: 0 }) });
     await (await page.waitForSelector('#messages .action')).click();
