@@ -4,7 +4,7 @@ import type { FightingPair } from '../truth/Fight.js';
 
 /** The name of the script's one global. */
 export const GLOBAL = '__planetDepthDoctor';
-export const MOST_FIGHTS = 10;
+export { MOST_FIGHTS } from '../truth/Fight.js';
 /** Whether the library can be put into the page: not if it is there already, nor if its three.js is too old. */
 export const LIBRARY_STATES = ['possible', 'in use', 'too old'] as const;
 

@@ -62,6 +62,9 @@ export type Verdict = (typeof Verdict)[keyof typeof Verdict];
 
 export const isWrong = (verdict: number) => verdict === Verdict.wrongOrder || verdict === Verdict.missing;
 
+/** A smaller gap, as a share of the distance, is lost in float64. */
+export const LEAST_GAP = 1e-13;
+
 export interface PixelFacts {
   /** The names of the nearest surface, and of the one drawn instead of it or else the next behind it. */
   readonly nearest: string | null;

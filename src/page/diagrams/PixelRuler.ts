@@ -3,6 +3,7 @@ import { codesOf } from '../../precision/codes.js';
 import type { PrecisionModel } from '../../precision/PrecisionModel.js';
 import { Ticks } from '../../precision/Ticks.js';
 import { formatDistance } from '../../precision/units.js';
+import { LEAST_GAP } from '../../truth/types.js';
 import { element, prefersReducedMotion } from '../ui/dom.js';
 import { Diagram, WIDTH } from './Diagram.js';
 import { box, label, line, Scale } from './svg.js';
@@ -21,8 +22,6 @@ const FIRST_ROW = 16;
 const ROW = { band: 14, bandEnd: 32, height: 36 };
 /** Fully zoomed in, the ruler is this many gaps wide; or with one surface, this many of the finest steps. */
 const CLOSEST = { gaps: 3, steps: 8 };
-/** A smaller gap, as a share of the distance, is lost in float64. */
-const LEAST_GAP = 1e-13;
 const ZOOM_MS = 1100;
 /** What fits beside a surface. */
 const LONGEST_NAME = 17;

@@ -1,6 +1,6 @@
 import { clamp } from '../../common/maths.js';
 import type { PixelReport } from '../../truth/IdComparison.js';
-import { Verdict } from '../../truth/types.js';
+import { LEAST_GAP, Verdict } from '../../truth/types.js';
 import { formatDistance } from '../../precision/units.js';
 import { isSameToJudge } from '../../stage/isSameToJudge.js';
 import type { Shot } from '../../stage/Shot.js';
@@ -45,9 +45,6 @@ function explanation({ verdict, nearest, gap, step, coplanar }: PixelReport): st
     ? 'The gap is more than a step.'
     : 'The buffer could resolve this gap; the depth was wrong before it was stored.';
 }
-
-/** A smaller gap, as a share of the distance, is float64's rounding of two equal distances. */
-const LEAST_GAP = 1e-12;
 
 function factsOf(
   { verdict, nearest, other, distance, gap, step, coplanar }: PixelReport,
