@@ -76,12 +76,14 @@ float pdSurfaceDepth(float moved) {
 #endif
   // MSAA may shade a pixel centre that lies off its triangle, where the distance can be anything.
   float z = clamp(1.0 / max(inverseDistance, PD_TINY), pdNear, pdFar);
+  float push = pdPushShare * z;
+  z += push;
   pdShift = 0.0;
   pdBeyond = z;
 #ifdef PD_SHIFTS_EYE
   if (!isMoved && abs(pdBeyondEye) < PD_LARGEST_BEYOND * z) {
     pdShift = pdEyeShift;
-    pdBeyond = pdBeyondEye;
+    pdBeyond = pdBeyondEye + push;
   }
 #endif
   return isAtFarPlane ? pdFarDepth : pdDepth(z);
@@ -102,7 +104,7 @@ void main() {
   float slope = max(abs(dFdx(depth)), abs(dFdy(depth)));
   depth += pdOffsetFactor * slope + pdOffsetDepth + pdOffsetShare * depth;
   #ifdef PD_ON_SURFACE
-  depth = pdOntoSurface(depth, pdInverseW);
+  depth = pdOntoSurface(depth, slope);
   #endif
   gl_FragDepth = depth;
   pdMain();

@@ -1,41 +1,67 @@
-// For lines and points under `coplanar: 'last'`. A pixel of one has the depth of its middle, which is some way off,
-// so on a sloping face half of its pixels lie behind the face. Those are brought in front of it.
+// For lines and points that lie on a face or on a line, under `coplanar: 'last'`. A pixel of one has the depth of its
+// middle, which is some way off, so on a sloping face half of its pixels lie behind the face. The face's depth is
+// therefore carried to that middle and compared there, and a pixel that matches is brought in front.
 
 // The depth of the opaque faces.
 uniform highp sampler2D pdSurfaceDepths;
-// How far a pixel may be from the middle of its line: so many pixels, and so many more at a distance of 1.
-uniform float pdLineRadius, pdLineRadiusAtOne;
-// The rounding between a line's depth and a face's: so much depth, and a share of the depth.
-uniform float pdRoundingDepth, pdRoundingShare;
+// The clip x, y and w of the middle.
+in vec3 pdMiddle;
+// The viewport's middle and half its size, in pixels.
+uniform float pdViewportX, pdViewportY, pdViewportHalfWidth, pdViewportHalfHeight;
+// Where in its pixel a face's depth was taken, from the centre.
+uniform float pdSampleX, pdSampleY;
+// How far a line may be from a face that it lies on: the slope over so many pixels, so much depth, and a share of the depth.
+uniform float pdSnappingPixels, pdRoundingDepth, pdRoundingShare;
+// Among lines: how many tolerances this one is pushed back by, and the width in pixels that one of those allows for.
+uniform float pdLineBack, pdLineWidth;
+
+// A face whose depth is pushed back lies behind its lines. Further behind than this many pixels, it hides none of a thin one.
+const float PD_PUSHED_PIXELS = 1.5;
 
 float pdSurfaceAt(ivec2 offset) {
   ivec2 pixel = clamp(ivec2(gl_FragCoord.xy) + offset, ivec2(0), textureSize(pdSurfaceDepths, 0) - 1);
   return texelFetch(pdSurfaceDepths, pixel, 0).r;
 }
 
-// The face's slope along an axis. Lines often lie on a crease or an outline, so it is taken from the side that is flat.
-float pdSurfaceSlope(float here, ivec2 axis) {
+// The face's change of depth over one pixel along an axis, and how much that changes in turn. Lines often lie on a
+// crease or an outline, so it is taken from the side that is flat.
+vec2 pdSurfaceSlope(float here, ivec2 axis) {
   vec2 near = vec2(pdSurfaceAt(-axis), pdSurfaceAt(axis));
   vec2 further = vec2(pdSurfaceAt(-2 * axis), pdSurfaceAt(2 * axis));
-  vec2 slopes = abs(near - here);
+  vec2 slopes = vec2(here - near.x, near.y - here);
   vec2 bends = abs(2.0 * near - further - here);
-  float slope = bends.x < bends.y ? slopes.x : slopes.y;
-  bool isFlat = min(bends.x, bends.y) < 0.25 * slope;
-  return isFlat ? slope : min(slopes.x, slopes.y);
+  vec2 flatter = bends.x < bends.y ? vec2(slopes.x, bends.x) : vec2(slopes.y, bends.y);
+  if (flatter.y < 0.25 * abs(flatter.x)) return flatter;
+  return vec2(abs(slopes.x) < abs(slopes.y) ? slopes.x : slopes.y, 0.0);
 }
 
-float pdOntoSurface(float depth, float inverseW) {
-  float radius = pdLineRadius + pdLineRadiusAtOne * inverseW;
-#ifdef PD_POINT
-  radius += length((gl_PointCoord - 0.5) / vec2(dFdx(gl_PointCoord.x), dFdy(gl_PointCoord.y)));
-#endif
-  float surface = pdSurfaceAt(ivec2(0));
-  if (surface == pdFarDepth) return depth;
-  float slope = length(vec2(pdSurfaceSlope(surface, ivec2(1, 0)), pdSurfaceSlope(surface, ivec2(0, 1))));
-  float rounding = pdRoundingDepth + pdRoundingShare * surface;
+// `ownSlope` is the line's change of depth over one pixel along it.
+float pdOntoSurface(float depth, float ownSlope) {
   float away = 2.0 * pdFarDepth - 1.0;
-  if (away * (depth - surface) > radius * slope + rounding) return depth;
-  // A pixel's worth of slope puts it in front of all the face's samples. The face's depth was pushed back by a rounding,
-  // or by two where the driver's unit of polygon offset is two steps.
-  return away * min(away * depth, away * surface - slope - 3.0 * rounding);
+  float surface = pdSurfaceAt(ivec2(0));
+  float rounding = pdRoundingDepth + pdRoundingShare * depth;
+  float back = pdLineBack * (pdLineWidth * ownSlope + rounding);
+  if (surface == pdFarDepth) return depth + away * back;
+
+  vec2 alongX = pdSurfaceSlope(surface, ivec2(1, 0));
+  vec2 alongY = pdSurfaceSlope(surface, ivec2(0, 1));
+  vec2 gradient = vec2(alongX.x, alongY.x);
+  float slope = length(gradient);
+  vec2 middle = vec2(pdViewportX, pdViewportY) + vec2(pdViewportHalfWidth, pdViewportHalfHeight) * pdMiddle.xy / pdMiddle.z;
+  vec2 offset = middle - gl_FragCoord.xy - vec2(pdSampleX, pdSampleY);
+  float behind = away * (depth - surface - dot(gradient, offset));
+
+  // The further the depth is carried, the more its rounding and its curve count.
+  vec2 reach = abs(offset);
+  float doubt = rounding * (1.0 + 0.5 * (reach.x + reach.y)) + dot(vec2(alongX.y, alongY.y), 0.5 * reach * (reach + 1.0));
+  bool liesOn = behind <= pdSnappingPixels * slope + doubt && -behind <= PD_PUSHED_PIXELS * slope + 4.0 * doubt;
+
+  // From here on, greater is further.
+  depth *= away;
+  surface *= away;
+  // A pixel's worth of slope puts it in front of all the face's samples.
+  if (liesOn) depth = min(depth, surface - slope - 3.0 * rounding);
+  // Its order among lines must neither bring it through a face nor send it behind one.
+  if (depth < surface) depth = min(depth + back, max(depth, surface - 0.6 * slope - rounding));
+  return away * depth;
 }

@@ -30,4 +30,7 @@ void main() {
 #else
   gl_Position.z = pdClipZ(0.0, beyond) * clip.w;
 #endif
+#ifdef PD_ON_SURFACE
+  pdSetMiddle(1.0);
+#endif
 }

@@ -113,6 +113,13 @@ void main() {
   gl_Position.z = pdZForClipping(clip, own);
 #else
   gl_Position.z = own.isSet ? pdClipZForMaterialZ(clip, own) : pdClipZ(clip.w, beyond);
+  if (pdPushShare != 0.0 && !own.isSet) {
+    float push = pdPushShare * clip.w;
+    gl_Position.z = pdClipZ(clip.w + push, beyond + push) / (1.0 + pdPushShare);
+  }
+#endif
+#ifdef PD_ON_SURFACE
+  pdSetMiddle(clip.w / own.nearer);
 #endif
   gl_Position *= pdClipScale;
 }

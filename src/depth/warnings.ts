@@ -16,6 +16,22 @@ export const WARNINGS = {
   d16WithStencil: 'WebGL has no d16 with a stencil buffer, so d24 is used. Turn stencil off to get d16.',
   unreadableCanvas:
     'This browser hides the canvas’s depth, so a plain renderer.render is not tested against. Use depth.install().',
+  coplanarCoarse: (strategy: string) =>
+    `"${strategy}" is so coarse where faces share a plane that coplanar: 'last' may lose real gaps beside them. ` +
+    'Raise near, or use a finer strategy: "reversed-float" or "fitted".',
+  coplanarAdrift: (object: string) =>
+    `${object} is flat and placed by its shader, so coplanar: 'last' takes it to share the plane of a face just beside it. ` +
+    'If the shader moves no vertex, set material.userData.staysInBounds = true.',
+  coplanarCrowded:
+    "So many faces share planes that coplanar: 'last' draws some neighbouring planes together. " +
+    'A joint between those may show a stray pixel, and a gap of a fraction of a pixel may be lost.',
+  coplanarBatched:
+    "Under coplanar: 'last' a BatchedMesh needs an index, or its joints may show stray pixels, " +
+    'and sortObjects = false, or its own instances are ordered by distance.',
+  coplanarTooIntricate:
+    "An object is too large or intricate for coplanar: 'last' to search in full, so some of its faces may still fight. Split it into smaller ones.",
+  coplanarRestless:
+    "Too much changes in every frame for coplanar: 'last' to follow, so some faces will fight until they rest.",
   tooLarge: (material: string, strategy: string, log: string) =>
     `${material} is over a limit of this device with what "${strategy}" adds to it, and is not drawn. ` +
     `A strategy adds up to 20 uniform vectors to each stage, a uniform block and 2 varying vectors: take as much out. The driver says: ${log}`,

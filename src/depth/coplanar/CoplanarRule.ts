@@ -1,77 +1,124 @@
-import { EqualDepth, LessDepth, LessEqualDepth } from 'three';
-import { DrawList, type Draw, type Tolerance } from '../draws/Draw.js';
+import type { BufferGeometry } from 'three';
+import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
+import type { Body } from '../contacts/Body.js';
+import { DrawList } from '../draws/Draw.js';
+import type { DrawContext } from '../draws/DrawContext.js';
+import type { RendererResources } from '../frame/RendererResources.js';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
 import type { DrawCall } from '../three/DrawCall.js';
+import type { DrawExecutor } from '../three/DrawExecutor.js';
+import type { RenderItems } from '../three/RenderItems.js';
 import { lineKindOf, onSurface } from './lines.js';
-import type { SurfaceDepths } from './SurfaceDepths.js';
+import type { Member } from './Member.js';
+import type { Schedule } from './Schedule.js';
+import { withIndex } from './Split.js';
+import type { Step } from './steps.js';
+import { SurfaceDepths } from './SurfaceDepths.js';
+import { Tolerance } from './tolerance.js';
 
-/**
- * `coplanar: 'last'`, as a function from an object's draws to others. Objects come in a stable order, and each is
- * drawn twice: its depth, pushed back, and then its colour. A surface therefore shows unless another is nearer by
- * more than the tolerance, and the last of those in one plane covers the others. That orders an object's own
- * triangles too, and the tolerance does not grow with the number of layers.
- *
- * Each list that it returns holds until the next call.
- */
+/** What the rule needs of the frame that it draws in. */
+export interface Drawer {
+  readonly executor: DrawExecutor;
+  /** The strategy's draws for a call. The list holds until the next. */
+  describe(call: DrawCall): DrawList;
+}
+
+/** Carries out one frame's Schedule: it turns each Step into the Draws that the strategy needs for it. */
 export class CoplanarRule {
   private readonly derived = new DrawList();
+  private readonly surfaces = new SurfaceDepths();
+  private tolerance?: Tolerance;
+  /** Lines that have had their early draw, since the depth was last cleared. */
+  private readonly waiting = new Set<Member>();
+  /** The bodies for which the tolerance has been used. */
+  private readonly pushed = new Set<Body>();
+  private rows = 0;
 
-  /** `perPixel` is the technique's. */
   constructor(
-    private readonly perPixel: ShaderPatch,
-    private readonly tolerance: Tolerance,
-    private readonly surfaces: Pick<SurfaceDepths, 'texture' | 'forget'>,
+    private readonly resources: RendererResources,
+    private readonly context: DrawContext,
+    private readonly items: RenderItems,
+    private readonly schedule: Schedule,
+    private readonly drawer: Drawer,
   ) {}
 
-  /** `hasDepthAlready` says that the object's `depthOnly` draws have been submitted, with the rest of its run. */
-  apply(draws: DrawList, { object, material }: DrawCall, hasDepthAlready: boolean): DrawList {
-    const { depthFunc, depthWrite, transparent } = material;
-    // Such a material follows a depth pre-pass of the user's, which has been pushed back, and so is no longer equal.
-    if (depthFunc === EqualDepth) return this.colourOnly(draws);
-    if (depthFunc !== LessEqualDepth && depthFunc !== LessDepth) return draws;
+  /** For a call with a depth test. */
+  draw(call: DrawCall, framebuffer: StrategyFramebuffer): void {
+    const { surfaces, drawer } = this;
+    const turn = this.schedule.turnFor(call);
+    surfaces.follow(framebuffer);
+    if (call.material.depthWrite && !call.material.transparent && !lineKindOf(call.object, call.material))
+      surfaces.forget();
+    if (!turn?.own) drawer.executor.submit(call, drawer.describe(call));
+    if (!turn) return;
 
-    const lineKind = lineKindOf(object, material);
-    if (lineKind) {
-      const line = this.derived.clear().add(onSurface(this.perPixel, lineKind));
-      line.surfaces = { depths: this.surfaces.texture(), tolerance: this.tolerance };
-      return this.derived;
+    for (const step of turn.own ?? []) this.take(step, call);
+    for (const step of turn.after) this.take(step, call);
+    // A callback may come next, and clear or draw by itself.
+    const { depthMask, colourMask, stencilMask } = this.resources.state;
+    for (const mask of [depthMask, colourMask, stencilMask]) mask.restore();
+  }
+
+  onDepthCleared(): void {
+    this.surfaces.forget();
+    this.waiting.clear();
+  }
+
+  /** To be called when the frame has been drawn. */
+  warn(): void {
+    if (this.pushed.size > 0) this.tolerance?.warn(this.pushed, this.rows);
+  }
+
+  private take(step: Step, current: DrawCall): void {
+    const { member, part, isOnSurface } = step;
+    if (this.schedule.earlyLines.has(member)) {
+      if (!isOnSurface) this.waiting.add(member);
+      else if (!this.waiting.has(member)) return;
     }
-
-    if (!depthWrite) return draws;
-    if (!transparent) this.surfaces.forget();
-    return hasDepthAlready ? this.colourOnly(draws) : this.depthThenColour(draws);
+    const call = this.items.callFor(member.item, current, part?.range);
+    const draws = this.drawsFor(step, call);
+    const submit = () => this.drawer.executor.submit(call, draws);
+    if (part?.index) withIndex(call.geometry as BufferGeometry, part.index, submit);
+    else submit();
   }
 
-  depthOnly(draws: DrawList): DrawList {
-    this.derived.clear();
-    for (let i = 0; i < draws.length; i++) this.addDepth(draws.at(i));
-    return this.derived;
-  }
+  private drawsFor(step: Step, call: DrawCall): DrawList {
+    const { resources, context, derived } = this;
+    const { member, writes, back, isOnSurface } = step;
+    const tolerance = (this.tolerance ??= new Tolerance(
+      this.schedule,
+      context,
+      call.camera,
+      resources.snapping(),
+    ));
+    const isTolerant = back !== 0 || isOnSurface;
+    const share = isTolerant ? tolerance.shareFor(step) : 0;
+    if (isTolerant) this.pushed.add(member.body);
+    this.rows = resources.state.viewport.host[3];
 
-  private colourOnly(draws: DrawList): DrawList {
-    this.derived.clear();
-    for (let i = 0; i < draws.length; i++) this.addColour(draws.at(i));
-    return this.derived;
-  }
-
-  private depthThenColour(draws: DrawList): DrawList {
-    this.derived.clear();
+    derived.clear();
+    if (isOnSurface) {
+      const kind = lineKindOf(call.object, call.material) ?? 'line';
+      const draw = derived.add(onSurface(context.technique.perPixel as ShaderPatch, kind));
+      draw.writes = writes;
+      draw.pushBack.share = -share;
+      draw.surfaces = {
+        depths: this.surfaces.texture(),
+        pixels: tolerance.pixels,
+        steps: tolerance.steps,
+        back,
+      };
+      return derived;
+    }
+    const draws = this.drawer.describe(call);
     for (let i = 0; i < draws.length; i++) {
-      this.addDepth(draws.at(i));
-      this.addColour(draws.at(i));
+      const draw = derived.addLike(draws.at(i));
+      draw.writes = writes;
+      draw.relaxesEqual = step.batch !== null;
+      draw.pushBack.pixels = back * tolerance.pixels;
+      draw.pushBack.steps = back * tolerance.steps;
+      draw.pushBack.share = back * share;
     }
-    return this.derived;
-  }
-
-  private addDepth(like: Readonly<Draw>): void {
-    const draw = this.derived.addLike(like);
-    draw.writes = 'depth';
-    draw.pushBack = this.tolerance;
-  }
-
-  private addColour(like: Readonly<Draw>): void {
-    const draw = this.derived.addLike(like);
-    draw.writes = 'colour';
-    draw.relaxesEqual = true;
+    return derived;
   }
 }

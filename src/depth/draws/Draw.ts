@@ -1,17 +1,20 @@
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
 
-/** A distance in depth, in the two parts that gl.polygonOffset has. */
-export interface Tolerance {
+/** A distance in depth, as the sum of three parts. gl.polygonOffset has the first two. */
+export interface Offset {
   /** As much as the surface's depth changes over so many pixels. */
-  readonly pixels: number;
+  pixels: number;
   /** So many steps of the depth buffer. */
-  readonly steps: number;
+  steps: number;
+  /** This share of the distance from the eye. */
+  share: number;
 }
 
-/** The faces that a line or a point may lie on. */
-export interface Surfaces {
+/** The faces that a line or a point may lie on, and how near to one it must be. */
+export interface Surfaces extends Readonly<Omit<Offset, 'share'>> {
   readonly depths: WebGLTexture;
-  readonly tolerance: Tolerance;
+  /** How far it is pushed back among other lines, in tolerances. */
+  readonly back: number;
 }
 
 /**
@@ -37,7 +40,7 @@ export interface Draw {
   /** What it writes, of all that the material would. The stencil goes with colour. */
   writes: 'all' | 'depth' | 'colour';
   /** How far its depth is pushed away from the eye, besides the material's own polygon offset. */
-  pushBack: Tolerance | null;
+  readonly pushBack: Offset;
   /** Whether a test for equal depth also passes what is nearer. */
   relaxesEqual: boolean;
   /** For a line or a point that is to be brought in front of the face under it. */
@@ -61,14 +64,14 @@ export class DrawList {
   /** Adds a draw that does as the material says, over the whole depth range. Returns it, to be filled in further. */
   add(patch: ShaderPatch): Draw {
     const draw = (this.pool[this.length++] ??= emptyDraw(patch));
-    const { depthRange, clipZ } = draw;
+    const { depthRange, clipZ, pushBack } = draw;
     draw.patch = patch;
     depthRange.start = 0;
     depthRange.end = 1;
     clipZ.perDistance = clipZ.perBeyond = clipZ.constant = clipZ.eyeShift = 0;
     draw.isRepeat = false;
     draw.writes = 'all';
-    draw.pushBack = null;
+    pushBack.pixels = pushBack.steps = pushBack.share = 0;
     draw.relaxesEqual = false;
     draw.surfaces = null;
     return draw;
@@ -94,7 +97,7 @@ const emptyDraw = (patch: ShaderPatch): Draw => ({
   clipZ: { perDistance: 0, perBeyond: 0, constant: 0, eyeShift: 0 },
   isRepeat: false,
   writes: 'all',
-  pushBack: null,
+  pushBack: { pixels: 0, steps: 0, share: 0 },
   relaxesEqual: false,
   surfaces: null,
 });

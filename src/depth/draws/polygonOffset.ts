@@ -12,7 +12,7 @@ const signUnder = ({ reversed }: Technique) => (reversed ? -1 : 1);
 
 export function offsetPixels({ pushBack }: Readonly<Draw>, material: Material, technique: Technique): number {
   const own = material.polygonOffset ? material.polygonOffsetFactor : 0;
-  return signUnder(technique) * (own + (pushBack?.pixels ?? 0));
+  return signUnder(technique) * (own + pushBack.pixels);
 }
 
 /** `perStoredStep` is how many of the steps that the caller counts in make one of the buffer's. */
@@ -23,5 +23,5 @@ export function offsetSteps(
   perStoredStep: number,
 ): number {
   const own = material.polygonOffset ? material.polygonOffsetUnits * STEPS_PER_OFFSET_UNIT : 0;
-  return signUnder(technique) * (own + (pushBack?.steps ?? 0) * perStoredStep);
+  return signUnder(technique) * (own + pushBack.steps * perStoredStep);
 }

@@ -1,11 +1,11 @@
 import { SPACINGS, type DepthFormat } from '../../precision/formats.js';
-import { setLineRadius } from '../coplanar/lines.js';
+import { widthOf } from '../coplanar/lines.js';
 import type { GlState } from '../gl/GlState.js';
 import { windowEndOf, windowSpanOf, type Projection } from '../Projection.js';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
 import type { DrawCall } from '../three/DrawCall.js';
-import type { Draw } from './Draw.js';
+import type { Draw, Surfaces } from './Draw.js';
 import type { DrawContext } from './DrawContext.js';
 import { distanceToOrigin, largestTranslation, setEyeShift } from './eyeShift.js';
 import { offsetPixels, offsetSteps } from './polygonOffset.js';
@@ -37,16 +37,30 @@ export function setDrawUniforms(
   const { perDraw } = uniforms;
   if (perDraw.pdLargestTranslation.isUsed)
     perDraw.pdLargestTranslation.set(largestTranslation(call.object, call.camera));
-  if (draw.surfaces) {
-    const { format } = context.encoding;
-    const { steps } = draw.surfaces.tolerance;
-    setLineRadius(uniforms, call.material, call.camera, state.viewport.host[3]);
-    perDraw.pdRoundingDepth.set(steps * SPACINGS[format]);
-    perDraw.pdRoundingShare.set(steps * OFFSET_STEP[format].share);
-  }
+  perDraw.pdPushShare.set(draw.pushBack.share);
+  if (draw.surfaces) setSurfaceUniforms(uniforms, draw.surfaces, call, context, state);
   if (patch.stage === 'vertex') return setPerVertexUniforms(uniforms, draw, patch, call);
   setPerPixelUniforms(uniforms, draw, patch, call, context);
   setRangeUniforms(uniforms, context.encoding.projection, state.depthRange.host);
+}
+
+function setSurfaceUniforms(
+  { perDraw }: ProgramUniforms,
+  { pixels, steps, back }: Surfaces,
+  { material }: DrawCall,
+  { encoding: { format } }: DrawContext,
+  state: GlState,
+): void {
+  const [x, y, width, height] = state.viewport.host;
+  perDraw.pdViewportX.set(x + width / 2);
+  perDraw.pdViewportY.set(y + height / 2);
+  perDraw.pdViewportHalfWidth.set(width / 2);
+  perDraw.pdViewportHalfHeight.set(height / 2);
+  perDraw.pdSnappingPixels.set(pixels);
+  perDraw.pdRoundingDepth.set(steps * SPACINGS[format]);
+  perDraw.pdRoundingShare.set(steps * OFFSET_STEP[format].share);
+  perDraw.pdLineBack.set(back);
+  perDraw.pdLineWidth.set(widthOf(material));
 }
 
 function setPerVertexUniforms(

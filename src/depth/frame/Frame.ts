@@ -4,7 +4,6 @@ import { BUFFER } from '../buffers/bufferBits.js';
 import { Destination } from '../buffers/Destination.js';
 import { ALL_STENCIL_BITS, stencilBitsOf } from '../buffers/stencil.js';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
-import { sortStably } from '../coplanar/stableOrder.js';
 import { Encoding } from '../Encoding.js';
 import type { FramePlan } from '../Strategy.js';
 import type { DrawCall } from '../three/DrawCall.js';
@@ -129,18 +128,20 @@ export class Frame {
     const patchesShaders = technique.perPixel !== null;
     const isReversed = patchesShaders ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
-    if (settings.ordersCoplanar && patchesShaders) sortStably(items, this.scene, this.resources.bounds);
+    const scheduler =
+      settings.ordersCoplanar && patchesShaders ? this.resources.schedulerFor(this.scene) : null;
+    const schedule = scheduler?.plan(items, camera, settings.warn) ?? null;
     extents.reset(items, camera, projection);
     const plan: FramePlan = {
       encoding,
       previous: this.previousEncoding(),
       isMultisampled: destination.samples > 0,
       extents,
-      allPerPixel: needsPerPixel(settings, technique, projection),
+      allPerPixel: needsPerPixel(technique, projection, scheduler?.hasContacts === true),
     };
     technique.begin?.(plan);
     const context = { settings, technique, encoding, extents, shadowEdit, allPerPixel: plan.allPerPixel };
-    if (patchesShaders) this.draws = new FrameDraws(this.resources, context, items);
+    if (patchesShaders) this.draws = new FrameDraws(this.resources, context, items, schedule);
 
     this.stencilBits = null;
     if (destination.hasStencil)
@@ -166,7 +167,7 @@ export class Frame {
     if (asked & ~BUFFER.depth) hooks.stockClear(asked & ~BUFFER.depth);
     if (asked & ~masked & BUFFER.depth) {
       framebuffer.clearDepth(state.depthClearValue.host[0]);
-      this.draws?.onDepthCleared();
+      this.draws?.coplanar?.onDepthCleared();
     }
     if (asked & BUFFER.stencil && this.destination.hasStencil) {
       // A frame that makes no use of the stencil stores none, so the destination's is cleared as well.
@@ -225,6 +226,7 @@ export class Frame {
     this.transmission = null;
     this.store();
     this.resources.state.restore();
+    this.draws?.coplanar?.warn();
     this.phase = { name: 'closed' };
   }
 

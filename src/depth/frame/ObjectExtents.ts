@@ -40,6 +40,9 @@ class Measurement implements Extent {
   radius = 0;
   isReliable = false;
   item!: Item;
+
+  /** `index` is its place in the order of drawing. */
+  constructor(readonly index: number) {}
 }
 
 /** Measures where a frame's objects lie along its view axis, in float64. */
@@ -51,9 +54,10 @@ export class ObjectExtents implements Extents {
   /** One for each item with a depth test, in the order of drawing. The objects are used again in the next frame. */
   private readonly measurements: Measurement[] = [];
   private isMeasured = false;
-  private lastDrawn = 0;
+  private next = 0;
+  private objects: Map<Object3D, Measurement[]> | null = null;
   /** For what is not in that list. */
-  private readonly scratch = new Measurement();
+  private readonly scratch = new Measurement(-1);
 
   constructor(private readonly bounds: BoundsCache) {}
 
@@ -87,17 +91,17 @@ export class ObjectExtents implements Extents {
   /** The extent of what three.js is drawing now. */
   of({ object, geometry, material }: DrawCall): Readonly<Extent> {
     const measurements = this.measureAll();
-    // It is nearly always the next in the list. It is the same again for a two-sided transparent object, and a
-    // little way back for a run whose depth was drawn ahead. So the search goes outwards, by 0, 1, −1, 2, −2 …
-    const { length } = measurements;
-    for (let step = 0; step < length; step++) {
-      const offset = step % 2 ? (step + 1) / 2 : -step / 2;
-      const index = (this.lastDrawn + offset + length) % length;
-      const { item } = measurements[index];
-      if (item.object !== object || item.geometry !== geometry || this.items.materialOf(item) !== material)
-        continue;
-      this.lastDrawn = index;
-      return measurements[index];
+    const isIt = ({ item }: Measurement) =>
+      item.object === object && item.geometry === geometry && this.items.materialOf(item) === material;
+    // It is nearly always the next in the list, unless it shares a plane.
+    const next = measurements[this.next];
+    // Or it is the same again, for a two-sided transparent object.
+    const last = measurements[this.next - 1];
+    const found =
+      next && isIt(next) ? next : last && isIt(last) ? last : this.byObject().get(object)?.find(isIt);
+    if (found) {
+      this.next = found.index + 1;
+      return found;
     }
     // A callback is drawing something of its own.
     return this.measure(this.boxOf(object, geometry), object.matrixWorld, object, this.scratch);
@@ -113,7 +117,8 @@ export class ObjectExtents implements Extents {
         const { object, geometry } = item;
         const material = this.items.materialOf(item);
         if (!material.depthTest) continue;
-        const result = (measurements[count++] ??= new Measurement());
+        const result = (measurements[count] ??= new Measurement(count));
+        count++;
         this.measure(this.boxOf(object, geometry), object.matrixWorld, object, result);
         result.item = item;
         result.isReliable = result.far >= result.near && this.hasTrueBounds(object, geometry, material);
@@ -123,8 +128,20 @@ export class ObjectExtents implements Extents {
     measurements.length = count;
     if (reliableCount > 0 && reliableCount < count) this.shareUnreliability();
     this.isMeasured = true;
-    this.lastDrawn = 0;
+    this.next = 0;
+    this.objects = null;
     return measurements;
+  }
+
+  private byObject(): Map<Object3D, Measurement[]> {
+    if (this.objects) return this.objects;
+    const objects = new Map<Object3D, Measurement[]>();
+    for (const measurement of this.measurements) {
+      const same = objects.get(measurement.item.object) ?? [];
+      same.push(measurement);
+      objects.set(measurement.item.object, same);
+    }
+    return (this.objects = objects);
   }
 
   /**

@@ -30,13 +30,15 @@ export function compileAhead(
 
   if (settings.ordersCoplanar) resources.snapping();
 
-  const patches = (!needsPerPixel(settings, technique, projection) && technique.patches) || [perPixel];
+  const patchesIf = (hasSharedPlanes: boolean) =>
+    (!needsPerPixel(technique, projection, hasSharedPlanes) && technique.patches) || [perPixel];
+  const patches = [...new Set([...patchesIf(false), ...patchesIf(settings.ordersCoplanar)])];
   const edit =
     settings.shadows && shadowMaps.wouldUseLogarithm([scene, targetScene]) ? LOG_SHADOW_RECEIVER : null;
   const drawnFor = (material: Material, object: Object3D) => {
     if (!perPixel || !material.depthTest) return [edit ? materials.withEdit(material, edit) : material];
     const lineKind = settings.ordersCoplanar && lineKindOf(object, material);
-    return (lineKind ? [onSurface(perPixel, lineKind)] : patches).map(
+    return (lineKind ? [...patches, onSurface(perPixel, lineKind)] : patches).map(
       (patch) => materials.get(material, patch, perPixel, edit).material,
     );
   };

@@ -40,11 +40,8 @@ export function techniqueFor(
 }
 
 /** An oblique near plane is cut by clip z, which leaves only the fragment shader for depth. */
-export const needsPerPixel = (
-  { ordersCoplanar }: FrameSettings,
-  technique: Technique,
-  projection: Projection,
-) => projection.isOblique || (ordersCoplanar && technique.bendsPlanes === true);
+export const needsPerPixel = (technique: Technique, projection: Projection, hasSharedPlanes: boolean) =>
+  projection.isOblique || (hasSharedPlanes && technique.bendsPlanes === true);
 
 /** Whether a render could gain from a strategy. A full-screen effect or a shallow orthographic overlay could not. */
 export function needsStrategy(

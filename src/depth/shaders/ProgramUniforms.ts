@@ -28,6 +28,7 @@ const PER_DRAW = [
   // common.glsl
   'pdEyeShift',
   'pdClipScale',
+  'pdPushShare',
   // runMaterial.glsl
   'pdShiftedModelViewZ',
   'pdShiftedViewZ',
@@ -41,8 +42,15 @@ const PER_DRAW = [
   'pdOffsetDepth',
   'pdOffsetShare',
   // ontoSurface.glsl
-  'pdLineRadius',
-  'pdLineRadiusAtOne',
+  'pdViewportX',
+  'pdViewportY',
+  'pdViewportHalfWidth',
+  'pdViewportHalfHeight',
+  'pdSampleX',
+  'pdSampleY',
+  'pdSnappingPixels',
+  'pdLineBack',
+  'pdLineWidth',
   'pdRoundingDepth',
   'pdRoundingShare',
   // segment.glsl

@@ -18,4 +18,6 @@ export interface ShaderPatch {
   readonly isOrthographic?: boolean;
   /** Whether it cannot place a z that the material has set, such as a sky's on the far plane. */
   readonly needsProjectedZ?: boolean;
+  /** Names to define in both stages, each with PD_ before it. */
+  readonly switches?: readonly string[];
 }

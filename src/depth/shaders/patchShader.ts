@@ -1,6 +1,7 @@
 import common from '../../../shaders/depth/common.glsl?raw';
 import fragmentMain from '../../../shaders/depth/fragmentMain.glsl?raw';
 import glsl1Fragment from '../../../shaders/depth/glsl1Fragment.glsl?raw';
+import lineMiddle from '../../../shaders/depth/lineMiddle.glsl?raw';
 import orthographicMain from '../../../shaders/depth/orthographicMain.glsl?raw';
 import runMaterial from '../../../shaders/depth/runMaterial.glsl?raw';
 import vertexMain from '../../../shaders/depth/vertexMain.glsl?raw';
@@ -83,8 +84,9 @@ export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel:
   const needsPerPixel = writesDepth(fragment) || (wanted.needsProjectedZ && !onlyProjects(vertex));
   const patch = needsPerPixel ? perPixel : wanted;
   const features = featuresOf(patch, vertex, fragment);
-  const defines = Object.entries(features).flatMap(([name, isOn]) => (isOn ? `#define PD_${name}\n` : []));
-  const header = defines.join('') + common;
+  const switches = Object.entries(features).flatMap(([name, isOn]) => (isOn ? name : []));
+  const header =
+    [...switches, ...(patch.switches ?? [])].map((name) => `#define PD_${name}\n`).join('') + common;
   const patchesFragment = features.PER_PIXEL || features.READS_DEPTH;
 
   if (shader.isRawShaderMaterial) {
@@ -97,7 +99,11 @@ export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel:
     ...(features.SHIFTS_EYE ? ['modelViewMatrix', 'viewMatrix', 'modelMatrix'] : []),
     ...(features.PROBES_Z ? ['projectionMatrix'] : []),
   ]);
-  const vertexPatch = features.PER_PIXEL ? '' : patch.glsl;
+  const vertexPatch = features.PER_PIXEL
+    ? patch.switches?.includes('ON_SURFACE')
+      ? lineMiddle
+      : ''
+    : patch.glsl;
   const main = features.ORTHOGRAPHIC ? orthographicMain : vertexMain;
   shader.vertexShader = wrapMain(shader.vertexShader, endOfRedirects, header, vertexPatch, runMaterial, main);
 

@@ -16,7 +16,7 @@ export interface Item {
 }
 
 const fieldsOf = (item: Item) => item as RenderItem;
-const groupOf = (item: Item) => fieldsOf(item).group as unknown as GeometryGroup | null;
+export const groupOf = (item: Item) => fieldsOf(item).group as unknown as GeometryGroup | null;
 
 /** Those of two triangles. */
 const QUAD_VERTICES = 6;
@@ -31,9 +31,6 @@ export const compareRenderOrder = (a: Item, b: Item) =>
 /** The same for any two items between which `compareRenderOrder` gives 0. */
 export const renderOrderKeyOf = (item: Item) => `${fieldsOf(item).groupOrder} ${fieldsOf(item).renderOrder}`;
 
-/** Where in its geometry the item starts. */
-export const startOf = (item: Item) => groupOf(item)?.start ?? 0;
-
 /** What three.js is about to draw in one render. It draws these very arrays, so a change to them changes what it draws. */
 export class RenderItems {
   readonly opaque: Item[];
@@ -44,7 +41,6 @@ export class RenderItems {
   readonly hasTransmission: boolean;
   private readonly overrideMaterial: Material | null;
   private readonly earlyCall = emptyDrawCall();
-  private nextOpaque = 0;
 
   /** Before r129 there is no list of transmissive items. */
   constructor({ opaque, transmissive = [], transparent }: WebGLRenderList, scene: Object3D) {
@@ -70,27 +66,15 @@ export class RenderItems {
     return this.lists.some((list) => list.some((item) => test(this.materialOf(item))));
   }
 
-  /**
-   * Follows three.js through `opaque`, and so must be given each of its calls in turn. Returns the index of the
-   * item that a call draws, or null if it is a blended item or a callback's own draw.
-   */
-  followOpaque({ object, material, group }: DrawCall): number | null {
-    // With transmissive materials, the list is drawn twice.
-    if (this.nextOpaque === this.opaque.length) this.nextOpaque = 0;
-    const item = this.opaque[this.nextOpaque] as Item | undefined;
-    const isNext = item?.object === object && groupOf(item) === group && this.materialOf(item) === material;
-    return isNext ? this.nextOpaque++ : null;
-  }
-
   /** The call that three.js will make for an item, through the camera of `current`, but ready to be made now. */
-  callFor(item: Item, current: DrawCall): DrawCall {
+  callFor(item: Item, current: DrawCall, group = groupOf(item)): DrawCall {
     const call = this.earlyCall;
     call.camera = current.camera;
     call.scene = current.scene;
     call.geometry = item.geometry;
     call.material = this.materialOf(item);
     call.object = item.object;
-    call.group = groupOf(item) as GeometryGroup;
+    call.group = group as GeometryGroup;
     updateViewMatrices(call);
     return call;
   }

@@ -16,3 +16,12 @@ export function isInUse(callback: object | undefined): boolean {
   }
   return verdict;
 }
+
+/** A fat line's own callback only sets its resolution, and a BatchedMesh's only lists its instances. */
+export function hasUsersCallback(object: Object3D): boolean {
+  if (isInUse(object.onAfterRender)) return true;
+  if (!isInUse(object.onBeforeRender)) return false;
+  return (
+    Object.hasOwn(object, 'onBeforeRender') || !('isLineSegments2' in object || 'isBatchedMesh' in object)
+  );
+}

@@ -1,0 +1,58 @@
+import { Matrix4 } from 'three';
+import { BOX, BoxTree, moveBox } from './BoxTree.js';
+import { PlacedShape, type Piece } from './PlacedShape.js';
+import { Primitive } from './Primitive.js';
+import type { Shape } from './Shape.js';
+
+export const IDENTITY = new Matrix4();
+const placed = new PlacedShape();
+const primitive = new Primitive();
+
+const alone = new WeakMap<Shape, Assembly>();
+
+/** All that one draw of an object draws, in the object's own coordinates. */
+export class Assembly {
+  readonly tree: BoxTree;
+  /** Those of its shapes, each counted once. */
+  readonly primitives: number;
+  private knownFace?: Piece | null;
+
+  /** Objects that share a geometry share this too, and so all that is known about it. */
+  static of(shape: Shape): Assembly {
+    const assembly = alone.get(shape) ?? new Assembly([{ shape, matrix: null }]);
+    alone.set(shape, assembly);
+    return assembly;
+  }
+
+  constructor(readonly pieces: readonly Piece[]) {
+    const boxes = new Float32Array(BOX * pieces.length);
+    pieces.forEach(({ shape, matrix }, i) => moveBox(shape.box, 0, matrix ?? IDENTITY, boxes, BOX * i));
+    this.tree = new BoxTree(boxes);
+    const shapes = new Set(pieces.map(({ shape }) => shape));
+    this.primitives = [...shapes].reduce((sum, { count }) => sum + count, 0);
+  }
+
+  /** If it is all triangles in one plane, one large triangle that gives that plane. Otherwise null. */
+  get face(): Piece | null {
+    return this.knownFace === undefined ? (this.knownFace = this.findFace()) : this.knownFace;
+  }
+
+  private findFace(): Piece | null {
+    const [first] = this.pieces;
+    placed.set(first, IDENTITY);
+    let [largest, doubleArea] = [-1, 0];
+    for (let i = 0; i < first.shape.count; i++)
+      if (placed.read(i, primitive).doubleArea > doubleArea)
+        [largest, doubleArea] = [i, primitive.doubleArea];
+    if (largest < 0) return null;
+
+    const plane = placed.read(largest, new Primitive());
+    const error = placed.error(plane.normal);
+    for (const piece of this.pieces) {
+      const gap = placed.set(piece, IDENTITY).error(plane.normal);
+      for (let i = 0; i < piece.shape.count; i++)
+        if (!plane.holds(placed.read(i, primitive), error, gap)) return null;
+    }
+    return { shape: first.shape.only(largest), matrix: first.matrix };
+  }
+}

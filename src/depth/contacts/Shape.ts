@@ -1,0 +1,121 @@
+import type { BufferAttribute, BufferGeometry, InterleavedBufferAttribute } from 'three';
+import { BOX, BoxTree } from './BoxTree.js';
+
+export type Attribute = BufferAttribute | InterleavedBufferAttribute;
+
+/** How vertices are joined. `fat` is the addons' LineSegments2, which has each segment as an instance. */
+export type Topology = 'triangles' | 'segments' | 'strip' | 'loop' | 'fat' | 'points';
+
+/** For each: the corners of one primitive, and the vertices from its first to the next one's. */
+const LAYOUTS: Record<Topology, { corners: number; stride: number }> = {
+  triangles: { corners: 3, stride: 3 },
+  segments: { corners: 2, stride: 2 },
+  strip: { corners: 2, stride: 1 },
+  loop: { corners: 2, stride: 1 },
+  fat: { corners: 2, stride: 1 },
+  points: { corners: 1, stride: 1 },
+};
+
+/** The primitives that so many vertices make. */
+export const countOf = (topology: Topology, length: number) =>
+  Math.max(Math.floor(length / LAYOUTS[topology].stride) - Number(topology === 'strip'), 0);
+
+export const versionOf = (attribute: Attribute) => ('data' in attribute ? attribute.data : attribute).version;
+
+export const positionsOf = ({ attributes }: BufferGeometry, topology: Topology): Attribute | undefined =>
+  topology === 'fat' ? attributes.instanceStart : attributes.position;
+
+/** The spacing of an attribute's values, if it stores integers. */
+function quantumOf({ array, normalized, ...rest }: Attribute): number {
+  if (array instanceof Float32Array || 'isFloat16BufferAttribute' in rest) return 0;
+  const isSigned = array.constructor.name.startsWith('Int');
+  return normalized ? 2 ** -(8 * array.BYTES_PER_ELEMENT - Number(isSigned)) : 1;
+}
+
+/** A copy of the triangles, segments or points in one range of a geometry. */
+export class Shape {
+  private builtTree?: BoxTree;
+  /** The box around them all. */
+  readonly box = new Float32Array(BOX).fill(Infinity, 0, 3).fill(-Infinity, 3);
+  readonly count: number;
+
+  constructor(
+    /** Three numbers for each corner. */
+    readonly corners: Float32Array,
+    readonly cornersEach: number,
+    /** Where its range starts, in the geometry's index or vertices. */
+    readonly start: number,
+    /** The grid that its coordinates were rounded to, or 0 for floats. */
+    readonly quantum: number,
+  ) {
+    this.count = corners.length / (3 * cornersEach);
+    for (let i = 0; i < corners.length; i++) {
+      if (corners[i] < this.box[i % 3]) this.box[i % 3] = corners[i];
+      if (corners[i] > this.box[3 + (i % 3)]) this.box[3 + (i % 3)] = corners[i];
+    }
+  }
+
+  get tree(): BoxTree {
+    if (this.builtTree) return this.builtTree;
+    const { corners, count } = this;
+    const size = 3 * this.cornersEach;
+    const boxes = new Float32Array(BOX * count);
+    for (let i = 0; i < count; i++) {
+      for (let axis = 0; axis < 3; axis++) {
+        // A NaN, which draws nothing, leaves the box empty.
+        let [low, high] = [Infinity, -Infinity];
+        for (let at = size * i + axis; at < size * (i + 1); at += 3) {
+          if (corners[at] < low) low = corners[at];
+          if (corners[at] > high) high = corners[at];
+        }
+        boxes[BOX * i + axis] = low;
+        boxes[BOX * i + axis + 3] = high;
+      }
+    }
+    return (this.builtTree = new BoxTree(boxes));
+  }
+
+  /** A shape of one of its primitives. */
+  only(index: number): Shape {
+    const size = 3 * this.cornersEach;
+    const corners = this.corners.subarray(size * index, size * (index + 1));
+    return new Shape(corners, this.cornersEach, this.start, this.quantum);
+  }
+}
+
+function read(geometry: BufferGeometry, topology: Topology, start: number, length: number): Shape {
+  const { corners: cornersEach, stride } = LAYOUTS[topology];
+  const positions = positionsOf(geometry, topology) as Attribute;
+  const index = topology === 'fat' ? null : geometry.index;
+  const count = countOf(topology, length);
+  const corners = new Float32Array(3 * cornersEach * count);
+  for (let i = 0, to = 0; i < count; i++) {
+    for (let corner = 0; corner < cornersEach; corner++) {
+      const source = topology === 'fat' && corner ? geometry.attributes.instanceEnd : positions;
+      const element = topology === 'fat' ? i : start + ((stride * i + corner) % length);
+      const vertex = index ? index.array[element] : element;
+      corners[to++] = source.getX(vertex);
+      corners[to++] = source.getY(vertex);
+      corners[to++] = source.itemSize > 2 ? source.getZ(vertex) : 0;
+    }
+  }
+  return new Shape(corners, cornersEach, start, quantumOf(positions));
+}
+
+/** By positions, which geometries may share, and then by index. */
+const cache = new WeakMap<object, WeakMap<object, { version: number; shapes: Map<string, Shape> }>>();
+
+/** The same object for as long as the data stays the same. The arrays must be readable. */
+export function shapeOf(geometry: BufferGeometry, topology: Topology, start: number, length: number): Shape {
+  const positions = positionsOf(geometry, topology) as Attribute;
+  const { index } = geometry;
+  const version = versionOf(positions) + (index?.version ?? 0);
+  const byIndex = cache.get(positions) ?? new WeakMap();
+  cache.set(positions, byIndex);
+  let entry = byIndex.get(index ?? positions);
+  if (entry?.version !== version) byIndex.set(index ?? positions, (entry = { version, shapes: new Map() }));
+  const key = `${topology} ${start} ${length}`;
+  const shape = entry.shapes.get(key) ?? read(geometry, topology, start, length);
+  entry.shapes.set(key, shape);
+  return shape;
+}

@@ -1,0 +1,177 @@
+import { Matrix4 } from 'three';
+import { IDENTITY, type Assembly } from './Assembly.js';
+import type { Body, Contact } from './Body.js';
+import { diagonalOf } from './BoxTree.js';
+import { GAP_OF_LARGER, GAP_OF_SMALLER, type Finding } from './Finding.js';
+import { PlacedShape, type Piece } from './PlacedShape.js';
+import { Primitive } from './Primitive.js';
+import type { Shape } from './Shape.js';
+import { TreePair, type Budget, type PlacedTree } from './TreePair.js';
+
+/** One less the cosine of the greatest angle between faces that count as parallel: a milliradian. */
+const PARALLEL = 5e-7;
+/** A test of two primitives, in the steps of a Budget. */
+const STEPS_PER_TEST = 4;
+
+/** One of the two bodies of a search, and the piece and primitive of it that are being looked at. */
+class Side implements PlacedTree {
+  body!: Body;
+  tree!: Assembly['tree'];
+  matrix!: Matrix4;
+  pieces!: readonly Piece[];
+  /** Whether all its triangles go by one number. */
+  isOne = false;
+  readonly placed = new PlacedShape();
+  readonly primitive = new Primitive();
+  private index = -1;
+
+  set(body: Body, matrix: Matrix4): void {
+    const { tree, pieces } = body.assembly as Assembly;
+    Object.assign(this, { body, tree, matrix, pieces, isOne: body.isIndivisible });
+  }
+
+  place(piece: Piece): PlacedShape {
+    this.index = -1;
+    return this.placed.set(piece, this.matrix);
+  }
+
+  read(index: number): Primitive {
+    if (index !== this.index) this.placed.read((this.index = index), this.primitive);
+    return this.primitive;
+  }
+
+  get id(): number {
+    return this.isOne ? this.body.source.start : this.placed.shape.start + 3 * this.index;
+  }
+}
+
+/** Finds where two bodies, or two parts of one, overlap in a plane. */
+class Search {
+  private readonly a = new Side();
+  private readonly b = new Side();
+  private readonly pieces = new TreePair((i, j) => this.comparePieces(this.a.pieces[i], this.b.pieces[j]));
+  private readonly primitives = new TreePair((i, j) => this.comparePrimitives(i, j));
+  private budget!: Budget;
+  private pairs: number[] = [];
+  /** Instances meet in the same triangles over and over. */
+  private readonly known = new Set<number>();
+  private gap = Infinity;
+  /** Which way the two normals must point for both faces to be seen together: 1 the same, −1 opposite, 0 either. */
+  private facing = 0;
+  /** How far off a parallel face may be, if a body is adrift. Otherwise 0. */
+  private drift = 0;
+  private margin = 0;
+
+  between(a: Body, b: Body, budget: Budget): Finding {
+    this.begin(a, a.place, b, b.place, budget);
+    // three.js turns the faces of a mirrored object round.
+    this.facing *= Math.sign(a.place.determinant() * b.place.determinant()) || 1;
+    if (!a.isLine && !b.isLine)
+      this.drift = Math.max(...[a, b].map((body) => (body.isAdrift ? body.diameter / 4 : 0)));
+    this.margin = this.drift + GAP_OF_SMALLER * Math.min(a.diameter, b.diameter);
+    this.pieces.walk(this.a, this.b, this.margin + GAP_OF_LARGER * Math.max(a.diameter, b.diameter), budget);
+    return this.finding();
+  }
+
+  /** In its own coordinates, so that the finding holds wherever it is put. */
+  within(body: Body, budget: Budget): Finding {
+    const { a, b } = this;
+    this.begin(body, IDENTITY, body, IDENTITY, budget);
+    this.margin = GAP_OF_LARGER * diagonalOf(a.tree.boxes);
+    const searched = new Set<Shape>();
+    const isEnded = a.pieces.some(({ shape }) => {
+      if (searched.has(shape)) return false;
+      searched.add(shape);
+      b.place({ shape, matrix: null });
+      const placed = a.place({ shape, matrix: null });
+      return this.primitives.walk(placed, placed, GAP_OF_LARGER * diagonalOf(shape.box), budget);
+    });
+    if (!isEnded) this.pieces.walk(a, a, this.margin, budget);
+    return this.finding();
+  }
+
+  private begin(a: Body, placeA: Matrix4, b: Body, placeB: Matrix4, budget: Budget): void {
+    this.a.set(a, placeA);
+    this.b.set(b, placeB);
+    this.budget = budget;
+    this.pairs = [];
+    this.known.clear();
+    this.gap = Infinity;
+    this.facing = a.isLine || b.isLine ? 0 : a.side * b.side;
+    this.drift = 0;
+  }
+
+  private finding(): Finding {
+    return { pairs: this.pairs, gap: this.gap, isComplete: this.budget.steps >= 0 };
+  }
+
+  private comparePieces(first: Piece, second: Piece): boolean {
+    // What is adrift is flat and goes by one number, so one triangle can stand for it.
+    const standIn = ({ body }: Side, piece: Piece) =>
+      this.drift > 0 && body.isAdrift ? (body.assembly?.face as Piece) : piece;
+    const a = this.a.place(standIn(this.a, first));
+    const b = this.b.place(standIn(this.b, second));
+    const margin = this.margin + 2 * this.drift + a.error() + a.doubt() + b.error() + b.doubt();
+    this.budget.steps -= STEPS_PER_TEST;
+    return this.primitives.walk(a, b, margin, this.budget);
+  }
+
+  private comparePrimitives(i: number, j: number): boolean {
+    const { a, b } = this;
+    this.budget.steps -= STEPS_PER_TEST;
+    const isFirstLarger = a.read(i).doubleArea >= b.read(j).doubleArea;
+    if (!(isFirstLarger ? this.meet(a, b) : this.meet(b, a))) return false;
+    if (a.pieces.length > 1 || b.pieces.length > 1) {
+      // No geometry that is read has so many elements.
+      const key = a.id * 2 ** 26 + b.id;
+      if (this.known.has(key)) return false;
+      this.known.add(key);
+    }
+    this.pairs.push(a.id, b.id);
+    return a.body.isLine || b.body.isLine || (a.isOne && b.isOne);
+  }
+
+  private meet(larger: Side, smaller: Side): boolean {
+    const [large, small] = [larger.primitive, smaller.primitive];
+    const hasLine = larger.body.isLine || smaller.body.isLine;
+    // A line has no length that says how finely it was meant.
+    const cap = hasLine ? Infinity : GAP_OF_SMALLER * small.longestEdge;
+    const gap = Math.min(GAP_OF_LARGER * Math.max(large.longestEdge, small.longestEdge), cap);
+    const anyWay = () => larger.placed.error() + smaller.placed.error() + gap;
+    if (large.doubleArea === 0) {
+      const areLines = larger.body.isLine && smaller.body.isLine;
+      return areLines && large.distanceTo(small) <= anyWay();
+    }
+
+    const { normal } = large;
+    const cosine = normal.dot(small.normal);
+    // Rounding tilts a small triangle, but not by a tenth of a right angle.
+    if (!hasLine && (Math.abs(cosine) < 0.99 || cosine * this.facing < 0)) return false;
+    const error = larger.placed.error(normal);
+    const reach =
+      gap + smaller.placed.error(normal) + smaller.placed.doubt(normal) + larger.placed.doubt(normal);
+    if (this.drift > 0) {
+      if (Math.abs(cosine) < 1 - PARALLEL) return false;
+      const height = Math.abs(large.heightOf(small.corners[0]));
+      if (height > error + reach) this.gap = Math.min(this.gap, height);
+      return true;
+    }
+    // Faces must overlap by more than they may have been moved. For a line it is enough to run along an edge.
+    return large.holds(small, error, reach) && large.overlaps(small, hasLine ? -anyWay() : anyWay());
+  }
+}
+
+const search = new Search();
+/** By assembly, and then by all else that the search of one body goes by. */
+const ownFindings = new WeakMap<Assembly, Map<string, Finding>>();
+
+export function findContact(a: Body, b: Body, budget: Budget): Contact {
+  const relative = new Matrix4();
+  if (a !== b) return { a, b, relative, ...search.between(a, b, budget) };
+  const assembly = a.assembly as Assembly;
+  const known = ownFindings.get(assembly) ?? new Map<string, Finding>();
+  const key = `${a.side === 0} ${a.isIndivisible}`;
+  const finding = known.get(key) ?? search.within(a, budget);
+  if (finding.isComplete) ownFindings.set(assembly, known.set(key, finding));
+  return { a, b, relative, ...finding };
+}

@@ -1,0 +1,109 @@
+import type { Plane } from 'three';
+import type { Body, Contact } from '../contacts/Body.js';
+import { BOX, BoxTree } from '../contacts/BoxTree.js';
+import { sharedPlanesOf, type SharedPlane } from './planes.js';
+import { splitOf, type Split } from './Split.js';
+
+/** So many of the largest planes get a batch each. It is those that float32 and clipping disturb most. */
+const OWN_BATCHES = 8;
+/** The others share this many, or the next number if that makes too many draws. */
+const SHARED_BATCHES = [12, 3, 1];
+/** Parts beyond one for each body. Each costs three draws, so this many take tens of milliseconds. */
+const MOST_EXTRA_PARTS = 4000;
+/** Planes that come within this share of their size are kept apart. It is a pixel of one that is 100 pixels long. */
+const ROOM = 0.01;
+
+export interface Batch {
+  /** If it is a single exact plane: that, in the graph's space. */
+  readonly plane: Plane | null;
+  /** That of its largest plane. */
+  size: number;
+}
+
+/** Gives each plane one of `count` numbers, and where it can, one that no larger neighbour has. */
+function keepApart(
+  planes: readonly SharedPlane[],
+  count: number,
+): { numbers: Uint8Array; isCrowded: boolean } {
+  const boxes = new Float64Array(BOX * planes.length);
+  planes.forEach(({ box, size }, i) => {
+    const { min, max } = box.clone().expandByScalar(ROOM * size);
+    boxes.set([...min, ...max], BOX * i);
+  });
+  const tree = new BoxTree(boxes);
+  const numbers = new Uint8Array(planes.length);
+  let isCrowded = false;
+  for (let i = 0; i < planes.length; i++) {
+    const uses = new Array<number>(count).fill(0);
+    tree.eachIn(boxes, BOX * i, (other) => void (other < i && uses[numbers[other]]++));
+    const fewest = Math.min(...uses);
+    numbers[i] = uses.indexOf(fewest);
+    isCrowded ||= fewest > 0;
+  }
+  return { numbers, isCrowded };
+}
+
+function countExtraParts(planes: readonly SharedPlane[], numbers: Uint8Array): number {
+  const used = new Map<Body, Set<number>>();
+  planes.forEach(({ faces }, i) => {
+    for (const { body } of faces) used.set(body, (used.get(body) ?? new Set<number>()).add(numbers[i]));
+  });
+  return [...used.values()].reduce((sum, { size }) => sum + size - 1, 0);
+}
+
+/**
+ * Sorts a scene's shared planes into batches, which are drawn one after another. The tolerance acts only within a
+ * batch, so planes that could be mistaken for each other, such as a floor and a side buried in it, go in different ones.
+ */
+export class Batches {
+  readonly list: Batch[] = [];
+  /** Whether some neighbours had to share one after all. */
+  readonly isCrowded: boolean;
+  private readonly masks = new Map<Contact, number>();
+  private readonly labels = new Map<Body, Uint8Array>();
+  private readonly splits = new Map<Body, Split>();
+
+  constructor(contacts: Iterable<Contact>) {
+    const planes = sharedPlanesOf(contacts);
+    for (const plane of planes.splice(0, OWN_BATCHES))
+      this.put(plane, this.list.push({ plane: plane.exactPlane(), size: 0 }) - 1);
+
+    let apart!: ReturnType<typeof keepApart>;
+    for (const count of SHARED_BATCHES) {
+      apart = keepApart(planes, count);
+      if (countExtraParts(planes, apart.numbers) <= MOST_EXTRA_PARTS) break;
+    }
+    this.isCrowded = apart.isCrowded;
+    planes.forEach((plane, i) => {
+      const number = OWN_BATCHES + apart.numbers[i];
+      this.list[number] ??= { plane: null, size: 0 };
+      this.put(plane, number);
+    });
+  }
+
+  /** A bit for each batch that holds faces of a contact. */
+  maskOf(contact: Contact): number {
+    return this.masks.get(contact) ?? 0;
+  }
+
+  /** For a body that is in a contact between faces. */
+  splitOf(body: Body): Split {
+    let split = this.splits.get(body);
+    if (!split?.fits(body.source.geometry.drawRange))
+      this.splits.set(body, (split = splitOf(body, this.labels.get(body) as Uint8Array)));
+    return split;
+  }
+
+  private put({ faces, contacts, size }: SharedPlane, number: number): void {
+    const batch = this.list[number];
+    batch.size = Math.max(batch.size, size);
+    for (const contact of contacts) this.masks.set(contact, this.maskOf(contact) | (1 << number));
+    for (const { body, id } of faces) {
+      const { start, length } = body.source;
+      const labels = this.labels.get(body) ?? new Uint8Array(Math.floor(length / 3));
+      this.labels.set(body, labels);
+      if (body.isIndivisible) labels.fill(number + 1);
+      else labels[(id - start) / 3] = number + 1;
+    }
+  }
+}

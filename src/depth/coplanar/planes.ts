@@ -1,0 +1,90 @@
+import { Box3, Plane, Vector3 } from 'three';
+import type { Assembly } from '../contacts/Assembly.js';
+import type { Body, Contact } from '../contacts/Body.js';
+import { PlacedShape } from '../contacts/PlacedShape.js';
+import { Primitive } from '../contacts/Primitive.js';
+import { Unions } from './Unions.js';
+
+const placed = new PlacedShape();
+const primitive = new Primitive();
+const point = new Vector3();
+
+/** A triangle of a body, by where it starts in the geometry's index or vertices. */
+export interface Face {
+  readonly body: Body;
+  readonly id: number;
+}
+
+/** Sets `placed` to the face's shape, and returns its index there. Null if it stands for many triangles, not in one plane. */
+function place({ body, id }: Face): number | null {
+  const assembly = body.assembly as Assembly;
+  const isOne = assembly.pieces.length === 1 && !body.isIndivisible;
+  const piece = isOne ? assembly.pieces[0] : assembly.face;
+  if (!piece) return null;
+  placed.set(piece, body.place);
+  return isOne ? (id - piece.shape.start) / 3 : 0;
+}
+
+/** Faces that are joined by overlaps. They lie in one plane, unless instances have repeated them in others. */
+export class SharedPlane {
+  readonly faces: Face[] = [];
+  readonly contacts = new Set<Contact>();
+  /** In the graph's space. */
+  readonly box = new Box3();
+
+  get size(): number {
+    return this.box.min.distanceTo(this.box.max);
+  }
+
+  add(face: Face): void {
+    const { body } = face;
+    this.faces.push(face);
+    const index = body.assembly?.pieces.length === 1 && !body.isIndivisible ? place(face) : null;
+    if (index !== null)
+      for (const corner of placed.read(index, primitive).corners) this.box.expandByPoint(corner);
+    else this.box.expandByPoint(point.fromArray(body.box)).expandByPoint(point.fromArray(body.box, 3));
+  }
+
+  /** The plane, if all its faces lie in one as exactly as float32 can say. */
+  exactPlane(): Plane | null {
+    let [largest, error] = [new Primitive(), 0];
+    for (const face of this.faces) {
+      const index = place(face);
+      if (index === null) return null;
+      if (placed.read(index, primitive).doubleArea <= largest.doubleArea) continue;
+      largest = placed.read(index, largest);
+      error = placed.error(largest.normal);
+    }
+    const { normal, corners } = largest;
+    const isFlat = this.faces.every((face) =>
+      largest.holds(placed.read(place(face) as number, primitive), error, placed.error(normal)),
+    );
+    return isFlat ? new Plane().setFromNormalAndCoplanarPoint(normal, corners[0]) : null;
+  }
+}
+
+/** Gathers the faces of all contacts into planes, the largest first. */
+export function sharedPlanesOf(contacts: Iterable<Contact>): SharedPlane[] {
+  const faces = new Map<Body, Map<number, Face>>();
+  const faceOf = (body: Body, id: number) => {
+    const own = faces.get(body) ?? new Map<number, Face>();
+    const face = own.get(id) ?? { body, id };
+    faces.set(body, own.set(id, face));
+    return face;
+  };
+  const between = [...contacts].filter(({ a, b }) => !a.isLine && !b.isLine);
+  const unions = new Unions<Face>();
+  for (const { a, b, pairs } of between)
+    for (let i = 0; i < pairs.length; i += 2) unions.join(faceOf(a, pairs[i]), faceOf(b, pairs[i + 1]));
+
+  const planes = new Map<Face, SharedPlane>();
+  for (const group of unions.groups()) {
+    const plane = new SharedPlane();
+    for (const face of group) plane.add(face);
+    planes.set(unions.rootOf(group[0]), plane);
+  }
+  for (const contact of between)
+    for (let i = 0; i < contact.pairs.length; i += 2)
+      planes.get(unions.rootOf(faceOf(contact.a, contact.pairs[i])))?.contacts.add(contact);
+  return [...planes.values()].sort((a, b) => b.size - a.size);
+}

@@ -1,0 +1,136 @@
+import type { Draw } from '../draws/Draw.js';
+import type { Batch, Batches } from './Batches.js';
+import { isBlended, type Member } from './Member.js';
+import type { Part } from './Split.js';
+import type { Stage } from './Stage.js';
+
+/** One draw of a member, or of a part of it. */
+export interface Step {
+  readonly member: Member;
+  /** Null for all of it. */
+  readonly part: Part | null;
+  /** Null for a line, and for faces that share no plane. */
+  readonly batch: Batch | null;
+  readonly writes: Draw['writes'];
+  /** How far it is pushed away from the eye, in tolerances. */
+  readonly back: number;
+  /** Whether it is a line that is brought in front of the face under it. */
+  readonly isOnSurface: boolean;
+}
+
+/** A member's part in one batch, or a whole line. */
+interface Layer extends Pick<Step, 'member' | 'part' | 'batch' | 'isOnSurface'> {
+  /** The batch's bit in a member's masks. */
+  readonly bit: number;
+}
+
+const stepOf = ({ member, part, batch, isOnSurface }: Layer, writes: Step['writes'], back: number): Step => ({
+  member,
+  part,
+  batch,
+  writes,
+  back,
+  isOnSurface,
+});
+
+/** Each partner that it yields to may be pushed back by one, so it takes two to get behind that. */
+const colourBack = ({ member, bit }: Layer) => (member.yieldsIn & bit ? 2 * member.yields : 0);
+const staysBack = ({ member, bit }: Layer) => (member.staysBackIn & bit) !== 0;
+const writesDepth = ({ member }: Layer) => member.material.depthWrite;
+const pushedDepth = (layer: Layer) => stepOf(layer, 'depth', colourBack(layer) + 1);
+
+/**
+ * Paints layers in order, with no write of depth, and then writes their depth. Layers in one plane need no more.
+ * Otherwise their depth goes first, pushed back, so that a layer shows unless another is nearer by over the tolerance.
+ */
+function paint(steps: Step[], layers: readonly Layer[], isOnePlane: boolean, pull = 0): void {
+  const writers = layers.filter(writesDepth);
+  if (!isOnePlane) for (const layer of writers) steps.push(pushedDepth(layer));
+  for (const layer of layers) steps.push(stepOf(layer, 'colour', colourBack(layer) - pull));
+  for (const layer of writers) {
+    if (!staysBack(layer)) steps.push(stepOf(layer, 'depth', 0));
+    else if (isOnePlane) steps.push(pushedDepth(layer));
+  }
+}
+
+/** By the numbers of their batches. */
+function layersOf(faces: readonly Member[], batches: Batches): Layer[][] {
+  const layers = batches.list.map((): Layer[] => []);
+  for (const member of faces) {
+    for (const [label, part] of batches.splitOf(member.body).parts) {
+      const number = label - 1;
+      layers[number]?.push({
+        member,
+        part,
+        batch: batches.list[number],
+        bit: 1 << number,
+        isOnSurface: false,
+      });
+    }
+  }
+  return layers.filter(({ length }) => length > 0);
+}
+
+const asStock = (member: Member, part: Part | null, writes: Step['writes'] = 'all'): Step => ({
+  member,
+  part,
+  batch: null,
+  writes,
+  back: 0,
+  isOnSurface: false,
+});
+
+/** The faces of a member that share no plane, if it has any. */
+export function restOf(member: Member, batches: Batches): Step[] {
+  const part = batches.splitOf(member.body).parts.get(0);
+  return part ? [asStock(member, part)] : [];
+}
+
+/** In case a callback clears the depth before its faces come. It writes none, which would be taken for theirs. */
+export const earlyDrawOf = (line: Member) => asStock(line, null, 'colour');
+
+/** A blended member is alone in its stage. Its layers must not hide one another, so it gets no depth ahead of its colour. */
+export function blendedStepsOf(member: Member, batches: Batches): Step[] {
+  const layers = layersOf([member], batches).flat();
+  return [
+    ...layers.map((layer) => stepOf(layer, 'colour', colourBack(layer))),
+    ...restOf(member, batches),
+    ...layers
+      .filter(writesDepth)
+      .map((layer) => (staysBack(layer) ? pushedDepth(layer) : stepOf(layer, 'depth', 0))),
+  ];
+}
+
+/** What is drawn when all else of a stage has been, and so is tested against that at its true depth. */
+export function closingStepsOf({ faces, lines }: Stage, batches: Batches): Step[] {
+  const steps: Step[] = [];
+  const solid = faces.filter(({ material }) => !isBlended(material));
+  // Depth that stays pushed back would let a later batch through.
+  const ordered = layersOf(solid, batches).sort(
+    (a, b) => Number(a.some(staysBack)) - Number(b.some(staysBack)),
+  );
+  for (const layers of ordered)
+    paint(
+      steps,
+      layers,
+      layers[0].batch?.plane != null && layers.every(({ member }) => member.body.placing === 'exact'),
+    );
+
+  const strokes = lines.map((member): Layer => ({
+    member,
+    part: null,
+    batch: null,
+    bit: 1,
+    isOnSurface: true,
+  }));
+  for (const layer of strokes) if (!layer.member.isOnLine) steps.push(stepOf(layer, 'all', 0));
+  const crossing = strokes.filter(({ member }) => member.isOnLine);
+  // Where two lines cross, either may be the steep one, so the later is pulled forward as well.
+  paint(
+    steps,
+    crossing,
+    crossing.some(({ member }) => isBlended(member.material)),
+    1,
+  );
+  return steps;
+}
