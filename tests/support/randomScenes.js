@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { PIXEL_DRIVERS, useBrowser } from './browser.js';
 
-/** A test on each driver of each list of `{ seed, specs }`, by name. A failure prints the seeds at fault. */
+/** A test on each driver of each list of `{ seed, settings }`, by name. A failure prints the seeds at fault. */
 export function testRandomScenes(batches) {
   describe.each(PIXEL_DRIVERS)('on %s, seeded random scenes give stock’s picture', (driver) => {
     const session = useBrowser(driver);

@@ -10,8 +10,8 @@ const STRAY_PIXELS = 3;
 let renderer, depth;
 
 /**
- * Draws the scene of each `{ seed, specs }` with stock three.js, and then under each spec. Returns a line for each
- * picture that is not stock's, and the number of scenes that a broken depth test would spoil.
+ * Draws the scene of each `{ seed, settings }` with stock three.js, and then with each `{ spec, coplanar }`. Returns a
+ * line for each picture that is not stock's, and the number of scenes that a broken depth test would spoil.
  */
 export function compareRandomScenes(trials) {
   renderer ??= rig.createSet({ stencil: true }).renderer;
@@ -19,7 +19,7 @@ export function compareRandomScenes(trials) {
   const gl = renderer.getContext();
   const faults = [];
   let needingDepth = 0;
-  for (const { seed, specs } of trials) {
+  for (const { seed, settings } of trials) {
     const { scene, camera, calls } = randomScene(seed);
     const draw = (drawer) => {
       // Or a frame that drew nothing would leave the right picture there.
@@ -30,14 +30,16 @@ export function compareRandomScenes(trials) {
       return { pixels: rig.read(renderer), calls: calls.splice(0).join() };
     };
     const stock = draw(renderer);
-    for (const spec of specs) {
+    for (const { spec, coplanar } of settings) {
       depth.setStrategy(spec);
+      depth.coplanar = coplanar;
+      const name = `seed ${seed}, ${spec}, coplanar ${coplanar}`;
       const ours = draw(depth);
       const different = rig.countDifferent(stock.pixels, ours.pixels);
       const error = gl.getError();
-      if (different > STRAY_PIXELS) faults.push(`seed ${seed}, ${spec}: ${different} pixels differ`);
-      if (ours.calls !== stock.calls) faults.push(`seed ${seed}, ${spec}: the callbacks differ`);
-      if (error) faults.push(`seed ${seed}, ${spec}: GL error ${error}`);
+      if (different > STRAY_PIXELS) faults.push(`${name}: ${different} pixels differ`);
+      if (ours.calls !== stock.calls) faults.push(`${name}: the callbacks differ`);
+      if (error) faults.push(`${name}: GL error ${error}`);
     }
     scene.traverse(({ material = [] }) =>
       [material].flat().forEach((each) => (each.depthFunc = AlwaysDepth)),
