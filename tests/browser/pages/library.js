@@ -4,6 +4,7 @@ import { Referee } from '../../../src/truth/Referee.ts';
 import * as library from '../../../dist/lib/index.js';
 import { CASES } from './cases.js';
 import * as coplanar from './coplanar.js';
+import { compareCoplanarScene } from './coplanarScenes/compare.js';
 import * as distant from './distant.js';
 import * as faults from './faults.js';
 import * as generated from './generated.js';
@@ -58,6 +59,7 @@ Object.assign(window, {
   generated,
   distant,
   compare,
+  compareCoplanarScene,
   compareRandomScenes,
   plateTest,
   shadowErrors,
