@@ -145,10 +145,9 @@ function placesFor(random) {
   return balls;
 }
 
-/** `calls` gathers the calls of the objects' callbacks. */
-export function randomScene(seed) {
+/** `calls` gathers the calls of the objects' callbacks. Each of `objects` fills a ball of its scale, in the camera's axes. */
+export function randomScene(seed, calls = []) {
   const random = new Random(seed);
-  const calls = [];
   // From a table top to a landscape, which `fitted` divides into slices.
   const scale = 10 ** random.between(-1, 4);
   const camera = random.chance(0.85)
@@ -164,7 +163,7 @@ export function randomScene(seed) {
   const groups = [root, root, root, Object.assign(new THREE.Group(), { renderOrder: random.pick([-1, 1]) })];
   root.add(groups[3]);
 
-  placesFor(random).forEach(({ center, radius }, i) => {
+  const objects = placesFor(random).map(({ center, radius }, i) => {
     const kind = random.pick(KIND_NAMES);
     const object = KINDS[kind](random, () => lookOf(random));
     object.name = `${kind} ${i}`;
@@ -174,9 +173,10 @@ export function randomScene(seed) {
     object.renderOrder = random.chance(0.7) ? 0 : random.pick([-1, 1, 2]);
     if (random.chance(0.2)) addCallbacks(random, object, calls);
     random.pick(groups).add(object);
+    return object;
   });
 
   const scene = new THREE.Scene().add(root);
   if (random.chance(0.5)) scene.background = new THREE.Color(0x203040);
-  return { scene, camera, calls };
+  return { scene, camera, calls, objects };
 }

@@ -97,7 +97,10 @@ export const LINES = {
       [`${name} just under a lid`, sound((stage) => marksUnderLid(stage, marks))],
     ]),
   ),
-  'thin lines on a floor, with MSAA': fighting((stage) => marksOnFloor(stage, MARKS['thin lines']), MSAA),
+  'thin lines on a floor, with MSAA': fighting(
+    (stage) => marksOnFloor(stage, { ...MARKS['thin lines'], lift: 4 * LIFT }),
+    MSAA,
+  ),
   'thin lines just under a lid, with MSAA': sound(
     (stage) => marksUnderLid(stage, { ...MARKS['thin lines'], gap: 0.04 }),
     MSAA,
