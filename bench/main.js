@@ -19,6 +19,7 @@ const PARTS = [
   'fitted',
   'city',
   'coplanar',
+  'coplanarGrowth',
   'mainThread',
   'popping',
   'earlyZ',

@@ -1,4 +1,5 @@
 import { loadSource } from '../scripts/loadSource.js';
+import { TARGETS } from './targets.js';
 
 const rounded = (value) => Number(value.toFixed(3));
 
@@ -14,9 +15,9 @@ export function summarise({ device, races, earlyZ, plates, bytesPerFrame, poppin
   const frameMs = {};
   for (const [key, times] of Object.entries(races)) {
     const [ours, peer] = [spreadOf(times.ours), spreadOf(times.peer)];
-    frameMs[key] = { ours, peer, ratio: rounded(ours.median / peer.median) };
-    // A key with several views counts its worst.
     const [name] = key.split('/');
+    frameMs[key] = { ours, peer, ratio: rounded(ours.median / peer.median), target: TARGETS[name] };
+    // A key with several views counts its worst.
     ratios[name] = Math.max(ratios[name] ?? 0, frameMs[key].ratio);
   }
   const summary = { ratios, frameMs, device, plates, bytesPerFrame, popping, libraryBytes };
@@ -47,12 +48,13 @@ export async function printSummary({
   console.log(device.renderer);
   print(
     'Milliseconds, unless the key says otherwise: median (quartiles)',
-    ['key', 'ours', 'peer', 'ratio'],
-    Object.entries(frameMs).map(([key, { ours, peer, ratio }]) => [
+    ['key', 'ours', 'peer', 'ratio', 'target'],
+    Object.entries(frameMs).map(([key, { ours, peer, ratio, target }]) => [
       key,
       ms(ours),
       ms(peer),
       ratio.toFixed(2),
+      target ? `${target}, ${ratio <= target ? 'met' : 'missed'}` : '',
     ]),
   );
   if (earlyZ) {

@@ -3,6 +3,7 @@ import { Studio } from '../../src/studio/Studio.ts';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { startCesium } from './cesium.js';
+import { coplanarGrowth } from './coplanarGrowth.js';
 import { mainThread, manyMeshes } from './mainThread.js';
 import { plateTest } from './plates.js';
 import { measurePopping } from './popping.js';
@@ -137,6 +138,7 @@ window.bench = {
     }
   },
 
+  coplanarGrowth,
   mainThread,
   popping: () => measurePopping((shared ??= newStudio(1)), 12),
   plates: plateTest,

@@ -8,14 +8,15 @@ const pixel = new Uint8Array(4);
 const finish = (gl) => gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
 
 /**
- * Times contenders, each `{ gl, draw, isCpuOnly }`, turn and turn about. The order flips every round, so that
- * none always follows the same other. Returns the milliseconds of every frame, by name.
+ * Times contenders, each `{ gl, prepare, draw, isCpuOnly }`, turn and turn about. The order flips every round, so that
+ * none always follows the same other. `prepare` is not timed. Returns the milliseconds of every frame, by name.
  */
 export async function alternate(contenders, rounds) {
   const entries = Object.entries(contenders);
   const times = Object.fromEntries(entries.map(([name]) => [name, []]));
   for (let round = -WARM_UP_FRAMES; round < rounds; round++) {
-    for (const [name, { gl, draw, isCpuOnly }] of round % 2 ? entries.toReversed() : entries) {
+    for (const [name, { gl, prepare, draw, isCpuOnly }] of round % 2 ? entries.toReversed() : entries) {
+      prepare?.();
       finish(gl);
       const start = performance.now();
       draw();
