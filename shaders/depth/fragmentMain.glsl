@@ -104,7 +104,7 @@ void main() {
   float slope = max(abs(dFdx(depth)), abs(dFdy(depth)));
   depth += pdOffsetFactor * slope + pdOffsetDepth + pdOffsetShare * depth;
   #ifdef PD_ON_SURFACE
-  depth = pdOntoSurface(depth, slope);
+  depth = pdOntoSurface(depth, pdInverseW);
   #endif
   gl_FragDepth = depth;
   pdMain();

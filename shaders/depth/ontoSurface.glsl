@@ -12,8 +12,8 @@ uniform float pdViewportX, pdViewportY, pdViewportHalfWidth, pdViewportHalfHeigh
 uniform float pdSampleX, pdSampleY;
 // How far a line may be from a face that it lies on: the slope over so many pixels, so much depth, and a share of the depth.
 uniform float pdSnappingPixels, pdRoundingDepth, pdRoundingShare;
-// Among lines: how many tolerances this one is pushed back by, and the width in pixels that one of those allows for.
-uniform float pdLineBack, pdLineWidth;
+// How far it is pushed back among lines, at a distance of 1.
+uniform float pdLineBack;
 
 // A face whose depth is pushed back lies behind its lines. Further behind than this many pixels, it hides none of a thin one.
 const float PD_PUSHED_PIXELS = 1.5;
@@ -23,29 +23,44 @@ float pdSurfaceAt(ivec2 offset) {
   return texelFetch(pdSurfaceDepths, pixel, 0).r;
 }
 
-// The face's change of depth over one pixel along an axis, and how much that changes in turn. Lines often lie on a
-// crease or an outline, so it is taken from the side that is flat.
-vec2 pdSurfaceSlope(float here, ivec2 axis) {
+// Along one axis: the face's change of depth over a pixel, how much that changes in turn, and the change on the other side.
+// Lines often lie on a crease or an outline, so it is taken from the side that is flat.
+struct PdSlope {
+  float change;
+  float bend;
+  float otherSide;
+};
+
+PdSlope pdSurfaceSlope(float here, ivec2 axis) {
   vec2 near = vec2(pdSurfaceAt(-axis), pdSurfaceAt(axis));
   vec2 further = vec2(pdSurfaceAt(-2 * axis), pdSurfaceAt(2 * axis));
-  vec2 slopes = vec2(here - near.x, near.y - here);
+  vec2 changes = vec2(here - near.x, near.y - here);
   vec2 bends = abs(2.0 * near - further - here);
-  vec2 flatter = bends.x < bends.y ? vec2(slopes.x, bends.x) : vec2(slopes.y, bends.y);
-  if (flatter.y < 0.25 * abs(flatter.x)) return flatter;
-  return vec2(abs(slopes.x) < abs(slopes.y) ? slopes.x : slopes.y, 0.0);
+  if (bends.y < bends.x) {
+    changes = changes.yx;
+    bends = bends.yx;
+  }
+  if (bends.x < 0.25 * abs(changes.x)) return PdSlope(changes.x, bends.x, changes.y);
+  if (abs(changes.y) < abs(changes.x)) changes = changes.yx;
+  return PdSlope(changes.x, 0.0, changes.y);
 }
 
-// `ownSlope` is the line's change of depth over one pixel along it.
-float pdOntoSurface(float depth, float ownSlope) {
+float pdOntoSurface(float depth, float inverseW) {
   float away = 2.0 * pdFarDepth - 1.0;
   float surface = pdSurfaceAt(ivec2(0));
   float rounding = pdRoundingDepth + pdRoundingShare * depth;
-  float back = pdLineBack * (pdLineWidth * ownSlope + rounding);
+  float back = 0.0;
+  if (pdLineBack != 0.0) {
+    // pdSurfaceDepth has left this pixel's distance in pdShift and pdBeyond.
+    float unmoved = pdDepth(pdShift + pdBeyond);
+    pdBeyond = max(pdBeyond + pdLineBack / inverseW, pdNear - pdShift);
+    back = away * (pdDepth(pdShift + pdBeyond) - unmoved) + sign(pdLineBack) * rounding;
+  }
   if (surface == pdFarDepth) return depth + away * back;
 
-  vec2 alongX = pdSurfaceSlope(surface, ivec2(1, 0));
-  vec2 alongY = pdSurfaceSlope(surface, ivec2(0, 1));
-  vec2 gradient = vec2(alongX.x, alongY.x);
+  PdSlope alongX = pdSurfaceSlope(surface, ivec2(1, 0));
+  PdSlope alongY = pdSurfaceSlope(surface, ivec2(0, 1));
+  vec2 gradient = vec2(alongX.change, alongY.change);
   float slope = length(gradient);
   vec2 middle = vec2(pdViewportX, pdViewportY) + vec2(pdViewportHalfWidth, pdViewportHalfHeight) * pdMiddle.xy / pdMiddle.z;
   vec2 offset = middle - gl_FragCoord.xy - vec2(pdSampleX, pdSampleY);
@@ -53,7 +68,11 @@ float pdOntoSurface(float depth, float ownSlope) {
 
   // The further the depth is carried, the more its rounding and its curve count.
   vec2 reach = abs(offset);
-  float doubt = rounding * (1.0 + 0.5 * (reach.x + reach.y)) + dot(vec2(alongX.y, alongY.y), 0.5 * reach * (reach + 1.0));
+  float doubt = rounding * (1.0 + 0.5 * (reach.x + reach.y));
+  doubt += dot(vec2(alongX.bend, alongY.bend), 0.5 * reach * (reach + 1.0));
+  // Beside a crease, this pixel may belong to either face. A larger jump is an outline, and no crease.
+  vec2 creases = abs(vec2(alongX.otherSide, alongY.otherSide) - gradient);
+  doubt += dot(creases * step(creases, vec2(slope)), reach);
   bool liesOn = behind <= pdSnappingPixels * slope + doubt && -behind <= PD_PUSHED_PIXELS * slope + 4.0 * doubt;
 
   // From here on, greater is further.

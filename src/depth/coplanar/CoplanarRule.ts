@@ -102,12 +102,11 @@ export class CoplanarRule {
       const draw = derived.add(onSurface(context.technique.perPixel as ShaderPatch, kind));
       draw.writes = writes;
       draw.pushBack.share = -share;
-      draw.surfaces = {
-        depths: this.surfaces.texture(),
-        pixels: tolerance.pixels,
-        steps: tolerance.steps,
-        back,
-      };
+      // gl_FragDepth gives all of a pixel's samples the depth at its centre.
+      const isPerPixel = context.allPerPixel || !context.technique.describe;
+      const sample = resources.resolvedSample(isPerPixel ? 0 : this.surfaces.samples);
+      const { pixels, steps } = tolerance;
+      draw.surfaces = { depths: this.surfaces.texture(), sample, pixels, steps, back };
       return derived;
     }
     const draws = this.drawer.describe(call);

@@ -30,7 +30,7 @@ export class Member {
   /** A bit for each batch in which it must lose to a partner of an earlier stage, and how many such lie over it. */
   yieldsIn = 0;
   yields = 0;
-  /** For a line: whether it lies on a line that looks different. */
+  /** For a line: whether it must show over a line that is drawn before it. */
   isOnLine = false;
   /** For a line: the size of the largest face that it lies on. */
   faceSize = 0;

@@ -22,9 +22,6 @@ export class Stage {
   ) {}
 }
 
-/** For a line, which is in no batch. */
-export const EVERY_BATCH = -1;
-
 function divide(items: RenderItems, members: ReadonlyMap<Item, Member>): Stage[] {
   const stages: Stage[] = [];
   let barriers = 0;
@@ -75,14 +72,13 @@ function looksTheSame({ earlier, later }: Pair): boolean {
 
 /** Sees to it that the later of a pair shows, whichever of the two is drawn first. */
 function settle({ earlier, later }: Pair, mask: number): void {
-  if (earlier.body.isLine) earlier.isOnLine = later.isOnLine = earlier.isOrdered = later.isOrdered = true;
   if (earlier.stage === later.stage) {
     if (earlier.material.depthWrite) earlier.isOrdered = later.isOrdered = true;
   } else {
     const [first, second] = earlier.stage < later.stage ? [earlier, later] : [later, earlier];
     if (!first.material.depthWrite) return;
     // A blended face goes over what is there whatever their order, and a depth pre-pass hides nothing in its plane.
-    const blendsOver = isBlended(second.material) && !second.body.isLine;
+    const blendsOver = isBlended(second.material);
     if (second === later || blendsOver || !first.material.colorWrite || isBlended(first.material)) {
       first.staysBackIn |= mask;
       first.isOrdered = true;
@@ -91,6 +87,16 @@ function settle({ earlier, later }: Pair, mask: number): void {
   }
   // What is pushed back must still show over its own earlier partners.
   if (later.yieldsIn & mask) yieldTo(earlier, later.yields, later.yieldsIn & mask);
+}
+
+/** The line that is drawn second is moved, forward or back. */
+function settleLines({ earlier, later }: Pair): void {
+  const [first, second] = earlier.stage > later.stage ? [later, earlier] : [earlier, later];
+  if (!first.material.depthWrite) return;
+  if (second === later) later.isOnLine = true;
+  else earlier.yields = Math.max(earlier.yields, later.yields + 1);
+  second.isOrdered = true;
+  first.isOrdered ||= first.stage === second.stage;
 }
 
 function yieldTo(member: Member, layers: number, mask: number): void {
@@ -115,7 +121,7 @@ export function stagesOf(
     const { contact, earlier, later } = pair;
     if (earlier.body.isLine !== later.body.isLine) continue;
     if (!earlier.body.isLine) settle(pair, batches.maskOf(contact));
-    else if (!looksTheSame(pair)) settle(pair, EVERY_BATCH);
+    else if (!looksTheSame(pair)) settleLines(pair);
   }
   for (const member of [...members.values()].filter(({ isOrdered }) => isOrdered).sort(compareMembers))
     stages[member.stage][member.body.isLine ? 'lines' : 'faces'].push(member);

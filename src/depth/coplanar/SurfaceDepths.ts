@@ -11,6 +11,10 @@ export class SurfaceDepths {
     this.framebuffer = framebuffer;
   }
 
+  get samples(): number {
+    return this.framebuffer.samples;
+  }
+
   texture(): WebGLTexture {
     return (this.copy ??= this.framebuffer.snapshotDepth());
   }

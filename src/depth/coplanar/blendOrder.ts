@@ -25,7 +25,9 @@ class Sight {
   }
 
   /** In view space, with the eye on its positive side. */
-  planeOf({ body }: Member): Plane {
+  planeOf({ body }: Member, { center }: Sphere): Plane {
+    // Lines hide little, so any plane through their middle will do.
+    if (body.isLine) return new Plane(new Vector3(0, 0, 1), -center.z);
     const toView = this.camera.matrixWorldInverse.clone().multiply(body.world);
     const { normal, corners } = placed.set(body.assembly?.face as Piece, toView).read(0, primitive);
     const plane = new Plane().setFromNormalAndCoplanarPoint(normal, corners[0]);
@@ -55,7 +57,7 @@ class Sight {
 }
 
 /**
- * Blending goes by the order of drawing, so flat items of one list that overlap in a plane are put in the rule's order.
+ * Blending goes by the order of drawing, so lines, and flat faces, that overlap in a plane and are in one list are put in the rule's order.
  * A group that is out of order is gathered just after whatever shows through it. No other item changes its place.
  */
 export function orderBlended(
@@ -67,7 +69,9 @@ export function orderBlended(
   const flat = pairs.filter(
     ({ earlier, later }) =>
       earlier !== later &&
-      [earlier, later].every(({ body }) => !body.isLine && body.assembly?.face) &&
+      [earlier, later].every(
+        ({ body }) => body.isLine === later.body.isLine && (body.isLine || body.assembly?.face),
+      ) &&
       compareRenderOrder(earlier.item, later.item) === 0,
   );
   if (flat.length === 0 || list.length < 2) return;
@@ -86,7 +90,7 @@ export function orderBlended(
     if (!disordered.has(unions.rootOf(group[0]))) continue;
     const own = new Set(group.map(({ item }) => item));
     const ball = group.reduce((all, { item }) => all.union(sight.ballOf(item)), new Sphere().makeEmpty());
-    const plane = sight.planeOf(group[0]);
+    const plane = sight.planeOf(group[0], ball);
     const showsThrough = (item: Item) =>
       !own.has(item) &&
       plane.distanceToPoint(sight.ballOf(item).center) < 0 &&

@@ -1,4 +1,4 @@
-import type { Line, LineBasicMaterial, Material, MeshBasicMaterial, Object3D, Points } from 'three';
+import type { Line, Material, MeshBasicMaterial, Object3D, Points } from 'three';
 import ontoSurface from '../../../shaders/depth/ontoSurface.glsl?raw';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
 
@@ -11,12 +11,6 @@ export function lineKindOf(object: Object3D, material: Material): LineKind | nul
   if ('isLineMaterial' in material) return 'fat';
   return (object as Line).isLine || (material as MeshBasicMaterial).wireframe ? 'line' : null;
 }
-
-/** In pixels. That of a line whose width is in the world's units is not known. */
-export const widthOf = (material: Material) =>
-  'isLineMaterial' in material && !(material as { worldUnits?: boolean }).worldUnits
-    ? Math.max((material as unknown as LineBasicMaterial).linewidth, 1)
-    : 1;
 
 const variants = new WeakMap<ShaderPatch, Partial<Record<LineKind, ShaderPatch>>>();
 

@@ -18,20 +18,18 @@ export interface Step {
   readonly isOnSurface: boolean;
 }
 
-/** A member's part in one batch, or a whole line. */
-interface Layer extends Pick<Step, 'member' | 'part' | 'batch' | 'isOnSurface'> {
+/** A member's part in one batch. */
+interface Layer {
+  readonly member: Member;
+  readonly part: Part;
+  readonly batch: Batch;
   /** The batch's bit in a member's masks. */
   readonly bit: number;
 }
 
-const stepOf = ({ member, part, batch, isOnSurface }: Layer, writes: Step['writes'], back: number): Step => ({
-  member,
-  part,
-  batch,
-  writes,
-  back,
-  isOnSurface,
-});
+function stepOf({ member, part, batch }: Layer, writes: Step['writes'], back: number): Step {
+  return { member, part, batch, writes, back, isOnSurface: false };
+}
 
 /** Each partner that it yields to may be pushed back by one, so it takes two to get behind that. */
 const colourBack = ({ member, bit }: Layer) => (member.yieldsIn & bit ? 2 * member.yields : 0);
@@ -43,10 +41,10 @@ const pushedDepth = (layer: Layer) => stepOf(layer, 'depth', colourBack(layer) +
  * Paints layers in order, with no write of depth, and then writes their depth. Layers in one plane need no more.
  * Otherwise their depth goes first, pushed back, so that a layer shows unless another is nearer by over the tolerance.
  */
-function paint(steps: Step[], layers: readonly Layer[], isOnePlane: boolean, pull = 0): void {
+function paint(steps: Step[], layers: readonly Layer[], isOnePlane: boolean): void {
   const writers = layers.filter(writesDepth);
   if (!isOnePlane) for (const layer of writers) steps.push(pushedDepth(layer));
-  for (const layer of layers) steps.push(stepOf(layer, 'colour', colourBack(layer) - pull));
+  for (const layer of layers) steps.push(stepOf(layer, 'colour', colourBack(layer)));
   for (const layer of writers) {
     if (!staysBack(layer)) steps.push(stepOf(layer, 'depth', 0));
     else if (isOnePlane) steps.push(pushedDepth(layer));
@@ -64,7 +62,6 @@ function layersOf(faces: readonly Member[], batches: Batches): Layer[][] {
         part,
         batch: batches.list[number],
         bit: 1 << number,
-        isOnSurface: false,
       });
     }
   }
@@ -113,24 +110,22 @@ export function closingStepsOf({ faces, lines }: Stage, batches: Batches): Step[
     paint(
       steps,
       layers,
-      layers[0].batch?.plane != null && layers.every(({ member }) => member.body.placing === 'exact'),
+      layers[0].batch.plane !== null && layers.every(({ member }) => member.body.placing === 'exact'),
     );
 
-  const strokes = lines.map((member): Layer => ({
-    member,
-    part: null,
-    batch: null,
-    bit: 1,
-    isOnSurface: true,
-  }));
-  for (const layer of strokes) if (!layer.member.isOnLine) steps.push(stepOf(layer, 'all', 0));
-  const crossing = strokes.filter(({ member }) => member.isOnLine);
-  // Where two lines cross, either may be the steep one, so the later is pulled forward as well.
-  paint(
-    steps,
-    crossing,
-    crossing.some(({ member }) => isBlended(member.material)),
-    1,
-  );
+  for (const line of lines) steps.push(...lineStepsOf(line));
   return steps;
+}
+
+/** A line that is pulled over another still leaves its true depth. */
+function lineStepsOf(line: Member): Step[] {
+  const step = (writes: Step['writes'], back: number) => ({
+    ...asStock(line, null, writes),
+    back,
+    isOnSurface: true,
+  });
+  if (line.yields > 0 || !line.isOnLine) return [step('all', line.yields)];
+  if (!line.material.depthWrite) return [step('all', -1)];
+  const steps = [step('depth', 0), step('colour', -1)];
+  return isBlended(line.material) ? steps.reverse() : steps;
 }

@@ -1,4 +1,4 @@
-import { Box3, Vector3, type Camera } from 'three';
+import { Box3, Vector3, type Camera, type Material } from 'three';
 import { storageOf, type DepthFormat } from '../../precision/formats.js';
 import { PrecisionModel } from '../../precision/PrecisionModel.js';
 import type { Body } from '../contacts/Body.js';
@@ -19,7 +19,20 @@ const LARGEST_SHARE = 2 ** -7;
 /** The buffer's steps are worth a warning once they come to more than the coarsest snapping does, in pixels. */
 const COARSE_PIXELS = 1 / 8;
 
+/** Two thin lines cover one pixel up to a pixel apart. In a plane that is tilted by 76°, that is four pixels of depth. */
+const CROSSING_PIXELS = 4;
+
 const box = new Box3();
+
+/** The side of a pixel at a distance of 1, or for an orthographic camera anywhere. `rows` is the viewport's height. */
+export const pixelSizeOf = ({ projectionMatrix: { elements: e } }: Camera, rows: number) =>
+  2 / (rows * Math.hypot(e[1], e[5], e[9]));
+
+/** How far apart in depth two lines may be at a pixel where they cross, in sides of that pixel. */
+export function crossingTolerance(material: Material): number {
+  const { isLineMaterial, worldUnits, linewidth } = material as Material & Record<string, unknown>;
+  return CROSSING_PIXELS * (isLineMaterial && !worldUnits ? Math.max(Number(linewidth), 1) : 1);
+}
 
 /** How far apart the GPU may put two surfaces that lie in one plane, in one frame. It is the sum of three parts. */
 export class Tolerance {
@@ -60,8 +73,7 @@ export class Tolerance {
     const { spec } = settings;
     if (encoding.projection.kind !== 'perspective') return;
     const model = new PrecisionModel(spec.strategy.curve(spec, encoding), storageOf(encoding.format));
-    const e = this.camera.projectionMatrix.elements;
-    const pixelAt = (distance: number) => (2 * distance) / (rows * Math.hypot(e[1], e[5], e[9]));
+    const pixelAt = (distance: number) => distance * pixelSizeOf(this.camera, rows);
     const stepsAt = (distance: number) => this.steps * (model.step(distance) ?? Infinity);
     const distanceOf = (body: Body) => Math.max(this.distanceTo(body), encoding.near);
 

@@ -1,3 +1,4 @@
+import type { SamplePlace } from '../buffers/measureResolvedSample.js';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
 
 /** A distance in depth, as the sum of three parts. gl.polygonOffset has the first two. */
@@ -13,6 +14,8 @@ export interface Offset {
 /** The faces that a line or a point may lie on, and how near to one it must be. */
 export interface Surfaces extends Readonly<Omit<Offset, 'share'>> {
   readonly depths: WebGLTexture;
+  /** Where in its pixel each of those depths was taken. */
+  readonly sample: SamplePlace;
   /** How far it is pushed back among other lines, in tolerances. */
   readonly back: number;
 }

@@ -1,5 +1,5 @@
 import { SPACINGS, type DepthFormat } from '../../precision/formats.js';
-import { widthOf } from '../coplanar/lines.js';
+import { crossingTolerance, pixelSizeOf } from '../coplanar/tolerance.js';
 import type { GlState } from '../gl/GlState.js';
 import { windowEndOf, windowSpanOf, type Projection } from '../Projection.js';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
@@ -46,8 +46,8 @@ export function setDrawUniforms(
 
 function setSurfaceUniforms(
   { perDraw }: ProgramUniforms,
-  { pixels, steps, back }: Surfaces,
-  { material }: DrawCall,
+  { sample, pixels, steps, back }: Surfaces,
+  { material, camera }: DrawCall,
   { encoding: { format } }: DrawContext,
   state: GlState,
 ): void {
@@ -56,11 +56,12 @@ function setSurfaceUniforms(
   perDraw.pdViewportY.set(y + height / 2);
   perDraw.pdViewportHalfWidth.set(width / 2);
   perDraw.pdViewportHalfHeight.set(height / 2);
+  perDraw.pdSampleX.set(sample[0]);
+  perDraw.pdSampleY.set(sample[1]);
   perDraw.pdSnappingPixels.set(pixels);
   perDraw.pdRoundingDepth.set(steps * SPACINGS[format]);
   perDraw.pdRoundingShare.set(steps * OFFSET_STEP[format].share);
-  perDraw.pdLineBack.set(back);
-  perDraw.pdLineWidth.set(widthOf(material));
+  perDraw.pdLineBack.set(back * crossingTolerance(material) * pixelSizeOf(camera, height));
 }
 
 function setPerVertexUniforms(

@@ -1,6 +1,7 @@
 import type { Camera, Material, Object3D, Scene, WebGLRenderer } from 'three';
 import { FramebufferCache } from '../buffers/FramebufferCache.js';
 import { FullScreenPasses } from '../buffers/FullScreenPasses.js';
+import { measureResolvedSample, type SamplePlace } from '../buffers/measureResolvedSample.js';
 import { measureSnapping } from '../buffers/measureSnapping.js';
 import { Scheduler } from '../coplanar/Schedule.js';
 import { GlState } from '../gl/GlState.js';
@@ -29,6 +30,7 @@ export class RendererResources {
   framebuffers!: FramebufferCache;
   private hasContext = false;
   private measuredSnapping?: number;
+  private readonly resolvedSamples = new Map<number, SamplePlace>();
   private readonly uniforms = new WeakMap<WebGLProgram, ProgramUniforms>();
   private readonly schedulers = new WeakMap<Object3D, WeakMap<object, Scheduler>>();
 
@@ -58,6 +60,14 @@ export class RendererResources {
   /** The spacing of the driver's grid for vertices, in pixels. */
   snapping(): number {
     return (this.measuredSnapping ??= measureSnapping(this.gl));
+  }
+
+  /** Where in a pixel of so many samples its resolved depth is from. */
+  resolvedSample(samples: number): SamplePlace {
+    const place =
+      this.resolvedSamples.get(samples) ?? (samples ? measureResolvedSample(this.gl, samples) : [0, 0]);
+    this.resolvedSamples.set(samples, place);
+    return place;
   }
 
   /** A pass with an override material sees other faces than the picture does, so it has one of its own. */
@@ -108,6 +118,7 @@ export class RendererResources {
     this.hasContext = false;
     this.materials.dispose();
     this.measuredSnapping = undefined;
+    this.resolvedSamples.clear();
     this.hooks.watchClears(false);
     this.framebuffers.onContextLost();
     this.state.release({ isLost: true });

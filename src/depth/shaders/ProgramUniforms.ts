@@ -50,7 +50,6 @@ const PER_DRAW = [
   'pdSampleY',
   'pdSnappingPixels',
   'pdLineBack',
-  'pdLineWidth',
   'pdRoundingDepth',
   'pdRoundingShare',
   // segment.glsl
