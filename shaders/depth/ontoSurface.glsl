@@ -72,7 +72,7 @@ float pdOntoSurface(float depth, float inverseW) {
   doubt += dot(vec2(alongX.bend, alongY.bend), 0.5 * reach * (reach + 1.0));
   // Beside a crease, this pixel may belong to either face. A larger jump is an outline, and no crease.
   vec2 creases = abs(vec2(alongX.otherSide, alongY.otherSide) - gradient);
-  doubt += dot(creases * step(creases, vec2(slope)), reach);
+  doubt += dot(creases * step(creases, vec2(2.0 * slope)), reach);
   bool liesOn = behind <= pdSnappingPixels * slope + doubt && -behind <= PD_PUSHED_PIXELS * slope + 4.0 * doubt;
 
   // From here on, greater is further.

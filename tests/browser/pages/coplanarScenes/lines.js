@@ -69,7 +69,7 @@ function gridOnGrid(stage, look) {
   const make = look?.transparent ? parallels : grid;
   const later = make(ink(RED, look), 2, 4);
   stage.add(stage.lifted(make(ink(WHITE, look), 4, 8)));
-  stage.add(stage.lifted(later, 2 * LIFT), -0.5, 0, -0.5);
+  stage.add(stage.lifted(later, 4 * LIFT), -0.5, 0, -0.5);
   if (look?.transparent) stage.inTurn(later, 1);
 }
 const SEE_THROUGH = { transparent: true, opacity: 0.7 };
