@@ -179,7 +179,7 @@ export function bake(scene: Object3D): Drawable[] {
       drawable.userData.vertexError = [...(drawable.userData.vertexError as number[]), placementError(reach)];
       if (drawable instanceof Mesh && 'flatShading' in drawable.material)
         drawable.material.flatShading = false;
-      drawable.name = source.userData.name ?? source.name;
+      drawable.name = source.name;
       drawable.matrixAutoUpdate = drawable.matrixWorldAutoUpdate = false;
       drawables.push(drawable);
     }

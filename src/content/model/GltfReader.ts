@@ -7,6 +7,7 @@ import { InputError } from '../../common/InputError.js';
 import { adapt, unsupportedExtensions } from './adapt.js';
 import { imagesOf, texturesIn, type GltfJson } from './gltf.js';
 import { isBinary } from './manifest.js';
+import { nameObjects } from './names.js';
 
 /** A checked glTF file, with the files that it refers to by their URIs. */
 export interface GltfFiles {
@@ -111,6 +112,7 @@ export class GltfReader {
         isBinary(bytes) ? bytes.buffer : JSON.stringify(json),
         '',
       );
+      nameObjects(scene);
       return { scene, notes: [...notes, ...(await notesOnBroken(parser, json, found))] };
     } catch (error) {
       throw new InputError(`"${name}" could not be read: ${causeOf(error, unsupported)}`);

@@ -1,4 +1,5 @@
 import type { GltfJson, GltfNode } from './gltf.js';
+import { nameNodes } from './names.js';
 
 const SPEC_GLOSS = 'KHR_materials_pbrSpecularGlossiness';
 const TECHNIQUES = 'KHR_techniques_webgl';
@@ -116,6 +117,7 @@ export function adapt(json: GltfJson): string[] {
   convertSpecGloss(json, notes);
   convertTechniques(json, notes);
   hideInvisible(json);
+  nameNodes(json);
   // The model is shown still and through our camera, so a fault in these need not stop it.
   json.animations = json.cameras = [];
   for (const node of json.nodes ?? []) delete node.camera;

@@ -31,7 +31,12 @@ export interface Primitive {
   attributes?: Record<string, number | undefined>;
 }
 
-export interface GltfNode {
+interface Named {
+  name?: unknown;
+  extras?: unknown;
+}
+
+export interface GltfNode extends Named {
   mesh?: number;
   skin?: number;
   camera?: number;
@@ -51,7 +56,7 @@ export interface GltfJson {
   textures?: { source?: number; extensions?: Extensions<{ source?: number }> }[];
   materials?: { pbrMetallicRoughness?: object; extensions?: Extensions }[];
   accessors?: Accessor[];
-  meshes?: { primitives?: Primitive[] }[];
+  meshes?: (Named & { primitives?: Primitive[] })[];
   nodes?: GltfNode[];
   skins?: { joints?: number[] }[];
   scene?: number;

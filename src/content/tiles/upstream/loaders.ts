@@ -3,6 +3,7 @@ import {
   BufferAttribute,
   Color,
   LoadingManager,
+  Mesh,
   Points,
   SRGBColorSpace,
   type Group,
@@ -28,12 +29,22 @@ const SRGB_TO_LINEAR = Uint16Array.from({ length: 256 }, (_, i) => 65535 * new C
 /** Marks the address of an i3dm's model, where the model itself is expected. */
 const ADDRESS_PREFIX = 'at: ';
 
+/** The i3dm loader empties a scene, and then adds a nameless instanced mesh for each of its meshes, in their order. */
+function keepNames(scene: Group): void {
+  const names: string[] = [];
+  scene.traverse((object) => object instanceof Mesh && names.push(object.name));
+  scene.addEventListener('childadded', ({ child }) => (child.name = names.shift() ?? ''));
+}
+
 /** The loaders would fetch files and decoders by themselves. With this manager they ask `access` instead. */
 export function managerFor(access: GltfAccess): LoadingManager {
   const parseAsync = async (buffer: ArrayBuffer) => {
     const bytes = new Uint8Array(buffer);
-    if (magicOf(bytes) !== ADDRESS_PREFIX) return access.readEmbedded(bytes);
-    return access.readExternal(new TextDecoder().decode(bytes.subarray(ADDRESS_PREFIX.length)));
+    const model = await (magicOf(bytes) === ADDRESS_PREFIX
+      ? access.readExternal(new TextDecoder().decode(bytes.subarray(ADDRESS_PREFIX.length)))
+      : access.readEmbedded(bytes));
+    keepNames(model.scene);
+    return model;
   };
   const gltf = {
     parseAsync,
