@@ -1,7 +1,7 @@
 import { isContentView, VIEWS } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
 import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
-import { FIGHT_HEADINGS, fightRow } from './fightRows.js';
+import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import { escape, htmlReport } from './html.js';
 import type { Report, Result } from './report.js';
 import script from './reportScript.html?raw';
@@ -60,6 +60,9 @@ ${wipe(own)}${notices.map((notice) => `<p>${escape(notice)}</p>`).join('')}
 ${own
   .filter(({ fights }) => fights.length > 0)
   .map(fightsOf)
+  .join('')}
+${coplanarAdvice(own)
+  .map((line) => `<p>${escape(line)}</p>`)
   .join('')}
 ${own
   .filter(isInDoubt)

@@ -1,6 +1,6 @@
 import { isContentView } from '../camera/views.js';
 import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../truth/Score.js';
-import { FIGHT_HEADINGS, fightRow } from './fightRows.js';
+import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import type { Report, Result } from './report.js';
 import { table } from './table.js';
 
@@ -15,7 +15,9 @@ function fightsTable({ views, results }: Report): string[] {
       .slice(0, views.length > 1 ? 1 : FIGHTS_PER_RESULT)
       .map((fight) => [view, strategy, ...fightRow(fight)]),
   );
-  return rows.length > 0 ? [table([['view', 'strategy', ...FIGHT_HEADINGS], ...rows])] : [];
+  return rows.length > 0
+    ? [table([['view', 'strategy', ...FIGHT_HEADINGS], ...rows]), ...coplanarAdvice(results)]
+    : [];
 }
 
 /** The figures on stdout, and on stderr any doubt that is large enough to hide a fault. */

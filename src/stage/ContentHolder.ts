@@ -1,4 +1,4 @@
-import type { Mesh, Object3D } from 'three';
+import { Light, type Mesh, type Object3D } from 'three';
 import type { UserModel } from '../content/model/UserModel.js';
 import type { Tileset } from '../content/tiles/Tileset.js';
 import type { Viewpoint } from '../world/Viewpoint.js';
@@ -37,6 +37,10 @@ export class ContentHolder {
   /** Its meshes that now take part in the depth test. */
   get surfaces(): readonly Mesh[] {
     return this.held?.root.visible ? this.held.meshes : [];
+  }
+
+  get lights(): Light[] {
+    return this.held?.root.children.filter((child) => child instanceof Light) ?? [];
   }
 
   /** Whether it was last placed over the planet, and not in it. */

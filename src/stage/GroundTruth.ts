@@ -25,7 +25,8 @@ export class GroundTruth {
     const [first] = panes;
     rig.aim(first);
     gpu.configure(first);
-    referee.setScene(rig.judgedMeshes, rig.view.camera, first.picture.width, first.picture.height);
+    const { width, height } = first.picture;
+    referee.setScene(rig.judgedMeshes, rig.view.camera, width, height, rig.content.lights);
   }
 
   /** One for each pane. Null if the signal stopped it. */

@@ -84,5 +84,9 @@ export const withStrategy = (shot: Shot, strategy: string): Shot => ({
   panes: shot.panes.map((pane) => ({ ...pane, strategy })),
 });
 
+/** What a pane is called, on the page and in pictures. */
+export const labelOf = ({ strategy, coplanar }: Pick<PaneShot, 'strategy' | 'coplanar'>) =>
+  coplanar === 'last' ? `${strategy}, later face wins` : strategy;
+
 /** The spec of the shadow map that a pane is drawn with. */
 export const shadowOf = ({ shadow, strategy }: PaneShot) => shadow ?? strategy;

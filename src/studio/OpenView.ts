@@ -11,7 +11,7 @@ import {
   type SheetCell,
 } from '../compare/sheet.js';
 import { GroundTruth } from '../stage/GroundTruth.js';
-import { withOverlay, withStrategy, type Shot } from '../stage/Shot.js';
+import { labelOf, withOverlay, withStrategy, type Shot } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
 import { impliedLayout, writeLink } from '../state/link.js';
 import { encodePng } from '../state/pngState.js';
@@ -20,7 +20,7 @@ import type { Fight } from '../truth/Fight.js';
 import { flickerOf, formatScore, type Score } from '../truth/Score.js';
 
 /** One strategy in one view. */
-export interface StrategyCapture extends Omit<Score, 'verdicts' | 'width' | 'height' | 'fights'> {
+export interface StrategyCapture extends Omit<Score, 'verdicts' | 'winners' | 'width' | 'height' | 'fights'> {
   readonly fights: Fight[];
   readonly image: Uint8Array;
   readonly errorImage: Uint8Array;
@@ -80,8 +80,8 @@ export class OpenView {
 
   /** The share of one strategy's pixels that flicker. */
   async flicker(index: number): Promise<number> {
-    const frames: Uint8Array[] = [];
-    for (const phase of FLICKER_PHASES.keys()) frames.push((await this.scoresAt(phase))[index].verdicts);
+    const frames: Score[] = [];
+    for (const phase of FLICKER_PHASES.keys()) frames.push((await this.scoresAt(phase))[index]);
     return flickerOf(frames);
   }
 
@@ -167,7 +167,7 @@ export class OpenView {
     const scores = await this.scoresAt(0);
     return pictures.map((image, i) => ({
       image,
-      label: this.strategies[i],
+      label: labelOf({ strategy: this.strategies[i], coplanar: this.state.coplanar }),
       note: formatScore(scores[i], isContentView(this.state.view)),
     }));
   }
@@ -192,11 +192,12 @@ const figuresOf = ({ wrong, missing, undecidable, coplanar, coverage, shadowWron
   coplanar,
   coverage,
   ...(shadowWrong !== undefined && { shadowWrong }),
-  fights: fights.map(({ objects, gap, distance, cause, share }) => ({
+  fights: fights.map(({ objects, gap, distance, cause, share, visible }) => ({
     objects,
     gap,
     distance,
     cause,
     share,
+    visible,
   })),
 });

@@ -1,5 +1,3 @@
-import { formatDistance } from '../precision/units.js';
-
 /** Two surfaces that a picture shows in the wrong order, or in no settled one. */
 export interface FightingPair {
   /** Their names, the nearer first. */
@@ -15,16 +13,25 @@ export interface FightingPair {
 }
 
 /** A pair that the referee has found, with lengths in metres. */
-export interface Fight extends FightingPair {
+export interface Fight extends Omit<FightingPair, 'cause'> {
+  /** `tolerance`: there is a gap, which shows with `coplanar` off, but the switch took the two for one plane. */
+  readonly cause: FightingPair['cause'] | 'tolerance';
   /** Of all pixels, those in which the two fight in the picture that was judged. */
   readonly share: number;
+  /** Whether the two look different there. */
+  readonly visible: boolean;
 }
 
-/** Only the largest are listed. */
+/** Only the worst are listed. */
 export const MOST_FIGHTS = 10;
 
-export const formatPair = ({ objects: [a, b] }: FightingPair) =>
-  a === b ? `${a} with itself` : `${a} and ${b}`;
+/** Those to list: the visible first, and then the larger. */
+export const worstFights = <T extends Pick<Fight, 'visible' | 'share'>>(fights: readonly T[]): T[] =>
+  fights.toSorted((a, b) => Number(b.visible) - Number(a.visible) || b.share - a.share).slice(0, MOST_FIGHTS);
 
-export const formatGap = ({ gap, cause }: FightingPair) =>
-  cause === 'coplanar' ? 'none' : formatDistance(gap);
+/** Fights with one key make one row. */
+export const keyOfFight = ({ objects, cause, visible }: Pick<Fight, 'objects' | 'cause' | 'visible'>) =>
+  JSON.stringify([objects.toSorted(), cause, visible]);
+
+export const formatPair = ({ objects: [a, b] }: Pick<FightingPair, 'objects'>) =>
+  a === b ? `${a} with itself` : `${a} and ${b}`;

@@ -1,14 +1,25 @@
 import { transfer } from 'comlink';
-import { BackSide, DoubleSide, InstancedMesh, Matrix4, type Mesh, type PerspectiveCamera } from 'three';
+import {
+  BackSide,
+  DoubleSide,
+  InstancedMesh,
+  Matrix4,
+  type Light,
+  type Mesh,
+  type PerspectiveCamera,
+} from 'three';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { vertexErrorOf } from '../common/vertexError.js';
 import { WorkerProxy } from '../common/WorkerProxy.js';
 import type { ShadowLight } from './ShadowLight.js';
+import { SwatchPass } from './SwatchPass.js';
 import { isSeeThrough, TriangleIdPass, trianglesOf, type NumberedMesh } from './TriangleIdPass.js';
 import type { Classification, PixelClassifier } from './reference/PixelClassifier.js';
 import {
   Verdict,
+  Winner,
+  type IdPicture,
   type LocatedFight,
   type PixelFacts,
   type Snapping,
@@ -25,6 +36,7 @@ export interface PixelReport extends PixelFacts {
 /** One strategy's picture of one set of meshes. */
 export interface Judgement {
   readonly verdicts: Uint8Array;
+  readonly winners: Uint8Array;
   readonly fights: readonly LocatedFight[];
 }
 
@@ -66,7 +78,9 @@ export class IdComparison {
   private sent = new Set<number>();
   private truth!: Promise<ReturnType<PixelClassifier['setScene']>>;
   private camera!: PerspectiveCamera;
+  private swatches!: SwatchPass;
   private width = 0;
+  private laterWins = false;
 
   constructor(
     private readonly depth: DepthRenderer,
@@ -75,18 +89,23 @@ export class IdComparison {
     this.pass = new TriangleIdPass(depth);
   }
 
-  setScene(surfaces: readonly Mesh[], camera: PerspectiveCamera, width: number, height: number): void {
+  setScene(
+    surfaces: readonly Mesh[],
+    camera: PerspectiveCamera,
+    width: number,
+    height: number,
+    lights: readonly Light[] = [],
+  ): void {
     this.camera = camera.clone();
     this.width = width;
+    this.laterWins = this.depth.coplanar === 'last';
     this.pass.setScene(surfaces, width, height);
+    this.swatches = new SwatchPass(this.depth, this.pass.numbered, lights, this.camera, { width, height });
     const objects = this.pass.numbered.map((listed) => truthOf(listed, camera));
     const geometries = [...new Set(surfaces.map((mesh) => mesh.geometry))];
     const added = geometries.filter(({ id }) => !this.sent.has(id)).map(trianglesOf);
     this.sent = new Set(objects.map((object) => object.geometry));
-    const view = {
-      ...viewOf(camera, width, height, this.snapping),
-      laterWins: this.depth.coplanar === 'last',
-    };
+    const view = { ...viewOf(camera, width, height, this.snapping), laterWins: this.laterWins };
     // The worker draws the truth while the GPU draws the pictures. A failure surfaces when it is awaited.
     this.truth = this.classifier.call((classifier) => classifier.setScene(added, objects, view));
     this.truth.catch(() => {});
@@ -97,26 +116,24 @@ export class IdComparison {
     listsFights: boolean,
     signal?: AbortSignal,
   ): Promise<Judgement[] | null> {
-    const classifications: Promise<Classification>[] = [];
+    const drawn: { picture: IdPicture; classification: Promise<Classification> }[] = [];
     for (const strategy of strategies) {
       if (signal?.aborted) return null;
-      const classification = this.classify(this.pass.draw(strategy, this.camera));
+      const picture = this.draw(strategy);
+      const classification = this.classify(picture);
       classification.catch(() => {});
-      classifications.push(classification);
+      drawn.push({ picture, classification });
       // One draw to a task, so that input gets through.
       await new Promise((resolve) => setTimeout(resolve));
     }
     const all: Judgement[] = [];
-    for (const [i, classification] of classifications.entries()) {
+    for (const [i, { picture, classification }] of drawn.entries()) {
       const verdicts = await this.resolve(strategies[i], classification, signal);
       if (!verdicts || signal?.aborted) return null;
-      const { picture } = await classification;
-      const fights = listsFights
-        ? await this.classifier.call((classifier) =>
-            classifier.findFights(transfer(picture, [picture.buffer]), verdicts),
-          )
-        : [];
-      all.push({ verdicts, fights });
+      const brief = { verdicts, winners: (await classification).winners, fights: [] };
+      const judgement = listsFights ? await this.withFights(strategies[i], picture, brief, signal) : brief;
+      if (!judgement) return null;
+      all.push(judgement);
     }
     return signal?.aborted ? null : all;
   }
@@ -148,13 +165,12 @@ export class IdComparison {
 
   async inspect(strategy: string, x: number, y: number, signal?: AbortSignal): Promise<PixelReport | null> {
     const at = y * this.width + x;
-    const picture = this.pass.draw(strategy, this.camera);
-    const drawn = picture[at];
+    const picture = this.draw(strategy);
     const verdicts = await this.resolve(strategy, this.classify(picture), signal);
     if (!verdicts || signal?.aborted) return null;
     const verdict = verdicts[at] as Verdict;
     const facts = await this.classifier.call((classifier) =>
-      classifier.explain(x, y, verdict === Verdict.right ? null : drawn),
+      classifier.explain(x, y, verdict === Verdict.right ? null : picture),
     );
     if (signal?.aborted) return null;
     return {
@@ -168,8 +184,36 @@ export class IdComparison {
     return this.pass.precisionOf(strategy, this.camera);
   }
 
-  private classify(picture: Uint32Array): Promise<Classification> {
-    return this.classifier.call((classifier) => classifier.classify(transfer(picture, [picture.buffer])));
+  /** Under the switch it is drawn without it too, to show what the switch itself has spoiled. */
+  private draw(strategy: string): IdPicture {
+    const { depth, pass, camera } = this;
+    const ids = pass.draw(strategy, camera);
+    if (!this.laterWins) return { ids };
+    const { coplanar } = depth;
+    depth.coplanar = 'off';
+    const switchedOff = pass.draw(strategy, camera);
+    depth.coplanar = coplanar;
+    return { ids, switchedOff };
+  }
+
+  private classify(picture: IdPicture): Promise<Classification> {
+    return this.classifier.call((classifier) => classifier.classify(picture));
+  }
+
+  /** Adds the fights, and takes out the winners of those that nobody can see. */
+  private async withFights(
+    strategy: string,
+    picture: IdPicture,
+    { verdicts, winners }: Judgement,
+    signal?: AbortSignal,
+  ): Promise<Judgement | null> {
+    const found = await this.classifier.call((classifier) => classifier.findContests(picture, verdicts));
+    if (signal?.aborted) return null;
+    const contests = this.swatches.compare(strategy, found);
+    for (const { pixels } of contests.filter(({ visible }) => !visible))
+      for (const at of pixels) winners[at] = Winner.none;
+    const fights = await this.classifier.call((classifier) => classifier.listFights(picture, contests));
+    return { verdicts, winners, fights };
   }
 
   private async resolve(

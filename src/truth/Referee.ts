@@ -1,5 +1,5 @@
-import type { Mesh, PerspectiveCamera } from 'three';
-import { MOST_FIGHTS, type Fight } from './Fight.js';
+import type { Light, Mesh, PerspectiveCamera } from 'three';
+import { keyOfFight, worstFights } from './Fight.js';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { ShadowLight } from './ShadowLight.js';
@@ -26,11 +26,13 @@ const isWorse = (behind: number, front: number) =>
   !isWrong(front) && (isWrong(behind) || (front === Verdict.right && behind !== Verdict.right));
 
 /** One judgement from that of all the meshes and that of the solid ones, which has every fight between two of those. */
-function throughGlass({ verdicts, fights }: Judgement, solid: Judgement): Judgement {
-  solid.verdicts.forEach((each, at) => isWorse(each, verdicts[at]) && (verdicts[at] = each));
-  const keyOf = ({ objects, cause }: Fight) => JSON.stringify([objects.toSorted(), cause]);
-  const merged = new Map([...fights, ...solid.fights].map((fight) => [keyOf(fight), fight]));
-  return { verdicts, fights: [...merged.values()].sort((a, b) => b.share - a.share).slice(0, MOST_FIGHTS) };
+function throughGlass({ verdicts, winners, fights }: Judgement, solid: Judgement): Judgement {
+  solid.verdicts.forEach((each, at) => {
+    if (isWorse(each, verdicts[at])) verdicts[at] = each;
+    winners[at] ||= solid.winners[at];
+  });
+  const merged = new Map([...fights, ...solid.fights].map((fight) => [keyOfFight(fight), fight]));
+  return { verdicts, winners, fights: worstFights([...merged.values()]) };
 }
 
 /** Compares what strategies draw with what a perfect depth buffer would show on this rasteriser. */
@@ -54,13 +56,19 @@ export class Referee {
     this.allMeshes = new IdComparison(depth, this.snapping);
   }
 
-  /** Takes a copy of the scene as it stands; `measure` and `inspect` work on that. */
-  setScene(surfaces: readonly Mesh[], camera: PerspectiveCamera, width: number, height: number): void {
+  /** Takes a copy of the scene as it stands; `measure` and `inspect` work on that. `lights` shine on the user's content. */
+  setScene(
+    surfaces: readonly Mesh[],
+    camera: PerspectiveCamera,
+    width: number,
+    height: number,
+    lights: readonly Light[] = [],
+  ): void {
     this.surfaces = [...surfaces];
     this.camera = camera;
     this.width = width;
     this.height = height;
-    this.allMeshes.setScene(surfaces, camera, width, height);
+    this.allMeshes.setScene(surfaces, camera, width, height, lights);
     const opaqueMeshes = surfaces.filter((mesh) => !isSeeThrough(mesh));
     this.hasGlass = opaqueMeshes.length < surfaces.length;
     if (this.hasGlass)
@@ -69,6 +77,7 @@ export class Referee {
         camera,
         width,
         height,
+        lights,
       );
   }
 
@@ -81,8 +90,8 @@ export class Referee {
     const coverage = await this.allMeshes.coverage();
     if (!all || signal?.aborted) return null;
     return all.map((judgement, i) => {
-      const { verdicts, fights } = solid ? throughGlass(judgement, solid[i]) : judgement;
-      return { ...scoreOf(verdicts, this.width, this.height, coverage), fights };
+      const { verdicts, winners, fights } = solid ? throughGlass(judgement, solid[i]) : judgement;
+      return { ...scoreOf(verdicts, this.width, this.height, coverage), winners, fights };
     });
   }
 

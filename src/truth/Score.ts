@@ -1,9 +1,11 @@
-import { isWrong, Verdict, type LocatedFight } from './types.js';
+import { isWrong, Verdict, Winner, type LocatedFight } from './types.js';
 
 /** One strategy's picture, judged. Shares are of all pixels. */
 export interface Score {
   /** A Verdict for each pixel, rows from the bottom. */
   readonly verdicts: Uint8Array;
+  /** A Winner for each pixel. If the fights are listed, only the visible ones have any. */
+  readonly winners: Uint8Array;
   readonly width: number;
   readonly height: number;
   readonly wrong: number;
@@ -14,7 +16,7 @@ export interface Score {
   readonly coplanar: number;
   /** Where the true surface is the user's content. */
   readonly coverage: number;
-  /** The worst pairs of surfaces first. */
+  /** The visible first, and then the larger. */
   readonly fights: readonly LocatedFight[];
   /** Under the floodlight: where a surface is wrongly lit or shaded. */
   readonly shadowWrong?: number;
@@ -23,7 +25,12 @@ export interface Score {
 /** More undecidable pixels than this could hide a fault, so every display of a score must own up to them. */
 const NOTABLE_DOUBT = 0.01;
 
-export function scoreOf(verdicts: Uint8Array, width: number, height: number, coverage = 0): Score {
+export function scoreOf(
+  verdicts: Uint8Array,
+  width: number,
+  height: number,
+  coverage = 0,
+): Omit<Score, 'winners' | 'fights'> {
   const counts = [0, 0, 0, 0, 0];
   for (let i = 0; i < verdicts.length; i++) counts[verdicts[i]]++;
   const share = (...kinds: Verdict[]) =>
@@ -37,19 +44,27 @@ export function scoreOf(verdicts: Uint8Array, width: number, height: number, cov
     undecidable: share(Verdict.undecidable, Verdict.coplanar),
     coplanar: share(Verdict.coplanar),
     coverage,
-    fights: [],
   };
 }
 
-/** The share of pixels that are right in one of these frames and wrong in another. */
-export function flickerOf(frames: readonly Uint8Array[]): number {
+/**
+ * The share of pixels that are right in one of these frames and wrong in another, or that pass from one coplanar face to
+ * the other. Those are counted only where the first frame has a winner, since it alone knows which fights are visible.
+ */
+export function flickerOf(frames: readonly Pick<Score, 'verdicts' | 'winners'>[]): number {
   // Bit 1 for a pixel that has been right, and bit 2 for one that has been wrong.
   const bits = Uint8Array.from(Object.values(Verdict), (verdict) => (isWrong(verdict) ? 2 : verdict ? 0 : 1));
-  const seen = new Uint8Array(frames[0].length);
-  for (const frame of frames) for (let i = 0; i < seen.length; i++) seen[i] |= bits[frame[i]];
+  const first = frames[0].winners;
+  const seen = new Uint8Array(first.length);
+  for (const { verdicts, winners } of frames) {
+    for (let i = 0; i < seen.length; i++) {
+      const changesFace = first[i] !== Winner.none && winners[i] !== Winner.none && winners[i] !== first[i];
+      seen[i] |= changesFace ? 3 : bits[verdicts[i]];
+    }
+  }
   let count = 0;
   for (let i = 0; i < seen.length; i++) if (seen[i] === 3) count++;
-  return count / frames[0].length;
+  return count / seen.length;
 }
 
 /** A share as a percentage with two significant digits, or more when it is large. */

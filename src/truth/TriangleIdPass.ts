@@ -11,12 +11,14 @@ import {
   WebGLRenderTarget,
   type Camera,
   type Material,
+  type Matrix4,
   type Side,
 } from 'three';
 import fragmentShader from '../../shaders/truth/ids.frag.glsl?raw';
 import vertexShader from '../../shaders/truth/ids.vert.glsl?raw';
 import type { TriangleLabels } from '../common/TriangleLabels.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import { readScene } from './readScene.js';
 import type { ShadowLight } from './ShadowLight.js';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { TruthGeometry } from './types.js';
@@ -24,6 +26,7 @@ import type { TruthGeometry } from './types.js';
 /** A mesh as it was when measured. Each instance takes `triangles` ids, from `firstId` on. */
 export interface NumberedMesh {
   readonly mesh: Mesh;
+  readonly matrixWorld: Matrix4;
   readonly triangles: number;
   readonly instances: number;
   readonly firstId: number;
@@ -90,6 +93,7 @@ export class TriangleIdPass {
       const instanced = mesh instanceof InstancedMesh;
       const numbered = {
         mesh,
+        matrixWorld: mesh.matrixWorld.clone(),
         side,
         firstId,
         triangles: geometry.attributes.position.count / 3,
@@ -133,20 +137,7 @@ export class TriangleIdPass {
   }
 
   private read(strategy: string, camera: Camera): Uint32Array {
-    const { depth, target } = this;
-    const { renderer, samples } = depth;
-    const { width, height } = target;
-    const ids = new Uint32Array(width * height);
-    const alpha = renderer.getClearAlpha();
-    depth.setStrategy(strategy);
-    depth.samples = 0;
-    renderer.setRenderTarget(target);
-    renderer.setClearAlpha(0);
-    depth.render(this.scene, camera);
-    renderer.readRenderTargetPixels(target, 0, 0, width, height, new Uint8Array(ids.buffer));
-    renderer.setRenderTarget(null);
-    renderer.setClearAlpha(alpha);
-    depth.samples = samples;
+    const ids = new Uint32Array(readScene(this.depth, strategy, this.scene, camera, this.target).buffer);
     for (const geometry of this.unindexed.values()) geometry.setDrawRange(0, Infinity);
     return ids;
   }

@@ -1,5 +1,6 @@
-import { SRGBColorSpace, WebGLRenderTarget, type Vector4 } from 'three';
+import type { Vector4 } from 'three';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
+import { canvasLikeTarget, differsAt } from './canvasColours.js';
 import { formatShare } from './Score.js';
 
 /** A part of the canvas that is said to have been drawn under a strategy. Rectangles count from the lower left. */
@@ -9,8 +10,7 @@ export interface ClaimedPicture {
   readonly scissor: Vector4;
 }
 
-/** One driver draws the same pixels twice. These leave room for a canvas that dithers, and for a stray pixel. */
-const SHADE_TOLERANCE = 4;
+/** One driver draws the same pixels twice. This leaves room for a stray pixel. */
 const SHARE_TOLERANCE = 1e-4;
 
 /**
@@ -25,7 +25,8 @@ export function checkPicture(depth: DepthRenderer, claim: ClaimedPicture, drawSc
   const [shown, redrawn] = [0, 1].map(() => new Uint8Array(4 * width * height));
   gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, shown);
 
-  const target = canvasLikeTarget(depth, claim);
+  const target = canvasLikeTarget(renderer.domElement.width, renderer.domElement.height, depth.samples);
+  Object.assign(target, { viewport: claim.viewport, scissor: claim.scissor, scissorTest: true });
   try {
     depth.setStrategy(claim.strategy);
     renderer.setRenderTarget(target);
@@ -43,27 +44,8 @@ export function checkPicture(depth: DepthRenderer, claim: ClaimedPicture, drawSc
     );
 }
 
-function canvasLikeTarget({ renderer, samples }: DepthRenderer, { viewport, scissor }: ClaimedPicture) {
-  const { width, height } = renderer.domElement;
-  const target = new WebGLRenderTarget(width, height, {
-    depthBuffer: false,
-    samples,
-    colorSpace: SRGBColorSpace,
-    internalFormat: 'RGBA8',
-  });
-  // That flag has three.js map tones and encode colours in its shaders, as it does for the canvas.
-  return Object.assign(target, { isXRRenderTarget: true, viewport, scissor, scissorTest: true });
-}
-
 function countDifferent(a: Uint8Array, b: Uint8Array): number {
   let count = 0;
-  for (let i = 0; i < a.length; i += 4) {
-    const most = Math.max(
-      Math.abs(a[i] - b[i]),
-      Math.abs(a[i + 1] - b[i + 1]),
-      Math.abs(a[i + 2] - b[i + 2]),
-    );
-    if (most > SHADE_TOLERANCE) count++;
-  }
+  for (let at = 0; at < a.length / 4; at++) if (differsAt(a, b, at)) count++;
   return count;
 }

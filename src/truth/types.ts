@@ -73,7 +73,38 @@ export interface PixelFacts {
   readonly distance: number;
   readonly gap: number;
   readonly coplanar: boolean;
+  /** Whether the further one shows only because the later face wins. */
+  readonly isWithinTolerance: boolean;
 }
+
+/** The ids that a strategy drew, rows from the bottom. */
+export interface IdPicture {
+  readonly ids: Uint32Array;
+  /** Where the later face wins: what the same strategy drew with that switched off. */
+  readonly switchedOff?: Uint32Array;
+}
+
+/** Which of two coplanar faces a pixel shows. */
+export const Winner = { none: 0, earlier: 1, later: 2 } as const;
+
+/** The piece of a triangle that covers one pixel. */
+export interface Swatch {
+  readonly id: number;
+  /** Three, in the triangle's own winding. Each is a weight for each of the triangle's corners. */
+  readonly corners: readonly (readonly number[])[];
+}
+
+/** The pixels at which two meshes fight for one reason. */
+export interface Contest extends Pick<Fight, 'objects'> {
+  /** `coplanar` includes jitter, until the gap has been measured. */
+  readonly cause: Exclude<Fight['cause'], 'jitter'>;
+  readonly pixels: Uint32Array;
+  /** Some of those, at which to compare the two surfaces' colours. */
+  readonly samples: readonly { readonly at: number; readonly swatches: readonly [Swatch, Swatch] }[];
+}
+
+/** A contest whose colours have been compared. */
+export type ComparedContest = Omit<Contest, 'samples'> & Pick<Fight, 'visible'>;
 
 /** A fight, and its pixels as indices into the picture, rows from the bottom. */
 export interface LocatedFight extends Fight {

@@ -22,7 +22,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
         const view = await studio.open(`${link}&camera=${pose}&fov=${fov}`, [spec], 320, 180);
         const [score] = await view.scoresAt(0);
         studio.stage.painter.draw(view.shot(spec, 'none'));
-        return { ...model, ...score, verdicts: null, altitude: camera.altitude };
+        return { ...model, ...score, verdicts: null, winners: null, altitude: camera.altitude };
       },
       JSON.stringify(json),
       strategy,

@@ -67,6 +67,29 @@ describe('dropped on the page', () => {
     await page.keyboard.press('b');
   });
 
+  test('a list of coplanar fights offers the switch, and the page owns up to what that swallows', async () => {
+    const offerOf = async (gap) => {
+      await drop(page, { [`${gap}.glb`]: await platesGlb({ gap }) });
+      await page.waitForFunction((name) => window.planetDepth.store.state.model === name, {}, `${gap}.glb`);
+      await setState(page, { strategy: ['fitted'], overlay: 'errors' });
+      await idle(page);
+      await page.waitForSelector('#fights:not([hidden]) p:not([hidden])');
+      await page.$eval('#fights', (list) => (list.open = true));
+      return page.$('#fights p button');
+    };
+    try {
+      await (await offerOf(0)).click();
+      await expect.poll(() => textOf(page, '#panes b')).toBe('fitted, later face wins');
+      await offerOf(1e-4);
+      await expect.poll(() => textOf(page, '#fights')).toMatch(/tolerance.*for one plane.*Let them fight/);
+      await page.mouse.click(400, 205);
+      await page.waitForSelector('#finding:not([hidden])');
+      expect(await textOf(page, '#finding')).toMatch(/Wrong order.*for one plane/s);
+    } finally {
+      await setState(page, { coplanar: 'off', overlay: 'none' });
+    }
+  });
+
   test('a drag turns the model, the panel overrules its unit, and the address holds both', async () => {
     await greenAfterDropping({ 'turned.glb': await platesGlb({ unit: 1000 }) });
     const [picture, { camera }] = [await canvasOf(page), await stateOf(page)];

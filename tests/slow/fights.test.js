@@ -41,6 +41,7 @@ test('a capture names the pair, with its gap along the normal, and names stay te
         distance: expect.closeTo(1e4, -2),
         cause: 'precision',
         share: results[0].wrong,
+        visible: true,
       },
     ],
     [],

@@ -60,6 +60,9 @@ export function testModelSample(session, sample, line, state) {
       out,
     );
     expect(code, stderr).toBe(0);
-    expect(reportIn(out)).toMatchObject({ ...shapeOf(released), version: 1, views: released.views });
+    const report = reportIn(out);
+    // A pair's pixels may since have been divided among more causes.
+    report.results.forEach(({ fights }, i) => fights.splice(released.results[i]?.fights?.length ?? 0));
+    expect(report).toMatchObject({ ...shapeOf(released), version: 1, views: released.views });
   });
 }

@@ -44,7 +44,9 @@ export function score(page, link, strategies) {
     async (query, specs) => {
       const view = await window.studio.open(query, specs, 640, 360);
       const scores = await view.scoresAt(0);
-      return Object.fromEntries(scores.map((each, i) => [specs[i], { ...each, verdicts: null }]));
+      return Object.fromEntries(
+        scores.map((each, i) => [specs[i], { ...each, verdicts: null, winners: null }]),
+      );
     },
     link,
     strategies,

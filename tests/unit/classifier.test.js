@@ -12,7 +12,7 @@ import { MeshBVH } from 'three-mesh-bvh';
 import { expect, test } from 'vitest';
 import { flickerOf, formatScore, scoreOf } from '../../src/truth/Score.ts';
 import { PixelClassifier } from '../../src/truth/reference/PixelClassifier.ts';
-import { Verdict } from '../../src/truth/types.ts';
+import { Verdict, Winner } from '../../src/truth/types.ts';
 import { Random } from '../../src/common/maths.ts';
 
 const SIDE = 20;
@@ -32,10 +32,13 @@ function judgeOf(matrices, options = {}) {
     vertexError = 0,
     geometry = QUAD,
     side = SIDE,
+    laterWins = false,
+    nameOf = (k) => `quad ${k}`,
   } = options;
   const classifier = new PixelClassifier();
   const objects = matrices.map((matrix, k) => ({
     geometry: 1,
+    name: nameOf(k),
     modelView: matrix.elements,
     winding,
     firstId: (k * geometry.index.length) / 3 + 1,
@@ -43,7 +46,7 @@ function judgeOf(matrices, options = {}) {
     isUserContent: k === 0,
   }));
   const snapping = { bits, keepsLeft: true, keepsBottom: true, depthInside: depth, depthClipped: depth };
-  const view = { width: side, height: side, tanX: tan, tanY: tan, snapping };
+  const view = { width: side, height: side, tanX: tan, tanY: tan, snapping, laterWins };
   return Object.assign(classifier, classifier.setScene([geometry], objects, view));
 }
 const at = (distance, half, x = 0, tilt = 0) =>
@@ -55,7 +58,7 @@ const allOf = (id) => new Uint32Array(SIDE * SIDE).fill(id);
 
 /** `drawnAlone` is what each pixel shows when its true triangle has no rival. */
 function count(classifier, ids, drawnAlone = classifier.nearest) {
-  const verdicts = classifier.resolve(classifier.classify(ids).verdicts, drawnAlone);
+  const verdicts = classifier.resolve(classifier.classify({ ids }).verdicts, drawnAlone);
   return Object.fromEntries(
     Object.entries(Verdict)
       .map(([name, value]) => [name, verdicts.filter((each) => each === value).length])
@@ -121,6 +124,68 @@ test('faces within their vertex error of each other are coplanar, whichever is d
   expect(count(pair(1e-6), allOf(3))).toEqual({ wrongOrder: 400 });
 });
 
+/** A picture's score and fights. `isVisible` stands in for the comparison of a contest's colours. */
+function judged(classifier, picture, isVisible = () => true) {
+  const verdicts = classifier.resolve(classifier.classify(picture).verdicts, classifier.nearest);
+  const contests = classifier.findContests(picture, verdicts);
+  const fights = classifier.listFights(
+    picture,
+    contests.map((contest) => ({ ...contest, visible: isVisible(contest) })),
+  );
+  return { ...scoreOf(verdicts, SIDE, SIDE), fights };
+}
+
+test.each([
+  ['snapping could not', 0.1],
+  ['snapping could', 0.04],
+])('a gap that the switch swallows is wrong, where %s have turned it over', (_, gap) => {
+  // At 45° a pixel is 1 m of depth, and a step of the grid 6 cm.
+  const layers = [0, gap].map((behind) => at(1e7 + behind, 20, 0.3, Math.PI / 4));
+  const classifier = judgeOf(layers, { tan: 1e-6, bits: 4, depth: 'unknown', laterWins: true });
+  const ids = classifier.nearest.map((id) => id + 2);
+  const picture = { ids, switchedOff: classifier.nearest };
+  expect(judged(classifier, picture)).toMatchObject({
+    wrong: 1,
+    fights: [{ objects: ['quad 0', 'quad 1'], cause: 'tolerance', share: 1 }],
+  });
+  expect(classifier.explain(5, 8, picture).isWithinTolerance).toBe(true);
+  // What is as bad without the switch is not laid at its door.
+  const causes = judged(classifier, { ids, switchedOff: ids }).fights.map(({ cause }) => cause);
+  expect(causes).toEqual(gap > 1 / 16 ? ['precision'] : []);
+});
+
+test('a small visible fight heads the list, though ten unseen ones are larger', () => {
+  // Before a wall, a column of pixels for each of twelve strips. The first has only two pixels.
+  const strips = Array.from({ length: 12 }, (_, k) =>
+    new Matrix4().makeScale(0.5, k ? 10 : 1, 1).setPosition(k - 5.5, 0, -10),
+  );
+  const wall = judgeOf([at(20, 40)]).nearest.map((id) => id + 24);
+  const listed = (nameOf) =>
+    judged(
+      judgeOf([...strips, at(20, 40)], { nameOf }),
+      { ids: wall },
+      ({ pixels }) => pixels.length === 2,
+    ).fights.map(({ visible, pixels }) => [visible, pixels.length]);
+  expect(listed()).toEqual([[true, 2], ...Array(9).fill([false, 20])]);
+  // Meshes that share a name share a row, but the visible are kept apart.
+  expect(listed(() => 'Wall')).toEqual([
+    [true, 2],
+    [false, 220],
+  ]);
+});
+
+test('a pixel flickers when it passes from one coplanar face to the other', () => {
+  const classifier = judgeOf([at(10, 20), at(10, 30, 1)], { vertexError: 1e-5 });
+  const [earlier, later] = [at(10, 20), at(10, 30, 1)].map((matrix) => judgeOf([matrix]).nearest);
+  const striped = (period) =>
+    classifier.classify({ ids: earlier.map((id, i) => (i % period ? id : later[i] + 2)) });
+  expect(flickerOf([striped(2), striped(2)])).toBe(0);
+  expect(flickerOf([striped(2), striped(4)])).toBe(0.25);
+  const unseen = striped(2);
+  unseen.winners.fill(Winner.none);
+  expect(flickerOf([unseen, striped(4), striped(1)])).toBe(0);
+});
+
 test('back faces are not seen, and no plane cuts off what is close', () => {
   const away = at(10, 20, 0, Math.PI);
   expect(judgeOf([away]).nearest).toEqual(allOf(0));
@@ -176,7 +241,7 @@ test('shares are of all pixels, flicker ignores the undecidable, and a label nam
     undecidable: 0.2,
     coplanar: 0.2,
   });
-  expect(flickerOf(frames)).toBe(0.4);
+  expect(flickerOf(frames.map((verdicts) => ({ verdicts, winners: new Uint8Array(5) })))).toBe(0.4);
   expect(formatScore(scoreOf(frames[1], 5, 1))).toBe('60.0% wrong, 20.0% undecidable (vertex snapping)');
   expect(formatScore({ wrong: 0, undecidable: 0.009, coplanar: 0 })).toBe('0% wrong');
 });

@@ -1,11 +1,13 @@
-import { formatGap, formatPair, MOST_FIGHTS } from '../../truth/Fight.js';
-import { formatDistance } from '../../precision/units.js';
+import { adviceOn, factsOf, FIGHT_FACTS } from '../../truth/describeFights.js';
+import { formatPair, MOST_FIGHTS } from '../../truth/Fight.js';
+import { labelOf } from '../../stage/Shot.js';
 import type { Scores } from '../../stage/Painter.js';
-import { formatShare, type Score } from '../../truth/Score.js';
+import type { Score } from '../../truth/Score.js';
 import type { LocatedFight } from '../../truth/types.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import type { Store } from '../Store.js';
+import { coplanarToggle } from './coplanarButton.js';
 import { button, byId, element } from './dom.js';
 import type { Inspector } from './Inspector.js';
 
@@ -32,12 +34,15 @@ export class FightList {
   private readonly root = byId<HTMLDetailsElement>('fights');
   private readonly summary = element('summary');
   private readonly list = element('div');
+  private readonly advice = element('span');
+  private readonly offer: HTMLElement;
   /** The score that is listed. */
   private score?: Score;
   private chosen: { readonly fight: LocatedFight; readonly alone: Score } | null = null;
 
   constructor(private readonly deps: Dependencies) {
-    this.root.append(this.summary, this.list);
+    this.offer = element('p', {}, this.advice, ' ', coplanarToggle(deps.store));
+    this.root.append(this.summary, this.list, this.offer);
     this.root.addEventListener('toggle', () => !this.root.open && this.chosen && this.choose(null));
     deps.readouts.push(() => this.update());
   }
@@ -58,9 +63,11 @@ export class FightList {
     const fights = score?.fights ?? [];
     this.root.hidden = fights.length === 0;
     if (this.root.hidden) return;
-    const count = fights.length < MOST_FIGHTS ? fights.length : `the ${MOST_FIGHTS} largest`;
-    this.summary.textContent = `Fights under ${loop.shot.panes[activePane].strategy}: ${count}`;
-    const headings = ['surfaces', 'gap', 'distance', 'cause', 'share'].map((text) => element('th', {}, text));
+    const count = fights.length < MOST_FIGHTS ? fights.length : `the ${MOST_FIGHTS} worst`;
+    this.summary.textContent = `Fights under ${labelOf(loop.shot.panes[activePane])}: ${count}`;
+    this.advice.textContent = adviceOn(fights, store.state.coplanar);
+    this.offer.hidden = this.advice.textContent === '';
+    const headings = ['surfaces', ...FIGHT_FACTS].map((text) => element('th', {}, text));
     const rows = fights.map((fight) => this.rowOf(fight));
     this.list.replaceChildren(element('table', {}, element('tr', {}, ...headings), ...rows));
   }
@@ -68,12 +75,12 @@ export class FightList {
   private rowOf(fight: LocatedFight): HTMLElement {
     // Its click reaches the row; it is there for the keyboard.
     const name = button(formatPair(fight), () => {}, 'Show where');
-    const facts = [formatGap(fight), formatDistance(fight.distance), fight.cause, formatShare(fight.share)];
     const onclick = () => {
       this.choose(fight === this.chosen?.fight ? null : fight);
       name.ariaPressed = String(this.chosen !== null);
     };
-    return element('tr', { onclick }, ...[name, ...facts].map((cell) => element('td', {}, cell)));
+    const cells = [name, ...factsOf(fight)].map((cell) => element('td', {}, cell));
+    return element('tr', { onclick, className: fight.visible ? '' : 'unseen' }, ...cells);
   }
 
   private choose(fight: LocatedFight | null): void {

@@ -4,6 +4,7 @@ import { LEGENDS } from '../../compare/legends.js';
 import { formatScore } from '../../truth/Score.js';
 import { drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
 import { isAddress } from '../../content/tiles/address.js';
+import { labelOf } from '../../stage/Shot.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
@@ -68,12 +69,19 @@ export class Files {
     }
     const picture = stage.gpu.snapshot();
     const size = Math.min(labelSize(panes[0].picture.width), labelSize(width / 2));
-    panes.forEach(({ shown, strategy }, i) => {
+    panes.forEach((pane, i) => {
+      const { shown } = pane;
       const score = truth.scores?.[i];
       picture.fillStyle = '#ffffff';
       if (state.layout === 'wipe' && i === 1) picture.fillRect(shown.x - 1, 0, 2, shown.height);
       if (showsFigures(state))
-        drawLabel(picture, shown, strategy, score ? formatScore(score, isContentView(state.view)) : '', size);
+        drawLabel(
+          picture,
+          shown,
+          labelOf(pane),
+          score ? formatScore(score, isContentView(state.view)) : '',
+          size,
+        );
     });
     if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
     const subject = state.layout === 'single' ? state.strategy[0].replaceAll(':', '_') : state.layout;

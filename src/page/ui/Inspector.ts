@@ -1,4 +1,5 @@
 import { clamp } from '../../common/maths.js';
+import { TOLERANCE_EXPLANATION } from '../../truth/describeFights.js';
 import type { PixelReport } from '../../truth/IdComparison.js';
 import { LEAST_GAP, Verdict } from '../../truth/types.js';
 import { formatDistance } from '../../precision/units.js';
@@ -28,7 +29,8 @@ const HEADINGS: Record<Verdict, string> = {
   [Verdict.coplanar]: 'Coplanar faces',
 };
 
-function explanation({ verdict, nearest, gap, step, coplanar }: PixelReport): string {
+function explanation({ verdict, nearest, gap, step, coplanar, isWithinTolerance }: PixelReport): string {
+  if (isWithinTolerance) return TOLERANCE_EXPLANATION;
   if (coplanar)
     return 'These faces lie in one plane. No depth buffer can order them; with Later face wins, in the panel, their order does.';
   if (verdict === Verdict.undecidable)

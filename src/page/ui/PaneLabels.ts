@@ -1,6 +1,7 @@
 import { isContentView } from '../../camera/views.js';
 import { formatScore } from '../../truth/Score.js';
 import { clamp } from '../../common/maths.js';
+import { labelOf } from '../../stage/Shot.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
@@ -108,7 +109,7 @@ export class PaneLabels {
     }
     panes.forEach(({ shown, strategy }, i) => {
       const { root, card, name, note, stop, swap } = labels[i];
-      name.textContent = strategy;
+      name.textContent = labelOf(panes[i]);
       note.textContent = this.noteFor(i);
       if (!this.awaitsStillness) stop.remove();
       else if (!stop.isConnected) note.after(stop);

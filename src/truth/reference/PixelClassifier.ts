@@ -1,5 +1,5 @@
 import { transfer } from 'comlink';
-import { TOLERANCE_IN_GRID_STEPS } from '../../depth/coplanar/tolerance.js';
+import { findContests, type ContestedPixel } from './findContests.js';
 import { listFights } from './listFights.js';
 import { ProjectedTriangle } from './ProjectedTriangle.js';
 import { ReferenceRasteriser } from './ReferenceRasteriser.js';
@@ -7,6 +7,10 @@ import { ShadowTruth, type LampView } from './ShadowTruth.js';
 import { TruthScene } from './TruthScene.js';
 import {
   Verdict,
+  Winner,
+  type ComparedContest,
+  type Contest,
+  type IdPicture,
   type LocatedFight,
   type PixelFacts,
   type TruthGeometry,
@@ -23,9 +27,9 @@ const CACHED_TRIANGLES = 2048;
 
 /** A first reading of a picture, and what is needed to finish it. */
 export interface Classification {
-  /** The picture that was given. */
-  readonly picture: Uint32Array;
   readonly verdicts: Uint8Array;
+  /** A Winner for each pixel. */
+  readonly winners: Uint8Array;
   /** The triangles that lost a pixel which should be theirs, ascending. */
   readonly hiddenTriangles: Uint32Array;
 }
@@ -63,20 +67,22 @@ export class PixelClassifier {
     return { nearest: ids, coverage: contentPixels / ids.length };
   }
 
-  classify(picture: Uint32Array): Classification {
+  classify(picture: IdPicture): Classification {
     const { ids, tied } = this;
     const verdicts = new Uint8Array(ids.length);
+    const winners = new Uint8Array(ids.length);
     const hiddenTriangles = new Set<number>();
     for (let at = 0, last = 0; at < ids.length; at++) {
-      if (picture[at] === ids[at] && !tied[at]) continue;
-      const verdict = (verdicts[at] = this.verdictAt(at, picture[at]));
+      if (picture.ids[at] === ids[at] && !tied[at]) continue;
+      const verdict = (verdicts[at] = this.verdictAt(at, picture));
+      if (verdict === Verdict.coplanar) winners[at] = this.winnerAt(at, picture.ids[at]);
       if ((verdict === Verdict.wrongOrder || verdict === AT_EDGE) && ids[at] !== last)
         hiddenTriangles.add((last = ids[at]));
     }
     hiddenTriangles.delete(0);
-    return transfer({ picture, verdicts, hiddenTriangles: Uint32Array.from(hiddenTriangles).sort() }, [
-      picture.buffer,
+    return transfer({ verdicts, winners, hiddenTriangles: Uint32Array.from(hiddenTriangles).sort() }, [
       verdicts.buffer,
+      winners.buffer,
     ]);
   }
 
@@ -101,21 +107,16 @@ export class PixelClassifier {
   }
 
   /** The pairs of surfaces behind a picture's final verdicts. A missing surface fights with no other. */
-  findFights(picture: Uint32Array, verdicts: Uint8Array): LocatedFight[] {
-    const { ids, tied } = this;
-    return listFights(ids.length, (at) => {
-      const other = picture[at] === ids[at] ? tied[at] : picture[at];
-      const isFight = verdicts[at] === Verdict.coplanar || verdicts[at] === Verdict.wrongOrder;
-      if (!isFight || !ids[at] || !other) return null;
-      const isTie = verdicts[at] === Verdict.coplanar || other === tied[at];
-      return {
-        nearest: this.triangleOf(ids[at], this.nearestTriangles),
-        other: this.triangleOf(other, this.drawnTriangles),
-        x: this.xOf(at),
-        y: this.yOf(at),
-        isTie,
-      };
-    });
+  findContests(picture: IdPicture, verdicts: Uint8Array): Contest[] {
+    return findContests(verdicts.length, (at) =>
+      verdicts[at] === Verdict.coplanar || verdicts[at] === Verdict.wrongOrder
+        ? this.contestAt(at, picture)
+        : null,
+    );
+  }
+
+  listFights(picture: IdPicture, contests: readonly ComparedContest[]): LocatedFight[] {
+    return listFights(contests, this.ids.length, (at) => this.contestAt(at, picture) as ContestedPixel);
   }
 
   /** `shown` is 1 where the GPU lit the nearest triangle and 2 where it shaded it. Returns the share of pixels that are wrong. */
@@ -138,13 +139,14 @@ export class PixelClassifier {
     return this.shadows.countWrong(shown) / ids.length;
   }
 
-  /** `drawn` is the triangle that was shown in place of the nearest, or null if the pixel is right. */
-  explain(column: number, row: number, drawn: number | null): PixelFacts {
+  /** `picture` is null if it has the pixel right. */
+  explain(column: number, row: number, picture: IdPicture | null): PixelFacts {
     const { scene } = this;
     const at = row * scene.view.width + column;
     const nearest = this.ids[at];
+    const drawn = picture?.ids[at] ?? nearest;
     const other =
-      drawn === null || drawn === nearest
+      drawn === nearest
         ? new ReferenceRasteriser(scene, { x: column, y: row, width: 1, height: 1 }, nearest).ids[0]
         : drawn;
     const distanceOf = (id: number) =>
@@ -152,10 +154,13 @@ export class PixelClassifier {
     const distance = distanceOf(nearest);
     const gap = nearest ? Math.abs(distanceOf(other) - distance) : Infinity;
     const nameOf = (id: number) => (id ? new ProjectedTriangle(scene).set(id).name : null);
-    return { nearest: nameOf(nearest), other: nameOf(other), distance, gap, coplanar: this.tied[at] !== 0 };
+    const isWithinTolerance = picture !== null && this.contestAt(at, picture)?.cause === 'tolerance';
+    const coplanar = this.tied[at] !== 0 && !isWithinTolerance;
+    return { nearest: nameOf(nearest), other: nameOf(other), distance, gap, coplanar, isWithinTolerance };
   }
 
-  private verdictAt(at: number, id: number): number {
+  private verdictAt(at: number, picture: IdPicture): number {
+    const id = picture.ids[at];
     const nearest = this.ids[at];
     const { laterWins } = this.scene.view;
     if (id === nearest) return laterWins ? Verdict.right : Verdict.coplanar;
@@ -175,17 +180,36 @@ export class PixelClassifier {
       if (!truth || drawn.inverseDistance(x, y) >= truth.inverseDistance(x, y))
         return drawn.inset(x, y) < -FAR_OUTSIDE ? Verdict.wrongOrder : Verdict.right;
       if (truth.isCoplanarWith(drawn, x, y) || truth.joins(drawn, x, y)) return Verdict.right;
-      if (drawn.rasterised(x, y, 1) >= truth.rasterised(x, y, -1)) return Verdict.undecidable;
-      // What snapping could have parted from one plane has to be taken for coplanar.
-      const allowed = TOLERANCE_IN_GRID_STEPS * truth.changePerGridStep;
-      if (
-        laterWins &&
-        drawn.isLaterThan(truth) &&
-        drawn.rasterised(x, y, 1) >= truth.rasterised(x, y, -1) - allowed
-      )
+      // Snapping is no excuse for what this very rasteriser draws right.
+      if (!this.isRightSwitchedOff(at, picture) && drawn.rasterised(x, y, 1) >= truth.rasterised(x, y, -1))
         return Verdict.undecidable;
     }
     return truth?.isNearEdge(x, y) ? AT_EDGE : Verdict.wrongOrder;
+  }
+
+  private isRightSwitchedOff(at: number, { switchedOff }: IdPicture): boolean {
+    const id = switchedOff?.[at];
+    return !!id && (id === this.ids[at] || id === this.tied[at]);
+  }
+
+  private winnerAt(at: number, id: number): number {
+    const drawn = this.triangleOf(id, this.drawnTriangles);
+    const isLater = (rival: number) => this.triangleOf(rival, this.nearestTriangles).isLaterThan(drawn);
+    return isLater(this.ids[at]) || isLater(this.tied[at]) ? Winner.earlier : Winner.later;
+  }
+
+  /** For a pixel that is not right. Null unless there are two surfaces to it. */
+  private contestAt(at: number, picture: IdPicture): ContestedPixel | null {
+    const { ids, tied } = this;
+    const id = picture.ids[at] === ids[at] ? tied[at] : picture.ids[at];
+    if (!ids[at] || !id) return null;
+    const nearest = this.triangleOf(ids[at], this.nearestTriangles);
+    const other = this.triangleOf(id, this.drawnTriangles);
+    const [x, y] = [this.xOf(at), this.yOf(at)];
+    let cause: Contest['cause'] = 'precision';
+    if (id === tied[at] || (tied[at] && nearest.isCoplanarWith(other, x, y))) cause = 'coplanar';
+    else if (other.isLaterThan(nearest) && this.isRightSwitchedOff(at, picture)) cause = 'tolerance';
+    return { nearest, other, x, y, cause };
   }
 
   private triangleOf(id: number, cache: ProjectedTriangle[]): ProjectedTriangle {

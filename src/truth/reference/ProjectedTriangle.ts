@@ -1,4 +1,5 @@
 import { Placement, type TruthScene } from './TruthScene.js';
+import type { TruthObject } from '../types.js';
 
 /** A few roundings of float32, as a share of the terms that a vertex shader adds up. */
 const FLOAT32_ARITHMETIC = 2 ** -22;
@@ -14,6 +15,7 @@ const PARALLEL = 1 - 6e-4;
  */
 export class ProjectedTriangle {
   id = 0;
+  object!: TruthObject;
   /** That of the surface which it is part of. */
   name = '';
   /** X, Y and W of each corner: see Placement. */
@@ -27,7 +29,7 @@ export class ProjectedTriangle {
   /** The share by which the rounding of stored coordinates may have changed its inverse distance. */
   roundingShare = 0;
   isSeeThrough = false;
-  private renderOrder = 0;
+  isAnticlockwise = true;
   /** Whether it is seen from a side that is drawn. */
   isFacing = true;
   private readonly owner = new Placement();
@@ -56,7 +58,7 @@ export class ProjectedTriangle {
     }
     this.id = id;
     this.name = labels ? labels.names[labels.ofTriangle[id - firstId]] : object.name;
-    this.renderOrder = object.renderOrder ?? 0;
+    this.object = object;
     this.isSeeThrough = object.isSeeThrough === true;
     this.cornerError = FLOAT32_ARITHMETIC * terms;
 
@@ -65,6 +67,7 @@ export class ProjectedTriangle {
     const nw = (c[3] - c[0]) * (c[7] - c[1]) - (c[4] - c[1]) * (c[6] - c[0]);
     // A triangle seen exactly edge on has no plane to speak of; its corners still bound it.
     const offset = nx * c[0] + ny * c[1] + nw * c[2] || Infinity;
+    this.isAnticlockwise = offset > 0;
     this.isFacing = offset * object.winding >= 0 || object.winding === 0;
     const a = (this.slopeX = nx / offset);
     const b = (this.slopeY = ny / offset);
@@ -96,12 +99,18 @@ export class ProjectedTriangle {
   }
 
   isLaterThan(other: ProjectedTriangle): boolean {
-    return (this.renderOrder - other.renderOrder || this.id - other.id) > 0;
+    return ((this.object.renderOrder ?? 0) - (other.object.renderOrder ?? 0) || this.id - other.id) > 0;
   }
 
-  /** By how much its inverse distance changes over one step of the grid that vertices snap to. */
-  get changePerGridStep(): number {
-    return Math.max(Math.abs(this.slopeX), Math.abs(this.slopeY)) * this.scene.grid;
+  /** The weights of its corners at a point, which may lie outside it. Null beyond its horizon. */
+  weightsAt(x: number, y: number): number[] | null {
+    if (!(this.plane(x, y) > 0)) return null;
+    const c = this.corners;
+    const across = (i: number) => c[i % 9] - x * c[(i % 9) + 2];
+    const up = (i: number) => c[(i % 9) + 1] - y * c[(i % 9) + 2];
+    const areas = [0, 3, 6].map((i) => across(i + 3) * up(i + 6) - up(i + 3) * across(i + 6));
+    const whole = areas[0] + areas[1] + areas[2];
+    return areas.map((area) => area / whole);
   }
 
   /** Metres along this one's normal, to where the ray through a point meets the other. */

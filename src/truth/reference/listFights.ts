@@ -1,67 +1,59 @@
 import { median } from '../../common/maths.js';
-import { MOST_FIGHTS } from '../Fight.js';
-import type { LocatedFight } from '../types.js';
-import type { ProjectedTriangle } from './ProjectedTriangle.js';
-
-/** A pixel at which two triangles fight. `x` and `y` count from the middle of the picture. */
-export interface ContestedPixel {
-  readonly nearest: ProjectedTriangle;
-  readonly other: ProjectedTriangle;
-  readonly x: number;
-  readonly y: number;
-  /** Whether they lie closer together than their coordinates were rounded. */
-  readonly isTie: boolean;
-}
+import { keyOfFight, worstFights, type Fight } from '../Fight.js';
+import type { ComparedContest, LocatedFight } from '../types.js';
+import { spreadOver, type ContestedPixel } from './findContests.js';
 
 /** A pair's gap and distance are measured at no more pixels than this. */
 const MOST_SAMPLES = 101;
 /** In metres. Rounding that leaves tied faces further apart than this comes of coordinates far from their origin. */
 const LEAST_JITTER = 1e-3;
 
-/** Sorts the pixels of a picture by the names of the surfaces that fight there. The largest fights come first. */
+/** Joins the contests that a reader could not tell apart, and describes the worst. */
 export function listFights(
+  contests: readonly ComparedContest[],
   size: number,
-  contestAt: (pixel: number) => ContestedPixel | null,
+  contestAt: (pixel: number) => ContestedPixel,
 ): LocatedFight[] {
-  const groups = new Map<string, number[]>();
-  let [last, pixels] = [{ nearest: '', other: '', isTie: false }, [] as number[]];
-  for (let at = 0; at < size; at++) {
-    const contest = contestAt(at);
-    if (!contest) continue;
-    const { nearest, other, isTie } = contest;
-    if (nearest.name !== last.nearest || other.name !== last.other || isTie !== last.isTie) {
-      last = { nearest: nearest.name, other: other.name, isTie };
-      const key = JSON.stringify([...[nearest.name, other.name].sort(), isTie]);
-      groups.set(key, (pixels = groups.get(key) ?? []));
-    }
-    pixels.push(at);
+  const groups = new Map<string, { visible: boolean; share: number; parts: Uint32Array[] }>();
+  for (const contest of contests) {
+    const { pixels, visible } = contest;
+    const key = keyOfFight(contest);
+    const group = groups.get(key) ?? { visible, share: 0, parts: [] };
+    groups.set(key, group);
+    group.parts.push(pixels);
+    group.share += pixels.length / size;
   }
-  const largest = [...groups.values()].sort((a, b) => b.length - a.length).slice(0, MOST_FIGHTS);
-  return largest.map((group) => describe(group, size, contestAt as (pixel: number) => ContestedPixel));
+  return worstFights([...groups.values()]).map((group) => {
+    const pixels = joined(group.parts);
+    return { ...describe(pixels, contestAt), share: pixels.length / size, visible: group.visible, pixels };
+  });
+}
+
+function joined(parts: readonly Uint32Array[]): Uint32Array {
+  const all = new Uint32Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let end = 0;
+  for (const part of parts) {
+    all.set(part, end);
+    end += part.length;
+  }
+  return all.sort();
 }
 
 function describe(
-  pixels: number[],
-  size: number,
+  pixels: Uint32Array,
   contestAt: (pixel: number) => ContestedPixel,
-): LocatedFight {
-  const stride = Math.ceil(pixels.length / MOST_SAMPLES);
-  const samples = pixels
-    .filter((_, i) => i % stride === 0)
-    .map((at) => {
-      const { nearest, other, x, y, isTie } = contestAt(at);
-      const objects = [nearest.name, other.name] as const;
-      return { objects, isTie, gap: nearest.gapTo(other, x, y), distance: 1 / nearest.inverseDistance(x, y) };
-    });
+): Omit<Fight, 'share' | 'visible'> {
+  const samples = spreadOver(pixels, MOST_SAMPLES).map((at) => {
+    const { nearest, other, x, y, cause } = contestAt(at);
+    const objects = [nearest.name, other.name] as const;
+    return { objects, cause, gap: nearest.gapTo(other, x, y), distance: 1 / nearest.inverseDistance(x, y) };
+  });
   const gap = median(samples.map((sample) => sample.gap));
-  const { objects, isTie } = samples.find((sample) => sample.gap === gap) ?? samples[0];
-  const tie = gap > LEAST_JITTER ? 'jitter' : 'coplanar';
+  const { objects, cause } = samples.find((sample) => sample.gap === gap) ?? samples[0];
   return {
     objects,
     gap,
     distance: median(samples.map((sample) => sample.distance)),
-    cause: isTie ? tie : 'precision',
-    share: pixels.length / size,
-    pixels: Uint32Array.from(pixels),
+    cause: cause === 'coplanar' && gap > LEAST_JITTER ? 'jitter' : cause,
   };
 }
