@@ -68,7 +68,7 @@ float pdOntoSurface(float depth, float inverseW) {
 
   // The further the depth is carried, the more its rounding and its curve count.
   vec2 reach = abs(offset);
-  float doubt = rounding * (1.0 + 0.5 * (reach.x + reach.y));
+  float doubt = rounding * (1.0 + reach.x + reach.y);
   doubt += dot(vec2(alongX.bend, alongY.bend), 0.5 * reach * (reach + 1.0));
   // Beside a crease, this pixel may belong to either face. A larger jump is an outline, and no crease.
   vec2 creases = abs(vec2(alongX.otherSide, alongY.otherSide) - gradient);

@@ -1,5 +1,5 @@
-uniform uint firstId;
-uniform uint triangles;
+// The mesh's first id, and the triangles of one instance.
+in uvec2 numbers;
 flat out uint id;
 #ifdef LAMP
 uniform mat4 toLamp;
@@ -7,7 +7,7 @@ out vec3 fromLamp;
 #endif
 
 void main() {
-  id = firstId + uint(gl_InstanceID) * triangles + uint(gl_VertexID / 3);
+  id = numbers.x + uint(gl_InstanceID) * numbers.y + uint(gl_VertexID / 3);
   // The same arithmetic, in the same order, as the materials that draw the picture.
   vec4 point = vec4(position, 1.0);
 #ifdef USE_INSTANCING

@@ -36,3 +36,5 @@ export const WARNINGS = {
     `${material} is over a limit of this device with what "${strategy}" adds to it, and is not drawn. ` +
     `A strategy adds up to 20 uniform vectors to each stage, a uniform block and 2 varying vectors: take as much out. The driver says: ${log}`,
 } as const;
+
+export const isAboutCoplanar = (warning: string) => warning.includes("coplanar: 'last'");

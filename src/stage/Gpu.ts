@@ -5,6 +5,7 @@ import { Probe, type FormatFinding } from '../depth/Probe.js';
 import { parseSpec } from '../depth/spec.js';
 import type { DepthFormat } from '../precision/formats.js';
 import type { Size } from './Setup.js';
+import { isAboutCoplanar } from '../depth/warnings.js';
 import { shaderFault } from './shaderFault.js';
 import type { PaneShot } from './Shot.js';
 
@@ -50,7 +51,9 @@ export class Gpu {
       this.brokenPrograms.add(program);
       onFault(shaderFault(gl, program, ...shaders));
     };
-    this.depth = new DepthRenderer(this.renderer, { onWarning: onFault });
+    // Those warnings say what the switch might spoil. The referee counts and lists what it does.
+    const onWarning = (warning: string) => void (isAboutCoplanar(warning) || onFault(warning));
+    this.depth = new DepthRenderer(this.renderer, { onWarning });
     const named = context.getParameter(context.RENDERER) as string;
     const debug = named === 'WebKit WebGL' ? context.getExtension('WEBGL_debug_renderer_info') : null;
     this.device = {

@@ -12,9 +12,10 @@ import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { vertexErrorOf } from '../common/vertexError.js';
 import { WorkerProxy } from '../common/WorkerProxy.js';
+import type { NumberedMesh } from './IdMesh.js';
 import type { ShadowLight } from './ShadowLight.js';
 import { SwatchPass } from './SwatchPass.js';
-import { isSeeThrough, TriangleIdPass, trianglesOf, type NumberedMesh } from './TriangleIdPass.js';
+import { isSeeThrough, TriangleIdPass, trianglesOf } from './TriangleIdPass.js';
 import type { Classification, PixelClassifier } from './reference/PixelClassifier.js';
 import {
   Verdict,

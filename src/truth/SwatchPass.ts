@@ -12,7 +12,7 @@ import {
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { canvasLikeTarget, differsAt } from './canvasColours.js';
 import { readScene } from './readScene.js';
-import type { NumberedMesh } from './TriangleIdPass.js';
+import type { NumberedMesh } from './IdMesh.js';
 import type { ComparedContest, Contest, Swatch } from './types.js';
 
 /** One mesh, or one instance of it, and the swatches of its triangles. */

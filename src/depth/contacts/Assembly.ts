@@ -47,9 +47,9 @@ export class Assembly {
     if (largest < 0) return null;
 
     const plane = placed.read(largest, new Primitive());
-    const error = placed.error(plane.normal);
+    const error = placed.errorAlong(plane.normal);
     for (const piece of this.pieces) {
-      const gap = placed.set(piece, IDENTITY).error(plane.normal);
+      const gap = placed.set(piece, IDENTITY).errorAlong(plane.normal);
       for (let i = 0; i < piece.shape.count; i++)
         if (!plane.holds(placed.read(i, primitive), error, gap)) return null;
     }

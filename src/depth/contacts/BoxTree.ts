@@ -7,6 +7,14 @@ type Boxes = Float32Array | Float64Array;
 /** The tree keeps float32, so a box may have shrunk by this share of its coordinates. */
 const ROUNDING = 2 ** -23;
 
+/** How many more steps a search may take. A step is one test of two boxes, about 50 ns. */
+export interface Budget {
+  steps: number;
+}
+
+/** So many of a branch's items are looked at, to choose the axis along which it is halved. */
+const SAMPLES = 12;
+
 /** Finds which of many boxes overlap. Each branch halves its items along their longest side. */
 export class BoxTree {
   /** One for each node, depth first. The first holds all. */
@@ -37,34 +45,69 @@ export class BoxTree {
     this.eachIn(boxes, at, visit, node + 2 * (middle - from), middle, to);
   }
 
+  /** Visits each two items whose boxes come within `margin`. Returns true if `visit` or the budget has ended that early. */
+  somePair(margin: number, budget: Budget, visit: (a: number, b: number) => boolean): boolean {
+    const { boxes, order } = this;
+    // For each of the two: a node, its first item, and how many it has.
+    const between = (
+      a: number,
+      fromA: number,
+      countA: number,
+      b: number,
+      fromB: number,
+      countB: number,
+    ): boolean => {
+      if (--budget.steps < 0) return true;
+      if (!overlap(boxes, BOX * a, boxes, BOX * b, margin)) return false;
+      if (countA < countB) return halve(b, fromB, countB, a, fromA, countA);
+      return countA === 1 ? visit(order[fromA], order[fromB]) : halve(a, fromA, countA, b, fromB, countB);
+    };
+    const halve: typeof between = (a, from, count, b, fromB, countB) => {
+      const half = count >> 1;
+      return (
+        between(a + 1, from, half, b, fromB, countB) ||
+        between(a + 2 * half, from + half, count - half, b, fromB, countB)
+      );
+    };
+    const within = (node: number, from: number, count: number): boolean => {
+      const half = count >> 1;
+      return (
+        count > 1 &&
+        (within(node + 1, from, half) ||
+          within(node + 2 * half, from + half, count - half) ||
+          between(node + 1, from, half, node + 2 * half, from + half, count - half))
+      );
+    };
+    return within(0, 0, order.length);
+  }
+
   private build(items: Boxes, node: number, from: number, to: number): void {
     const { boxes, order } = this;
     const at = BOX * node;
-    for (let axis = 0; axis < 3; axis++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let i = from; i < to; i++) {
-        low = Math.min(low, items[BOX * order[i] + axis]);
-        high = Math.max(high, items[BOX * order[i] + axis + 3]);
-      }
-      boxes[at + axis] = low;
-      boxes[at + axis + 3] = high;
+    if (to - from === 1) {
+      for (let i = 0; i < BOX; i++) boxes[at + i] = items[BOX * order[from] + i];
+      return;
     }
-    if (to - from === 1) return;
     const middle = (from + to) >> 1;
+    const [left, right] = [node + 1, node + 2 * (middle - from)];
     if (to - from > 2) this.partition(items, this.widestAxis(items, from, to), from, middle, to);
-    this.build(items, node + 1, from, middle);
-    this.build(items, node + 2 * (middle - from), middle, to);
+    this.build(items, left, from, middle);
+    this.build(items, right, middle, to);
+    for (let low = 0, high = 3; low < 3; low++, high++) {
+      boxes[at + low] = Math.min(boxes[BOX * left + low], boxes[BOX * right + low]);
+      boxes[at + high] = Math.max(boxes[BOX * left + high], boxes[BOX * right + high]);
+    }
   }
 
   /** By the items' middles, so that one vast item does not decide. */
   private widestAxis(items: Boxes, from: number, to: number): number {
+    const stride = Math.max((to - from) / SAMPLES, 1);
     let widest = 0;
     for (let axis = 0, most = 0; axis < 3; axis++) {
       let low = Infinity;
       let high = -Infinity;
-      for (let i = from; i < to; i++) {
-        const key = keyOf(items, this.order[i], axis);
+      for (let i = from; i < to; i += stride) {
+        const key = keyOf(items, this.order[Math.floor(i)], axis);
         if (key < low) low = key;
         if (key > high) high = key;
       }
@@ -101,9 +144,8 @@ const keyOf = (items: Boxes, item: number, axis: number) =>
 
 export function overlap(a: Boxes, i: number, b: Boxes, j: number, margin: number): boolean {
   for (let axis = 0; axis < 3; axis++) {
-    const low = Math.max(a[i + axis], b[j + axis]);
-    const high = Math.min(a[i + axis + 3], b[j + axis + 3]);
-    if (!(low - high <= margin + ROUNDING * Math.abs(low))) return false;
+    const room = margin + ROUNDING * Math.abs(a[i + axis]) + ROUNDING * Math.abs(b[j + axis]);
+    if (!(a[i + axis] - b[j + axis + 3] <= room && b[j + axis] - a[i + axis + 3] <= room)) return false;
   }
   return true;
 }
@@ -122,8 +164,8 @@ export function moveBox(from: Boxes, i: number, matrix: Matrix4, to: Boxes, j: n
     for (let column = 0; column < 3; column++) {
       const a = elements[4 * column + row] * from[i + column];
       const b = elements[4 * column + row] * from[i + column + 3];
-      low += Math.min(a, b);
-      high += Math.max(a, b);
+      low += a < b ? a : b;
+      high += a < b ? b : a;
     }
     to[j + row] = low;
     to[j + row + 3] = high;

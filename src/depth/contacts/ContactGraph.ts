@@ -10,7 +10,8 @@ import {
 import { groupOf, type Item, type RenderItems } from '../three/RenderItems.js';
 import { Body, type Contact } from './Body.js';
 import { ContactSearch } from './ContactSearch.js';
-import { commonFrame, isSamePlace, reachOf } from './places.js';
+import { reachOf } from './PlacedShape.js';
+import { commonFrame, isSamePlace } from './places.js';
 import { topologyOf } from './Source.js';
 
 /** Bodies that have left the scene are let go of at least once in so many updates. */

@@ -2,10 +2,10 @@ import { Matrix4 } from 'three';
 import { WARNINGS } from '../warnings.js';
 import type { Assembly } from './Assembly.js';
 import type { Body, Contact } from './Body.js';
-import { BOX, BoxTree } from './BoxTree.js';
+import { BOX, BoxTree, type Budget } from './BoxTree.js';
 import { findContact } from './findContact.js';
-import { isSamePlace, reachOf } from './places.js';
-import type { Budget } from './TreePair.js';
+import { reachOf } from './PlacedShape.js';
+import { isSamePlace } from './places.js';
 
 /**
  * The steps that one search may take: about half a second's worth, and for each primitive and instance a few times

@@ -1,13 +1,11 @@
 import type { Matrix4 } from 'three';
-import { BOX, diagonalOf, moveBox, overlap, type BoxTree } from './BoxTree.js';
-
-/** How many more steps a search may take. A step is one test of two boxes, about 50 ns. */
-export interface Budget {
-  steps: number;
-}
+import { BOX, moveBox, overlap, type BoxTree, type Budget } from './BoxTree.js';
 
 /** Two trees of 2³² items each, one below the other. */
 const DEEPEST = 66;
+
+const girthOf = (box: Float64Array, at: number) =>
+  box[at + 3] - box[at] + box[at + 4] - box[at + 1] + box[at + 5] - box[at + 2];
 
 /** A tree, and the matrix that brings it into the space where two are compared. */
 export interface PlacedTree {
@@ -27,29 +25,14 @@ export class TreePair {
   /** `visit` returns true to end the walk. */
   constructor(private readonly visit: (a: number, b: number) => boolean) {}
 
-  /** Given one tree twice, it visits each pair of different items once. Returns true if it was ended early. */
+  /** Returns true if `visit` or the budget has ended it early. */
   walk(a: PlacedTree, b: PlacedTree, margin: number, budget: Budget): boolean {
     this.a = a;
     this.b = b;
     this.margin = margin;
     this.budget = budget;
-    const { length } = a.tree.order;
-    return a === b ? this.within(0, 0, length) : this.between(0, 0, length, 0, 0, b.tree.order.length);
-  }
-
-  private within(node: number, from: number, to: number): boolean {
-    if (to - from < 2) return false;
-    const middle = (from + to) >> 1;
-    const right = node + 2 * (middle - from);
-    return (
-      this.within(node + 1, from, middle) ||
-      this.within(right, middle, to) ||
-      this.between(node + 1, from, middle, right, middle, to)
-    );
-  }
-
-  private between(a: number, fromA: number, toA: number, b: number, fromB: number, toB: number): boolean {
-    return this.descend(a, fromA, toA, this.push(this.a, a, 0), b, fromB, toB, this.push(this.b, b, BOX));
+    const [countA, countB] = [a.tree.order.length, b.tree.order.length];
+    return this.descend(0, 0, countA, this.push(a, 0, 0), 0, 0, countB, this.push(b, 0, BOX));
   }
 
   private push({ tree, matrix }: PlacedTree, node: number, at: number): number {
@@ -76,7 +59,7 @@ export class TreePair {
     if (isLeafA && isLeafB) return this.visit(this.a.tree.order[fromA], this.b.tree.order[fromB]);
 
     const top = Math.max(boxA, boxB) + BOX;
-    if (isLeafB || (!isLeafA && diagonalOf(stack, boxA) > diagonalOf(stack, boxB))) {
+    if (isLeafB || (!isLeafA && girthOf(stack, boxA) > girthOf(stack, boxB))) {
       const middle = (fromA + toA) >> 1;
       const right = a + 2 * (middle - fromA);
       return (

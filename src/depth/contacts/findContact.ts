@@ -1,15 +1,19 @@
 import { Matrix4 } from 'three';
 import { IDENTITY, type Assembly } from './Assembly.js';
 import type { Body, Contact } from './Body.js';
-import { diagonalOf } from './BoxTree.js';
+import { diagonalOf, type Budget } from './BoxTree.js';
 import { GAP_OF_LARGER, GAP_OF_SMALLER, type Finding } from './Finding.js';
 import { PlacedShape, type Piece } from './PlacedShape.js';
 import { Primitive } from './Primitive.js';
 import type { Shape } from './Shape.js';
-import { TreePair, type Budget, type PlacedTree } from './TreePair.js';
+import { TreePair, type PlacedTree } from './TreePair.js';
 
 /** One less the cosine of the greatest angle between faces that count as parallel: a milliradian. */
 const PARALLEL = 5e-7;
+/** The cosine of 8°. Rounding tilts a small triangle, but not by so much. */
+const ROUGHLY_PARALLEL = 0.99;
+/** A prime, so that the rows of a grid do not fall on one another. */
+const KEPT = 251;
 /** A test of two primitives, in the steps of a Budget. */
 const STEPS_PER_TEST = 4;
 
@@ -22,22 +26,37 @@ class Side implements PlacedTree {
   /** Whether all its triangles go by one number. */
   isOne = false;
   readonly placed = new PlacedShape();
-  readonly primitive = new Primitive();
-  private index = -1;
+  primitive!: Primitive;
+  private index = 0;
+  /** Neighbours are compared with one another over and over, so the last few are kept as they were read. */
+  private readonly kept = Array.from({ length: KEPT }, () => ({
+    primitive: new Primitive(),
+    index: 0,
+    of: -1,
+  }));
+  /** Counts the pieces that have been placed. */
+  private placings = 0;
 
   set(body: Body, matrix: Matrix4): void {
-    const { tree, pieces } = body.assembly as Assembly;
-    Object.assign(this, { body, tree, matrix, pieces, isOne: body.isIndivisible });
+    const assembly = body.assembly as Assembly;
+    this.body = body;
+    this.tree = assembly.tree;
+    this.matrix = matrix;
+    this.pieces = assembly.pieces;
+    this.isOne = body.isIndivisible;
   }
 
   place(piece: Piece): PlacedShape {
-    this.index = -1;
+    this.placings++;
     return this.placed.set(piece, this.matrix);
   }
 
   read(index: number): Primitive {
-    if (index !== this.index) this.placed.read((this.index = index), this.primitive);
-    return this.primitive;
+    const slot = this.kept[index % KEPT];
+    if (slot.index !== index || slot.of !== this.placings) this.placed.read(index, slot.primitive);
+    slot.index = this.index = index;
+    slot.of = this.placings;
+    return (this.primitive = slot.primitive);
   }
 
   get id(): number {
@@ -49,8 +68,11 @@ class Side implements PlacedTree {
 class Search {
   private readonly a = new Side();
   private readonly b = new Side();
-  private readonly pieces = new TreePair((i, j) => this.comparePieces(this.a.pieces[i], this.b.pieces[j]));
-  private readonly primitives = new TreePair((i, j) => this.comparePrimitives(i, j));
+  private readonly onPieces = (i: number, j: number) =>
+    this.comparePieces(this.a.pieces[i], this.b.pieces[j]);
+  private readonly onPrimitives = (i: number, j: number) => this.comparePrimitives(i, j);
+  private readonly pieces = new TreePair(this.onPieces);
+  private readonly primitives = new TreePair(this.onPrimitives);
   private budget!: Budget;
   private pairs: number[] = [];
   /** Instances meet in the same triangles over and over. */
@@ -83,10 +105,14 @@ class Search {
       if (searched.has(shape)) return false;
       searched.add(shape);
       b.place({ shape, matrix: null });
-      const placed = a.place({ shape, matrix: null });
-      return this.primitives.walk(placed, placed, GAP_OF_LARGER * diagonalOf(shape.box), budget);
+      a.place({ shape, matrix: null });
+      return shape.tree.somePair(
+        GAP_OF_LARGER * diagonalOf(shape.box) + a.placed.error + a.placed.doubt,
+        budget,
+        this.onPrimitives,
+      );
     });
-    if (!isEnded) this.pieces.walk(a, a, this.margin, budget);
+    if (!isEnded) a.tree.somePair(this.margin, budget, this.onPieces);
     return this.finding();
   }
 
@@ -111,7 +137,7 @@ class Search {
       this.drift > 0 && body.isAdrift ? (body.assembly?.face as Piece) : piece;
     const a = this.a.place(standIn(this.a, first));
     const b = this.b.place(standIn(this.b, second));
-    const margin = this.margin + 2 * this.drift + a.error() + a.doubt() + b.error() + b.doubt();
+    const margin = this.margin + 2 * this.drift + a.error + a.doubt + b.error + b.doubt;
     this.budget.steps -= STEPS_PER_TEST;
     return this.primitives.walk(a, b, margin, this.budget);
   }
@@ -134,30 +160,31 @@ class Search {
   private meet(larger: Side, smaller: Side): boolean {
     const [large, small] = [larger.primitive, smaller.primitive];
     const hasLine = larger.body.isLine || smaller.body.isLine;
+    const { normal } = large;
+    const cosine = normal.dot(small.normal);
+    if (!hasLine && (Math.abs(cosine) < ROUGHLY_PARALLEL || cosine * this.facing < 0)) return false;
+
     // A line has no length that says how finely it was meant.
     const cap = hasLine ? Infinity : GAP_OF_SMALLER * small.longestEdge;
     const gap = Math.min(GAP_OF_LARGER * Math.max(large.longestEdge, small.longestEdge), cap);
-    const anyWay = () => larger.placed.error() + smaller.placed.error() + gap;
-    if (large.doubleArea === 0) {
-      const areLines = larger.body.isLine && smaller.body.isLine;
-      return areLines && large.distanceTo(small) <= anyWay();
-    }
+    const anyWay = larger.placed.error + smaller.placed.error + gap;
+    if (large.doubleArea === 0)
+      return larger.body.isLine && smaller.body.isLine && large.distanceTo(small) <= anyWay;
 
-    const { normal } = large;
-    const cosine = normal.dot(small.normal);
-    // Rounding tilts a small triangle, but not by a tenth of a right angle.
-    if (!hasLine && (Math.abs(cosine) < 0.99 || cosine * this.facing < 0)) return false;
-    const error = larger.placed.error(normal);
-    const reach =
-      gap + smaller.placed.error(normal) + smaller.placed.doubt(normal) + larger.placed.doubt(normal);
-    if (this.drift > 0) {
-      if (Math.abs(cosine) < 1 - PARALLEL) return false;
-      const height = Math.abs(large.heightOf(small.corners[0]));
-      if (height > error + reach) this.gap = Math.min(this.gap, height);
-      return true;
-    }
+    // The quick test settles nearly all neighbours on a curved surface.
+    const most = anyWay + larger.placed.doubt + smaller.placed.doubt;
+    if (this.drift === 0 && !large.holds(small, larger.placed.error, most)) return false;
     // Faces must overlap by more than they may have been moved. For a line it is enough to run along an edge.
-    return large.holds(small, error, reach) && large.overlaps(small, hasLine ? -anyWay() : anyWay());
+    if (this.drift === 0 && !large.overlaps(small, hasLine ? -anyWay : anyWay)) return false;
+
+    const error = larger.placed.errorAlong(normal);
+    const doubt = larger.placed.doubtAlong(normal) + smaller.placed.doubtAlong(normal);
+    const reach = gap + doubt + smaller.placed.errorAlong(normal);
+    if (this.drift === 0) return large.holds(small, error, reach);
+    if (Math.abs(cosine) < 1 - PARALLEL) return false;
+    const height = Math.abs(large.heightOf(small.corners[0]));
+    if (height > error + reach) this.gap = Math.min(this.gap, height);
+    return true;
   }
 }
 

@@ -1,6 +1,6 @@
 import { Matrix4 } from 'three';
 import type { Body } from './Body.js';
-import { FLOAT64_ERROR } from './PlacedShape.js';
+import { FLOAT64_ERROR, reachOf } from './PlacedShape.js';
 
 /** A matrix that changes by less than this share of itself has not moved anything by a float32's step. */
 const STILL = 1e-10;
@@ -8,10 +8,6 @@ const STILL = 1e-10;
 const VOTERS = 7;
 
 const moved = new Matrix4();
-
-/** The size of a matrix's translation. */
-export const reachOf = ({ elements }: Matrix4) =>
-  Math.abs(elements[12]) + Math.abs(elements[13]) + Math.abs(elements[14]);
 
 /** Whether two matrices put something of this size in one place. `reach` is that of the matrices they were made from. */
 export function isSamePlace({ elements: a }: Matrix4, { elements: b }: Matrix4, size: number, reach: number) {

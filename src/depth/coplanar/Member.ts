@@ -25,6 +25,8 @@ export class Member {
   stage = 0;
   /** Whether it must be drawn in any other way than three.js would. */
   isOrdered = false;
+  /** A bit for each batch in which a partner of its own stage must show over it. */
+  coveredIn = 0;
   /** A bit for each batch in which its depth stays pushed back, for a partner in a later stage. */
   staysBackIn = 0;
   /** A bit for each batch in which it must lose to a partner of an earlier stage, and how many such lie over it. */

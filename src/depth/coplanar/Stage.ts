@@ -74,6 +74,7 @@ function looksTheSame({ earlier, later }: Pair): boolean {
 function settle({ earlier, later }: Pair, mask: number): void {
   if (earlier.stage === later.stage) {
     if (earlier.material.depthWrite) earlier.isOrdered = later.isOrdered = true;
+    earlier.coveredIn |= mask;
   } else {
     const [first, second] = earlier.stage < later.stage ? [earlier, later] : [later, earlier];
     if (!first.material.depthWrite) return;

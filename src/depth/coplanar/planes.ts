@@ -1,5 +1,5 @@
 import { Box3, Plane, Vector3 } from 'three';
-import type { Assembly } from '../contacts/Assembly.js';
+import { IDENTITY, type Assembly } from '../contacts/Assembly.js';
 import type { Body, Contact } from '../contacts/Body.js';
 import { PlacedShape } from '../contacts/PlacedShape.js';
 import { Primitive } from '../contacts/Primitive.js';
@@ -7,6 +7,7 @@ import { Unions } from './Unions.js';
 
 const placed = new PlacedShape();
 const primitive = new Primitive();
+const next = new Primitive();
 const point = new Vector3();
 
 /** A triangle of a body, by where it starts in the geometry's index or vertices. */
@@ -53,13 +54,28 @@ export class SharedPlane {
       if (index === null) return null;
       if (placed.read(index, primitive).doubleArea <= largest.doubleArea) continue;
       largest = placed.read(index, largest);
-      error = placed.error(largest.normal);
+      error = placed.errorAlong(largest.normal);
     }
     const { normal, corners } = largest;
     const isFlat = this.faces.every((face) =>
-      largest.holds(placed.read(place(face) as number, primitive), error, placed.error(normal)),
+      largest.holds(placed.read(place(face) as number, primitive), error, placed.errorAlong(normal)),
     );
     return isFlat ? new Plane().setFromNormalAndCoplanarPoint(normal, corners[0]) : null;
+  }
+}
+
+/** Joins each triangle to the next if that carries on its plane, so that the two halves of a quad are drawn together. */
+function joinSuccessors({ assembly }: Body, faces: ReadonlyMap<number, Face>, unions: Unions<Face>): void {
+  const { shape } = (assembly as Assembly).pieces[0];
+  placed.set({ shape, matrix: null }, IDENTITY);
+  for (const [id, face] of faces) {
+    const successor = faces.get(id + 3);
+    const index = (id - shape.start) / 3;
+    // A BatchedMesh has other shapes too, which go without.
+    if (!successor || index < 0 || index + 1 >= shape.count) continue;
+    const error = placed.errorAlong(placed.read(index, primitive).normal);
+    const isAlike = primitive.normal.dot(placed.read(index + 1, next).normal) > 0;
+    if (isAlike && primitive.holds(next, error, error)) unions.join(face, successor);
   }
 }
 
@@ -76,6 +92,7 @@ export function sharedPlanesOf(contacts: Iterable<Contact>): SharedPlane[] {
   const unions = new Unions<Face>();
   for (const { a, b, pairs } of between)
     for (let i = 0; i < pairs.length; i += 2) unions.join(faceOf(a, pairs[i]), faceOf(b, pairs[i + 1]));
+  for (const [body, own] of faces) joinSuccessors(body, own, unions);
 
   const planes = new Map<Face, SharedPlane>();
   for (const group of unions.groups()) {

@@ -37,14 +37,21 @@ const staysBack = ({ member, bit }: Layer) => (member.staysBackIn & bit) !== 0;
 const writesDepth = ({ member }: Layer) => member.material.depthWrite;
 const pushedDepth = (layer: Layer) => stepOf(layer, 'depth', colourBack(layer) + 1);
 
+/** Whether something else must show over it, so that its true depth cannot be written with its colour. */
+const isHeldBack = ({ member, bit }: Layer) =>
+  ((member.coveredIn | member.staysBackIn | member.yieldsIn) & bit) !== 0;
+
 /**
- * Paints layers in order, with no write of depth, and then writes their depth. Layers in one plane need no more.
- * Otherwise their depth goes first, pushed back, so that a layer shows unless another is nearer by over the tolerance.
+ * Paints the lower layers in order, with no write of depth, then draws the top ones, and then writes the depth of the
+ * lower. Layers in one plane need no more. Otherwise the depth of the lower goes first as well, pushed back, so that
+ * a layer shows unless another is nearer by over the tolerance.
  */
 function paint(steps: Step[], layers: readonly Layer[], isOnePlane: boolean): void {
-  const writers = layers.filter(writesDepth);
+  const lower = layers.filter(isHeldBack);
+  const writers = lower.filter(writesDepth);
   if (!isOnePlane) for (const layer of writers) steps.push(pushedDepth(layer));
-  for (const layer of layers) steps.push(stepOf(layer, 'colour', colourBack(layer)));
+  for (const layer of lower) steps.push(stepOf(layer, 'colour', colourBack(layer)));
+  for (const layer of layers) if (!isHeldBack(layer)) steps.push(stepOf(layer, 'all', 0));
   for (const layer of writers) {
     if (!staysBack(layer)) steps.push(stepOf(layer, 'depth', 0));
     else if (isOnePlane) steps.push(pushedDepth(layer));

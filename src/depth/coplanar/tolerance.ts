@@ -9,7 +9,7 @@ import type { Schedule } from './Schedule.js';
 import type { Step } from './steps.js';
 
 /** Snapping moves a face by up to half a grid step along both axes, and the other face as far the other way. */
-export const TOLERANCE_IN_GRID_STEPS = 2;
+const TOLERANCE_IN_GRID_STEPS = 2;
 /** For the rounding of two ways to the same depth, in steps of the buffer. */
 const TOLERANCE_IN_STEPS: Record<DepthFormat, number> = { d16: 2, d24: 4, d32f: 8 };
 /** Where a face's plane is not known, the eye is taken to be at least this share of the face's size away from it. */
