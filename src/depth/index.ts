@@ -1,3 +1,5 @@
+import './coplanar/ScenePlanner.js';
+
 export type { Curve, Range } from '../precision/curves.js';
 export { DEPTH_FORMATS, type DepthFormat, type Storage } from '../precision/formats.js';
 export { InputError } from '../common/InputError.js';

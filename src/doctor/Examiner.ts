@@ -1,5 +1,5 @@
 import type { Mesh, PerspectiveCamera, WebGLRenderer } from 'three';
-import { DepthRenderer } from '../depth/DepthRenderer.js';
+import { DepthRenderer } from '../depth/index.js';
 import { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
 import type { Finding } from './describeFight.js';
 import { examine, sharesNow } from './examine.js';

@@ -29,8 +29,13 @@ export class Rig {
   readonly floodlight: Floodlight;
   readonly picker: Picker;
   private setup: Setup | null = null;
+  /** The library's code for `coplanar=last` is fetched when a pane first asks for it. */
+  private ordering: 'unasked' | 'loading' | 'done' = 'unasked';
 
-  constructor(depth: DepthRenderer, options: StreamingOptions) {
+  constructor(
+    depth: DepthRenderer,
+    private readonly options: StreamingOptions,
+  ) {
     const { view } = this;
     this.world = new World(view, options);
     this.content = new ContentHolder(this.world, view, options.onChange);
@@ -40,7 +45,7 @@ export class Rig {
 
   /** True when the last aim has all that it will ever get, so its picture is final. */
   get isSettled(): boolean {
-    return this.content.isSettled && this.world.streamer.isSettled;
+    return this.content.isSettled && this.world.streamer.isSettled && this.ordering !== 'loading';
   }
 
   /** The meshes whose pixels count. */
@@ -50,7 +55,8 @@ export class Rig {
   }
 
   /** Points the camera for a pane, and arranges the scene around it. With the last setup, only the planes are set. */
-  aim({ setup, range }: PaneShot): void {
+  aim({ setup, range, coplanar }: PaneShot): void {
+    if (coplanar === 'last' && this.ordering === 'unasked') void this.loadOrdering();
     const { view } = this;
     const { camera } = view;
     camera.near = range.near;
@@ -64,6 +70,16 @@ export class Rig {
     this.floodlight.switchTo(setup.isFloodlit);
     this.arrange(setup);
     if (setup.scenery.showsPlanet) this.limitLens(setup);
+  }
+
+  private async loadOrdering(): Promise<void> {
+    const { onChange, onFault } = this.options;
+    this.ordering = 'loading';
+    await import('../depth/coplanar/ScenePlanner.js').catch((error: Error) =>
+      onFault(`“Later face wins” did not load (${error.message}). Reload the page to try again.`),
+    );
+    this.ordering = 'done';
+    onChange();
   }
 
   private arrange(setup: Setup): void {

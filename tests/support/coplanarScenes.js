@@ -24,8 +24,8 @@ function save(title, { sheet, ...counts }) {
 }
 
 function expectRight(scene, spec, { off, on, leaked, warnings, hasStockCalls, glError }) {
-  const { fights, excuse, size = [SIDE, SIDE] } = scene;
-  const strays = (STRAY_PIXELS * size[1]) / SIDE;
+  const { fights, excuse, size = [SIDE, SIDE], strayPixels = STRAY_PIXELS } = scene;
+  const strays = (strayPixels * size[1]) / SIDE;
   const worst = (counts) => Math.max(...counts.map((count, frame) => count - leaked[frame]));
   if (!fights) expect(worst(off), 'the scene must be right with the switch off').toBeLessThanOrEqual(strays);
   // Under another strategy, rounding may happen to favour the later face.

@@ -38,19 +38,13 @@ describe('the order of draws', () => {
     expect(startsOf('small')).toEqual([expect.closeTo(1 / 3)]);
   });
 
-  test.each(['off', 'last'])(
-    'multi-frustum draws a material that writes its own depth in one go, with coplanar %s',
-    (coplanar) => {
-      const { renderer, add, drawsBy } = createStubScene();
-      const material = new THREE.ShaderMaterial({ fragmentShader: 'void main() { gl_FragDepth = 0.5; }' });
-      add('impostor', { near: 1, far: 1e6, material });
-      const draws = drawsBy(new DepthRenderer(renderer, { strategy: 'multi-frustum', coplanar }));
-      expect(stepsOf(draws)).toEqual(
-        coplanar === 'off' ? ['impostor'] : ['impostor depth', 'impostor colour'],
-      );
-      expect(draws.every(({ isPerPixel }) => isPerPixel)).toBe(true);
-    },
-  );
+  test('multi-frustum draws a material that writes its own depth in one go', () => {
+    const { renderer, add, drawsBy } = createStubScene();
+    const material = new THREE.ShaderMaterial({ fragmentShader: 'void main() { gl_FragDepth = 0.5; }' });
+    add('impostor', { near: 1, far: 1e6, material });
+    const draws = drawsBy(new DepthRenderer(renderer, { strategy: 'multi-frustum' }));
+    expect(draws).toMatchObject([{ name: 'impostor', isPerPixel: true }]);
+  });
 });
 
 describe('a draw’s state', () => {
@@ -90,48 +84,5 @@ describe('a draw’s state', () => {
       { name: 'gizmo', isPerPixel: true, depthRange: [0, 1] },
       { name: 'wall', isPerPixel: false },
     ]);
-  });
-});
-
-describe('under coplanar: last', () => {
-  const orderedBy = (renderer) => new DepthRenderer(renderer, { coplanar: 'last' });
-
-  test('plain objects have their depth drawn together, pushed back, and then their colour in the scene’s order', () => {
-    const { renderer, add, drawsBy } = createStubScene();
-    const material = new THREE.MeshBasicMaterial();
-    add('floor', { near: 20, material });
-    add('rug', { near: 10, material });
-    expect(namesOf(drawsBy(renderer))).toEqual(['rug', 'floor']);
-    const draws = drawsBy(orderedBy(renderer));
-    expect(stepsOf(draws)).toEqual(['floor depth', 'rug depth', 'floor colour', 'rug colour']);
-    // In a reversed buffer, back is towards 0.
-    expect(draws.map(({ offset }) => offset?.every((part) => part < 0))).toEqual([
-      true,
-      true,
-      undefined,
-      undefined,
-    ]);
-  });
-
-  test('an object with a callback has both its draws between its callbacks, which find the masks as stock leaves them', () => {
-    const { renderer, gl, add, drawsBy } = createStubScene();
-    const masks = [];
-    add('first');
-    add('watched').onBeforeRender = () => masks.push(gl.getParameter(gl.DEPTH_WRITEMASK));
-    add('last');
-    expect(stepsOf(drawsBy(orderedBy(renderer)))).toEqual(
-      ['first', 'watched', 'last'].flatMap((name) => [`${name} depth`, `${name} colour`]),
-    );
-    expect(masks).toEqual([true]);
-  });
-
-  test('a line is drawn once, after its face, and a test for equal depth passes what is nearer', () => {
-    const { renderer, add, drawsBy } = createStubScene();
-    add('edge', { kind: 'LineSegments' });
-    add('face');
-    add('shading', { depthFunc: THREE.EqualDepth });
-    const draws = drawsBy(orderedBy(renderer));
-    expect(stepsOf(draws)).toEqual(['face depth', 'face colour', 'shading colour', 'edge']);
-    expect(draws.slice(2)).toMatchObject([{ depthFunc: 'GEQUAL' }, { isPerPixel: true }]);
   });
 });

@@ -1,4 +1,5 @@
 import { Matrix4 } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import { BOX, BoxTree, moveBox } from './BoxTree.js';
 import { PlacedShape, type Piece } from './PlacedShape.js';
 import { Primitive } from './Primitive.js';
@@ -19,9 +20,7 @@ export class Assembly {
 
   /** Objects that share a geometry share this too, and so all that is known about it. */
   static of(shape: Shape): Assembly {
-    const assembly = alone.get(shape) ?? new Assembly([{ shape, matrix: null }]);
-    alone.set(shape, assembly);
-    return assembly;
+    return getOrAdd(alone, shape, () => new Assembly([{ shape, matrix: null }]));
   }
 
   constructor(readonly pieces: readonly Piece[]) {

@@ -12,6 +12,7 @@ import {
   type ShaderMaterial,
   type SkinnedMesh,
 } from 'three';
+import { isBlended } from '../draws/isBlended.js';
 import { staysInBounds } from '../shaders/staysInBounds.js';
 import { hasUsersCallback } from '../three/callbacks.js';
 import type { Item } from '../three/RenderItems.js';
@@ -33,11 +34,13 @@ const RESTLESS_GAP = 4;
 export type Placing = 'exact' | 'unsure' | 'moved';
 
 function placingOf(object: Object3D, geometry: BufferGeometry, material: Material): Placing {
-  if ((object as SkinnedMesh).isSkinnedMesh || geometry.morphAttributes.position) return 'moved';
+  // A guess at where a blended face is could change the order of blending, which would show far more than a fight.
+  const moved = isBlended(material) ? 'unsure' : 'moved';
+  if ((object as SkinnedMesh).isSkinnedMesh || geometry.morphAttributes.position) return moved;
   if (staysInBounds(material)) return hasUsersCallback(object) ? 'unsure' : 'exact';
   const isMoved =
     (material as ShaderMaterial).isShaderMaterial || (material as MeshStandardMaterial).displacementMap;
-  return isMoved ? 'moved' : 'unsure';
+  return isMoved ? moved : 'unsure';
 }
 
 /** The finding for two bodies, or for one with itself. */

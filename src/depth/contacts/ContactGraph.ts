@@ -7,6 +7,7 @@ import {
   type Material,
   type Object3D,
 } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import { groupOf, type Item, type RenderItems } from '../three/RenderItems.js';
 import { Body, type Contact } from './Body.js';
 import { ContactSearch } from './ContactSearch.js';
@@ -93,7 +94,7 @@ export class ContactGraph {
     // Boxes are kept in float32, so the graph's origin is put among them.
     if (this.bodies.size === 0) this.frame.identity().copyPosition(object.matrixWorld).invert();
     const body = new Body(object, group, topology);
-    this.byObject.set(object, (this.byObject.get(object) ?? new Map()).set(group, body));
+    getOrAdd(this.byObject, object, () => new Map()).set(group, body);
     this.bodies.add(body);
     return body;
   }

@@ -1,4 +1,5 @@
 import type { BufferAttribute, BufferGeometry, InterleavedBufferAttribute } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import { BOX, BoxTree } from './BoxTree.js';
 
 export type Attribute = BufferAttribute | InterleavedBufferAttribute;
@@ -110,12 +111,10 @@ export function shapeOf(geometry: BufferGeometry, topology: Topology, start: num
   const positions = positionsOf(geometry, topology) as Attribute;
   const { index } = geometry;
   const version = versionOf(positions) + (index?.version ?? 0);
-  const byIndex = cache.get(positions) ?? new WeakMap();
-  cache.set(positions, byIndex);
+  const byIndex = getOrAdd(cache, positions, () => new WeakMap());
   let entry = byIndex.get(index ?? positions);
   if (entry?.version !== version) byIndex.set(index ?? positions, (entry = { version, shapes: new Map() }));
-  const key = `${topology} ${start} ${length}`;
-  const shape = entry.shapes.get(key) ?? read(geometry, topology, start, length);
-  entry.shapes.set(key, shape);
-  return shape;
+  return getOrAdd(entry.shapes, `${topology} ${start} ${length}`, () =>
+    read(geometry, topology, start, length),
+  );
 }

@@ -1,4 +1,5 @@
 import { Matrix4 } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import { IDENTITY, type Assembly } from './Assembly.js';
 import type { Body, Contact } from './Body.js';
 import { diagonalOf, type Budget } from './BoxTree.js';
@@ -196,9 +197,9 @@ export function findContact(a: Body, b: Body, budget: Budget): Contact {
   const relative = new Matrix4();
   if (a !== b) return { a, b, relative, ...search.between(a, b, budget) };
   const assembly = a.assembly as Assembly;
-  const known = ownFindings.get(assembly) ?? new Map<string, Finding>();
+  const known = getOrAdd(ownFindings, assembly, () => new Map());
   const key = `${a.side === 0} ${a.isIndivisible}`;
   const finding = known.get(key) ?? search.within(a, budget);
-  if (finding.isComplete) ownFindings.set(assembly, known.set(key, finding));
+  if (finding.isComplete) known.set(key, finding);
   return { a, b, relative, ...finding };
 }

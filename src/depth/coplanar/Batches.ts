@@ -1,4 +1,5 @@
 import type { Plane } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import type { Body, Contact } from '../contacts/Body.js';
 import { BOX, BoxTree } from '../contacts/BoxTree.js';
 import { sharedPlanesOf, type SharedPlane } from './planes.js';
@@ -46,7 +47,7 @@ function keepApart(
 function countExtraParts(planes: readonly SharedPlane[], numbers: Uint8Array): number {
   const used = new Map<Body, Set<number>>();
   planes.forEach(({ faces }, i) => {
-    for (const { body } of faces) used.set(body, (used.get(body) ?? new Set<number>()).add(numbers[i]));
+    for (const { body } of faces) getOrAdd(used, body, () => new Set()).add(numbers[i]);
   });
   return [...used.values()].reduce((sum, { size }) => sum + size - 1, 0);
 }
@@ -100,8 +101,7 @@ export class Batches {
     for (const contact of contacts) this.masks.set(contact, this.maskOf(contact) | (1 << number));
     for (const { body, id } of faces) {
       const { start, length } = body.source;
-      const labels = this.labels.get(body) ?? new Uint8Array(Math.floor(length / 3));
-      this.labels.set(body, labels);
+      const labels = getOrAdd(this.labels, body, () => new Uint8Array(Math.floor(length / 3)));
       if (body.isIndivisible) labels.fill(number + 1);
       else labels[(id - start) / 3] = number + 1;
     }

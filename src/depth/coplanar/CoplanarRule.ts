@@ -1,12 +1,10 @@
-import type { BufferGeometry } from 'three';
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
 import type { Body } from '../contacts/Body.js';
 import { DrawList } from '../draws/Draw.js';
-import type { DrawContext } from '../draws/DrawContext.js';
+import type { Drawer, Rule } from '../frame/ordering.js';
 import type { RendererResources } from '../frame/RendererResources.js';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
 import type { DrawCall } from '../three/DrawCall.js';
-import type { DrawExecutor } from '../three/DrawExecutor.js';
 import type { RenderItems } from '../three/RenderItems.js';
 import { lineKindOf, onSurface } from './lines.js';
 import type { Member } from './Member.js';
@@ -16,15 +14,8 @@ import type { Step } from './steps.js';
 import { SurfaceDepths } from './SurfaceDepths.js';
 import { Tolerance } from './tolerance.js';
 
-/** What the rule needs of the frame that it draws in. */
-export interface Drawer {
-  readonly executor: DrawExecutor;
-  /** The strategy's draws for a call. The list holds until the next. */
-  describe(call: DrawCall): DrawList;
-}
-
 /** Carries out one frame's Schedule: it turns each Step into the Draws that the strategy needs for it. */
-export class CoplanarRule {
+export class CoplanarRule implements Rule {
   private readonly derived = new DrawList();
   private readonly surfaces = new SurfaceDepths();
   private tolerance?: Tolerance;
@@ -36,23 +27,22 @@ export class CoplanarRule {
 
   constructor(
     private readonly resources: RendererResources,
-    private readonly context: DrawContext,
     private readonly items: RenderItems,
     private readonly schedule: Schedule,
     private readonly drawer: Drawer,
   ) {}
 
-  /** For a call with a depth test. */
   draw(call: DrawCall, framebuffer: StrategyFramebuffer): void {
     const { surfaces, drawer } = this;
     const turn = this.schedule.turnFor(call);
     surfaces.follow(framebuffer);
-    if (call.material.depthWrite && !call.material.transparent && !lineKindOf(call.object, call.material))
-      surfaces.forget();
-    if (!turn?.own) drawer.executor.submit(call, drawer.describe(call));
+    const { depthTest, depthWrite, transparent } = call.material;
+    if (depthTest && depthWrite && !transparent && !lineKindOf(call.object, call.material)) surfaces.forget();
+    if (depthTest && !turn?.own) drawer.executor.submit(call, drawer.describe(call));
     if (!turn) return;
 
-    for (const step of turn.own ?? []) this.take(step, call);
+    // If a callback has turned this item's depth test off, the rest of its stage must still be drawn.
+    if (depthTest) for (const step of turn.own ?? []) this.take(step, call);
     for (const step of turn.after) this.take(step, call);
     // A callback may come next, and clear or draw by itself.
     const { depthMask, colourMask, stencilMask } = this.resources.state;
@@ -64,7 +54,6 @@ export class CoplanarRule {
     this.waiting.clear();
   }
 
-  /** To be called when the frame has been drawn. */
   warn(): void {
     if (this.pushed.size > 0) this.tolerance?.warn(this.pushed, this.rows);
   }
@@ -78,12 +67,13 @@ export class CoplanarRule {
     const call = this.items.callFor(member.item, current, part?.range);
     const draws = this.drawsFor(step, call);
     const submit = () => this.drawer.executor.submit(call, draws);
-    if (part?.index) withIndex(call.geometry as BufferGeometry, part.index, submit);
+    if (part?.index) withIndex(call.geometry, part.index, submit);
     else submit();
   }
 
   private drawsFor(step: Step, call: DrawCall): DrawList {
-    const { resources, context, derived } = this;
+    const { resources, derived } = this;
+    const { context } = this.drawer;
     const { member, writes, back, isOnSurface } = step;
     const tolerance = (this.tolerance ??= new Tolerance(
       this.schedule,

@@ -1,10 +1,8 @@
-import { LessDepth, LessEqualDepth, NoBlending, NormalBlending, type Material, type Object3D } from 'three';
+import { LessDepth, LessEqualDepth, type Material, type Object3D } from 'three';
 import type { Body, Contact } from '../contacts/Body.js';
+import { isBlended } from '../draws/isBlended.js';
 import { hasUsersCallback, isInUse } from '../three/callbacks.js';
 import { compareRenderOrder, type Item, type RenderItems } from '../three/RenderItems.js';
-
-export const isBlended = ({ blending, transparent }: Material) =>
-  blending !== NoBlending && (transparent || blending !== NormalBlending);
 
 /** Whether all it does is cover what is further away, so that its place among others of its kind changes nothing. */
 export function isSolid(material: Material): boolean {
@@ -17,7 +15,7 @@ export function isSolid(material: Material): boolean {
 export const isPlain = (object: Object3D, material: Material) =>
   isSolid(material) && !hasUsersCallback(object) && !isInUse(material.onBeforeRender);
 
-/** A body that shares a plane in this frame. Schedule fills in the fields that are not read-only. */
+/** A body that shares a plane in this frame. Stage.ts fills in the fields that are not read-only. */
 export class Member {
   /** Its place in the scene graph. */
   rank = 0;

@@ -1,13 +1,12 @@
-import type { BatchedMesh, Camera, GeometryGroup, Object3D } from 'three';
-import { ContactGraph } from '../contacts/ContactGraph.js';
-import type { BoundsCache } from '../frame/BoundsCache.js';
+import type { GeometryGroup, Object3D } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
+import type { ContactGraph } from '../contacts/ContactGraph.js';
+import { isBlended } from '../draws/isBlended.js';
 import type { DrawCall } from '../three/DrawCall.js';
 import { groupOf, type Item, type RenderItems } from '../three/RenderItems.js';
-import { WARNINGS } from '../warnings.js';
-import { Batches } from './Batches.js';
-import { orderBlended } from './blendOrder.js';
-import { isBlended, pairsOf, type Member, type Pair } from './Member.js';
-import { stagesOf, type Stage } from './Stage.js';
+import type { Batches } from './Batches.js';
+import type { Member, Pair } from './Member.js';
+import type { Stage } from './Stage.js';
 import { blendedStepsOf, closingStepsOf, earlyDrawOf, restOf, type Step } from './steps.js';
 
 /** What happens when three.js comes to an item. */
@@ -53,50 +52,7 @@ export class Schedule {
   }
 
   private turnOf(item: Item): Turn {
-    const groups = this.turns.get(item.object) ?? new Map<GeometryGroup | null, Turn>();
-    const turn = groups.get(groupOf(item)) ?? { item, own: null, after: [] };
-    this.turns.set(item.object, groups.set(groupOf(item), turn));
-    return turn;
+    const groups = getOrAdd(this.turns, item.object, () => new Map());
+    return getOrAdd(groups, groupOf(item), () => ({ item, own: null, after: [] }));
   }
 }
-
-/** Plans `coplanar: 'last'` for the frames of one scene. */
-export class Scheduler {
-  private readonly graph: ContactGraph;
-  private batches: Batches | null = null;
-  private version = 0;
-
-  constructor(
-    private readonly scene: Object3D,
-    private readonly bounds: BoundsCache,
-  ) {
-    this.graph = new ContactGraph(scene);
-  }
-
-  /** Whether anything in the scene is known to share a plane, in view or not. */
-  get hasContacts(): boolean {
-    return this.graph.contacts.size > 0;
-  }
-
-  /** Null if nothing in view shares a plane. It may change the order of the blended items. */
-  plan(items: RenderItems, camera: Camera, warn: (message: string) => void): Schedule | null {
-    const { graph } = this;
-    graph.update(items, warn);
-    const { members, pairs } = pairsOf(graph.contacts, items, this.scene);
-    if (pairs.length === 0) return null;
-    if (!this.batches || this.version !== graph.version) this.batches = new Batches(graph.contacts);
-    this.version = graph.version;
-
-    if (this.batches.isCrowded) warn(WARNINGS.coplanarCrowded);
-    if (pairs.some(isUnrulyBatch)) warn(WARNINGS.coplanarBatched);
-    for (const list of items.blended) orderBlended(list, pairs, camera, this.bounds);
-    return new Schedule(items, graph, pairs, stagesOf(items, members, pairs, this.batches), this.batches);
-  }
-}
-
-const isUnrulyBatch = ({ contact: { a, b } }: Pair) =>
-  !(a.isLine || b.isLine) &&
-  [a, b].some(({ object, isIndivisible }) => {
-    const { isBatchedMesh, sortObjects } = object as BatchedMesh;
-    return isBatchedMesh && (isIndivisible || (a === b && sortObjects));
-  });

@@ -1,4 +1,5 @@
 import { BufferAttribute, type BatchedMesh, type BufferGeometry, type GeometryGroup } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import type { Assembly } from '../contacts/Assembly.js';
 import type { Body } from '../contacts/Body.js';
 
@@ -33,11 +34,7 @@ export class Split {
     const first = Math.max(Math.ceil((drawRange.start - start) / 3), 0);
     const end = Math.min(Math.floor((drawRange.start + drawRange.count - start) / 3), labels.length);
     const triangles = new Map<number, number[]>();
-    for (let i = first; i < end; i++) {
-      const same = triangles.get(labels[i]) ?? [];
-      same.push(start + 3 * i);
-      triangles.set(labels[i], same);
-    }
+    for (let i = first; i < end; i++) getOrAdd(triangles, labels[i], () => []).push(start + 3 * i);
 
     const isBatched = (object as BatchedMesh).isBatchedMesh && triangles.size > 1;
     const isInRuns = [...triangles.values()].every(

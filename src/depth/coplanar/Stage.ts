@@ -1,7 +1,8 @@
 import { EqualDepth, type Color, type LineBasicMaterial } from 'three';
+import { isBlended } from '../draws/isBlended.js';
 import type { Item, RenderItems } from '../three/RenderItems.js';
 import type { Batches } from './Batches.js';
-import { compareMembers, isBlended, isPlain, isSolid, type Member, type Pair } from './Member.js';
+import { compareMembers, isPlain, isSolid, type Member, type Pair } from './Member.js';
 
 /**
  * A stretch of the render list within which the order of draws changes nothing: plain objects that follow one

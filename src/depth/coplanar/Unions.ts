@@ -1,3 +1,5 @@
+import { getOrAdd } from '../../common/getOrAdd.js';
+
 /** Things that are joined in pairs, and the groups that this makes of them. */
 export class Unions<T> {
   private readonly parents = new Map<T, T>();
@@ -21,12 +23,7 @@ export class Unions<T> {
 
   groups(): T[][] {
     const groups = new Map<T, T[]>();
-    for (const item of this.parents.keys()) {
-      const root = this.rootOf(item);
-      const group = groups.get(root) ?? [];
-      group.push(item);
-      groups.set(root, group);
-    }
+    for (const item of this.parents.keys()) getOrAdd(groups, this.rootOf(item), () => []).push(item);
     return [...groups.values()];
   }
 }

@@ -1,4 +1,5 @@
 import { Box3, Plane, Vector3 } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import { IDENTITY, type Assembly } from '../contacts/Assembly.js';
 import type { Body, Contact } from '../contacts/Body.js';
 import { PlacedShape } from '../contacts/PlacedShape.js';
@@ -82,12 +83,12 @@ function joinSuccessors({ assembly }: Body, faces: ReadonlyMap<number, Face>, un
 /** Gathers the faces of all contacts into planes, the largest first. */
 export function sharedPlanesOf(contacts: Iterable<Contact>): SharedPlane[] {
   const faces = new Map<Body, Map<number, Face>>();
-  const faceOf = (body: Body, id: number) => {
-    const own = faces.get(body) ?? new Map<number, Face>();
-    const face = own.get(id) ?? { body, id };
-    faces.set(body, own.set(id, face));
-    return face;
-  };
+  const faceOf = (body: Body, id: number) =>
+    getOrAdd(
+      getOrAdd(faces, body, () => new Map()),
+      id,
+      () => ({ body, id }),
+    );
   const between = [...contacts].filter(({ a, b }) => !a.isLine && !b.isLine);
   const unions = new Unions<Face>();
   for (const { a, b, pairs } of between)

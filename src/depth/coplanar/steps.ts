@@ -1,6 +1,7 @@
 import type { Draw } from '../draws/Draw.js';
+import { isBlended } from '../draws/isBlended.js';
 import type { Batch, Batches } from './Batches.js';
-import { isBlended, type Member } from './Member.js';
+import { type Member } from './Member.js';
 import type { Part } from './Split.js';
 import type { Stage } from './Stage.js';
 

@@ -22,6 +22,7 @@ import { needsPerPixel, needsStrategy, obstacleTo, techniqueFor } from './eligib
 import { FrameDraws } from './FrameDraws.js';
 import type { FrameSettings } from './FrameSettings.js';
 import { ObjectExtents } from './ObjectExtents.js';
+import { ordering } from './ordering.js';
 import { removeFarPlane } from './removeFarPlane.js';
 import type { RendererResources } from './RendererResources.js';
 
@@ -128,20 +129,20 @@ export class Frame {
     const patchesShaders = technique.perPixel !== null;
     const isReversed = patchesShaders ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
-    const scheduler =
-      settings.ordersCoplanar && patchesShaders ? this.resources.schedulerFor(this.scene) : null;
-    const schedule = scheduler?.plan(items, camera, settings.warn) ?? null;
+    const planner =
+      settings.ordersCoplanar && patchesShaders ? ordering.plannerFor?.(this.resources, this.scene) : null;
+    const makeRule = planner?.plan(items, camera, settings.warn) ?? null;
     extents.reset(items, camera, projection);
     const plan: FramePlan = {
       encoding,
       previous: this.previousEncoding(),
       isMultisampled: destination.samples > 0,
       extents,
-      allPerPixel: needsPerPixel(technique, projection, scheduler?.hasContacts === true),
+      allPerPixel: needsPerPixel(technique, projection, planner?.hasContacts === true),
     };
     technique.begin?.(plan);
     const context = { settings, technique, encoding, extents, shadowEdit, allPerPixel: plan.allPerPixel };
-    if (patchesShaders) this.draws = new FrameDraws(this.resources, context, items, schedule);
+    if (patchesShaders) this.draws = new FrameDraws(this.resources, context, makeRule);
 
     this.stencilBits = null;
     if (destination.hasStencil)

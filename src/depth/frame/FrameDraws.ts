@@ -1,14 +1,12 @@
 import type { StrategyFramebuffer } from '../buffers/StrategyFramebuffer.js';
-import { CoplanarRule } from '../coplanar/CoplanarRule.js';
-import { isBlended } from '../coplanar/Member.js';
-import type { Schedule } from '../coplanar/Schedule.js';
 import { DrawList } from '../draws/Draw.js';
 import type { DrawContext } from '../draws/DrawContext.js';
+import { isBlended } from '../draws/isBlended.js';
 import type { Drawable, Extent, ShaderPatch } from '../Strategy.js';
 import type { DrawCall } from '../three/DrawCall.js';
 import { DrawExecutor } from '../three/DrawExecutor.js';
-import type { RenderItems } from '../three/RenderItems.js';
 import type { ObjectExtents } from './ObjectExtents.js';
+import type { Drawer, Rule, RuleMaker } from './ordering.js';
 import type { RendererResources } from './RendererResources.js';
 
 /** What a technique may ask about a call. Most never ask, so nothing is worked out ahead. */
@@ -31,35 +29,33 @@ class DrawableCall implements Drawable {
  *
  *     DrawCall ─technique.describe→ Draws ─CoplanarRule, if anything shares a plane→ Draws ─DrawExecutor→ GL
  */
-export class FrameDraws {
+export class FrameDraws implements Drawer {
   readonly executor: DrawExecutor;
+  readonly coplanar: Rule | null;
   private readonly described = new DrawList();
   private readonly drawable: DrawableCall;
   private readonly perPixel: ShaderPatch;
-  readonly coplanar: CoplanarRule | null;
 
   /** The context's technique must have a `perPixel` patch. */
   constructor(
     private readonly resources: RendererResources,
-    private readonly context: DrawContext,
-    items: RenderItems,
-    schedule: Schedule | null,
+    readonly context: DrawContext,
+    makeRule: RuleMaker | null,
   ) {
     this.executor = new DrawExecutor(resources, context);
     this.drawable = new DrawableCall(context.extents);
     this.perPixel = context.technique.perPixel as ShaderPatch;
-    this.coplanar = schedule && new CoplanarRule(resources, context, items, schedule, this);
+    this.coplanar = makeRule?.(this) ?? null;
   }
 
   /** Draws into `framebuffer`, which must be bound. Returns false, and leaves the object to the caller, if it has no depth test. */
   draw(call: DrawCall, framebuffer: StrategyFramebuffer): boolean {
-    if (!call.material.depthTest) return false;
+    const { depthTest } = call.material;
     if (this.coplanar) this.coplanar.draw(call, framebuffer);
-    else this.executor.submit(call, this.describe(call));
-    return true;
+    else if (depthTest) this.executor.submit(call, this.describe(call));
+    return depthTest;
   }
 
-  /** The list holds until the next call. */
   describe(call: DrawCall): DrawList {
     const { technique, encoding, allPerPixel } = this.context;
     const draws = this.described.clear();

@@ -14,6 +14,7 @@ import {
   type SkinnedMesh,
   type Sprite,
 } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
 import type { Projection } from '../Projection.js';
 import { staysInBounds } from '../shaders/staysInBounds.js';
 import type { Extent, Extents } from '../Strategy.js';
@@ -136,11 +137,7 @@ export class ObjectExtents implements Extents {
   private byObject(): Map<Object3D, Measurement[]> {
     if (this.objects) return this.objects;
     const objects = new Map<Object3D, Measurement[]>();
-    for (const measurement of this.measurements) {
-      const same = objects.get(measurement.item.object) ?? [];
-      same.push(measurement);
-      objects.set(measurement.item.object, same);
-    }
+    for (const each of this.measurements) getOrAdd(objects, each.item.object, () => []).push(each);
     return (this.objects = objects);
   }
 

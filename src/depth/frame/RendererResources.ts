@@ -1,9 +1,8 @@
-import type { Camera, Material, Object3D, Scene, WebGLRenderer } from 'three';
+import type { Camera, Material, WebGLRenderer } from 'three';
 import { FramebufferCache } from '../buffers/FramebufferCache.js';
 import { FullScreenPasses } from '../buffers/FullScreenPasses.js';
 import { measureResolvedSample, type SamplePlace } from '../buffers/measureResolvedSample.js';
 import { measureSnapping } from '../buffers/measureSnapping.js';
-import { Scheduler } from '../coplanar/Schedule.js';
 import { GlState } from '../gl/GlState.js';
 import type { Projection } from '../Projection.js';
 import { limitPassedBy } from '../shaders/limitPassedBy.js';
@@ -32,7 +31,6 @@ export class RendererResources {
   private measuredSnapping?: number;
   private readonly resolvedSamples = new Map<number, SamplePlace>();
   private readonly uniforms = new WeakMap<WebGLProgram, ProgramUniforms>();
-  private readonly schedulers = new WeakMap<Object3D, WeakMap<object, Scheduler>>();
 
   constructor(
     readonly renderer: WebGLRenderer,
@@ -68,15 +66,6 @@ export class RendererResources {
       this.resolvedSamples.get(samples) ?? (samples ? measureResolvedSample(this.gl, samples) : [0, 0]);
     this.resolvedSamples.set(samples, place);
     return place;
-  }
-
-  /** A pass with an override material sees other faces than the picture does, so it has one of its own. */
-  schedulerFor(scene: Object3D): Scheduler {
-    const byMaterial = this.schedulers.get(scene) ?? new WeakMap<object, Scheduler>();
-    const key = (scene as Scene).overrideMaterial ?? scene;
-    const scheduler = byMaterial.get(key) ?? new Scheduler(scene, this.bounds);
-    this.schedulers.set(scene, byMaterial.set(key, scheduler));
-    return scheduler;
   }
 
   readProjection(camera: Camera, into: Projection): void {

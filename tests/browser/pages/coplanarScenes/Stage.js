@@ -82,6 +82,7 @@ export class Stage {
  * - `spec`, the one strategy that the scene is about;
  * - `options`, for the renderer, and `size`, its width and height;
  * - `excuse`, a warning that stands in for the right picture;
+ * - `strayPixels`, if it needs more than the usual allowance;
  * - `isSlow`, to leave it to the slow tests.
  */
 

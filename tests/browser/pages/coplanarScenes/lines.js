@@ -131,7 +131,8 @@ export const LINES = {
     stage.add(axes);
   }),
 
-  'a wireframe over its solid': fighting((stage) => wireframeOver(stage)),
+  // Of 1,000. Where six faces meet, a line's pixel may lie on one that the line does not.
+  'a wireframe over its solid': fighting((stage) => wireframeOver(stage), { strayPixels: 12 }),
   'a wireframe over a solid with a polygonOffset': sound((stage) =>
     wireframeOver(stage, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 }),
   ),
