@@ -78,8 +78,9 @@ float pdOntoSurface(float depth, float inverseW) {
   // From here on, greater is further.
   depth *= away;
   surface *= away;
-  // A pixel's worth of slope puts it in front of all the face's samples.
-  if (liesOn) depth = min(depth, surface - slope - 3.0 * rounding);
+  // A pixel's worth of slope puts it in front of all the face's samples. It must be in front of the face's true
+  // place too, where a decal will come.
+  if (liesOn) depth = min(depth - rounding, surface - slope - 3.0 * rounding);
   // Its order among lines must neither bring it through a face nor send it behind one.
   if (depth < surface) depth = min(depth + back, max(depth, surface - 0.6 * slope - rounding));
   return away * depth;

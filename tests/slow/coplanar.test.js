@@ -43,7 +43,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
       'fitted',
     ]);
     const { 'standard:d16': coarse, ...fine } = on;
-    expect(coarse.wrong).toBeGreaterThan(0.005);
+    expect(coarse.wrong).toBeGreaterThan(0.002);
     for (const { wrong, coplanar, undecidable } of Object.values(fine))
       expect([wrong < 2e-4, coplanar, undecidable < 0.005]).toEqual([true, 0, true]);
   });
