@@ -29,7 +29,7 @@ export const WARNINGS = {
     "Under coplanar: 'last' a BatchedMesh needs an index, or its joints may show stray pixels, " +
     'and sortObjects = false, or its own instances are ordered by distance.',
   coplanarTooIntricate:
-    "An object is too large or intricate for coplanar: 'last' to search in full, so some of its faces may still fight. Split it into smaller ones.",
+    "The scene is too intricate for coplanar: 'last' to search in full, so some faces may still fight. Split a vast mesh, or merge a heap of small ones.",
   coplanarRestless:
     "Too much changes in every frame for coplanar: 'last' to follow, so some faces will fight until they rest.",
   tooLarge: (material: string, strategy: string, log: string) =>

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import * as THREE from 'three';
+import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { describe, expect, test } from 'vitest';
 import { BoxTree } from '../../src/depth/contacts/BoxTree.ts';
 import { TreePair } from '../../src/depth/contacts/TreePair.ts';
@@ -86,6 +87,79 @@ describe('the draws', () => {
     add(square(2, 2));
     const last = add(square(1, 5), [0, 0, 1]);
     expect(draws()).toEqual(['18', '10', '2 colour', '8', '2 depth', '50']);
+  });
+});
+
+describe('blended meshes', () => {
+  const glass = (settings) => new THREE.MeshBasicMaterial({ transparent: true, ...settings });
+
+  test('keep the order of their triangles', () => {
+    const { add, draws } = createSet();
+    const sheets = [square(4, 2).translate(0, 0, -1), square(4), square(1)];
+    add(mergeGeometries(sheets), undefined, glass());
+    expect(draws()).toEqual(['8', '4 colour', '4 depth']);
+  });
+
+  test.each([
+    ['change places in one plane', {}, ['2 colour', '8 colour']],
+    [
+      'keep their places if a shader may move them',
+      { onBeforeCompile: (shader) => shader },
+      ['8 colour', '2 colour'],
+    ],
+  ])('%s', (_, settings, expected) => {
+    const { add, draws, camera } = createSet();
+    camera.lookAt(1, 0, -10);
+    add(square(4), undefined, glass({ depthWrite: false, ...settings }));
+    add(square(4, 2), [1, 0, 0], glass({ depthWrite: false }));
+    expect(draws()).toEqual(expected);
+  });
+
+  test.each([
+    ['yield to a later marking', 1, ['2', '8 colour', '8 depth']],
+    ['go over a later face that is larger', 6, ['2 colour', '2 depth', '8']],
+  ])('%s', (_, side, expected) => {
+    const { add, draws } = createSet();
+    add(square(4, 2), undefined, glass());
+    add(square(side));
+    expect(draws()).toEqual(expected);
+  });
+});
+
+describe('the search', () => {
+  const RUG_ON_FLOOR = ['2 colour', '8', '2 depth'];
+
+  test('outlives an object at NaN', () => {
+    const { add, draws } = createSet();
+    const lost = add(square(1, 3), [NaN, 0, 0]);
+    add(square(4));
+    add(square(2, 2));
+    draws();
+    lost.removeFromParent();
+    expect(draws()).toEqual(RUG_ON_FLOOR);
+  });
+
+  test('takes two materials by turns for no change', () => {
+    const { add, draws, warnings } = createSet();
+    const floor = add(square(4, 60));
+    add(square(2, 2));
+    const materials = [new THREE.MeshBasicMaterial({ side: THREE.BackSide }), floor.material];
+    const counts = Array.from({ length: 8 }, (_, i) => ((floor.material = materials[i % 2]), draws().length));
+    expect([counts.slice(-2), warnings]).toEqual([[2, 4], []]);
+  });
+
+  test('passes over the unused part of a buffer', () => {
+    const { add, draws, warnings } = createSet();
+    const zeros = new THREE.BufferAttribute(new Float32Array(9 * 20000), 3);
+    add(new THREE.BufferGeometry().setAttribute('position', zeros));
+    expect([draws(), warnings]).toEqual([['20000'], []]);
+  });
+
+  test('orders a heap, though it compares only some of its pairs', () => {
+    const { add, draws, warnings } = createSet();
+    for (let i = 0; i < 60; i++) add(square(4), [0.01 * i, 0, 0]);
+    expect(draws().slice(0, 59)).toEqual(Array(59).fill('2 colour'));
+    expect(warnings).toEqual([expect.stringMatching(/heap/)]);
   });
 });
 

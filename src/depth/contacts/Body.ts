@@ -1,24 +1,9 @@
-import {
-  BackSide,
-  DoubleSide,
-  Matrix4,
-  type BatchedMesh,
-  type BufferGeometry,
-  type GeometryGroup,
-  type Material,
-  type MeshBasicMaterial,
-  type MeshStandardMaterial,
-  type Object3D,
-  type ShaderMaterial,
-  type SkinnedMesh,
-} from 'three';
-import { isBlended } from '../draws/isBlended.js';
-import { staysInBounds } from '../shaders/staysInBounds.js';
-import { hasUsersCallback } from '../three/callbacks.js';
+import { Matrix4, type BatchedMesh, type BufferGeometry, type GeometryGroup, type Object3D } from 'three';
 import type { Item } from '../three/RenderItems.js';
 import type { Assembly } from './Assembly.js';
 import { BOX, diagonalOf, moveBox } from './BoxTree.js';
 import { GAP_OF_SMALLER, type Finding } from './Finding.js';
+import type { Look } from './look.js';
 import type { Topology } from './Shape.js';
 import { Source } from './Source.js';
 
@@ -27,21 +12,8 @@ const RESTLESS_CHANGES = 3;
 /** One frame may render a scene several times: for a mirror, for an effect, and for the picture. */
 const RESTLESS_GAP = 4;
 
-/**
- * How well the geometry says where the GPU will put its vertices. `unsure`: a callback or an edited shader could
- * move them, though most do not. `moved`: a skeleton, a morph or the user's own shader places them.
- */
-export type Placing = 'exact' | 'unsure' | 'moved';
-
-function placingOf(object: Object3D, geometry: BufferGeometry, material: Material): Placing {
-  // A guess at where a blended face is could change the order of blending, which would show far more than a fight.
-  const moved = isBlended(material) ? 'unsure' : 'moved';
-  if ((object as SkinnedMesh).isSkinnedMesh || geometry.morphAttributes.position) return moved;
-  if (staysInBounds(material)) return hasUsersCallback(object) ? 'unsure' : 'exact';
-  const isMoved =
-    (material as ShaderMaterial).isShaderMaterial || (material as MeshStandardMaterial).displacementMap;
-  return isMoved ? moved : 'unsure';
-}
+/** A flat of up to so many triangles is taken whole, which ends its searches at the first overlap and saves a draw. */
+const SMALL_FLAT = 256;
 
 /** The finding for two bodies, or for one with itself. */
 export interface Contact extends Finding {
@@ -51,7 +23,7 @@ export interface Contact extends Finding {
   readonly relative: Matrix4;
 }
 
-/** One entry of three.js's render list, as the search for shared planes knows it from frame to frame. */
+/** One entry of three.js's render list, in one look, as the search for shared planes knows it from frame to frame. */
 export class Body {
   source!: Source;
   /** Null while it is out of view. */
@@ -62,26 +34,18 @@ export class Body {
   /** Its matrix and its box in the graph's space, which may move through the world. */
   readonly place = new Matrix4();
   readonly box = new Float64Array(BOX);
-  /** What `place` was made from: the object's `matrixWorld`, and the number of the graph's frame. */
+  /** What `place` was made from: the object's `matrixWorld`, and the number of the graph's space. */
   readonly world = new Matrix4();
-  frameNumber = -1;
+  spaceNumber = -1;
   /** Whether either of those has changed since. */
   hasMoved = true;
 
-  /* From its material. */
-  /** Whether it is drawn as lines or points. */
-  isLine = false;
-  /** 1 if its faces are seen from the front, −1 from the back, and 0 from both sides. */
-  side = 0;
-  placing: Placing = 'exact';
-  private offsetFactor = 0;
-  private offsetUnits = 0;
-
   /** By the other body, which may be itself. */
   readonly contacts = new Map<Body, Contact>();
-  /** The numbers of the graph's updates that last found it changed, and that last set about searching it. */
+  /** The numbers of the graph's updates that last found it changed, last set about searching it, and last saw it. */
   private changedAt = -Infinity;
   triedAt = 0;
+  seenAt = 0;
   private changesInARow = 0;
   /** Whether its contacts have to be searched for, and whether that goes even for bodies that have moved with it. */
   isPending = true;
@@ -91,7 +55,13 @@ export class Body {
     readonly object: Object3D,
     readonly group: GeometryGroup | null,
     readonly topology: Topology,
+    readonly look: Readonly<Look>,
   ) {}
+
+  /** Whether it is drawn as lines or points. */
+  get isLine(): boolean {
+    return this.topology !== 'triangles' || this.look.isWireframe;
+  }
 
   get diameter(): number {
     return diagonalOf(this.box);
@@ -106,40 +76,30 @@ export class Body {
     return false;
   }
 
-  /** A flat thing that its shader places may be anywhere near, in a plane parallel to its own. */
+  /** An opaque flat that its shader places may be anywhere near, in a plane parallel to its own. */
   get isAdrift(): boolean {
-    return this.placing === 'moved' && !this.isLine && this.assembly?.face != null;
+    const { placing, isBlended } = this.look;
+    return placing === 'moved' && !isBlended && !this.isLine && this.assembly?.face != null;
   }
 
-  /** Whether its triangles cannot be drawn apart from one another. */
+  /** A BatchedMesh chooses its own ranges, so it can be divided only through its index. */
+  get isUnindexedBatch(): boolean {
+    return (this.object as BatchedMesh).isBatchedMesh === true && !this.source.geometry.index;
+  }
+
+  /** Whether all its triangles are drawn together, and so go by one number. */
   get isIndivisible(): boolean {
-    return (
-      this.isAdrift || ((this.object as BatchedMesh).isBatchedMesh === true && !this.source.geometry.index)
-    );
+    const { assembly } = this;
+    const isSmall = assembly?.pieces.length === 1 && assembly.primitives <= SMALL_FLAT;
+    return (isSmall && assembly.face !== null) || this.isAdrift || this.isUnindexedBatch;
   }
 
-  /** Faces with different polygon offsets have been ordered by the user. */
-  hasOffsetOf(other: Body): boolean {
-    return this.offsetFactor === other.offsetFactor && this.offsetUnits === other.offsetUnits;
-  }
-
-  /** Takes in its geometry and material as they are now. Returns whether they have changed in a way that counts. */
-  follow(geometry: BufferGeometry, material: Material): boolean {
-    const { object, topology } = this;
-    const isLine = topology !== 'triangles' || (material as MeshBasicMaterial).wireframe === true;
-    const side = material.side === DoubleSide ? 0 : material.side === BackSide ? -1 : 1;
-    const placing = isLine ? 'exact' : placingOf(object, geometry, material);
-    const factor = material.polygonOffset ? material.polygonOffsetFactor : 0;
-    const units = material.polygonOffset ? material.polygonOffsetUnits : 0;
-    const isCurrent = this.source?.isCurrent(geometry);
-    const looksTheSame = isLine === this.isLine && side === this.side && placing === this.placing;
-    if (isCurrent && looksTheSame && factor === this.offsetFactor && units === this.offsetUnits) return false;
-    if (!isCurrent) {
-      this.source = new Source(object, geometry, this.group, topology);
-      this.assembly = null;
-      this.isRead = false;
-    }
-    Object.assign(this, { isLine, side, placing, offsetFactor: factor, offsetUnits: units });
+  /** Takes in its geometry as it is now. Returns whether that has changed. */
+  follow(geometry: BufferGeometry): boolean {
+    if (this.source?.isCurrent(geometry)) return false;
+    this.source = new Source(this.object, geometry, this.group, this.topology);
+    this.assembly = null;
+    this.isRead = false;
     return true;
   }
 

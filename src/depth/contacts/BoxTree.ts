@@ -22,9 +22,11 @@ export class BoxTree {
   /** The items, as the leaves have them from left to right. */
   readonly order: Uint32Array;
 
+  /** Empty boxes are left out. */
   constructor(items: Boxes) {
-    const count = items.length / BOX;
-    this.order = new Uint32Array(count).map((_, i) => i);
+    const all = new Uint32Array(items.length / BOX).map((_, i) => i);
+    this.order = all.filter((i) => items[BOX * i] <= items[BOX * i + 3]);
+    const count = this.order.length;
     this.boxes = new Float32Array(BOX * Math.max(2 * count - 1, 0));
     if (count > 0) this.build(items, 0, 0, count);
   }

@@ -1,24 +1,21 @@
-import {
-  EqualDepth,
-  LessDepth,
-  LessEqualDepth,
-  Matrix4,
-  type GeometryGroup,
-  type Material,
-  type Object3D,
-} from 'three';
+import { EqualDepth, LessDepth, LessEqualDepth, Matrix4, type Material, type Object3D } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
 import { groupOf, type Item, type RenderItems } from '../three/RenderItems.js';
 import { Body, type Contact } from './Body.js';
 import { ContactSearch } from './ContactSearch.js';
+import { isSameLook, readLook, type Look } from './look.js';
 import { reachOf } from './PlacedShape.js';
-import { commonFrame, isSamePlace } from './places.js';
+import { commonSpace, isSamePlace } from './places.js';
 import { topologyOf } from './Source.js';
 
 /** Bodies that have left the scene are let go of at least once in so many updates. */
 const UPDATES_PER_SWEEP = 64;
 
+/** An effect may draw an object in another look in each of a frame's passes. One that is unused for longer is gone. */
+const UPDATES_PER_LOOK = 8;
+
 const place = new Matrix4();
+const look = {} as Look;
 
 /** Whether the nearer surface wins under this material, so that two in one plane fight. */
 const canFight = ({ depthTest, depthFunc }: Material) =>
@@ -35,9 +32,9 @@ function isShownIn(scene: Object3D, object: Object3D | null): boolean {
  */
 export class ContactGraph {
   /** From the world into the graph's space. It follows any motion that most bodies share, so that costs no search. */
-  readonly frame = new Matrix4();
-  private frameNumber = 0;
-  private readonly byObject = new Map<Object3D, Map<GeometryGroup | null, Body>>();
+  readonly fromWorld = new Matrix4();
+  private spaceNumber = 0;
+  private readonly byObject = new Map<Object3D, Body[]>();
   private readonly bodies = new Set<Body>();
   private readonly search = new ContactSearch();
   /** The bodies of the last update, in its order. Most updates have the same, and need not look them up. */
@@ -65,12 +62,13 @@ export class ContactGraph {
     for (const list of items.lists) {
       for (const item of list) {
         const material = items.materialOf(item);
-        const body = canFight(material) ? this.bodyOf(item, seen[count]) : null;
+        const body = canFight(material) ? this.bodyOf(item, material, seen[count]) : null;
         if (!body) continue;
         seen[count++] = body;
         body.item = item;
-        if (body.follow(item.geometry, material)) body.noteChange(now, true);
-        body.hasMoved = body.frameNumber !== this.frameNumber || !body.world.equals(item.object.matrixWorld);
+        body.seenAt = now;
+        if (body.follow(item.geometry)) body.noteChange(now, true);
+        body.hasMoved = body.spaceNumber !== this.spaceNumber || !body.world.equals(item.object.matrixWorld);
         hasMotion ||= body.hasMoved;
       }
     }
@@ -82,36 +80,40 @@ export class ContactGraph {
     if (pending.length > 0) this.search.renew(pending, this.bodies, now, warn);
   }
 
-  private bodyOf(item: Item, likely: Body | undefined): Body | null {
+  private bodyOf(item: Item, material: Material, likely: Body | undefined): Body | null {
     const { object } = item;
     const group = groupOf(item);
-    if (likely?.object === object && likely.group === group) return likely;
-    const known = this.byObject.get(object)?.get(group);
+    readLook(object, item.geometry, material, look);
+    if (likely?.object === object && likely.group === group && isSameLook(likely.look, look)) return likely;
+    const known = this.byObject
+      .get(object)
+      ?.find((body) => body.group === group && isSameLook(body.look, look));
     if (known) return known;
     const topology = topologyOf(object);
     // The scene's background is no part of it.
     if (!topology || !isShownIn(this.scene, object)) return null;
     // Boxes are kept in float32, so the graph's origin is put among them.
-    if (this.bodies.size === 0) this.frame.identity().copyPosition(object.matrixWorld).invert();
-    const body = new Body(object, group, topology);
-    getOrAdd(this.byObject, object, () => new Map()).set(group, body);
+    if (this.bodies.size === 0 && Number.isFinite(reachOf(object.matrixWorld)))
+      this.fromWorld.identity().copyPosition(object.matrixWorld).invert();
+    const body = new Body(object, group, topology, { ...look });
+    getOrAdd(this.byObject, object, () => []).push(body);
     this.bodies.add(body);
     return body;
   }
 
   private followMotion(): void {
-    const { seen, frame } = this;
-    const moved = commonFrame(seen, frame);
+    const { seen, fromWorld } = this;
+    const moved = commonSpace(seen, fromWorld);
     if (moved) {
-      frame.copy(moved);
-      this.frameNumber++;
+      fromWorld.copy(moved);
+      this.spaceNumber++;
     }
     for (const body of seen) {
       if (!moved && !body.hasMoved) continue;
-      const isNew = body.frameNumber < 0;
-      body.frameNumber = this.frameNumber;
-      place.multiplyMatrices(frame, body.world.copy(body.object.matrixWorld));
-      if (!isNew && isSamePlace(body.place, place, body.diameter, reachOf(frame) + reachOf(body.world)))
+      const isNew = body.spaceNumber < 0;
+      body.spaceNumber = this.spaceNumber;
+      place.multiplyMatrices(fromWorld, body.world.copy(body.object.matrixWorld));
+      if (!isNew && isSamePlace(body.place, place, body.diameter, reachOf(fromWorld) + reachOf(body.world)))
         continue;
       body.place.copy(place);
       body.noteChange(this.now, false);
@@ -120,15 +122,19 @@ export class ContactGraph {
 
   private sweep(): void {
     if (this.seen.length === this.bodies.size) return;
-    for (const body of this.bodies) {
-      const { object, group, item, source } = body;
-      const hasItsGeometry = (object as Partial<Item>).geometry === source.geometry;
-      if (item || (hasItsGeometry && isShownIn(this.scene, object))) continue;
-      this.search.forget(body);
-      this.bodies.delete(body);
-      const groups = this.byObject.get(object);
-      groups?.delete(group);
-      if (groups?.size === 0) this.byObject.delete(object);
+    for (const [object, siblings] of this.byObject) {
+      if (siblings.every(({ item }) => item)) continue;
+      const isInView = siblings.some(({ item }) => item);
+      const isGone = ({ source, seenAt }: Body) =>
+        isInView
+          ? this.now - seenAt > UPDATES_PER_LOOK
+          : (object as Partial<Item>).geometry !== source.geometry || !isShownIn(this.scene, object);
+      for (const body of siblings.filter(isGone)) {
+        this.search.forget(body);
+        this.bodies.delete(body);
+        siblings.splice(siblings.indexOf(body), 1);
+      }
+      if (siblings.length === 0) this.byObject.delete(object);
     }
   }
 }

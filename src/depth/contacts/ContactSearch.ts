@@ -4,6 +4,7 @@ import type { Assembly } from './Assembly.js';
 import type { Body, Contact } from './Body.js';
 import { BOX, BoxTree, type Budget } from './BoxTree.js';
 import { findContact } from './findContact.js';
+import { hasSameOffset } from './look.js';
 import { reachOf } from './PlacedShape.js';
 import { isSamePlace } from './places.js';
 
@@ -17,6 +18,10 @@ const STEPS = { first: 1e7, perPrimitive: 300, perPiece: 2000 };
  * object more for each that is known to share a plane. Of the others, a few take their turn.
  */
 const RESTLESS = { steps: 1e5, perTouchingBody: 400, perPrimitiveRead: 30, turns: 256 };
+/** In a heap the pairs grow as the square of the bodies, so two that each touch this many are not compared. */
+export const MOST_CONTACTS = 24;
+/** Nor are more pairs of neighbours than this kept in one update, which is 50 for each of 40,000 bodies. */
+const MOST_NEIGHBOURS = 2e6;
 /** A search that took more steps than this is remembered even if it found nothing. */
 const COSTLY = 1000;
 
@@ -32,7 +37,10 @@ function budgetFor(...assemblies: Assembly[]): Budget {
 
 function mayTouch(a: Body, b: Body): boolean {
   if (a === b) return !a.isLine;
-  return a.isLine || b.isLine || a.hasOffsetOf(b);
+  // These are two looks of one thing, and are not drawn together.
+  if (a.object === b.object && a.group === b.group) return false;
+  // Faces with different polygon offsets have been ordered by the user.
+  return a.isLine || b.isLine || hasSameOffset(a.look, b.look);
 }
 
 function stillHolds({ a, b, relative }: Contact): boolean {
@@ -74,7 +82,7 @@ export class ContactSearch {
     for (const body of chosen) this.read(body, body.isRestless(now) ? shared : null, warn);
     for (const body of pending) body.measure();
 
-    const neighbours = neighboursOf(chosen, all);
+    const neighbours = neighboursOf(chosen, all, warn);
     chosen.forEach((body, i) => {
       const budget = body.isRestless(now) ? shared : null;
       body.triedAt = now;
@@ -115,6 +123,10 @@ export class ContactSearch {
   ): boolean {
     const old = body.contacts.get(other);
     if ((old && !stale.has(old)) || !mayTouch(body, other)) return true;
+    if (!old && body !== other && Math.min(body.contacts.size, other.contacts.size) >= MOST_CONTACTS) {
+      warn(WARNINGS.coplanarTooIntricate);
+      return true;
+    }
     const { a, b } = old ?? { a: body, b: other };
     const budget = shared ?? budgetFor(a.assembly as Assembly, b.assembly as Assembly);
     const before = budget.steps;
@@ -147,14 +159,20 @@ export class ContactSearch {
 }
 
 /** For each chosen body, those whose boxes touch its own. */
-function neighboursOf(chosen: readonly Body[], all: ReadonlySet<Body>): Body[][] {
+function neighboursOf(
+  chosen: readonly Body[],
+  all: ReadonlySet<Body>,
+  warn: (message: string) => void,
+): Body[][] {
   const neighbours = chosen.map((): Body[] => []);
   const measured = chosen.flatMap((body, i) => (body.hasBox ? i : []));
   const boxes = new Float64Array(BOX * measured.length);
   measured.forEach((i, k) => boxes.set(chosen[i].box, BOX * k));
   const tree = new BoxTree(boxes);
   let other: Body;
-  const add = (k: number) => void neighbours[measured[k]].push(other);
-  for (other of all) if (other.hasBox) tree.eachIn(other.box, 0, add);
+  let room = MOST_NEIGHBOURS;
+  const add = (k: number) => void (room--, neighbours[measured[k]].push(other));
+  for (other of all) if (other.hasBox && room > 0) tree.eachIn(other.box, 0, add);
+  if (room <= 0) warn(WARNINGS.coplanarTooIntricate);
   return neighbours;
 }

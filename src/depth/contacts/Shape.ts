@@ -1,6 +1,6 @@
 import type { BufferAttribute, BufferGeometry, InterleavedBufferAttribute } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
-import { BOX, BoxTree } from './BoxTree.js';
+import { BOX, BoxTree, diagonalOf } from './BoxTree.js';
 
 export type Attribute = BufferAttribute | InterleavedBufferAttribute;
 
@@ -72,6 +72,8 @@ export class Shape {
         boxes[BOX * i + axis] = low;
         boxes[BOX * i + axis + 3] = high;
       }
+      // The unused part of a buffer is all zeros, which draw nothing but would all overlap.
+      if (size > 3 && diagonalOf(boxes, BOX * i) === 0) boxes[BOX * i] = Infinity;
     }
     return (this.builtTree = new BoxTree(boxes));
   }

@@ -32,6 +32,7 @@ export class TreePair {
     this.margin = margin;
     this.budget = budget;
     const [countA, countB] = [a.tree.order.length, b.tree.order.length];
+    if (countA === 0 || countB === 0) return false;
     return this.descend(0, 0, countA, this.push(a, 0, 0), 0, 0, countB, this.push(b, 0, BOX));
   }
 

@@ -124,7 +124,7 @@ class Search {
     this.pairs = [];
     this.known.clear();
     this.gap = Infinity;
-    this.facing = a.isLine || b.isLine ? 0 : a.side * b.side;
+    this.facing = a.isLine || b.isLine ? 0 : a.look.side * b.look.side;
     this.drift = 0;
   }
 
@@ -180,11 +180,11 @@ class Search {
 
     const error = larger.placed.errorAlong(normal);
     const doubt = larger.placed.doubtAlong(normal) + smaller.placed.doubtAlong(normal);
-    const reach = gap + doubt + smaller.placed.errorAlong(normal);
-    if (this.drift === 0) return large.holds(small, error, reach);
+    const allowed = gap + doubt + smaller.placed.errorAlong(normal);
+    if (this.drift === 0) return large.holds(small, error, allowed);
     if (Math.abs(cosine) < 1 - PARALLEL) return false;
     const height = Math.abs(large.heightOf(small.corners[0]));
-    if (height > error + reach) this.gap = Math.min(this.gap, height);
+    if (height > error + allowed) this.gap = Math.min(this.gap, height);
     return true;
   }
 }
@@ -198,7 +198,7 @@ export function findContact(a: Body, b: Body, budget: Budget): Contact {
   if (a !== b) return { a, b, relative, ...search.between(a, b, budget) };
   const assembly = a.assembly as Assembly;
   const known = getOrAdd(ownFindings, assembly, () => new Map());
-  const key = `${a.side === 0} ${a.isIndivisible}`;
+  const key = `${a.look.side === 0} ${a.isIndivisible}`;
   const finding = known.get(key) ?? search.within(a, budget);
   if (finding.isComplete) known.set(key, finding);
   return { a, b, relative, ...finding };

@@ -28,22 +28,22 @@ const isRigid = (matrix: Matrix4) =>
  * The rigid map from the world under which more bodies have stayed in their places than under `present`, or null.
  * There is one when a model is turned on a turntable, or the world is moved to keep the camera at its origin.
  */
-export function commonFrame(bodies: readonly Body[], present: Matrix4): Matrix4 | null {
+export function commonSpace(bodies: readonly Body[], present: Matrix4): Matrix4 | null {
   const stride = Math.ceil(bodies.length / VOTERS);
-  const voters = bodies.filter((body, i) => i % stride === 0 && body.frameNumber >= 0);
-  const votesFor = (frame: Matrix4) =>
+  const voters = bodies.filter((body, i) => i % stride === 0 && body.spaceNumber >= 0);
+  const votesFor = (map: Matrix4) =>
     voters.filter(({ object: { matrixWorld }, place, diameter }) => {
-      moved.multiplyMatrices(frame, matrixWorld);
-      return isSamePlace(place, moved, diameter, reachOf(frame) + reachOf(matrixWorld));
+      moved.multiplyMatrices(map, matrixWorld);
+      return isSamePlace(place, moved, diameter, reachOf(map) + reachOf(matrixWorld));
     }).length;
 
   // One body always agrees with itself.
   let [best, most] = [null as Matrix4 | null, Math.max(votesFor(present), 1)];
   for (const { object, place } of voters) {
     if (2 * most > voters.length) break;
-    const frame = object.matrixWorld.clone().invert().premultiply(place);
-    const votes = isRigid(frame) ? votesFor(frame) : 0;
-    if (votes > most) [best, most] = [frame, votes];
+    const map = object.matrixWorld.clone().invert().premultiply(place);
+    const votes = isRigid(map) ? votesFor(map) : 0;
+    if (votes > most) [best, most] = [map, votes];
   }
   return best;
 }

@@ -60,9 +60,9 @@ class ScenePlanner implements Planner {
 
 const isUnrulyBatch = ({ contact: { a, b } }: Pair) =>
   !(a.isLine || b.isLine) &&
-  [a, b].some(({ object, isIndivisible }) => {
+  [a, b].some(({ object, isUnindexedBatch }) => {
     const { isBatchedMesh, sortObjects } = object as BatchedMesh;
-    return isBatchedMesh && (isIndivisible || (a === b && sortObjects));
+    return isBatchedMesh && (isUnindexedBatch || (a === b && sortObjects));
   });
 
 /** By renderer, by scene, and by override material, since a pass with one sees other faces than the picture does. */

@@ -14,6 +14,8 @@ export interface Part {
 
 /** Splits that are kept for one assembly hold this many triangles in all, so that a thousand boxes share a few. */
 const KEPT_TRIANGLES = 4096;
+/** Each takes a draw or two. */
+const MOST_RUNS = 32;
 const ALL: Range = { start: 0, count: Infinity };
 
 /**
@@ -23,6 +25,8 @@ const ALL: Range = { start: 0, count: Infinity };
 export class Split {
   /** By label. */
   readonly parts = new Map<number, Part>();
+  /** Its stretches of one label, in their own order, for blending. Null if they cannot be drawn one by one. */
+  readonly runs: readonly (Part & { readonly label: number })[] | null;
   private readonly drawRange: Range;
 
   constructor(
@@ -37,6 +41,7 @@ export class Split {
     for (let i = first; i < end; i++) getOrAdd(triangles, labels[i], () => []).push(start + 3 * i);
 
     const isBatched = (object as BatchedMesh).isBatchedMesh && triangles.size > 1;
+    this.runs = isBatched ? null : runsOf(labels.subarray(first, end), start + 3 * first);
     const isInRuns = [...triangles.values()].every(
       (ids) => ids[ids.length - 1] - ids[0] === 3 * (ids.length - 1),
     );
@@ -52,6 +57,16 @@ export class Split {
   fits({ start, count }: Range): boolean {
     return start === this.drawRange.start && count === this.drawRange.count;
   }
+}
+
+function runsOf(labels: Uint8Array, start: number): Split['runs'] {
+  const runs = [];
+  for (let i = 0; i < labels.length && runs.length <= MOST_RUNS; i++) {
+    if (labels[i] !== labels[i - 1])
+      runs.push({ label: labels[i], index: null, range: { start: start + 3 * i, count: 0 } });
+    runs[runs.length - 1].range.count += 3;
+  }
+  return runs.length <= MOST_RUNS ? runs : null;
 }
 
 /** An index of these triangles, one after another. */

@@ -1,4 +1,5 @@
 import { EqualDepth, type Color, type LineBasicMaterial } from 'three';
+import { MOST_CONTACTS } from '../contacts/ContactSearch.js';
 import { isBlended } from '../draws/isBlended.js';
 import type { Item, RenderItems } from '../three/RenderItems.js';
 import type { Batches } from './Batches.js';
@@ -71,23 +72,32 @@ function looksTheSame({ earlier, later }: Pair): boolean {
   return isOneColour(a) && isOneColour(b) && a.color.equals(b.color as Color) && a.opacity === b.opacity;
 }
 
-/** Sees to it that the later of a pair shows, whichever of the two is drawn first. */
+/** A decal is smaller than the face that it is on, and blends over that whatever their order. */
+const isDecalOn = (face: Member, { material, body }: Member) =>
+  isBlended(material) && (body.diameter <= face.body.diameter || isBlended(face.material));
+
+/**
+ * Sees to it that the later of two faces shows, in the batches of `mask`.
+ *
+ *     they are in one stage             the earlier is painted first, and its depth is written last
+ *     the earlier one's stage is first  its depth stays pushed back
+ *     the later one's stage is first    the earlier yields: it is drawn pushed back
+ */
 function settle({ earlier, later }: Pair, mask: number): void {
-  if (earlier.stage === later.stage) {
+  const [first, second] = earlier.stage > later.stage ? [later, earlier] : [earlier, later];
+  if (first.stage === second.stage) {
     if (earlier.material.depthWrite) earlier.isOrdered = later.isOrdered = true;
     earlier.coveredIn |= mask;
-  } else {
-    const [first, second] = earlier.stage < later.stage ? [earlier, later] : [later, earlier];
-    if (!first.material.depthWrite) return;
-    // A blended face goes over what is there whatever their order, and a depth pre-pass hides nothing in its plane.
-    const blendsOver = isBlended(second.material);
-    if (second === later || blendsOver || !first.material.colorWrite || isBlended(first.material)) {
-      first.staysBackIn |= mask;
-      first.isOrdered = true;
-      second.isOrdered ||= second.material.depthFunc === EqualDepth;
-    } else return yieldTo(earlier, later.yields + 1, mask);
-  }
-  // What is pushed back must still show over its own earlier partners.
+    // In a heap, some of the pairs are not known.
+    if (later.body.contacts.size >= MOST_CONTACTS) later.coveredIn |= mask;
+  } else if (!first.material.depthWrite) return;
+  // A depth pre-pass hides nothing in its own plane.
+  else if (first === earlier || isDecalOn(first, second) || !first.material.colorWrite) {
+    first.staysBackIn |= mask;
+    first.isOrdered = true;
+    second.isOrdered ||= second.material.depthFunc === EqualDepth;
+  } else return yieldTo(earlier, later.yields + 1, mask);
+  // What yields must still show over its own earlier partners.
   if (later.yieldsIn & mask) yieldTo(earlier, later.yields, later.yieldsIn & mask);
 }
 

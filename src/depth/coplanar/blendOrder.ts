@@ -56,6 +56,10 @@ class Sight {
   }
 }
 
+/** Billboards all start in one plane, and a wrong order of blending shows far more than a fight does. */
+const isSureAndFlat = ({ body }: Member) =>
+  body.topology === 'fat' || (body.look.placing === 'exact' && (body.isLine || body.assembly?.face != null));
+
 /**
  * Blending goes by the order of drawing, so lines, and flat faces, that overlap in a plane and are in one list are put in the rule's order.
  * A group that is out of order is gathered just after whatever shows through it. No other item changes its place.
@@ -69,9 +73,9 @@ export function orderBlended(
   const flat = pairs.filter(
     ({ earlier, later }) =>
       earlier !== later &&
-      [earlier, later].every(
-        ({ body }) => body.isLine === later.body.isLine && (body.isLine || body.assembly?.face),
-      ) &&
+      earlier.body.isLine === later.body.isLine &&
+      isSureAndFlat(earlier) &&
+      isSureAndFlat(later) &&
       compareRenderOrder(earlier.item, later.item) === 0,
   );
   if (flat.length === 0 || list.length < 2) return;

@@ -28,6 +28,10 @@ interface Layer {
   readonly bit: number;
 }
 
+function layerOf(member: Member, part: Part, label: number, { list }: Batches): Layer {
+  return { member, part, batch: list[label - 1], bit: 1 << (label - 1) };
+}
+
 function stepOf({ member, part, batch }: Layer, writes: Step['writes'], back: number): Step {
   return { member, part, batch, writes, back, isOnSurface: false };
 }
@@ -62,17 +66,9 @@ function paint(steps: Step[], layers: readonly Layer[], isOnePlane: boolean): vo
 /** By the numbers of their batches. */
 function layersOf(faces: readonly Member[], batches: Batches): Layer[][] {
   const layers = batches.list.map((): Layer[] => []);
-  for (const member of faces) {
-    for (const [label, part] of batches.splitOf(member.body).parts) {
-      const number = label - 1;
-      layers[number]?.push({
-        member,
-        part,
-        batch: batches.list[number],
-        bit: 1 << number,
-      });
-    }
-  }
+  for (const member of faces)
+    for (const [label, part] of batches.splitOf(member.body).parts)
+      if (label > 0) layers[label - 1].push(layerOf(member, part, label, batches));
   return layers.filter(({ length }) => length > 0);
 }
 
@@ -94,16 +90,18 @@ export function restOf(member: Member, batches: Batches): Step[] {
 /** In case a callback clears the depth before its faces come. It writes none, which would be taken for theirs. */
 export const earlyDrawOf = (line: Member) => asStock(line, null, 'colour');
 
-/** A blended member is alone in its stage. Its layers must not hide one another, so it gets no depth ahead of its colour. */
-export function blendedStepsOf(member: Member, batches: Batches): Step[] {
-  const layers = layersOf([member], batches).flat();
-  return [
-    ...layers.map((layer) => stepOf(layer, 'colour', colourBack(layer))),
-    ...restOf(member, batches),
-    ...layers
-      .filter(writesDepth)
-      .map((layer) => (staysBack(layer) ? pushedDepth(layer) : stepOf(layer, 'depth', 0))),
-  ];
+/**
+ * A blended member is alone in its stage. Its triangles keep their order, and those that share a plane write their
+ * depth afterwards, pushed back. Null if it has to be drawn as it is.
+ */
+export function blendedStepsOf(member: Member, batches: Batches): Step[] | null {
+  const { runs } = batches.splitOf(member.body);
+  if (!runs || member.body.look.placing === 'moved') return null;
+  return runs.flatMap((part) => {
+    if (part.label === 0) return asStock(member, part);
+    const layer = layerOf(member, part, part.label, batches);
+    return [stepOf(layer, 'colour', colourBack(layer)), ...(writesDepth(layer) ? [pushedDepth(layer)] : [])];
+  });
 }
 
 /** What is drawn when all else of a stage has been, and so is tested against that at its true depth. */
@@ -118,7 +116,7 @@ export function closingStepsOf({ faces, lines }: Stage, batches: Batches): Step[
     paint(
       steps,
       layers,
-      layers[0].batch.plane !== null && layers.every(({ member }) => member.body.placing === 'exact'),
+      layers[0].batch.plane !== null && layers.every(({ member }) => member.body.look.placing === 'exact'),
     );
 
   for (const line of lines) steps.push(...lineStepsOf(line));

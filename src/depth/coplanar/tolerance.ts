@@ -52,7 +52,7 @@ export class Tolerance {
   ) {
     this.pixels = TOLERANCE_IN_GRID_STEPS * snapping;
     this.steps = TOLERANCE_IN_STEPS[context.encoding.format];
-    this.eye = new Vector3().setFromMatrixPosition(camera.matrixWorld).applyMatrix4(schedule.graph.frame);
+    this.eye = new Vector3().setFromMatrixPosition(camera.matrixWorld).applyMatrix4(schedule.graph.fromWorld);
   }
 
   /**
