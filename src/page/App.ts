@@ -136,7 +136,13 @@ export class App {
       host,
       loop.wake,
     );
-    const actions = commandsOf({ store, tour, lesson, files, contentLoader, magnifier, inspector });
+    const saveClip = () =>
+      void import('./ui/saveClip.js').then(
+        ({ saveClip }) => saveClip({ stage, store, loop, tour, truth }),
+        (error: Error) =>
+          showMessage(`The recorder did not load (${error.message}). Reload the page to try again.`),
+      );
+    const actions = commandsOf({ store, tour, lesson, files, contentLoader, magnifier, inspector, saveClip });
     new Hud({ stage, store, loop, contentLoader, readouts });
     new ContentNotices(stage, store, truth, readouts);
     const strategies = strategyCommands(store);

@@ -21,6 +21,7 @@ interface Dependencies {
   readonly contentLoader: ContentLoader;
   readonly magnifier: Magnifier;
   readonly inspector: Inspector;
+  saveClip(): void;
 }
 
 export interface Command {
@@ -151,6 +152,7 @@ export function commandsOf(deps: Dependencies): Command[] {
       isOn: () => store.state.chart !== 'none',
     },
     { key: 'p', label: 'Save PNG', help: 'Save a PNG that holds this state', run: () => void files.save() },
+    { key: 'k', label: 'Save clip', help: 'Record a clip of this view, step or tour', run: deps.saveClip },
     { key: '?', label: 'Keys', help: 'This list', run: () => byId<HTMLDialogElement>('help').showModal() },
   ];
 }

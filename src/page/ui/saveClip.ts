@@ -1,0 +1,3 @@
+export function saveClip(dependencies: object): void {
+  throw new Error(`Not written yet: ${Object.keys(dependencies)}.`);
+}
