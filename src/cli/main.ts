@@ -20,10 +20,12 @@ const program = new Command('planet-depth')
 
 const TILES = 'a 3D Tiles tileset to show and judge: its folder, zip, tileset.json or address';
 
+const FAR = 'far plane, such as 2e8 or 100000km';
+
 const withRange = (command: Command) =>
   command
     .option('--near <distance>', 'near plane, such as 0.1 or 1in; auto follows the height')
-    .option('--far <distance>', 'far plane, such as 2e8 or 100000km');
+    .option('--far <distance>', FAR);
 
 const withBrowser = (command: Command) =>
   command
@@ -42,8 +44,10 @@ program
     return serve(options);
   });
 
-withBrowser(withRange(program.command('capture')))
+withBrowser(program.command('capture'))
   .description('write images, sheets, error figures and a report')
+  .option('--near <distance...>', 'near plane, such as 0.1 or auto: once, or once for each strategy')
+  .option('--far <distance>', FAR)
   .option('--view <name...>', 'views to capture (default: all but floodlight and blueprint)')
   .option('--strategy <spec...>', 'name[:format][:key=value]... (default: the first four)')
   .option('--camera <pose>', 'lat,lon,altitude,heading,pitch')

@@ -7,6 +7,7 @@ import {
   defaultState,
   FIELDS,
   contentFieldsOf,
+  nearOf,
   shownStrategies,
   viewState,
   withEnoughPanes,
@@ -122,7 +123,29 @@ export class Store {
   /** Going back to one pane keeps the active one; a grid starts with at least four. */
   setLayout(layout: Layout): void {
     const kept = layout === 'single' ? [this.activeStrategy] : this.state.strategy;
-    this.set({ layout, strategy: withEnoughPanes(kept, layout, layout === 'grid' ? 4 : 2) });
+    const hasNears = layout === 'single' && this.state.otherNears.length > 0;
+    this.set({
+      layout,
+      strategy: withEnoughPanes(kept, layout, layout === 'grid' ? 4 : 2),
+      ...(hasNears && { near: nearOf(this.state, this.activePane), otherNears: [] }),
+    });
+  }
+
+  /** Sets near from text: the active pane's, if each has its own. */
+  editNear(text: string): void {
+    const { state } = this;
+    if (state.otherNears.length === 0) return void this.edit('near', text);
+    this.set(() => {
+      const nears = state.strategy.map((_, pane) => nearOf(state, pane));
+      const [near, ...otherNears] = nears.with(this.activePane, FIELDS.near(text, state));
+      return { near, otherNears };
+    });
+  }
+
+  /** Gives each pane a near of its own, or gives them all the active pane's. */
+  setNearByPane(isByPane: boolean): void {
+    const near = nearOf(this.state, this.activePane);
+    this.set({ near, otherNears: isByPane ? this.state.strategy.slice(1).map(() => near) : [] });
   }
 
   setActivePane(pane: number): void {

@@ -12,33 +12,34 @@ export interface Inspection extends PixelReport {
 }
 
 /**
- * The referee's view of some panes that share their setup, planes and size, so that one true picture serves them all.
- * The referee holds one scene at a time, so it is done with when the next is made.
+ * The referee's view of some panes that share their setup and size. One true picture serves all that have one near
+ * plane. The referee holds one scene at a time, so it is done with when the next is made.
  */
 export class GroundTruth {
+  /** The near plane of the scene that the referee has. */
+  private near = NaN;
+
   constructor(
     private readonly gpu: Gpu,
     private readonly rig: Rig,
     private readonly referee: Referee,
     readonly panes: readonly PaneShot[],
   ) {
-    const [first] = panes;
-    rig.aim(first);
-    gpu.configure(first);
-    const { width, height } = first.picture;
-    referee.setScene(rig.judgedMeshes, rig.view.camera, width, height, rig.content.lights);
+    this.turnTo(panes[0]);
   }
 
   /** One for each pane. Null if the signal stopped it. */
   async score(options: MeasureOptions = {}): Promise<Score[] | null> {
-    const { referee, panes } = this;
     if (this.gpu.hasBrokenShader)
       throw new Error('A shader does not compile, so part of the picture is missing.');
-    const strategies = panes.map(({ strategy }) => strategy);
-    const scores = await referee.measure(strategies, options);
-    if (!scores || !panes[0].setup.isFloodlit || options.isBrief) return scores;
-    const shares = await referee.measureShadows(this.rig.floodlight, panes.map(shadowOf), options);
-    return shares && scores.map((score, i) => ({ ...score, shadowWrong: shares[i] }));
+    const scores = new Map<PaneShot, Score>();
+    for (const near of new Set(this.panes.map(({ range }) => range.near))) {
+      const alike = this.panes.filter(({ range }) => range.near === near);
+      const judged = options.signal?.aborted ? null : await this.scoreAlike(alike, options);
+      if (!judged) return null;
+      alike.forEach((pane, i) => scores.set(pane, judged[i]));
+    }
+    return this.panes.map((pane) => scores.get(pane) as Score);
   }
 
   /** `x` and `y` are shares of a pane's picture, from its top left. Null if the signal stopped it. */
@@ -55,5 +56,25 @@ export class GroundTruth {
       return model ? { spec, model } : [];
     });
     return { ...report, panes };
+  }
+
+  private async scoreAlike(panes: readonly PaneShot[], options: MeasureOptions): Promise<Score[] | null> {
+    const { referee } = this;
+    this.turnTo(panes[0]);
+    const strategies = panes.map(({ strategy }) => strategy);
+    const scores = await referee.measure(strategies, options);
+    if (!scores || !panes[0].setup.isFloodlit || options.isBrief) return scores;
+    const shares = await referee.measureShadows(this.rig.floodlight, panes.map(shadowOf), options);
+    return shares && scores.map((score, i) => ({ ...score, shadowWrong: shares[i] }));
+  }
+
+  private turnTo(pane: PaneShot): void {
+    const { gpu, rig } = this;
+    if (pane.range.near === this.near) return;
+    this.near = pane.range.near;
+    rig.aim(pane);
+    gpu.configure(pane);
+    const { width, height } = pane.picture;
+    this.referee.setScene(rig.judgedMeshes, rig.view.camera, width, height, rig.content.lights);
   }
 }

@@ -5,7 +5,7 @@ import type { Pose } from '../camera/Pose.js';
 import { isContentView, VIEWS } from '../camera/views.js';
 import type { Range } from '../precision/curves.js';
 import { distanceToContent, unitOf } from '../state/contentState.js';
-import { rangeAt, type State } from '../state/state.js';
+import { nearOf, rangeAt, type State } from '../state/state.js';
 import { BLUEPRINT_RADIUS } from '../world/blueprint/Blueprint.js';
 import { CITY_ORIGIN } from '../world/city/CityLayout.js';
 import { toCartesian } from '../world/ellipsoid.js';
@@ -70,10 +70,10 @@ export function isAlone(state: State, content: UserContent | null): boolean {
 export const flightIn = (state: State, { content, ground }: Surroundings) =>
   new Flight((place) => ground.heightAt(place, siteIn(state, content)));
 
-/** The planes that a state asks for. */
-export function rangeOf(state: State, surroundings: Surroundings): Range {
-  const { near, far } = state;
-  return near === 'auto' ? rangeAt(state, heightOver(state, surroundings)) : { near, far };
+/** The planes that a state asks for, in one of its panes. */
+export function rangeOf(state: State, surroundings: Surroundings, pane = 0): Range {
+  const [near, far] = [nearOf(state, pane), state.far];
+  return near === 'auto' ? rangeAt({ near, far }, heightOver(state, surroundings)) : { near, far };
 }
 
 /** The height that `near=auto` goes by. In its own view the user's content counts as the ground. */

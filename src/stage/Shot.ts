@@ -2,7 +2,8 @@ import type { Overlay } from '../compare/legends.js';
 import { layOutPanes, type Pane } from '../compare/panes.js';
 import type { Coplanar } from '../depth/coplanar/Coplanar.js';
 import type { Range } from '../precision/curves.js';
-import { shownStrategies, type State } from '../state/state.js';
+import { formatDistance } from '../precision/units.js';
+import { nearOf, shownStrategies, type Near, type State } from '../state/state.js';
 import { rangeOf, setupOf, type Setup, type Size, type Surroundings } from './Setup.js';
 
 /** One pane's frame, as a value: all that decides its pixels. Its rectangles are on the canvas. */
@@ -10,6 +11,8 @@ export interface PaneShot extends Pane {
   /** Panes that share this object share their geometry, which is then chosen only once. */
   readonly setup: Setup;
   readonly range: Range;
+  /** Its near as the user gave it, if another pane has a different one. */
+  readonly ownNear: Near | null;
   readonly strategy: string;
   /** The spec of the floodlight's shadow map; null for the pane's own. */
   readonly shadow: string | null;
@@ -54,13 +57,14 @@ export function shotOf(state: State, surroundings: Surroundings, exposure: Expos
   // A software rasteriser is held up by vertices as much as by pixels, so detail drops with the scale, by less.
   const detail = { width: full.width * Math.sqrt(scale), height: full.height * Math.sqrt(scale) };
   const setup = setupOf(state, surroundings, detail, driftPhase);
-  const range = rangeOf(state, surroundings);
   const strategies = shownStrategies(state);
+  const nearsDiffer = strategies.some((_, i) => nearOf(state, i) !== state.near);
   const panes = panesOf(state, exposure, scale).map(({ picture, shown }, i) => ({
     picture,
     shown,
     setup,
-    range,
+    range: rangeOf(state, surroundings, i),
+    ownNear: nearsDiffer ? nearOf(state, i) : null,
     strategy: strategies[i],
     shadow: state.shadow || null,
     coplanar: state.coplanar,
@@ -85,8 +89,16 @@ export const withStrategy = (shot: Shot, strategy: string): Shot => ({
 });
 
 /** What a pane is called, on the page and in pictures. */
-export const labelOf = ({ strategy, coplanar }: Pick<PaneShot, 'strategy' | 'coplanar'>) =>
-  coplanar === 'last' ? `${strategy}, later face wins` : strategy;
+export function labelOf(
+  pane: Pick<PaneShot, 'strategy' | 'coplanar'> & Partial<Pick<PaneShot, 'ownNear'>>,
+): string {
+  const { strategy, coplanar, ownNear } = pane;
+  return [
+    strategy,
+    ...(ownNear ? [`near ${ownNear === 'auto' ? ownNear : formatDistance(ownNear)}`] : []),
+    ...(coplanar === 'last' ? ['later face wins'] : []),
+  ].join(', ');
+}
 
 /** The spec of the shadow map that a pane is drawn with. */
 export const shadowOf = ({ shadow, strategy }: PaneShot) => shadow ?? strategy;

@@ -8,7 +8,7 @@ export const LESSON_LINKS = [
   'view=street&strategy=standard&overlay=precision&hide=clouds',
   // These two look level at the lighthouse from over the sea, and start with it half cut.
   'view=street&strategy=standard:d16&camera=44.413062,8.791783,44,12,0&fov=66&near=17.6&drift=true',
-  'view=street&strategy=standard&near=auto&camera=44.413137,8.791921,32,-16,0&fov=90',
+  `view=street&${grid('standard', 'standard')}&near=auto&near=1&camera=44.413137,8.791921,32,-16,0&fov=90`,
   `view=low-orbit&${wipe('standard', 'reversed-float')}&drift=true`,
   `view=low-orbit&${wipe('standard:d16', 'vertex-log:d16')}&drift=true`,
   'view=wall&strategy=vertex-log',

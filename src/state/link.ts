@@ -3,12 +3,21 @@ import type { Layout } from '../compare/panes.js';
 import { checkRange } from '../precision/curves.js';
 import { attempt, InputError } from '../common/InputError.js';
 import { LESSON_LINKS } from './lessonLinks.js';
-import { checkState, defaultState, FIELDS, rangeAt, withEnoughPanes, type Key, type State } from './state.js';
+import {
+  checkState,
+  defaultState,
+  FIELDS,
+  nearOf,
+  rangeAt,
+  withEnoughPanes,
+  type Key,
+  type State,
+} from './state.js';
 
 const KEYS = Object.keys(FIELDS) as Key[];
 
 /** A state while it is being read. */
-type Draft = { -readonly [K in Key]: State[K] };
+type Draft = { -readonly [K in keyof State]: State[K] };
 
 /** What the page shows at its bare address. Any link that names something keeps the released defaults. */
 export const OPENING_LINK =
@@ -20,6 +29,8 @@ export const isBare = (query: string) => !KEYS.some((key) => new URLSearchParams
 function withLesson(given: URLSearchParams): URLSearchParams {
   if (given.has('view')) return given;
   const step = new URLSearchParams(LESSON_LINKS[Number(given.getAll('lesson').at(-1)) - 1]);
+  // A step's nears are for its own panes.
+  if (given.has('strategy') && step.has('near')) step.set('near', step.get('near') as string);
   return new URLSearchParams([...[...step].filter(([key]) => !given.has(key)), ...given]);
 }
 
@@ -55,7 +66,22 @@ export function readLink(query: string | URLSearchParams): { state: State; fault
   if (strategies.length > 0) state.strategy = strategies;
   if (!parameters.has('layout')) state.layout = impliedLayout(strategies.length);
   state.strategy = withEnoughPanes(state.strategy, state.layout);
-  return { state, faults };
+  const nears = parameters.getAll('near');
+  // With one pane the last counts, as it does for any field that is repeated.
+  if (nears.length > 1 && state.strategy.length > 1) tolerate(() => (state = withNears(state, nears)));
+  return { state, faults: [...new Set(faults)] };
+}
+
+function withNears(state: State, texts: readonly string[]): State {
+  const { length } = state.strategy;
+  if (texts.length !== length)
+    throw new InputError(
+      `near is given ${texts.length} times. Give it once, or once for each of the ${length} panes.`,
+    );
+  const [near, ...otherNears] = texts.map((text) => FIELDS.near(text, state));
+  const next = { ...state, near, otherNears };
+  checkState(next);
+  return next;
 }
 
 /** Like `readLink`, but the first fault is thrown. */
@@ -74,6 +100,8 @@ export function writeLink(state: State): string {
   const textOf = (from: State, key: Key) => (key === 'camera' ? formatPose(from.camera) : String(from[key]));
   const pairs = KEYS.flatMap((key) => {
     if (key === 'strategy') return state.strategy.map((spec) => [key, spec]);
+    if (key === 'near' && state.otherNears.length > 0 && state.strategy.length > 1)
+      return state.strategy.map((_, pane) => [key, String(nearOf(state, pane))]);
     const stated = key === 'view' || (key === 'layout' && state.layout !== 'single');
     return stated || textOf(state, key) !== textOf(defaults, key) ? [[key, textOf(state, key)]] : [];
   });

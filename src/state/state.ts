@@ -23,6 +23,9 @@ import { LESSON_LINKS } from './lessonLinks.js';
 
 const CHARTS = ['none', 'absolute', 'relative'] as const;
 
+/** `auto` follows the height above the ground: see `rangeAt`. */
+export type Near = number | 'auto';
+
 /** All that the user has chosen, as a value: a change makes a new one. The link, the panel and the command line all read it through `FIELDS`. */
 export interface State {
   readonly view: ViewName;
@@ -49,8 +52,10 @@ export interface State {
   readonly turn: Turn;
   readonly camera: Readonly<Pose>;
   readonly fov: number;
-  /** `auto` follows the height above the ground: see `rangeAt`. */
-  readonly near: number | 'auto';
+  /** That of the first pane, and of any that has none of its own. */
+  readonly near: Near;
+  /** Those of the panes after the first. Empty while all share one. A link gives them by repeating `near`. */
+  readonly otherNears: readonly Near[];
   readonly far: number;
   readonly sun: number;
   readonly wipe: number;
@@ -64,7 +69,8 @@ export interface State {
   /** The step of the lesson that is open, from 1; 0 for none. */
   readonly lesson: number;
 }
-export type Key = keyof State;
+/** The fields that a link names. */
+export type Key = Exclude<keyof State, 'otherNears'>;
 
 export const DEFAULT_VIEW: ViewName = 'low-orbit';
 
@@ -82,9 +88,11 @@ export const NO_CONTENT = {
 export const contentFieldsOf = ({ model, tiles, place, up }: State) => ({ model, tiles, place, up });
 
 /** The part of the state that a view sets. */
-export function viewState(view: ViewName): Pick<State, 'view' | 'camera' | 'fov' | 'near' | 'far' | 'sun'> {
+export function viewState(
+  view: ViewName,
+): Pick<State, 'view' | 'camera' | 'fov' | 'near' | 'otherNears' | 'far' | 'sun'> {
   const { camera, fov, near, far, sun } = VIEWS[view];
-  return { view, camera: { ...camera }, fov, near, far, sun };
+  return { view, camera: { ...camera }, fov, near, otherNears: [], far, sun };
 }
 
 export function defaultState(view: ViewName = DEFAULT_VIEW): State {
@@ -179,6 +187,8 @@ export const rangeAt = ({ near, far }: Pick<State, 'near' | 'far'>, height: numb
   far,
 });
 
+export const nearOf = ({ near, otherNears }: State, pane: number): Near => otherNears[pane - 1] ?? near;
+
 const parseSwitch = (what: string) => (text: string) =>
   ['true', '1'].includes(choose(what, text, ['true', 'false', '1', '0']));
 
@@ -214,15 +224,17 @@ export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = 
 
 /** The rules that span fields. */
 export function checkState(state: State): void {
-  const range = rangeAt(state, 0);
-  if (range.far <= range.near)
-    throw new InputError(
-      `far (${formatDistance(range.far)}) must be greater than near (${formatDistance(range.near)}).`,
-    );
-  checkRange(range);
   if (state.strategy.length > MAX_PANES)
     throw new InputError(`At most ${MAX_PANES} strategies fit side by side.`);
-  for (const spec of [...state.strategy, state.shadow]) if (spec) precisionModel(spec, range);
+  for (const near of [state.near, ...state.otherNears]) {
+    const range = rangeAt({ near, far: state.far }, 0);
+    if (range.far <= range.near)
+      throw new InputError(
+        `far (${formatDistance(range.far)}) must be greater than near (${formatDistance(range.near)}).`,
+      );
+    checkRange(range);
+    for (const spec of [...state.strategy, state.shadow]) if (spec) precisionModel(spec, range);
+  }
 }
 
 /** The strategies that have a pane. */

@@ -2,7 +2,7 @@ import { Vector3 } from 'three';
 import { precisionModel } from '../../depth/spec.js';
 import type { PrecisionModel } from '../../precision/PrecisionModel.js';
 import { readLink } from '../../state/link.js';
-import { rangeAt, type State } from '../../state/state.js';
+import { nearOf, rangeAt, type State } from '../../state/state.js';
 import { CITY_FRAME, TELESCOPE_TARGET } from '../../world/city/CityLayout.js';
 import { toCartesian } from '../../world/ellipsoid.js';
 
@@ -13,7 +13,10 @@ export const startOf = (step: number): State => readLink(`lesson=${step}`).state
 /** The precision of one of a step's panes, as the step opens. */
 export function modelOf(step: number, pane = 0): PrecisionModel {
   const start = startOf(step);
-  return precisionModel(start.strategy[pane], rangeAt(start, start.camera.altitude));
+  return precisionModel(
+    start.strategy[pane],
+    rangeAt({ ...start, near: nearOf(start, pane) }, start.camera.altitude),
+  );
 }
 
 /** From a step's camera to the decks that the telescopes aim at. */

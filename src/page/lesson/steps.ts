@@ -47,7 +47,7 @@ export const STEPS: readonly Step[] = [
   },
   {
     title: 'Let near follow altitude',
-    text: 'Globe viewers move near out as you climb. That suits bare ground. But beside a lighthouse, near reaches the wall as you rise: it splits, pops out of sight, and comes back as you sink.',
+    text: `Globe viewers move near out as you climb. That suits bare ground. But beside a lighthouse, near reaches the wall as you rise: it splits, pops out of sight, and comes back as you sink. With near fixed at ${formatDistance(modelOf(4, 1).curve.near)}, in the second pane, it stays whole.`,
     formula: `near = height / ${1 / AUTO_NEAR_SHARE}`,
     tryThis: 'Drag “eye” up until the lighthouse is gone, and down until it is whole.',
   },

@@ -16,7 +16,7 @@ import { HIDEABLE } from '../../world/streaming/parts.js';
 import { isAddress } from '../../content/tiles/address.js';
 import type { Store } from '../Store.js';
 import type { ContentLoader } from '../ContentLoader.js';
-import { FIELDS, parseDistanceIn } from '../../state/state.js';
+import { FIELDS, nearOf, parseDistanceIn } from '../../state/state.js';
 import { byId, element } from './dom.js';
 import { formatAngle } from './Hud.js';
 
@@ -87,23 +87,28 @@ export class Panel {
     this.conditions.push([shadow, () => store.state.view === 'floodlight']);
 
     const camera = gui.addFolder('Camera');
+    const isAuto = () => nearOf(store.state, store.activePane) === 'auto';
     const addPlane = (key: 'near' | 'far', name: string, low: number, high: number) =>
       this.logarithmic(
         camera,
         name,
         low,
         high,
-        () => rangeOf(store.state, deps.stage.surroundings)[key],
-        (metres) => (store.state[key] === 'auto' ? 'auto' : formatDistance(metres)),
-        (text) => store.edit(key, text),
+        () => rangeOf(store.state, deps.stage.surroundings, store.activePane)[key],
+        (metres) => (key === 'near' && isAuto() ? 'auto' : formatDistance(metres)),
+        (text) => (key === 'near' ? store.editNear(text) : store.edit(key, text)),
       );
     addPlane('near', 'Near', 1e-3, 1e6);
-    this.control(
-      camera,
-      'Near follows height',
-      () => store.state.near === 'auto',
-      (isAuto) => store.set({ near: isAuto ? 'auto' : VIEWS[store.state.view].near }),
+    this.control(camera, 'Near follows height', isAuto, (follows) =>
+      store.editNear(follows ? 'auto' : String(VIEWS[store.state.view].near)),
     );
+    const byPane = this.control(
+      camera,
+      'Near by pane',
+      () => store.state.otherNears.length > 0,
+      (isByPane) => store.setNearByPane(isByPane),
+    );
+    this.conditions.push([byPane, () => store.state.layout !== 'single']);
     addPlane('far', 'Far', 10, 1e12);
     this.logarithmic(
       camera,
