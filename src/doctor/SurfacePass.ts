@@ -238,7 +238,8 @@ export class SurfacePass {
       object.matrixWorld.copy(place);
       updateViewMatrices(call);
     }
-    if (lineKindOf(object, material) === 'line') object.modelViewMatrix.premultiply(this.forLines);
+    const kind = lineKindOf(object, material);
+    if (kind === 'line' || kind === 'fat') object.modelViewMatrix.premultiply(this.forLines);
   }
 
   private setUniforms(object: Object3D, material: Material): void {

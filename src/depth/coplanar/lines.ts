@@ -8,7 +8,7 @@ export type LineKind = 'line' | 'fat' | 'point';
 /** Null for faces. */
 export function lineKindOf(object: Object3D, material: Material): LineKind | null {
   if ((object as Points).isPoints) return 'point';
-  if ('isLineMaterial' in material) return 'fat';
+  if ((material as { isLineMaterial?: boolean }).isLineMaterial) return 'fat';
   return (object as Line).isLine || (material as MeshBasicMaterial).wireframe ? 'line' : null;
 }
 
