@@ -40,7 +40,13 @@ describe('what each step claims', () => {
         (y + height) / shown.height,
       ],
     );
-    const right = await show({ strategy: ['fitted'], layout: 'single', near: 0.1, overlay: 'none' });
+    const right = await show({
+      strategy: ['fitted'],
+      layout: 'single',
+      near: 0.1,
+      otherNears: [],
+      overlay: 'none',
+    });
     return {
       shown,
       right,
@@ -72,6 +78,15 @@ describe('what each step claims', () => {
     expect(close.wrong(SHORE)).toBeGreaterThan(Math.max(0.02, 5 * out.wrong(SHORE)));
   });
 
+  test('4: the pane with a fixed near keeps the lighthouse, and each is judged with its own', async () => {
+    const { shown, panes } = await at(4, 4);
+    const [auto, fixed] = panes.map((box) => shareOf(part(shown, box), isRed));
+    expect(fixed).toBeGreaterThan(Math.max(0.02, 20 * auto));
+    await openLink(page, 'lesson=4&camera=44.413137,8.791921,45,-16,0');
+    const wrong = await page.evaluate(() => window.planetDepth.truth.scores.map((score) => score.wrong));
+    expect([wrong[0] > 0.05, wrong[1] < 0.001]).toEqual([true, true]);
+  });
+
   test.each([
     [3, 9, 4],
     [4, 10.5, 4],
@@ -80,7 +95,7 @@ describe('what each step claims', () => {
     async (step, whole, gone) => {
       const [shares, captions] = [[], []];
       for (const seconds of [0, whole, gone]) {
-        const { shown, right } = await at(step, seconds);
+        const { shown, right } = await at(step, seconds, { layout: 'single' });
         const [left, all] = [shown, right].map((picture) => shareOf(picture, isRed));
         expect(all).toBeGreaterThan(0.02);
         shares.push(left / all);
