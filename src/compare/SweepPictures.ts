@@ -1,4 +1,4 @@
-import { LEGENDS } from './legends.js';
+import { colourOf } from './lineStyles.js';
 import { formatShare, type Score } from '../truth/Score.js';
 import { FONT, newCanvas, PAPER } from './sheet.js';
 import { isWrong } from '../truth/types.js';
@@ -10,7 +10,7 @@ export interface Stop {
   readonly figures: { readonly wrong: number; readonly flicker: number; readonly coverage?: number }[];
 }
 
-const [INK, FAINT, WRONG] = ['#e6ebf1', '#a3afbd', LEGENDS.errors.entries[0].colour];
+const [INK, FAINT] = ['#e6ebf1', '#a3afbd'];
 /** The chart's rows run from this share to 1, by ratio. */
 const LEAST_SHARE = 1e-5;
 const CHART = { width: 1280, row: 58, top: 150, left: 200, right: 150, bottom: 62 };
@@ -103,7 +103,7 @@ export class SweepPictures {
       context.beginPath();
       stops.forEach(({ altitude }, k) => context.lineTo(xOf(altitude), yOf(shares[k])));
       const worst = Math.max(...shares);
-      const colour = worst < 1e-4 ? '#2fbf8f' : WRONG;
+      const colour = colourOf(strategy);
       Object.assign(context, {
         strokeStyle: colour,
         fillStyle: `${colour}66`,
@@ -115,7 +115,7 @@ export class SweepPictures {
       context.lineTo(left, base);
       context.fill();
       write(context, strategy, left - 22, base - 12, 17, INK, 'right', left - 30);
-      write(context, formatShare(worst), width - 20, base - 12, 17, colour, 'right');
+      write(context, formatShare(worst), width - 20, base - 12, 17, INK, 'right');
     });
     return context.canvas;
   }

@@ -1,7 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { chartData } from '../../src/compare/chartData.ts';
+import { chartSvg } from '../../src/compare/chartSvg.ts';
+import { colourOf } from '../../src/compare/lineStyles.ts';
+import { linkIn } from '../../src/state/pngState.ts';
 import { textOf, useBrowser } from '../support/browser.js';
-import { goTo, press, setState, skipWarmUp } from '../support/page.js';
-import { fromDataUrl, shareOf } from '../support/pictures.js';
+import { downloadOf, goTo, press, setState, skipWarmUp } from '../support/page.js';
+import { decode, fromDataUrl, shareOf } from '../support/pictures.js';
 
 const session = useBrowser();
 /** With no planet to build. */
@@ -60,7 +65,8 @@ describe('the lab, on a phone', () => {
   });
 
   test('the probe’s dots go with their line, and its conclusion with the dots', async () => {
-    const isFirstColour = (r, g, b) => r > 200 && g > 130 && g < 180 && b < 40;
+    const colour = Buffer.from(colourOf('fragment-log').slice(1), 'hex');
+    const isFirstColour = (...rgb) => rgb.every((value, i) => Math.abs(value - colour[i]) < 20);
     const inFirstColour = async () =>
       shareOf(fromDataUrl(await page.$eval('#lab canvas', (canvas) => canvas.toDataURL())), isFirstColour);
     const switchLine = () => page.click('.u-legend ::-p-text(fragment-log)');
@@ -76,6 +82,21 @@ describe('the lab, on a phone', () => {
     expect(await conclusion.isVisible()).toBe(true);
     await setState(page, { near: 1 });
     expect(await conclusion.isVisible()).toBe(false);
+  });
+
+  test('it saves the command line’s figure, of the lines that are switched on', async () => {
+    const save = async (label) =>
+      readFileSync(await downloadOf(page, () => page.click(`#lab button::-p-text(${label})`)));
+    const switchLine = () => page.click('.u-legend ::-p-text(w-buffer)');
+    await showTab('Chart');
+    await setState(page, { near: 2, far: 5e4 });
+    await page.select('#lab [name=theme]', 'dark');
+    await switchLine();
+    const [svg, png] = [await save('SVG'), await save('PNG')];
+    await switchLine();
+    expect(String(svg)).toBe(chartSvg(chartData(['fragment-log'], { near: 2, far: 5e4 }), { theme: 'dark' }));
+    expect(decode(png).width).toBeGreaterThan(1800);
+    expect(linkIn(png, 'the chart')).toContain('near=2');
   });
 
   test('in the lesson the crosshair is in the middle of the picture', async () => {

@@ -29,7 +29,7 @@ export async function downloadOf(page, action) {
   await client.send('Page.setDownloadBehavior', { behavior: 'allow', downloadPath: folder });
   await action();
   const finished = () =>
-    readdirSync(folder).find((name) => /\.(png|csv)$/.test(name) && existsSync(join(folder, name)));
+    readdirSync(folder).find((name) => /\.(png|svg|csv)$/.test(name) && existsSync(join(folder, name)));
   await expect.poll(finished, { timeout: 120e3 }).toBeDefined();
   return join(folder, finished());
 }

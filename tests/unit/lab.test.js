@@ -2,11 +2,6 @@ import { expect, test } from 'vitest';
 import { advise } from '../../src/compare/advise.ts';
 import { parseSpec, precisionModel } from '../../src/depth/spec.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
-import { LINE_COLOURS } from '../../src/page/lab/colours.ts';
-
-test('each of Early-Z’s lines has a colour of its own', () => {
-  expect(new Set(LINE_COLOURS).size).toBeGreaterThanOrEqual(STRATEGY_PATHS.length);
-});
 
 /** A driver that stores d24 as d32f. A measurement has some luck in it, which here favours the swapped format. */
 const swapping = {

@@ -6,11 +6,12 @@ import type { Store } from '../Store.js';
 import { writeLink } from '../../state/link.js';
 import { encodePng } from '../../state/pngState.js';
 import { button, download, element } from '../ui/dom.js';
-import { chartData, toCsv, type ChartData } from './chartData.js';
+import { chartData, toCsv, type ChartData } from '../../compare/chartData.js';
+import { chartSvg, THEMES } from '../../compare/chartSvg.js';
 import { probeDistances } from '../../compare/probeDistances.js';
-import { LINE_COLOURS } from './colours.js';
-import { plotPicture, plotSize } from './plot.js';
+import { plotSize } from './plot.js';
 import { PrecisionChart } from './PrecisionChart.js';
+import { svgToCanvas } from './svgToCanvas.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
 interface Dependencies {
@@ -36,7 +37,14 @@ export class ChartTab implements Tab {
     ),
   );
   private readonly c = element('input', { type: 'range', min: '-6', max: '3', step: '0.1', value: '0' });
+  private readonly theme = element(
+    'select',
+    { name: 'theme' },
+    ...THEMES.map((name) => element('option', {}, name)),
+  );
   private data!: ChartData;
+  /** Those of the measured rows that are on the chart. */
+  private dots: ProbeRow[] = [];
   private shownFor = '';
   private conclusion = '';
   private measured: { range: string; rows: ProbeRow[] } = { range: '', rows: [] };
@@ -68,6 +76,8 @@ export class ChartTab implements Tab {
         c,
       ),
       probe,
+      element('label', { title: 'The ground of the saved figure' }, 'save on', this.theme),
+      button('SVG', () => download('planet-depth-precision.svg', this.figure(), 'image/svg+xml')),
       button('PNG', () => void this.savePng()),
       button('CSV', () =>
         download('planet-depth-precision.csv', toCsv(this.data, relative.checked), 'text/csv'),
@@ -99,6 +109,7 @@ export class ChartTab implements Tab {
         { near, far, bits: state.bits || undefined },
         rows.map((row) => row.distance),
       );
+      this.dots = rows;
       this.chart.show(this.data, rows, chart === 'relative');
     }
     this.chart.setMark(this.deps.stage.rig.picker.distanceAt(0, 0));
@@ -141,16 +152,21 @@ export class ChartTab implements Tab {
     return this.conclusion;
   }
 
-  private async savePng(): Promise<void> {
-    const { plot } = this.chart;
-    if (!plot) return;
-    const labels = this.data.series
-      .map(({ spec }, i) => ({ colour: LINE_COLOURS[i], label: spec }))
-      .filter((_, i) => plot.series[i + 1].show);
-    download(
-      'planet-depth-precision.png',
-      encodePng(plotPicture(plot, '', labels), writeLink(this.deps.store.state)),
-      'image/png',
+  /** The figure that `precision --chart` writes, of the lines that are switched on. */
+  private figure(): string {
+    const series = this.data.series.filter(({ spec }) => this.chart.isSwitchedOn(spec));
+    return chartSvg(
+      { ...this.data, series },
+      {
+        theme: THEMES[this.theme.selectedIndex],
+        isRelative: this.relative.checked,
+        measured: { rows: this.dots, renderer: this.deps.stage.gpu.device.renderer },
+      },
     );
+  }
+
+  private async savePng(): Promise<void> {
+    const link = writeLink(this.deps.store.state);
+    download('planet-depth-precision.png', encodePng(await svgToCanvas(this.figure()), link), 'image/png');
   }
 }

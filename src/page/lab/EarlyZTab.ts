@@ -1,10 +1,10 @@
 import { STRATEGY_PATHS } from '../../depth/strategies/index.js';
 import uPlot from 'uplot';
+import { lineStyles } from '../../compare/lineStyles.js';
 import type { Stage } from '../../stage/Stage.js';
 import { button, element } from '../ui/dom.js';
 import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from './OverdrawTest.js';
-import { LINE_COLOURS } from './colours.js';
-import { AXIS, plotSize } from './plot.js';
+import { AXIS, LEGEND, LINE_WIDTH, plotSize, strokeOf } from './plot.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
 interface Dependencies {
@@ -87,6 +87,7 @@ export class EarlyZTab implements Tab {
   private draw(): void {
     const rows = this.times.get(this.weight.value as Weight);
     if (!rows) return;
+    const styles = lineStyles(STRATEGY_PATHS, LINE_WIDTH);
     this.plot?.destroy();
     this.plot = new uPlot(
       {
@@ -96,13 +97,13 @@ export class EarlyZTab implements Tab {
           { ...AXIS, label: 'layers', size: 26, splits: LAYER_COUNTS },
           { ...AXIS, label: 'ms per frame' },
         ],
+        legend: LEGEND,
         cursor: { y: false, drag: { x: false } },
         series: [
           { label: 'layers' },
           ...STRATEGY_PATHS.map((label, i) => ({
             label,
-            stroke: LINE_COLOURS[i],
-            width: 1.5,
+            ...strokeOf(styles[i]),
             value: (_: uPlot, ms: number | null) => (ms === null ? '–' : `${ms.toFixed(2)} ms`),
           })),
         ],

@@ -1,13 +1,14 @@
 import uPlot from 'uplot';
+import { formatRelativeStep, type ChartData } from '../../compare/chartData.js';
+import { lineStyles } from '../../compare/lineStyles.js';
+import { stepAxisEnds } from '../../compare/logAxes.js';
 import type { ProbeRow } from '../../depth/Probe.js';
 import { formatDistance } from '../../precision/units.js';
-import type { ChartData } from './chartData.js';
-import { LINE_COLOURS } from './colours.js';
-import { logAxis, plotSize } from './plot.js';
+import { LEGEND, LINE_WIDTH, logAxis, plotSize, strokeOf } from './plot.js';
 
 /** Step against distance, log-log: lines for the model, dots for the probe, and a mark at one distance. */
 export class PrecisionChart {
-  plot: uPlot | null = null;
+  private plot: uPlot | null = null;
   private mark = Infinity;
   /** The specs that the user has switched off in the legend. They stay off when the chart is drawn again. */
   private readonly switchedOff = new Set<string>();
@@ -17,7 +18,12 @@ export class PrecisionChart {
   show({ distances, series }: ChartData, measured: readonly ProbeRow[], relative: boolean): void {
     const scaled = (steps: (number | null)[]) =>
       steps.map((step, i) => (step && relative ? step / distances[i] : step));
-    const format = relative ? (share: number) => share.toExponential(1).replace('.0', '') : formatDistance;
+    const format = relative ? formatRelativeStep : formatDistance;
+    const styles = lineStyles(
+      series.map(({ spec }) => spec),
+      LINE_WIDTH,
+      series.map(({ steps }) => scaled(steps)),
+    );
     const value = (_: uPlot, step: number | null) => (step === null ? '–' : format(step));
     const probed = series.flatMap(({ spec }, i) => {
       const rows = measured.filter((row) => row.strategy === spec);
@@ -32,11 +38,6 @@ export class PrecisionChart {
           ]
         : [];
     });
-    const wholeDecades = (_: uPlot, min: number | null, max: number | null): uPlot.Range.MinMax => [
-      10 ** Math.floor(Math.log10(min ?? 1) - 0.01),
-      // A step larger than its distance says nothing more, and would flatten the float saw-tooth.
-      10 ** Math.ceil(Math.log10(Math.min(max ?? 1, relative && (min ?? 0) < 0.1 ? 0.9 : Infinity)) + 0.01),
-    ];
     // uPlot's series are the distances, then the lines, then the dots of those that were probed.
     const onSwitched = (plot: uPlot, index: number | null, { show }: uPlot.Series) => {
       const line = (index ?? 0) - 1;
@@ -53,12 +54,13 @@ export class PrecisionChart {
         padding: [10, 30, 0, 0],
         scales: {
           x: { time: false, distr: 3, range: (_, min, max) => [min, max] },
-          y: { distr: 3, range: wholeDecades },
+          y: { distr: 3, range: (_, min, max) => stepAxisEnds(min ?? 1, max ?? 1, relative) },
         },
         axes: [
           logAxis('distance', formatDistance, 26, 75),
           logAxis(relative ? 'step / distance' : 'depth step', format, 72, 22),
         ],
+        legend: LEGEND,
         cursor: { y: false, drag: { x: false } },
         series: [
           {
@@ -68,17 +70,16 @@ export class PrecisionChart {
           ...series.map(({ spec }, i) => ({
             label: spec,
             show: !this.switchedOff.has(spec),
-            stroke: LINE_COLOURS[i],
-            width: 1.5,
+            ...strokeOf(styles[i]),
             value,
             points: { show: false },
           })),
           ...probed.map(({ i }) => ({
             class: 'probed',
             show: !this.switchedOff.has(series[i].spec),
-            stroke: LINE_COLOURS[i],
+            stroke: styles[i].colour,
             paths: () => null,
-            points: { show: true, size: 8, fill: LINE_COLOURS[i], stroke: '#0d1117' },
+            points: { show: true, size: 8, fill: styles[i].colour, stroke: '#0d1117' },
           })),
         ],
         hooks: { draw: [(plot) => this.drawMark(plot)], setSeries: [onSwitched] },
@@ -86,6 +87,10 @@ export class PrecisionChart {
       [distances, ...series.map(({ steps }) => scaled(steps)), ...probed.map(({ gaps }) => scaled(gaps))],
       this.parent,
     );
+  }
+
+  isSwitchedOn(spec: string): boolean {
+    return !this.switchedOff.has(spec);
   }
 
   setMark(distance: number): void {

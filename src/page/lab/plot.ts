@@ -1,6 +1,7 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
-import { drawLegend, newCanvas } from '../../compare/sheet.js';
+import type { LineStyle } from '../../compare/lineStyles.js';
+import { logTicks } from '../../compare/logAxes.js';
 import { byId } from '../ui/dom.js';
 
 export const AXIS: uPlot.Axis = {
@@ -25,12 +26,7 @@ export function logAxis(
     size,
     splits(plot, axis, min, max) {
       const most = (axis === 0 ? plot.width - 100 : plot.height - 50) / spacing;
-      const [first, last] = [Math.ceil(Math.log10(min) - 1e-9), Math.floor(Math.log10(max) + 1e-9)];
-      if (last - first < 1) return [min, Math.sqrt(min * max), max];
-      const every = Math.ceil((last - first + 1) / most);
-      return Array.from({ length: last - first + 1 }, (_, i) => first + i)
-        .filter((power) => power % every === 0)
-        .map((power) => 10 ** power);
+      return logTicks(min, max, most);
     },
     filter: (_plot, splits) => splits,
     values: (_plot, splits) => splits.map(format),
@@ -43,18 +39,17 @@ export const plotSize = (parent: HTMLElement) => ({
   height: Math.min(Math.max(byId('stage').clientHeight - 480, 170), 300),
 });
 
-/** The plot on its dark ground, with a legend under it. */
-export function plotPicture(
-  plot: uPlot,
-  title: string,
-  labels: readonly { colour: string; label: string }[],
-): HTMLCanvasElement {
-  const { canvas } = plot.ctx;
-  const size = 12 * devicePixelRatio;
-  const picture = newCanvas(canvas.width, canvas.height + 2 * size);
-  picture.fillStyle = '#0d1117';
-  picture.fillRect(0, 0, picture.canvas.width, picture.canvas.height);
-  picture.drawImage(canvas, 0, 0);
-  drawLegend(picture, { title, entries: labels }, size);
-  return picture.canvas;
-}
+/** Thin enough for the teeth of a float's saw to stay apart in so small a plot. */
+export const LINE_WIDTH = 1.5;
+
+/** uPlot scales widths to the screen's pixels, but not dashes. */
+export const strokeOf = ({ colour, width, dash }: LineStyle): uPlot.Series => ({
+  stroke: colour,
+  width,
+  dash: dash.map((length) => length * devicePixelRatio),
+});
+
+/** A dashed line gets a dotted marker, since dashes do not show on so small a square. */
+export const LEGEND: uPlot.Legend = {
+  markers: { dash: (plot, index) => (plot.series[index].dash?.length ? 'dotted' : 'solid') },
+};

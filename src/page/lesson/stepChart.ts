@@ -1,8 +1,8 @@
+import { lineStyles, type LineStyle } from '../../compare/lineStyles.js';
 import { precisionModel } from '../../depth/spec.js';
 import type { Range } from '../../precision/curves.js';
 import { WIDTH } from '../diagrams/Diagram.js';
 import { label, line, polyline, Scale, svg } from '../diagrams/svg.js';
-import { LINE_COLOURS } from '../lab/colours.js';
 import { element } from '../ui/dom.js';
 
 /** In powers of ten of a metre: what the axes span, and their labels. */
@@ -14,18 +14,32 @@ const [LEFT, BOTTOM, HEIGHT] = [40, 150, 166];
 const X = new Scale(DISTANCES.span, [LEFT, WIDTH]);
 const Y = new Scale(STEPS.span, [BOTTOM, 0]);
 
-function curveOf(spec: string, range: Range, colour: string): SVGElement {
+const LINE_WIDTH = 2;
+/** The distances that are sampled, in powers of ten. */
+const POWERS = Array.from(
+  { length: Math.round((DISTANCES.span[1] - DISTANCES.span[0]) * SAMPLES_PER_DECADE) },
+  (_, i) => DISTANCES.span[0] + i / SAMPLES_PER_DECADE,
+);
+
+function stepsOf(spec: string, range: Range): (number | null)[] {
   const model = precisionModel(spec, range);
+  return POWERS.map((power) => model.step(10 ** power));
+}
+
+function curveOf(steps: readonly (number | null)[], { colour, width, dash }: LineStyle): SVGElement {
   const points: [number, number][] = [];
-  for (let power: number = DISTANCES.span[0]; power < DISTANCES.span[1]; power += 1 / SAMPLES_PER_DECADE) {
-    const step = Math.log10(model.step(10 ** power) ?? NaN);
+  POWERS.forEach((power, i) => {
+    const step = Math.log10(steps[i] ?? NaN);
     if (step > STEPS.span[0] && step < STEPS.span[1]) points.push([X.at(power), Y.at(step)]);
-  }
-  return svg('g', { color: colour, 'stroke-width': 2 }, polyline('', points));
+  });
+  const style = { color: colour, 'stroke-width': width, 'stroke-dasharray': dash.join(' ') || 'none' };
+  return svg('g', style, polyline('', points));
 }
 
 /** Depth step against distance, small enough for a card. The lab has the full chart. */
 export function stepChart(specs: readonly string[], range: Range): HTMLElement {
+  const curves = specs.map((spec) => stepsOf(spec, range));
+  const styles = lineStyles(specs, LINE_WIDTH, curves);
   const chart = svg(
     'svg',
     {
@@ -41,11 +55,11 @@ export function stepChart(specs: readonly string[], range: Range): HTMLElement {
       const y = Y.at(Number(power));
       return [line('guide', LEFT, y, WIDTH, y), label('', LEFT - 4, y + 3, text, 'end')];
     }),
-    ...specs.map((spec, i) => curveOf(spec, range, LINE_COLOURS[i])),
+    ...curves.map((steps, i) => curveOf(steps, styles[i])),
   );
   const names = specs.flatMap((spec, i) => {
-    const name = element('b', {}, spec);
-    name.style.color = LINE_COLOURS[i];
+    const name = element('b', {}, styles[i].dash.length > 0 ? `${spec} (dashed)` : spec);
+    name.style.color = styles[i].colour;
     return i === 0 ? [name] : [' and ', name];
   });
   const caption = element(
