@@ -90,20 +90,24 @@ export class IdComparison {
     this.pass = new TriangleIdPass(depth);
   }
 
+  /** Those of the surfaces that are `undrawn` cover no pixel, but a strategy still fits itself to them. */
   setScene(
     surfaces: readonly Mesh[],
     camera: PerspectiveCamera,
     width: number,
     height: number,
     lights: readonly Light[] = [],
+    undrawn: ReadonlySet<Mesh> = new Set(),
   ): void {
     this.camera = camera.clone();
     this.width = width;
     this.laterWins = this.depth.coplanar === 'last';
     this.pass.setScene(surfaces, width, height);
+    this.pass.undrawn = undrawn;
     this.swatches = new SwatchPass(this.depth, this.pass.numbered, lights, this.camera, { width, height });
-    const objects = this.pass.numbered.map((listed) => truthOf(listed, camera));
-    const geometries = [...new Set(surfaces.map((mesh) => mesh.geometry))];
+    const drawn = this.pass.numbered.filter(({ mesh }) => !undrawn.has(mesh));
+    const objects = drawn.map((listed) => truthOf(listed, camera));
+    const geometries = [...new Set(drawn.map(({ mesh }) => mesh.geometry))];
     const added = geometries.filter(({ id }) => !this.sent.has(id)).map(trianglesOf);
     this.sent = new Set(objects.map((object) => object.geometry));
     const view = { ...viewOf(camera, width, height, this.snapping), laterWins: this.laterWins };

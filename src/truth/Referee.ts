@@ -43,7 +43,7 @@ export class Referee {
   private opaqueMeshes?: IdComparison;
   /** What the floodlight shines on. */
   private shadowCasters?: IdComparison;
-  /** What is left when `inspect` looks through some meshes. */
+  /** What is left when some meshes are looked through. */
   private remainingMeshes?: IdComparison;
   private surfaces: readonly Mesh[] = [];
   private hasGlass = false;
@@ -93,6 +93,15 @@ export class Referee {
       const { verdicts, winners, fights } = solid ? throughGlass(judgement, solid[i]) : judgement;
       return { ...scoreOf(verdicts, this.width, this.height, coverage), winners, fights };
     });
+  }
+
+  /** A Verdict for each pixel, on what lies behind some meshes. The scene must not have moved since `setScene`. */
+  async verdictsBehind(meshes: readonly Mesh[], strategy: string): Promise<Uint8Array> {
+    const comparison = (this.remainingMeshes ??= new IdComparison(this.depth, this.snapping));
+    comparison.setScene(this.surfaces, this.camera, this.width, this.height, [], new Set(meshes));
+    // With no signal, nothing stops it.
+    const [{ verdicts }] = (await comparison.measure([strategy], false)) as Judgement[];
+    return verdicts;
   }
 
   /** For each spec, the share of pixels that its shadow map lights or shades wrongly. */

@@ -75,7 +75,7 @@ export function formatShare(share: number): string {
 
 type Doubt = Pick<Score, 'undecidable' | 'coplanar'>;
 
-export const isInDoubt = ({ undecidable }: Doubt) => undecidable > NOTABLE_DOUBT;
+export const isInDoubt = ({ undecidable }: Pick<Score, 'undecidable'>) => undecidable > NOTABLE_DOUBT;
 
 /** Such as `12.0% undecidable (coplanar faces)`. A cause is named if it makes up a tenth of the share. */
 export function formatDoubt({ undecidable, coplanar }: Doubt): string {

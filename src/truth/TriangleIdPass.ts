@@ -52,6 +52,8 @@ export interface TriangleFilter {
 /** Draws the id of every triangle, under a strategy, in the order and with the culling of the picture itself. */
 export class TriangleIdPass {
   numbered: NumberedMesh[] = [];
+  /** These stay in the scene, since a strategy may fit itself to them, but none of their triangles is drawn. */
+  undrawn: ReadonlySet<Mesh> = new Set();
   private readonly scene = new Scene();
   private readonly target = new WebGLRenderTarget(1, 1, { depthBuffer: false });
   private readonly uniforms = { only: { value: null as DataTexture | null } };
@@ -103,6 +105,7 @@ export class TriangleIdPass {
     for (const { mesh, numbered } of this.idMeshes.values())
       mesh.material = this.materialFor(numbered, filter !== undefined);
     if (filter) this.applyFilter(filter);
+    for (const mesh of this.undrawn) this.idMeshes.get(mesh)?.mesh.geometry.setDrawRange(0, 0);
     return this.read(strategy, camera);
   }
 
