@@ -12,7 +12,7 @@ import { checkLimit, printSummary } from './summary.js';
 import { withStudio, type Session } from './withStudio.js';
 
 /** Rough shares of the time that each step takes. */
-const WEIGHTS = { load: 3, measure: 1, take: 1, animate: 8 };
+const WEIGHTS = { load: 3, measure: 1, take: 1, truth: 2, animate: 8 };
 
 const imageOf = (view: string, file: string) => `${view}/${file}.png`;
 const errorImageOf = (view: string, file: string) => `${view}/${file}.errors.png`;
@@ -40,18 +40,22 @@ async function addContent(session: Session, plan: CapturePlan, report: Report): 
 async function captureViews(
   session: Session,
   plan: CapturePlan,
-  animate: boolean,
+  { animate = false, truth: showsTruth = false }: CaptureOptions,
   out: OutputFolder,
 ): Promise<Report> {
   const { studio, device } = session;
   const { views, strategies, width, height } = plan;
   const report: Report = { version: 1, device, size: { width, height }, views: [], results: [] };
   await addContent(session, plan, report);
+  // The truth is worked out again for each frame of an animation.
+  const animationWeight = WEIGHTS.animate * (showsTruth ? 1 + WEIGHTS.truth : 1);
+  const sheetWeight = showsTruth ? WEIGHTS.truth : 0;
   const perView =
     WEIGHTS.load +
     WEIGHTS.measure * FLICKER_PHASES.length +
     WEIGHTS.take * strategies.length +
-    (animate ? WEIGHTS.animate : 0);
+    sheetWeight +
+    (animate ? animationWeight : 0);
   const progress = new Progress(views.length * perView, () => tilesProgress(session));
   for (const { name: view, link } of views) {
     const specs = strategies.map(({ spec }) => spec);
@@ -76,11 +80,16 @@ async function captureViews(
     report.tiles = await studio.tilesReport();
     const subject = isContentView(view) ? ((report.model ?? report.tiles)?.name ?? view) : view;
     const title = report.tiles?.faults.length ? `${subject} (incomplete)` : subject;
-    files.set(sheetOf(view), await opened.sheet(title));
+    files.set(
+      sheetOf(view),
+      await progress.step(`${view}: sheet`, sheetWeight, () => opened.sheet(title, { showsTruth })),
+    );
     if (animate)
       files.set(
         animationOf(view),
-        await progress.step(`${view}: animation`, WEIGHTS.animate, () => opened.animation(title)),
+        await progress.step(`${view}: animation`, animationWeight, () =>
+          opened.animation(title, { showsTruth }),
+        ),
       );
     await opened.close();
 
@@ -112,7 +121,7 @@ export async function capture(options: CaptureOptions): Promise<void> {
   try {
     report = await withStudio(
       options,
-      (session) => captureViews(session, plan, options.animate ?? false, out),
+      (session) => captureViews(session, plan, options, out),
       keepFinishedViews,
     );
     out.publish();

@@ -1,6 +1,7 @@
 import { readLinkStrictly } from '../state/link.js';
 import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../state/state.js';
 import { MAX_ALTITUDE } from '../camera/Pose.js';
+import { MAX_PANES } from '../compare/panes.js';
 import { CONTENT_VIEWS, VIEW_NAMES, type ViewName } from '../camera/views.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../common/InputError.js';
@@ -15,7 +16,6 @@ const MAX_PIXELS = 7680 * 4320;
 const LINK_FIELDS = [
   'camera',
   'fov',
-  'near',
   'far',
   'sun',
   'overlay',
@@ -31,6 +31,9 @@ export interface CaptureOptions
   extends BrowserOptions, Partial<Record<(typeof LINK_FIELDS)[number], string>> {
   readonly view?: string[];
   readonly strategy?: string[];
+  readonly near?: string[];
+  readonly msaa?: boolean;
+  readonly truth?: boolean;
   readonly model?: string;
   readonly tiles?: string;
   readonly inPlace?: boolean;
@@ -41,9 +44,17 @@ export interface CaptureOptions
   readonly maxWrong?: string;
 }
 
+interface PlannedStrategy {
+  readonly asked: string;
+  readonly spec: string;
+  /** As it was given, if it was. */
+  readonly near?: string;
+  readonly file: string;
+}
+
 export interface CapturePlan {
   readonly views: { readonly name: ViewName; readonly link: URLSearchParams }[];
-  readonly strategies: { readonly asked: string; readonly spec: string; readonly file: string }[];
+  readonly strategies: PlannedStrategy[];
   readonly width: number;
   readonly height: number;
   readonly maxWrong: number;
@@ -68,6 +79,47 @@ export function parseShare(option: string, text: string): number {
     : parseNumberIn(option, text, 0, 1, ', or a percentage such as 0.1%');
 }
 
+/** A strategy that is asked for twice with one near is captured once. */
+function planStrategies({
+  strategy = STRATEGY_NAMES.slice(0, 4),
+  near: nears = [],
+}: CaptureOptions): PlannedStrategy[] {
+  // With one strategy the last counts, as it does for any option that is repeated.
+  const isNearShared = nears.length <= 1 || strategy.length === 1;
+  if (!isNearShared && nears.length !== strategy.length)
+    throw new InputError(
+      `--near is given ${nears.length} times. Give it once, or once for each of the ${strategy.length} strategies.`,
+    );
+  const planned: PlannedStrategy[] = [];
+  for (const [index, asked] of strategy.entries()) {
+    const near = isNearShared ? nears.at(-1) : nears[index];
+    if (planned.some((other) => other.asked === asked && other.near === near)) continue;
+    const [spec] = FIELDS.strategy(asked, defaultState());
+    // Colons cannot stand in a Windows file name, and some file systems ignore letter case.
+    const stem = asked
+      .toLowerCase()
+      .replace(/\s/g, '')
+      .replace(/[^a-z0-9.=-]/g, '_');
+    let file = stem;
+    for (let n = 2; planned.some((other) => other.file === file); n++) file = `${stem}-${n}`;
+    planned.push({ asked, spec, near, file });
+  }
+  return planned;
+}
+
+/** A link holds several nears only as those of its panes, so it then names the strategies too. */
+function addNears(link: URLSearchParams, strategies: readonly PlannedStrategy[]): void {
+  const [{ near: first }] = strategies;
+  if (first === undefined) return;
+  if (strategies.every(({ near }) => near === first)) return link.set('near', first);
+  if (strategies.length > MAX_PANES)
+    throw new InputError(`At most ${MAX_PANES} strategies can each have a --near of their own.`);
+  for (const { spec, near = first } of strategies) {
+    link.append('strategy', spec);
+    link.append('near', near);
+  }
+}
+
 /** Checks everything that can be checked without a browser. */
 export async function planCapture(options: CaptureOptions): Promise<CapturePlan> {
   const [width, height] = parseSize(options.size);
@@ -80,18 +132,7 @@ export async function planCapture(options: CaptureOptions): Promise<CapturePlan>
   if (options.inPlace && options.model === undefined) throw new InputError('--in-place goes with --model.');
   if (options.up !== undefined && !options.inPlace) throw new InputError('--up goes with --in-place.');
   const defaults = defaultState();
-  const strategies: CapturePlan['strategies'] = [];
-  for (const asked of new Set(options.strategy ?? STRATEGY_NAMES.slice(0, 4))) {
-    const [spec] = FIELDS.strategy(asked, defaults);
-    // Colons cannot stand in a Windows file name, and some file systems ignore letter case.
-    const stem = asked
-      .toLowerCase()
-      .replace(/\s/g, '')
-      .replace(/[^a-z0-9.=-]/g, '_');
-    let file = stem;
-    for (let n = 2; strategies.some((other) => other.file === file); n++) file = `${stem}-${n}`;
-    strategies.push({ asked, spec, file });
-  }
+  const strategies = planStrategies(options);
   const model = options.model === undefined ? null : findModelFiles(options.model);
   const tiles = options.tiles === undefined ? null : await findTilesFiles(options.tiles);
   const own: ViewName | null = model ? 'model' : tiles && 'tiles';
@@ -108,8 +149,10 @@ export async function planCapture(options: CaptureOptions): Promise<CapturePlan>
       ...(model && { model: model.names[0] }),
       ...(tiles && { tiles: tiles.name }),
       ...(options.inPlace && { place: 'true' }),
+      ...(options.msaa && { msaa: 'true' }),
     });
     for (const field of LINK_FIELDS) if (options[field] !== undefined) link.set(field, options[field]);
+    addNears(link, strategies);
     const state = readLinkStrictly(link);
     for (const { spec } of strategies) checkState({ ...state, strategy: [spec] });
     return { name, link };

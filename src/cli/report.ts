@@ -1,5 +1,6 @@
 import type { ViewName } from '../camera/views.js';
 import type { DeviceReport } from '../stage/Gpu.js';
+import { labelOf } from '../stage/Shot.js';
 import type { StrategyCapture } from '../studio/OpenView.js';
 
 export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
@@ -10,6 +11,9 @@ export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   /** The spec as it was asked for. */
   readonly strategy: string;
 }
+
+/** Its strategy, and its near if the strategies differ in that. */
+export const titleOf = ({ strategy, near }: Result) => labelOf({ strategy, ownNear: near, coplanar: 'off' });
 
 /** report.json. Fields may be added, but none is removed or changes its meaning. */
 export interface Report {

@@ -3,7 +3,7 @@ import { LEGENDS } from '../compare/legends.js';
 import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import { escape, htmlReport } from './html.js';
-import type { Report, Result } from './report.js';
+import { titleOf, type Report, type Result } from './report.js';
 import script from './reportScript.html?raw';
 import { DEFAULT_PORT } from './serve.js';
 
@@ -12,18 +12,18 @@ const APP = `http://127.0.0.1:${DEFAULT_PORT}/`;
 const href = (path: string) => escape(encodeURI(path));
 
 const row = (result: Result) => `<tr>
-  <th scope="row">${escape(result.strategy)}${result.shadowWrong === undefined ? '' : ` (${formatShare(result.shadowWrong)} wrongly lit or shaded)`}</th>
+  <th scope="row">${escape(titleOf(result))}${result.shadowWrong === undefined ? '' : ` (${formatShare(result.shadowWrong)} wrongly lit or shaded)`}</th>
   ${[result.wrong, result.undecidable, result.flicker].map((share) => `<td>${formatShare(share)}</td>`).join('')}
   <td>${result.frameMs.toFixed(1)} ms</td>
   <td><a href="${href(result.image)}">image</a> · <a href="${href(result.errorImage)}">errors</a> ·
     <a data-link="${escape(result.url)}" href="${APP}${escape(result.url)}">open in the app</a></td>
 </tr>`;
 
-function fightsOf({ strategy, fights }: Result, index: number): string {
+function fightsOf(result: Result, index: number): string {
   const cells = (tag: string, texts: string[]) =>
     `<tr>${texts.map((text) => `<${tag}>${escape(text)}</${tag}>`).join('')}</tr>`;
-  return `<details${index === 0 ? ' open' : ''}><summary>What fights under ${escape(strategy)}</summary>
-<table>${cells('th', FIGHT_HEADINGS)}${fights.map((fight) => cells('td', fightRow(fight))).join('')}</table></details>`;
+  return `<details${index === 0 ? ' open' : ''}><summary>What fights under ${escape(titleOf(result))}</summary>
+<table>${cells('th', FIGHT_HEADINGS)}${result.fights.map((fight) => cells('td', fightRow(fight))).join('')}</table></details>`;
 }
 
 function wipe(results: Result[]): string {
@@ -32,8 +32,8 @@ function wipe(results: Result[]): string {
   const menu = (chosen: Result, side: string) =>
     `<select aria-label="${side} side">${results
       .flatMap((result) => [
-        `<option value="${href(result.image)}"${result === chosen ? ' selected' : ''}>${escape(result.strategy)}</option>`,
-        `<option value="${href(result.errorImage)}">${escape(result.strategy)}, errors</option>`,
+        `<option value="${href(result.image)}"${result === chosen ? ' selected' : ''}>${escape(titleOf(result))}</option>`,
+        `<option value="${href(result.errorImage)}">${escape(titleOf(result))}, errors</option>`,
       ])
       .join('')}</select>`;
   return `<div class="wipe">
@@ -68,7 +68,7 @@ ${own
   .filter(isInDoubt)
   .map(
     (result) =>
-      `<p>${escape(`${result.strategy}: ${formatDoubt(result)}`)}. No depth buffer could settle those pixels here.</p>`,
+      `<p>${escape(`${titleOf(result)}: ${formatDoubt(result)}`)}. No depth buffer could settle those pixels here.</p>`,
   )
   .join('')}
 <p><a href="${href(sheet)}">Labelled sheet</a>${animation ? ` · <a href="${href(animation)}">Animation</a>` : ''}</p>

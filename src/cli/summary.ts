@@ -1,19 +1,19 @@
 import { isContentView } from '../camera/views.js';
 import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../truth/Score.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
-import type { Report, Result } from './report.js';
+import { titleOf, type Report, type Result } from './report.js';
 import { table } from './table.js';
 
-const nameOf = ({ strategy, view }: Result) => `${strategy} in ${view}`;
+const nameOf = (result: Result) => `${titleOf(result)} in ${result.view}`;
 
 /** With one view, so many fights are printed for each result. With more, only its worst. */
 const FIGHTS_PER_RESULT = 3;
 
 function fightsTable({ views, results }: Report): string[] {
-  const rows = results.flatMap(({ view, strategy, fights }) =>
-    fights
+  const rows = results.flatMap((result) =>
+    result.fights
       .slice(0, views.length > 1 ? 1 : FIGHTS_PER_RESULT)
-      .map((fight) => [view, strategy, ...fightRow(fight)]),
+      .map((fight) => [result.view, titleOf(result), ...fightRow(fight)]),
   );
   return rows.length > 0
     ? [table([['view', 'strategy', ...FIGHT_HEADINGS], ...rows]), ...coplanarAdvice(results)]
@@ -32,7 +32,7 @@ export function printSummary(report: Report, page: string): void {
   const hasShadows = results.some(({ shadowWrong }) => shadowWrong !== undefined);
   const rows = results.map((result) => [
     result.view,
-    result.strategy,
+    titleOf(result),
     ...shares.map((share) => formatShare(result[share])),
     ...(hasShadows ? [result.shadowWrong === undefined ? '' : formatShare(result.shadowWrong)] : []),
     result.frameMs.toFixed(1),

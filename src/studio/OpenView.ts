@@ -11,16 +11,21 @@ import {
   type SheetCell,
 } from '../compare/sheet.js';
 import { GroundTruth } from '../stage/GroundTruth.js';
+import { rangeOf } from '../stage/Setup.js';
 import { labelOf, withOverlay, withStrategy, type Shot } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
 import { impliedLayout, writeLink } from '../state/link.js';
 import { encodePng } from '../state/pngState.js';
-import type { State } from '../state/state.js';
+import { nearOf, type Near, type State } from '../state/state.js';
 import type { Fight } from '../truth/Fight.js';
 import { flickerOf, formatScore, type Score } from '../truth/Score.js';
+import { sheetHeading } from './sheetHeading.js';
+import { truthCell } from './truthCell.js';
 
 /** One strategy in one view. */
 export interface StrategyCapture extends Omit<Score, 'verdicts' | 'winners' | 'width' | 'height' | 'fights'> {
+  /** Its near as it was asked for, if another strategy has a different one. */
+  readonly near?: Near;
   readonly fights: Fight[];
   readonly image: Uint8Array;
   readonly errorImage: Uint8Array;
@@ -28,6 +33,11 @@ export interface StrategyCapture extends Omit<Score, 'verdicts' | 'winners' | 'w
   readonly path: string;
   readonly flicker: number;
   readonly frameMs: number;
+}
+
+export interface SheetOptions {
+  /** Add a pane of what a perfect depth buffer shows. */
+  readonly showsTruth?: boolean;
 }
 
 /** The first may compile shaders and upload meshes, and the median of three leaves it out. */
@@ -47,7 +57,7 @@ export class OpenView {
   private readonly scores: Score[][] = [];
   private readonly pictures: Picture[] = [];
 
-  /** `opened` is the view's one pane, fully loaded. */
+  /** `opened` is the view's one pane, fully loaded. If its state has a near for each pane, those are the strategies' in turn. */
   constructor(
     private readonly stage: Stage,
     private readonly opened: Shot,
@@ -71,8 +81,7 @@ export class OpenView {
     if (this.scores[phase]) return this.scores[phase];
     const { stage } = this;
     const referee = await stage.referee();
-    const [pane] = (await this.settle(FLICKER_PHASES[phase])).panes;
-    const panes = this.strategies.map((strategy) => ({ ...pane, strategy }));
+    const panes = this.shotsOf(await this.settle(FLICKER_PHASES[phase])).map((shot) => shot.panes[0]);
     const scores = await new GroundTruth(stage.gpu, stage.rig, referee, panes).score({ isBrief: phase > 0 });
     // With no signal, nothing stops it.
     return (this.scores[phase] = scores as Score[]);
@@ -88,7 +97,7 @@ export class OpenView {
   /** One strategy's frame with no overlay. Throws unless it is the picture that was judged. */
   async plainPicture(index: number): Promise<HTMLCanvasElement> {
     const { painter, gpu } = this.stage;
-    const plain = withOverlay(withStrategy(await this.settle(), this.strategies[index]), 'none');
+    const plain = withOverlay(this.shotsOf(await this.settle())[index], 'none');
     painter.draw(plain);
     painter.checkPicture(plain);
     return gpu.snapshot().canvas;
@@ -101,7 +110,8 @@ export class OpenView {
     const strategy = this.strategies[index];
     const score = (await this.scoresAt(0))[index];
     const flicker = await this.flicker(index);
-    const shot = withStrategy(await this.settle(), strategy);
+    const shot = this.shotsOf(await this.settle())[index];
+    const { ownNear } = shot.panes[0];
     const plain = withOverlay(shot, 'none');
     const times = Array.from({ length: TIMED_FRAMES }, () => painter.timeDraw(plain));
     painter.checkPicture(plain);
@@ -113,6 +123,7 @@ export class OpenView {
     this.pictures[index] = picture;
     const url = writeLink(shot.state);
     return {
+      ...(ownNear !== null && { near: ownNear }),
       image: encodePng(picture, url),
       errorImage: encodePng(errors, writeLink(withOverlay(shot, 'errors').state)),
       url,
@@ -124,28 +135,33 @@ export class OpenView {
   }
 
   /** Every strategy's picture, labelled, as a PNG. */
-  async sheet(title: string): Promise<Uint8Array> {
+  async sheet(title: string, { showsTruth = false }: SheetOptions = {}): Promise<Uint8Array> {
     const { width, height } = this.opened;
     for (const index of this.strategies.keys()) if (!this.pictures[index]) await this.capture(index);
-    const sheet = drawSheet(title, await this.labelled(this.pictures), width, height);
+    const cells = await this.labelled(this.pictures);
+    if (showsTruth) cells.push(await this.truthOf(await this.settle()));
+    const sheet = drawSheet(await this.heading(title), cells, width, height);
     const strategy = this.strategies.slice(0, MAX_PANES);
     const link = writeLink({ ...this.state, strategy, layout: impliedLayout(strategy.length) });
     return encodePng(withCredits(sheet.canvas, await this.credits()), link);
   }
 
   /** The sheet through one loop of the drift, as a GIF. */
-  async animation(title: string): Promise<Uint8Array> {
+  async animation(title: string, { showsTruth = false }: SheetOptions = {}): Promise<Uint8Array> {
     const { GifWriter } = await import('../compare/GifWriter.js');
     const { width, height } = this.opened;
     const gif = new GifWriter(ANIMATION.delayMs);
-    const scale = Math.min(ANIMATION.maxWidth / (sheetColumns(this.strategies.length) * width), 1);
+    const columns = sheetColumns(this.strategies.length + Number(showsTruth));
+    const scale = Math.min(ANIMATION.maxWidth / (columns * width), 1);
     // Its frames are not judged, so there are no errors to paint.
     const overlay = this.state.overlay === 'errors' ? 'none' : this.state.overlay;
     const credits = await this.credits();
+    const heading = await this.heading(title);
     for (let frame = 0; frame < ANIMATION.frames; frame++) {
       const shot = withOverlay(await this.settle(frame / ANIMATION.frames), overlay);
-      const pictures = this.strategies.map((strategy) => this.paint(withStrategy(shot, strategy)));
-      const sheet = drawSheet(title, await this.labelled(pictures), width * scale, height * scale);
+      const truth = showsTruth ? [await this.truthOf(shot)] : [];
+      const cells = await this.labelled(this.shotsOf(shot).map((each) => this.paint(each)));
+      const sheet = drawSheet(heading, [...cells, ...truth], width * scale, height * scale);
       gif.add(withCredits(sheet.canvas, credits).getContext('2d') as CanvasRenderingContext2D);
     }
     return gif.finish();
@@ -157,6 +173,31 @@ export class OpenView {
     return this.stage.settle(this.state, { width, height, driftPhase });
   }
 
+  /** A frame of the view under each strategy, with that strategy's near. */
+  private shotsOf(frame: Shot): Shot[] {
+    const { state } = frame;
+    const nears = this.strategies.map((_, i) => nearOf(state, i));
+    const nearsDiffer = new Set(nears).size > 1;
+    return nears.map((near, i) => {
+      const range = rangeOf(state, this.stage.surroundings, i);
+      const pane = { ...frame.panes[0], range, ownNear: nearsDiffer ? near : null };
+      return withStrategy(
+        { ...frame, state: { ...state, near, otherNears: [] }, panes: [pane] },
+        this.strategies[i],
+      );
+    });
+  }
+
+  /** From the shot with the least near, which cuts off least of what the referee does not judge, such as lines. */
+  private truthOf(frame: Shot): Promise<SheetCell> {
+    const [shot] = this.shotsOf(frame).sort((a, b) => a.panes[0].range.near - b.panes[0].range.near);
+    return truthCell(this.stage, shot);
+  }
+
+  private async heading(title: string): Promise<string> {
+    return sheetHeading(this.stage, title, this.shotsOf(await this.settle()));
+  }
+
   /** Those of the tiles that this view shows. */
   private async credits(): Promise<string> {
     await this.settle();
@@ -165,9 +206,10 @@ export class OpenView {
 
   private async labelled(pictures: readonly Picture[]): Promise<SheetCell[]> {
     const scores = await this.scoresAt(0);
+    const shots = this.shotsOf(this.opened);
     return pictures.map((image, i) => ({
       image,
-      label: labelOf({ strategy: this.strategies[i], coplanar: this.state.coplanar }),
+      label: labelOf(shots[i].panes[0]),
       note: formatScore(scores[i], isContentView(this.state.view)),
     }));
   }
