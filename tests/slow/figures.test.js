@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
+import { cli, reportIn, scratch } from '../support/cli.js';
+import { platesGlb } from '../support/models.js';
+import { decode, isGreen, part, shareOf } from '../support/pictures.js';
+import { sharedStudio } from '../support/studio.js';
+
+const session = useBrowser();
+
+test('capture takes --msaa and a near for each strategy, and --truth shows what none of them does', async () => {
+  const folder = scratch({ 'plates.glb': await platesGlb() });
+  const out = join(folder, 'out');
+  // Far cuts the plates off, and at this distance reversed-float cannot part them either.
+  const options =
+    '--strategy standard standard --near 1 2 --far 1km --distance 100000km --size 64x48 --msaa --truth';
+  const { code, stdout } = await cli(
+    'capture',
+    '--model',
+    join(folder, 'plates.glb'),
+    '--out',
+    out,
+    ...options.split(' '),
+  );
+  expect(code).toBe(0);
+  expect(stdout).toContain('standard, near 2 m');
+  const { results } = reportIn(out);
+  const asked = results.map(({ near, url }) => [
+    near,
+    ...['near', 'msaa'].map((key) => new URLSearchParams(url).get(key)),
+  ]);
+  expect(asked).toEqual([
+    [1, '1', 'true'],
+    [2, '2', 'true'],
+  ]);
+  const sheet = decode(readFileSync(join(out, 'model/sheet.png')));
+  const [first, truth] = [part(sheet, [0, 0, 1 / 3, 1]), part(sheet, [2 / 3, 0, 1, 1])];
+  expect(shareOf(truth, isGreen)).toBeGreaterThan(0.05);
+  expect(shareOf(truth, (r, g, b) => r === 255 && g === 0 && b === 255)).toBe(0);
+  expect(shareOf(first, isGreen)).toBeLessThan(shareOf(truth, isGreen) / 2);
+});
+
+test('a sheet’s heading gives the distance, the lens, near and far, and each pane is judged with its own near', async () => {
+  const page = await sharedStudio(session);
+  const { texts, missing } = await page.evaluate(async () => {
+    const link = 'view=blueprint&fov=40&far=9km&strategy=fitted&strategy=fitted&near=1&near=8km';
+    const view = await window.studio.open(link, ['fitted', 'fitted'], 48, 27);
+    const { prototype } = CanvasRenderingContext2D;
+    const { fillText } = prototype;
+    const written = [];
+    prototype.fillText = (text) => written.push(text);
+    await view.sheet('house').finally(() => Object.assign(prototype, { fillText }));
+    return { texts: written, missing: (await view.scoresAt(0)).map((score) => score.missing > 0) };
+  });
+  expect(texts[1]).toMatch(/^house · [\d.]+ m away · 40° lens · near 1 m \/ 8 km · far 9 km$/);
+  expect(texts).toContain('fitted, near 8 km');
+  expect(missing).toEqual([false, true]);
+});
+
+test('the referee sees a fault that a cloud hides from the nearest surface’s verdict', async () => {
+  const page = await sharedStudio(session);
+  const hidden = await page.evaluate(async () => {
+    const { stage } = window.studio;
+    const view = await window.studio.open('view=low-orbit', ['standard'], 96, 54);
+    const [{ verdicts }] = await view.scoresAt(0);
+    const clouds = stage.rig.judgedMeshes.filter(({ material }) => material.transparent);
+    const referee = await stage.referee();
+    const countWrongBehind = async (strategy) =>
+      (await referee.verdictsBehind(clouds, strategy)).filter(
+        (verdict, at) => verdict === 1 && verdicts[at] === 0,
+      ).length;
+    return { standard: await countWrongBehind('standard'), fitted: await countWrongBehind('fitted') };
+  });
+  expect(hidden.standard).toBeGreaterThan(10 * (hidden.fitted + 1));
+});
