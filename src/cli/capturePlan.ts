@@ -85,10 +85,11 @@ function planStrategies({
   near: nears = [],
 }: CaptureOptions): PlannedStrategy[] {
   // With one strategy the last counts, as it does for any option that is repeated.
-  const isNearShared = nears.length <= 1 || strategy.length === 1;
-  if (!isNearShared && nears.length !== strategy.length)
-    throw new InputError(
-      `--near is given ${nears.length} times. Give it once, or once for each of the ${strategy.length} strategies.`,
+  const isNearShared = nears.length !== strategy.length;
+  // The last of a repeated flag has always counted, so this is no error.
+  if (isNearShared && nears.length > 1 && strategy.length > 1)
+    console.error(
+      `--near is given ${nears.length} times for ${strategy.length} strategies, so the last counts for all.`,
     );
   const planned: PlannedStrategy[] = [];
   for (const [index, asked] of strategy.entries()) {

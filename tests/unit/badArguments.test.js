@@ -47,7 +47,7 @@ test.each([
   ['precision --strategy standard --near 1 --at 1cm', /"1cm" is in front of near/],
   ['precision --at 1', /--strategy/],
   ['precision --strategy standard fitted', /Only --chart takes several/],
-  ['capture --strategy standard fitted --near 1 2 3', /3 times.*each of the 2 strategies/],
+  ['capture --strategy standard fitted --near 1 2 0', /3 times.*last counts[^]*near "0"/],
   ['probe --at 1e12', /"1e12" must lie between/],
   ['advise --gap 0 --at 1km', /--gap "0"/],
 ])('%s', (line, message) => refused(line.split(' '), message));
