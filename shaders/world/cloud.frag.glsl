@@ -13,11 +13,14 @@ in vec2 toLight;
 void main() {
   vec4 cloud = texture(colours, texel);
   vec2 lean = 4.0 * cloud.ba - 2.008;
-  float facing = (lightUp + dot(lean, toLight)) * inversesqrt(1.0 + dot(lean, lean));
-  // Light soaks through a cloud, so its far side is dim but not dark. Its creases lie in the shade of its heaps.
-  float soaked = max(0.35 + 0.65 * facing, 0.0);
-  float top = (0.05 + 0.66 * soaked * soaked * soaked) * (0.55 + 0.65 * cloud.g);
-  float underside = (0.25 + 0.75 * max(lightUp, 0.0)) * (0.95 - 0.7 * cloud.g);
-  vec3 light = direct * mix(top, underside, fromBelow) + ambient * mix(0.6, 0.9, fromBelow);
+  float facing = dot(lean, toLight) * inversesqrt(1.0 + dot(lean, lean));
+  // Light soaks through a cloud, so its shade has no edge.
+  float lit = clamp(0.41 + 0.46 * lightUp + 0.6 * facing, 0.0, 1.0);
+  // Its creases lie in the shade of its heaps.
+  float top = 0.72 * lit * lit * (0.35 + 1.05 * cloud.g);
+  // A high sun shines through to the underside, and a low one rakes it.
+  float underside = mix(0.25 + 0.2 * facing, 1.0, max(lightUp, 0.0)) * (0.95 - 0.7 * cloud.g);
+  // Shade is lit by the blue sky overhead, more than by the paler horizon.
+  vec3 light = direct * mix(top, underside, fromBelow) + ambient * vec3(0.7, 0.8, 0.95);
   gl_FragColor = vec4(toScreen(light + added), cloud.r * visibility);
 }

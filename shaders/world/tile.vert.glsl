@@ -41,6 +41,10 @@ void main() {
   vec3 up, transmitted;
   float height;
   lookThroughAir(offset, up, height, transmitted, added);
+#ifdef CLOUD
+  // Light that is scattered twice gives back most of the blue that the air takes, so far clouds are white, not tan.
+  transmitted = mix(transmitted, transmitted.ggg, 0.7);
+#endif
   float sunUp = dot(sun, up);
   float side;
   direct = keyLight(height, sunUp, side) * transmitted;
@@ -51,7 +55,11 @@ void main() {
   // Seen from below, thick cloud is darker; and it thins out as the eye passes through it.
   fromBelow = smoothstep(-300.0, 300.0, place.z - eyeHeight);
   visibility = smoothstep(20.0, 400.0, abs(eyeHeight - place.z)) * opacity;
-  toLight = side * (sun * mat3(modelMatrix)).xy;
+  // The sheet is flat, but a real heap seen at a slant shows its shaded foot on the near side, and its bright crown
+  // on the far side. Leaning the light away from the eye draws that.
+  toLight = ((side * sun + 0.75 * normalize(offset)) * mat3(modelMatrix)).xy;
+  // Towards a low sun the two add up, and would make the cloud glitter.
+  toLight /= max(length(toLight), 1.0);
 #else
   lightSide = side;
   night = (1.0 - smoothstep(-0.1, 0.02, sunUp)) * transmitted.r;

@@ -20,6 +20,12 @@ const CELLS = 16;
 const SMOOTH_WEATHER_SPACING = 12000;
 /** Under this cloudiness, billows cannot make a cloud. */
 const CLEAR = -0.35;
+/** Each octave of billows is a third steeper than the last. This makes it look gentler instead, so the large heaps lead. */
+const SMALLER_HEAP_SHADE = 0.72;
+/** Close up, the small heaps are all that is in view, so they keep this much. */
+const LEAST_HEAP_SHADE = 0.38;
+/** A heap with fewer samples across it would be shaded as a crinkle. */
+const SAMPLES_PER_HEAP = 8;
 
 /** Storms along the two mid-latitude belts, each twisting the weather around itself. */
 const STORMS = Array.from({ length: 12 }, (_, i) => {
@@ -48,7 +54,7 @@ const twistedOf = (points: SamplePoints) =>
 
 const point = new Vector3();
 
-/** Fills `cloudiness`: positive where there is cloud, and in proportion to the height of its top. */
+/** Fills `cloudiness`, which is positive where there is cloud, and `tops`, a smoother form of it for the light to fall on. */
 function findCloudiness(points: SamplePoints, clearing: Clearing | null): Float64Array {
   const { spacing } = points;
   const knots = spacing < SMOOTH_WEATHER_SPACING ? points.knots : null;
@@ -64,7 +70,11 @@ function findCloudiness(points: SamplePoints, clearing: Clearing | null): Float6
   }
   const cloudiness = points.field('cloudiness');
   addScaled(cloudiness, points.field('bands'), 0.34);
-  if (anyBetween(cloudiness, CLEAR, Infinity)) heapUp(cloudiness, findBillows(points));
+  points.field('tops').set(cloudiness);
+  if (anyBetween(cloudiness, CLEAR, Infinity)) {
+    findBillows(points);
+    heapUp(points);
+  }
   if (clearing) {
     const distances = clearing.distancesOf(points);
     for (let at = 0; at < cloudiness.length; at++) cloudiness[at] -= 0.8 * clearing.clearSkyAt(distances[at]);
@@ -138,50 +148,67 @@ function addScaled(sums: Float64Array, values: Float64Array, scale: number): voi
   for (let at = 0; at < sums.length; at++) sums[at] += scale * values[at];
 }
 
-/** Round heaps with creases between them, from about −0.5 to 0.5. */
-function findBillows(points: SamplePoints): Float64Array {
-  const billows = points.field('billows').fill(0);
+/**
+ * Fills `billows` with round heaps that have creases between them, from about −0.5 to 0.5. `litBillows` is the same
+ * as light shows it: light soaks through small heaps, and leaves them little shade of their own.
+ */
+function findBillows(points: SamplePoints): void {
+  points.field('billows').fill(0);
+  points.field('litBillows').fill(0);
+  let shade = 1;
   for (let size = 7000, amplitude = 1; size > points.spacing; size /= 2.4, amplitude *= 0.56) {
     // Each octave is smooth until it is folded, so it too may come from the knots.
     const octave = points.fractal('octave', { size, finest: size / 2, gain: 0 }, 'yzx');
-    addFolded(billows, octave, amplitude * octaveWeight(size, points.spacing));
+    const resolved = Math.min(size / (SAMPLES_PER_HEAP * points.spacing), 1);
+    addFolded(points, octave, amplitude * octaveWeight(size, points.spacing), shade * resolved);
+    shade = Math.max(shade * SMALLER_HEAP_SHADE, LEAST_HEAP_SHADE);
   }
-  return billows;
 }
 
-function addFolded(sums: Float64Array, octave: Float64Array, amplitude: number): void {
-  for (let at = 0; at < sums.length; at++)
-    sums[at] += amplitude * (1.9 * Math.sqrt(octave[at] * octave[at] + 0.004) - 0.55);
+function addFolded(points: SamplePoints, octave: Float64Array, amplitude: number, shade: number): void {
+  const billows = points.field('billows');
+  const litBillows = points.field('litBillows');
+  for (let at = 0; at < billows.length; at++) {
+    const folded = amplitude * (1.9 * Math.sqrt(octave[at] * octave[at] + 0.004) - 0.55);
+    billows[at] += folded;
+    litBillows[at] += shade * folded;
+  }
 }
 
-function heapUp(cloudiness: Float64Array, billows: Float64Array): void {
+function heapUp(points: SamplePoints): void {
+  const cloudiness = points.field('cloudiness');
+  const tops = points.field('tops');
+  const billows = points.field('billows');
+  const litBillows = points.field('litBillows');
   for (let at = 0; at < cloudiness.length; at++) {
     const amount = cloudiness[at];
     if (amount < CLEAR) continue;
     // Even the thickest overcast stays thin enough for its creases to open into gaps.
     const limited = amount > 0 ? THICKEST * Math.tanh(amount / THICKEST) : amount;
-    cloudiness[at] = limited + mix(0.14, 0.32, smoothstep(-0.25, 0.1, amount)) * billows[at];
+    const height = mix(0.14, 0.32, smoothstep(-0.25, 0.1, amount));
+    cloudiness[at] = limited + height * billows[at];
+    tops[at] = limited + height * litBillows[at];
   }
 }
 
 /** The cover, the thickness, and the lean of the top along the tile's axes. */
-function cloudTexels(
-  cloudiness: Float64Array,
-  side: number,
-  spacing: number,
-  texelSize: number,
-): Uint8ClampedArray {
+function cloudTexels(points: SamplePoints, texelSize: number): Uint8ClampedArray {
+  const { side, spacing } = points;
+  const cloudiness = points.field('cloudiness');
+  const tops = points.field('tops');
   const texels = new Uint8ClampedArray(4 * (side - 2) ** 2);
   // Unresolved small clouds thin out into a veil.
   const softness = clamp(spacing / 150000, 0, 0.2);
+  // From afar the heaps are lost between the samples, but it is their bright crowns that show.
+  const unseenHeaps = 0.2 * smoothstep(0, 4000, spacing);
   // Coarse samples average slopes away, so they are steepened again.
   const steepness = (64 * RELIEF * Math.min(1 + spacing / 5000, 6)) / (2 * texelSize);
   for (let j = 1, out = 0; j < side - 1; j++) {
     for (let at = j * side + 1; at < (j + 1) * side - 1; at++, out += 4) {
       texels[out] = 250 * smoothstep(-0.4 * softness, 0.1 + softness, cloudiness[at]);
-      texels[out + 1] = 255 * 2.2 * cloudiness[at];
-      texels[out + 2] = 128 - steepness * (cloudiness[at + 1] - cloudiness[at - 1]);
-      texels[out + 3] = 128 - steepness * (cloudiness[at + side] - cloudiness[at - side]);
+      texels[out + 1] = 255 * 2.2 * (cloudiness[at] + unseenHeaps);
+      texels[out + 2] = 128 - steepness * (tops[at + 1] - tops[at - 1]);
+      texels[out + 3] = 128 - steepness * (tops[at + side] - tops[at - side]);
     }
   }
   return texels;
@@ -202,7 +229,7 @@ export function buildCloudTile(address: TileAddress, clearing: Clearing | null, 
   const grid = new TileGrid(address, isDraft ? TEXELS / STRIDE : TEXELS);
   const points = SamplePoints.over(grid, grid.size / TEXELS);
   const cloudiness = findCloudiness(points, clearing);
-  const texels = cloudTexels(cloudiness, points.side, points.spacing, grid.spacing);
+  const texels = cloudTexels(points, grid.spacing);
   const row = grid.cells + 1;
   const cells = address.level < 2 ? 2 * CELLS : CELLS;
   const stride = grid.cells / cells;
