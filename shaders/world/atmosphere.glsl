@@ -6,6 +6,8 @@ uniform vec3 sun;
 uniform vec3 roundEye;
 uniform float eyeHeight;
 uniform float skyBrightness;
+// How far the eye has opened up to a low sun: 1 in the air, and less from space, where the day side is in view too.
+uniform float adaptation;
 // The angles from straight down to the horizon, and to the top of the air.
 uniform float horizonAngle, topOfAirAngle;
 uniform float hasAir;
@@ -44,30 +46,60 @@ vec3 sunlight(float height, float up) {
   return WHITE_BALANCE * exp(-opticalDepth(rising(height, max(up, 0.0)))) * smoothstep(-0.03, 0.03, up + dip);
 }
 
+// 0 by day, rising to 1 as the sun sinks from 22° to the horizon.
+float lowSun(float sunUp) {
+  return 1.0 - smoothstep(0.0, 0.38, sunUp);
+}
+
+// 1 until sunset, falling to 0 when the sun is 18° down and the sky is dark.
+float twilight(float sunUp) {
+  float left = clamp(1.0 + sunUp / 0.31, 0.0, 1.0);
+  return left * left;
+}
+
 // The sun; or once it has set, a full moon opposite it, far brighter than the real one. `side` is 1 or -1 for those.
 vec3 keyLight(float height, float sunUp, out float side) {
   const float MOONRISE = -0.08;
+  // The eye opens up as the sun sinks, so a low sun looks golden, not dim.
+  const vec3 GOLDEN = vec3(2.2, 1.8, 1.35);
+  // The bright sky over the set sun still lights whatever faces it.
+  const vec3 AFTERGLOW = vec3(0.55, 0.2, 0.1);
   side = sunUp < MOONRISE ? -1.0 : 1.0;
-  vec3 tint = side > 0.0 ? vec3(1.0) : vec3(0.13, 0.17, 0.29) * smoothstep(0.0, 0.12, MOONRISE - sunUp);
-  return tint * sunlight(height, side * sunUp);
+  vec3 beam = sunlight(height, side * sunUp);
+  float low = lowSun(sunUp) * adaptation;
+  vec3 sunlit = beam * mix(vec3(1.0), GOLDEN, low) + AFTERGLOW * low * low * smoothstep(MOONRISE, 0.0, sunUp);
+  return side > 0.0 ? sunlit : beam * vec3(0.13, 0.17, 0.29) * smoothstep(0.0, 0.12, MOONRISE - sunUp);
 }
 
 // Light from the whole sky on level ground.
 vec3 skylight(float up) {
-  return vec3(0.15, 0.18, 0.24) * smoothstep(-0.12, 0.4, up) + vec3(0.07, 0.075, 0.1) * smoothstep(-0.25, -0.02, up) * (1.0 - 0.75 * smoothstep(0.0, 0.3, up)) + vec3(0.009, 0.013, 0.026);
+  const vec3 DAY = vec3(0.168, 0.199, 0.265), DUSK = vec3(0.135, 0.145, 0.27), NIGHT = vec3(0.009, 0.013, 0.026);
+  return mix(DAY, DUSK * adaptation, lowSun(up)) * twilight(up) + NIGHT;
+}
+
+// The light on the air around sunset. Thin air, overhead or before a hill, is lit blue from above.
+// Thick air, at the horizon, is lit by the reddened sun: gold on its side, and rose on the other.
+vec3 duskLight(float depth, float toSun, float sunUp) {
+  const vec3 BLUE = vec3(0.34, 0.72, 1.25), ROSE = vec3(2.4, 0.85, 0.55), GOLD = vec3(2.5, 0.62, 0.13);
+  float sunward = 0.5 + 0.5 * toSun;
+  // After sunset the warm band sinks, and draws in towards the sun.
+  float reach = depth * (0.8 + 0.6 * sunward) * smoothstep(-0.1 - 0.2 * sunward, 0.02, sunUp);
+  // Red comes in before blue goes out, so the way between them is through pink, not grey.
+  vec3 warmth = reach * reach / (vec3(0.26, 0.45, 0.5) + reach * reach);
+  return mix(BLUE, mix(ROSE, GOLD, sunward * warmth.g), warmth);
 }
 
 // Light that an amount of air sends along a ray, lit as it is where the sun's cosine is `sunUp`.
 vec3 glow(vec2 amount, vec3 direction, float height, float sunUp) {
+  const vec3 NIGHT = vec3(0.03, 0.036, 0.05);
   float toSun = dot(direction, sun);
   float forward = inversesqrt(1.55 - 1.48 * toSun);
   vec3 phased = AIR * amount.x * (0.2 + 0.11 * toSun * toSun) + HAZE * amount.y * (0.17 + 0.03 * forward * forward * forward);
   vec3 depth = opticalDepth(amount) + 1e-9;
   // Blue is scattered high up, where the sun is less reddened than it is near the ground.
-  float day = smoothstep(-0.24, 0.2, sunUp);
-  vec3 dusk = mix(vec3(0.3, 0.55, 1.3), vec3(1.9, 0.85, 0.45), smoothstep(0.0, 1.0, toSun) * min(depth.g, 1.0));
-  vec3 twilight = day * mix(dusk, vec3(0.7, 0.85, 1.0), day * day);
-  vec3 lit = mix(sunlight(height + 5000.0, sunUp), twilight, 0.45) + vec3(0.03, 0.036, 0.05) * (1.0 - day);
+  vec3 dayLight = mix(sunlight(height + 5000.0, sunUp), vec3(0.7, 0.85, 1.0), 0.45);
+  float low = lowSun(sunUp);
+  vec3 lit = mix(NIGHT, mix(dayLight, duskLight(depth.g, toSun, sunUp), low * low), twilight(sunUp));
   return skyBrightness * lit * phased / depth * (1.0 - exp(-depth));
 }
 

@@ -66,7 +66,7 @@ void main() {
     if (night > 0.0) {
       float suite = mix(chance(window.xy / vec2(7.0, 3.0) + 40.0), 0.5, clamp(0.6 * pixel.y - 0.5, 0.0, 1.0));
       float busy = 0.7 * suite * suite;
-      glass += vec3(0.5, 0.33, 0.14) * night * mix(step(1.0 - busy, room) * room, 0.6 * busy, blur);
+      glass += vec3(0.95, 0.5, 0.13) * night * mix(step(1.0 - busy, room) * room, 0.6 * busy, blur);
     }
     light = mix(light, glass, pane.x * pane.y);
   }

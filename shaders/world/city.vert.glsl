@@ -49,6 +49,9 @@ void main() {
   // Leaves and blades let light through.
   normal = mix(normal, up, 0.35);
 #endif
+  // Around sunset the sky is far brighter on the sun's side. That light is broad, so it casts no shadows.
+  vec3 afterglow = vec3(0.5, 0.2, 0.07) * lowSun(sunUp) * smoothstep(-0.14, 0.0, sunUp);
+  bounce += afterglow * max(0.2 + 0.8 * dot(normal, sun), 0.0);
   shaded = albedo * ((sky * (0.8 + 0.2 * facing.z) + bounce) * open + lamps + (kind == 3.0 ? 0.25 + 1.6 * night : 0.0));
   sunlit = albedo * direct * max(dot(normal, toLight), 0.0);
 
@@ -57,6 +60,7 @@ void main() {
   float grazing = 1.0 - abs(dot(ray, normal));
   float gloss = 0.3 + 0.6 * grazing * grazing * grazing + min(position.z / 400.0, 0.4);
   vec3 seen = sky * mix(vec3(0.8, 0.8, 0.75), vec3(0.75, 1.15, 1.5), smoothstep(-0.35, 0.1, dot(reflected, up)));
+  seen += afterglow * max(0.3 + dot(reflected, sun), 0.0);
   mirrored = (seen * gloss * (0.45 + 0.75 * paint.rgb) + direct * 0.2 * pow(max(dot(reflected, toLight), 0.0), 6.0)) * transmitted;
 
 #ifdef LAMP
@@ -64,6 +68,8 @@ void main() {
   lampAlbedo = albedo;
 #endif
   window = bay;
+  // Glass that slopes, as a car's does, has no lit room behind it.
+  if (facing.z > 0.1) night = 0.0;
   shadowAt = vec3(origin.xy + position.xy + 3.0 * facing.xy, position.z);
   vec2 along = abs(facing.z) > 0.7 ? position.xy : vec2(abs(facing.x) > 0.7 ? position.y : position.x, position.z);
   finish = vec4(along, kind == 1.0 || kind == 2.0 ? 0.42 : 0.0, kind == 2.0 ? 0.34 : 0.0);

@@ -3,6 +3,7 @@ uniform sampler2D tilts;
 uniform sampler2D grain;
 uniform sampler2D rocks;
 uniform vec3 sun;
+uniform float adaptation;
 uniform mat4 modelMatrix;
 
 in vec2 texel;
@@ -30,6 +31,11 @@ vec3 water(vec3 albedo, vec3 surface, vec3 toLight) {
   // Waves spread the sun's image: the glint falls off with the slope that would mirror it.
   float spread = 1.0 + 70.0 * (1.0 - dot(normalize(view + toLight), surface));
   float glint = (0.16 + 3.0 * fresnel) / (spread * spread);
+  // The sun's image sets with it. From space, that of our overbright moon would be a smear on the night side.
+  glint *= lightSide > 0.0 ? clamp(0.3 + 30.0 * lightUp, 0.0, 1.0) : adaptation * adaptation;
+  // Under a light less than 9° up, they also mirror the bright sky on its side.
+  float sunward = 0.5 - 0.5 * dot(view, toLight);
+  glint += fresnel * sunward * sunward * max(0.4 - 2.5 * lightUp, 0.0);
   return albedo * (direct * max(lightUp, 0.0) + ambient) + ambient * fresnel * vec3(1.3, 1.55, 1.6) + direct * glint;
 }
 

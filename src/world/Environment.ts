@@ -26,6 +26,7 @@ export class Environment {
     /* See atmosphere.glsl. */
     eyeHeight: { value: 0 },
     skyBrightness: { value: 1 },
+    adaptation: { value: 1 },
     horizonAngle: { value: 0 },
     topOfAirAngle: { value: 0 },
     grain: { value: null as Texture | null },
@@ -74,6 +75,8 @@ export class Environment {
     uniforms.eyeHeight.value = height;
     // Single scattering leaves the sky too dark from inside it; this stands in for the rest.
     uniforms.skyBrightness.value = mix(2.5, 1.15, smoothstep(2e3, 80e3, height));
+    // Some is left in space, or the evening side of the globe would be as dim as it really is.
+    uniforms.adaptation.value = mix(1, 0.35, smoothstep(20e3, 400e3, height));
     uniforms.horizonAngle.value = Math.asin(EQUATOR_RADIUS / radius);
     uniforms.topOfAirAngle.value =
       height < TOP_OF_AIR ? Math.PI : Math.asin((EQUATOR_RADIUS + TOP_OF_AIR) / radius);
