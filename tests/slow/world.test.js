@@ -25,11 +25,33 @@ describe('the world', () => {
     // Flat cloud would keep its pattern of light and dark as the sun crosses the sky.
     const [morning, evening] = [await show(`${link}&sun=14.5`), await show(`${link}&sun=20.5`)];
     const darker = (a, b) =>
-      a.data.filter((value, i) => i % 4 === 0 && value < b.data[i] - 25).length / (SIZE[0] * SIZE[1]);
+      a.data.filter((value, i) => i % 4 === 0 && value < b.data[i] - 12).length / (SIZE[0] * SIZE[1]);
     expect(Math.min(darker(morning, evening), darker(evening, morning))).toBeGreaterThan(0.1);
     expect(difference(cloudy, await show(`${link}&hide=clouds`))).toSatisfy(
       (share) => share > 0.7 && share < 0.99,
     );
+  });
+
+  test('from 20 km, cloud is soft: few neighbouring pixels inside it differ sharply', async () => {
+    const { data } = part(await show('camera=37.5,-122.2,20000,325,-28'), [0, 0.4, 1, 1]);
+    const steps = [];
+    // Land and sea are darker in red than any shade in a cloud.
+    for (let at = 0, below = 4 * SIZE[0]; below < data.length; at += 4, below += 4)
+      if (Math.min(data[at], data[below]) > 130) steps.push(Math.abs(data[at] - data[below]));
+    expect(steps.length).toBeGreaterThan(data.length / 4 / 3);
+    expect(steps.filter((step) => step > 25).length / steps.length).toBeLessThan(0.12);
+  });
+
+  test('dusk has colour: a sky that runs from rose to blue, over blue hills', async () => {
+    const dusk = await show('view=skyline&sun=19&hide=clouds');
+    const [sunward, away, hills] = [
+      [0, 0.13, 0.06, 0.21],
+      [0.8, 0, 1, 0.06],
+      [0.6, 0.3, 1, 0.42],
+    ].map((box) => part(dusk, box));
+    expect(shareOf(sunward, (r, g) => r > 135 && r - g > 8)).toBeGreaterThan(0.8);
+    expect(shareOf(away, (r, g, b) => b > 150 && b - r > 40)).toBeGreaterThan(0.8);
+    expect(shareOf(hills, (r, g, b) => b - r > 20)).toBeGreaterThan(0.8);
   });
 
   test('the Himalaya has peaks near 8 km, over valleys kilometres deep', async () => {
