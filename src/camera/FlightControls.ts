@@ -44,6 +44,8 @@ const middleOf = (a: Point, b: Point) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) /
 
 /** Mouse, touch and keyboard flight. */
 export class FlightControls {
+  /** While this is false, the wheel and the keys are left to the browser. */
+  isEnabled = true;
   /** By their codes, since a key may type something else by the time that it is let go. */
   private readonly heldKeys = new Map<string, string>();
   /** Keys pressed since the last frame, so that a tap still counts on a slow device. */
@@ -80,6 +82,7 @@ export class FlightControls {
     for (const each of [surface, ...overlays])
       each.addEventListener('wheel', (event) => this.wheel(event), { passive: false });
     addEventListener('keydown', (event) => {
+      if (!this.isEnabled) return;
       this.boost = event.shiftKey ? 4 : 1;
       const key = keyOf(event);
       if (!HELD_KEYS.has(key) || isTyping(event) || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -210,6 +213,7 @@ export class FlightControls {
   }
 
   private wheel(event: WheelEvent): void {
+    if (!this.isEnabled) return;
     event.preventDefault();
     const pixels = (event.deltaY || event.deltaX) * PIXELS_PER_DELTA[event.deltaMode];
     // A trackpad's pinch arrives as small wheel steps with Ctrl down.

@@ -1,7 +1,9 @@
+import { withPageOptions } from './pageOptions.js';
 import type { Store } from './Store.js';
 
 interface Dependencies {
   readonly store: Store;
+  readonly embed: boolean;
   /** The link to the state as it is now, or null to leave the address alone. */
   currentLink(): string | null;
   /** Shows the link that the user has gone back or forward to. */
@@ -11,6 +13,8 @@ interface Dependencies {
 /** Keeps the state in the address. Each jump gets a new entry in the browser's history, so that Back undoes it. */
 export class Address {
   constructor(private readonly deps: Dependencies) {
+    // An iframe shares its host's history, and Back there should leave the host's page.
+    if (deps.embed) return;
     deps.store.onJump(() => {
       this.update();
       history.pushState(null, '', location.href);
@@ -20,6 +24,8 @@ export class Address {
 
   update(): void {
     const link = this.deps.currentLink();
-    if (link !== null && link !== location.search) history.replaceState(null, '', link);
+    if (link === null) return;
+    const query = withPageOptions(link, { embed: this.deps.embed });
+    if (query !== location.search) history.replaceState(null, '', query);
   }
 }

@@ -7,8 +7,9 @@ import { FrameLoop } from './FrameLoop.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../state/link.js';
 import { LensFit } from './LensFit.js';
 import { LiveTruth } from './LiveTruth.js';
+import { readPageOptions } from './pageOptions.js';
 import { Stage } from '../stage/Stage.js';
-import { showsFigures, type Key } from '../state/state.js';
+import { showsFigures, viewState, type Key } from '../state/state.js';
 import { Store } from './Store.js';
 import { Tour } from './Tour.js';
 import { LessonPlayer } from './lesson/LessonPlayer.js';
@@ -17,6 +18,7 @@ import { WelcomeCard } from './ui/WelcomeCard.js';
 import { Caption } from './ui/Caption.js';
 import { Dock } from './ui/Dock.js';
 import { byId, prefersReducedMotion } from './ui/dom.js';
+import { Embedding } from './ui/Embedding.js';
 import { FightList } from './ui/FightList.js';
 import { Files } from './ui/Files.js';
 import { ContentLoader } from './ContentLoader.js';
@@ -34,6 +36,9 @@ import { Wayfinding } from './ui/Wayfinding.js';
 const READOUT_INTERVAL_MS = 330;
 /** On a slow device the tour waits for the ground to catch up. With this many pieces wanted, it runs at half speed. */
 const HALF_SPEED_PIECES = 40;
+
+const didNotLoad = (part: string) => (error: Error) =>
+  showMessage(`${part} did not load (${error.message}). Reload the page to try again.`);
 
 /** The page: joins the state, the stage and the user interface. */
 export class App {
@@ -57,11 +62,8 @@ export class App {
   private readonly controls: FlightControls;
   private readonly fightList: FightList;
   private readonly wayfinding: Wayfinding;
-  private readonly address = new Address({
-    store: this.store,
-    currentLink: () => this.currentLink(),
-    open: (link) => this.open(link),
-  });
+  private readonly address: Address;
+  private readonly embed: boolean;
   private readoutTimer = 0;
   private lab?: Promise<unknown>;
   private loadingLesson?: Promise<unknown>;
@@ -70,6 +72,8 @@ export class App {
   constructor() {
     const canvas = byId<HTMLCanvasElement>('stage');
     const { store } = this;
+    const { options, faults } = readPageOptions(location.search);
+    const embed = (this.embed = options.embed);
     this.stage = new Stage(canvas, {
       cityScale: readLink(location.search).state.city,
       preview: true,
@@ -139,17 +143,29 @@ export class App {
     const saveClip = () =>
       void import('./ui/saveClip.js').then(
         ({ saveClip }) => saveClip({ stage, store, loop, tour, truth }),
-        (error: Error) =>
-          showMessage(`The recorder did not load (${error.message}). Reload the page to try again.`),
+        didNotLoad('The recorder'),
       );
-    const actions = commandsOf({ store, tour, lesson, files, contentLoader, magnifier, inspector, saveClip });
+    const share = () => this.share();
+    const actions = commandsOf({
+      store,
+      tour,
+      lesson,
+      files,
+      contentLoader,
+      magnifier,
+      inspector,
+      saveClip,
+      share,
+    });
     new Hud({ stage, store, loop, contentLoader, readouts });
     new ContentNotices(stage, store, truth, readouts);
     const strategies = strategyCommands(store);
     const dock = new Dock(store, strategies, actions);
-    bindKeys([...strategies, ...actions], () => dock.update());
+    const commands = [...strategies, ...actions];
+    // A figure has no dock, so its reader could neither see nor undo what the other keys do.
+    bindKeys(embed ? commands.filter(({ key }) => key === 'escape') : commands, () => dock.update());
     new Caption({ store, contentLoader, readouts });
-    new Panel({ stage, store, contentLoader, readouts });
+    if (!embed) new Panel({ stage, store, contentLoader, readouts });
     new PaneLabels({ stage, store, loop, truth, readouts });
     this.fightList = new FightList({ store, loop, truth, inspector, readouts });
     store.onChange((changed) => this.stateChanged(changed));
@@ -162,7 +178,18 @@ export class App {
     });
 
     this.open(location.search);
-    if (isBare(location.search)) this.welcomeCard = new WelcomeCard(store);
+    for (const fault of faults) showMessage(fault);
+    if (options.tour && !prefersReducedMotion()) tour.toggle();
+    if (embed) new Embedding({ loop, controls: this.controls, readouts, link: () => this.link() });
+    else if (isBare(location.search) && !tour.isPlaying) this.welcomeCard = new WelcomeCard(store);
+    // Last, so that the start of the tour is not a jump for Back to undo.
+    this.address = new Address({
+      store,
+      embed,
+      // The bare address stays bare for as long as its welcome shows.
+      currentLink: () => (this.welcomeCard?.isOpen ? null : this.link()),
+      open: (link) => this.open(link),
+    });
   }
 
   /** True when the picture and its figures are final. */
@@ -178,7 +205,7 @@ export class App {
     this.contentLoader.openLink(isBare(link) ? OPENING_LINK : link, 'link');
     if (!store.state.drift || !prefersReducedMotion()) return;
     store.set({ drift: false });
-    if (isBare(link)) return;
+    if (isBare(link) || this.embed) return;
     showMessage(
       'This link drifts the camera, but your system asks for reduced motion. Press F to drift anyway.',
       {
@@ -188,11 +215,20 @@ export class App {
     );
   }
 
-  /** The bare address stays bare for as long as its welcome shows. */
-  private currentLink(): string | null {
-    if (this.welcomeCard?.isOpen) return null;
+  private link(): string {
     const { unfitted } = this.lensFit;
     return this.lesson.linkFor(unfitted) ?? writeLink(unfitted);
+  }
+
+  private share(): void {
+    const { state } = this.store;
+    const tour = this.tour.isPlaying;
+    // The tour starts from the street, wherever it has got to.
+    const link = tour ? writeLink({ ...state, ...viewState('street') }) : this.link();
+    void import('./ui/share.js').then(
+      ({ share }) => share({ link, tour, isLesson: state.lesson > 0 }),
+      didNotLoad('Share'),
+    );
   }
 
   private showDeviceFault(fault: string): void {
@@ -228,15 +264,13 @@ export class App {
       this.lab ??= import('./lab/Lab.js').then(
         ({ Lab }) =>
           new Lab({ stage: this.stage, store: this.store, loop: this.loop, readouts: this.readouts }),
-        (error: Error) =>
-          showMessage(`The precision lab did not load (${error.message}). Reload the page to try again.`),
+        didNotLoad('The precision lab'),
       );
     }
     if (this.store.state.lesson > 0) {
       this.loadingLesson ??= import('./lesson/LessonCard.js').then(
-        ({ LessonCard }) => new LessonCard(this.store, this.stage.gpu),
-        (error: Error) =>
-          showMessage(`The lesson did not load (${error.message}). Reload the page to try again.`),
+        ({ LessonCard }) => new LessonCard(this.store, this.stage.gpu, this.embed),
+        didNotLoad('The lesson'),
       );
     }
     this.refreshSoon();

@@ -65,6 +65,7 @@ export class FrameLoop {
   fullPanes: Pane[] = [];
 
   private request = 0;
+  private isPaused = false;
   private dirty = true;
   private hasNewTiles = false;
   private layoutStale = true;
@@ -122,6 +123,12 @@ export class FrameLoop {
     this.wake();
   }
 
+  /** While it is paused, nothing moves and nothing is drawn. */
+  setPaused(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    this.wake();
+  }
+
   /** There are new materials to compile. */
   warmAgain(): void {
     this.warming.return();
@@ -174,7 +181,7 @@ export class FrameLoop {
     const now = performance.now();
     const seconds = Math.min(now - this.lastTick, 250) / 1000;
     this.lastTick = now;
-    if (gpu.isLost) return false;
+    if (gpu.isLost || this.isPaused) return false;
     const flying = this.hooks.advance(seconds);
     const { drift } = this.store.state;
     this.driftPhase = drift ? (this.driftPhase + seconds / DRIFT_SECONDS) % 1 : 0;

@@ -5,6 +5,7 @@ import { VIEWS } from '../../src/camera/views.ts';
 import { STEPS } from '../../src/page/lesson/steps.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import {
+  clearMessages,
   control,
   DESKTOP,
   downloadOf,
@@ -143,6 +144,29 @@ describe('on a desktop', () => {
     expect(await textOf(page, 'dialog[open]')).toMatch(/vertex-log.*W A S D.*Tour/s);
     await page.keyboard.press('Escape');
     expect(await textOf(page, '#caption')).toContain(VIEWS.telescope.lookFor);
+  });
+
+  test('Share copies the link, or an iframe in which a name stays text', async () => {
+    const name = '"><img src=x>&amp;.glb';
+    await openLink(page, `view=telescope&strategy=fitted&model=${encodeURIComponent(name)}`);
+    await clearMessages(page);
+    await page.evaluate(() => (navigator.clipboard.writeText = async (text) => (window.copied = text)));
+    await press(page, 'Share');
+    await page.waitForSelector('#share[open]');
+    await press(page, 'Copy link');
+    const link = await page.evaluate(() => window.copied);
+    expect(Object.fromEntries(new URL(link).searchParams)).toEqual({
+      view: 'telescope',
+      strategy: 'fitted',
+      model: name,
+    });
+    await press(page, 'Copy iframe');
+    const pasted = await page.evaluate(() => {
+      const { body } = new DOMParser().parseFromString(window.copied, 'text/html');
+      return [...body.querySelectorAll('*')].map(({ localName, src }) => [localName, src]);
+    });
+    expect(pasted).toEqual([['iframe', `${link}&embed=true`]]);
+    await page.keyboard.press('Escape');
   });
 
   test('a wipe shows each strategy’s own picture on its side of a divider that drags', async () => {

@@ -226,6 +226,7 @@ test('at phone size, under a sub-path, it works by touch', async () => {
   await second.move(120, 400);
   await second.end();
   await finger.end();
+  await page.tap('#folds [aria-controls=strategies]');
   await page.tap('#strategies button::-p-text(standard)');
   await idle(page);
   const { camera, strategy } = await stateOf(page);

@@ -193,6 +193,38 @@ describe('no two controls overlap, none is covered, and none leaves the screen',
     await atEach(page, SIZES, () => check(page, 'the panel unfolded'));
   });
 
+  test('a small window has a dock of one row, labels along the top of their panes, and the altitude', async () => {
+    const grid = 'view=blueprint&strategy=standard&strategy=fitted&strategy=w-buffer&strategy=vertex-log';
+    const page = await session.open(`app:?${grid}`, options);
+    await skipWarmUp(page);
+    const finger = new Finger(page);
+    const sizes = [
+      [568, 320],
+      [320, 568],
+    ];
+    await atEach(page, sizes, async () => {
+      await check(page, 'a grid');
+      await idle(page);
+      const found = await page.evaluate(() => ({
+        dock: document.querySelector('#dock').offsetHeight / innerHeight,
+        hasAltitude: document.querySelector('#hud-altitude').checkVisibility(),
+        labelEnds: [...document.querySelectorAll('#panes .card')].map(
+          (card) =>
+            (card.offsetTop + card.offsetHeight + card.parentNode.clientTop) / card.parentNode.offsetHeight,
+        ),
+      }));
+      expect(found.dock).toBeLessThan(0.15);
+      expect(found.hasAltitude).toBe(true);
+      expect(found.labelEnds.filter((share) => share < 0.2)).toHaveLength(4);
+      for (const part of ['strategies', 'actions']) {
+        await finger.tap(`#folds [aria-controls=${part}]`);
+        await finger.reach(`#${part} button:last-child`);
+        await check(page, `the ${part} unfolded`);
+      }
+      await finger.tap('#folds [aria-expanded=true]');
+    });
+  });
+
   describe('in the lesson', () => {
     let page;
     beforeAll(async () => {

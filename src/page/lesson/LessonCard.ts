@@ -34,6 +34,7 @@ export class LessonCard {
   constructor(
     private readonly store: Store,
     private readonly gpu: Gpu,
+    embed: boolean,
   ) {
     this.figure = new StepFigure(store);
     this.body.append(this.words, this.notice, this.figure.root);
@@ -52,6 +53,7 @@ export class LessonCard {
       () => store.setLesson(store.state.lesson),
       'Back to the start of this step',
     );
+    replay.className = 'replay';
     this.root.append(
       this.body,
       this.tryThis,
@@ -66,8 +68,8 @@ export class LessonCard {
         this.next,
       ),
     );
-    // While capturing, so that these arrows do not also turn the camera.
-    addEventListener('keydown', this.onKey, true);
+    // While capturing, so that these arrows do not also turn the camera. An embedded step leads to no other.
+    if (!embed) addEventListener('keydown', this.onKey, true);
     store.onChange((changed) => (changed.includes('lesson') ? this.open() : this.follow()));
     store.onMove(() => this.follow());
     this.open();

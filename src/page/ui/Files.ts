@@ -10,6 +10,7 @@ import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import type { ContentLoader } from '../ContentLoader.js';
+import { readPageOptions, withPageOptions } from '../pageOptions.js';
 import { writeLink } from '../../state/link.js';
 import { encodePng } from '../../state/pngState.js';
 import { showsFigures } from '../../state/state.js';
@@ -17,6 +18,7 @@ import { InputError } from '../../common/InputError.js';
 import { byId, download } from './dom.js';
 import { droppedFolder, filesIn } from './dropped.js';
 import { showMessage } from './messages.js';
+import { pictureName } from './pictureName.js';
 import { savedPictureAmong } from './savedPicture.js';
 
 interface Dependencies {
@@ -84,10 +86,9 @@ export class Files {
         );
     });
     if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
-    const subject = state.layout === 'single' ? state.strategy[0].replaceAll(':', '_') : state.layout;
     try {
       download(
-        `planet-depth-${state.view}-${subject}.png`,
+        `${pictureName(state)}.png`,
         encodePng(withCredits(picture.canvas, stage.content.credits), writeLink(state)),
         'image/png',
       );
@@ -135,6 +136,8 @@ export class Files {
     const { city } = store.state;
     contentLoader.openLink(link, 'picture', 'jump');
     // The city's size is fixed when the page starts.
-    if (store.state.city !== city) location.replace(writeLink(store.state));
+    if (store.state.city === city) return;
+    const { embed } = readPageOptions(location.search).options;
+    location.replace(withPageOptions(writeLink(store.state), { embed }));
   }
 }

@@ -17,22 +17,28 @@ interface Dependencies {
   readonly readouts: (() => void)[];
 }
 
-const CLEARANCE = 6;
+/** In pixels. In less room than this, with its margins, a strategy's name would break. */
+const NARROWEST_LABEL = 130;
 
-/** Moves a label down until it is clear of the HUD and the folded panel. An open panel is the user's choice to cover it. */
-function keepClear(label: HTMLElement): void {
-  const obstacles = [...document.querySelectorAll('#hud, .lil-root.lil-closed')].map((node) =>
-    node.getBoundingClientRect(),
-  );
-  label.style.marginTop = '0';
-  const { left, right, top, height } = label.getBoundingClientRect();
-  let clearTop = top;
-  for (const box of obstacles.sort((a, b) => a.top - b.top)) {
-    const overlaps =
-      box.left < right && box.right > left && box.top < clearTop + height && box.bottom > clearTop;
-    if (overlaps) clearTop = box.bottom + CLEARANCE;
+/**
+ * Keeps a label clear of the HUD and the folded panel. It moves along its pane's top edge, away from the subject in the
+ * middle, and goes under them only if there is no room beside them. An open panel is the user's choice to cover it.
+ */
+function keepClear({ root, card }: Label): void {
+  root.style.borderWidth = '0';
+  const pane = root.getBoundingClientRect();
+  const { bottom } = card.getBoundingClientRect();
+  const room = { left: 0, right: 0, top: 0 };
+  for (const node of document.querySelectorAll('#hud, .lil-root.lil-closed')) {
+    const box = node.getBoundingClientRect();
+    if (box.right <= pane.left || box.left >= pane.right || box.bottom <= pane.top || box.top >= bottom)
+      continue;
+    if (node.id === 'hud') room.left = box.right - pane.left;
+    else room.right = pane.right - box.left;
+    room.top = Math.max(room.top, box.bottom - pane.top);
   }
-  label.style.marginTop = `${clearTop - top}px`;
+  const fitsBeside = pane.width - room.left - room.right >= NARROWEST_LABEL;
+  root.style.borderWidth = fitsBeside ? `0 ${room.right}px 0 ${room.left}px` : `${room.top}px 0 0`;
 }
 
 /** One pane's. It is changed in place, or a click on its button could be lost between two updates. */
@@ -108,9 +114,15 @@ export class PaneLabels {
       byId('panes').append(labels[labels.length - 1].root);
     }
     panes.forEach(({ shown, strategy }, i) => {
-      const { root, card, name, note, stop, swap } = labels[i];
+      const { root, name, note, stop, swap } = labels[i];
       name.textContent = labelOf(panes[i]);
-      note.textContent = this.noteFor(i);
+      // A small pane leaves out what is in brackets.
+      const parts = this.noteFor(i)
+        .split(/( \(.*?\))/)
+        .filter(Boolean);
+      note.replaceChildren(
+        ...parts.map((part) => (part.startsWith(' (') ? element('span', {}, part) : part)),
+      );
       if (!this.awaitsStillness) stop.remove();
       else if (!stop.isConnected) note.after(stop);
       swap.textContent = stage.gpu.swapUnder(strategy);
@@ -122,7 +134,7 @@ export class PaneLabels {
         height: shown.height / height,
       };
       for (const [side, share] of Object.entries(shares)) root.style.setProperty(side, `${100 * share}%`);
-      keepClear(card);
+      keepClear(labels[i]);
     });
   }
 }

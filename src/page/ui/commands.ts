@@ -22,6 +22,7 @@ interface Dependencies {
   readonly magnifier: Magnifier;
   readonly inspector: Inspector;
   saveClip(): void;
+  share(): void;
 }
 
 export interface Command {
@@ -153,6 +154,7 @@ export function commandsOf(deps: Dependencies): Command[] {
     },
     { key: 'p', label: 'Save PNG', help: 'Save a PNG that holds this state', run: () => void files.save() },
     { key: 'k', label: 'Save clip', help: 'Record a clip of this view, step or tour', run: deps.saveClip },
+    { key: 'u', label: 'Share', help: 'Copy the link, or an iframe for your own page', run: deps.share },
     { key: '?', label: 'Keys', help: 'This list', run: () => byId<HTMLDialogElement>('help').showModal() },
   ];
 }
