@@ -27,7 +27,7 @@ import { Hud } from './ui/Hud.js';
 import { Inspector } from './ui/Inspector.js';
 import { bindKeys } from './ui/keys.js';
 import { Magnifier } from './ui/Magnifier.js';
-import { clearMessage, clearStaleMessages, showMessage } from './ui/messages.js';
+import { clearMessage, clearStaleMessages, didNotLoad, showMessage } from './ui/messages.js';
 import { Panel } from './ui/Panel.js';
 import { PaneLabels } from './ui/PaneLabels.js';
 import { Wayfinding } from './ui/Wayfinding.js';
@@ -36,9 +36,6 @@ import { Wayfinding } from './ui/Wayfinding.js';
 const READOUT_INTERVAL_MS = 330;
 /** On a slow device the tour waits for the ground to catch up. With this many pieces wanted, it runs at half speed. */
 const HALF_SPEED_PIECES = 40;
-
-const didNotLoad = (part: string) => (error: Error) =>
-  showMessage(`${part} did not load (${error.message}). Reload the page to try again.`);
 
 /** The page: joins the state, the stage and the user interface. */
 export class App {

@@ -40,6 +40,10 @@ export function showMessage(text: string, options: MessageOptions = {}): void {
   if (kind === 'note') setTimeout(() => message.remove(), NOTE_MS);
 }
 
+/** For a part of the page that is loaded on demand. */
+export const didNotLoad = (part: string) => (error: Error) =>
+  showMessage(`${part} did not load (${error.message}). Reload the page to try again.`);
+
 export const clearMessage = (topic: Topic) => removeIf((each) => each.topic === topic);
 
 /** Removes those whose causes have gone. */
