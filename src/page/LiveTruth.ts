@@ -72,7 +72,7 @@ export class LiveTruth {
   }
 
   /** `x` and `y` are shares of the pane's picture, from its top left. */
-  async inspect(strategy: string, x: number, y: number): Promise<Inspection | null> {
+  async inspect(pane: number, x: number, y: number): Promise<Inspection | null> {
     // While the scene loads or drifts, a copy that was made for one click is out of date by the next.
     const isPassing = !this.loop.isAtRest;
     if (isPassing) this.discard();
@@ -80,7 +80,7 @@ export class LiveTruth {
     const { signal } = judgement.controller;
     try {
       const truth = await judgement.truth;
-      return signal.aborted ? null : await truth.inspect(strategy, x, y, signal);
+      return signal.aborted ? null : await truth.inspect(pane, x, y, signal);
     } catch (error) {
       if (!signal.aborted) this.fail(error);
       return null;

@@ -1,4 +1,5 @@
-import { attempt, choose } from '../common/InputError.js';
+import { attempt } from '../common/InputError.js';
+import { parseSwitch } from '../state/state.js';
 
 /** What an address says of the page itself. They are no part of the state, so no saved picture holds them. */
 export interface PageOptions {
@@ -15,7 +16,7 @@ export function readPageOptions(query: string): { options: PageOptions; faults: 
   for (const key of ['embed', 'tour'] as const) {
     const text = new URLSearchParams(query).getAll(key).at(-1) ?? 'false';
     attempt(
-      () => (options[key] = ['true', '1'].includes(choose(key, text, ['true', 'false', '1', '0']))),
+      () => (options[key] = parseSwitch(key)(text)),
       (fault) => faults.push(fault),
     );
   }

@@ -6,7 +6,7 @@ import type { Gpu } from './Gpu.js';
 import type { Rig } from './Rig.js';
 import { shadowOf, type PaneShot } from './Shot.js';
 
-/** What is at a pixel, and the curve that each pane's strategy has in this frame. */
+/** What is at a pixel, and the curve that each strategy has in this frame, of the panes with the same near. */
 export interface Inspection extends PixelReport {
   readonly panes: readonly { readonly spec: string; readonly model: PrecisionModel }[];
 }
@@ -18,6 +18,7 @@ export interface Inspection extends PixelReport {
 export class GroundTruth {
   /** The near plane of the scene that the referee has. */
   private near = NaN;
+  private lastTask: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly gpu: Gpu,
@@ -35,7 +36,7 @@ export class GroundTruth {
     const scores = new Map<PaneShot, Score>();
     for (const near of new Set(this.panes.map(({ range }) => range.near))) {
       const alike = this.panes.filter(({ range }) => range.near === near);
-      const judged = options.signal?.aborted ? null : await this.scoreAlike(alike, options);
+      const judged = await this.withSceneOf(alike[0], options.signal, () => this.scoreAlike(alike, options));
       if (!judged) return null;
       alike.forEach((pane, i) => scores.set(pane, judged[i]));
     }
@@ -43,7 +44,12 @@ export class GroundTruth {
   }
 
   /** `x` and `y` are shares of a pane's picture, from its top left. Null if the signal stopped it. */
-  async inspect(strategy: string, x: number, y: number, signal: AbortSignal): Promise<Inspection | null> {
+  inspect(index: number, x: number, y: number, signal: AbortSignal): Promise<Inspection | null> {
+    const pane = this.panes[index];
+    return this.withSceneOf(pane, signal, () => this.inspectPane(pane, x, y, signal));
+  }
+
+  private async inspectPane({ strategy }: PaneShot, x: number, y: number, signal: AbortSignal) {
     const { referee } = this;
     const { width, height } = this.panes[0].picture;
     this.gpu.probeFormats();
@@ -51,8 +57,8 @@ export class GroundTruth {
     const without = this.rig.picker.clearCloudsAt(2 * x - 1, 1 - 2 * y);
     const report = await referee.inspect(strategy, column, row, { signal, without });
     if (!report || signal.aborted) return null;
-    const panes = this.panes.flatMap(({ strategy: spec }) => {
-      const model = referee.precisionOf(spec);
+    const panes = this.panes.flatMap(({ strategy: spec, range }) => {
+      const model = range.near === this.near && referee.precisionOf(spec);
       return model ? { spec, model } : [];
     });
     return { ...report, panes };
@@ -60,12 +66,22 @@ export class GroundTruth {
 
   private async scoreAlike(panes: readonly PaneShot[], options: MeasureOptions): Promise<Score[] | null> {
     const { referee } = this;
-    this.turnTo(panes[0]);
     const strategies = panes.map(({ strategy }) => strategy);
     const scores = await referee.measure(strategies, options);
     if (!scores || !panes[0].setup.isFloodlit || options.isBrief) return scores;
     const shares = await referee.measureShadows(this.rig.floodlight, panes.map(shadowOf), options);
     return shares && scores.map((score, i) => ({ ...score, shadowWrong: shares[i] }));
+  }
+
+  /** Where nears differ, the referee must finish with one scene before it is given the next. */
+  private withSceneOf<T>(
+    pane: PaneShot,
+    signal: AbortSignal | undefined,
+    task: () => Promise<T | null>,
+  ): Promise<T | null> {
+    if (this.panes.every(({ range }) => range.near === this.near)) return task();
+    const run = () => (signal?.aborted ? null : (this.turnTo(pane), task()));
+    return (this.lastTask = this.lastTask.then(run, run));
   }
 
   private turnTo(pane: PaneShot): void {

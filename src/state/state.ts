@@ -189,7 +189,7 @@ export const rangeAt = ({ near, far }: Pick<State, 'near' | 'far'>, height: numb
 
 export const nearOf = ({ near, otherNears }: State, pane: number): Near => otherNears[pane - 1] ?? near;
 
-const parseSwitch = (what: string) => (text: string) =>
+export const parseSwitch = (what: string) => (text: string) =>
   ['true', '1'].includes(choose(what, text, ['true', 'false', '1', '0']));
 
 /** How each field is read from text, in the order in which a link is applied. Each throws an InputError. */

@@ -1,6 +1,7 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { MOTIONS } from '../../src/page/lesson/motions.ts';
 import { readLink, writeLink } from '../../src/state/link.ts';
+import { Verdict } from '../../src/truth/types.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { atRest, idle, openLink, reduceMotion, skipWarmUp } from '../support/page.js';
 import { canvasOf, DECKS, difference, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';
@@ -83,8 +84,14 @@ describe('what each step claims', () => {
     const [auto, fixed] = panes.map((box) => shareOf(part(shown, box), isRed));
     expect(fixed).toBeGreaterThan(Math.max(0.02, 20 * auto));
     await openLink(page, 'lesson=4&camera=44.413137,8.791921,45,-16,0');
-    const wrong = await page.evaluate(() => window.planetDepth.truth.scores.map((score) => score.wrong));
+    const scores = await page.waitForFunction(() =>
+      window.planetDepth.truth.scores?.map(({ wrong }) => wrong),
+    );
+    const wrong = await scores.jsonValue();
     expect([wrong[0] > 0.05, wrong[1] < 0.001]).toEqual([true, true]);
+    const verdictIn = (pane) =>
+      page.evaluate(async (i) => (await window.planetDepth.truth.inspect(i, 0.5, 0.5)).verdict, pane);
+    expect([await verdictIn(0), await verdictIn(1)]).toEqual([Verdict.missing, Verdict.right]);
   });
 
   test.each([

@@ -72,9 +72,13 @@ function looksTheSame({ earlier, later }: Pair): boolean {
   return isOneColour(a) && isOneColour(b) && a.color.equals(b.color as Color) && a.opacity === b.opacity;
 }
 
-/** A decal is smaller than the face that it is on, and blends over that whatever their order. */
-const isDecalOn = (face: Member, { material, body }: Member) =>
-  isBlended(material) && (body.diameter <= face.body.diameter || isBlended(face.material));
+/**
+ * Whether a blended face goes over another whatever their order. A floor that is `transparent` but fully opaque would
+ * hide its markings that way. It is told from a decal by being the larger.
+ */
+const blendsOver = (face: Member, { material, body }: Member) =>
+  isBlended(material) &&
+  (material.opacity < 1 || body.diameter <= face.body.diameter || isBlended(face.material));
 
 /**
  * Sees to it that the later of two faces shows, in the batches of `mask`.
@@ -92,7 +96,7 @@ function settle({ earlier, later }: Pair, mask: number): void {
     if (later.body.contacts.size >= MOST_CONTACTS) later.coveredIn |= mask;
   } else if (!first.material.depthWrite) return;
   // A depth pre-pass hides nothing in its own plane.
-  else if (first === earlier || isDecalOn(first, second) || !first.material.colorWrite) {
+  else if (first === earlier || blendsOver(first, second) || !first.material.colorWrite) {
     first.staysBackIn |= mask;
     first.isOrdered = true;
     second.isOrdered ||= second.material.depthFunc === EqualDepth;

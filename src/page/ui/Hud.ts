@@ -43,13 +43,13 @@ export class Hud {
   private update(): void {
     const { loop } = this.deps;
     const { panes, state } = loop.shot;
-    if (panes.length > 0) this.showCamera(panes[0], state);
+    if (panes.length > 0) this.showCamera(panes[this.deps.store.activePane] ?? panes[0], state);
     const reduced = loop.scale < 1 ? ` at ${Math.round(100 * loop.scale)}% size` : '';
     byId('hud-frame').textContent = `${loop.frameMs.toFixed(1)} ms${reduced}`;
     this.showProgress();
   }
 
-  private showCamera({ setup, range }: PaneShot, state: State): void {
+  private showCamera({ setup, range, ownNear }: PaneShot, state: State): void {
     const { surroundings, rig } = this.deps.stage;
     const { pose } = setup;
     const clearance = flightIn(state, surroundings).clearance(pose);
@@ -61,11 +61,12 @@ export class Hud {
     const { fov } = rig.view.camera;
     byId('hud-lens').textContent = formatAngle(fov) + (fov > setup.fov ? ' (the longest at this range)' : '');
     // A plane is shown only if it is not the view's own.
+    const given = { near: ownNear ?? state.near, far: state.far };
     for (const plane of ['near', 'far'] as const) {
       const value = byId(`hud-${plane}`);
       value.hidden = (value.previousElementSibling as HTMLElement).hidden =
-        state[plane] === VIEWS[state.view][plane];
-      value.textContent = formatDistance(range[plane]) + (state[plane] === 'auto' ? ' (auto)' : '');
+        given[plane] === VIEWS[state.view][plane];
+      value.textContent = formatDistance(range[plane]) + (given[plane] === 'auto' ? ' (auto)' : '');
     }
   }
 

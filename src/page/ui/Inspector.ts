@@ -104,7 +104,7 @@ export class Inspector {
     const strategy = store.activeStrategy;
     const request = ++this.requests;
     const [inspection, diagrams] = await Promise.all([
-      truth.inspect(strategy, point.x, point.y),
+      truth.inspect(point.pane, point.x, point.y),
       import('../diagrams/PixelRuler.js').catch((error: Error) =>
         showMessage(`The ruler did not load (${error.message}). Reload the page to try again.`),
       ),
