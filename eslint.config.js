@@ -18,9 +18,10 @@ const MAY_USE = {
   compare: ['truth', 'camera', 'world', 'depth', ...BASE],
   state: BELOW_STATE,
   stage: ['state', ...BELOW_STATE],
-  studio: ['stage', 'state', ...BELOW_STATE],
-  page: ['stage', 'state', ...BELOW_STATE],
-  cli: ['doctor/protocol', 'studio', 'stage', 'state', ...BELOW_STATE],
+  clip: ['stage', 'state', ...BELOW_STATE],
+  studio: ['clip', 'stage', 'state', ...BELOW_STATE],
+  page: ['clip', 'stage', 'state', ...BELOW_STATE],
+  cli: ['doctor/protocol', 'studio', 'clip', 'stage', 'state', ...BELOW_STATE],
 };
 
 const importRules = Object.entries(MAY_USE).map(([folder, allowed]) => {

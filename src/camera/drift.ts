@@ -5,6 +5,8 @@ import type { Viewpoint } from '../world/Viewpoint.js';
 /** How far the drift turns, as a share of the field of view, and moves in, as a share of the subject's distance. */
 const TURN = 0.012;
 const APPROACH = 2e-4;
+/** One loop of it, on the page and in a clip. */
+export const DRIFT_SECONDS = 4;
 /** The phases at which flicker is measured: about half a pixel apart at 360 rows. */
 export const FLICKER_PHASES = [0, 1 / 48, 2 / 48];
 

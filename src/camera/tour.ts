@@ -48,7 +48,11 @@ const LEGS = STOPS.slice(1).map((to, i) => {
   };
 });
 
-export const TOUR_SECONDS = LEGS.reduce((sum, { from, seconds }) => sum + from.pause + seconds, 0);
+const secondsOf = (legs: typeof LEGS) => legs.reduce((sum, { from, seconds }) => sum + from.pause + seconds, 0);
+
+export const TOUR_SECONDS = secondsOf(LEGS);
+/** The way out, with the pause at its end. */
+export const CLIMB_SECONDS = secondsOf(LEGS.slice(0, OUTWARD.length - 1)) + OUTWARD[OUTWARD.length - 1].pause;
 
 /** The tour, from `street` to `deep-space` and back, at a time. With `cuts` it jumps from view to view. */
 export function tourAt(time: number, cuts: boolean): TourFrame {

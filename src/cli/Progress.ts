@@ -1,3 +1,5 @@
+import { timeLeft } from '../common/timeLeft.js';
+
 const DETAIL_MS = 3000;
 
 const print = (line: string) => process.stderr.write(process.stderr.isTTY ? `\r\x1b[K${line}` : `${line}\n`);
@@ -14,13 +16,7 @@ export class Progress {
   ) {}
 
   async step<T>(label: string, weight: number, task: () => Promise<T>): Promise<T> {
-    const seconds = Math.ceil(
-      (((performance.now() - this.started) / this.done) * (this.total - this.done)) / 1000,
-    );
-    const left =
-      this.done === 0
-        ? ''
-        : `, about ${seconds > 90 ? `${Math.round(seconds / 60)} min` : `${seconds} s`} left`;
+    const left = this.done === 0 ? '' : `, ${timeLeft(performance.now() - this.started, this.done, this.total)}`;
     const line = `[${Math.floor((100 * this.done) / this.total)}%${left}] ${label}`;
     let isDone = false;
     const tell = async () => {

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { VIEW_NAMES } from '../camera/views.js';
+import { DEFAULT_FPS } from '../clip/Clip.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { InputError } from '../common/InputError.js';
 import { capture } from './capture.js';
@@ -9,6 +10,7 @@ import { DEFAULT_SIZE } from './capturePlan.js';
 import { doctor } from './doctor/doctor.js';
 import { precision } from './precision.js';
 import { advise, probe } from './probe.js';
+import { record } from './record.js';
 import { DEFAULT_PORT, serve } from './serve.js';
 import { sweep, SWEEP_SIZE } from './sweep.js';
 
@@ -32,24 +34,8 @@ const withBrowser = (command: Command) =>
     .option('--browser <which>', 'chromium, firefox, or the path of either')
     .option('--gl <driver>', 'auto, swiftshader or llvmpipe', 'auto');
 
-program
-  .command('serve', { isDefault: true })
-  .description('serve the app on this machine')
-  .option('--port <number>', `the port (default: ${DEFAULT_PORT}, or the next that is free)`)
-  .option('--open', 'open it in the default browser')
-  .allowExcessArguments()
-  .action((options, { args: [stray] }: Command) => {
-    const names = program.commands.map((command) => command.name()).join(', ');
-    if (stray !== undefined) throw new InputError(`Unknown command "${stray}". Choose from: ${names}.`);
-    return serve(options);
-  });
-
-withBrowser(program.command('capture'))
-  .description('write images, sheets, error figures and a report')
-  .option('--near <distance...>', 'near plane, such as 0.1 or auto: once, or once for each strategy')
-  .option('--far <distance>', FAR)
-  .option('--view <name...>', 'views to capture (default: all but floodlight and blueprint)')
-  .option('--strategy <spec...>', 'name[:format][:key=value]... (default: the first four)')
+const withScene = (command: Command) =>
+  command
   .option('--camera <pose>', 'lat,lon,altitude,heading,pitch')
   .option('--fov <degrees>', 'vertical field of view')
   .option('--sun <hour>', 'solar time in the city')
@@ -63,7 +49,26 @@ withBrowser(program.command('capture'))
   .option('--tiles <where>', TILES)
   .option('--unit <unit>', 'the model’s unit of length, such as m, mm or ft (default: a guess)')
   .option('--turn <degrees>', 'around,above: the side and height from which the model is seen')
-  .option('--distance <distance>', 'how far from the model or tileset to stand, 1 m to 100000km')
+  .option('--distance <distance>', 'how far from the model or tileset to stand, 1 m to 100000km');
+
+program
+  .command('serve', { isDefault: true })
+  .description('serve the app on this machine')
+  .option('--port <number>', `the port (default: ${DEFAULT_PORT}, or the next that is free)`)
+  .option('--open', 'open it in the default browser')
+  .allowExcessArguments()
+  .action((options, { args: [stray] }: Command) => {
+    const names = program.commands.map((command) => command.name()).join(', ');
+    if (stray !== undefined) throw new InputError(`Unknown command "${stray}". Choose from: ${names}.`);
+    return serve(options);
+  });
+
+withScene(withBrowser(program.command('capture')))
+  .description('write images, sheets, error figures and a report')
+  .option('--near <distance...>', 'near plane, such as 0.1 or auto: once, or once for each strategy')
+  .option('--far <distance>', FAR)
+  .option('--view <name...>', 'views to capture (default: all but floodlight and blueprint)')
+  .option('--strategy <spec...>', 'name[:format][:key=value]... (default: the first four)')
   .option('--size <pixels>', 'width x height', DEFAULT_SIZE)
   .option('--out <folder>', 'where to write', 'captures')
   .option('--msaa', 'antialias the pictures with 4 samples')
@@ -71,6 +76,22 @@ withBrowser(program.command('capture'))
   .option('--animate', 'also write each view’s drift as a looping GIF')
   .option('--max-wrong <share>', 'exit 1 if more than this share of pixels is wrong, such as 0.001 or 0.1%')
   .action(capture);
+
+withScene(withBrowser(program.command('record')))
+  .description('write a clip of the tour, a step of the lesson or a view')
+  .option('--tour', 'the climb from the street to 100,000 km (the default)')
+  .option('--lesson <step>', 'a step of the lesson, with its motion')
+  .option('--view <name>', 'a view, as it drifts')
+  .option('--strategy <spec...>', 'one for each pane (default: one that fails, and its cure)')
+  .option('--layout <name>', 'single, wipe or grid')
+  .option('--near <distance...>', 'near plane, such as 0.1 or auto: once, or once for each pane')
+  .option('--far <distance>', FAR)
+  .option('--msaa', 'antialias the frames with 4 samples')
+  .option('--seconds <length>', 'the motion is fitted to this (default: 20 for the tour, else one loop)')
+  .option('--fps <rate>', 'frames a second', String(DEFAULT_FPS))
+  .option('--size <pixels>', 'width x height', DEFAULT_SIZE)
+  .option('--out <file>', 'NAME.mp4, .webm or .gif, or a folder for PNGs (default: an MP4 in captures)')
+  .action(record);
 
 withBrowser(program.command('doctor'))
   .description('find out why a running three.js page flickers, and prove a cure on it')

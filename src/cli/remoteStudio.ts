@@ -1,4 +1,5 @@
 import type { Page } from 'puppeteer-core';
+import type { Recorder } from '../clip/Recorder.js';
 import { InputError } from '../common/InputError.js';
 import type { Async } from '../common/WorkerProxy.js';
 import type { Handle } from '../studio/main.js';
@@ -11,9 +12,10 @@ import type { UploadRoute } from './UploadRoute.js';
 export type Remote<T> = Async<T> & { close(): Promise<void> };
 
 /** The page's Studio, called from here. */
-export interface RemoteStudio extends Async<Omit<Studio, 'open' | 'startSweep'>> {
+export interface RemoteStudio extends Async<Omit<Studio, 'open' | 'startSweep' | 'startClip'>> {
   open(...args: Parameters<Studio['open']>): Promise<Remote<OpenView>>;
   startSweep(...args: Parameters<Studio['startSweep']>): Promise<Remote<Sweep>>;
+  startClip(...args: Parameters<Studio['startClip']>): Promise<Remote<Recorder>>;
 }
 
 /** The other end is src/studio/main.ts. Errors keep their kind. */
@@ -47,5 +49,6 @@ export function remoteStudio(page: Page, uploads: UploadRoute): RemoteStudio {
   return proxyFor(null, {
     open: (...args: unknown[]) => callForObject('open', args),
     startSweep: (...args: unknown[]) => callForObject('startSweep', args),
+    startClip: (...args: unknown[]) => callForObject('startClip', args),
   });
 }

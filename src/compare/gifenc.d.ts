@@ -11,6 +11,7 @@ declare module 'gifenc' {
       options: { palette?: Palette; delay: number },
     ): void;
     finish(): void;
-    bytes(): Uint8Array;
+    bytes(): Uint8Array<ArrayBuffer>;
+    readonly stream: { reset(): void };
   };
 }

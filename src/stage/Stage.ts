@@ -1,6 +1,10 @@
+import { applyDrift } from '../camera/drift.js';
+import { orientationOf } from '../camera/Pose.js';
 import type { State } from '../state/state.js';
 import type { Referee } from '../truth/Referee.js';
+import { toCartesian } from '../world/ellipsoid.js';
 import type { StreamingOptions } from '../world/streaming/Streamer.js';
+import { Viewpoint } from '../world/Viewpoint.js';
 import type { World } from '../world/World.js';
 import type { ContentHolder } from './ContentHolder.js';
 import { Gpu } from './Gpu.js';
@@ -57,6 +61,18 @@ export class Stage {
       if (rig.isSettled) return shot;
       while (!rig.isSettled) await new Promise<void>((resume) => this.waiting.push(resume));
     }
+  }
+
+  /** Has the workers start on what a later frame of a clip will need. The rig stays as it is aimed. */
+  buildAhead({ panes: [{ setup, range }] }: Shot): void {
+    const view = new Viewpoint();
+    toCartesian(setup.pose, view.eye);
+    orientationOf(setup.pose, view.camera.quaternion);
+    Object.assign(view.camera, range, { fov: setup.fov });
+    if (setup.drift) applyDrift(view, setup.drift.range, setup.drift.phase);
+    view.shadowView = this.rig.view.shadowView;
+    view.update(setup.detail.width, setup.detail.height);
+    this.world.streamer.buildAhead(view, setup.scenery);
   }
 
   /** The referee is loaded when first needed. It is refused if it misjudges a known scene on this device. */

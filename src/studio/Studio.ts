@@ -1,4 +1,6 @@
 import { firstTurnOf } from '../camera/modelFraming.js';
+import type { Clip } from '../clip/Clip.js';
+import { Recorder } from '../clip/Recorder.js';
 import { wordNote } from '../content/model/Note.js';
 import { InputError } from '../common/InputError.js';
 import { advise, type Advice, type Need } from '../compare/advise.js';
@@ -68,6 +70,10 @@ export class Studio {
       hasContent: () => this.stage.content.current !== null,
     };
     return new Sweep(host, strategies);
+  }
+
+  startClip(clip: Clip): Promise<Recorder> {
+    return Recorder.start(this.stage, clip);
   }
 
   /** Loads the files of an `<input>`, under the given names. */

@@ -1,3 +1,4 @@
+import { Recorder } from '../clip/Recorder.js';
 import { InputError } from '../common/InputError.js';
 import { readLink } from '../state/link.js';
 import { OpenView } from './OpenView.js';
@@ -11,7 +12,7 @@ interface Outcome {
   readonly isInput?: boolean;
 }
 
-/** Stands, on the command line, for a view or a sweep that stays in the page. Null stands for the studio. */
+/** Stands, on the command line, for a view, a sweep or a recorder that stays in the page. Null stands for the studio. */
 export type Handle = number | null;
 
 declare global {
@@ -43,7 +44,8 @@ async function sendFiles(value: unknown, uploadPath: string): Promise<unknown> {
     if (!ok) throw new Error(`A file could not be handed over (HTTP ${status}).`);
     return { sentTo };
   }
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return Promise.all(value.map((item) => sendFiles(item, uploadPath)));
   const fields = Object.entries(value).map(async ([key, field]) => [key, await sendFiles(field, uploadPath)]);
   return Object.fromEntries(await Promise.all(fields));
 }
@@ -55,7 +57,7 @@ async function call(handle: Handle, method: string, values: unknown[], uploadPat
     const value: unknown = await Reflect.apply(Reflect.get(target, method), target, values);
     const [fault] = window.studio.faults.splice(0);
     if (fault) return { error: fault };
-    if (value instanceof OpenView || value instanceof Sweep) return { value: hold(value) };
+    if (value instanceof OpenView || value instanceof Sweep || value instanceof Recorder) return { value: hold(value) };
     return { value: await sendFiles(value, uploadPath) };
   } catch (error) {
     return { error: (error as Error).message, isInput: error instanceof InputError };

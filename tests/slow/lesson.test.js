@@ -1,5 +1,5 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { MOTIONS } from '../../src/page/lesson/motions.ts';
+import { MOTIONS } from '../../src/state/lessonMotions.ts';
 import { readLink, writeLink } from '../../src/state/link.ts';
 import { Verdict } from '../../src/truth/types.ts';
 import { textOf, useBrowser } from '../support/browser.js';

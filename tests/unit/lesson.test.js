@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { distanceToDecks, modelOf, startOf } from '../../src/page/lesson/facts.ts';
 import { LessonPlayer } from '../../src/page/lesson/LessonPlayer.ts';
-import { MOTIONS } from '../../src/page/lesson/motions.ts';
+import { MOTIONS } from '../../src/state/lessonMotions.ts';
 import { STEPS } from '../../src/page/lesson/steps.ts';
 import { Store } from '../../src/page/Store.ts';
 import { rangeAt } from '../../src/state/state.ts';

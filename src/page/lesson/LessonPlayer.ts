@@ -3,7 +3,7 @@ import { readLink, writeLink } from '../../state/link.js';
 import { contentFieldsOf, type Key, type State } from '../../state/state.js';
 import type { Store } from '../Store.js';
 import { prefersReducedMotion } from '../ui/dom.js';
-import { MOTIONS } from './motions.js';
+import { MOTIONS } from '../../state/lessonMotions.js';
 
 /** Changing any of these takes the camera away from the lesson. */
 const TAKEN_BY: readonly Key[] = ['view', 'camera', 'near', 'fov'];

@@ -5,7 +5,7 @@ import { DepthRuler } from '../diagrams/DepthRuler.js';
 import type { Diagram } from '../diagrams/Diagram.js';
 import { EarlyZDiagram } from '../diagrams/EarlyZDiagram.js';
 import type { Store } from '../Store.js';
-import { lighthouseFrom } from './lighthouse.js';
+import { lighthouseFrom } from '../../camera/lighthouse.js';
 
 const sea = () => new DepthRuler({ names: ['sea', 'sea bed'], distances: [18, 20.6] });
 const decks = (front: number, back: number) => () =>

@@ -2,8 +2,8 @@ import { storageOf } from '../../precision/formats.js';
 import { formatDistance } from '../../precision/units.js';
 import { AUTO_NEAR_SHARE } from '../../state/state.js';
 import { distanceToDecks, modelOf, startOf, stepAtDecks } from './facts.js';
-import { lighthouseFrom } from './lighthouse.js';
-import { CLOSEST_NEAR } from './motions.js';
+import { lighthouseFrom } from '../../camera/lighthouse.js';
+import { CLOSEST_NEAR } from '../../state/lessonMotions.js';
 
 export interface Step {
   readonly title: string;

@@ -17,7 +17,15 @@ export interface LodRules {
   readonly isBlended?: boolean;
 }
 
+/** For each node in view, how far its children have taken its place. */
+export type Shares = Map<LodNode, number>;
+
 export interface Selection {
+  /**
+   * Without this, fades go on from the last selection. With it they go on from `before`, and are noted in `after`, so
+   * one frame can be selected any number of times. Nothing is then evicted until `trim` is called.
+   */
+  readonly shares?: { readonly before: Shares; readonly after: Shares };
   /** How far a change of level may go on in this selection. At 1 it is made at once. */
   readonly fadeStep: number;
   draw(node: LodNode, distance: number, opacity: number): void;
@@ -41,6 +49,7 @@ export class LodTree {
   private readonly parents = new Set<LodNode>();
   private horizon!: Horizon;
   private pass = 0;
+  private passAtLastTrim = 0;
   /** Nodes that the last selection needed, and the most that any has. */
   private needed = 0;
   private mostNeeded = 0;
@@ -70,10 +79,13 @@ export class LodTree {
       else if (this.rules.mayShow?.(root, view) !== false) selection.request(root);
     }
     this.mostNeeded = Math.max(this.mostNeeded, this.needed);
-    // A small screen needs fewer nodes, and is likely to have less memory for them.
-    const { capacity } = this.rules;
-    const limit = clamp(1.5 * this.mostNeeded, capacity / 6, capacity);
-    if (4 * this.parents.size > limit) this.evict(limit);
+    if (!selection.shares) this.evict(this.pass - 1);
+  }
+
+  /** Evicts, but spares all that any selection has needed since the last call. */
+  trim(): void {
+    this.evict(this.passAtLastTrim);
+    this.passAtLastTrim = this.pass;
   }
 
   /** Marks every built node for building again. Each is drawn as it is until then. */
@@ -104,7 +116,9 @@ export class LodTree {
     const { hideBelow, isBlended } = this.rules;
     if (node.address.level === 0 && pixels < hideBelow) return;
     const needsSplit = !node.isLeaf && (pixels > this.rules.splitAbove(node) || distance < 0.3 * size);
-    const wasSeen = node.lastSeen === this.pass - 1;
+    const { shares } = selection;
+    const wasSeen = shares ? shares.before.has(node) : node.lastSeen === this.pass - 1;
+    if (shares) node.childShare = shares.before.get(node) ?? 0;
     node.lastSeen = this.pass;
     const isReady =
       (needsSplit || (wasSeen && node.childShare > 0)) && this.prepare(node, inView, pixels, selection);
@@ -118,6 +132,7 @@ export class LodTree {
     const goal = isReady && (needsSplit || node.provisional) ? 1 : 0;
     const step = isReady && wasSeen ? selection.fadeStep : 1;
     const childShare = (node.childShare = clamp(goal, node.childShare - step, node.childShare + step));
+    shares?.after.set(node, childShare);
     this.isFading ||= childShare !== goal;
     const fadeRate = isBlended ? 1 : 2;
     // Children that do not show yet are still visited, so that they can ask for theirs.
@@ -154,13 +169,16 @@ export class LodTree {
     return isReady;
   }
 
-  /** Drops the families that have gone unused the longest. */
-  private evict(limit: number): void {
+  /** Drops the families that have gone unused the longest, of those not used after a pass. */
+  private evict(lastPass: number): void {
+    // A small screen needs fewer nodes, and is likely to have less memory for them.
+    const { capacity } = this.rules;
+    const limit = clamp(1.5 * this.mostNeeded, capacity / 6, capacity);
     while (4 * this.parents.size > limit) {
       let oldest: LodNode | undefined;
       for (const parent of this.parents) {
         // Of equally old ones, the last added is the deepest.
-        if (parent.lastSplit < this.pass && parent.lastSplit <= (oldest?.lastSplit ?? Infinity))
+        if (parent.lastSplit <= lastPass && parent.lastSplit <= (oldest?.lastSplit ?? Infinity))
           oldest = parent;
       }
       if (!oldest) return;

@@ -8,7 +8,7 @@ import type { Viewpoint } from '../Viewpoint.js';
 import { BuilderPool } from './BuilderPool.js';
 import { Horizon } from './Horizon.js';
 import type { LodNode, PartMesh } from './LodNode.js';
-import type { LodTree, Selection } from './LodTree.js';
+import type { Selection } from './LodTree.js';
 import type { MaterialName } from './parts.js';
 import { createTrees, type Trees } from './trees.js';
 
@@ -21,6 +21,10 @@ export interface StreamingOptions {
   onChange(): void;
   onFault(message: string): void;
 }
+
+/** A change of detail takes this long, and four frames at least. */
+export const FADE_SECONDS = 0.6;
+export const LONGEST_FADE_STEP = 0.25;
 
 /** Opaque things front to back, for early-Z, then clouds back to front. The same under every strategy. */
 const DRAW_ORDER: Record<MaterialName, number> = {
@@ -70,6 +74,8 @@ export class Streamer {
   private hasFullImagery = false;
   private selectTimer?: ReturnType<typeof setTimeout>;
   private isCityDrawn = false;
+  /** While a clip is recorded, it stands in for `selection`. */
+  private clipSelection: Required<Selection> | null = null;
 
   constructor(
     private readonly owner: Owner,
@@ -96,24 +102,47 @@ export class Streamer {
     this.selection.fadeStep = share;
   }
 
+  /**
+   * Begins a frame of a clip. Every choice from now on has its fades `fadeStep` past the last frame's, however often
+   * it is made. So a settled frame depends on the frames before it, and not on the order in which pieces came in.
+   */
+  beginClipFrame(fadeStep: number): void {
+    const before = this.clipSelection?.shares.after ?? new Map();
+    this.clipSelection = { ...this.selection, fadeStep, shares: { before, after: new Map() }, prefetch() {} };
+    for (const tree of Object.values(this.trees)) tree.trim();
+  }
+
+  endClip(): void {
+    this.clipSelection = null;
+  }
+
+  /** Starts on the pieces that a later frame of a clip is known to lack. Their children are found by a later call. */
+  buildAhead(view: Viewpoint, scenery: Scenery): void {
+    this.walk(view, scenery, {
+      fadeStep: 1,
+      shares: { before: new Map(), after: new Map() },
+      draw() {},
+      prefetch() {},
+      // All at once, past the pool's limit: the main thread is about to draw, and cannot hand out more until it is done.
+      request: (node) => void (node.building || this.build(node)),
+    });
+  }
+
   /** Chooses and places what to draw from the viewpoint as it now stands, and asks for what is missing. */
   select(scenery: Scenery): void {
-    const { trees, view } = this;
+    const { trees, view, clipSelection } = this;
     const { ground } = this.owner;
-    const { site, hidden, showsPlanet } = scenery;
+    const { site, showsPlanet } = scenery;
     if (site !== this.site) {
       trees.ground.markAllOutdated();
       trees.clouds.markAllOutdated();
     }
     this.scenery = scenery;
     this.drawn = this.wanted = this.prefetchCount = 0;
-    this.isCityDrawn = this.isChangingLevel = false;
-    this.horizon.reset(view);
-    if (showsPlanet) {
-      this.walk(trees.ground);
-      if (!hidden.includes('city') && ground.hasCity(site)) this.walk(trees.city);
-      if (!hidden.includes('clouds')) this.walk(trees.clouds);
-    }
+    this.isCityDrawn = false;
+    clipSelection?.shares.after.clear();
+    const isFading = this.walk(view, scenery, clipSelection ?? this.selection);
+    this.isChangingLevel = isFading && !clipSelection;
     if (this.selection.fadeStep < 1) this.selection.fadeStep = 0;
     this.cityShadows.follow(view, this.isCityDrawn);
     this.meshes.length = this.drawn;
@@ -126,9 +155,18 @@ export class Streamer {
     return this.scenery?.site ?? null;
   }
 
-  private walk(tree: LodTree): void {
-    tree.select(this.view, this.horizon, this.selection);
-    this.isChangingLevel ||= tree.isFading;
+  /** Returns whether a change of level is left unfinished. */
+  private walk(view: Viewpoint, { site, hidden, showsPlanet }: Scenery, selection: Selection): boolean {
+    if (!showsPlanet) return false;
+    const { horizon } = this;
+    const { ground, city, clouds } = this.trees;
+    const hasCity = !hidden.includes('city') && this.owner.ground.hasCity(site);
+    const hasClouds = !hidden.includes('clouds');
+    horizon.reset(view);
+    ground.select(view, horizon, selection);
+    if (hasCity) city.select(view, horizon, selection);
+    if (hasClouds) clouds.select(view, horizon, selection);
+    return ground.isFading || (hasCity && city.isFading) || (hasClouds && clouds.isFading);
   }
 
   private readonly selection: Selection & { fadeStep: number } = {
@@ -195,7 +233,7 @@ export class Streamer {
     const { address } = node;
     node.building = true;
     // While levels fade, as in flight, each one is seen, so none may be a draft.
-    const isStill = this.selection.fadeStep === 1;
+    const isStill = (this.clipSelection ?? this.selection).fadeStep === 1;
     const isDraft =
       (!node.built || node.outdated) && (address.level === 0 || (node.isIntermediate && isStill));
     const built = await this.pool.run(address.layer, (builder) => builder.build(address, isDraft, site));

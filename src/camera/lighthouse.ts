@@ -1,9 +1,9 @@
 import { Vector3 } from 'three';
-import type { Pose } from '../../camera/Pose.js';
-import { DEGREE } from '../../common/maths.js';
-import { CITY_HEIGHT, FLOODLIGHT, TO_CITY } from '../../world/city/CityLayout.js';
-import { toCartesian } from '../../world/ellipsoid.js';
-import type { Tower } from '../diagrams/tower.js';
+import type { Pose } from './Pose.js';
+import { DEGREE } from '../common/maths.js';
+import type { Range } from '../precision/curves.js';
+import { CITY_HEIGHT, FLOODLIGHT, TO_CITY } from '../world/city/CityLayout.js';
+import { toCartesian } from '../world/ellipsoid.js';
 
 /** In metres, as `landmarks.ts` builds it: its axis is behind the floodlight, and its roof above it. */
 const [AXIS_BEHIND_LAMP, ROOF_ABOVE_LAMP] = [2, 5.4];
@@ -11,7 +11,7 @@ const [AXIS_BEHIND_LAMP, ROOF_ABOVE_LAMP] = [2, 5.4];
 const RADIUS = 3.8;
 
 /** The lighthouse along the view axis of a camera that looks level. */
-export function lighthouseFrom(camera: Readonly<Pose>): Tower {
+export function lighthouseFrom(camera: Readonly<Pose>): Range & { readonly height: number } {
   const eye = toCartesian(camera, new Vector3()).applyMatrix4(TO_CITY);
   const [x, y, z] = FLOODLIGHT;
   const heading = camera.heading * DEGREE;

@@ -1,10 +1,9 @@
-import type { State } from '../../state/state.js';
-import { smoothstep } from '../../common/maths.js';
-import type { Move } from '../Store.js';
-import { lighthouseFrom } from './lighthouse.js';
+import { lighthouseFrom } from '../camera/lighthouse.js';
+import { smoothstep } from '../common/maths.js';
+import type { State } from './state.js';
 
 /** The move to a time, from the state in which its step starts. At time 0 it changes nothing. */
-type Motion = (seconds: number, start: State) => Move;
+type Motion = (seconds: number, start: State) => Partial<Pick<State, 'camera' | 'near'>>;
 
 /** From 0 to 1 and back, with a rest at each end. */
 const toAndFro = (seconds: number, period: number) =>
@@ -79,6 +78,9 @@ const besideTheLighthouse: Motion = (seconds, { camera }) => {
   return { camera: { ...camera, altitude } };
 };
 
+/** The step that walks along the wall. */
+export const WALL_STEP = 7;
+
 /** By step. The others need only the drift. */
 export const MOTIONS: Record<number, Motion> = {
   2: upAndDown(60, 20),
@@ -87,3 +89,6 @@ export const MOTIONS: Record<number, Motion> = {
   7: alongTheWall,
   8: alongTheWall,
 };
+
+/** By step: the time after which its motion repeats. */
+export const MOTION_SECONDS: Record<number, number> = { 2: 20, 3: 17, 4: 14, 7: 24, 8: 24 };

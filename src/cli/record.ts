@@ -1,0 +1,81 @@
+import { basename, dirname } from 'node:path';
+import { isContentView } from '../camera/views.js';
+import { frameCountOf, type Clip } from '../clip/Clip.js';
+import { formatPose, readLinkStrictly } from '../state/link.js';
+import { panesOf } from '../stage/Shot.js';
+import { OutputFolder } from './OutputFolder.js';
+import { Progress } from './Progress.js';
+import { planRecord, type RecordOptions, type RecordPlan } from './recordPlan.js';
+import { addModel, addTiles, checkTiles, tilesProgress } from './userContent.js';
+import { withStudio, type Session } from './withStudio.js';
+
+/** Enough for the longest clip at the highest rate, so that the names sort in order. */
+const FRAME_DIGITS = 5;
+const FRAME_NAMES = new RegExp(`^\\d{${FRAME_DIGITS}}\\.png$`);
+/** A line for each frame would flood a log, so progress is told at most this many times. */
+const MOST_STEPS = 100;
+
+const frameName = (frame: number) => `${String(frame + 1).padStart(FRAME_DIGITS, '0')}.png`;
+
+/** Opens the model or the tileset, and returns the clip with its own view aimed at it. */
+async function withContent(session: Session, plan: RecordPlan): Promise<Clip> {
+  const { clip, link, model, tiles, distance } = plan;
+  if (model) await addModel(session, model, link);
+  if (tiles) await addTiles(session, tiles);
+  if (!isContentView(clip.state.view)) return clip;
+  const [{ picture }] = panesOf(clip.state, clip);
+  const framed = await session.studio.frameContent(String(link), picture.width / picture.height, distance);
+  const aimed = new URLSearchParams({ turn: String(framed.turn) });
+  if (!(framed.isOnEarth && link.has('camera'))) {
+    aimed.set('camera', formatPose(framed.camera));
+    aimed.set('fov', String(framed.fov));
+  }
+  // Of two values in a link the later counts, so the user's own are kept.
+  return { ...clip, state: readLinkStrictly(`${aimed}&${link}`) };
+}
+
+/** Writes each frame's pieces to the file that `fileOf` names. */
+async function recordFrames(session: Session, clip: Clip, out: OutputFolder, fileOf: (frame: number) => string) {
+  const frames = frameCountOf(clip);
+  const recorder = await session.studio.startClip(clip);
+  async function recordRange(first: number, end: number): Promise<void> {
+    for (let frame = first; frame < end; frame++)
+      for (const { position, bytes } of await recorder.next()) out.writeAt(fileOf(frame), position, bytes);
+  }
+  const detail = () => tilesProgress(session);
+  // The first frame waits for the whole scene, so it is left out of the estimate.
+  await new Progress(1, detail).step('loading', 1, () => recordRange(0, 1));
+  const progress = new Progress(frames - 1, detail);
+  const stride = Math.ceil(frames / MOST_STEPS);
+  for (let first = 1; first < frames; first += stride) {
+    const end = Math.min(first + stride, frames);
+    await progress.step(`frame ${first + 1} of ${frames}`, end - first, () => recordRange(first, end));
+  }
+  return { drawing: await recorder.secondsDrawing(), tiles: await session.studio.tilesReport() };
+}
+
+export async function record(options: RecordOptions): Promise<void> {
+  const plan = await planRecord(options);
+  const { format, width, height } = plan.clip;
+  const frames = frameCountOf(plan.clip);
+  const isFolder = format === 'png';
+  const fileOf = isFolder ? frameName : () => basename(plan.out);
+  const files = Array.from({ length: isFolder ? frames : 1 }, (_, frame) => fileOf(frame));
+  const out = new OutputFolder(isFolder ? plan.out : dirname(plan.out), files);
+  try {
+    const { drawing, tiles } = await withStudio(
+      options,
+      async (session) => recordFrames(session, await withContent(session, plan), out, fileOf),
+      () => out.discard(),
+    );
+    out.publish();
+    // The end of a longer clip would be taken for part of this one.
+    if (isFolder) out.removeEarlier(FRAME_NAMES);
+    const times = `${process.uptime().toFixed(1)} s, of which ${drawing.toFixed(1)} s was drawing`;
+    console.error(`Recorded ${frames} frame${frames === 1 ? '' : 's'} of ${width}×${height} in ${times}.`);
+    console.log(plan.out);
+    checkTiles(tiles);
+  } finally {
+    out.discard();
+  }
+}
