@@ -9,6 +9,7 @@ import { root } from '../scripts/sources.js';
 import { BUILD_PARTS, buildOf, raceBuilds } from './against.js';
 import { raceDoctor } from './doctor.js';
 import { measureGarbage } from './garbage.js';
+import { raceRecord } from './record.js';
 import { measureSize } from './size.js';
 import { printSummary, summarise } from './summary.js';
 import { raceTilesets } from './tiles.js';
@@ -27,6 +28,7 @@ const PARTS = [
   'garbage',
   'tiles',
   'doctor',
+  'record',
   'size',
 ];
 const PLATE_CONTENDERS = [
@@ -97,6 +99,7 @@ async function racePeers(options) {
       if (part === 'earlyZ') raw.earlyZ = await run(part);
       else if (part === 'tiles') Object.assign(raw.races, await raceTilesets(options));
       else if (part === 'doctor') Object.assign(raw.races, await raceDoctor(options));
+      else if (part === 'record') Object.assign(raw.races, await raceRecord(options));
       else if (part === 'size') raw.libraryBytes = await measureSize();
       else if (part === 'popping') raw.popping = await run(part);
       else if (part === 'garbage') raw.bytesPerFrame = await measureGarbage(page);

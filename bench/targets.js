@@ -3,10 +3,14 @@ const COPLANAR_OVER_OFF = 1.3;
 /** Ten times the objects should cost ten times. Sorting them is n log n, which from 1,000 to 10,000 is 13.3 times. */
 const TENFOLD = 13.3;
 
+/** Starting, building tiles and encoding may add half as much again. */
+const RECORD_OVER_DRAWING = 1.5;
+
 /** The highest ratio that is aimed for, by the part of a key before its slash. */
 export const TARGETS = {
   coplanarStreet: COPLANAR_OVER_OFF,
   coplanarMeshes: COPLANAR_OVER_OFF,
   coplanarTenfold: TENFOLD,
   coplanarTenfoldFirstFrame: TENFOLD,
+  recordVsDrawing: RECORD_OVER_DRAWING,
 };

@@ -31,16 +31,24 @@ const out = join(root, '.cache', 'figures');
 const figure = (name) => join(root, 'docs/figures', name);
 const isWanted = (name) => process.argv.length < 3 || process.argv.includes(name);
 
-async function run(...args) {
+async function runTo(destination, ...args) {
   rmSync(out, { recursive: true, force: true });
-  const command = [join(root, 'dist/cli/main.js'), ...args, '--gl', 'llvmpipe', '--out', out];
+  const command = [join(root, 'dist/cli/main.js'), ...args, '--gl', 'llvmpipe', '--out', destination];
   console.log((await promisify(execFile)(process.execPath, command)).stdout);
 }
+
+const run = (...args) => runTo(out, ...args);
 
 for (const [name, line] of Object.entries(FIGURES).filter(([each]) => isWanted(each))) {
   const [view, ...options] = line.split(' ');
   await run('capture', '--view', view, ...options);
   copyFileSync(join(out, view, name.endsWith('.gif') ? 'drift.gif' : 'sheet.png'), figure(name));
+}
+
+if (isWanted('film.gif')) {
+  // Every frame of a GIF is stored whole, so a README can afford only a few, and small.
+  await runTo(join(out, 'film.gif'), 'record', ...'--seconds 12 --fps 8 --size 480x270'.split(' '));
+  copyFileSync(join(out, 'film.gif'), figure('film.gif'));
 }
 
 if (isWanted('tiles.png')) {
@@ -77,11 +85,8 @@ if (isWanted('doctor.png')) {
   writeFileSync(figure('doctor.png'), PNG.sync.write(strip));
 }
 
-/** The page itself: for the README, and for links to unfold with. */
-const SCREENSHOTS = [
-  { name: 'app.jpg', folder: 'docs/figures', width: 1280, height: 680 },
-  { name: 'preview.jpg', folder: 'assets/public', width: 1200, height: 630 },
-];
+/** The page itself, for links to unfold with. */
+const SCREENSHOTS = [{ name: 'preview.jpg', folder: 'assets/public', width: 1200, height: 630 }];
 
 for (const { name, folder, width, height } of SCREENSHOTS.filter((each) => isWanted(each.name))) {
   const site = await (await loadSource('cli/serve.ts')).serveFolder(join(root, 'dist/app'));

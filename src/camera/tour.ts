@@ -48,7 +48,8 @@ const LEGS = STOPS.slice(1).map((to, i) => {
   };
 });
 
-const secondsOf = (legs: typeof LEGS) => legs.reduce((sum, { from, seconds }) => sum + from.pause + seconds, 0);
+const secondsOf = (legs: typeof LEGS) =>
+  legs.reduce((sum, { from, seconds }) => sum + from.pause + seconds, 0);
 
 export const TOUR_SECONDS = secondsOf(LEGS);
 /** The way out, with the pause at its end. */

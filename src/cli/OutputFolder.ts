@@ -28,7 +28,7 @@ const READ_BYTES = 2 ** 20;
 function digestOf(path: string): string {
   const [hash, part, file] = [createHash('sha256'), Buffer.allocUnsafe(READ_BYTES), openSync(path, 'r')];
   try {
-    for (let length; (length = readSync(file, part)) > 0; ) hash.update(part.subarray(0, length));
+    for (let length; (length = readSync(file, part)) > 0;) hash.update(part.subarray(0, length));
   } finally {
     closeSync(file);
   }
@@ -88,7 +88,7 @@ export class OutputFolder {
     const flags = this.staged.has(path) ? 'r+' : 'w';
     const file = openSync(this.stage(path), flags);
     try {
-      for (let done = 0; done < bytes.length; )
+      for (let done = 0; done < bytes.length;)
         done += writeSync(file, bytes, done, bytes.length - done, position + done);
     } finally {
       closeSync(file);
@@ -104,7 +104,8 @@ export class OutputFolder {
     if (made === undefined) return;
     const outside = dirname(toNamespacedPath(made));
     let folder = toNamespacedPath(this.root);
-    for (; folder !== outside && readdirSync(folder).length === 0; folder = dirname(folder)) rmdirSync(folder);
+    for (; folder !== outside && readdirSync(folder).length === 0; folder = dirname(folder))
+      rmdirSync(folder);
   }
 
   /** Removes the files with such names that an earlier run wrote, and that nobody has changed. */
@@ -124,7 +125,8 @@ export class OutputFolder {
     if (!staging) return;
     this.checkOwnership();
     // The old hash stays listed beside the new, in case the process is killed halfway.
-    for (const path of this.staged) manifest[path] = [digestOf(join(staging, path)), ...(manifest[path] ?? []).slice(0, 1)];
+    for (const path of this.staged)
+      manifest[path] = [digestOf(join(staging, path)), ...(manifest[path] ?? []).slice(0, 1)];
     writeFileSync(join(staging, MANIFEST), JSON.stringify({ version: 1, files: manifest }));
     for (const path of [MANIFEST, ...this.staged]) {
       mkdirSync(dirname(join(this.root, path)), { recursive: true });

@@ -16,7 +16,8 @@ export class Progress {
   ) {}
 
   async step<T>(label: string, weight: number, task: () => Promise<T>): Promise<T> {
-    const left = this.done === 0 ? '' : `, ${timeLeft(performance.now() - this.started, this.done, this.total)}`;
+    const left =
+      this.done === 0 ? '' : `, ${timeLeft(performance.now() - this.started, this.done, this.total)}`;
     const line = `[${Math.floor((100 * this.done) / this.total)}%${left}] ${label}`;
     let isDone = false;
     const tell = async () => {

@@ -36,20 +36,20 @@ const withBrowser = (command: Command) =>
 
 const withScene = (command: Command) =>
   command
-  .option('--camera <pose>', 'lat,lon,altitude,heading,pitch')
-  .option('--fov <degrees>', 'vertical field of view')
-  .option('--sun <hour>', 'solar time in the city')
-  .option('--overlay <name>', 'none, depth, precision or errors')
-  .option('--hide <layers>', 'leave out any of clouds,sea,atmosphere,city')
-  .option('--shadow <spec>', 'the strategy of the floodlight’s shadow map (default: each picture’s own)')
-  .option('--coplanar <mode>', 'off, or last: of faces in one plane the later shows')
-  .option('--model <path>', 'a .glb or .gltf, or a folder with one, to show and judge on its own')
-  .option('--in-place', 'show an Earth-centred model where it stands on the globe')
-  .option('--up <axis>', 'y or z: the axis of that model that points north (default: a guess)')
-  .option('--tiles <where>', TILES)
-  .option('--unit <unit>', 'the model’s unit of length, such as m, mm or ft (default: a guess)')
-  .option('--turn <degrees>', 'around,above: the side and height from which the model is seen')
-  .option('--distance <distance>', 'how far from the model or tileset to stand, 1 m to 100000km');
+    .option('--camera <pose>', 'lat,lon,altitude,heading,pitch')
+    .option('--fov <degrees>', 'vertical field of view')
+    .option('--sun <hour>', 'solar time in the city')
+    .option('--overlay <name>', 'none, depth, precision or errors')
+    .option('--hide <layers>', 'leave out any of clouds,sea,atmosphere,city')
+    .option('--shadow <spec>', 'the strategy of the floodlight’s shadow map (default: each picture’s own)')
+    .option('--coplanar <mode>', 'off, or last: of faces in one plane the later shows')
+    .option('--model <path>', 'a .glb or .gltf, or a folder with one, to show and judge on its own')
+    .option('--in-place', 'show an Earth-centred model where it stands on the globe')
+    .option('--up <axis>', 'y or z: the axis of that model that points north (default: a guess)')
+    .option('--tiles <where>', TILES)
+    .option('--unit <unit>', 'the model’s unit of length, such as m, mm or ft (default: a guess)')
+    .option('--turn <degrees>', 'around,above: the side and height from which the model is seen')
+    .option('--distance <distance>', 'how far from the model or tileset to stand, 1 m to 100000km');
 
 program
   .command('serve', { isDefault: true })

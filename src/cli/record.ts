@@ -35,7 +35,12 @@ async function withContent(session: Session, plan: RecordPlan): Promise<Clip> {
 }
 
 /** Writes each frame's pieces to the file that `fileOf` names. */
-async function recordFrames(session: Session, clip: Clip, out: OutputFolder, fileOf: (frame: number) => string) {
+async function recordFrames(
+  session: Session,
+  clip: Clip,
+  out: OutputFolder,
+  fileOf: (frame: number) => string,
+) {
   const frames = frameCountOf(clip);
   const recorder = await session.studio.startClip(clip);
   async function recordRange(first: number, end: number): Promise<void> {

@@ -79,7 +79,9 @@ function addPanes(link: URLSearchParams, options: RecordOptions, subject: Subjec
   if (subject === 'lesson' && !asked && !comparesNears) return;
   for (const spec of strategies) link.append('strategy', spec);
   if (layout !== undefined) return;
-  link.set('layout', strategies.length === 2 ? (comparison?.layout ?? 'wipe') : impliedLayout(strategies.length));
+  // In a wipe, the wall would lie wholly on the side of the cure.
+  const pairLayout = view === 'wall' ? 'grid' : (comparison?.layout ?? 'wipe');
+  link.set('layout', strategies.length === 2 ? pairLayout : impliedLayout(strategies.length));
 }
 
 /** Checks everything that can be checked without a browser. */
@@ -103,14 +105,27 @@ export async function planRecord(options: RecordOptions): Promise<RecordPlan> {
   if (options.msaa) link.set('msaa', 'true');
   addPanes(link, options, subject, view);
   const state = readLinkStrictly(link);
-  const [asked, shown] = [Math.max(options.strategy?.length ?? 0, options.near?.length ?? 0), shownStrategies(state).length];
+  const [asked, shown] = [
+    Math.max(options.strategy?.length ?? 0, options.near?.length ?? 0),
+    shownStrategies(state).length,
+  ];
   if (asked > shown)
     throw new InputError(`--layout ${state.layout} shows ${shown} of the ${asked} panes. Use --layout grid.`);
 
   const out = options.out ?? join(USUAL_FOLDER, `${nameOf({ subject, state })}.mp4`);
   const seconds =
-    options.seconds === undefined ? usualSecondsOf({ subject, state }) : parseSeconds('--seconds', options.seconds);
-  const clip = { state, subject, seconds, fps: parseFps('--fps', options.fps), width, height, format: formatOf(out) };
+    options.seconds === undefined
+      ? usualSecondsOf({ subject, state })
+      : parseSeconds('--seconds', options.seconds);
+  const clip = {
+    state,
+    subject,
+    seconds,
+    fps: parseFps('--fps', options.fps),
+    width,
+    height,
+    format: formatOf(out),
+  };
   checkClip(clip);
   return { clip, link, out, model, tiles, distance };
 }

@@ -1,9 +1,9 @@
 import { DRIFT_SECONDS } from '../camera/drift.js';
+import { isAtView } from '../camera/isAtView.js';
 import { CLIMB_SECONDS, tourAt } from '../camera/tour.js';
 import { VIEWS } from '../camera/views.js';
 import { panesOf } from '../stage/Shot.js';
 import { MOTIONS, MOTION_SECONDS, WALL_STEP } from '../state/lessonMotions.js';
-import { formatPose } from '../state/link.js';
 import type { State } from '../state/state.js';
 import { frameCountOf, type Clip } from './Clip.js';
 
@@ -20,7 +20,7 @@ const FILM_SECONDS = 20;
 function movingStepOf({ subject, state }: Pick<Clip, 'subject' | 'state'>): number | null {
   if (subject === 'lesson') return state.lesson in MOTIONS ? state.lesson : null;
   // The drift is too slight to make the wall pop.
-  const isAtWall = state.view === 'wall' && formatPose(state.camera) === formatPose(VIEWS.wall.camera);
+  const isAtWall = state.view === 'wall' && isAtView(VIEWS.wall, state.camera, state.fov);
   return subject === 'view' && isAtWall ? WALL_STEP : null;
 }
 

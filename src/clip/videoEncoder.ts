@@ -21,11 +21,13 @@ type VideoFormat = keyof typeof CODECS;
 
 /** A fight is noise, which usual rates smooth away. docs/performance.md has what survives at this one. */
 const BITS_PER_PIXEL = 1;
+/** Bits a second. More would need a level of H.264 above 5.2, which few players have. */
+const MOST_BITRATE = 2e8;
 /** The most of the file that waits in the page before it is handed over. */
 const PIECE_BYTES = 2 ** 20;
 
 const qualityOf = ({ width, height, fps }: Clip) =>
-  new Quality({ bitrate: Math.round(((globalThis as any).BPP ?? BITS_PER_PIXEL) * width * height * fps) });
+  new Quality({ bitrate: Math.min(Math.round(BITS_PER_PIXEL * width * height * fps), MOST_BITRATE) });
 
 const canEncode = (clip: Clip, format: VideoFormat) =>
   canEncodeVideo(CODECS[format].codec, { width: clip.width, height: clip.height, quality: qualityOf(clip) });

@@ -57,7 +57,8 @@ async function call(handle: Handle, method: string, values: unknown[], uploadPat
     const value: unknown = await Reflect.apply(Reflect.get(target, method), target, values);
     const [fault] = window.studio.faults.splice(0);
     if (fault) return { error: fault };
-    if (value instanceof OpenView || value instanceof Sweep || value instanceof Recorder) return { value: hold(value) };
+    if (value instanceof OpenView || value instanceof Sweep || value instanceof Recorder)
+      return { value: hold(value) };
     return { value: await sendFiles(value, uploadPath) };
   } catch (error) {
     return { error: (error as Error).message, isInput: error instanceof InputError };

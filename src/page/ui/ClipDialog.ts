@@ -21,7 +21,10 @@ export class ClipDialog {
   readonly signal = this.cancelling.signal;
   private readonly subject: HTMLSelectElement;
   private readonly seconds = element('input', { name: 'seconds', inputMode: 'decimal' });
-  private readonly size = menu('size', SIZES.map((size) => [size, size]));
+  private readonly size = menu(
+    'size',
+    SIZES.map((size) => [size, size]),
+  );
   private readonly format = menu('format', Object.entries(FILE_FORMATS));
   private readonly fields: HTMLFieldSetElement;
   private readonly start = element('button', { className: 'primary', autofocus: true }, 'Record');
@@ -42,7 +45,10 @@ export class ClipDialog {
     private readonly record: (clip: Clip) => Promise<void>,
   ) {
     const { root, seconds } = this;
-    this.subject = menu('subject', choices.map(({ subject }) => [subject, SUBJECTS[subject]]));
+    this.subject = menu(
+      'subject',
+      choices.map(({ subject }) => [subject, SUBJECTS[subject]]),
+    );
     const suggestSeconds = () => (seconds.value = String(usualSecondsOf(this.choice)));
     this.subject.onchange = suggestSeconds;
     suggestSeconds();
@@ -72,7 +78,8 @@ export class ClipDialog {
   showProgress(done: number, total: number): void {
     if (this.signal.aborted) return;
     if (done === 1) this.firstFrameAt = performance.now();
-    const left = done === 1 ? '' : `, ${timeLeft(performance.now() - this.firstFrameAt, done - 1, total - 1)}`;
+    const left =
+      done === 1 ? '' : `, ${timeLeft(performance.now() - this.firstFrameAt, done - 1, total - 1)}`;
     this.bar.value = done / total;
     this.status.textContent = `Frame ${done} of ${total}${left}`;
   }

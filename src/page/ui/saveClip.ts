@@ -44,14 +44,23 @@ function choicesFor(state: State, isTouring: boolean): Choice[] {
   if (state.lesson > 0) {
     const start = readLink(`lesson=${state.lesson}`).state;
     const { view, camera, fov } = start;
-    const moved = { view, camera, fov, ...('near' in (MOTIONS[state.lesson]?.(0, start) ?? {}) && { near: start.near }) };
+    const moved = {
+      view,
+      camera,
+      fov,
+      ...('near' in (MOTIONS[state.lesson]?.(0, start) ?? {}) && { near: start.near }),
+    };
     here.unshift(choice('lesson', state.lesson in MOTIONS ? moved : {}));
   }
   return isTouring ? [tour, ...here] : [...here, tour];
 }
 
 /** Runs a task while the frame loop is at rest, and so leaves the stage alone. Then the page goes on. */
-async function withPageStill(deps: Dependencies, signal: AbortSignal, task: () => Promise<void>): Promise<void> {
+async function withPageStill(
+  deps: Dependencies,
+  signal: AbortSignal,
+  task: () => Promise<void>,
+): Promise<void> {
   const { stage, store, loop, truth } = deps;
   const { camera, drift } = store.state;
   // Setting the camera ends the tour, or a step's motion.

@@ -1,0 +1,61 @@
+import { readLinkStrictly } from '../../src/state/link.ts';
+import { decode, fromDataUrl } from './pictures.js';
+
+export const clipOf = (link, rest) => ({
+  state: readLinkStrictly(link),
+  subject: 'view',
+  seconds: 0.1,
+  fps: 30,
+  width: 160,
+  height: 90,
+  format: 'png',
+  ...rest,
+});
+
+/** Records a clip on capture.html, and returns its pieces. */
+function piecesOf(page, clip) {
+  return page.evaluate(async (asked) => {
+    const recorder = await window.studio.startClip(asked);
+    const pieces = [];
+    try {
+      for (let i = 0; i < Math.round(asked.seconds * asked.fps); i++) pieces.push(...(await recorder.next()));
+    } finally {
+      await recorder.close();
+    }
+    return pieces.map(({ position, bytes }) => ({ position, bytes: [...bytes] }));
+  }, clip);
+}
+
+export const framesOf = async (page, clip) => (await piecesOf(page, clip)).map(({ bytes }) => decode(bytes));
+
+export async function fileOf(page, clip) {
+  const file = [];
+  for (const { position, bytes } of await piecesOf(page, clip))
+    bytes.forEach((byte, i) => (file[position + i] = byte));
+  return Buffer.from(file);
+}
+
+/** A video's length, and its picture at a time, as the browser plays it. */
+export async function play(page, file, time) {
+  const { duration, url } = await page.evaluate(
+    async (bytes, seconds) => {
+      const video = document.createElement('video');
+      const event = (name) =>
+        new Promise((resolve, reject) => {
+          video.addEventListener(name, resolve);
+          video.onerror = () => reject(new Error(video.error.message));
+        });
+      video.src = URL.createObjectURL(new Blob([Uint8Array.from(bytes)]));
+      await event('loadeddata');
+      video.currentTime = seconds;
+      await event('seeked');
+      const size = { width: video.videoWidth, height: video.videoHeight };
+      const canvas = Object.assign(document.createElement('canvas'), size);
+      canvas.getContext('2d').drawImage(video, 0, 0);
+      return { duration: video.duration, url: canvas.toDataURL() };
+    },
+    [...file],
+    time,
+  );
+  return { duration, picture: fromDataUrl(url) };
+}
