@@ -68,6 +68,8 @@ async function withPageStill(
   try {
     while (!loop.isAtRest && !signal.aborted && !stage.gpu.isLost) await pause(POLL_MS);
     truth.discard();
+    // Or the labels would say “measuring…” throughout.
+    store.set({});
     if (!signal.aborted) await task();
   } finally {
     store.set({ drift });
