@@ -8,6 +8,8 @@ export interface BrowserOptions {
   readonly gl?: string;
   /** Shows a window of this size, whose page follows it. */
   readonly window?: { readonly width: number; readonly height: number };
+  /** Whether the debugger hears of requests. It then keeps every upload in memory. Default: true. */
+  readonly watchesNetwork?: boolean;
 }
 
 const QUIET = [
@@ -97,7 +99,7 @@ export async function launch(options: BrowserOptions, executable?: Executable): 
   const attempts = (
     { auto: [best, 'swiftshader'], swiftshader: ['swiftshader'], llvmpipe: ['egl'] } as const
   )[gl];
-  const { window } = options;
+  const { window, watchesNetwork: networkEnabled = true } = options;
   const headless = !window && (executable.isShell ? 'shell' : true);
   const viewport = window && { defaultViewport: null };
   if (window && executable.isShell)
@@ -113,7 +115,7 @@ export async function launch(options: BrowserOptions, executable?: Executable): 
       // Over a pipe, Chromium exits by itself if this process is killed outright.
       browser = await (executable.kind === 'firefox'
         ? startFirefox(executable, { env, ...viewport })
-        : start(executable, { headless, pipe: true, args, env, ...viewport }));
+        : start(executable, { headless, pipe: true, args, env, networkEnabled, ...viewport }));
       const name = await driverOf(browser);
       if (name !== null && (gl === 'auto' || name.toLowerCase().includes(gl))) return browser;
       outcome = name === null ? 'it has no WebGL2' : `it chose ${name}`;

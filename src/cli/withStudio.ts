@@ -33,7 +33,7 @@ export async function withStudio<T>(
     return task({ page, studio, device: await studio.deviceReport(), folderRoute });
   }
   try {
-    return await withBrowser(options, inStudio, onInterrupt);
+    return await withBrowser({ ...options, watchesNetwork: false }, inStudio, onInterrupt);
   } finally {
     site.close();
   }
