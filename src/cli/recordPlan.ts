@@ -9,13 +9,11 @@ import { impliedLayout, readLinkStrictly } from '../state/link.js';
 import { parseNumberIn, shownStrategies } from '../state/state.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
 
-export interface RecordOptions extends Omit<CaptureOptions, 'view' | 'near' | 'out'> {
+export interface RecordOptions extends Omit<CaptureOptions, 'view' | 'out'> {
   readonly tour?: boolean;
   readonly lesson?: string;
   readonly view?: string;
   readonly layout?: string;
-  readonly near?: string[];
-  readonly msaa?: boolean;
   readonly seconds?: string;
   readonly fps: string;
   readonly out?: string;
@@ -91,7 +89,8 @@ export async function planRecord(options: RecordOptions): Promise<RecordPlan> {
   const { views, width, height, model, tiles, distance } = await planCapture({
     ...options,
     view: named === null ? undefined : [named],
-    strategy: [],
+    // The panes are added, and checked, below.
+    strategy: USUAL_PAIR,
     near: undefined,
     out: USUAL_FOLDER,
   });
@@ -102,7 +101,6 @@ export async function planRecord(options: RecordOptions): Promise<RecordPlan> {
     link.delete('view');
     link.set('lesson', options.lesson);
   }
-  if (options.msaa) link.set('msaa', 'true');
   addPanes(link, options, subject, view);
   const state = readLinkStrictly(link);
   const [asked, shown] = [

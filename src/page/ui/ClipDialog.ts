@@ -68,8 +68,6 @@ export class ClipDialog {
     };
     // A browser closes it at a second Escape, whatever the page says.
     root.onclose = () => this.cancel();
-    // The page's own keys would fly the camera or change the panes.
-    root.onkeydown = (event) => event.stopPropagation();
     document.body.append(root);
     root.showModal();
   }
