@@ -46,9 +46,11 @@ export async function play(page, file, time) {
           video.onerror = () => reject(new Error(video.error.message));
         });
       video.src = URL.createObjectURL(new Blob([Uint8Array.from(bytes)]));
-      await event('loadeddata');
+      // A frame is ready to be copied once it is presented, which may be after `loadeddata` or `seeked`.
+      const presented = () => new Promise((resolve) => video.requestVideoFrameCallback(resolve));
+      await Promise.all([event('loadeddata'), presented()]);
       video.currentTime = seconds;
-      await event('seeked');
+      await Promise.all([event('seeked'), presented()]);
       const size = { width: video.videoWidth, height: video.videoHeight };
       const canvas = Object.assign(document.createElement('canvas'), size);
       canvas.getContext('2d').drawImage(video, 0, 0);
