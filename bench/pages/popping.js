@@ -1,5 +1,5 @@
 import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
-import { FADE_SECONDS } from '../../src/page/FrameLoop.ts';
+import { FADE_SECONDS } from '../../src/world/streaming/Streamer.ts';
 import { writeLink } from '../../src/state/link.ts';
 import { defaultState } from '../../src/state/state.ts';
 

@@ -67,7 +67,7 @@ vec3 keyLight(float height, float sunUp, out float side) {
   side = sunUp < MOONRISE ? -1.0 : 1.0;
   vec3 beam = sunlight(height, side * sunUp);
   float low = lowSun(sunUp) * adaptation;
-  vec3 sunlit = beam * mix(vec3(1.0), GOLDEN, low) + AFTERGLOW * low * low * smoothstep(MOONRISE, 0.0, sunUp);
+  vec3 sunlit = beam * mix(vec3(1.0), GOLDEN, low) + AFTERGLOW * low * low * smoothstep(0.0, 1.0, 1.0 - sunUp / MOONRISE);
   return side > 0.0 ? sunlit : beam * vec3(0.13, 0.17, 0.29) * smoothstep(0.0, 0.12, MOONRISE - sunUp);
 }
 
@@ -83,7 +83,8 @@ vec3 duskLight(float depth, float toSun, float sunUp) {
   const vec3 BLUE = vec3(0.34, 0.72, 1.25), ROSE = vec3(2.4, 0.85, 0.55), GOLD = vec3(2.5, 0.62, 0.13);
   float sunward = 0.5 + 0.5 * toSun;
   // After sunset the warm band sinks, and draws in towards the sun.
-  float reach = depth * (0.8 + 0.6 * sunward) * smoothstep(-0.1 - 0.2 * sunward, 0.02, sunUp);
+  float lingers = 0.1 + 0.2 * sunward;
+  float reach = depth * (0.8 + 0.6 * sunward) * smoothstep(0.0, 1.0, (sunUp + lingers) / (lingers + 0.02));
   // Red comes in before blue goes out, so the way between them is through pink, not grey.
   vec3 warmth = reach * reach / (vec3(0.26, 0.45, 0.5) + reach * reach);
   return mix(BLUE, mix(ROSE, GOLD, sunward * warmth.g), warmth);

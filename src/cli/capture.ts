@@ -1,9 +1,8 @@
 import { join } from 'node:path';
-import { formatPose } from '../state/link.js';
 import { FLICKER_PHASES } from '../camera/drift.js';
 import { isContentView } from '../camera/views.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
-import { addModel, addTiles, checkTiles, tilesProgress } from './userContent.js';
+import { addModel, addTiles, aimAtContent, checkTiles, tilesProgress } from './userContent.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { Report, Result } from './report.js';
@@ -25,16 +24,7 @@ async function addContent(session: Session, plan: CapturePlan, report: Report): 
   if (model) report.model = await addModel(session, model, views[0].link);
   if (tiles) await addTiles(session, tiles);
   const link = views.find(({ name }) => isContentView(name))?.link;
-  if (!link) return;
-  const { camera, fov, turn, isOnEarth } = await session.studio.frameContent(
-    String(link),
-    width / height,
-    distance,
-  );
-  link.set('turn', String(turn));
-  if (isOnEarth && link.has('camera')) return;
-  if (!link.has('camera')) link.set('camera', formatPose(camera));
-  if (!link.has('fov')) link.set('fov', String(fov));
+  if (link) await aimAtContent(session, link, width / height, distance);
 }
 
 async function captureViews(

@@ -1,12 +1,12 @@
 import { basename, dirname } from 'node:path';
 import { isContentView } from '../camera/views.js';
 import { frameCountOf, type Clip } from '../clip/Clip.js';
-import { formatPose, readLinkStrictly } from '../state/link.js';
+import { readLinkStrictly } from '../state/link.js';
 import { panesOf } from '../stage/Shot.js';
 import { OutputFolder } from './OutputFolder.js';
 import { Progress } from './Progress.js';
 import { planRecord, type RecordOptions, type RecordPlan } from './recordPlan.js';
-import { addModel, addTiles, checkTiles, tilesProgress } from './userContent.js';
+import { addModel, addTiles, aimAtContent, checkTiles, tilesProgress } from './userContent.js';
 import { withStudio, type Session } from './withStudio.js';
 
 /** Enough for the longest clip at the highest rate, so that the names sort in order. */
@@ -24,14 +24,8 @@ async function withContent(session: Session, plan: RecordPlan): Promise<Clip> {
   if (tiles) await addTiles(session, tiles);
   if (!isContentView(clip.state.view)) return clip;
   const [{ picture }] = panesOf(clip.state, clip);
-  const framed = await session.studio.frameContent(String(link), picture.width / picture.height, distance);
-  const aimed = new URLSearchParams({ turn: String(framed.turn) });
-  if (!(framed.isOnEarth && link.has('camera'))) {
-    aimed.set('camera', formatPose(framed.camera));
-    aimed.set('fov', String(framed.fov));
-  }
-  // Of two values in a link the later counts, so the user's own are kept.
-  return { ...clip, state: readLinkStrictly(`${aimed}&${link}`) };
+  await aimAtContent(session, link, picture.width / picture.height, distance);
+  return { ...clip, state: readLinkStrictly(link) };
 }
 
 /** Writes each frame's pieces to the file that `fileOf` names. */

@@ -1,4 +1,5 @@
 import type { ElementHandle } from 'puppeteer-core';
+import { formatPose } from '../state/link.js';
 import { diskFolder } from './diskFolder.js';
 import type { ModelFiles } from './modelFiles.js';
 import type { Report } from './report.js';
@@ -46,4 +47,18 @@ export function checkTiles(tiles: Report['tiles']): void {
   for (const line of [...tiles.notes, ...tiles.faults]) console.error(`${tiles.name}: ${line}`);
   if (tiles.faults.length > 0)
     throw new Error(`The figures are incomplete: part of ${tiles.name} could not be shown.`);
+}
+
+/** Adds to the link of the content's own view whatever it lacks to fill the frame with that. */
+export async function aimAtContent(
+  { studio }: Session,
+  link: URLSearchParams,
+  aspect: number,
+  distance: number | null,
+): Promise<void> {
+  const { camera, fov, turn, isOnEarth } = await studio.frameContent(String(link), aspect, distance);
+  link.set('turn', String(turn));
+  if (isOnEarth && link.has('camera')) return;
+  if (!link.has('camera')) link.set('camera', formatPose(camera));
+  if (!link.has('fov')) link.set('fov', String(fov));
 }

@@ -1,8 +1,10 @@
+import { DRIFT_SECONDS } from '../camera/drift.js';
 import { contains, type Pane } from '../compare/panes.js';
 import type { Scores } from '../stage/Painter.js';
 import type { Size } from '../stage/Setup.js';
 import { panesOf, type Shot } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
+import { FADE_SECONDS, LONGEST_FADE_STEP } from '../world/streaming/Streamer.js';
 import { FrameFences } from './FrameFences.js';
 import type { Store } from './Store.js';
 import { warmUp } from './warmUp.js';
@@ -41,10 +43,6 @@ const SCALES = [
 const MOST_PENDING_FRAMES = 2;
 /** While a still view loads, this many frames' time goes to building for each frame drawn. */
 const FRAMES_BETWEEN_LOADING_DRAWS = 12;
-/** A change of detail takes this long, and four frames at least. */
-export const FADE_SECONDS = 0.6;
-const LONGEST_FADE_STEP = 0.25;
-const DRIFT_SECONDS = 4;
 /** Finer pixels than these, or more of them, cost much and show nothing new. */
 const MOST_PIXEL_RATIO = 2;
 const MOST_PIXELS = 2e7;
