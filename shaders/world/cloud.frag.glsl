@@ -8,6 +8,8 @@ in vec3 ambient;
 in float lightUp;
 in float fromBelow;
 in float visibility;
+// This level's part in a change of level. The parts of all levels add up to 1.
+in float share;
 in vec2 toLight;
 
 void main() {
@@ -22,5 +24,7 @@ void main() {
   float underside = mix(0.25 + 0.2 * facing, 1.0, max(lightUp, 0.0)) * (0.95 - 0.7 * cloud.g);
   // Shade is lit by the blue sky overhead, more than by the paler horizon.
   vec3 light = direct * mix(top, underside, fromBelow) + ambient * vec3(0.7, 0.8, 0.95);
-  gl_FragColor = vec4(toScreen(light + added), cloud.r * visibility);
+  // Layers multiply what they let through, so two levels together then cover just as much as one.
+  float cover = 1.0 - pow(1.0 - cloud.r * min(visibility, 1.0), share);
+  gl_FragColor = vec4(toScreen(light + added), cover);
 }

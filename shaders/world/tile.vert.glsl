@@ -17,6 +17,7 @@ uniform float opacity;
 // 1 if the eye is under the cloud, and how much of the cloud shows.
 out float fromBelow;
 out float visibility;
+out float share;
 // The way to the light along the tile's own axes.
 out vec2 toLight;
 #else
@@ -54,7 +55,8 @@ void main() {
 #ifdef CLOUD
   // Seen from below, thick cloud is darker; and it thins out as the eye passes through it.
   fromBelow = smoothstep(-300.0, 300.0, place.z - eyeHeight);
-  visibility = smoothstep(20.0, 400.0, abs(eyeHeight - place.z)) * opacity;
+  visibility = smoothstep(20.0, 400.0, abs(eyeHeight - place.z));
+  share = opacity;
   // The sheet is flat, but a real heap seen at a slant shows its shaded foot on the near side, and its bright crown
   // on the far side. Leaning the light away from the eye draws that.
   toLight = ((side * sun + 0.75 * normalize(offset)) * mat3(modelMatrix)).xy;

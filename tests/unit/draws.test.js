@@ -4,7 +4,6 @@ import { DepthRenderer } from '../../src/depth/index.ts';
 import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
 import { createStubScene } from '../support/stubScene.js';
 
-const namesOf = (draws) => draws.map(({ name }) => name);
 /** Such as `floor depth`, for a draw that writes only that. */
 const stepsOf = (draws) =>
   draws.map(({ name, writesColour, writesDepth }) =>

@@ -37,7 +37,7 @@ export interface Planner {
 }
 
 /**
- * Importing coplanar/ScenePlanner.ts fills this in, as the library's index does. That is a fifth of the library's
+ * Importing coplanar/ScenePlanner.ts fills this in, as the library's index does. That is a quarter of the library's
  * code, so our app imports it only when the switch is first turned on.
  */
 export const ordering: { plannerFor?: (resources: RendererResources, scene: Object3D) => Planner } = {};
