@@ -12,7 +12,7 @@ import type { Schedule } from './Schedule.js';
 import { withIndex } from './Split.js';
 import type { Step } from './steps.js';
 import { SurfaceDepths } from './SurfaceDepths.js';
-import { Tolerance } from './tolerance.js';
+import { crossingTolerance, Tolerance } from './tolerance.js';
 
 /** Carries out one frame's Schedule: it turns each Step into the Draws that the strategy needs for it. */
 export class CoplanarRule implements Rule {
@@ -96,7 +96,13 @@ export class CoplanarRule implements Rule {
       const isPerPixel = context.allPerPixel || !context.technique.describe;
       const sample = resources.resolvedSample(isPerPixel ? 0 : this.surfaces.samples);
       const { pixels, steps } = tolerance;
-      draw.surfaces = { depths: this.surfaces.texture(), sample, pixels, steps, back };
+      draw.surfaces = {
+        depths: this.surfaces.texture(),
+        sample,
+        pixels,
+        steps,
+        back: back * crossingTolerance(call, this.rows),
+      };
       return derived;
     }
     const draws = this.drawer.describe(call);

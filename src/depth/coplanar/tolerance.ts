@@ -4,6 +4,7 @@ import { PrecisionModel } from '../../precision/PrecisionModel.js';
 import type { Body } from '../contacts/Body.js';
 import { FLOAT32_ERROR } from '../contacts/PlacedShape.js';
 import type { DrawContext } from '../draws/DrawContext.js';
+import type { DrawCall } from '../three/DrawCall.js';
 import { WARNINGS } from '../warnings.js';
 import type { Schedule } from './Schedule.js';
 import type { Step } from './steps.js';
@@ -25,13 +26,14 @@ const CROSSING_PIXELS = 4;
 const box = new Box3();
 
 /** The side of a pixel at a distance of 1, or for an orthographic camera anywhere. `rows` is the viewport's height. */
-export const pixelSizeOf = ({ projectionMatrix: { elements: e } }: Camera, rows: number) =>
+const pixelSizeOf = ({ projectionMatrix: { elements: e } }: Camera, rows: number) =>
   2 / (rows * Math.hypot(e[1], e[5], e[9]));
 
-/** How far apart in depth two lines may be at a pixel where they cross, in sides of that pixel. */
-export function crossingTolerance(material: Material): number {
+/** How far apart in depth two lines may be at a pixel where they cross, at a distance of 1. */
+export function crossingTolerance({ material, camera }: DrawCall, rows: number): number {
   const { isLineMaterial, worldUnits, linewidth } = material as Material & Record<string, unknown>;
-  return CROSSING_PIXELS * (isLineMaterial && !worldUnits ? Math.max(Number(linewidth), 1) : 1);
+  const width = isLineMaterial && !worldUnits ? Math.max(Number(linewidth), 1) : 1;
+  return CROSSING_PIXELS * width * pixelSizeOf(camera, rows);
 }
 
 /** How far apart the GPU may put two surfaces that lie in one plane, in one frame. It is the sum of three parts. */

@@ -16,7 +16,7 @@ export interface Surfaces extends Readonly<Omit<Offset, 'share'>> {
   readonly depths: WebGLTexture;
   /** Where in its pixel each of those depths was taken. */
   readonly sample: SamplePlace;
-  /** How far it is pushed back among other lines, in tolerances. */
+  /** How far it is pushed back among other lines, at a distance of 1. */
   readonly back: number;
 }
 

@@ -1,5 +1,4 @@
 import { SPACINGS, type DepthFormat } from '../../precision/formats.js';
-import { crossingTolerance, pixelSizeOf } from '../coplanar/tolerance.js';
 import type { GlState } from '../gl/GlState.js';
 import { windowEndOf, windowSpanOf, type Projection } from '../Projection.js';
 import type { ProgramUniforms } from '../shaders/ProgramUniforms.js';
@@ -38,7 +37,7 @@ export function setDrawUniforms(
   if (perDraw.pdLargestTranslation.isUsed)
     perDraw.pdLargestTranslation.set(largestTranslation(call.object, call.camera));
   perDraw.pdPushShare.set(draw.pushBack.share);
-  if (draw.surfaces) setSurfaceUniforms(uniforms, draw.surfaces, call, context, state);
+  if (draw.surfaces) setSurfaceUniforms(uniforms, draw.surfaces, context, state);
   if (patch.stage === 'vertex') return setPerVertexUniforms(uniforms, draw, patch, call);
   setPerPixelUniforms(uniforms, draw, patch, call, context);
   setRangeUniforms(uniforms, context.encoding.projection, state.depthRange.host);
@@ -47,7 +46,6 @@ export function setDrawUniforms(
 function setSurfaceUniforms(
   { perDraw }: ProgramUniforms,
   { sample, pixels, steps, back }: Surfaces,
-  { material, camera }: DrawCall,
   { encoding: { format } }: DrawContext,
   state: GlState,
 ): void {
@@ -61,7 +59,7 @@ function setSurfaceUniforms(
   perDraw.pdSnappingPixels.set(pixels);
   perDraw.pdRoundingDepth.set(steps * SPACINGS[format]);
   perDraw.pdRoundingShare.set(steps * OFFSET_STEP[format].share);
-  perDraw.pdLineBack.set(back * crossingTolerance(material) * pixelSizeOf(camera, height));
+  perDraw.pdLineBack.set(back);
 }
 
 function setPerVertexUniforms(
