@@ -18,9 +18,6 @@ uniform float pdEyeShift;
 // For each draw: a factor on all of gl_Position, which keeps a vast w within float32's reach.
 uniform float pdClipScale;
 
-// For each draw: the share of its distance by which a surface is pushed away from the eye. See coplanar/tolerance.ts.
-uniform float pdPushShare;
-
 // For a fragment patch: this pixel's distance as a large, exact part and a small one. Their sum is z.
 float pdShift, pdBeyond;
 

@@ -76,14 +76,12 @@ float pdSurfaceDepth(float moved) {
 #endif
   // MSAA may shade a pixel centre that lies off its triangle, where the distance can be anything.
   float z = clamp(1.0 / max(inverseDistance, PD_TINY), pdNear, pdFar);
-  float push = pdPushShare * z;
-  z += push;
   pdShift = 0.0;
   pdBeyond = z;
 #ifdef PD_SHIFTS_EYE
   if (!isMoved && abs(pdBeyondEye) < PD_LARGEST_BEYOND * z) {
     pdShift = pdEyeShift;
-    pdBeyond = pdBeyondEye + push;
+    pdBeyond = pdBeyondEye;
   }
 #endif
   return isAtFarPlane ? pdFarDepth : pdDepth(z);

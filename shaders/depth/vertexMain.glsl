@@ -11,6 +11,9 @@ out float pdBeyondEye;
 // The size of the translations in the object's matrices. A shader that multiplies those first rounds z in proportion.
 uniform float pdLargestTranslation;
 
+// For each draw: the share of its distance by which a surface is pushed away from the eye. See coplanar/tolerance.ts.
+uniform float pdPushShare;
+
 // Just under 1/2, so that a vertex on the far plane is not rounded out of the clip volume.
 const float PD_ALMOST_HALF = 0.4999995;
 
@@ -109,8 +112,10 @@ void main() {
   pdOwnNearer = own.isSet ? own.nearer : 0.0;
   pdPlainShare = own.isSet ? 0.0 : 1.0;
   pdAtFarPlane = own.isSet && own.pastFar == 0.0 ? 1.0 : 0.0;
-  pdBeyondEye = beyond;
+  pdBeyondEye = beyond + pdPushShare * clip.w;
   gl_Position.z = pdZForClipping(clip, own);
+  // This moves it along its ray, and spares the fragment shader a uniform.
+  gl_Position *= 1.0 + pdPushShare;
 #else
   gl_Position.z = own.isSet ? pdClipZForMaterialZ(clip, own) : pdClipZ(clip.w, beyond);
   if (pdPushShare != 0.0 && !own.isSet) {

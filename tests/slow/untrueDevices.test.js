@@ -39,8 +39,8 @@ const NOT_AS_JUDGED = /The picture is not the one that was judged.*"reversed-flo
 const FAULTS = [
   [
     'a shader that does not compile',
-    rewritingShaders('float soaked', 'flaot soaked'),
-    /the material "cloud" does not compile.*soaked/s,
+    rewritingShaders('float underside', 'flaot underside'),
+    /the material "cloud" does not compile.*underside/s,
   ],
   [
     'vertices numbered in 16 bits',

@@ -28,13 +28,13 @@ const PER_DRAW = [
   // common.glsl
   'pdEyeShift',
   'pdClipScale',
-  'pdPushShare',
   // runMaterial.glsl
   'pdShiftedModelViewZ',
   'pdShiftedViewZ',
   'pdViewIncludesModel',
   // vertexMain.glsl
   'pdLargestTranslation',
+  'pdPushShare',
   // fragmentMain.glsl
   'pdRangeShare',
   'pdRangeConstant',
