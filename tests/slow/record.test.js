@@ -30,6 +30,12 @@ test('frames fade, and are the same whether their tiles had to be built or were 
   expect(await page.evaluate(() => window.fading)).toBeGreaterThan(0);
   const warm = await framesOf(page, clip);
   expect(cold.map((frame, i) => isSame(frame, warm[i]))).not.toContain(false);
+  // The clip ends in mid-fade, which must not leave the next view's ground to be judged as glass.
+  const writesDepth = await page.evaluate(async () => {
+    await window.studio.open('view=low-orbit', ['standard'], 96, 54);
+    return window.studio.stage.world.streamer.meshes.map(({ material }) => material.depthWrite);
+  });
+  expect(new Set(writesDepth)).toEqual(new Set([true]));
 });
 
 test('the command writes a clip, keeps it if a later run is interrupted, and spares a file of the user’s', async () => {

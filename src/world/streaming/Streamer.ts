@@ -179,6 +179,8 @@ export class Streamer {
         if (isSea && this.scenery?.hidden.includes('sea')) continue;
         this.view.relative(node.frame, mesh.matrixWorld);
         mesh.opacity = opacity;
+        // The last draw of a fade leaves this off in the shared material, and the referee would take it for glass.
+        mesh.material.depthWrite = true;
         mesh.renderOrder =
           Math.max(DRAW_ORDER[mesh.materialName], opacity < 1 ? FADING_ORDER : 0) +
           (mesh.materialName === 'cloud' ? -distance : distance) * ORDER_PER_METRE;
