@@ -1,4 +1,3 @@
-import { InputError } from '../common/InputError.js';
 import { GroundTruth } from '../stage/GroundTruth.js';
 import type { Scores } from '../stage/Painter.js';
 import type { Exposure, Shot } from '../stage/Shot.js';
@@ -29,8 +28,7 @@ export class Recorder {
   static async start(stage: Stage, clip: Clip): Promise<Recorder> {
     const { gpu } = stage;
     checkClip(clip);
-    if (Math.max(clip.width, clip.height) > gpu.maxSide)
-      throw new InputError(`This device draws at most ${gpu.maxSide} pixels to a side.`);
+    gpu.checkSize(clip);
     for (const spec of [...clip.state.strategy, clip.state.shadow]) if (spec) gpu.checkSpec(spec);
     if (clip.state.overlay === 'errors') await stage.referee();
     return new Recorder(stage, clip, await openEncoder(clip));

@@ -33,6 +33,10 @@ export const windowEndOf = (range: readonly number[], isReversed: boolean) => ra
 export const windowSpanOf = (range: readonly number[], isReversed: boolean) =>
   isReversed ? range[0] - range[1] : range[1] - range[0];
 
+/** The side of a pixel at a distance of 1, or for an orthographic camera anywhere. `rows` is the viewport's height. */
+export const pixelSizeOf = ({ projectionMatrix: { elements: e } }: Camera, rows: number) =>
+  2 / (rows * Math.hypot(e[1], e[5], e[9]));
+
 /**
  * How stock three.js gets from a distance to a depth. The camera's `near` and `far` fields may say otherwise.
  *

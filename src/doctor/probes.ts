@@ -1,4 +1,6 @@
 import { Matrix4, type Camera } from 'three';
+import { getOrAdd } from '../common/getOrAdd.js';
+import { pixelSizeOf } from '../depth/Projection.js';
 import { renderOrderKeyOf, type RenderItems } from '../depth/three/RenderItems.js';
 
 /** A change too small to alter a sound picture, of the kind that any movement of the camera brings. */
@@ -18,10 +20,6 @@ export interface Probe {
 export const isOrthographic = ({ projectionMatrix: { elements: e } }: Camera) =>
   e[3] === 0 && e[7] === 0 && e[11] === 0;
 
-/** An angle, or under an orthographic camera a length. */
-const pixelSize = ({ projectionMatrix: { elements: e } }: Camera, height: number) =>
-  2 / (height * Math.hypot(e[1], e[5], e[9]));
-
 /** Brings the near plane in by a share, and leaves the far one, so that every depth is rounded afresh. */
 const rescale = (share: number): Probe => ({
   isTurn: false,
@@ -38,7 +36,7 @@ const rescale = (share: number): Probe => ({
 const turn = (pixels: number): Probe => ({
   isTurn: true,
   apply({ camera, height }) {
-    const size = pixels * pixelSize(camera, height);
+    const size = pixels * pixelSizeOf(camera, height);
     const change = isOrthographic(camera)
       ? new Matrix4().makeTranslation(size, 0.7 * size, 0)
       : new Matrix4().makeRotationX(size).multiply(new Matrix4().makeRotationY(0.7 * size));
@@ -50,7 +48,7 @@ const turn = (pixels: number): Probe => ({
 const liftLines: Probe = {
   isTurn: false,
   apply({ camera, height, forLines }) {
-    const size = pixelSize(camera, height) / 2;
+    const size = pixelSizeOf(camera, height) / 2;
     if (isOrthographic(camera)) forLines.makeTranslation(0, 0, size);
     else forLines.makeScale(1 - size, 1 - size, 1 - size);
   },
@@ -67,11 +65,7 @@ const reverse: Probe = {
       const material = sorted.materialOf(item);
       if (!material.depthTest || !material.depthWrite || !material.colorWrite || material.stencilWrite)
         return;
-      const key = renderOrderKeyOf(item);
-      runs
-        .set(key, runs.get(key) ?? [])
-        .get(key)
-        ?.push(place);
+      getOrAdd(runs, renderOrderKeyOf(item), () => []).push(place);
     });
     const before = [...opaque];
     for (const places of runs.values())

@@ -1,5 +1,6 @@
 import { WebGLRenderer } from 'three';
 import { newCanvas } from '../compare/sheet.js';
+import { InputError } from '../common/InputError.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { Probe, type FormatFinding } from '../depth/Probe.js';
 import { parseSpec } from '../depth/spec.js';
@@ -75,6 +76,12 @@ export class Gpu {
   get hasBrokenShader(): boolean {
     const programs = this.renderer.info.programs ?? [];
     return programs.some(({ program }) => this.brokenPrograms.has(program as WebGLProgram));
+  }
+
+  /** Throws an InputError if this device cannot draw so large a picture. */
+  checkSize({ width, height }: Size): void {
+    if (Math.max(width, height) > this.maxSide)
+      throw new InputError(`This device draws at most ${this.maxSide} pixels to a side.`);
   }
 
   /** Throws an InputError if this device cannot run a spec. */

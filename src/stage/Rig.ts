@@ -21,6 +21,14 @@ const MIN_VIEW_HEIGHT = 0.002;
 /** Nothing stands higher, in metres. */
 const TALLEST = 1e4;
 
+/** Gives a viewpoint the pose, the lens and the drift of a setup. */
+export function pointView(view: Viewpoint, { pose, fov, drift }: Setup): void {
+  toCartesian(pose, view.eye);
+  orientationOf(pose, view.camera.quaternion);
+  view.camera.fov = fov;
+  if (drift) applyDrift(view, drift.range, drift.phase);
+}
+
 /** The three.js objects that frames are drawn from. `aim` is the one way to move them. */
 export class Rig {
   readonly view = new Viewpoint();
@@ -63,10 +71,7 @@ export class Rig {
     camera.far = range.far;
     if (setup === this.setup) return camera.updateProjectionMatrix();
     this.setup = setup;
-    toCartesian(setup.pose, view.eye);
-    orientationOf(setup.pose, camera.quaternion);
-    camera.fov = setup.fov;
-    if (setup.drift) applyDrift(view, setup.drift.range, setup.drift.phase);
+    pointView(view, setup);
     this.floodlight.switchTo(setup.isFloodlit);
     this.arrange(setup);
     if (setup.scenery.showsPlanet) this.limitLens(setup);

@@ -1,15 +1,12 @@
-import { applyDrift } from '../camera/drift.js';
-import { orientationOf } from '../camera/Pose.js';
 import type { State } from '../state/state.js';
 import type { Referee } from '../truth/Referee.js';
-import { toCartesian } from '../world/ellipsoid.js';
 import type { StreamingOptions } from '../world/streaming/Streamer.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import type { World } from '../world/World.js';
 import type { ContentHolder } from './ContentHolder.js';
 import { Gpu } from './Gpu.js';
 import { Painter } from './Painter.js';
-import { Rig } from './Rig.js';
+import { pointView, Rig } from './Rig.js';
 import { isAlone, type Surroundings } from './Setup.js';
 import { shotOf, type Exposure, type Shot } from './Shot.js';
 
@@ -66,10 +63,8 @@ export class Stage {
   /** Has the workers start on what a later frame of a clip will need. The rig stays as it is aimed. */
   buildAhead({ panes: [{ setup, range }] }: Shot): void {
     const view = new Viewpoint();
-    toCartesian(setup.pose, view.eye);
-    orientationOf(setup.pose, view.camera.quaternion);
-    Object.assign(view.camera, range, { fov: setup.fov });
-    if (setup.drift) applyDrift(view, setup.drift.range, setup.drift.phase);
+    Object.assign(view.camera, range);
+    pointView(view, setup);
     view.shadowView = this.rig.view.shadowView;
     view.update(setup.detail.width, setup.detail.height);
     this.world.streamer.buildAhead(view, setup.scenery);

@@ -54,8 +54,7 @@ export class Studio {
   async open(link: string, strategies: string[], width: number, height: number): Promise<OpenView> {
     const { stage } = this;
     const { gpu } = stage;
-    if (Math.max(width, height) > gpu.maxSide)
-      throw new InputError(`This device draws at most ${gpu.maxSide} pixels to a side.`);
+    gpu.checkSize({ width, height });
     const state = readLinkStrictly(link);
     for (const spec of [...strategies, state.shadow]) if (spec) gpu.checkSpec(spec);
     const shot = await stage.settle({ ...state, layout: 'single' }, { width, height });

@@ -4,6 +4,7 @@ import { PrecisionModel } from '../../precision/PrecisionModel.js';
 import type { Body } from '../contacts/Body.js';
 import { FLOAT32_ERROR } from '../contacts/PlacedShape.js';
 import type { DrawContext } from '../draws/DrawContext.js';
+import { pixelSizeOf } from '../Projection.js';
 import type { DrawCall } from '../three/DrawCall.js';
 import { WARNINGS } from '../warnings.js';
 import type { Schedule } from './Schedule.js';
@@ -24,10 +25,6 @@ const COARSE_PIXELS = 1 / 8;
 const CROSSING_PIXELS = 4;
 
 const box = new Box3();
-
-/** The side of a pixel at a distance of 1, or for an orthographic camera anywhere. `rows` is the viewport's height. */
-const pixelSizeOf = ({ projectionMatrix: { elements: e } }: Camera, rows: number) =>
-  2 / (rows * Math.hypot(e[1], e[5], e[9]));
 
 /** How far apart in depth two lines may be at a pixel where they cross, at a distance of 1. */
 export function crossingTolerance({ material, camera }: DrawCall, rows: number): number {
