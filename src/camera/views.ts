@@ -190,6 +190,13 @@ export const VIEWS = {
 } as const satisfies Record<string, View>;
 
 export type ViewName = keyof typeof VIEWS;
+/** A view's own lens, widened if a picture of this width over height is too narrow for its subject. */
+export function fittedLens(view: ViewName, aspect: number): number {
+  const { fov, subjectAspect } = VIEWS[view];
+  // Only long lenses have such a subject, and their angles are small enough to scale.
+  return fov * Math.max(subjectAspect / aspect, 1);
+}
+
 /** The views that need a user's file, and judge nothing else. */
 export const CONTENT_VIEWS = ['model', 'tiles'] as const;
 export const isContentView = (view: ViewName): view is (typeof CONTENT_VIEWS)[number] =>

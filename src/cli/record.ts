@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { isContentView } from '../camera/views.js';
-import { frameCountOf, type Clip } from '../clip/Clip.js';
+import { canvasOf, frameCountOf, type Clip } from '../clip/Clip.js';
 import { readLinkStrictly } from '../state/link.js';
 import { panesOf } from '../stage/Shot.js';
 import { OutputFolder } from './OutputFolder.js';
@@ -23,7 +23,7 @@ async function withContent(session: Session, plan: RecordPlan): Promise<Clip> {
   if (model) await addModel(session, model, link);
   if (tiles) await addTiles(session, tiles);
   if (!isContentView(clip.state.view)) return clip;
-  const [{ picture }] = panesOf(clip.state, clip);
+  const [{ picture }] = panesOf(clip.state, canvasOf(clip));
   await aimAtContent(session, link, picture.width / picture.height, distance);
   return { ...clip, state: readLinkStrictly(link) };
 }

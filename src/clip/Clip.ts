@@ -1,4 +1,5 @@
 import { InputError } from '../common/InputError.js';
+import { LABEL_HEIGHT, labelSize } from '../compare/sheet.js';
 import type { Size } from '../stage/Setup.js';
 import { parseNumberIn, type State } from '../state/state.js';
 
@@ -35,6 +36,18 @@ export const parseSeconds = (what: string, text: string) =>
 export const parseFps = (what: string, text: string) => parseNumberIn(what, text, 1, MOST_FPS);
 
 export const frameCountOf = ({ seconds, fps }: Clip) => Math.max(Math.round(seconds * fps), 1);
+
+/** A clip is watched from the back of a room, so its labels are those of a picture this share of its width. */
+const LABEL_SHARE = 0.75;
+
+export const labelSizeOf = ({ width }: Size) => labelSize(LABEL_SHARE * width);
+
+/** The size of its frames, and the strip that each pane of a grid gets for its label. */
+export const canvasOf = ({ width, height }: Size) => ({
+  width,
+  height,
+  labelStrip: LABEL_HEIGHT * labelSizeOf({ width, height }),
+});
 
 /** For its file, such as `lesson-7`. */
 export const nameOf = ({ subject, state }: Pick<Clip, 'subject' | 'state'>) =>

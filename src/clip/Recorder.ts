@@ -5,7 +5,7 @@ import type { Stage } from '../stage/Stage.js';
 import type { State } from '../state/state.js';
 import { FADE_SECONDS, LONGEST_FADE_STEP } from '../world/streaming/Streamer.js';
 import { annotate } from './annotate.js';
-import { checkClip, frameCountOf, type Clip } from './Clip.js';
+import { canvasOf, checkClip, frameCountOf, type Clip } from './Clip.js';
 import type { Encoder, Piece } from './Encoder.js';
 import { momentOf, movesNear } from './moments.js';
 import { openEncoder } from './openEncoder.js';
@@ -77,9 +77,8 @@ export class Recorder {
   }
 
   private sceneAt(frame: number): [State, Exposure] {
-    const { width, height } = this.clip;
     const { state, driftPhase } = momentOf(this.clip, frame);
-    return [state, { width, height, driftPhase }];
+    return [state, { ...canvasOf(this.clip), driftPhase }];
   }
 
   private async scoresOf({ state, panes }: Shot): Promise<Scores> {

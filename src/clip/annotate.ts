@@ -1,10 +1,20 @@
 import { isContentView } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
-import { drawLabel, drawLegend, labelSize, newCanvas, withCredits } from '../compare/sheet.js';
+import { labelAreaOf } from '../compare/panes.js';
+import {
+  drawDivider,
+  drawLabel,
+  drawLegend,
+  LABEL_HEIGHT,
+  LEGEND_HEIGHT,
+  newCanvas,
+  withCredits,
+} from '../compare/sheet.js';
 import { formatDistance } from '../precision/units.js';
 import type { Scores } from '../stage/Painter.js';
 import { labelOf, type Shot } from '../stage/Shot.js';
 import { formatScore } from '../truth/Score.js';
+import { labelSizeOf } from './Clip.js';
 
 export interface Annotations {
   readonly scores: Scores;
@@ -14,13 +24,6 @@ export interface Annotations {
   readonly showsAltitude: boolean;
   readonly credits: string;
 }
-
-/** A clip is watched from the back of a room, so its labels are those of a picture this share of its width. */
-const LABEL_SHARE = 0.75;
-/** The heights of `drawLabel`'s tab and `drawLegend`'s row, over the size of their text. */
-const [TAB_HEIGHT, LEGEND_HEIGHT] = [1.8, 2];
-/** In pixels, as on the page. */
-const DIVIDER_WIDTH = 2;
 
 /** The words beside a pane's name. */
 function noteOf({ state, panes }: Shot, index: number, { scores, movesNear }: Annotations): string {
@@ -36,12 +39,11 @@ function noteOf({ state, panes }: Shot, index: number, { scores, movesNear }: An
 /** Draws over a frame its labels, the wipe's divider, the altitude, and any legend and credits. */
 export function annotate(frame: CanvasRenderingContext2D, shot: Shot, annotations: Annotations): void {
   const { state, panes, width, height } = shot;
-  const size = labelSize(LABEL_SHARE * width);
-  if (state.layout === 'wipe') {
-    frame.fillStyle = '#ffffff';
-    frame.fillRect(panes[1].shown.x - DIVIDER_WIDTH / 2, 0, DIVIDER_WIDTH, height);
-  }
-  panes.forEach((pane, i) => drawLabel(frame, pane.shown, labelOf(pane), noteOf(shot, i, annotations), size));
+  const size = labelSizeOf(shot);
+  if (state.layout === 'wipe') drawDivider(frame, panes[1].shown);
+  panes.forEach((pane, i) =>
+    drawLabel(frame, labelAreaOf(pane), labelOf(pane), noteOf(shot, i, annotations), size),
+  );
 
   let bottom = height;
   if (state.overlay !== 'none') {
@@ -55,6 +57,6 @@ export function annotate(frame: CanvasRenderingContext2D, shot: Shot, annotation
     frame.drawImage(band, 0, bottom);
   }
   if (!annotations.showsAltitude) return;
-  const tab = { x: 0, y: bottom - TAB_HEIGHT * size, width, height: TAB_HEIGHT * size };
+  const tab = { x: 0, y: bottom - LABEL_HEIGHT * size, width, height: LABEL_HEIGHT * size };
   drawLabel(frame, tab, 'altitude', formatDistance(panes[0].setup.pose.altitude), size);
 }

@@ -1,11 +1,11 @@
 import { DRIFT_SECONDS } from '../camera/drift.js';
 import { isAtView } from '../camera/isAtView.js';
 import { CLIMB_SECONDS, tourAt } from '../camera/tour.js';
-import { VIEWS } from '../camera/views.js';
+import { fittedLens, VIEWS } from '../camera/views.js';
 import { panesOf } from '../stage/Shot.js';
 import { MOTIONS, MOTION_SECONDS, WALL_STEP } from '../state/lessonMotions.js';
 import type { State } from '../state/state.js';
-import { frameCountOf, type Clip } from './Clip.js';
+import { canvasOf, frameCountOf, type Clip } from './Clip.js';
 
 /** What one frame of a clip shows. */
 export interface Moment {
@@ -34,10 +34,9 @@ export function usualSecondsOf(clip: Pick<Clip, 'subject' | 'state'>): number {
 /** The view's own lens is widened if the panes are too narrow for its subject, as on the page. */
 function withFittedLens(clip: Clip): State {
   const { state } = clip;
-  const { fov, subjectAspect } = VIEWS[state.view];
-  if (state.fov !== fov) return state;
-  const [{ picture }] = panesOf(state, clip);
-  return { ...state, fov: fov * Math.max((subjectAspect * picture.height) / picture.width, 1) };
+  if (state.fov !== VIEWS[state.view].fov) return state;
+  const [{ picture }] = panesOf(state, canvasOf(clip));
+  return { ...state, fov: fittedLens(state.view, picture.width / picture.height) };
 }
 
 /** A frame, from 0. The tour's last is at the top. Any other motion makes whole loops, so that the clip loops too. */

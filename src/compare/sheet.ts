@@ -5,6 +5,11 @@ import type { Rect } from './panes.js';
 export const FONT = 'system-ui, "Segoe UI", "DejaVu Sans", sans-serif';
 export const PAPER = '#0d1117';
 
+/** The heights of a label's tab and a legend's row, over the size of their text. */
+export const [LABEL_HEIGHT, LEGEND_HEIGHT] = [1.8, 2];
+
+/** In pixels, as on the page. */
+const DIVIDER_WIDTH = 2;
 const LONGEST_CREDITS = 4000;
 
 export interface SheetCell {
@@ -41,7 +46,7 @@ export function drawLabel(
   const natural = widths.reduce((a, b) => a + b, 0.7 * size);
   const squeeze = Math.min(area.width / natural, 1);
   context.fillStyle = `${PAPER}e0`;
-  context.fillRect(area.x, area.y, natural * squeeze, 1.8 * size);
+  context.fillRect(area.x, area.y, natural * squeeze, LABEL_HEIGHT * size);
   context.textBaseline = 'middle';
   let x = area.x + 0.7 * size * squeeze;
   parts.forEach(([text, colour, weight], i) => {
@@ -50,6 +55,12 @@ export function drawLabel(
     context.fillText(text, x, area.y + 0.95 * size);
     x += widths[i] * squeeze;
   });
+}
+
+/** The line between the two panes of a wipe. `right` is the part of the second that shows. */
+export function drawDivider(context: CanvasRenderingContext2D, right: Rect): void {
+  context.fillStyle = '#ffffff';
+  context.fillRect(right.x - DIVIDER_WIDTH / 2, 0, DIVIDER_WIDTH, right.height);
 }
 
 /** A row of swatches along the bottom edge. */
@@ -68,7 +79,7 @@ export function drawLegend(
   const squeeze = Math.min(width / natural, 1);
   context.setTransform(squeeze, 0, 0, squeeze, 0, height - size * squeeze);
   context.fillStyle = `${PAPER}e0`;
-  context.fillRect(0, -size, natural, 2 * size);
+  context.fillRect(0, -size, natural, LEGEND_HEIGHT * size);
   context.textBaseline = 'middle';
   let x = size;
   for (const { colour, label } of [{ colour: '', label: title }, ...entries]) {

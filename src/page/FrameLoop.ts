@@ -1,8 +1,7 @@
 import { DRIFT_SECONDS } from '../camera/drift.js';
 import { contains, type Pane } from '../compare/panes.js';
 import type { Scores } from '../stage/Painter.js';
-import type { Size } from '../stage/Setup.js';
-import { panesOf, type Shot } from '../stage/Shot.js';
+import { panesOf, type Exposure, type Shot } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
 import { FADE_SECONDS, LONGEST_FADE_STEP } from '../world/streaming/Streamer.js';
 import { FrameFences } from './FrameFences.js';
@@ -59,7 +58,7 @@ export class FrameLoop {
   /** The frame on the canvas. Until the first is drawn, it has no panes. */
   shot: Shot;
   /** The canvas and its panes at full resolution. */
-  fullSize: Size = { width: 0, height: 0 };
+  fullSize: Exposure = { width: 0, height: 0 };
   fullPanes: Pane[] = [];
 
   private request = 0;
@@ -254,7 +253,11 @@ export class FrameLoop {
       gpu.maxSide / Math.max(clientWidth, clientHeight),
       Math.sqrt(MOST_PIXELS / (clientWidth * clientHeight)),
     );
-    this.fullSize = { width: Math.floor(clientWidth * ratio), height: Math.floor(clientHeight * ratio) };
+    this.fullSize = {
+      width: Math.floor(clientWidth * ratio),
+      height: Math.floor(clientHeight * ratio),
+      labelStrip: ratio * parseFloat(getComputedStyle(canvas).getPropertyValue('--label-strip')),
+    };
     this.fullPanes = panesOf(this.store.state, this.fullSize);
     this.layoutStale = false;
     const { picture } = this.fullPanes[0];

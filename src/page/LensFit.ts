@@ -1,4 +1,4 @@
-import { VIEWS } from '../camera/views.js';
+import { fittedLens, VIEWS } from '../camera/views.js';
 import type { State } from '../state/state.js';
 import type { Store } from './Store.js';
 
@@ -19,8 +19,7 @@ export class LensFit {
     const { state } = this.store;
     const { fov, subjectAspect } = VIEWS[state.view];
     const isViewsOwn = state.fov === fov || state.fov === this.fitted;
-    // Only telescopes have such a subject, and their angles are small enough to scale.
-    this.fitted = isViewsOwn && subjectAspect > 0 ? fov * Math.max(subjectAspect / aspect, 1) : null;
+    this.fitted = isViewsOwn && subjectAspect > 0 ? fittedLens(state.view, aspect) : null;
     if (this.fitted !== null) this.store.fitLens(this.fitted);
   }
 }

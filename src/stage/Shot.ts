@@ -34,6 +34,8 @@ export interface Exposure extends Size {
   readonly scale?: number;
   /** From 0 to 1. Default: 0. */
   readonly driftPhase?: number;
+  /** The height to keep free above each pane of a grid, at full resolution. Default: 0. */
+  readonly labelStrip?: number;
 }
 
 /** The most that every WebGL2 device has. */
@@ -45,9 +47,10 @@ const scaled = ({ width, height }: Size, scale: number): Size => ({
   height: Math.max(Math.round(height * scale), 1),
 });
 
-export function panesOf(state: State, size: Size, scale = 1): Pane[] {
-  const { width, height } = scaled(size, scale);
-  return layOutPanes(state.layout, shownStrategies(state).length, state.wipe, width, height);
+export function panesOf(state: State, canvas: Pick<Exposure, keyof Size | 'labelStrip'>, scale = 1): Pane[] {
+  const { width, height } = scaled(canvas, scale);
+  const labelStrip = Math.round((canvas.labelStrip ?? 0) * scale);
+  return layOutPanes(state.layout, shownStrategies(state).length, state.wipe, width, height, labelStrip);
 }
 
 /** Works out a frame. It changes nothing, and needs no GPU. */
@@ -59,9 +62,8 @@ export function shotOf(state: State, surroundings: Surroundings, exposure: Expos
   const setup = setupOf(state, surroundings, detail, driftPhase);
   const strategies = shownStrategies(state);
   const nearsDiffer = strategies.some((_, i) => nearOf(state, i) !== state.near);
-  const panes = panesOf(state, exposure, scale).map(({ picture, shown }, i) => ({
-    picture,
-    shown,
+  const panes = panesOf(state, exposure, scale).map((pane, i) => ({
+    ...pane,
     setup,
     range: rangeOf(state, surroundings, i),
     ownNear: nearsDiffer ? nearOf(state, i) : null,

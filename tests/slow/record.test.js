@@ -88,6 +88,16 @@ test('Save clip names another format for a missing codec, can be cancelled, and 
   await page.waitForSelector('#clip ::-p-text(Choose WebM)');
   await record('webm', '60');
   await page.waitForSelector('#clip ::-p-text(left)');
+  // The page must leave the stage to the recorder, even when its window changes.
+  const drawn = await page.evaluate(() => window.planetDepth.loop.frames);
+  await page.setViewport({ width: 600, height: 400 });
+  const status = await page.$eval('#clip progress', (bar) => bar.value);
+  await page.waitForFunction(
+    (was) => document.querySelector('#clip progress').value > was + 0.002,
+    {},
+    status,
+  );
+  expect(await page.evaluate(() => window.planetDepth.loop.frames)).toBe(drawn);
   await page.keyboard.press('2');
   await press(page, 'Cancel');
   await page.waitForSelector('#clip', { hidden: true });

@@ -193,7 +193,7 @@ describe('no two controls overlap, none is covered, and none leaves the screen',
     await atEach(page, SIZES, () => check(page, 'the panel unfolded'));
   });
 
-  test('a small window has a dock of one row, labels along the top of their panes, and the altitude', async () => {
+  test('a small window has a dock of one row, labels that cover none of their panes, and the altitude', async () => {
     const grid = 'view=blueprint&strategy=standard&strategy=fitted&strategy=w-buffer&strategy=vertex-log';
     const page = await session.open(`app:?${grid}`, options);
     await skipWarmUp(page);
@@ -208,14 +208,18 @@ describe('no two controls overlap, none is covered, and none leaves the screen',
       const found = await page.evaluate(() => ({
         dock: document.querySelector('#dock').offsetHeight / innerHeight,
         hasAltitude: document.querySelector('#hud-altitude').checkVisibility(),
-        labelEnds: [...document.querySelectorAll('#panes .card')].map(
-          (card) =>
-            (card.offsetTop + card.offsetHeight + card.parentNode.clientTop) / card.parentNode.offsetHeight,
-        ),
+        labels: [...document.querySelectorAll('#panes .card')].map((card, i) => {
+          const { shot } = window.planetDepth.loop;
+          const toCanvas = shot.height / document.querySelector('#stage').clientHeight;
+          return {
+            overlap: card.getBoundingClientRect().bottom * toCanvas - shot.panes[i].picture.y,
+            cutOff: card.scrollHeight - card.clientHeight,
+          };
+        }),
       }));
       expect(found.dock).toBeLessThan(0.15);
       expect(found.hasAltitude).toBe(true);
-      expect(found.labelEnds.filter((share) => share < 0.2)).toHaveLength(4);
+      expect(found.labels.filter(({ overlap, cutOff }) => overlap < 0.5 && cutOff <= 1)).toHaveLength(4);
       for (const part of ['strategies', 'actions']) {
         await finger.tap(`#folds [aria-controls=${part}]`);
         await finger.reach(`#${part} button:last-child`);

@@ -42,6 +42,20 @@ describe('the world', () => {
     expect(steps.filter((step) => step > 25).length / steps.length).toBeLessThan(0.12);
   });
 
+  test('while two levels of cloud fade into each other, they cover as much as one', async () => {
+    const whole = await show('camera=37.5,-122.2,20000,325,-28');
+    await page.evaluate(() => {
+      const { world, painter } = window.studio.stage;
+      const { meshes } = world.streamer;
+      for (const mesh of meshes.filter(({ materialName }) => materialName === 'cloud')) {
+        mesh.opacity = 0.5;
+        meshes.push(mesh);
+      }
+      painter.draw(window.drawnShot);
+    });
+    expect(difference(await canvasOf(page), whole)).toBeLessThan(0.01);
+  });
+
   test('dusk has colour: a sky that runs from rose to blue, over blue hills', async () => {
     const dusk = await show('view=skyline&sun=19&hide=clouds');
     const [sunward, away, hills] = [

@@ -1,6 +1,7 @@
 import { isContentView } from '../../camera/views.js';
 import { formatScore } from '../../truth/Score.js';
 import { clamp } from '../../common/maths.js';
+import { labelAreaOf } from '../../compare/panes.js';
 import { labelOf } from '../../stage/Shot.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
@@ -113,7 +114,8 @@ export class PaneLabels {
       labels.push(new Label(() => store.set({ drift: false })));
       byId('panes').append(labels[labels.length - 1].root);
     }
-    panes.forEach(({ shown, strategy }, i) => {
+    panes.forEach(({ strategy }, i) => {
+      const area = labelAreaOf(panes[i]);
       const { root, name, note, stop, swap } = labels[i];
       name.textContent = labelOf(panes[i]);
       // A small pane leaves out what is in brackets.
@@ -128,10 +130,10 @@ export class PaneLabels {
       swap.textContent = stage.gpu.swapUnder(strategy);
       root.className = panes.length > 1 && i === store.activePane ? 'active' : '';
       const shares = {
-        left: shown.x / width,
-        top: shown.y / height,
-        width: shown.width / width,
-        height: shown.height / height,
+        left: area.x / width,
+        top: area.y / height,
+        width: area.width / width,
+        height: area.height / height,
       };
       for (const [side, share] of Object.entries(shares)) root.style.setProperty(side, `${100 * share}%`);
       keepClear(labels[i]);

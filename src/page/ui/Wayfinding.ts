@@ -125,7 +125,7 @@ export class Wayfinding {
     const [x, y] = [sighting.x * height, sighting.y * height];
     if (Math.abs(x) > width / 2 || Math.abs(y) > height / 2) return null;
     if (isBeyondHorizon && pose.altitude < WHOLE_GLOBE) return null;
-    return { landmark, at: { x: width / 2 + x, y: height / 2 - y }, isBeyondHorizon };
+    return { landmark, at: { x: width / 2 + x, y: picture.y * toCss + height / 2 - y }, isBeyondHorizon };
   }
 
   private flyToCity(): void {

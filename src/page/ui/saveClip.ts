@@ -21,10 +21,6 @@ interface Dependencies {
 }
 
 const MEDIA_TYPES = { mp4: 'video/mp4', webm: 'video/webm', gif: 'image/gif', png: 'image/png' };
-/** Too short a wait to notice. */
-const POLL_MS = 50;
-
-const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** A Blob refers to its parts without copying them, and the browser moves a large one to disk. */
 const withPiece = (file: Blob, { position, bytes }: Piece) =>
@@ -55,24 +51,20 @@ function choicesFor(state: State, isTouring: boolean): Choice[] {
   return isTouring ? [tour, ...here] : [...here, tour];
 }
 
-/** Runs a task while the frame loop is at rest, and so leaves the stage alone. Then the page goes on. */
-async function withPageStill(
-  deps: Dependencies,
-  signal: AbortSignal,
+/** Runs a task that needs the stage to itself. Then the page goes on from where it was. */
+async function withPagePaused(
+  { store, loop, truth }: Dependencies,
   task: () => Promise<void>,
 ): Promise<void> {
-  const { stage, store, loop, truth } = deps;
-  const { camera, drift } = store.state;
-  // Setting the camera ends the tour, or a step's motion.
-  store.set({ camera, drift: false });
+  loop.setPaused(true);
+  truth.discard();
+  // Or the labels would say “measuring…” throughout.
+  store.set({});
   try {
-    while (!loop.isAtRest && !signal.aborted && !stage.gpu.isLost) await pause(POLL_MS);
-    truth.discard();
-    // Or the labels would say “measuring…” throughout.
-    store.set({});
-    if (!signal.aborted) await task();
+    await task();
   } finally {
-    store.set({ drift });
+    loop.setPaused(false);
+    loop.stateChanged();
   }
 }
 
@@ -85,7 +77,7 @@ async function record(stage: Stage, clip: Clip, dialog: ClipDialog): Promise<voi
       file = (await recorder.next()).reduce(withPiece, file);
       dialog.showProgress(frame + 1, frames);
       // A frame that needs nothing built leaves the page no turn to show that, or to hear Cancel.
-      await pause(0);
+      await new Promise((resolve) => setTimeout(resolve));
     }
   } finally {
     await recorder.close();
@@ -98,6 +90,6 @@ async function record(stage: Stage, clip: Clip, dialog: ClipDialog): Promise<voi
 export function saveClip(deps: Dependencies): void {
   if (ClipDialog.isOpen) return;
   const dialog: ClipDialog = new ClipDialog(choicesFor(deps.store.state, deps.tour.isPlaying), (clip) =>
-    withPageStill(deps, dialog.signal, () => record(deps.stage, clip, dialog)),
+    withPagePaused(deps, () => record(deps.stage, clip, dialog)),
   );
 }

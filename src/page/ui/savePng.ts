@@ -1,7 +1,8 @@
 import { isContentView } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
 import { formatScore } from '../../truth/Score.js';
-import { drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
+import { labelAreaOf } from '../../compare/panes.js';
+import { drawDivider, drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
 import { labelOf } from '../../stage/Shot.js';
 import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
@@ -38,20 +39,14 @@ export async function savePng({ stage, loop, store, truth, isIdle }: Dependencie
   }
   const picture = stage.gpu.snapshot();
   const size = Math.min(labelSize(panes[0].picture.width), labelSize(width / 2));
-  panes.forEach((pane, i) => {
-    const { shown } = pane;
-    const score = truth.scores?.[i];
-    picture.fillStyle = '#ffffff';
-    if (state.layout === 'wipe' && i === 1) picture.fillRect(shown.x - 1, 0, 2, shown.height);
-    if (showsFigures(state))
-      drawLabel(
-        picture,
-        shown,
-        labelOf(pane),
-        score ? formatScore(score, isContentView(state.view)) : '',
-        size,
-      );
-  });
+  if (state.layout === 'wipe') drawDivider(picture, panes[1].shown);
+  if (showsFigures(state)) {
+    panes.forEach((pane, i) => {
+      const score = truth.scores?.[i];
+      const note = score ? formatScore(score, isContentView(state.view)) : '';
+      drawLabel(picture, labelAreaOf(pane), labelOf(pane), note, size);
+    });
+  }
   if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
   try {
     download(
