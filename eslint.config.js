@@ -12,7 +12,7 @@ const MAY_USE = {
   adapters: ['depth', ...BASE],
   doctor: ['truth/Fight', 'depth', ...BASE],
   world: ['common'],
-  content: ['world/ellipsoid', 'world/UserContent', 'world/Viewpoint', ...BASE],
+  content: ['depth/jitter', 'world/ellipsoid', 'world/UserContent', 'world/Viewpoint', ...BASE],
   camera: ['world', ...BASE],
   truth: ['depth', ...BASE],
   compare: ['truth', 'camera', 'world', 'depth', ...BASE],

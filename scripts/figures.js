@@ -24,6 +24,7 @@ const FIGURES = {
   'floodlight.png': 'floodlight --strategy standard fragment-log --size 560x315',
   'blueprint.png': 'blueprint --strategy fitted --size 560x315',
   'blueprint-ordered.png': 'blueprint --strategy fitted --coplanar last --size 560x315',
+  'shimmer.png': 'shimmer --origin earth camera --size 560x360',
   'precision.png': 'skyline --strategy standard fragment-log --overlay precision --size 560x315',
 };
 

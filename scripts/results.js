@@ -19,7 +19,7 @@ const args = [
   '--out',
   out,
   '--view',
-  ...VIEW_NAMES.filter((view) => view !== 'blueprint'),
+  ...VIEW_NAMES.filter((view) => !['blueprint', 'shimmer'].includes(view)),
   '--strategy',
   ...STRATEGY_NAMES,
 ];

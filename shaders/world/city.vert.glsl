@@ -25,7 +25,7 @@ out vec3 lampAlbedo;
 #endif
 
 void main() {
-  vec3 offset = (modelMatrix * vec4(position, 1.0)).xyz;
+  vec3 offset = (modelMatrix * vec4(position, 1.0)).xyz - cameraPosition;
   vec3 normal = mat3(modelMatrix) * facing.xyz;
   vec3 up, transmitted;
   float height;

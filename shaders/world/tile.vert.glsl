@@ -38,7 +38,7 @@ out vec3 fromLamp;
 #endif
 
 void main() {
-  vec3 offset = (modelMatrix * vec4(position, 1.0)).xyz;
+  vec3 offset = (modelMatrix * vec4(position, 1.0)).xyz - cameraPosition;
   vec3 up, transmitted;
   float height;
   lookThroughAir(offset, up, height, transmitted, added);

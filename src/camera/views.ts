@@ -10,6 +10,8 @@ export interface Comparison {
   readonly cure: string;
   /** A wipe, unless each side has to be seen whole. */
   readonly layout?: 'wipe' | 'grid';
+  /** Whether the first is drawn under `origin=earth`, and fails by that. */
+  readonly jitters?: boolean;
   /** Whether the fault is best seen in motion. */
   readonly drifts?: boolean;
 }
@@ -171,6 +173,23 @@ export const VIEWS = {
     lookFor:
       'Finishes lie in the very planes of their slabs and walls, and edges are drawn on the faces. No strategy can order what has no gap.',
   },
+  shimmer: {
+    ...usual,
+    camera: looking([494, 1062, 3.5], [509, 1052, 2.2]),
+    fov: 40,
+    sun: 14.2,
+    range: 15,
+    subjectAspect: 1.1,
+    lookFor:
+      'Measured from the Earth’s centre, float32 steps by half a metre. Under origin=earth the street crumples and shakes, whatever the depth strategy.',
+    comparison: {
+      failing: 'reversed-float',
+      cure: 'reversed-float',
+      jitters: true,
+      layout: 'grid',
+      drifts: true,
+    },
+  },
   model: {
     ...usual,
     camera: telescopeAt(150),
@@ -193,8 +212,8 @@ export type ViewName = keyof typeof VIEWS;
 /** A view's own lens, widened if a picture of this width over height is too narrow for its subject. */
 export function fittedLens(view: ViewName, aspect: number): number {
   const { fov, subjectAspect } = VIEWS[view];
-  // Only long lenses have such a subject, and their angles are small enough to scale.
-  return fov * Math.max(subjectAspect / aspect, 1);
+  if (aspect >= subjectAspect) return fov;
+  return (2 * Math.atan((Math.tan((fov * DEGREE) / 2) * subjectAspect) / aspect)) / DEGREE;
 }
 
 /** The views that need a user's file, and judge nothing else. */

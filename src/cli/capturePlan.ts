@@ -32,6 +32,7 @@ export interface CaptureOptions
   readonly view?: string[];
   readonly strategy?: string[];
   readonly near?: string[];
+  readonly origin?: string[];
   readonly msaa?: boolean;
   readonly truth?: boolean;
   readonly model?: string;
@@ -47,8 +48,9 @@ export interface CaptureOptions
 interface PlannedStrategy {
   readonly asked: string;
   readonly spec: string;
-  /** As it was given, if it was. */
+  /** As they were given, if they were. */
   readonly near?: string;
+  readonly origin?: string;
   readonly file: string;
 }
 
@@ -79,11 +81,21 @@ export function parseShare(option: string, text: string): number {
     : parseNumberIn(option, text, 0, 1, ', or a percentage such as 0.1%');
 }
 
-/** A strategy that is asked for twice with one near is captured once. */
-function planStrategies({
-  strategy = STRATEGY_NAMES.slice(0, 4),
-  near: nears = [],
-}: CaptureOptions): PlannedStrategy[] {
+/** Several origins are compared under one strategy, unless there is a strategy for each. */
+function strategiesOf({ strategy, origin: origins = [] }: CaptureOptions): readonly string[] {
+  if (origins.length < 2) return strategy ?? STRATEGY_NAMES.slice(0, 4);
+  const given = strategy ?? defaultState().strategy;
+  if (given.length === 1) return origins.map(() => given[0]);
+  if (given.length === origins.length) return given;
+  throw new InputError(
+    `--origin is given ${origins.length} times. Give it once, or once for each of the ${given.length} strategies.`,
+  );
+}
+
+/** A strategy that is asked for twice with one near and origin is captured once. */
+function planStrategies(options: CaptureOptions): PlannedStrategy[] {
+  const { near: nears = [], origin: origins = [] } = options;
+  const strategy = strategiesOf(options);
   // With one strategy the last counts, as it does for any option that is repeated.
   const isNearShared = nears.length !== strategy.length;
   // The last of a repeated flag has always counted, so this is no error.
@@ -94,7 +106,9 @@ function planStrategies({
   const planned: PlannedStrategy[] = [];
   for (const [index, asked] of strategy.entries()) {
     const near = isNearShared ? nears.at(-1) : nears[index];
-    if (planned.some((other) => other.asked === asked && other.near === near)) continue;
+    const origin = origins[index] ?? origins[0];
+    if (planned.some((other) => other.asked === asked && other.near === near && other.origin === origin))
+      continue;
     const [spec] = FIELDS.strategy(asked, defaultState());
     // Colons cannot stand in a Windows file name, and some file systems ignore letter case.
     const stem = asked
@@ -103,21 +117,20 @@ function planStrategies({
       .replace(/[^a-z0-9.=-]/g, '_');
     let file = stem;
     for (let n = 2; planned.some((other) => other.file === file); n++) file = `${stem}-${n}`;
-    planned.push({ asked, spec, near, file });
+    planned.push({ asked, spec, near, origin, file });
   }
   return planned;
 }
 
-/** A link holds several nears only as those of its panes, so it then names the strategies too. */
-function addNears(link: URLSearchParams, strategies: readonly PlannedStrategy[]): void {
-  const [{ near: first }] = strategies;
-  if (first === undefined) return;
-  if (strategies.every(({ near }) => near === first)) return link.set('near', first);
-  if (strategies.length > MAX_PANES)
-    throw new InputError(`At most ${MAX_PANES} strategies can each have a --near of their own.`);
-  for (const { spec, near = first } of strategies) {
-    link.append('strategy', spec);
-    link.append('near', near);
+/** A link holds several nears or origins only as those of its panes, so it then names the strategies too. */
+function addPanes(link: URLSearchParams, strategies: readonly PlannedStrategy[]): void {
+  for (const key of ['near', 'origin'] as const) {
+    const values = strategies.flatMap((planned) => planned[key] ?? []);
+    const differ = new Set(values).size > 1;
+    if (differ && strategies.length > MAX_PANES)
+      throw new InputError(`At most ${MAX_PANES} strategies can each have a --${key} of their own.`);
+    if (differ && !link.has('strategy')) for (const { spec } of strategies) link.append('strategy', spec);
+    for (const value of differ ? values : values.slice(0, 1)) link.append(key, value);
   }
 }
 
@@ -153,8 +166,10 @@ export async function planCapture(options: CaptureOptions): Promise<CapturePlan>
       ...(options.msaa && { msaa: 'true' }),
     });
     for (const field of LINK_FIELDS) if (options[field] !== undefined) link.set(field, options[field]);
-    addNears(link, strategies);
+    addPanes(link, strategies);
     const state = readLinkStrictly(link);
+    if (options.maxWrong !== undefined && state.origin.includes('earth'))
+      throw new InputError('Under --origin earth no pixel is counted, so --max-wrong cannot be checked.');
     for (const { spec } of strategies) checkState({ ...state, strategy: [spec] });
     return { name, link };
   });

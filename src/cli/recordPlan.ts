@@ -70,11 +70,17 @@ function addPanes(link: URLSearchParams, options: RecordOptions, subject: Subjec
   const { comparison }: Partial<View> = subject === 'tour' ? {} : VIEWS[view];
   const pair = comparison ? [comparison.failing, comparison.cure] : USUAL_PAIR;
   const usual = subject === 'lesson' ? readLinkStrictly(link).strategy : pair;
-  const comparesNears = nears.length > 1 && (asked === undefined || asked.length === 1);
-  const strategies = comparesNears ? nears.map(() => (asked ?? usual)[0]) : (asked ?? usual);
+  const showsJitter = subject === 'view' && comparison?.jitters && (asked?.length ?? 1) <= 2;
+  const origins = options.origin ?? (showsJitter ? ['earth', 'camera'] : []);
+  const varied = nears.length > origins.length ? nears : origins;
+  const sharesStrategy = varied.length > 1 && (asked === undefined || asked.length === 1);
+  // Nears are compared where depth fails, and origins where it does not.
+  const shared = asked?.[0] ?? usual[varied === nears ? 0 : usual.length - 1];
+  const strategies = sharesStrategy ? varied.map(() => shared) : (asked ?? usual);
   for (const near of nears) link.append('near', near);
+  for (const origin of origins) link.append('origin', origin);
   if (layout !== undefined) link.set('layout', layout);
-  if (subject === 'lesson' && !asked && !comparesNears) return;
+  if (subject === 'lesson' && !asked && !sharesStrategy) return;
   for (const spec of strategies) link.append('strategy', spec);
   if (layout !== undefined) return;
   // In a wipe, the wall would lie wholly on the side of the cure.
@@ -92,6 +98,7 @@ export async function planRecord(options: RecordOptions): Promise<RecordPlan> {
     // The panes are added, and checked, below.
     strategy: USUAL_PAIR,
     near: undefined,
+    origin: undefined,
     out: USUAL_FOLDER,
   });
   if (views.length > 1) throw new InputError(`--distance does not go with --view ${named}.`);
@@ -104,7 +111,7 @@ export async function planRecord(options: RecordOptions): Promise<RecordPlan> {
   addPanes(link, options, subject, view);
   const state = readLinkStrictly(link);
   const [asked, shown] = [
-    Math.max(options.strategy?.length ?? 0, options.near?.length ?? 0),
+    Math.max(options.strategy?.length ?? 0, options.near?.length ?? 0, options.origin?.length ?? 0),
     shownStrategies(state).length,
   ];
   if (asked > shown)

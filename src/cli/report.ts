@@ -2,6 +2,7 @@ import type { ViewName } from '../camera/views.js';
 import type { DeviceReport } from '../stage/Gpu.js';
 import { labelOf } from '../stage/Shot.js';
 import type { StrategyCapture } from '../studio/OpenView.js';
+import { formatJitter, formatShare } from '../truth/Score.js';
 
 export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   /** Paths relative to the output folder. */
@@ -12,8 +13,23 @@ export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   readonly strategy: string;
 }
 
-/** Its strategy, and its near if the strategies differ in that. */
-export const titleOf = ({ strategy, near }: Result) => labelOf({ strategy, ownNear: near, coplanar: 'off' });
+/** Its strategy, and its near and origin if those set it apart. */
+export const titleOf = ({ strategy, near, origin }: Result) =>
+  labelOf({ strategy, ownNear: near, origin, coplanar: 'off' });
+
+export const isCounted = (result: Result): result is Result & { wrong: number } => result.wrong !== null;
+
+/** One of a result's shares, for a table. */
+export const cellOf = (result: Result, share: 'wrong' | 'undecidable' | 'flicker' | 'coverage') =>
+  isCounted(result) || share === 'coverage' ? formatShare(result[share] as number) : '–';
+
+/** A line for each result whose vertices float32 may have moved. */
+export const jitterLines = (results: readonly Result[]) =>
+  results.flatMap((result) =>
+    result.jitter === undefined
+      ? []
+      : `${titleOf(result)} in ${result.view}: ${formatJitter(result.jitter)}. No depth buffer helps.`,
+  );
 
 /** report.json. Fields may be added, but none is removed or changes its meaning. */
 export interface Report {

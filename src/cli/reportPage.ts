@@ -3,7 +3,7 @@ import { LEGENDS } from '../compare/legends.js';
 import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import { escape, htmlReport } from './html.js';
-import { titleOf, type Report, type Result } from './report.js';
+import { cellOf, isCounted, jitterLines, titleOf, type Report, type Result } from './report.js';
 import script from './reportScript.html?raw';
 import { DEFAULT_PORT } from './serve.js';
 
@@ -13,7 +13,7 @@ const href = (path: string) => escape(encodeURI(path));
 
 const row = (result: Result) => `<tr>
   <th scope="row">${escape(titleOf(result))}${result.shadowWrong === undefined ? '' : ` (${formatShare(result.shadowWrong)} wrongly lit or shaded)`}</th>
-  ${[result.wrong, result.undecidable, result.flicker].map((share) => `<td>${formatShare(share)}</td>`).join('')}
+  ${(['wrong', 'undecidable', 'flicker'] as const).map((share) => `<td>${cellOf(result, share)}</td>`).join('')}
   <td>${result.frameMs.toFixed(1)} ms</td>
   <td><a href="${href(result.image)}">image</a> · <a href="${href(result.errorImage)}">errors</a> ·
     <a data-link="${escape(result.url)}" href="${APP}${escape(result.url)}">open in the app</a></td>
@@ -27,7 +27,7 @@ function fightsOf(result: Result, index: number): string {
 }
 
 function wipe(results: Result[]): string {
-  const byWrong = results.toSorted((a, b) => b.wrong - a.wrong);
+  const byWrong = results.toSorted((a, b) => (b.wrong ?? 1) - (a.wrong ?? 1));
   const sides = [byWrong[0], byWrong[byWrong.length - 1]];
   const menu = (chosen: Result, side: string) =>
     `<select aria-label="${side} side">${results
@@ -61,10 +61,9 @@ ${own
   .filter(({ fights }) => fights.length > 0)
   .map(fightsOf)
   .join('')}
-${coplanarAdvice(own)
-  .map((line) => `<p>${escape(line)}</p>`)
-  .join('')}
+${[...coplanarAdvice(own), ...jitterLines(own)].map((line) => `<p>${escape(line)}</p>`).join('')}
 ${own
+  .filter(isCounted)
   .filter(isInDoubt)
   .map(
     (result) =>

@@ -1,7 +1,7 @@
 import { isContentView } from '../camera/views.js';
 import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../truth/Score.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
-import { titleOf, type Report, type Result } from './report.js';
+import { cellOf, isCounted, jitterLines, titleOf, type Report, type Result } from './report.js';
 import { table } from './table.js';
 
 const nameOf = (result: Result) => `${titleOf(result)} in ${result.view}`;
@@ -33,19 +33,21 @@ export function printSummary(report: Report, page: string): void {
   const rows = results.map((result) => [
     result.view,
     titleOf(result),
-    ...shares.map((share) => formatShare(result[share])),
+    ...shares.map((share) => cellOf(result, share)),
     ...(hasShadows ? [result.shadowWrong === undefined ? '' : formatShare(result.shadowWrong)] : []),
     result.frameMs.toFixed(1),
   ]);
   const headings = ['view', 'strategy', ...shares, ...(hasShadows ? ['shadowWrong'] : []), 'ms'];
-  console.log([table([headings, ...rows]), ...fightsTable(report), page].join('\n\n'));
+  console.log(
+    [table([headings, ...rows]), ...fightsTable(report), ...jitterLines(results), page].join('\n\n'),
+  );
   const unseen = results.find(({ view, coverage }) => isContentView(view) && isBarelySeen(coverage));
   if (unseen)
     console.error(
       `${(model ?? tiles)?.name} covers only ${formatShare(unseen.coverage)} of the frame, so its figures say little. ` +
         'Aim at it with --turn, --camera or --fov.',
     );
-  for (const result of results.filter(isInDoubt)) {
+  for (const result of results.filter(isCounted).filter(isInDoubt)) {
     const cures = [
       ...(result.coplanar > 0 ? ['pass --coplanar last, or move coplanar faces apart'] : []),
       ...(result.coplanar < result.undecidable ? ['a larger --size shrinks the snapping'] : []),
@@ -58,8 +60,9 @@ export function printSummary(report: Report, page: string): void {
 }
 
 /** Throws if a result is over `--max-wrong`, and says so if one keeps within it only by the benefit of the doubt. */
-export function checkLimit({ results }: Report, limit: number, asGiven: string | undefined): void {
+export function checkLimit(report: Report, limit: number, asGiven: string | undefined): void {
   if (asGiven === undefined) return;
+  const results = report.results.filter(isCounted);
   for (const result of results.filter(({ wrong }) => wrong <= limit)) {
     if (result.wrong + result.undecidable > limit || isInDoubt(result))
       console.error(

@@ -48,7 +48,7 @@ export class Recorder {
     const picture = gpu.snapshot();
     if (gpu.isLost) throw new Error('The WebGL context was lost. Try a smaller size.');
     annotate(picture, shot, {
-      scores,
+      figures: shot.panes.map((pane, i) => stage.figuresOf(pane, shot.state, scores?.[i])),
       movesNear: movesNear(clip),
       showsAltitude: shot.panes[0].setup.scenery.showsPlanet,
       credits: stage.content.credits,

@@ -1,23 +1,21 @@
-import { isContentView } from '../camera/views.js';
 import { LEGENDS } from '../compare/legends.js';
 import { labelAreaOf } from '../compare/panes.js';
+import { newCanvas } from '../compare/newCanvas.js';
 import {
   drawDivider,
   drawLabel,
   drawLegend,
   LABEL_HEIGHT,
   LEGEND_HEIGHT,
-  newCanvas,
   withCredits,
 } from '../compare/sheet.js';
 import { formatDistance } from '../precision/units.js';
-import type { Scores } from '../stage/Painter.js';
 import { labelOf, type Shot } from '../stage/Shot.js';
-import { formatScore } from '../truth/Score.js';
 import { labelSizeOf } from './Clip.js';
 
 export interface Annotations {
-  readonly scores: Scores;
+  /** For each pane: see `Stage.figuresOf`. */
+  readonly figures: readonly string[];
   /** Whether the clip's motion moves the near plane. */
   readonly movesNear: boolean;
   /** False for a model on its own, whose place over the city means nothing. */
@@ -26,13 +24,13 @@ export interface Annotations {
 }
 
 /** The words beside a pane's name. */
-function noteOf({ state, panes }: Shot, index: number, { scores, movesNear }: Annotations): string {
+function noteOf({ state, panes }: Shot, index: number, { figures, movesNear }: Annotations): string {
   const { ownNear, range } = panes[index];
   // A pane's own fixed near is in its name already.
   const changes = ownNear === null ? movesNear || state.near === 'auto' : ownNear === 'auto';
   return [
     ...(changes ? [`near ${formatDistance(range.near)}`] : []),
-    ...(scores ? [formatScore(scores[index], isContentView(state.view))] : []),
+    ...(figures[index] ? [figures[index]] : []),
   ].join(', ');
 }
 

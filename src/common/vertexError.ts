@@ -1,4 +1,4 @@
-import type { Box3, Mesh } from 'three';
+import type { Box3, Matrix4, Mesh, Object3D } from 'three';
 
 /** Exporters round a few times over, but nobody means a gap this small, in metres or in any file's unit. */
 const SMALLEST_INTENDED_GAP = 5e-5;
@@ -27,3 +27,13 @@ export function vertexErrorOf({ geometry, userData }: Mesh): number[] {
   if (!geometry.boundingBox) geometry.computeBoundingBox();
   return [...storageError(geometry.boundingBox as Box3), 0];
 }
+
+/** In metres. Coordinates that float32 rounds more coarsely than this are too far from their origin. */
+export const LEAST_JITTER = 1e-3;
+
+/**
+ * The step of the grid to which a file's large offset rounded an object's coordinates, as a matrix scales it; 0 if it
+ * had no such offset. `userData.storedStep` holds it in the object's own coordinates.
+ */
+export const roundingOf = ({ userData }: Object3D, matrix: Matrix4) =>
+  userData.storedStep ? (userData.storedStep as number) * matrix.getMaxScaleOnAxis() : 0;

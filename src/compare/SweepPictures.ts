@@ -1,6 +1,7 @@
 import { colourOf } from './lineStyles.js';
 import { formatShare, type Score } from '../truth/Score.js';
-import { FONT, newCanvas, PAPER } from './sheet.js';
+import { newCanvas } from './newCanvas.js';
+import { FONT, PAPER } from './sheet.js';
 import { isWrong } from '../truth/types.js';
 import { formatDistance } from '../precision/units.js';
 

@@ -1,5 +1,6 @@
 import { clamp } from '../common/maths.js';
 import type { Legend } from './legends.js';
+import { newCanvas } from './newCanvas.js';
 import type { Rect } from './panes.js';
 
 export const FONT = 'system-ui, "Segoe UI", "DejaVu Sans", sans-serif';
@@ -16,14 +17,6 @@ export interface SheetCell {
   readonly image: CanvasImageSource;
   readonly label: string;
   readonly note: string;
-}
-
-export function newCanvas(width: number, height: number): CanvasRenderingContext2D {
-  const context = Object.assign(document.createElement('canvas'), { width, height }).getContext('2d', {
-    willReadFrequently: true,
-  });
-  if (!context) throw new Error(`The browser cannot make a ${width}×${height} canvas.`);
-  return context;
 }
 
 /** A dark tab in the top left corner of `area`. */

@@ -2,6 +2,7 @@ import {
   Box3,
   BufferAttribute,
   Color,
+  Group,
   InstancedMesh,
   Line,
   LineLoop,
@@ -16,15 +17,14 @@ import {
   type MeshStandardMaterial,
   type Object3D,
 } from 'three';
-import { placementError, storageError } from '../common/vertexError.js';
+import { placementError, roundingOf, storageError } from '../common/vertexError.js';
+import { recentre } from '../depth/jitter/recentre.js';
 
 /** Something to draw, placed in the model by its `matrix`. */
 export type Drawable = Object3D & { geometry: BufferGeometry; material: Material };
 
 interface BakedGeometry {
   readonly geometry: BufferGeometry;
-  /** What was taken off its vertices. */
-  readonly centre: Vector3;
   readonly vertexError: number[];
 }
 
@@ -54,38 +54,21 @@ function withFlatNormals(geometry: BufferGeometry): BufferGeometry {
   return flat;
 }
 
-/** Where to store things from that lie in a box, and reach `beyond` it. */
-function originFor(box: Box3, beyond = 0): Vector3 {
-  const centre = box.getCenter(new Vector3());
-  // Near their own origin they are left exactly as they are: subtracting would round them anew.
-  if (centre.length() < 4 * (box.getSize(new Vector3()).length() + beyond)) return centre.set(0, 0, 0);
-  return centre.set(Math.fround(centre.x), Math.fround(centre.y), Math.fround(centre.z));
-}
-
-/**
- * A node's geometry, skinned and morphed as it stands, with its vertices stored from their own centre.
- * Earth-centred coordinates would otherwise be rounded to half a metre again on the GPU.
- */
+/** A node's geometry, skinned and morphed as it stands. */
 function bakeGeometry(source: Drawable): BakedGeometry {
   const { position } = source.geometry.attributes;
   const point = new Vector3();
   const read = (i: number) =>
     source instanceof Mesh ? source.getVertexPosition(i, point) : point.fromBufferAttribute(position, i);
-  const box = new Box3();
-  for (let i = 0; i < position.count; i++) box.expandByPoint(read(i));
-  const centre = originFor(box);
   const array = new Float32Array(3 * position.count);
-  for (let i = 0; i < position.count; i++)
-    read(i)
-      .sub(centre)
-      .toArray(array, 3 * i);
+  for (let i = 0; i < position.count; i++) read(i).toArray(array, 3 * i);
   let geometry = source.geometry.clone().setAttribute('position', new BufferAttribute(array, 3));
   geometry.morphAttributes = {};
   // three.js would take flat normals from view-space derivatives, which far away are float32 noise.
   if (source instanceof Mesh && !geometry.attributes.normal && !isUnlit(source))
     geometry = withFlatNormals(geometry);
   geometry.userData = {};
-  return { geometry: withBounds(geometry), centre, vertexError: storageError(box) };
+  return { geometry: withBounds(geometry), vertexError: storageError(geometry.boundingBox as Box3) };
 }
 
 function single(source: Drawable, { geometry, vertexError }: BakedGeometry, matrix: Matrix4): Drawable {
@@ -93,20 +76,22 @@ function single(source: Drawable, { geometry, vertexError }: BakedGeometry, matr
   const drawable: Drawable = new (Kind as typeof Mesh)(geometry, source.material);
   drawable.matrix.copy(matrix);
   drawable.userData.vertexError = vertexError;
-  if (Kind !== Mesh || handedness(matrix) !== 0) return drawable;
-  // A matrix that flattens has no normal matrix and no handedness, so it is applied to the vertices.
-  const flat = geometry.clone();
-  flat.attributes.position.applyMatrix4(matrix.clone().setPosition(0, 0, 0));
-  drawable.geometry = withBounds(withFlatNormals(flat));
-  drawable.matrix.identity().copyPosition(matrix);
-  drawable.userData.vertexError = storageError(drawable.geometry.boundingBox as Box3);
   return drawable;
 }
 
+/** A matrix that flattens has no normal matrix and no handedness, so it is applied to the vertices. */
+function applyFlattening(drawable: Drawable): void {
+  const matrix = drawable.matrix.clone();
+  const flat = drawable.geometry.clone();
+  flat.attributes.position.applyMatrix4(matrix.clone().setPosition(0, 0, 0));
+  drawable.geometry = withBounds(withFlatNormals(flat));
+  drawable.matrix.identity().copyPosition(matrix);
+  drawable.userData.vertexError.splice(0, 3, ...storageError(drawable.geometry.boundingBox as Box3));
+}
+
 /** three.js turns the faces of a mirrored mesh round, but not those of a mirrored instance. So those get a mesh. */
-function instanced(source: InstancedMesh & Drawable, baked: BakedGeometry, shift: Matrix4): Drawable[] {
-  const matrixOf = (i: number) =>
-    new Matrix4().fromArray(source.instanceMatrix.array, 16 * i).multiply(shift);
+function instanced(source: InstancedMesh & Drawable, baked: BakedGeometry): Drawable[] {
+  const matrixOf = (i: number) => new Matrix4().fromArray(source.instanceMatrix.array, 16 * i);
   const isFlattened = handedness(source.matrixWorld) === 0;
   const handednesses = Int8Array.from({ length: source.count }, (_, i) =>
     isFlattened ? 0 : handedness(matrixOf(i)),
@@ -131,17 +116,11 @@ function instanced(source: InstancedMesh & Drawable, baked: BakedGeometry, shift
     }
     const turn = handednesses[run[0]] < 0 ? MIRROR : new Matrix4();
     const drawable = new InstancedMesh(baked.geometry, source.material as Material, run.length);
-    const places = new Box3();
-    for (const i of run) places.expandByPoint(new Vector3().setFromMatrixPosition(matrixOf(i)));
-    const toRun = new Matrix4()
-      .makeTranslation(originFor(places, baked.geometry.boundingSphere?.radius))
-      .multiply(turn);
-    const fromRun = toRun.clone().invert();
     run.forEach((i, k) => {
-      drawable.setMatrixAt(k, matrixOf(i).premultiply(fromRun));
+      drawable.setMatrixAt(k, matrixOf(i).premultiply(turn));
       if (source.instanceColor) drawable.setColorAt(k, source.getColorAt(i, colour));
     });
-    drawable.matrix.multiplyMatrices(source.matrixWorld, toRun);
+    drawable.matrix.multiplyMatrices(source.matrixWorld, turn);
     drawable.computeBoundingBox();
     drawable.userData.vertexError = baked.vertexError;
     return [drawable];
@@ -156,7 +135,11 @@ export function boundsOf(drawable: Drawable): Box3 {
   return own.clone().applyMatrix4(drawable.matrix);
 }
 
-/** Copies, in their present pose, of all that a scene draws, in its own order. */
+/** How coarsely some drawables were stored because they are far from their origin, in the model's unit. */
+export const storedStepOf = (drawables: readonly Drawable[]) =>
+  drawables.reduce((most, drawable) => Math.max(most, roundingOf(drawable, drawable.matrix)), 0);
+
+/** Copies, in their present pose, of all that a scene draws, in its own order, each stored from a nearby origin. */
 export function bake(scene: Object3D): Drawable[] {
   const bakedByKey = new Map<string, BakedGeometry>();
   const drawables: Drawable[] = [];
@@ -168,11 +151,10 @@ export function bake(scene: Object3D): Drawable[] {
     const key = `${source.geometry.id} ${isUnlit(source)}`;
     const baked = (!deforms && bakedByKey.get(key)) || bakeGeometry(source);
     if (!deforms) bakedByKey.set(key, baked);
-    const shift = new Matrix4().makeTranslation(baked.centre);
     const made =
       source instanceof InstancedMesh
-        ? instanced(source as InstancedMesh & Drawable, baked, shift)
-        : [single(source, baked, shift.premultiply(source.matrixWorld))];
+        ? instanced(source as InstancedMesh & Drawable, baked)
+        : [single(source, baked, source.matrixWorld)];
     for (const drawable of made) {
       const origin = new Vector3().setFromMatrixPosition(source.matrixWorld);
       const reach = source instanceof InstancedMesh ? boundsOf(drawable).max.length() : origin.length();
@@ -181,9 +163,15 @@ export function bake(scene: Object3D): Drawable[] {
         drawable.material.flatShading = false;
       drawable.name = source.name;
       drawable.matrixAutoUpdate = drawable.matrixWorldAutoUpdate = false;
+      drawable.matrixWorld.copy(drawable.matrix);
       drawables.push(drawable);
     }
   });
+  // With any offset at all, since `fitted` resolves gaps that even a small one would blur.
+  const { moved } = recentre(Object.assign(new Group(), { children: drawables }), { beyond: 0, force: true });
+  for (const { object, step } of moved) object.userData.storedStep = step / object.matrix.getMaxScaleOnAxis();
+  for (const drawable of drawables)
+    if (drawable instanceof Mesh && handedness(drawable.matrix) === 0) applyFlattening(drawable);
   return drawables;
 }
 

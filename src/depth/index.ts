@@ -9,6 +9,13 @@ export { viewDistanceGLSL } from './viewDistance.js';
 export type { Coplanar } from './coplanar/Coplanar.js';
 export { DepthPass } from './DepthPass.js';
 export { DepthRenderer, type DepthRendererOptions } from './DepthRenderer.js';
+export {
+  recentre,
+  type MovedObject,
+  type RecentreOptions,
+  type RecentreResult,
+  type SkippedObject,
+} from './jitter/recentre.js';
 export { Probe, type FormatFinding, type ProbeRow } from './Probe.js';
 export { formatSpec, parseSpec, precisionModel, type ModelOptions } from './spec.js';
 export { STRATEGY_NAMES, type StrategyName, type StrategySpec } from './strategies/index.js';

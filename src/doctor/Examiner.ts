@@ -1,5 +1,5 @@
 import type { Mesh, PerspectiveCamera, WebGLRenderer } from 'three';
-import { DepthRenderer } from '../depth/index.js';
+import { DepthRenderer, recentre } from '../depth/index.js';
 import { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
 import type { Finding } from './describeFight.js';
 import { examine, sharesNow } from './examine.js';
@@ -8,6 +8,8 @@ import type { Picture } from './overlay.js';
 import { override } from './override.js';
 import { MOST_FIGHTS, type Cure, type Diagnosis } from './protocol.js';
 import { PassFinder } from './PassFinder.js';
+import { drawFromTheEye } from './nearOrigin.js';
+import { remember } from './remember.js';
 import { StandInCanvas } from './StandInCanvas.js';
 import { SurfacePass } from './SurfacePass.js';
 
@@ -62,10 +64,11 @@ export class Examiner {
   /** The picture is there only if the page draws no more, and so will not show the cure by itself. */
   examineAgain(onExamined: () => void): Promise<{ shares: (number | null)[]; picture: Picture | null }> {
     return this.withPass((pass, isIdle) => {
-      const { contests, colours } = findContests(pass);
+      const frame = findContests(pass);
+      const { colours } = frame;
       onExamined();
       return {
-        shares: sharesNow(pass, contests, this.findings),
+        shares: sharesNow(pass, frame, this.findings),
         picture: isIdle ? { width: pass.width, height: pass.height, pixels: colours } : null,
       };
     });
@@ -105,6 +108,11 @@ export class Examiner {
         override(camera, { near: cure.near, far: cure.far }),
       );
       camera.updateProjectionMatrix();
+    } else if (cure?.kind === 'recentre' && main) {
+      main.scene.traverse((object) => this.undoCure.push(remember(object)));
+      recentre(main.scene);
+    } else if (cure?.kind === 'origin') {
+      this.undoCure.push(override(this.finder, { around: drawFromTheEye }));
     } else if (cure?.kind === 'offset' && main) {
       const underneath = listed
         .filter(({ fight }) => fight.cause === 'coplanar')

@@ -58,6 +58,9 @@ export class PassFinder {
   /** Called in a top-level render, once three.js has culled and sorted. */
   onSorted: ((items: RenderItems) => void) | null = null;
 
+  /** Runs each top-level render, for a cure that has to be made anew in every frame. */
+  around = (_scene: Object3D, _camera: Camera, draw: () => void) => draw();
+
   private readonly hooks: RendererHooks;
   private task: TaskPasses | null = null;
   private current: PagePass | null = null;
@@ -68,7 +71,11 @@ export class PassFinder {
 
   constructor(readonly renderer: WebGLRenderer) {
     this.hooks = new RendererHooks(renderer, {
-      onRender: (scene, camera) => void this.hooks.stockRender(scene, camera),
+      onRender: (scene, camera) => {
+        const draw = () => void this.hooks.stockRender(scene, camera);
+        if (this.hooks.nesting === 0 && scene === this.main?.scene) this.around(scene, camera, draw);
+        else draw();
+      },
       onReadyToDraw: (items) => {
         if (this.isAtTopLevel) (this.onSorted ?? this.countDraws)(items);
       },

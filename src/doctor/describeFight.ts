@@ -4,15 +4,16 @@ import { median } from '../common/maths.js';
 import { SPACINGS, type DepthFormat } from '../precision/formats.js';
 import type { Crossings } from './Crossings.js';
 import type { Contest, Layers } from './findContests.js';
+import { describeJitter, largeNumbersOf } from './largeNumbers.js';
 import type { PageFight } from './protocol.js';
-import { instanceOf, isLine, nameOf, offsetOf, radiusOf, type SceneOrder } from './sceneGraph.js';
+import { instanceOf, isLine, nameOf, radiusOf, type SceneOrder } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** A fight, with what the page needs to mark it, to cure it and to find it again. */
 export interface Finding {
   readonly fight: Omit<PageFight, 'toLower'>;
-  /** The one that should show, and then the other. */
-  readonly objects: readonly [Object3D, Object3D];
+  /** The one that should show, and then the other. One that shakes by itself has no other. */
+  readonly objects: readonly Object3D[];
   /** Whether the first would be hidden if the later of the two showed. */
   readonly isBuried: boolean;
   readonly pixels: number[];
@@ -110,7 +111,10 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
   );
   const distance = median(sample.map((at) => distances[0][at]));
   const step = stepAt(distance, projection, pass.pass.format);
-  const offset = Math.max(...contest.objects.map((object) => offsetOf(object, pass.pass.camera)));
+  const { camera } = pass.pass;
+  const offsetOf = (object: Object3D) => largeNumbersOf(object, camera).size;
+  const [rougher] = contest.objects.toSorted((a, b) => offsetOf(b) - offsetOf(a));
+  const offset = offsetOf(rougher);
   // An orthographic camera may stand among what it shows, so the size of its view is the better measure.
   const scale =
     projection.kind === 'orthographic' ? Math.max(Math.abs(distance), projection.height) : distance;
@@ -136,7 +140,7 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
     cause,
     share: pixels.length / (pass.width * pass.height),
     step,
-    rounding: FLOAT32_STEP * Math.max(offset, scale),
+    jitter: cause === 'jitter' ? describeJitter(rougher, distance, camera, pass.height) : null,
   };
   // The library draws lines last, whatever their order.
   return {
@@ -145,4 +149,25 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
     isBuried: isBuried && !isLine(earlier),
     pixels,
   };
+}
+
+/** For an object that shakes with no second surface. `distance` is that of its nearest pixel. */
+export function describeShaking(
+  pass: SurfacePass,
+  object: Object3D,
+  distance: number,
+  pixels: number[],
+): Finding {
+  const jitter = describeJitter(object, distance, pass.pass.camera, pass.height);
+  const share = pixels.length / (pass.width * pass.height);
+  const fight = {
+    objects: [nameOf(object)],
+    gap: 0,
+    distance,
+    cause: 'jitter',
+    share,
+    step: 0,
+    jitter,
+  } as const;
+  return { fight, objects: [object], isBuried: false, pixels };
 }

@@ -3,18 +3,21 @@ import { Projection } from '../depth/Projection.js';
 import { isLogarithmic, isReversed } from '../depth/three/hostDepth.js';
 import { isRecentEnough } from '../depth/three/version.js';
 import { Crossings } from './Crossings.js';
-import { describeFight, measure, type Finding, type Measures } from './describeFight.js';
+import { describeFight, describeShaking, measure, type Finding, type Measures } from './describeFight.js';
 import { findContests, pairKey, type Contest, type Layers } from './findContests.js';
+import { findShaking, suspectsIn } from './findShaking.js';
 import { MOST_FIGHTS, type Diagnosis } from './protocol.js';
 import type { PassFinder } from './PassFinder.js';
 import { nameOf, placeOf, SceneOrder } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** The distances of all that shows, with or without a depth test, since a nearer plane would clip either. */
-function rangeInView(pass: SurfacePass, first: Uint32Array): { nearest: number; farthest: number } {
-  const tested = new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer).filter(
-    (_, at) => first[at],
-  );
+function rangeInView(
+  pass: SurfacePass,
+  first: Uint32Array,
+  distances: Float32Array,
+): { nearest: number; farthest: number } {
+  const tested = distances.filter((_, at) => first[at]);
   // A quad that is placed on the screen has a w of 1, and no plane clips it.
   const overlaid = new Float32Array(pass.draw({ fact: 'distance', hasOverlays: true }).buffer).filter(
     (distance) => distance !== 0 && distance !== 1,
@@ -57,7 +60,8 @@ export function examine(
 ): { findings: Finding[]; diagnosis: Diagnosis } {
   const { renderer } = finder;
   const { scene, camera } = pass.pass;
-  const { contests, first } = findContests(pass);
+  const { contests, first, colours } = findContests(pass);
+  const distances = new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer);
   const projection = projectionOf(pass, renderer);
   const crossings = new Crossings(contests.values(), pass.width);
   const order = new SceneOrder(scene);
@@ -69,10 +73,16 @@ export function examine(
     known.set(layers, facts);
     return describeFight({ pass, projection, crossings, order, areas: facts.areas }, contest, facts.measures);
   };
-  const findings = [...contests.values()]
+  const fights = [...contests.values()]
     .filter((contest) => crossings.unlessCrossing(contest.byAny, contest).length > 0)
-    .flatMap((contest) => describe(contest) ?? [])
-    .sort((a, b) => b.fight.share - a.fight.share);
+    .flatMap((contest) => describe(contest) ?? []);
+  const suspects = suspectsIn(pass, { colours, first, distances });
+  for (const { fight, objects } of fights)
+    if (fight.cause === 'jitter') objects.forEach((object) => suspects.delete(object));
+  const shaking = [...findShaking(pass, { colours, first }, new Set(suspects.keys()))].map(
+    ([object, pixels]) => describeShaking(pass, object, suspects.get(object) as number, pixels),
+  );
+  const findings = [...fights, ...shaking].sort((a, b) => b.fight.share - a.fight.share);
 
   const hasFields =
     projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
@@ -85,7 +95,7 @@ export function examine(
     share: new Set(findings.flatMap(({ pixels }) => pixels)).size / (pass.width * pass.height),
     near: projection.near,
     far: Math.min(projection.far, Number.MAX_VALUE),
-    ...rangeInView(pass, first),
+    ...rangeInView(pass, first, distances),
     isPerspective: projection.kind !== 'orthographic',
     hasPlanes: hasFields && projection.log2Top === 0 && !pass.hasOwnLibrary,
     isLogarithmic: projection.log2Top > 0,
@@ -100,11 +110,19 @@ export function examine(
 /** Each finding's share of the pixels now, or null if its two objects no longer meet in the picture. */
 export function sharesNow(
   pass: SurfacePass,
-  contests: Map<string, Contest>,
+  frame: ReturnType<typeof findContests>,
   findings: readonly Finding[],
 ): (number | null)[] {
+  const { contests } = frame;
   const crossings = new Crossings(contests.values(), pass.width);
-  return findings.slice(0, MOST_FIGHTS).map(({ objects, fight }) => {
+  const listed = findings.slice(0, MOST_FIGHTS);
+  const shaking = findShaking(
+    pass,
+    frame,
+    new Set(listed.flatMap(({ objects }) => (objects.length === 1 ? objects : []))),
+  );
+  return listed.map(({ objects, fight }) => {
+    if (objects.length === 1) return (shaking.get(objects[0])?.length ?? 0) / (pass.width * pass.height);
     const contest = contests.get(pairKey(objects));
     if (!contest) return null;
     const pixels = fight.cause === 'precision' ? contest.byRounding : contest.byAny;

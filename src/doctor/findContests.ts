@@ -29,6 +29,8 @@ function contrast(a: number, b: number): number {
   return Math.max(...[0, 8, 16, 24].map((shift) => Math.abs(((a >>> shift) & 255) - ((b >>> shift) & 255))));
 }
 
+export const looksDifferent = (a: number, b: number) => a !== b && contrast(a, b) >= LEAST_CONTRAST;
+
 export const pairKey = ([a, b]: readonly { id: number }[]) =>
   a.id < b.id ? `${a.id} ${b.id}` : `${b.id} ${a.id}`;
 

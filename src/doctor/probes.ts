@@ -44,6 +44,17 @@ const turn = (pixels: number): Probe => ({
   },
 });
 
+/** Too little to move a steady edge, but enough to round large matrices afresh. A map's view is in its projection, so that moves too. */
+const tremor = (pixels: number): Probe => ({
+  isTurn: true,
+  apply(frame) {
+    const { projectionMatrix } = frame.camera;
+    const shift = (2 * pixels) / frame.height;
+    if (projectionMatrix.elements[15] === 0 || isOrthographic(frame.camera)) turn(pixels).apply(frame);
+    else projectionMatrix.premultiply(new Matrix4().makeTranslation(shift, 0.7 * shift, 0));
+  },
+});
+
 /** Brings lines nearer by half a pixel's width. A line on a face is drawn that far from it, to one side or the other. */
 const liftLines: Probe = {
   isTurn: false,
@@ -85,3 +96,5 @@ export const PROBES: readonly Probe[] = [
   turn(0.11),
   turn(-0.23),
 ];
+
+export const JITTER_PROBES: readonly Probe[] = [tremor(0.0023), tremor(-0.0037), tremor(0.0051)];

@@ -26,7 +26,10 @@ export type Cure =
   /** With `coplanar`, each fight's `toLower` also goes earlier in the render order. */
   | { readonly kind: 'library'; readonly strategy: string; readonly coplanar: boolean }
   /** What lies underneath in each coplanar fight gets a polygon offset. */
-  | { readonly kind: 'offset' };
+  | { readonly kind: 'offset' }
+  | { readonly kind: 'recentre' }
+  /** The world is moved for each frame, so that the eye is at its origin. */
+  | { readonly kind: 'origin' };
 
 /** An object's name, if that finds it, and its index among the children at each level of the scene. */
 export interface Place {
@@ -34,14 +37,26 @@ export interface Place {
   readonly path: readonly number[];
 }
 
-/** A pair that the doctor has found, with lengths in the scene's own units. */
+export const JITTER_PLACES = ['vertices', 'instances', 'world space', 'projection'] as const;
+
+/** Large numbers that shake an object. */
+export interface Jitter {
+  /** `world space` is a skeleton, or a shader that goes through `viewMatrix`. `projection` is a map's, with the view folded in. */
+  readonly where: (typeof JITTER_PLACES)[number];
+  readonly size: number;
+  /** One step of float32 at that size, on screen. */
+  readonly pixels: number;
+  /** The grid that its stored coordinates are rounded to already; 0 if they are near their origin. */
+  readonly storedStep: number;
+}
+
+/** A pair that the doctor has found, or one object that shakes, with lengths in the scene's own units. */
 export interface PageFight extends FightingPair {
   /** Of all pixels: those that are wrong now, and those that the slightest movement makes wrong. */
   readonly share: number;
   /** The depth buffer's step there, along the view axis. */
   readonly step: number;
-  /** By how much float32 rounds the two objects' coordinates. */
-  readonly rounding: number;
+  readonly jitter: Jitter | null;
   /** Of two faces in one plane, the one underneath, if it comes later and so would hide the other. */
   readonly toLower: Place | null;
 }

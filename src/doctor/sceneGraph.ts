@@ -1,4 +1,4 @@
-import { Vector3, type Camera, type Mesh, type Object3D, type ShaderMaterial } from 'three';
+import type { Mesh, Object3D } from 'three';
 import { lineKindOf } from '../depth/coplanar/lines.js';
 import { batchOrderOf } from '../depth/three/stockState.js';
 import type { Place } from './protocol.js';
@@ -30,19 +30,6 @@ export function instanceOf(object: Object3D, drawn: number): number | null {
   if (order) return order[drawn] ?? null;
   const isInstanced = 'isInstancedMesh' in object || 'isInstancedBufferGeometry' in (object as Mesh).geometry;
   return isInstanced && !isLine(object) ? drawn : null;
-}
-
-/** How far the eye is from the origin that an object's vertices are measured from while they are float32. */
-export function offsetOf(object: Object3D, camera: Camera): number {
-  const eye = new Vector3().setFromMatrixPosition(camera.matrixWorld);
-  // Bones reach the GPU in world coordinates, and so does a vertex that a shader multiplies by modelMatrix.
-  const goesThroughWorld =
-    'isSkinnedMesh' in object ||
-    [(object as Mesh).material]
-      .flat()
-      .some((each) => /\bviewMatrix\s*\*/.test((each as ShaderMaterial).vertexShader ?? ''));
-  const own = eye.distanceTo(new Vector3().setFromMatrixPosition(object.matrixWorld));
-  return goesThroughWorld ? Math.max(own, eye.length()) : own;
 }
 
 /** The radius of its geometry in the world, which bounds the size of a triangle. */

@@ -55,6 +55,7 @@ export class FrameLoop {
   scale = 1;
   isAtRest = false;
   isWarm = false;
+  isPaused = false;
   /** The frame on the canvas. Until the first is drawn, it has no panes. */
   shot: Shot;
   /** The canvas and its panes at full resolution. */
@@ -62,7 +63,6 @@ export class FrameLoop {
   fullPanes: Pane[] = [];
 
   private request = 0;
-  private isPaused = false;
   private dirty = true;
   private hasNewTiles = false;
   private layoutStale = true;

@@ -1,4 +1,4 @@
-import { GroundTruth, type Inspection } from '../stage/GroundTruth.js';
+import type { GroundTruth, Inspection } from '../stage/GroundTruth.js';
 import { isSameToJudge } from '../stage/isSameToJudge.js';
 import type { Scores } from '../stage/Painter.js';
 import { withOverlay, type Shot } from '../stage/Shot.js';
@@ -113,11 +113,13 @@ export class LiveTruth {
     if (this.judgement) return this.judgement;
     const shot = loop.shotInFull();
     const controller = new AbortController();
-    const truth = stage.referee().then((referee) => {
-      // The referee holds one scene, which by now may be a later shot's.
-      controller.signal.throwIfAborted();
-      return new GroundTruth(stage.gpu, stage.rig, referee, shot.panes);
-    });
+    const truth = Promise.all([stage.referee(), import('../stage/GroundTruth.js')]).then(
+      ([referee, { GroundTruth }]) => {
+        // The referee holds one scene, which by now may be a later shot's.
+        controller.signal.throwIfAborted();
+        return new GroundTruth(stage.gpu, stage.rig, referee, shot.panes);
+      },
+    );
     return (this.judgement = { shot, truth, controller, scores: 'not asked for' });
   }
 

@@ -8,10 +8,12 @@ import {
   FIELDS,
   contentFieldsOf,
   nearOf,
+  originOf,
   shownStrategies,
   viewState,
   withEnoughPanes,
   type Key,
+  type Origin,
   type State,
 } from '../state/state.js';
 
@@ -127,6 +129,7 @@ export class Store {
     this.set({
       layout,
       strategy: withEnoughPanes(kept, layout, layout === 'grid' ? 4 : 2),
+      ...(layout === 'single' && { origin: [originOf(this.state, this.activePane)] }),
       ...(hasNears && { near: nearOf(this.state, this.activePane), otherNears: [] }),
     });
   }
@@ -146,6 +149,14 @@ export class Store {
   setNearByPane(isByPane: boolean): void {
     const near = nearOf(this.state, this.activePane);
     this.set({ near, otherNears: isByPane ? this.state.strategy.slice(1).map(() => near) : [] });
+  }
+
+  /** Sets the active pane's. */
+  setOrigin(origin: Origin): void {
+    const { state } = this;
+    this.set({
+      origin: state.strategy.map((_, pane) => (pane === this.activePane ? origin : originOf(state, pane))),
+    });
   }
 
   setActivePane(pane: number): void {

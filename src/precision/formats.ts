@@ -43,3 +43,7 @@ export function storageOf(format: DepthFormat | number): Storage {
 export const FLOAT32_ROUNDING = 2 ** -24;
 /** Depth from a vertex shader passes through [−1, 1], where it is rounded however small it is. */
 export const THROUGH_CLIP_SPACE = { distance: FLOAT32_ROUNDING, depth: FLOAT32_ROUNDING / 2 };
+
+/** From a number of this size to the next float. Float32 has 23 bits of fraction, so at the Earth's radius it steps by 0.5 m. */
+export const floatSpacing = (size: number, fractionBits = 23) =>
+  size > 0 ? 2 ** (Math.floor(Math.log2(size)) - fractionBits) : 0;

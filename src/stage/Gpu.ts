@@ -1,5 +1,5 @@
 import { WebGLRenderer } from 'three';
-import { newCanvas } from '../compare/sheet.js';
+import { newCanvas } from '../compare/newCanvas.js';
 import { InputError } from '../common/InputError.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
 import { Probe, type FormatFinding } from '../depth/Probe.js';

@@ -1,7 +1,7 @@
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { PixelReport } from '../truth/IdComparison.js';
 import type { MeasureOptions, Referee } from '../truth/Referee.js';
-import type { Score } from '../truth/Score.js';
+import { asUndecidable, type Score } from '../truth/Score.js';
 import type { Gpu } from './Gpu.js';
 import type { Rig } from './Rig.js';
 import { shadowOf, type PaneShot } from './Shot.js';
@@ -38,7 +38,9 @@ export class GroundTruth {
       const alike = this.panes.filter(({ range }) => range.near === near);
       const judged = await this.withSceneOf(alike[0], options.signal, () => this.scoreAlike(alike, options));
       if (!judged) return null;
-      alike.forEach((pane, i) => scores.set(pane, judged[i]));
+      alike.forEach((pane, i) =>
+        scores.set(pane, pane.origin === 'earth' ? asUndecidable(judged[i]) : judged[i]),
+      );
     }
     return this.panes.map((pane) => scores.get(pane) as Score);
   }

@@ -3,6 +3,7 @@ import { OverlayPass } from '../compare/OverlayPass.js';
 import type { Rect } from '../compare/panes.js';
 import { checkPicture } from '../truth/checkPicture.js';
 import type { Score } from '../truth/Score.js';
+import { EarthOrigin } from './EarthOrigin.js';
 import type { Gpu } from './Gpu.js';
 import type { Rig } from './Rig.js';
 import { shadowOf, type PaneShot, type Shot } from './Shot.js';
@@ -17,12 +18,14 @@ const toGl = ({ x, y, width, height }: Rect, shot: Shot) =>
 /** Draws shots on the canvas. It aims the rig itself, so any shot can be drawn at any time. */
 export class Painter {
   private readonly overlays: OverlayPass;
+  private readonly earthOrigin: EarthOrigin;
 
   constructor(
     private readonly gpu: Gpu,
     private readonly rig: Rig,
   ) {
     this.overlays = new OverlayPass(gpu.depth);
+    this.earthOrigin = new EarthOrigin(gpu.renderer);
   }
 
   draw(shot: Shot, scores: Scores = null): void {
@@ -57,7 +60,7 @@ export class Painter {
     renderer.setViewport(toGl(pane.picture, shot));
     renderer.setScissor(toGl(area, shot));
     // A ramp reads the last depth buffer, so the planet gets its own before the content's takes its place.
-    this.drawScene(() => overlay !== 'errors' && overlays.draw(overlay, index, undefined));
+    this.drawScene(pane, () => overlay !== 'errors' && overlays.draw(overlay, index, undefined));
     overlays.draw(overlay, index, scores?.[index], this.rig.content.rootOverPlanet !== null);
   }
 
@@ -72,7 +75,7 @@ export class Painter {
       const { strategy, picture, shown } = pane;
       this.prepare(pane);
       const claim = { strategy, viewport: toGl(picture, shot), scissor: toGl(shown, shot) };
-      checkPicture(this.gpu.depth, claim, () => this.drawScene());
+      checkPicture(this.gpu.depth, claim, () => this.drawScene(pane));
     }
   }
 
@@ -83,8 +86,14 @@ export class Painter {
     rig.floodlight.useShadowMap(shadowOf(pane));
   }
 
+  private drawScene({ origin }: PaneShot, beforeContent?: () => void): void {
+    const { view, world } = this.rig;
+    if (origin !== 'earth') return this.render(beforeContent);
+    this.earthOrigin.during(view.camera, view.eye, world.placedObjects, () => this.render(beforeContent));
+  }
+
   /** Content over the planet gets a depth buffer of its own, so that our invented ground neither buries it nor fights with it. */
-  private drawScene(beforeContent?: () => void): void {
+  private render(beforeContent?: () => void): void {
     const { renderer, depth } = this.gpu;
     const { world, view } = this.rig;
     const content = this.rig.content.rootOverPlanet;

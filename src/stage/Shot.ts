@@ -3,7 +3,7 @@ import { layOutPanes, type Pane } from '../compare/panes.js';
 import type { Coplanar } from '../depth/coplanar/Coplanar.js';
 import type { Range } from '../precision/curves.js';
 import { formatDistance } from '../precision/units.js';
-import { nearOf, shownStrategies, type Near, type State } from '../state/state.js';
+import { nearOf, originOf, shownStrategies, type Near, type Origin, type State } from '../state/state.js';
 import { rangeOf, setupOf, type Setup, type Size, type Surroundings } from './Setup.js';
 
 /** One pane's frame, as a value: all that decides its pixels. Its rectangles are on the canvas. */
@@ -13,6 +13,8 @@ export interface PaneShot extends Pane {
   readonly range: Range;
   /** Its near as the user gave it, if another pane has a different one. */
   readonly ownNear: Near | null;
+  /** Its origin, unless that is the camera in every pane. */
+  readonly origin: Origin | null;
   readonly strategy: string;
   /** The spec of the floodlight's shadow map; null for the pane's own. */
   readonly shadow: string | null;
@@ -53,6 +55,12 @@ export function panesOf(state: State, canvas: Pick<Exposure, keyof Size | 'label
   return layOutPanes(state.layout, shownStrategies(state).length, state.wipe, width, height, labelStrip);
 }
 
+/** `PaneShot.origin`, for each of so many panes. */
+export function namedOrigins(state: State, panes: number): (Origin | null)[] {
+  const origins = Array.from({ length: panes }, (_, pane) => originOf(state, pane));
+  return origins.includes('earth') ? origins : origins.map(() => null);
+}
+
 /** Works out a frame. It changes nothing, and needs no GPU. */
 export function shotOf(state: State, surroundings: Surroundings, exposure: Exposure): Shot {
   const { scale = 1, driftPhase = 0 } = exposure;
@@ -62,11 +70,13 @@ export function shotOf(state: State, surroundings: Surroundings, exposure: Expos
   const setup = setupOf(state, surroundings, detail, driftPhase);
   const strategies = shownStrategies(state);
   const nearsDiffer = strategies.some((_, i) => nearOf(state, i) !== state.near);
+  const origins = namedOrigins(state, strategies.length);
   const panes = panesOf(state, exposure, scale).map((pane, i) => ({
     ...pane,
     setup,
     range: rangeOf(state, surroundings, i),
     ownNear: nearsDiffer ? nearOf(state, i) : null,
+    origin: origins[i],
     strategy: strategies[i],
     shadow: state.shadow || null,
     coplanar: state.coplanar,
@@ -92,12 +102,13 @@ export const withStrategy = (shot: Shot, strategy: string): Shot => ({
 
 /** What a pane is called, on the page and in pictures. */
 export function labelOf(
-  pane: Pick<PaneShot, 'strategy' | 'coplanar'> & Partial<Pick<PaneShot, 'ownNear'>>,
+  pane: Pick<PaneShot, 'strategy' | 'coplanar'> & Partial<Pick<PaneShot, 'ownNear' | 'origin'>>,
 ): string {
-  const { strategy, coplanar, ownNear } = pane;
+  const { strategy, coplanar, ownNear, origin } = pane;
   return [
     strategy,
     ...(ownNear ? [`near ${ownNear === 'auto' ? ownNear : formatDistance(ownNear)}`] : []),
+    ...(origin ? [`origin ${origin}`] : []),
     ...(coplanar === 'last' ? ['later face wins'] : []),
   ].join(', ');
 }

@@ -1,14 +1,17 @@
+import { isContentView } from '../camera/views.js';
 import type { State } from '../state/state.js';
 import type { Referee } from '../truth/Referee.js';
+import { formatJitter, formatScore, type Score } from '../truth/Score.js';
 import type { StreamingOptions } from '../world/streaming/Streamer.js';
 import { Viewpoint } from '../world/Viewpoint.js';
 import type { World } from '../world/World.js';
 import type { ContentHolder } from './ContentHolder.js';
 import { Gpu } from './Gpu.js';
+import { jitterIn } from './jitterIn.js';
 import { Painter } from './Painter.js';
 import { pointView, Rig } from './Rig.js';
 import { isAlone, type Surroundings } from './Setup.js';
-import { shotOf, type Exposure, type Shot } from './Shot.js';
+import { shotOf, type Exposure, type PaneShot, type Shot } from './Shot.js';
 
 /**
  * What the page and the command line both draw with. `shotOf` works out a frame as a value, `painter` draws it on the
@@ -68,6 +71,23 @@ export class Stage {
     view.shadowView = this.rig.view.shadowView;
     view.update(setup.detail.width, setup.detail.height);
     this.world.streamer.buildAhead(view, setup.scenery);
+  }
+
+  /** See `jitterIn`. */
+  jitterIn(pane: PaneShot): number | null {
+    this.rig.aim(pane);
+    return jitterIn(pane, this.rig.judgedMeshes, this.rig.view);
+  }
+
+  /** The figures beside a pane's name. Under `origin=earth` even the nearest surface is out of place, so no pixel is counted. */
+  figuresOf(pane: PaneShot, { view }: State, score: Score | undefined): string {
+    const isNaive = pane.origin === 'earth';
+    if (!isNaive && !score) return '';
+    const jitter = this.jitterIn(pane);
+    return [
+      ...(score && !isNaive ? [formatScore(score, isContentView(view))] : []),
+      ...(jitter === null ? [] : [formatJitter(jitter)]),
+    ].join(', ');
   }
 
   /** The referee is loaded when first needed. It is refused if it misjudges a known scene on this device. */

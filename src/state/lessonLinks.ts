@@ -17,6 +17,7 @@ export const LESSON_LINKS = [
   `view=far-telescope&${grid('reversed-float', 'fitted')}&drift=true`,
   'view=low-orbit&strategy=reversed-float&drift=true',
   'view=blueprint&strategy=fitted&drift=true',
+  `view=shimmer&${grid('reversed-float', 'reversed-float')}&origin=earth&origin=camera&drift=true`,
 ];
 
 /** The step that sends the reader to the lab, which then opens on its Early-Z tab. */

@@ -1,5 +1,5 @@
 import type { Pose } from '../camera/Pose.js';
-import type { Layout } from '../compare/panes.js';
+import { MAX_PANES, type Layout } from '../compare/panes.js';
 import { checkRange } from '../precision/curves.js';
 import { attempt, InputError } from '../common/InputError.js';
 import { LESSON_LINKS } from './lessonLinks.js';
@@ -8,6 +8,7 @@ import {
   defaultState,
   FIELDS,
   nearOf,
+  originOf,
   rangeAt,
   withEnoughPanes,
   type Key,
@@ -29,8 +30,10 @@ export const isBare = (query: string) => !KEYS.some((key) => new URLSearchParams
 function withLesson(given: URLSearchParams): URLSearchParams {
   if (given.has('view')) return given;
   const step = new URLSearchParams(LESSON_LINKS[Number(given.getAll('lesson').at(-1)) - 1]);
-  // A step's nears are for its own panes.
+  // A step's nears and origins are for its own panes.
   if (given.has('strategy') && step.has('near')) step.set('near', step.get('near') as string);
+  if (given.getAll('strategy').length > 2 && step.has('origin'))
+    step.set('origin', step.get('origin') as string);
   return new URLSearchParams([...[...step].filter(([key]) => !given.has(key)), ...given]);
 }
 
@@ -64,21 +67,32 @@ export function readLink(query: string | URLSearchParams): { state: State; fault
     });
   }
   if (strategies.length > 0) state.strategy = strategies;
-  if (!parameters.has('layout')) state.layout = impliedLayout(strategies.length);
+  const origins = parameters.getAll('origin');
+  // Several origins make as many panes of one strategy.
+  if (origins.length > 1 && state.strategy.length === 1)
+    state.strategy = origins.slice(0, MAX_PANES).map(() => state.strategy[0]);
+  if (!parameters.has('layout')) state.layout = impliedLayout(state.strategy.length);
   state.strategy = withEnoughPanes(state.strategy, state.layout);
   const nears = parameters.getAll('near');
   // With one pane the last counts, as it does for any field that is repeated.
   if (nears.length > 1 && state.strategy.length > 1) tolerate(() => (state = withNears(state, nears)));
+  if (origins.length > 1)
+    tolerate(
+      () => (state.origin = byPane('origin', origins, state).flatMap((text) => FIELDS.origin(text, state))),
+    );
   return { state, faults: [...new Set(faults)] };
 }
 
+/** The same texts, if there is one for each pane. */
+function byPane(key: Key, texts: readonly string[], { strategy: { length } }: State): readonly string[] {
+  if (texts.length === length) return texts;
+  throw new InputError(
+    `${key} is given ${texts.length} times. Give it once, or once for each of the ${length} panes.`,
+  );
+}
+
 function withNears(state: State, texts: readonly string[]): State {
-  const { length } = state.strategy;
-  if (texts.length !== length)
-    throw new InputError(
-      `near is given ${texts.length} times. Give it once, or once for each of the ${length} panes.`,
-    );
-  const [near, ...otherNears] = texts.map((text) => FIELDS.near(text, state));
+  const [near, ...otherNears] = byPane('near', texts, state).map((text) => FIELDS.near(text, state));
   const next = { ...state, near, otherNears };
   checkState(next);
   return next;
@@ -102,6 +116,11 @@ export function writeLink(state: State): string {
     if (key === 'strategy') return state.strategy.map((spec) => [key, spec]);
     if (key === 'near' && state.otherNears.length > 0 && state.strategy.length > 1)
       return state.strategy.map((_, pane) => [key, String(nearOf(state, pane))]);
+    if (key === 'origin') {
+      const origins = state.strategy.map((_, pane) => originOf(state, pane));
+      if (new Set(origins).size > 1) return origins.map((origin) => [key, origin]);
+      return origins[0] === defaults.origin[0] ? [] : [[key, origins[0]]];
+    }
     const stated = key === 'view' || (key === 'layout' && state.layout !== 'single');
     return stated || textOf(state, key) !== textOf(defaults, key) ? [[key, textOf(state, key)]] : [];
   });

@@ -26,11 +26,17 @@ const CHARTS = ['none', 'absolute', 'relative'] as const;
 /** `auto` follows the height above the ground: see `rangeAt`. */
 export type Near = number | 'auto';
 
+/** What the GPU measures vertices from. From the Earth's centre, float32 is too coarse, and they jitter. */
+export const ORIGINS = ['camera', 'earth'] as const;
+export type Origin = (typeof ORIGINS)[number];
+
 /** All that the user has chosen, as a value: a change makes a new one. The link, the panel and the command line all read it through `FIELDS`. */
 export interface State {
   readonly view: ViewName;
   /** One spec for each pane. */
   readonly strategy: readonly string[];
+  /** One for each pane, or one for all. */
+  readonly origin: readonly Origin[];
   /** The spec of the floodlight's shadow map; empty for each pane's own. */
   readonly shadow: string;
   /** Whether the later of two surfaces in one plane is made to show. */
@@ -101,6 +107,7 @@ export function defaultState(view: ViewName = DEFAULT_VIEW): State {
     ...viewState(view),
     ...display,
     strategy: ['reversed-float'],
+    origin: ['camera'],
     ...NO_CONTENT,
     chart: 'none',
     bits: 0,
@@ -189,6 +196,8 @@ export const rangeAt = ({ near, far }: Pick<State, 'near' | 'far'>, height: numb
 
 export const nearOf = ({ near, otherNears }: State, pane: number): Near => otherNears[pane - 1] ?? near;
 
+export const originOf = ({ origin }: State, pane: number): Origin => origin[pane] ?? origin[0];
+
 export const parseSwitch = (what: string) => (text: string) =>
   ['true', '1'].includes(choose(what, text, ['true', 'false', '1', '0']));
 
@@ -196,6 +205,7 @@ export const parseSwitch = (what: string) => (text: string) =>
 export const FIELDS: { [K in Key]: (text: string, state: State) => State[K] } = {
   view: (text) => choose('view', text, [...VIEW_NAMES, ...CONTENT_VIEWS]),
   strategy: (text) => [formatSpec(parseSpec(text))],
+  origin: (text) => [choose('origin', text, ORIGINS)],
   shadow: (text) => (text === '' ? '' : formatSpec(parseSpec(text))),
   coplanar: parseCoplanar,
   layout: (text) => choose('layout', text, LAYOUTS),
@@ -242,9 +252,9 @@ export function shownStrategies({ strategy, layout }: State): string[] {
   return strategy.slice(0, { single: 1, wipe: 2, grid: MAX_PANES }[layout]);
 }
 
-/** Whether the panes are labelled with their counts of wrong pixels. */
-export const showsFigures = ({ layout, overlay, view }: State) =>
-  layout !== 'single' || overlay === 'errors' || view === 'floodlight';
+/** Whether the panes are labelled with their counts of wrong pixels, or their jitter. */
+export const showsFigures = ({ layout, overlay, view, origin }: State) =>
+  layout !== 'single' || origin[0] === 'earth' || overlay === 'errors' || view === 'floodlight';
 
 /** Adds rivals until a layout has something to compare. */
 export function withEnoughPanes(strategies: readonly string[], layout: Layout, least = 2): string[] {

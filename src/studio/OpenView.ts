@@ -1,5 +1,4 @@
 import { FLICKER_PHASES } from '../camera/drift.js';
-import { isContentView } from '../camera/views.js';
 import { LEGENDS, type Overlay } from '../compare/legends.js';
 import { MAX_PANES } from '../compare/panes.js';
 import {
@@ -12,18 +11,27 @@ import {
 } from '../compare/sheet.js';
 import { GroundTruth } from '../stage/GroundTruth.js';
 import { rangeOf } from '../stage/Setup.js';
-import { labelOf, withOverlay, withStrategy, type Shot } from '../stage/Shot.js';
+import { labelOf, namedOrigins, withOverlay, withStrategy, type Shot } from '../stage/Shot.js';
 import type { Stage } from '../stage/Stage.js';
 import { impliedLayout, writeLink } from '../state/link.js';
 import { encodePng } from '../state/pngState.js';
-import { nearOf, type Near, type State } from '../state/state.js';
+import { nearOf, originOf, type Near, type Origin, type State } from '../state/state.js';
 import type { Fight } from '../truth/Fight.js';
-import { flickerOf, formatScore, type Score } from '../truth/Score.js';
+import { flickerOf, type Score } from '../truth/Score.js';
 import { sheetHeading } from './sheetHeading.js';
 import { truthCell } from './truthCell.js';
 
 /** One strategy in one view. */
-export interface StrategyCapture extends Omit<Score, 'verdicts' | 'winners' | 'width' | 'height' | 'fights'> {
+export interface StrategyCapture extends Omit<
+  Score,
+  'verdicts' | 'winners' | 'width' | 'height' | 'fights' | 'wrong'
+> {
+  /** Null under `origin=earth`, as is `flicker`. */
+  readonly wrong: number | null;
+  /** Unless that is the camera for every strategy. */
+  readonly origin?: Origin;
+  /** See `jitterIn`. */
+  readonly jitter?: number;
   /** Its near as it was asked for, if another strategy has a different one. */
   readonly near?: Near;
   readonly fights: Fight[];
@@ -31,7 +39,7 @@ export interface StrategyCapture extends Omit<Score, 'verdicts' | 'winners' | 'w
   readonly errorImage: Uint8Array;
   readonly url: string;
   readonly path: string;
-  readonly flicker: number;
+  readonly flicker: number | null;
   readonly frameMs: number;
 }
 
@@ -111,7 +119,8 @@ export class OpenView {
     const score = (await this.scoresAt(0))[index];
     const flicker = await this.flicker(index);
     const shot = this.shotsOf(await this.settle())[index];
-    const { ownNear } = shot.panes[0];
+    const { ownNear, origin } = shot.panes[0];
+    const jitter = this.stage.jitterIn(shot.panes[0]);
     const plain = withOverlay(shot, 'none');
     const times = Array.from({ length: TIMED_FRAMES }, () => painter.timeDraw(plain));
     painter.checkPicture(plain);
@@ -130,6 +139,9 @@ export class OpenView {
       path: gpu.pathOf(strategy),
       ...figuresOf(score),
       flicker,
+      ...(origin && { origin }),
+      ...(origin === 'earth' && { wrong: null, flicker: null }),
+      ...(jitter !== null && { jitter }),
       frameMs: Number(times.sort((a, b) => a - b)[TIMED_FRAMES >> 1].toFixed(1)),
     };
   }
@@ -173,16 +185,17 @@ export class OpenView {
     return this.stage.settle(this.state, { width, height, driftPhase });
   }
 
-  /** A frame of the view under each strategy, with that strategy's near. */
+  /** A frame of the view under each strategy, with that strategy's near and origin. */
   private shotsOf(frame: Shot): Shot[] {
     const { state } = frame;
     const nears = this.strategies.map((_, i) => nearOf(state, i));
     const nearsDiffer = new Set(nears).size > 1;
+    const origins = namedOrigins(state, nears.length);
     return nears.map((near, i) => {
       const range = rangeOf(state, this.stage.surroundings, i);
-      const pane = { ...frame.panes[0], range, ownNear: nearsDiffer ? near : null };
+      const pane = { ...frame.panes[0], range, ownNear: nearsDiffer ? near : null, origin: origins[i] };
       return withStrategy(
-        { ...frame, state: { ...state, near, otherNears: [] }, panes: [pane] },
+        { ...frame, state: { ...state, near, otherNears: [], origin: [originOf(state, i)] }, panes: [pane] },
         this.strategies[i],
       );
     });
@@ -206,11 +219,11 @@ export class OpenView {
 
   private async labelled(pictures: readonly Picture[]): Promise<SheetCell[]> {
     const scores = await this.scoresAt(0);
-    const shots = this.shotsOf(this.opened);
+    const shots = this.shotsOf(await this.settle());
     return pictures.map((image, i) => ({
       image,
       label: labelOf(shots[i].panes[0]),
-      note: formatScore(scores[i], isContentView(this.state.view)),
+      note: this.stage.figuresOf(shots[i].panes[0], this.state, scores[i]),
     }));
   }
 

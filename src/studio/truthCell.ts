@@ -1,5 +1,6 @@
 import type { Material } from 'three';
-import { newCanvas, type SheetCell } from '../compare/sheet.js';
+import { newCanvas } from '../compare/newCanvas.js';
+import type { SheetCell } from '../compare/sheet.js';
 import type { Range } from '../precision/curves.js';
 import { GroundTruth } from '../stage/GroundTruth.js';
 import type { PaneShot, Shot } from '../stage/Shot.js';
@@ -25,6 +26,7 @@ function sourcesFor(pane: PaneShot): PaneShot[] {
       strategy,
       shadow: SOURCES[0],
       samples: 0,
+      origin: null,
       overlay: 'none',
     })),
   );

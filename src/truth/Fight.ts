@@ -1,7 +1,7 @@
 /** Two surfaces that a picture shows in the wrong order, or in no settled one. */
 export interface FightingPair {
-  /** Their names, the nearer first. */
-  readonly objects: readonly [string, string];
+  /** Their names, the nearer first. The doctor names only one if that shakes by itself. */
+  readonly objects: readonly string[];
   /** Along the surface's normal. This and the distance are medians over its pixels. */
   readonly gap: number;
   readonly distance: number;
@@ -33,5 +33,7 @@ export const worstFights = <T extends Pick<Fight, 'visible' | 'share'>>(fights: 
 export const keyOfFight = ({ objects, cause, visible }: Pick<Fight, 'objects' | 'cause' | 'visible'>) =>
   JSON.stringify([objects.toSorted(), cause, visible]);
 
-export const formatPair = ({ objects: [a, b] }: Pick<FightingPair, 'objects'>) =>
-  a === b ? `${a} with itself` : `${a} and ${b}`;
+export function formatPair({ objects: [a, b] }: Pick<FightingPair, 'objects'>): string {
+  if (b === undefined) return a;
+  return a === b ? `${a} with itself` : `${a} and ${b}`;
+}

@@ -10,7 +10,7 @@ import {
 } from 'three';
 import type { PrecisionModel } from '../precision/PrecisionModel.js';
 import type { DepthRenderer } from '../depth/DepthRenderer.js';
-import { vertexErrorOf } from '../common/vertexError.js';
+import { roundingOf, vertexErrorOf } from '../common/vertexError.js';
 import { WorkerProxy } from '../common/WorkerProxy.js';
 import type { NumberedMesh } from './IdMesh.js';
 import type { ShadowLight } from './ShadowLight.js';
@@ -55,6 +55,7 @@ function truthOf({ mesh, side, firstId }: NumberedMesh, camera: PerspectiveCamer
     firstId,
     renderOrder: mesh.renderOrder,
     vertexError: vertexErrorOf(mesh),
+    hadOffset: roundingOf(mesh, mesh.matrixWorld) > 0,
     isSeeThrough: isSeeThrough(mesh),
     isUserContent: mesh.userData.isUserContent === true,
   };

@@ -101,3 +101,13 @@ export const formatScore = (score: Score, countsContentOnly = false) =>
       ? [`but it covers only ${formatShare(score.coverage)}`]
       : []),
   ].join(', ');
+
+export const formatJitter = (pixels: number) =>
+  `vertices up to ${pixels.toLocaleString('en-US', { maximumSignificantDigits: 2 })} px off`;
+
+/** For a picture whose vertices are out of place. No depth buffer could put any of it right. */
+export const asUndecidable = ({ width, height, coverage }: Score): Score => ({
+  ...scoreOf(new Uint8Array(width * height).fill(Verdict.undecidable), width, height, coverage),
+  winners: new Uint8Array(width * height),
+  fights: [],
+});

@@ -25,6 +25,8 @@ export interface TruthObject {
   readonly renderOrder?: number;
   /** How far storage may have moved its vertices: along each of its own axes, then in metres any way. */
   readonly vertexError: readonly number[];
+  /** Whether it was stored far from its origin, and so more coarsely than its size calls for. */
+  readonly hadOffset?: boolean;
   /** Whether it leaves the depth buffer as it was, as glass and blended decals do. */
   readonly isSeeThrough?: boolean;
   /** Whether it is the user's content. */

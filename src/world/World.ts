@@ -49,6 +49,16 @@ export class World {
     ];
   }
 
+  /** All that is drawn from a place on Earth, lines and the user's content included. The sky has no place. */
+  get placedObjects(): Mesh[] {
+    const found: Mesh[] = [];
+    for (const child of this.scene.children) {
+      if (child !== this.sky && child !== this.backdrop)
+        child.traverseVisible((object) => 'geometry' in object && found.push(object as Mesh));
+    }
+    return found;
+  }
+
   /** Clouds take no part in it. */
   setLamp(lamp: Lamp | null): void {
     for (const material of Object.values(this.materials))

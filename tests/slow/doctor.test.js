@@ -20,6 +20,13 @@ const court = (more) => [
 ];
 const coplanar = (...objects) => ({ objects, cause: 'coplanar', gap: 0, cure: LAST });
 
+const shaking = (name, where, code) => ({
+  objects: [name],
+  cause: 'jitter',
+  jitter: { where },
+  cure: cure(code),
+});
+
 /** A clean bill takes the whole of `--wait`. */
 const SHORT_WAIT = ['--wait', '6'];
 
@@ -36,7 +43,8 @@ test.each(PIXEL_DRIVERS)('on %s it tells each cause, and accuses no sound page',
     'park&log': [],
     slabs: [coplanar('twin', 'crate'), coplanar('screed', 'slab')],
     'edges&aa': [coplanar('edges', 'tank')],
-    survey: [{ cause: 'jitter', cure: cure('origin', null) }],
+    survey: [{ cause: 'jitter', cure: cure('recentre(scene)') }],
+    shaking: [shaking('kiosk', 'vertices', 'recentre(scene)')],
     'workshop&aa': [],
     restless: [],
   };
@@ -86,6 +94,9 @@ test('it names what fights, whatever it is made of', () =>
     'from above': court(),
     tank: [coplanar('tank', 'floor')],
     'sign on a wall': [{ cause: 'jitter' }],
+    'shaking instances': [shaking('posts', 'instances', 'recentre(scene)')],
+    'shaking shader': [shaking('pond', 'world space', 'position.sub(eye)')],
+    'shaking map': [shaking('house', 'projection', 'projectionMatrix.multiply')],
     wireframe: [coplanar('wires', 'dome')],
   }));
 

@@ -96,6 +96,15 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(blue.alone).toBeGreaterThan(blue.with + 500);
   });
 
+  test.each(['vertices', 'shader', 'skeleton', 'map'])(
+    'jitter in a %s ends with its recipe',
+    async (name) => {
+      const wrong = await trial('jitter.trial.js', name);
+      expect(wrong.without).toBeGreaterThan(300);
+      expect(wrong.with).toBeLessThan(5);
+    },
+  );
+
   test('fading 3D Tiles are cured, with one draw more than stock', async () => {
     const { draws, stockDraws, ...counts } = await trial('tiles.trial.js', 'fight');
     expectCured(counts);

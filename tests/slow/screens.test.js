@@ -142,6 +142,16 @@ const TRIES = {
     await finger.tap('#lesson .try button');
     expect((await stateOf(page)).coplanar).toBe('last');
   },
+  async 13(page, finger) {
+    expect(await caption(page)).toMatch(/steps by 50 cm/);
+    await finger.dragHandle('Distance from the origin', -0.5);
+    expect(await caption(page)).toMatch(/keeps its shape/);
+    await finger.tap('#strategies button::-p-text(fitted)');
+    expect(await stateOf(page)).toMatchObject({
+      strategy: ['fitted', 'reversed-float'],
+      origin: ['earth', 'camera'],
+    });
+  },
 };
 
 describe('no two controls overlap, none is covered, and none leaves the screen', () => {

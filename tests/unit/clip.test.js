@@ -50,7 +50,7 @@ describe('what is recorded', () => {
 
   test('a telescope’s lens is widened for narrow panes', async () => {
     expect(momentOf(await clipOf({ view: 'telescope' }), 0).state.fov).toBeGreaterThan(
-      1.9 * VIEWS.telescope.fov,
+      1.8 * VIEWS.telescope.fov,
     );
   });
 

@@ -70,12 +70,8 @@ test('a name that is not plain stays out of the code', () => {
 });
 
 test('no depth buffer is offered for jitter', () => {
-  expect(offers({ cause: 'jitter' })).toEqual([
-    {
-      summary: expect.stringMatching(/nearer origin/),
-      code: expect.stringContaining('position.copy(origin)'),
-    },
-  ]);
+  const kindsFor = (where) => changes({ cause: 'jitter', jitter: { where } }).map((change) => change?.kind);
+  expect(['vertices', 'world space'].map(kindsFor)).toEqual([['recentre', undefined], ['origin']]);
 });
 
 test('the library is not offered to a page that cannot take it, or has it', () => {

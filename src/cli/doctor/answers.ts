@@ -1,4 +1,5 @@
 import {
+  JITTER_PLACES,
   LIBRARY_STATES,
   MOST_FIGHTS,
   type Diagnosis,
@@ -84,16 +85,21 @@ export class Answers {
 
   private fight(value: unknown): PageFight {
     const given = fields(value);
-    const [a, b] = list(given.objects, 2);
+    const jitter = given.jitter === null ? null : fields(given.jitter);
     const place = given.toLower === null ? null : fields(given.toLower);
     return {
-      objects: [this.text(a), this.text(b)],
+      objects: list(given.objects, 2).map((name) => this.text(name)),
       gap: number(given.gap),
       distance: number(given.distance),
       cause: oneOf(given.cause, CAUSES),
       share: share(given.share),
       step: number(given.step),
-      rounding: number(given.rounding),
+      jitter: jitter && {
+        where: oneOf(jitter.where, JITTER_PLACES),
+        size: number(jitter.size),
+        pixels: number(jitter.pixels),
+        storedStep: number(jitter.storedStep),
+      },
       toLower: place && { name: this.text(place.name), path: list(place.path, DEEPEST).map(number) },
     };
   }

@@ -1,4 +1,4 @@
-import type { Cure, Diagnosis, PageFight, Place } from '../../doctor/protocol.js';
+import type { Cure, Diagnosis, Jitter, PageFight, Place } from '../../doctor/protocol.js';
 
 /** A cure, as it is offered and as it is tried. One that cannot be made in a running page has no `change`. */
 export interface Offer {
@@ -73,6 +73,46 @@ const NEARER_ORIGIN: Offer = {
   ].join('\n'),
 };
 
+const RECENTRE: Offer = {
+  summary:
+    'No depth buffer helps. Give each object a nearer origin. Call this once, after the scene is built.',
+  code: "import { recentre } from 'planet-depth';\nrecentre(scene);",
+  change: { kind: 'recentre' },
+};
+
+const FROM_THE_CAMERA: Offer = {
+  summary:
+    'No depth buffer helps. Draw from a nearer origin: move the world to the camera for each frame. Lights need their targets in the scene.',
+  code: [
+    '// In place of renderer.render(scene, camera):',
+    'const eye = camera.position.clone();',
+    'for (const each of [scene, camera]) each.position.sub(eye);',
+    'renderer.render(scene, camera);',
+    'for (const each of [scene, camera]) each.position.add(eye);',
+    'for (const each of [scene, camera]) each.updateMatrixWorld();',
+  ].join('\n'),
+  change: { kind: 'origin' },
+};
+
+const FROM_THE_MAPS_EYE: Offer = {
+  summary:
+    'No depth buffer helps. Draw from a nearer origin: take the eye’s place out of the projection, and out of the scene.',
+  code: [
+    '// In each frame, after setting camera.projectionMatrix:',
+    'const eye = new THREE.Vector4(0, 0, 1, 0).applyMatrix4(camera.projectionMatrix.clone().invert());',
+    'scene.position.copy(eye).divideScalar(-eye.w);',
+    'camera.projectionMatrix.multiply(new THREE.Matrix4().setPosition(scene.position).invert());',
+  ].join('\n'),
+  change: { kind: 'origin' },
+};
+
+const FOR_JITTER: Record<Jitter['where'], Offer[]> = {
+  vertices: [RECENTRE, NEARER_ORIGIN],
+  instances: [RECENTRE, NEARER_ORIGIN],
+  'world space': [FROM_THE_CAMERA],
+  projection: [FROM_THE_MAPS_EYE],
+};
+
 const STOCK_LOGARITHM: Offer = {
   summary: 'This three.js is too old for the library, but has a logarithmic buffer of its own.',
   code: 'const renderer = new THREE.WebGLRenderer({ logarithmicDepthBuffer: true });',
@@ -115,7 +155,7 @@ export function offersFor(fight: PageFight, diagnosis: Diagnosis): Offer[] {
   const { isPerspective, isLogarithmic } = diagnosis;
   const takesLibrary = diagnosis.library === 'possible';
   const fitted = library('fitted', false, 'Give the buffer’s steps to what is in view.');
-  if (fight.cause === 'jitter') return [NEARER_ORIGIN];
+  if (fight.jitter) return FOR_JITTER[fight.jitter.where];
   if (diagnosis.library === 'in use')
     return [
       fight.cause === 'coplanar' ? withOrder(IN_OWN_LIBRARY.coplanar, diagnosis) : IN_OWN_LIBRARY.precision,
@@ -137,11 +177,24 @@ export function offersFor(fight: PageFight, diagnosis: Diagnosis): Offer[] {
   return [...(diagnosis.hasPlanes ? planes(fight, diagnosis) : []), ...others];
 }
 
+const PLACE_WORDS: Record<Jitter['where'], string> = {
+  vertices: 'The vertices hold',
+  instances: 'The instance matrices hold',
+  'world space': 'A skeleton or a shader works in world space, with',
+  projection: 'The view is folded into the projection matrix, which holds',
+};
+
+function explainJitter({ where, size, pixels, storedStep }: Jitter): string {
+  const lost = ` The stored coordinates are rounded to ${formatUnits(storedStep)} already, and no cure brings finer detail back.`;
+  return `${PLACE_WORDS[where]} numbers of about ${formatUnits(size)}. One step of float32 there is ${Number(pixels.toPrecision(2))} pixels on screen.${storedStep > 0 ? lost : ''}`;
+}
+
 /** Why it fights, in a sentence with the page's own numbers. */
 export function explain(
-  { cause, gap, distance, step, rounding }: PageFight,
+  { cause, gap, distance, step, jitter }: PageFight,
   { near, far, library }: Diagnosis,
 ): string {
+  if (jitter) return explainJitter(jitter);
   const [there, planes] = [
     `at a distance of ${formatUnits(distance)}`,
     `with near ${formatUnits(near)} and far ${far < Number.MAX_VALUE ? formatUnits(far) : '∞'}`,
@@ -151,7 +204,5 @@ export function explain(
       ? `the page draws through the library, ${planes}`
       : `${planes} the depth buffer steps by ${formatUnits(step)} there`;
   if (cause === 'precision') return `They are ${formatUnits(gap)} apart ${there}, and ${steps}.`;
-  if (cause === 'coplanar')
-    return `They lie in one plane ${there}, and ${steps}. No finer buffer can part them.`;
-  return `They are ${there}, and ${steps}. But their coordinates are so large that float32 rounds them by ${formatUnits(rounding)}, which closes any smaller gap.`;
+  return `They lie in one plane ${there}, and ${steps}. No finer buffer can part them.`;
 }

@@ -11,7 +11,7 @@ const CURED = 0.02;
 const CLEAN = 'No fight was found in this view.';
 
 const headingOf = (fight: DoctorFight) =>
-  `${formatPair({ ...fight, objects: [printable(fight.objects[0], 120), printable(fight.objects[1], 120)] })}: ${fight.cause}, ${formatShare(fight.share)} of the pixels`;
+  `${formatPair({ objects: fight.objects.map((name) => printable(name, 120)) })}: ${fight.cause}, ${formatShare(fight.share)} of the pixels`;
 
 function proofOf({ share, cure: { shareAfter } }: DoctorFight): string {
   if (shareAfter === null) return 'not tried';

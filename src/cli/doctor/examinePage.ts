@@ -6,7 +6,7 @@ import { printable } from '../table.js';
 import { explain, offersFor, type Offer } from './cures.js';
 import type { RemotePage } from './RemotePage.js';
 
-export interface DoctorFight extends FightingPair, Pick<PageFight, 'share'> {
+export interface DoctorFight extends FightingPair, Pick<PageFight, 'share' | 'jitter'> {
   readonly why: string;
   readonly cure: {
     readonly summary: string;
@@ -101,9 +101,9 @@ export async function examinePage(page: RemotePage, status: Status): Promise<Exa
     );
     const shown = shareAfter === null ? undefined : trial;
     if (shown) files.set(shown.image, shown.png);
-    const { objects, gap, distance, cause, share } = fight;
+    const { objects, gap, distance, cause, share, jitter } = fight;
     const cure = { summary: offer.summary, code: offer.code, shareAfter, image: shown?.image ?? null };
-    fights.push({ objects, gap, distance, cause, share, why: explain(fight, diagnosis), cure });
+    fights.push({ objects, gap, distance, cause, share, jitter, why: explain(fight, diagnosis), cure });
   }
   await page.tell('resume');
   const canvas = status.canvas?.label ?? '';

@@ -7,7 +7,8 @@ import type { Viewpoint } from '../../world/Viewpoint.js';
 import { eachPlacement, findCoplanar } from './coplanar.js';
 import { Extent } from '../Extent.js';
 import { frontOf } from '../frontOf.js';
-import { boundsOf, disposeDrawable, bake, type Drawable } from '../bake.js';
+import { boundsOf, disposeDrawable, bake, storedStepOf, type Drawable } from '../bake.js';
+import { coarseNote } from '../coarseNote.js';
 import { ContentLight } from '../ContentLight.js';
 import { checkTriangles } from './manifest.js';
 import type { Note } from './Note.js';
@@ -103,9 +104,11 @@ export class UserModel implements UserContent {
 
   /** What the user should know about how it was read. */
   notesIn(unit: number | null, isInPlace = false): Note[] {
+    const rounding = coarseNote(storedStepOf(this.drawables) * (unit ?? this.guessedUnit));
+    const notes = [...rounding.map((text) => onReading(text)), ...this.notes];
     if (this.isEarthCentred && !isInPlace) {
       return [
-        ...this.notes,
+        ...notes,
         onReading('It has Earth-centred coordinates, so it was stood upright.', {
           aim: 'see it where it stands on the globe',
           flag: '--in-place',
@@ -113,9 +116,9 @@ export class UserModel implements UserContent {
         }),
       ];
     }
-    if (unit !== null || this.guessedUnit === 1) return this.notes;
+    if (unit !== null || this.guessedUnit === 1) return notes;
     return [
-      ...this.notes,
+      ...notes,
       onReading(
         `At ${formatDistance(2 * this.size)} across it is probably not in metres, so it was scaled by ${this.guessedUnit}.`,
         { aim: 'overrule that', flag: '--unit m', control: 'choose the Unit' },

@@ -1,6 +1,6 @@
 import { InstancedMesh, Texture, type Object3D, type WebGLRenderer } from 'three';
 import { attempt, InputError } from '../../common/InputError.js';
-import { bake, disposeDrawable } from '../bake.js';
+import { bake, disposeDrawable, storedStepOf } from '../bake.js';
 import { ContentLight } from '../ContentLight.js';
 import { baseName } from '../model/chooseFiles.js';
 import { GltfReader } from '../model/GltfReader.js';
@@ -55,6 +55,8 @@ function markAsRoot({ info }: Tile, json: TilesetJson, { url, bytes }: Fetched):
 export class TileStore extends PatchedTilesRenderer {
   readonly faults = new Set<string>();
   readonly notes = new Set<string>();
+  /** The coarsest of all tiles so far: see `storedStepOf`. */
+  storedStep = 0;
   readonly light = new ContentLight();
   /** A loop that was found among its tilesets. */
   loop: InputError | null = null;
@@ -212,6 +214,7 @@ export class TileStore extends PatchedTilesRenderer {
     if (!scene || signal.aborted) return;
 
     const drawables = bake(scene);
+    this.storedStep = Math.max(this.storedStep, storedStepOf(drawables));
     drawables.forEach(mendPoints);
     this.replaceModel(tile, drawables);
     const fileName = baseName(uriOf(tile).replace(/\?.*|^data:.*/s, ''));

@@ -1,6 +1,7 @@
 import { Group, Matrix4, Mesh, Vector2, Vector3, type WebGLRenderer } from 'three';
 import type { UserContent, Site } from '../../world/UserContent.js';
 import type { Drawable } from '../bake.js';
+import { coarseNote } from '../coarseNote.js';
 import { BLENDED_ORDER, DRAW_ORDER, POINTS_NOTE } from '../model/UserModel.js';
 import type { Viewpoint } from '../../world/Viewpoint.js';
 import { MEGABYTE } from './bytes.js';
@@ -81,7 +82,7 @@ export class Tileset implements UserContent {
 
   /** What the user should know about how it was read. */
   get notes(): string[] {
-    return [...this.stream.notes].sort();
+    return [...this.stream.notes, ...coarseNote(this.stream.storedStep)].sort();
   }
 
   get front(): Vector3 | null {

@@ -14,8 +14,8 @@ export interface HandleOptions {
   readonly scale: Scale;
   /** Which side of its place the tab hangs on, so that two neighbours do not cover each other. */
   readonly side?: 'before' | 'after';
-  /** The change of one arrow key, in metres. */
-  readonly step: number;
+  /** The change of one arrow key: so many metres, or on a logarithmic scale a factor. */
+  readonly step: number | { readonly factor: number };
   get(): number;
   limits(): readonly [number, number];
   set(metres: number): void;
@@ -100,7 +100,8 @@ export class Handle {
     // The arrows would also turn the camera.
     event.stopPropagation();
     event.preventDefault();
-    this.moveTo(get() + steps * step * (event.shiftKey ? SHIFT_STEPS : 1));
+    const count = steps * (event.shiftKey ? SHIFT_STEPS : 1);
+    this.moveTo(typeof step === 'number' ? get() + count * step : get() * step.factor ** count);
   }
 
   private moveTo(metres: number): void {

@@ -55,5 +55,20 @@ export class Scale {
   }
 }
 
+/** Equal ratios get equal lengths. */
+export class LogScale extends Scale {
+  constructor([least, most]: readonly [number, number], coordinates: readonly [number, number]) {
+    super([Math.log(least), Math.log(most)], coordinates);
+  }
+
+  override at(value: number): number {
+    return super.at(Math.log(value));
+  }
+
+  override valueAt(coordinate: number): number {
+    return Math.exp(super.valueAt(coordinate));
+  }
+}
+
 const remap = (x: number, [a, b]: readonly number[], [c, d]: readonly number[]) =>
   c + ((x - a) / (b - a)) * (d - c);

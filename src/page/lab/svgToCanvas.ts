@@ -1,4 +1,4 @@
-import { newCanvas } from '../../compare/sheet.js';
+import { newCanvas } from '../../compare/newCanvas.js';
 
 /** The figure is then about 1920 pixels wide, which fills a slide. */
 const SCALE = 2;

@@ -5,7 +5,7 @@ import type { Store } from '../Store.js';
 import { button, element } from '../ui/dom.js';
 import { startOf } from './facts.js';
 import { DIAGRAMS } from './figures.js';
-import { recipesFor } from './recipes.js';
+import { recipesFor, SUMMARY } from './recipes.js';
 import { stepChart } from './stepChart.js';
 import { STEPS } from './steps.js';
 
@@ -21,6 +21,16 @@ function codeBlock(code: string): HTMLElement {
   });
   return element('div', { className: 'code' }, text, copy);
 }
+
+const summary = () =>
+  element(
+    'section',
+    { className: 'summary' },
+    element('h3', {}, 'Take it home'),
+    ...SUMMARY.map(([cause, sign, code]) =>
+      element('p', {}, element('b', {}, `${cause}. `), `${sign} `, element('code', {}, code)),
+    ),
+  );
 
 /** Whether two cameras differ in nothing but their height and their lens. */
 const standsAlike = (a: State, b: State) =>
@@ -86,6 +96,7 @@ export class StepFigure {
     this.holder.replaceChildren(
       ...(showsChart ? [stepChart(strategies, range)] : []),
       ...(STEPS[state.lesson - 1]?.hasCode ? recipesFor(activeStrategy).map(codeBlock) : []),
+      ...(STEPS[state.lesson - 1]?.hasSummary ? [summary()] : []),
     );
   }
 }

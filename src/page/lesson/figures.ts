@@ -4,6 +4,7 @@ import { ChordDiagram } from '../diagrams/ChordDiagram.js';
 import { DepthRuler } from '../diagrams/DepthRuler.js';
 import type { Diagram } from '../diagrams/Diagram.js';
 import { EarlyZDiagram } from '../diagrams/EarlyZDiagram.js';
+import { FloatGridDiagram } from '../diagrams/FloatGridDiagram.js';
 import type { Store } from '../Store.js';
 import { lighthouseFrom } from '../../camera/lighthouse.js';
 
@@ -35,4 +36,5 @@ export const DIAGRAMS: Record<number, ((start: State, store: Store) => Diagram) 
   9: decks(21.5, 23.2),
   10: decks(22, 22.4),
   12: () => new DepthRuler({ names: ['rug', 'floor'], distances: [14, 14] }),
+  13: () => new FloatGridDiagram(),
 };

@@ -23,3 +23,10 @@ new DepthRenderer(renderer, { strategy: '${spec}' }).install();`;
   const stock = STOCK[parseSpec(spec).strategy.name];
   return spec === 'standard' ? [stock] : stock ? [ours, stock] : [ours];
 }
+
+/** The three causes of flicker: how to tell each, and its cure. */
+export const SUMMARY = [
+  ['Precision', 'It fights from afar, and not close up.', "depth.setStrategy('reversed-float')"],
+  ['One plane', 'It fights at any distance.', "depth.coplanar = 'last'"],
+  ['Jitter', 'Edges shake, far from the origin.', 'recentre(scene)'],
+] as const;

@@ -1,9 +1,10 @@
-import { storageOf } from '../../precision/formats.js';
+import { floatSpacing, storageOf } from '../../precision/formats.js';
 import { formatDistance } from '../../precision/units.js';
 import { AUTO_NEAR_SHARE } from '../../state/state.js';
 import { distanceToDecks, modelOf, startOf, stepAtDecks } from './facts.js';
 import { lighthouseFrom } from '../../camera/lighthouse.js';
 import { CLOSEST_NEAR } from '../../state/lessonMotions.js';
+import { EQUATOR_RADIUS } from '../../world/ellipsoid.js';
 
 export interface Step {
   readonly title: string;
@@ -13,6 +14,8 @@ export interface Step {
   /** Whether to chart the depth step of the strategies on screen. */
   readonly hasChart?: boolean;
   readonly hasCode?: boolean;
+  /** Whether it ends with the cures of all three causes. */
+  readonly hasSummary?: boolean;
   /** What its Try needs besides the picture and the diagram: the strategies' buttons, the switch for coplanar faces, or the lab. */
   readonly needs?: readonly ('strategies' | 'switch' | 'lab')[];
 }
@@ -92,7 +95,7 @@ export const STEPS: readonly Step[] = [
     needs: ['strategies'],
   },
   {
-    title: 'Take it home',
+    title: 'Choose a strategy',
     text: 'Reversed float suits most scenes. Choose fitted for fine detail at a great distance, and fragment-log where there is no float buffer.',
     hasCode: true,
     tryThis: 'Choose a strategy, and copy its code.',
@@ -104,5 +107,12 @@ export const STEPS: readonly Step[] = [
     formula: "depth.coplanar = 'last'",
     needs: ['strategies', 'switch'],
     tryThis: 'Choose other strategies, and drag “near”: nothing parts the two. Then:',
+  },
+  {
+    title: 'Shaking, not fighting',
+    text: `The first pane measures from the Earth’s centre, where float32 steps by ${formatDistance(floatSpacing(EQUATOR_RADIUS))}. Corners jump on that grid as the camera turns: that is jitter. The second measures from the camera.`,
+    hasSummary: true,
+    needs: ['strategies'],
+    tryThis: 'Drag “car” towards the origin until it is whole. Then choose other strategies: all shake.',
   },
 ];

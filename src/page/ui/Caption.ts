@@ -42,9 +42,10 @@ export class Caption {
 
   private showComparison(): void {
     if (!this.comparison) return;
-    const { failing, cure, layout = 'wipe', drifts = false } = this.comparison;
+    const { failing, cure, layout = 'wipe', drifts = false, jitters } = this.comparison;
     this.deps.store.set({
       strategy: [failing, cure],
+      origin: jitters ? ['earth', 'camera'] : ['camera'],
       layout,
       wipe: 0.5,
       drift: drifts && !prefersReducedMotion(),
@@ -66,7 +67,10 @@ export class Caption {
     this.root.hidden = !isContentView(view) && !isAtView(VIEWS[view], state.camera, state.fov);
     this.cure.hidden = view !== 'blueprint';
     const shown = shownStrategies(state);
-    compare.hidden = !comparison || (shown.length > 1 && shown.includes(comparison.failing));
-    if (comparison) compare.textContent = `Compare ${comparison.failing} with ${comparison.cure}`;
+    compare.hidden = !comparison;
+    if (!comparison) return;
+    const { failing, cure, jitters } = comparison;
+    compare.hidden = shown.length > 1 && (jitters ? state.origin.includes('earth') : shown.includes(failing));
+    compare.textContent = jitters ? 'Compare origin earth with camera' : `Compare ${failing} with ${cure}`;
   }
 }

@@ -29,6 +29,9 @@ const HEADINGS: Record<Verdict, string> = {
   [Verdict.coplanar]: 'Coplanar faces',
 };
 
+const NAIVE_EXPLANATION =
+  'Under origin=earth the vertices are out of place before any depth is tested, so this pixel is not judged. Click a pane whose origin is the camera.';
+
 function explanation({ verdict, nearest, gap, step, coplanar, isWithinTolerance }: PixelReport): string {
   if (isWithinTolerance) return TOLERANCE_EXPLANATION;
   if (coplanar)
@@ -103,6 +106,12 @@ export class Inspector {
     this.shot = loop.shot;
     const strategy = store.activeStrategy;
     const request = ++this.requests;
+    if (loop.shot.panes[point.pane].origin === 'earth')
+      return this.showAt(
+        point,
+        element('h2', {}, `Jitter · ${strategy}`),
+        element('p', {}, NAIVE_EXPLANATION),
+      );
     const [inspection, diagrams] = await Promise.all([
       truth.inspect(point.pane, point.x, point.y),
       import('../diagrams/PixelRuler.js').catch((error: Error) =>
@@ -114,8 +123,8 @@ export class Inspector {
     const { verdict, nearest, other } = inspection;
     const isBackdrop = !nearest && this.deps.stage.content.isOverPlanet;
     const ruler = nearest && diagrams && new diagrams.PixelRuler({ ...inspection, names: [nearest, other] });
-    this.card.replaceChildren(
-      closeButton(() => this.close()),
+    this.showAt(
+      point,
       element('h2', {}, `${HEADINGS[verdict]} · ${strategy}`),
       element('dl', {}, ...definitions(factsOf(inspection, isBackdrop))),
       ruler ? ruler.root : '',
@@ -125,7 +134,6 @@ export class Inspector {
         isBackdrop ? 'The planet is a backdrop here, and is not judged.' : explanation(inspection),
       ),
     );
-    this.showAt(point);
   }
 
   /** Rings a pixel, and returns its place on the page. */
@@ -142,8 +150,12 @@ export class Inspector {
     return { x, y };
   }
 
-  private showAt(point: PanePoint): void {
+  private showAt(point: PanePoint, ...parts: (Node | string)[]): void {
     const { card } = this;
+    card.replaceChildren(
+      closeButton(() => this.close()),
+      ...parts,
+    );
     const { x, y } = this.mark(point);
     card.hidden = false;
 

@@ -1,5 +1,3 @@
-import { isContentView } from '../../camera/views.js';
-import { formatScore } from '../../truth/Score.js';
 import { clamp } from '../../common/maths.js';
 import { labelAreaOf } from '../../compare/panes.js';
 import { labelOf } from '../../stage/Shot.js';
@@ -97,9 +95,12 @@ export class PaneLabels {
   }
 
   private noteFor(pane: number): string {
-    const { truth, loop } = this.deps;
-    const score = truth.scores?.[pane];
-    if (score) return formatScore(score, isContentView(loop.shot.state.view));
+    const { truth, loop, stage } = this.deps;
+    // While a clip is recorded the stage is the recorder's.
+    if (loop.isPaused) return '';
+    const { panes, state } = loop.shot;
+    const figures = stage.figuresOf(panes[pane], state, truth.scores?.[pane]);
+    if (figures) return figures;
     if (truth.isWorking) return 'measuring…';
     return this.awaitsStillness ? 'counted when still' : '';
   }
@@ -125,7 +126,7 @@ export class PaneLabels {
       note.replaceChildren(
         ...parts.map((part) => (part.startsWith(' (') ? element('span', {}, part) : part)),
       );
-      if (!this.awaitsStillness) stop.remove();
+      if (!this.awaitsStillness || panes[i].origin === 'earth') stop.remove();
       else if (!stop.isConnected) note.after(stop);
       swap.textContent = stage.gpu.swapUnder(strategy);
       root.className = panes.length > 1 && i === store.activePane ? 'active' : '';

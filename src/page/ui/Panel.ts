@@ -16,7 +16,7 @@ import { HIDEABLE } from '../../world/streaming/parts.js';
 import { isAddress } from '../../content/tiles/address.js';
 import type { Store } from '../Store.js';
 import type { ContentLoader } from '../ContentLoader.js';
-import { FIELDS, nearOf, parseDistanceIn } from '../../state/state.js';
+import { FIELDS, nearOf, originOf, ORIGINS, parseDistanceIn } from '../../state/state.js';
 import { byId, element } from './dom.js';
 import { formatAngle } from './Hud.js';
 
@@ -75,6 +75,14 @@ export class Panel {
       'Later face wins',
       () => store.state.coplanar === 'last',
       (isOn) => store.set({ coplanar: isOn ? 'last' : 'off' }),
+    );
+
+    this.control(
+      depth,
+      'Origin',
+      () => originOf(store.state, store.activePane),
+      (origin) => store.setOrigin(origin),
+      ORIGINS,
     );
 
     const shadow = this.control(

@@ -1,7 +1,7 @@
 import { isAtView } from '../../camera/isAtView.js';
 import { isContentView, VIEWS } from '../../camera/views.js';
 import { formatDistance } from '../../precision/units.js';
-import { shownStrategies, type State } from '../../state/state.js';
+import { originOf, shownStrategies, type State } from '../../state/state.js';
 
 /** File systems allow 255 bytes, and a letter may take four. The rest of the name needs up to 130. */
 const LONGEST_CONTENT_NAME = 30;
@@ -25,5 +25,6 @@ export function pictureName(state: State): string {
   const specs = shownStrategies(state);
   const strategies = specs.length > 2 ? state.layout : specs.join('-vs-').replaceAll(':', '_');
   const overlay = state.overlay === 'none' ? '' : `-${state.overlay}`;
-  return `planet-depth-${placeOf(state)}-${strategies}${overlay}`;
+  const jitter = specs.some((_, pane) => originOf(state, pane) === 'earth') ? '-jitter' : '';
+  return `planet-depth-${placeOf(state)}-${strategies}${jitter}${overlay}`;
 }

@@ -1,6 +1,4 @@
-import { isContentView } from '../../camera/views.js';
 import { LEGENDS } from '../../compare/legends.js';
-import { formatScore } from '../../truth/Score.js';
 import { labelAreaOf } from '../../compare/panes.js';
 import { drawDivider, drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
 import { labelOf } from '../../stage/Shot.js';
@@ -42,8 +40,7 @@ export async function savePng({ stage, loop, store, truth, isIdle }: Dependencie
   if (state.layout === 'wipe') drawDivider(picture, panes[1].shown);
   if (showsFigures(state)) {
     panes.forEach((pane, i) => {
-      const score = truth.scores?.[i];
-      const note = score ? formatScore(score, isContentView(state.view)) : '';
+      const note = stage.figuresOf(pane, state, truth.scores?.[i]);
       drawLabel(picture, labelAreaOf(pane), labelOf(pane), note, size);
     });
   }

@@ -85,6 +85,11 @@ export class ProjectedTriangle {
     return this;
   }
 
+  /** Metres along its normal by which a file's large offset may have moved it. */
+  get storedRounding(): number {
+    return this.object.hadOffset ? this.roundingShare / Math.sqrt(this.normalDot(this)) : 0;
+  }
+
   /** Snapping can put a pixel just off the true triangle, where a steep plane would mislead; hence the limits. */
   inverseDistance(x: number, y: number): number {
     return Math.min(Math.max(this.plane(x, y), this.least), this.most);

@@ -1,12 +1,11 @@
 import { median } from '../../common/maths.js';
+import { LEAST_JITTER } from '../../common/vertexError.js';
 import { keyOfFight, worstFights, type Fight } from '../Fight.js';
 import type { ComparedContest, LocatedFight } from '../types.js';
 import { spreadOver, type ContestedPixel } from './findContests.js';
 
 /** A pair's gap and distance are measured at no more pixels than this. */
 const MOST_SAMPLES = 101;
-/** In metres. Rounding that leaves tied faces further apart than this comes of coordinates far from their origin. */
-const LEAST_JITTER = 1e-3;
 
 /** Joins the contests that a reader could not tell apart, and describes the worst. */
 export function listFights(
@@ -46,14 +45,22 @@ function describe(
   const samples = spreadOver(pixels, MOST_SAMPLES).map((at) => {
     const { nearest, other, x, y, cause } = contestAt(at);
     const objects = [nearest.name, other.name] as const;
-    return { objects, cause, gap: nearest.gapTo(other, x, y), distance: 1 / nearest.inverseDistance(x, y) };
+    const rounding = Math.max(nearest.storedRounding, other.storedRounding);
+    return {
+      objects,
+      cause,
+      rounding,
+      gap: nearest.gapTo(other, x, y),
+      distance: 1 / nearest.inverseDistance(x, y),
+    };
   });
   const gap = median(samples.map((sample) => sample.gap));
-  const { objects, cause } = samples.find((sample) => sample.gap === gap) ?? samples[0];
+  const { objects, cause, rounding } = samples.find((sample) => sample.gap === gap) ?? samples[0];
   return {
     objects,
     gap,
     distance: median(samples.map((sample) => sample.distance)),
-    cause: cause === 'coplanar' && gap > LEAST_JITTER ? 'jitter' : cause,
+    // Rounding may have left two faces a little apart, or have put them in one plane.
+    cause: cause === 'coplanar' && Math.max(gap, rounding) > LEAST_JITTER ? 'jitter' : cause,
   };
 }

@@ -10,6 +10,7 @@ import * as faults from './faults.js';
 import * as generated from './generated.js';
 import { GUEST_CASES } from './guestCases.js';
 import * as guest from './guest.js';
+import * as jitter from './jitter.js';
 import * as layers from './layers.js';
 import { compareRandomScenes } from './random.js';
 import * as rig from './rig.js';
@@ -52,6 +53,7 @@ Object.assign(window, {
   THREE,
   library,
   rig,
+  jitter,
   layers,
   guest,
   coplanar,

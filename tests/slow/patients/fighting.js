@@ -3,6 +3,14 @@ import { box, createPark, createSet, GREEN, GREY, ORANGE, sheet, VIOLET } from '
 
 const CLOSE = { near: 0.5, eye: [4, 7, 9] };
 
+const SITE = new THREE.Vector3(4.1e6, 3.3e6, 5.2e6);
+
+function createSurvey() {
+  const set = createSet(CLOSE);
+  set.camera.position.add(SITE);
+  return set;
+}
+
 async function compose({ renderer, scene, camera }) {
   const names = ['EffectComposer', 'RenderPass', 'UnrealBloomPass', 'OutputPass'];
   const modules = await Promise.all(names.map((name) => import(`three/addons/postprocessing/${name}.js`)));
@@ -318,6 +326,44 @@ export const FIGHTING = {
     add('sign', new THREE.PlaneGeometry(5, 3, 2).translate(0, 0, 0.05).translate(...origin), ORANGE);
     camera.position.add(origin);
     loop();
+  },
+  shaking() {
+    const { add, loop } = createSurvey();
+    add('kiosk', box(4).translate(...SITE), new THREE.MeshNormalMaterial());
+    add('steady', box(2), ORANGE, ...SITE).translateX(4);
+    loop();
+  },
+  'shaking instances'() {
+    const { scene, loop } = createSurvey();
+    const posts = new THREE.InstancedMesh(
+      new THREE.CylinderGeometry(0.6, 0.6, 4),
+      new THREE.MeshNormalMaterial(),
+      3,
+    );
+    for (let i = 0; i < 3; i++)
+      posts.setMatrixAt(i, new THREE.Matrix4().setPosition(SITE.x + 2 * i, SITE.y, SITE.z));
+    scene.add(Object.assign(posts, { name: 'posts' }));
+    loop();
+  },
+  'shaking shader'() {
+    const { add, loop } = createSurvey();
+    const vertexShader = `void main() {
+      vec4 world = modelMatrix * vec4(position, 1.0);
+      gl_Position = projectionMatrix * (viewMatrix * world);
+    }`;
+    add('pond', new THREE.SphereGeometry(3), new THREE.ShaderMaterial({ vertexShader }), ...SITE);
+    loop();
+  },
+  'shaking map'() {
+    const { renderer, scene, camera, add } = createSet(CLOSE);
+    // Any further, and rounding would put it behind the far plane.
+    camera.position.add(add('house', box(4), new THREE.MeshNormalMaterial(), 4e5, 0, 5e5).position);
+    const flat = new THREE.Camera();
+    camera.updateMatrixWorld();
+    renderer.setAnimationLoop(() => {
+      flat.projectionMatrix.multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse);
+      renderer.render(scene, flat);
+    });
   },
   survey() {
     // Map coordinates, kept in the vertices. Float32 holds them to a quarter or a half.
