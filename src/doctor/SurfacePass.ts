@@ -88,7 +88,6 @@ export class SurfacePass {
   private object: Object3D | null = null;
   private readonly forLines = new Matrix4();
   private toView = [0, 0, 0];
-  private undo: (() => void)[] = [];
 
   /** `library` is the one that is installed, if any. */
   constructor(
@@ -158,17 +157,20 @@ export class SurfacePass {
     this.prepared.clear();
     this.filter.set(request.without ?? request.only ?? null);
     this.peeled.set(request.peeled ?? null);
-    this.undo = [];
+    const undo = [camera.projectionMatrix, camera.matrixWorldInverse].map((matrix): (() => void) => {
+      const elements = [...matrix.elements];
+      return () => matrix.fromArray(elements);
+    });
     // A renderer with an output buffer of its own maps tones outside the materials.
     if (request.fact !== 'colour')
-      this.undo.push(
+      undo.push(
         override(renderer, { toneMapping: NoToneMapping }),
         override(scene as Object3D & { background?: unknown }, { background: null }),
       );
     try {
       (this.library ?? renderer).render(scene, camera);
     } finally {
-      for (const undo of this.undo.reverse()) undo();
+      for (const each of undo) each();
     }
     gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(values.buffer));
     return values;
@@ -200,18 +202,13 @@ export class SurfacePass {
     for (const { object } of items.blended.flat().filter(isTested))
       this.blended.add(this.numbers.get(object) as number);
 
-    const { projectionMatrix, matrixWorldInverse } = pass.camera;
-    for (const matrix of [projectionMatrix, matrixWorldInverse]) {
-      const elements = [...matrix.elements];
-      this.undo.push(() => matrix.fromArray(elements));
-    }
     request.probe?.apply({
       camera: pass.camera,
       sorted: renderer.sortObjects ? items : null,
       height: this.height,
       forLines: this.forLines.identity(),
     });
-    const e = projectionMatrix.elements;
+    const e = pass.camera.projectionMatrix.elements;
     const isParallel = isOrthographic(pass.camera);
     const wScale = isParallel ? 1 : Math.hypot(e[3], e[7], e[11]);
     this.toView = [

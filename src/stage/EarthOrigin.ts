@@ -1,6 +1,6 @@
 import { Vector3, type Camera, type Material, type Mesh, type WebGLRenderer } from 'three';
 import { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
-import { asCompiled, type ShaderEdit } from '../depth/three/shaderSource.js';
+import { withChunks, type ShaderEdit } from '../depth/three/shaderSource.js';
 
 /**
  * three.js multiplies the view and model matrices in float64, where the Earth's radius cancels. This leaves both products
@@ -9,7 +9,7 @@ import { asCompiled, type ShaderEdit } from '../depth/three/shaderSource.js';
 const THROUGH_THE_WORLD: ShaderEdit = {
   key: 'earth',
   edit(shader) {
-    shader.vertexShader = asCompiled(shader.vertexShader).replace(
+    shader.vertexShader = withChunks(shader.vertexShader).replace(
       /modelViewMatrix \* (mvPosition|vec4\(position, 1\.0\))/g,
       'viewMatrix * (modelMatrix * $1)',
     );

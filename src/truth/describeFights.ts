@@ -2,6 +2,7 @@ import type { Coplanar } from '../depth/coplanar/Coplanar.js';
 import { formatDistance } from '../precision/units.js';
 import type { Fight } from './Fight.js';
 import { formatShare } from './Score.js';
+import { LEAST_GAP } from './types.js';
 
 /* The words for a list of fights, on the page, in the terminal and in a report. */
 
@@ -9,7 +10,7 @@ import { formatShare } from './Score.js';
 export const FIGHT_FACTS = ['gap', 'distance', 'cause', 'share', 'visible'];
 
 export const factsOf = ({ gap, distance, cause, share, visible }: Fight) => [
-  cause === 'coplanar' ? 'none' : formatDistance(gap),
+  cause === 'coplanar' || gap < LEAST_GAP * distance ? 'none' : formatDistance(gap),
   formatDistance(distance),
   cause,
   formatShare(share),

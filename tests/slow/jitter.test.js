@@ -89,7 +89,10 @@ describe('on the default driver', () => {
     const { code, stdout, stderr } = await cli('capture', '--model', join(folder, 'site.glb'), ...options);
     expect([code, stderr]).toEqual([0, expect.stringContaining('rounded them to steps of 25 cm')]);
     const [camera, earth] = reportIn(out).results;
-    expect(camera).toMatchObject({ origin: 'camera', fights: [{ cause: 'jitter', gap: 0 }] });
+    expect(camera).toMatchObject({
+      origin: 'camera',
+      fights: [{ cause: 'jitter', gap: expect.closeTo(0, 9) }],
+    });
     expect(earth).toMatchObject({ origin: 'earth', wrong: null, flicker: null, fights: [] });
     expect([camera.jitter > 0.5, earth.jitter > 5 * camera.jitter]).toEqual([true, true]);
     expect(stdout).toMatch(/origin earth +– [^]*origin earth in model: vertices up to \d+ px off/);

@@ -21,12 +21,15 @@ export const withoutComments = (glsl: string) => glsl.replace(/\/\/[^\n]*|\/\*[^
 const STOCK_LOG_DEPTH =
   /#\s*if(?:def\s+|\s+defined\s*\(?\s*)USE_LOG\w*DEPTH\w*[\s)]*\n(?:(?!#\s*(?:if|el|endif))[^])*/g;
 
-/** A shader with its chunks filled in and no comments. The code for stock logarithmic depth is left out unless that is on. */
-export function asCompiled(glsl: string, isLogarithmic = false): string {
-  const whole = withoutComments(glsl).replace(
-    /#include\s+<([\w./]+)>/g,
-    (_, name: keyof typeof ShaderChunk) => asCompiled(ShaderChunk[name] ?? '', isLogarithmic),
+/** A shader with its chunks filled in and no comments. */
+export const withChunks = (glsl: string): string =>
+  withoutComments(glsl).replace(/#include\s+<([\w./]+)>/g, (_, name: keyof typeof ShaderChunk) =>
+    withChunks(ShaderChunk[name] ?? ''),
   );
+
+/** The same, to be read and not compiled. The code for stock logarithmic depth is left out unless that is on. */
+export function asCompiled(glsl: string, isLogarithmic = false): string {
+  const whole = withChunks(glsl);
   return isLogarithmic ? whole : whole.replace(STOCK_LOG_DEPTH, '');
 }
 

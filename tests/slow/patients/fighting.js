@@ -356,7 +356,6 @@ export const FIGHTING = {
   },
   'shaking map'() {
     const { renderer, scene, camera, add } = createSet(CLOSE);
-    // Any further, and rounding would put it behind the far plane.
     camera.position.add(add('house', box(4), new THREE.MeshNormalMaterial(), 4e5, 0, 5e5).position);
     const flat = new THREE.Camera();
     camera.updateMatrixWorld();
