@@ -21,23 +21,38 @@ bool pdIsAt(highp sampler2D ids, highp vec4 id) {
   return distance(id, texelFetch(ids, ivec2(gl_FragCoord.xy), 0)) < 0.5 / 255.0;
 }
 
+// In view space, with z away from the eye.
+highp vec3 pdPoint() {
+  return vec3(pdClip.xy * pdToView.xy, pdToView.z == 0.0 ? pdClip.w : pdClip.z * pdToView.z);
+}
+
+// Nothing here may divide by 0: Metal compiles with fast maths, where a test for NaN is taken out.
+highp vec3 pdUnit(highp vec3 vector) {
+  return vector / max(length(vector), 1e-18);
+}
+
+// Zero for lines and points, whose two derivatives are parallel or zero.
+highp vec3 pdNormal() {
+  highp vec3 point = pdPoint();
+  highp vec3 normal = cross(pdUnit(dFdx(point)), pdUnit(dFdy(point)));
+  return length(normal) > 1e-6 ? pdUnit(normal) : vec3(0.0);
+}
+
 // The distance along the ray through this pixel's very centre, and the factor from such a distance to one along the normal.
 // The varying lies on the true triangle, but snapping has moved it off the ray, by more than many a gap.
-highp vec2 pdDistanceAndFacing() {
+highp vec2 pdDistanceAndFacing(highp vec3 normal) {
   bool isPerspective = pdToView.z == 0.0;
   highp vec2 centre = (2.0 * (gl_FragCoord.xy - pdViewport.xy) / pdViewport.zw - 1.0) * pdToView.xy;
-  highp vec3 point = vec3(pdClip.xy * pdToView.xy, isPerspective ? pdClip.w : pdClip.z * pdToView.z);
-  highp vec3 ray = isPerspective ? vec3(centre, 1.0) : vec3(0.0, 0.0, 1.0);
-  highp vec3 normal = cross(dFdx(point), dFdy(point));
+  highp vec3 point = pdPoint();
+  highp float facing = dot(normal, isPerspective ? vec3(centre, 1.0) : vec3(0.0, 0.0, 1.0));
+  if (abs(facing) < 1e-4) return vec2(point.z, 1.0);
   highp vec2 offRay = point.xy - centre * (isPerspective ? point.z : 1.0);
-  highp float facing = dot(normal, ray) / length(normal);
-  // Lines and points have no normal.
-  if (!(abs(facing) > 1e-4)) return vec2(point.z, 1.0);
-  return vec2(point.z + dot(normal.xy, offRay) / dot(normal, ray), abs(facing));
+  return vec2(point.z + dot(normal.xy, offRay) / facing, abs(facing));
 }
 
 void main() {
-  highp vec2 place = pdDistanceAndFacing();
+  highp vec3 normal = pdNormal();
+  highp vec2 place = pdDistanceAndFacing(normal);
   pdPageMain();
   highp int draw = pdSource.z;
   // 20 bits for the draw, and 12 that differ between its triangles and instances.
@@ -50,5 +65,7 @@ void main() {
   if (pdSource.w == 1 && PD_OUTPUT.a < PD_LEAST_ALPHA) discard;
   if (pdFact == FACT_ID) PD_OUTPUT = id;
   else if (pdFact == FACT_INSTANCE) PD_OUTPUT = pdBytesOf(uint(pdSource.x));
+  // The derivatives run right and up, so this one faces the eye once z points towards it.
+  else if (pdFact == FACT_NORMAL) PD_OUTPUT = vec4(0.5 + 0.5 * vec3(-normal.xy, normal.z), 1.0);
   else PD_OUTPUT = pdBytesOf(floatBitsToUint(pdFact == FACT_DISTANCE ? place.x : place.y));
 }

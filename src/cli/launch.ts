@@ -8,6 +8,8 @@ export interface BrowserOptions {
   readonly gl?: string;
   /** Shows a window of this size, whose page follows it. */
   readonly window?: { readonly width: number; readonly height: number };
+  /** Whether Chromium accepts any certificate from this machine itself, as dev servers need. Default: false. */
+  readonly trustsLoopback?: boolean;
   /** Whether the debugger hears of requests. It then keeps every upload in memory. Default: true. */
   readonly watchesNetwork?: boolean;
 }
@@ -111,6 +113,7 @@ export async function launch(options: BrowserOptions, executable?: Executable): 
     let browser: Browser | undefined;
     try {
       const args = [...QUIET, ...DRIVER_FLAGS[driver], ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+      if (options.trustsLoopback) args.push('--allow-insecure-localhost');
       if (window) args.push(`--window-size=${window.width},${window.height}`);
       // Over a pipe, Chromium exits by itself if this process is killed outright.
       browser = await (executable.kind === 'firefox'

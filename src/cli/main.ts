@@ -98,11 +98,20 @@ withBrowser(program.command('doctor'))
   .description('find out why a running three.js page flickers, and prove a cure on it')
   .argument('<url>', 'the address of the page, such as http://localhost:5173')
   .option('--size <pixels>', 'width x height of the window', DEFAULT_SIZE)
-  .option('--wait <seconds>', 'how long the page may take to load and draw', '15')
+  .option('--wait <seconds>', 'how long the page may take to load, and is watched', '15')
+  .option(
+    '--click <selector>',
+    'click this element first; may be repeated',
+    (selector, earlier: string[] = []) => [...earlier, selector],
+  )
+  .option('--explore', 'also look from further back, and from all round')
   .option('--open', 'show the page, with a bar to switch strategies and to examine it')
   .option('--out <folder>', 'where to write', 'diagnosis')
   .option('--json', 'print JSON')
-  .option('--max-share <share>', 'exit 1 if more than this share of pixels fights, such as 0.001 or 0.1%')
+  .option(
+    '--max-share <share>',
+    'exit 1 if more than this share of pixels fights, such as 0.1%, or if part is not examined',
+  )
   .action(doctor);
 
 withBrowser(withRange(program.command('sweep')))

@@ -97,6 +97,9 @@ export class DepthRenderer {
       onWarning(message);
     };
     this.frames = FrameStack.acquire(renderer);
+    // As three.js announces its renderers. The doctor needs this one to draw a page's frame again.
+    const { __THREE_DEVTOOLS__: tools } = globalThis as { __THREE_DEVTOOLS__?: EventTarget };
+    tools?.dispatchEvent(new CustomEvent('planet-depth', { detail: this }));
   }
 
   /** The one through which `renderer.render` goes, if any. */

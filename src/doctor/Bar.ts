@@ -1,5 +1,5 @@
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
-import type { Cure } from './protocol.js';
+import type { DepthRendererOptions } from '../depth/index.js';
 
 const CONTROL =
   'padding: 4px 9px; border: 1px solid #ffffff40; border-radius: 5px; font: inherit; cursor: pointer;';
@@ -31,7 +31,7 @@ export class Bar {
   private readonly coplanar = Object.assign(styled('input', ''), { type: 'checkbox' });
 
   /** `onChoice` throws if the choice cannot be applied. */
-  constructor(onChoice: (cure: Cure | null) => void, onExamine: () => void) {
+  constructor(onChoice: (options: DepthRendererOptions | null) => void, onExamine: () => void) {
     const { host, strategy, coplanar } = this;
     const examine = styled(
       'button',
@@ -45,7 +45,7 @@ export class Bar {
         onChoice(
           isStock
             ? null
-            : { kind: 'library', strategy: strategy.value || 'standard', coplanar: coplanar.checked },
+            : { strategy: strategy.value || 'standard', coplanar: coplanar.checked ? 'last' : 'off' },
         );
         this.message.textContent = '';
       } catch (error) {

@@ -1,6 +1,6 @@
-import type { Material, Mesh } from 'three';
+import type { Material, Object3D } from 'three';
 import { pairKey, type Contest } from './findContests.js';
-import { isLine } from './sceneGraph.js';
+import { isLine, materialsOf } from './sceneGraph.js';
 
 /** Where surfaces cross, a line of pixels changes. One line has at most five in a square of five, and two have nine. */
 const PATCH = { reach: 2, least: 10 };
@@ -11,8 +11,9 @@ const LEAST_PIXELS = 20;
 /** And this share of its overlap. A line on a face changes in about a third of its pixels, and thin faces in most. */
 const LEAST_SHARE = { line: 0.1, face: 0.5 };
 
-const kindOf = ({ objects }: Contest) =>
-  pairKey(objects.map((object) => [(object as Mesh).material].flat()[0] as Material & { id: number }));
+/** The same for pairs with the same two materials. */
+export const kindOf = ({ objects }: { objects: readonly Object3D[] }) =>
+  pairKey(objects.map((object) => materialsOf(object)[0] as Material & { id: number }));
 
 /** Tells fights from the crossings of surfaces, which change under a probe too. */
 export class Crossings {
@@ -27,7 +28,7 @@ export class Crossings {
       const { contested, overlap } = this.kinds.get(kindOf(contest)) ?? { contested: 0, overlap: 0 };
       this.kinds.set(kindOf(contest), {
         contested: contested + contest.byAny.length,
-        overlap: overlap + contest.overlap,
+        overlap: overlap + contest.overlap.length,
       });
     }
   }
@@ -42,7 +43,7 @@ export class Crossings {
       contested >= Math.max(LEAST_PIXELS, LEAST_SHARE[hasLine ? 'line' : 'face'] * overlap);
     const kind = this.kinds.get(kindOf(contest));
     const isThinFight =
-      isMost(pixels.length, contest.overlap) || (kind && isMost(kind.contested, kind.overlap));
+      isMost(pixels.length, contest.overlap.length) || (kind && isMost(kind.contested, kind.overlap));
     return isThinFight || (!hasLine && this.hasPatches(pixels)) ? pixels : [];
   }
 

@@ -1,141 +1,77 @@
-import type { Mesh, PerspectiveCamera, WebGLRenderer } from 'three';
-import { DepthRenderer, recentre } from '../depth/index.js';
+import { Matrix4, type WebGLRenderer } from 'three';
 import { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
-import type { Finding } from './describeFight.js';
-import { examine, sharesNow } from './examine.js';
-import { findContests, NothingInView } from './findContests.js';
-import type { Picture } from './overlay.js';
+import { examine, type ViewFindings } from './examine.js';
+import { NothingInView } from './findContests.js';
+import { FrameRecorder, type Adjustment } from './FrameRecorder.js';
+import type { PageGate } from './PageGate.js';
 import { override } from './override.js';
-import { MOST_FIGHTS, type Cure, type Diagnosis } from './protocol.js';
-import { PassFinder } from './PassFinder.js';
-import { drawFromTheEye } from './nearOrigin.js';
-import { remember } from './remember.js';
+import type { Picture } from './pictures.js';
+import type { Probe } from './probes.js';
+import type { PagePass } from './RecordedFrame.js';
 import { StandInCanvas } from './StandInCanvas.js';
 import { SurfacePass } from './SurfacePass.js';
 
-/** Opaque magenta, as bytes in a Uint32Array. */
-const MARK = 0xffff00ff;
-/** Each takes as long to examine as a page with one. */
-const MOST_VIEWS = 4;
-
-/** Examines one of a page's renderers, and applies cures to it. */
+/** Examines, and draws again, the last frame of one of a page's renderers. */
 export class Examiner {
-  readonly finder: PassFinder;
+  readonly recorder: FrameRecorder;
   private readonly standIn: StandInCanvas;
-  private library: DepthRenderer | null = null;
-  private undoCure: (() => void)[] = [];
-  private findings: Finding[] = [];
-  private size = { width: 0, height: 0 };
+  /** Kept while the page is held, so that its shaders are compiled once. */
+  private derived: DerivedMaterials | null = null;
 
-  constructor(readonly renderer: WebGLRenderer) {
+  constructor(
+    readonly renderer: WebGLRenderer,
+    gate: PageGate,
+  ) {
     this.standIn = new StandInCanvas(renderer);
-    this.finder = new PassFinder(renderer);
+    this.recorder = new FrameRecorder(renderer, gate);
   }
 
-  /** Examines each view in turn, until one has a fight. `onExamined` is called within the page's own frame. */
-  async diagnose(onExamined: () => void): Promise<Diagnosis> {
-    const { finder } = this;
-    finder.chosen = 0;
-    let result = await this.examineChosen(onExamined);
-    while (
-      result.pairs === 0 &&
-      result.skipped.length === 0 &&
-      finder.chosen < Math.min(result.views, MOST_VIEWS) - 1
-    ) {
-      finder.chosen++;
-      const viewsLeft = result.viewsLeft - 1;
-      result = await this.examineChosen(onExamined).catch((error: Error) =>
-        error instanceof NothingInView ? { ...result, viewsLeft } : Promise.reject(error),
+  get materials(): DerivedMaterials {
+    return (this.derived ??= new DerivedMaterials(this.renderer));
+  }
+
+  get size(): { width: number; height: number } {
+    const gl = this.renderer.getContext();
+    return { width: gl.drawingBufferWidth, height: gl.drawingBufferHeight };
+  }
+
+  /** It draws off screen. Null if nothing with a depth test is in view. */
+  examine(view: PagePass, adjustments: readonly Adjustment[]): ViewFindings | null {
+    const { recorder, standIn } = this;
+    const pass = new SurfacePass(recorder, view, this.materials);
+    try {
+      return recorder.during(view, adjustments, () =>
+        standIn.during(view.format, () => pass.use(() => examine(pass, recorder))),
       );
+    } catch (error) {
+      if (error instanceof NothingInView) return null;
+      throw error;
     }
-    return result;
   }
 
-  private examineChosen(onExamined: () => void): Promise<Diagnosis> {
-    return this.withPass((pass) => {
-      const { findings, diagnosis } = examine(pass, this.finder);
-      this.findings = findings;
-      this.size = { width: pass.width, height: pass.height };
-      if (findings.length > 0) onExamined();
-      return diagnosis;
-    });
-  }
-
-  /** The picture is there only if the page draws no more, and so will not show the cure by itself. */
-  examineAgain(onExamined: () => void): Promise<{ shares: (number | null)[]; picture: Picture | null }> {
-    return this.withPass((pass, isIdle) => {
-      const frame = findContests(pass);
-      const { colours } = frame;
-      onExamined();
-      return {
-        shares: sharesNow(pass, frame, this.findings),
-        picture: isIdle ? { width: pass.width, height: pass.height, pixels: colours } : null,
-      };
-    });
-  }
-
-  marks(): Picture {
-    const pixels = new Uint32Array(this.size.width * this.size.height);
-    for (const finding of this.findings) for (const at of finding.pixels) pixels[at] = MARK;
-    return { ...this.size, pixels };
-  }
-
-  /** In place of any earlier cure. It is applied once, as pasted code would be. */
-  apply(cure: Cure | null): void {
-    for (const undo of this.undoCure.splice(0).reverse()) undo();
-    const { main } = this.finder;
-    const listed = this.findings.slice(0, MOST_FIGHTS);
-    if (cure?.kind === 'library') {
-      const library = new DepthRenderer(this.renderer, {
-        strategy: cure.strategy,
-        coplanar: cure.coplanar ? 'last' : 'off',
+  /** Draws the whole frame on the canvas, as the user sees it, and reads that. A probe is applied to each of its scenes. */
+  picture(adjustments: readonly Adjustment[], probe?: Probe): Picture {
+    const { renderer, recorder, size } = this;
+    const probing: Adjustment = ({ camera, draws }) =>
+      override(recorder, {
+        onSorted(items) {
+          const sorted = renderer.sortObjects ? items : null;
+          if (draws > 0) probe?.apply({ camera, sorted, height: size.height, forLines: new Matrix4() });
+        },
       });
-      this.library = library.install();
-      this.finder.wrapRender();
-      const toLower = new Set(
-        listed.filter(({ isBuried }) => isBuried && cure.coplanar).map(({ objects }) => objects[1]),
-      );
-      for (const object of toLower)
-        this.undoCure.push(override(object, { renderOrder: object.renderOrder - 1 }));
-      this.undoCure.push(
-        () => library.dispose(),
-        () => (this.library = null),
-      );
-    } else if (cure?.kind === 'planes' && main) {
-      const camera = main.camera as PerspectiveCamera;
-      this.undoCure.push(
-        () => camera.updateProjectionMatrix(),
-        override(camera, { near: cure.near, far: cure.far }),
-      );
-      camera.updateProjectionMatrix();
-    } else if (cure?.kind === 'recentre' && main) {
-      main.scene.traverse((object) => this.undoCure.push(remember(object)));
-      recentre(main.scene);
-    } else if (cure?.kind === 'origin') {
-      this.undoCure.push(override(this.finder, { around: drawFromTheEye }));
-    } else if (cure?.kind === 'offset' && main) {
-      const underneath = listed
-        .filter(({ fight }) => fight.cause === 'coplanar')
-        .flatMap(({ objects }) => (objects[1] as Mesh).material);
-      for (const material of underneath)
-        this.undoCure.push(
-          override(material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 4 }),
-        );
-    }
+    recorder.replay([...adjustments, probing]);
+    const gl = renderer.getContext();
+    const pixels = new Uint32Array(size.width * size.height);
+    const target = renderer.getRenderTarget();
+    renderer.setRenderTarget(null);
+    gl.readPixels(0, 0, size.width, size.height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(pixels.buffer));
+    renderer.setRenderTarget(target);
+    return { ...size, pixels };
   }
 
-  private withPass<T>(task: (pass: SurfacePass, isIdle: boolean) => T): Promise<T> {
-    const { renderer, finder, standIn } = this;
-    return finder.atMainPass((main, isIdle) => {
-      const materials = new DerivedMaterials(renderer);
-      const pass = new SurfacePass(finder, main, materials, this.library);
-      try {
-        const result = standIn.during(main.format, () => pass.use(() => task(pass, isIdle)));
-        if (renderer.getContext().isContextLost()) throw new Error('It lost its WebGL context.');
-        return result;
-      } finally {
-        materials.dispose();
-      }
-    });
+  /** When the page is let go. */
+  freeMaterials(): void {
+    this.derived?.dispose();
+    this.derived = null;
   }
 }

@@ -9,18 +9,18 @@ import {
 } from 'three';
 import { BUFFER } from '../depth/buffers/bufferBits.js';
 import { lineKindOf } from '../depth/coplanar/lines.js';
-import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import type { DerivedMaterials } from '../depth/three/DerivedMaterials.js';
 import { updateViewMatrices, type DrawCall } from '../depth/three/DrawCall.js';
-import { Hook } from '../depth/three/Hook.js';
 import { RendererHooks } from '../depth/three/RendererHooks.js';
 import type { Item, RenderItems } from '../depth/three/RenderItems.js';
 import { programOf, turnOffBlending } from '../depth/three/stockState.js';
+import { hasRoomForSamplers } from './hasRoomForSamplers.js';
 import { IdTexture } from './IdTexture.js';
 import { override } from './override.js';
 import { isOrthographic, type Probe } from './probes.js';
-import type { PagePass, PassFinder } from './PassFinder.js';
-import { FACTS, FILTERS, SURFACE_EDIT } from './surfaceEdit.js';
+import type { FrameRecorder } from './FrameRecorder.js';
+import type { PagePass } from './RecordedFrame.js';
+import { FACTS, FILTERS, LEAN_EDIT, SURFACE_EDIT } from './surfaceEdit.js';
 
 /** What is left out, so as to reach the surfaces behind it. */
 export interface Through {
@@ -41,8 +41,6 @@ export interface Request extends Through {
   readonly hasOverlays?: boolean;
 }
 
-/** Next to last of those that every WebGL2 has; the library may use the last. */
-const UNITS = { peeled: 13, filter: 14 };
 /** An orthographic z of this times the distance is never clipped, and keeps all of float32's digits. */
 const ORTHOGRAPHIC_SCALE = 2 ** -60;
 const UNIFORMS = [
@@ -62,17 +60,19 @@ type Locations = Record<(typeof UNIFORMS)[number], WebGLUniformLocation | null>;
 
 export const drawOf = (id: number) => id >>> 12;
 
-/** Draws a page's main pass again and again, through its own shaders, for one fact about each pixel at a time. */
+/** Draws one pass of a page again and again, through its own shaders, for one fact about each pixel at a time. */
 export class SurfacePass {
   readonly width: number;
   readonly height: number;
   /** By the number of their draws, from 1. */
   readonly objects: Object3D[] = [];
   readonly skipped = new Set<Object3D>();
+  /** Those whose shaders have no room for our samplers. They are examined by their shapes alone. */
+  readonly crowded = new Set<Object3D>();
   /** The numbers of the draws that are blended. */
   readonly blended = new Set<number>();
-  /** Whether the page draws through a copy of the library of its own. */
-  hasOwnLibrary = false;
+  /** Whether it is drawn through the library. */
+  hasLibrary = false;
 
   private readonly renderer: WebGLRenderer;
   private readonly gl: WebGL2RenderingContext;
@@ -89,18 +89,18 @@ export class SurfacePass {
   private readonly forLines = new Matrix4();
   private toView = [0, 0, 0];
 
-  /** `library` is the one that is installed, if any. */
   constructor(
-    private readonly finder: PassFinder,
+    private readonly recorder: FrameRecorder,
     readonly pass: PagePass,
     private readonly materials: DerivedMaterials,
-    private readonly library: DepthRenderer | null,
   ) {
-    this.renderer = finder.renderer;
+    this.renderer = recorder.renderer;
     const gl = (this.gl = this.renderer.getContext() as WebGL2RenderingContext);
     [this.width, this.height] = [gl.drawingBufferWidth, gl.drawingBufferHeight];
-    this.filter = new IdTexture(this.renderer, UNITS.filter);
-    this.peeled = new IdTexture(this.renderer, UNITS.peeled);
+    // three.js deals out units from the first, and uploads on the last.
+    const lastUnit = (gl.getParameter(gl.MAX_COMBINED_TEXTURE_IMAGE_UNITS) as number) - 1;
+    this.filter = new IdTexture(this.renderer, lastUnit - 1);
+    this.peeled = new IdTexture(this.renderer, lastUnit - 2);
     this.hooks = new RendererHooks(this.renderer, {
       onDraw: (call) => this.onDraw(call),
       onProgramBound: (material) => this.object && this.setUniforms(this.object, material),
@@ -108,16 +108,11 @@ export class SurfacePass {
     });
   }
 
-  /** Runs a task that calls `draw`, with the page's clock stopped, and then puts the renderer back as it was. */
+  /** Runs a task that calls `draw`, with the pass's recorded state in place. */
   use<T>(task: () => T): T {
-    const { renderer, finder, pass } = this;
+    const { renderer, recorder, pass } = this;
     const { shadowMap } = renderer;
-    const { effects } = finder;
-    if ('isArrayCamera' in pass.camera)
-      throw new Error('It draws through an ArrayCamera. Give it one camera for this test.');
-    const [now, date] = [performance.now(), Date.now()];
-    const hooks = [this.hooks, new Hook(performance, 'now', () => now), new Hook(Date, 'now', () => date)];
-    const [viewport, hadScissor] = [renderer.getViewport(new Vector4()), renderer.getScissorTest()];
+    const { effects } = recorder;
     const size = renderer.getSize(new Vector2());
     const restores = [
       override(renderer, {
@@ -127,22 +122,19 @@ export class SurfacePass {
         autoClearStencil: true,
       }),
       override(shadowMap, { autoUpdate: false, needsUpdate: false }),
-      override(finder, { onSorted: this.onSorted }),
+      override(recorder, { onSorted: this.onSorted }),
       // The library would otherwise multisample the ids.
       override(renderer.capabilities, { maxSamples: 0 }),
     ];
-    for (const hook of hooks) hook.insert();
-    renderer.setViewport(pass.target ? new Vector4(0, 0, size.x, size.y) : pass.viewport);
-    renderer.setScissorTest(false);
+    this.hooks.insert();
+    if (pass.state.target) renderer.setViewport(0, 0, size.x, size.y);
     if (effects.length > 0) renderer.setEffects([]);
     try {
       return task();
     } finally {
-      for (const hook of hooks) hook.remove();
+      this.hooks.remove();
       for (const restore of restores) restore();
       if (effects.length > 0) renderer.setEffects(effects as Parameters<WebGLRenderer['setEffects']>[0]);
-      renderer.setViewport(viewport);
-      renderer.setScissorTest(hadScissor);
       this.filter.dispose();
       this.peeled.dispose();
     }
@@ -168,7 +160,11 @@ export class SurfacePass {
         override(scene as Object3D & { background?: unknown }, { background: null }),
       );
     try {
-      (this.library ?? renderer).render(scene, camera);
+      // Nothing of an earlier request may be left outside the pass's scissor.
+      renderer.setScissorTest(false);
+      renderer.clear();
+      renderer.setScissorTest(pass.state.hasScissor && !pass.state.target);
+      pass.drawer.render(scene, camera);
     } finally {
       for (const each of undo) each();
     }
@@ -197,7 +193,7 @@ export class SurfacePass {
     for (const item of items.lists.flat()) {
       if (isTested(item) && !this.numbers.has(item.object))
         this.numbers.set(item.object, this.objects.push(item.object));
-      items.setMaterial(item, this.materials.withEdit(items.materialOf(item), SURFACE_EDIT));
+      items.setMaterial(item, this.materialFor(item.object, items.materialOf(item)));
     }
     for (const { object } of items.blended.flat().filter(isTested))
       this.blended.add(this.numbers.get(object) as number);
@@ -216,12 +212,19 @@ export class SurfacePass {
       wScale / Math.hypot(e[1], e[5], e[9]),
       isParallel ? 1 / ORTHOGRAPHIC_SCALE : 0,
     ];
-    if (isParallel && (request.fact === 'distance' || request.fact === 'facing'))
+    if (isParallel && (request.fact === 'distance' || request.fact === 'facing' || request.fact === 'normal'))
       [e[2], e[6], e[10], e[14]] = [0, 0, -ORTHOGRAPHIC_SCALE, 0];
   };
 
+  private materialFor(object: Object3D, material: Material): Material {
+    const { request, materials } = this;
+    if (hasRoomForSamplers(this.renderer, material)) return materials.withEdit(material, SURFACE_EDIT);
+    this.crowded.add(object);
+    return request.fact === 'colour' && !request.without ? material : materials.withEdit(material, LEAN_EDIT);
+  }
+
   private onDraw(call: DrawCall): void {
-    this.object = this.finder.isAtTopLevel ? call.object : null;
+    this.object = this.recorder.isAtTopLevel ? call.object : null;
     if (this.object) this.place(call);
     this.hooks.stockDraw(call, call.material);
   }
@@ -246,8 +249,9 @@ export class SurfacePass {
     // A program that does not link is never bound, and three.js goes on with the one before.
     const expected = programOf(this.renderer, material);
     const isWrapped = Boolean(at?.pdEyeShift ?? at?.pdClipScale ?? at?.pdNear);
+    if (!at?.pdFact && request.fact === 'colour' && this.crowded.has(object)) return;
     if (!at?.pdFact || (!isWrapped && expected && expected !== program)) return void this.skipped.add(object);
-    this.hasOwnLibrary ||= isWrapped && !this.library;
+    this.hasLibrary ||= isWrapped;
     this.filter.bind();
     this.peeled.bind();
     gl.uniform2i(

@@ -5,18 +5,21 @@ import { SPACINGS, type DepthFormat } from '../precision/formats.js';
 import type { Crossings } from './Crossings.js';
 import type { Contest, Layers } from './findContests.js';
 import { describeJitter, largeNumbersOf } from './largeNumbers.js';
+import { liftFor } from './liftFor.js';
 import type { PageFight } from './protocol.js';
-import { instanceOf, isLine, nameOf, radiusOf, type SceneOrder } from './sceneGraph.js';
+import { areDuplicates, instanceOf, isLine, radiusOf, type SceneIndex } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** A fight, with what the page needs to mark it, to cure it and to find it again. */
 export interface Finding {
-  readonly fight: Omit<PageFight, 'toLower'>;
+  readonly fight: Omit<PageFight, 'view' | 'members' | 'vantage'>;
   /** The one that should show, and then the other. One that shakes by itself has no other. */
   readonly objects: readonly Object3D[];
-  /** Whether the first would be hidden if the later of the two showed. */
-  readonly isBuried: boolean;
   readonly pixels: number[];
+  /** All the pixels in which the two lie one behind the other. */
+  readonly overlap: number[];
+  /** Whether the same one shows however the camera moves. */
+  readonly isSteady: boolean;
 }
 
 /** What is known of the whole frame. */
@@ -24,7 +27,7 @@ export interface FrameFacts {
   readonly pass: SurfacePass;
   readonly projection: Projection;
   readonly crossings: Crossings;
-  readonly order: SceneOrder;
+  readonly index: SceneIndex;
   /** How many pixels each object shows in, or lies next behind another in. */
   readonly areas: ReadonlyMap<Object3D, number>;
 }
@@ -40,14 +43,17 @@ const REMOTE_ORIGIN = 1000;
 const WIDEST_GAP = 8;
 /** Of a fight's pixels, one instance must have this share to be named. */
 const ONE_INSTANCE = 0.8;
+/** Of two lines or two faces in one plane, movement must change this share of the contested pixels, or they do not flicker. */
+const LEAST_MOVING = 0.05;
 /** An object with this share of its area on another lies within it, as a rug does on a floor. */
 const WITHIN = 0.85;
 
-/** The distance and instance of both layers at each pixel, and how squarely each faces the eye. */
+/** The distance and instance of both layers at each pixel, their normals, and how squarely each faces the eye. */
 export function measure(pass: SurfacePass, { first, second, through }: Layers) {
   const floats = (fact: 'distance' | 'facing', only: Uint32Array) =>
     new Float32Array(pass.draw({ fact, only, ...through }).buffer);
   return {
+    normals: [first, second].map((only) => pass.draw({ fact: 'normal', only, ...through })),
     distances: [first, second].map((only) => floats('distance', only)),
     facings: [first, second].map((only) => floats('facing', only)),
     instances: [first, second].map((only) => pass.draw({ fact: 'instance', only, ...through })),
@@ -79,7 +85,12 @@ function causeOf(
 }
 
 /** Each object's name, with its instance, and how far it is in front of the other. */
-function sidesOf(pass: SurfacePass, contest: Contest, { distances, instances }: Measures, sample: number[]) {
+function sidesOf(
+  { pass, index }: FrameFacts,
+  contest: Contest,
+  { distances, instances }: Measures,
+  sample: number[],
+) {
   /** The layer in which an object lies at a pixel. Within one object, `side` tells its two surfaces apart. */
   const layerOf = (side: number, at: number) => {
     const isNearerFirst = distances[0][at] <= distances[1][at];
@@ -94,13 +105,13 @@ function sidesOf(pass: SurfacePass, contest: Contest, { distances, instances }: 
     const lead = median(
       sample.map((at) => distances[1 - layerOf(side, at)][at] - distances[layerOf(side, at)][at]),
     );
-    return { object, lead, name: nameOf(object) + (instance === null ? '' : `[${instance}]`) };
+    return { object, lead, name: index.nameOf(object) + (instance === null ? '' : `[${instance}]`) };
   });
 }
 
 /** Null if the contest is no fight after all. */
 export function describeFight(frame: FrameFacts, contest: Contest, measures: Measures): Finding | null {
-  const { pass, projection, crossings, order, areas } = frame;
+  const { pass, projection, crossings, index, areas } = frame;
   const { distances, facings } = measures;
   const byRounding = crossings.unlessCrossing(contest.byRounding, contest);
   const sample = contest.byAny;
@@ -123,51 +134,61 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
   if (cause === 'precision' && (byRounding.length === 0 || gap > WIDEST_GAP * step)) return null;
   const pixels = cause !== 'precision' || gap < step ? contest.byAny : byRounding;
 
-  const sides = sidesOf(pass, contest, measures, sample);
-  sides.sort((a, b) => (cause === 'coplanar' ? order.compare(b.object, a.object) : b.lead - a.lead));
+  const sides = sidesOf(frame, contest, measures, sample);
+  sides.sort((a, b) => (cause === 'coplanar' ? index.compare(b.object, a.object) : b.lead - a.lead));
   const [later, earlier] = sides.map(({ object }) => object);
-  const isWithin = (object: Object3D) => contest.overlap >= WITHIN * (areas.get(object) ?? Infinity);
+  const isWithin = (object: Object3D) => contest.overlap.length >= WITHIN * (areas.get(object) ?? Infinity);
   const isBuried =
     cause === 'coplanar' &&
     later.renderOrder === earlier.renderOrder &&
     !isLine(later) &&
     (isLine(earlier) || (isWithin(earlier) && !isWithin(later)));
   if (isBuried) sides.reverse();
+  const [upper, lower] = sides.map(({ object }) => object);
+  const isDuplicate = cause === 'coplanar' && areDuplicates(upper, lower);
+  // A line has no normal, so it is that of the face.
+  const normals = sample.map(
+    (at) => measures.normals[isLine(pass.objects[drawOf(contest.layers.first[at]) - 1]) ? 1 : 0][at],
+  );
   const fight = {
-    objects: [sides[0].name, sides[1].name] as const,
+    objects: sides.map(({ name }) => name),
     gap: cause === 'coplanar' ? 0 : gap,
     distance,
     cause,
     share: pixels.length / (pass.width * pass.height),
     step,
     jitter: cause === 'jitter' ? describeJitter(rougher, distance, camera, pass.height) : null,
-  };
-  // The library draws lines last, whatever their order.
-  return {
-    fight,
-    objects: [sides[0].object, sides[1].object],
+    // The library draws lines last, whatever their order.
     isBuried: isBuried && !isLine(earlier),
-    pixels,
+    isDuplicate,
+    lift: upper === lower ? null : liftFor(upper, normals, { pass, distance, step }),
   };
+  const isSteady =
+    cause === 'coplanar' &&
+    !isDuplicate &&
+    isLine(upper) === isLine(lower) &&
+    contest.byMovement < LEAST_MOVING * sample.length;
+  return { fight, objects: [upper, lower], pixels, overlap: contest.overlap, isSteady };
 }
 
 /** For an object that shakes with no second surface. `distance` is that of its nearest pixel. */
 export function describeShaking(
-  pass: SurfacePass,
+  { pass, index }: Pick<FrameFacts, 'pass' | 'index'>,
   object: Object3D,
   distance: number,
   pixels: number[],
 ): Finding {
-  const jitter = describeJitter(object, distance, pass.pass.camera, pass.height);
-  const share = pixels.length / (pass.width * pass.height);
   const fight = {
-    objects: [nameOf(object)],
+    objects: [index.nameOf(object)],
     gap: 0,
     distance,
     cause: 'jitter',
-    share,
+    share: pixels.length / (pass.width * pass.height),
     step: 0,
-    jitter,
+    jitter: describeJitter(object, distance, pass.pass.camera, pass.height),
+    isBuried: false,
+    isDuplicate: false,
+    lift: null,
   } as const;
-  return { fight, objects: [object], isBuried: false, pixels };
+  return { fight, objects: [object], pixels, overlap: pixels, isSteady: false };
 }

@@ -1,23 +1,41 @@
 import type { Object3D, PerspectiveCamera, WebGLRenderer } from 'three';
+import { getOrAdd } from '../common/getOrAdd.js';
+import { median } from '../common/maths.js';
 import { Projection } from '../depth/Projection.js';
 import { isLogarithmic, isReversed } from '../depth/three/hostDepth.js';
 import { isRecentEnough } from '../depth/three/version.js';
 import { Crossings } from './Crossings.js';
 import { describeFight, describeShaking, measure, type Finding, type Measures } from './describeFight.js';
-import { findContests, pairKey, type Contest, type Layers } from './findContests.js';
+import { findContests, type Contest, type Layers } from './findContests.js';
 import { findShaking, suspectsIn } from './findShaking.js';
-import { MOST_FIGHTS, type Diagnosis } from './protocol.js';
-import type { PassFinder } from './PassFinder.js';
-import { nameOf, placeOf, SceneOrder } from './sceneGraph.js';
+import type { FrameRecorder } from './FrameRecorder.js';
+import type { PageView } from './protocol.js';
+import type { PagePass } from './RecordedFrame.js';
+import { SceneIndex } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
+/** All that is found in one pass. */
+export interface ViewFindings {
+  readonly pass: PagePass;
+  readonly facts: Omit<PageView, 'canvas' | 'camera'>;
+  /** The median distance of what shows. */
+  readonly middle: number;
+  readonly findings: Finding[];
+  /** Pairs in one plane that do not flicker. */
+  readonly steady: Finding[];
+  /** Lists of the pixels that a probe changes, fights or not, and of those of objects that shake. */
+  readonly unsettled: number[][];
+  /** In how many pixels each object shows, through glass too. */
+  readonly shown: ReadonlyMap<Object3D, number>;
+  readonly skipped: string[];
+  readonly crowded: string[];
+}
+
+/** The median of so many pixels' distances serves for that of all. */
+const DISTANCE_SAMPLES = 1000;
+
 /** The distances of all that shows, with or without a depth test, since a nearer plane would clip either. */
-function rangeInView(
-  pass: SurfacePass,
-  first: Uint32Array,
-  distances: Float32Array,
-): { nearest: number; farthest: number } {
-  const tested = distances.filter((_, at) => first[at]);
+function rangeInView(pass: SurfacePass, tested: Float32Array): { nearest: number; farthest: number } {
   // A quad that is placed on the screen has a w of 1, and no plane clips it.
   const overlaid = new Float32Array(pass.draw({ fact: 'distance', hasOverlays: true }).buffer).filter(
     (distance) => distance !== 0 && distance !== 1,
@@ -43,89 +61,90 @@ function projectionOf({ pass: { camera } }: SurfacePass, renderer: WebGLRenderer
   return projection;
 }
 
-/** How many pixels each object shows in, or lies next behind another in. */
-function areasOf({ objects }: SurfacePass, { first, second }: Layers): Map<Object3D, number> {
+/** How many pixels each object has in some pictures of ids. A pixel counts once, however many of them have it there. */
+function areasIn({ objects }: SurfacePass, pictures: readonly Uint32Array[]): Map<Object3D, number> {
   const counts = new Uint32Array(objects.length + 1);
-  first.forEach((id, at) => {
-    counts[drawOf(id)]++;
-    if (drawOf(second[at]) !== drawOf(id)) counts[drawOf(second[at])]++;
-  });
+  const countedAt = new Int32Array(objects.length + 1).fill(-1);
+  for (let at = 0; at < pictures[0].length; at++) {
+    for (const ids of pictures) {
+      const draw = drawOf(ids[at]);
+      if (countedAt[draw] !== at) counts[draw]++;
+      countedAt[draw] = at;
+    }
+  }
   return new Map(objects.map((object, i) => [object, counts[i + 1]]));
 }
 
-/** Finds all of a frame's fights, the largest first, and what is needed to choose their cures. */
-export function examine(
+function factsOf(
   pass: SurfacePass,
-  finder: PassFinder,
-): { findings: Finding[]; diagnosis: Diagnosis } {
-  const { renderer } = finder;
-  const { scene, camera } = pass.pass;
-  const { contests, first, colours } = findContests(pass);
+  recorder: FrameRecorder,
+  projection: Projection,
+  tested: Float32Array,
+): ViewFindings['facts'] {
+  const { camera, format } = pass.pass;
+  const hasFields =
+    projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
+  const stockDepth = projection.isReversed ? 'reversed' : 'standard';
+  const mayHaveLibrary = isRecentEnough(recorder.renderer) ? 'possible' : 'too old';
+  return {
+    near: projection.near,
+    far: Math.min(projection.far, Number.MAX_VALUE),
+    ...rangeInView(pass, tested),
+    isPerspective: projection.kind !== 'orthographic',
+    hasPlanes:
+      hasFields && projection.log2Top === 0 && !pass.hasLibrary && !recorder.nears.isSetByPage(camera),
+    depth: projection.log2Top > 0 ? 'logarithmic' : stockDepth,
+    format,
+    library: pass.hasLibrary ? 'in use' : mayHaveLibrary,
+  };
+}
+
+/** Finds all the fights of one pass, and what is needed to choose their cures. */
+export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFindings {
+  const { contests, first, colours, allLayers } = findContests(pass);
   const distances = new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer);
-  const projection = projectionOf(pass, renderer);
+  const projection = projectionOf(pass, recorder.renderer);
   const crossings = new Crossings(contests.values(), pass.width);
-  const order = new SceneOrder(scene);
+  const index = new SceneIndex(pass.pass.scene);
 
   const known = new Map<Layers, { measures: Measures; areas: Map<Object3D, number> }>();
   const describe = (contest: Contest) => {
     const { layers } = contest;
-    const facts = known.get(layers) ?? { measures: measure(pass, layers), areas: areasOf(pass, layers) };
-    known.set(layers, facts);
-    return describeFight({ pass, projection, crossings, order, areas: facts.areas }, contest, facts.measures);
+    const { measures, areas } = getOrAdd(known, layers, () => ({
+      measures: measure(pass, layers),
+      areas: areasIn(pass, [layers.first, layers.second]),
+    }));
+    return describeFight({ pass, projection, crossings, index, areas }, contest, measures);
   };
-  const fights = [...contests.values()]
+  const pairs = [...contests.values()]
     .filter((contest) => crossings.unlessCrossing(contest.byAny, contest).length > 0)
     .flatMap((contest) => describe(contest) ?? []);
+
   const suspects = suspectsIn(pass, { colours, first, distances });
-  for (const { fight, objects } of fights)
-    if (fight.cause === 'jitter') objects.forEach((object) => suspects.delete(object));
+  const ofSuspects =
+    suspects.size > 0
+      ? [...first.keys()].filter((at) => suspects.has(pass.objects[drawOf(first[at]) - 1]))
+      : [];
+  for (const { fight, objects } of pairs)
+    if (fight.cause === 'jitter') for (const object of objects) suspects.delete(object);
   const shaking = [...findShaking(pass, { colours, first }, new Set(suspects.keys()))].map(
-    ([object, pixels]) => describeShaking(pass, object, suspects.get(object) as number, pixels),
+    ([object, pixels]) => describeShaking({ pass, index }, object, suspects.get(object) as number, pixels),
   );
-  const findings = [...fights, ...shaking].sort((a, b) => b.fight.share - a.fight.share);
 
-  const hasFields =
-    projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
-  const diagnosis: Diagnosis = {
-    fights: findings.slice(0, MOST_FIGHTS).map(({ fight, objects, isBuried }) => ({
-      ...fight,
-      toLower: isBuried ? placeOf(objects[1], scene) : null,
-    })),
-    pairs: findings.length,
-    share: new Set(findings.flatMap(({ pixels }) => pixels)).size / (pass.width * pass.height),
-    near: projection.near,
-    far: Math.min(projection.far, Number.MAX_VALUE),
-    ...rangeInView(pass, first, distances),
-    isPerspective: projection.kind !== 'orthographic',
-    hasPlanes: hasFields && projection.log2Top === 0 && !pass.hasOwnLibrary,
-    isLogarithmic: projection.log2Top > 0,
-    library: pass.hasOwnLibrary ? 'in use' : isRecentEnough(renderer) ? 'possible' : 'too old',
-    views: finder.views.length,
-    viewsLeft: finder.views.length - finder.chosen - 1,
-    skipped: [...pass.skipped].slice(0, MOST_FIGHTS).map(nameOf),
+  const tested = distances.filter((_, at) => first[at]);
+  const stride = Math.ceil(tested.length / DISTANCE_SAMPLES);
+  return {
+    pass: pass.pass,
+    facts: factsOf(pass, recorder, projection, tested),
+    middle: median([...tested.filter((_, i) => i % stride === 0)]),
+    findings: [...pairs.filter(({ isSteady }) => !isSteady), ...shaking],
+    steady: pairs.filter(({ isSteady }) => isSteady),
+    unsettled: [ofSuspects, ...[...contests.values()].map(({ byAny }) => byAny)],
+    shown: areasIn(
+      pass,
+      allLayers.map((layers) => layers.first),
+    ),
+    skipped: [...pass.skipped].map((object) => index.nameOf(object)),
+    crowded: [...pass.crowded].map((object) => index.nameOf(object)),
   };
-  return { findings, diagnosis };
-}
-
-/** Each finding's share of the pixels now, or null if its two objects no longer meet in the picture. */
-export function sharesNow(
-  pass: SurfacePass,
-  frame: ReturnType<typeof findContests>,
-  findings: readonly Finding[],
-): (number | null)[] {
-  const { contests } = frame;
-  const crossings = new Crossings(contests.values(), pass.width);
-  const listed = findings.slice(0, MOST_FIGHTS);
-  const shaking = findShaking(
-    pass,
-    frame,
-    new Set(listed.flatMap(({ objects }) => (objects.length === 1 ? objects : []))),
-  );
-  return listed.map(({ objects, fight }) => {
-    if (objects.length === 1) return (shaking.get(objects[0])?.length ?? 0) / (pass.width * pass.height);
-    const contest = contests.get(pairKey(objects));
-    if (!contest) return null;
-    const pixels = fight.cause === 'precision' ? contest.byRounding : contest.byAny;
-    return crossings.unlessCrossing(pixels, contest).length / (pass.width * pass.height);
-  });
 }

@@ -5,11 +5,13 @@ import { drawOf, type SurfacePass, type Through } from './SurfacePass.js';
 /** Two objects, or two triangles of one, that lie next behind one another somewhere in the picture. */
 export interface Contest {
   readonly objects: readonly [Object3D, Object3D];
-  /** How many pixels they do that in. */
-  overlap: number;
+  /** The pixels in which they do that. */
+  readonly overlap: number[];
   /** Of those, the ones that change with rounding or order alone, and the ones that change under any probe. */
   readonly byRounding: number[];
   readonly byAny: number[];
+  /** How many of those change with a movement of the camera, and not only with another order of drawing. */
+  byMovement: number;
   readonly layers: Layers;
 }
 
@@ -31,8 +33,11 @@ function contrast(a: number, b: number): number {
 
 export const looksDifferent = (a: number, b: number) => a !== b && contrast(a, b) >= LEAST_CONTRAST;
 
-export const pairKey = ([a, b]: readonly { id: number }[]) =>
-  a.id < b.id ? `${a.id} ${b.id}` : `${b.id} ${a.id}`;
+export const pairKey = (things: readonly { id: number }[]) =>
+  things
+    .map(({ id }) => id)
+    .sort()
+    .join();
 
 function layersOf(pass: SurfacePass, through: Through): Layers {
   const first = pass.draw({ fact: 'id', ...through });
@@ -64,19 +69,19 @@ function contestsBetween(pass: SurfacePass, layers: Layers, colours: Uint32Array
   const { through, first, second } = layers;
   const ids = (more = {}) => pass.draw({ fact: 'id', ...through, ...more });
   const changes = new Uint8Array(first.length);
-  const [BY_TURN, BY_ROUNDING] = [1, 2];
+  const [BY_TURN, BY_ROUNDING, BY_MOVEMENT] = [1, 2, 4];
   for (const probe of PROBES) {
     const shown = ids({ probe });
     const covering = probe.isTurn ? ids({ probe, only: first }) : first;
     for (let at = 0; at < first.length; at++)
       if (shown[at] === second[at] && second[at] && covering[at])
-        changes[at] |= probe.isTurn ? BY_TURN : BY_ROUNDING;
+        changes[at] |= (probe.isTurn ? BY_TURN : BY_ROUNDING) | (probe.isMovement ? BY_MOVEMENT : 0);
   }
   // What a shader moves on every render changes without any probe.
   const again = ids();
   const behind = pass.draw({ fact: 'colour', without: first });
   // With several outputs there is no telling which of them shows.
-  const leastContrast = (pass.pass.target?.textures?.length ?? 1) > 1 ? 0 : LEAST_CONTRAST;
+  const leastContrast = (pass.pass.state.target?.textures?.length ?? 1) > 1 ? 0 : LEAST_CONTRAST;
 
   const contests = new Map<number, Contest>();
   for (let at = 0; at < first.length; at++) {
@@ -88,13 +93,17 @@ function contestsBetween(pass: SurfacePass, layers: Layers, colours: Uint32Array
       const objects = [pass.objects[a - 1], pass.objects[b - 1]] as const;
       if (!objects[0] || !objects[1])
         throw new Error('What this browser reads back from WebGL makes no sense.');
-      contests.set(key, (contest = { objects, byRounding: [], byAny: [], overlap: 0, layers }));
+      contests.set(
+        key,
+        (contest = { objects, byRounding: [], byAny: [], byMovement: 0, overlap: [], layers }),
+      );
     }
-    contest.overlap++;
+    contest.overlap.push(at);
     if (!changes[at] || again[at] !== first[at] || contrast(colours[at], behind[at]) < leastContrast)
       continue;
     contest.byAny.push(at);
     if (changes[at] & BY_ROUNDING) contest.byRounding.push(at);
+    if (changes[at] & BY_MOVEMENT) contest.byMovement++;
   }
   return [...contests.values()];
 }
@@ -105,10 +114,11 @@ export function findContests(pass: SurfacePass) {
   const front = layersOf(pass, {});
   check(front);
   const contests = new Map<string, Contest>();
-  for (const layers of [front, ...layersBehindGlass(pass, front)])
+  const allLayers = [front, ...layersBehindGlass(pass, front)];
+  for (const layers of allLayers)
     for (const contest of contestsBetween(pass, layers, colours)) {
       const key = pairKey(contest.objects);
       if (contest.byAny.length > (contests.get(key)?.byAny.length ?? -1)) contests.set(key, contest);
     }
-  return { colours, first: front.first, contests };
+  return { colours, first: front.first, allLayers, contests };
 }

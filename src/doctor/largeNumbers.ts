@@ -9,7 +9,7 @@ import type { Jitter } from './protocol.js';
 
 /** The eye in view space: the origin, unless a map has folded its view into the projection. */
 export function eyeInProjection(camera: Camera): Vector3 {
-  if (isOrthographic(camera)) return new Vector3();
+  if (isOrthographic(camera) || camera.projectionMatrix.elements[15] === 0) return new Vector3();
   const { x, y, z, w } = new Vector4(0, 0, 1, 0).applyMatrix4(camera.projectionMatrix.clone().invert());
   return new Vector3(x, y, z).divideScalar(w);
 }

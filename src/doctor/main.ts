@@ -1,135 +1,148 @@
 /* The script that `planet-depth doctor` puts into a page, ahead of the page's own. */
 import type { WebGLRenderer } from 'three';
+import { DepthRenderer, type DepthRendererOptions } from '../depth/index.js';
 import { isWebGLRenderer } from '../depth/three/version.js';
 import { Bar } from './Bar.js';
-import { layOver } from './overlay.js';
-import { FrameGate, watchContexts } from './pageHooks.js';
-import { GLOBAL, type PageApi } from './protocol.js';
+import { measureDevice } from './device.js';
 import { Examiner } from './Examiner.js';
+import { motionOf } from './motionOf.js';
+import { override } from './override.js';
+import { PageGate } from './PageGate.js';
+import { CanvasWatch, watchForOldThree } from './pageHooks.js';
+import { GLOBAL, type PageApi } from './protocol.js';
+import { Sources } from './source/Sources.js';
+import { Visit } from './Visit.js';
 
 const examiners: Examiner[] = [];
 const signs = new Set<string>();
-const gate = new FrameGate();
-let overlay: HTMLElement | undefined;
+const gate = new PageGate();
+const canvases = new CanvasWatch();
+const sources = new Sources();
+const oldRevision = watchForOldThree();
+let visit: Visit | undefined;
 let bar: Bar | undefined;
-let examined: Examiner | undefined;
+let chosenInBar: DepthRenderer[] = [];
 let isAsked = false;
 
-/** In CSS pixels, of which those in view count double. A canvas that is not in the page may be copied to one that is, so it still counts. */
-function areaOf({ renderer: { domElement } }: Examiner): number {
-  if (!domElement.isConnected) return 1;
-  const { left, right, top, bottom } = domElement.getBoundingClientRect();
-  const width = Math.min(right, innerWidth) - Math.max(left, 0);
-  return (
-    1 +
-    (right - left) * (bottom - top) +
-    Math.max(width, 0) * Math.max(Math.min(bottom, innerHeight) - Math.max(top, 0), 0)
-  );
+const isLost = ({ renderer }: Examiner) => renderer.getContext().isContextLost();
+/** A page may lose on purpose a context that it no longer shows. */
+const shownExaminers = () => examiners.filter(({ renderer }) => canvases.elementOf(renderer.domElement));
+
+/** Without a context nothing that is read means anything, and three.js may throw anywhere. */
+function whileAlive<T>(task: () => T): T {
+  const alive = examiners.filter((examiner) => !isLost(examiner) || shownExaminers().includes(examiner));
+  let outcome: { result: T } | { error: unknown };
+  try {
+    outcome = { result: task() };
+  } catch (error) {
+    outcome = { error };
+  }
+  if (alive.some(isLost))
+    throw new Error('It lost its WebGL context while it was being examined. Try a smaller --size.');
+  if ('error' in outcome) throw outcome.error;
+  return outcome.result;
 }
 
-/** Of those that have drawn a scene, the one with the largest canvas, and then with the most draws. */
-const best = (): Examiner | undefined =>
-  examiners
-    .filter(({ finder }) => finder.main)
-    .sort((a, b) => areaOf(b) - areaOf(a) || (b.finder.main?.draws ?? 0) - (a.finder.main?.draws ?? 0))[0];
+const inVisit = <T>(task: (visit: Visit) => T) =>
+  whileAlive(() => {
+    if (!visit) throw new Error('It was loaded again while it was being examined.');
+    return task(visit);
+  });
 
-function chosen(): Examiner {
-  const examiner = examined ?? best();
-  if (!examiner) throw new Error('three.js has drawn no scene here yet.');
-  return examiner;
-}
-
-function labelOf({ domElement }: WebGLRenderer): string {
-  const place = [...document.querySelectorAll('canvas')].indexOf(domElement) + 1;
-  return `canvas${domElement.id ? ` #${domElement.id}` : place ? ` ${place}` : ''}, ${domElement.width}×${domElement.height}`;
-}
-
-function clearOverlay(): void {
-  overlay?.remove();
-  overlay = undefined;
+/** Puts the library into every renderer, in place of any earlier choice, and draws again for a page that draws on demand. */
+function choose(options: DepthRendererOptions | null): void {
+  for (const library of chosenInBar.splice(0)) library.dispose();
+  const drawn = examiners.filter(({ recorder }) => recorder.frame);
+  if (options) chosenInBar = drawn.map(({ renderer }) => new DepthRenderer(renderer, options).install());
+  for (const { recorder } of drawn) if (!recorder.frame?.hostRange) recorder.replay([]);
 }
 
 const api: PageApi = {
+  device: measureDevice,
+
   status() {
-    const examiner = best();
+    const frames = examiners.flatMap(({ recorder }) => recorder.frame ?? []);
+    const views = frames.flatMap((frame) => frame.views);
+    const ours = examiners.map(({ renderer }) => canvases.elementOf(renderer.domElement));
+    const foreign = [...canvases.kinds].filter(
+      ([canvas, kind]) => canvas.clientWidth > 0 && !ours.includes(canvas) && kind !== 'bitmaprenderer',
+    );
     const status = {
-      canvas: examiner
-        ? {
-            label: labelOf(examiner.renderer),
-            area: areaOf(examiner),
-            draws: examiner.finder.main?.draws ?? 0,
-          }
-        : null,
-      canvases: Math.max(
-        document.querySelectorAll('canvas').length,
-        examiners.filter(({ finder }) => finder.main).length,
-      ),
-      signs: [...signs],
-      isLost: (examiner ? [examiner] : examiners).some((each) => each.renderer.getContext().isContextLost()),
+      canvases: frames.length,
+      draws: views.reduce((sum, { draws }) => sum + draws, 0),
+      motion: motionOf(views),
+      foreign: foreign.map(([canvas]) => canvases.labelOf(canvas)),
+      signs: [
+        ...new Set([
+          ...signs,
+          ...foreign.map(([, kind]) => kind),
+          ...(document.querySelector('canvas') ? ['canvas'] : []),
+        ]),
+      ],
+      oldRevision: oldRevision(),
+      isLost: shownExaminers().some(isLost),
       isAsked,
     };
     isAsked = false;
     return status;
   },
 
-  diagnose() {
-    examined = best();
-    chosen().apply(null);
-    chosen().renderer.domElement.scrollIntoView?.({
-      block: 'nearest',
-      inline: 'nearest',
-      behavior: 'instant',
-    });
-    return chosen().diagnose(() => gate.hold());
+  diagnose({ explores }) {
+    gate.hold();
+    visit = whileAlive(() => new Visit(examiners, canvases, explores));
+    visit.bringIntoView();
+    return visit.diagnosis(sources);
   },
 
-  async tryCure(cure) {
-    clearOverlay();
-    gate.release();
-    chosen().apply(cure);
-    const { shares, picture } = await chosen().examineAgain(() => gate.hold());
-    if (picture) overlay = layOver(chosen().renderer.domElement, picture);
-    return shares;
-  },
-
-  mark() {
-    overlay = layOver(chosen().renderer.domElement, chosen().marks());
-  },
+  mark: (numbers) => inVisit((visit) => visit.mark(numbers)),
+  tryCure: (changes) => inVisit((visit) => visit.tryCure(changes)),
+  show: (changes) => inVisit((visit) => visit.show(changes)),
+  crops: (changes) => inVisit((visit) => visit.crops(changes)),
 
   resume() {
-    clearOverlay();
-    examined?.apply(null);
-    examined = undefined;
-    gate.release();
+    try {
+      visit?.end();
+      for (const examiner of examiners) examiner.freeMaterials();
+    } finally {
+      visit = undefined;
+      gate.release();
+    }
   },
 
   showBar(message) {
-    bar ??= new Bar(
-      (cure) => {
-        chosen().apply(cure);
-        chosen().finder.redraw();
-      },
-      () => {
-        best()?.apply(null);
-        best()?.finder.redraw();
-        isAsked = true;
-      },
-    );
+    bar ??= new Bar(choose, () => {
+      choose(null);
+      isAsked = true;
+    });
     bar.show(message);
   },
 };
 
-// three.js announces every renderer and scene to this, in minified bundles too.
+// three.js announces itself and every renderer to this, in minified bundles too.
 const devtools = new EventTarget();
+devtools.addEventListener('register', () => signs.add('three loaded'));
 devtools.addEventListener('observe', (event) => {
   const { detail } = event as CustomEvent<WebGLRenderer & { isWebGPURenderer?: boolean }>;
   if (detail?.isWebGPURenderer) signs.add('webgpu');
   if (!isWebGLRenderer(detail)) return;
   const isWebGl2 = 'drawBuffers' in detail.getContext();
   signs.add(isWebGl2 ? 'three' : 'three on WebGL1');
-  if (isWebGl2) examiners.push(new Examiner(detail));
+  if (isWebGl2) examiners.push(new Examiner(detail, gate));
 });
-watchContexts((sign) => signs.add(sign));
+// A page that calls its own DepthRenderer has to be replayed through that.
+devtools.addEventListener('planet-depth', (event) => {
+  const { detail: drawer } = event as CustomEvent<DepthRenderer>;
+  const recorder = examiners.find(({ renderer }) => renderer === drawer.renderer)?.recorder;
+  const render = drawer.render.bind(drawer);
+  drawer.render = (scene, camera) => {
+    const undo = recorder && override(recorder, { drawer });
+    try {
+      render(scene, camera);
+    } finally {
+      undo?.();
+    }
+  };
+});
 // Our own copy of three.js has left its mark, which would make the page's warn of two.
 Reflect.deleteProperty(window, '__THREE__');
 Object.assign(window, { __THREE_DEVTOOLS__: devtools });

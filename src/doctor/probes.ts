@@ -7,6 +7,8 @@ import { renderOrderKeyOf, type RenderItems } from '../depth/three/RenderItems.j
 export interface Probe {
   /** Whether it moves the picture, so that edges and snapped vertices change too. */
   readonly isTurn: boolean;
+  /** False for one that stands for a choice of three.js's or the rasteriser's, which no movement need alter. */
+  readonly isMovement: boolean;
   apply(frame: {
     readonly camera: Camera;
     /** Null if the page has turned sorting off, and so chosen the order itself. */
@@ -23,6 +25,7 @@ export const isOrthographic = ({ projectionMatrix: { elements: e } }: Camera) =>
 /** Brings the near plane in by a share, and leaves the far one, so that every depth is rounded afresh. */
 const rescale = (share: number): Probe => ({
   isTurn: false,
+  isMovement: true,
   apply({ camera }) {
     const e = camera.projectionMatrix.elements;
     for (let column = 0; column < 16; column += 4) {
@@ -35,6 +38,7 @@ const rescale = (share: number): Probe => ({
 /** Turns the camera by part of a pixel, which rounds the matrices and snaps the vertices afresh. */
 const turn = (pixels: number): Probe => ({
   isTurn: true,
+  isMovement: true,
   apply({ camera, height }) {
     const size = pixels * pixelSizeOf(camera, height);
     const change = isOrthographic(camera)
@@ -47,6 +51,7 @@ const turn = (pixels: number): Probe => ({
 /** Too little to move a steady edge, but enough to round large matrices afresh. A map's view is in its projection, so that moves too. */
 const tremor = (pixels: number): Probe => ({
   isTurn: true,
+  isMovement: true,
   apply(frame) {
     const { projectionMatrix } = frame.camera;
     const shift = (2 * pixels) / frame.height;
@@ -58,6 +63,7 @@ const tremor = (pixels: number): Probe => ({
 /** Brings lines nearer by half a pixel's width. A line on a face is drawn that far from it, to one side or the other. */
 const liftLines: Probe = {
   isTurn: false,
+  isMovement: false,
   apply({ camera, height, forLines }) {
     const size = pixelSizeOf(camera, height) / 2;
     if (isOrthographic(camera)) forLines.makeTranslation(0, 0, size);
@@ -68,6 +74,7 @@ const liftLines: Probe = {
 /** Reverses the part of the order that three.js chooses and the page does not, which decides exact ties. */
 const reverse: Probe = {
   isTurn: false,
+  isMovement: false,
   apply({ sorted }) {
     if (!sorted) return;
     const { opaque } = sorted;
@@ -85,16 +92,14 @@ const reverse: Probe = {
 };
 
 /** The sizes have no common measure, so that they do not round alike. */
-export const PROBES: readonly Probe[] = [
+export const DEPTH_PROBES: readonly Probe[] = [
   rescale(0.0041),
   rescale(0.013),
   rescale(0.031),
   rescale(0.047),
   reverse,
-  liftLines,
-  turn(0.02),
-  turn(0.11),
-  turn(-0.23),
 ];
+
+export const PROBES: readonly Probe[] = [...DEPTH_PROBES, liftLines, turn(0.02), turn(0.11), turn(-0.23)];
 
 export const JITTER_PROBES: readonly Probe[] = [tremor(0.0023), tremor(-0.0037), tremor(0.0051)];

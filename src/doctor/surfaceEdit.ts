@@ -3,7 +3,7 @@ import vertexMain from '../../shaders/doctor/surface.vert.glsl?raw';
 import { upgradeToGlsl3 } from '../depth/shaders/patchShader.js';
 import { withoutComments, type ShaderEdit } from '../depth/three/shaderSource.js';
 
-export const FACTS = ['colour', 'id', 'instance', 'distance', 'facing'] as const;
+export const FACTS = ['colour', 'id', 'instance', 'distance', 'facing', 'normal'] as const;
 export const FILTERS = ['all', 'without', 'only'] as const;
 
 const macrosFor = (prefix: string, names: readonly string[]) =>
@@ -25,5 +25,19 @@ export const SURFACE_EDIT: ShaderEdit = {
       'extensionMultiDraw' in shader && shader.extensionMultiDraw && !shader.isRawShaderMaterial;
     shader.vertexShader = `${renameMain(shader.vertexShader)}\n${hasDrawId ? '#define PD_DRAW_ID\n' : ''}${vertexMain}`;
     shader.fragmentShader = `${fragment}\n${macros}\n${fragmentMain}`;
+  },
+};
+
+/** The same, with a fragment shader that reads no texture in place of the material's. So it cuts nothing out, and its colour is unlike most. */
+export const LEAN_EDIT: ShaderEdit = {
+  key: 'lean surface',
+  edit(shader) {
+    const hasLogarithm = shader.fragmentShader.includes('<logdepthbuf_fragment>');
+    const chunk = (name: string) => (hasLogarithm ? `\n#include <${name}>\n` : '');
+    const [declaration, output] =
+      shader.glslVersion === '300 es' ? ['out vec4 pdColour;', 'pdColour'] : ['', 'gl_FragColor'];
+    shader.fragmentShader = `precision highp float; ${declaration} ${chunk('logdepthbuf_pars_fragment')}
+      void main() { ${chunk('logdepthbuf_fragment')} ${output} = vec4(1.0, 0.0, 1.0, 1.0); }`;
+    SURFACE_EDIT.edit(shader);
   },
 };

@@ -2,6 +2,7 @@ import { WebGLRenderer } from 'three';
 import { newCanvas } from '../compare/newCanvas.js';
 import { InputError } from '../common/InputError.js';
 import { DepthRenderer } from '../depth/DepthRenderer.js';
+import { driverNameOf } from '../depth/gl/driverName.js';
 import { Probe, type FormatFinding } from '../depth/Probe.js';
 import { parseSpec } from '../depth/spec.js';
 import type { DepthFormat } from '../precision/formats.js';
@@ -55,12 +56,7 @@ export class Gpu {
     // Those warnings say what the switch might spoil. The referee counts and lists what it does.
     const onWarning = (warning: string) => void (isAboutCoplanar(warning) || onFault(warning));
     this.depth = new DepthRenderer(this.renderer, { onWarning });
-    const named = context.getParameter(context.RENDERER) as string;
-    const debug = named === 'WebKit WebGL' ? context.getExtension('WEBGL_debug_renderer_info') : null;
-    this.device = {
-      renderer: debug ? context.getParameter(debug.UNMASKED_RENDERER_WEBGL) : named,
-      ...this.depth.device,
-    };
+    this.device = { renderer: driverNameOf(context), ...this.depth.device };
   }
 
   /** The longest side that this device can draw. */

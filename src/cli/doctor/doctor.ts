@@ -1,23 +1,28 @@
-import { join } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../common/InputError.js';
+import type { Device } from '../../doctor/protocol.js';
 import { parseNumberIn } from '../../state/state.js';
 import { formatShare } from '../../truth/Score.js';
 import { parseShare, parseSize } from '../capturePlan.js';
 import type { BrowserOptions } from '../launch.js';
 import { OutputFolder } from '../OutputFolder.js';
 import { hasScreen } from '../serve.js';
-import { printJson } from '../table.js';
+import { printable, printJson } from '../table.js';
 import { withBrowser } from '../withBrowser.js';
-import { doctorPage, doctorSummary, verdictOf } from './doctorReport.js';
-import { examinePage, PICTURES, type DoctorReport, type Examination } from './examinePage.js';
+import { FILE_NAMES, FILES, type DoctorReport } from './DoctorReport.js';
+import { Examination } from './Examination.js';
+import { isLoopback } from './login.js';
 import { RemotePage } from './RemotePage.js';
+import { doctorPage, findingsText, prescriptionText, verdictOf } from './reportWords.js';
 
 interface DoctorOptions extends BrowserOptions {
   readonly size: string;
   readonly wait: string;
   readonly out: string;
   readonly open?: boolean;
+  readonly click?: string[];
+  readonly explore?: boolean;
   readonly json?: boolean;
   readonly maxShare?: string;
 }
@@ -33,22 +38,39 @@ function parsePageAddress(text: string): URL {
   );
 }
 
-/** A page may bring in its model on a timer, so a clean bill stands only once `--wait` is up. */
-async function examineWhenLoaded(page: RemotePage): Promise<Examination> {
-  for (;;) {
-    const status = await page.waitForScene();
+/** It names the file from the working folder. A path that a shell would read as more than a name is left out. */
+function installLineFor(folder: string): string {
+  const path = relative('.', join(folder, FILES.library)).replaceAll(sep, '/');
+  if (!/^[\p{L}\p{N} _.:/-]+$/u.test(path)) return `npm install ./${FILES.library}`;
+  const whole = isAbsolute(path) ? path : `./${path}`;
+  return `npm install ${whole.includes(' ') ? `"${whole}"` : whole}`;
+}
+
+/** Examines a page again whenever something on it has moved, until there is a fight or `--wait` is up. */
+async function watch(
+  page: RemotePage,
+  explores: boolean,
+): Promise<{ examination: Examination; moments: number }> {
+  let status = await page.waitForScene();
+  for (let moments = 1; ; moments++) {
     const isLast = page.isLate;
-    const examination = await examinePage(page, status);
-    if (isLast || examination.report.fights.length > 0) return examination;
-    console.error('No fight so far. Watching for more to be drawn, until --wait is up…');
-    if (!(await page.waitForChange(status))) return examination;
+    const examination = await Examination.of(page, status, false);
+    if (!isLast && !examination.hasFights) {
+      if (moments === 1) console.error('No fight so far. Looking again as things move, until --wait is up…');
+      await examination.resume();
+      const changed = await page.waitForChange(status);
+      status = changed ?? status;
+      if (changed) continue;
+    }
+    if (explores) console.error('Exploring with other cameras…');
+    return { examination: explores ? await Examination.of(page, status, true) : examination, moments };
   }
 }
 
 /** Shows the bar, and examines the page whenever that is asked for, until the window is closed. Returns the last report. */
 async function followBar(
   page: RemotePage,
-  publish: (examination: Examination) => DoctorReport,
+  examine: () => Promise<DoctorReport>,
   isOnce: boolean,
 ): Promise<DoctorReport | null> {
   let [report, message] = [null as DoctorReport | null, ''];
@@ -58,20 +80,31 @@ async function followBar(
     const status = await page.status().catch(() => null);
     if (status?.isAsked) {
       try {
-        report = publish(await examinePage(page, await page.waitForScene({ isAtOnce: true })));
+        report = await examine();
         if (isOnce) break;
         message = `${verdictOf(report)} See the terminal.`;
       } catch (error) {
         console.error((message = (error as Error).message));
-        await page.tell('resume').catch(() => {});
+        for (const frame of status.drawing) await page.script.call(frame, 'resume').catch(() => {});
       }
     }
-    await page.tell('showBar', message).then(
-      () => (message = ''),
-      () => {},
-    );
+    await page.script
+      .call(status?.drawing[0] ?? page.page.mainFrame(), 'showBar', message, page.patienceMs)
+      .then(
+        () => (message = ''),
+        () => {},
+      );
   }
   return report;
+}
+
+function checkLimit({ share, unexamined }: DoctorReport, limit: number, asGiven: string): void {
+  if (share > limit)
+    throw new Error(`${formatShare(share)} of the pixels fight, which is more than --max-share ${asGiven}.`);
+  if (unexamined.length > 0)
+    throw new Error(
+      `--max-share ${asGiven} cannot pass a page that was examined only in part. ${printable(unexamined[0], 400)}`,
+    );
 }
 
 export async function doctor(address: string, options: DoctorOptions): Promise<void> {
@@ -79,40 +112,66 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
   const [width, height] = parseSize(options.size);
   const wait = parseNumberIn('--wait', options.wait, 0, 3600, ' seconds');
   const maxShare = options.maxShare === undefined ? Infinity : parseShare('--max-share', options.maxShare);
+  const { explore: explores = false, json = false } = options;
   if (options.open && !hasScreen())
     throw new InputError('--open needs a screen, and neither DISPLAY nor WAYLAND_DISPLAY is set.');
-  const out = new OutputFolder(options.out, ['report.json', 'index.html', ...PICTURES]);
+  const out = new OutputFolder(options.out, FILE_NAMES);
+  const print = json ? console.error : console.log;
+  /** Writes the findings, while cures are being tried. */
+  let keepFindings: (() => unknown) | null = null;
+
+  async function conclude(examination: Examination, device: Device, moments: number): Promise<DoctorReport> {
+    const reportNow = () => examination.report({ device, moments, install: installLineFor(options.out) });
+    function publish(): DoctorReport {
+      const report = reportNow();
+      keepFindings = null;
+      for (const [name, content] of examination.files) out.write(name, content);
+      out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
+      out.write('index.html', doctorPage(report));
+      out.publish();
+      print(`\n${join(options.out, 'index.html')}`);
+      return report;
+    }
+    examination.checkWorth();
+    print(findingsText(reportNow()));
+    await examination.takePictures();
+    keepFindings = publish;
+    await examination.cure();
+    const cured = reportNow();
+    if (cured.prescription) print(`\n${prescriptionText(cured.prescription, cured)}`);
+    const report = publish();
+    if (json) printJson(report);
+    if (options.open) await examination.resume();
+    return report;
+  }
 
   const report = await withBrowser(
-    { ...options, window: options.open ? { width, height } : undefined },
+    { ...options, window: options.open ? { width, height } : undefined, trustsLoopback: isLoopback(url) },
     async (tab) => {
       const page = new RemotePage(tab, url, wait);
-      function publish({ report, files }: Examination): DoctorReport {
-        for (const [name, content] of files) out.write(name, content);
-        out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
-        out.write('index.html', doctorPage(report));
-        out.publish();
-        if (options.json) printJson(report);
-        else console.log(`${doctorSummary(report)}\n\n${join(options.out, 'index.html')}`);
-        return report;
-      }
       if (!options.open) {
         await tab.setViewport({ width, height });
         tab.on('dialog', (dialog) => void dialog.dismiss().catch(() => {}));
         tab.on('popup', (popup) => void popup?.close().catch(() => {}));
       }
       console.error(`Opening ${page.address}…`);
-      await page.open();
-      return options.open
-        ? followBar(page, publish, options.json === true)
-        : publish(await examineWhenLoaded(page));
+      const device = await page.open();
+      for (const selector of options.click ?? []) await page.click(selector);
+      if (options.open) {
+        const examine = async () =>
+          conclude(
+            await Examination.of(page, await page.waitForScene({ isAtOnce: true }), explores),
+            device,
+            1,
+          );
+        return followBar(page, examine, json);
+      }
+      const { examination, moments } = await watch(page, explores);
+      return conclude(examination, device, moments);
     },
-  );
+    () => keepFindings?.(),
+  ).finally(() => keepFindings?.());
 
   if (!report) throw new Error('The window was closed before the page was examined.');
-  const { share } = report;
-  if (share > maxShare)
-    throw new Error(
-      `${formatShare(share)} of the pixels fight, which is more than --max-share ${options.maxShare}.`,
-    );
+  if (options.maxShare !== undefined) checkLimit(report, maxShare, options.maxShare);
 }

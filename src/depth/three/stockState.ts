@@ -19,3 +19,6 @@ export function bindTexture(renderer: WebGLRenderer, unit: number, texture: WebG
 /** A BatchedMesh's instance ids, in the order in which it last drew them. Undefined for any other object. */
 export const batchOrderOf = (object: Object3D) =>
   (object as { _indirectTexture?: DataTexture })._indirectTexture?.image.data ?? undefined;
+
+/** What now draws each of a renderer's objects. It differs while a DepthRenderer, or anything else, has hooked that. */
+export const drawHookOf = (renderer: WebGLRenderer): unknown => renderer.renderBufferDirect;
