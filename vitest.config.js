@@ -9,8 +9,8 @@ const inBrowsers = {
   hookTimeout: 600e3,
 };
 
-/** It runs two doctors at once, on pages that must load within `--wait`, so no other file runs beside it. */
-const DOCTOR = 'tests/slow/doctor.test.js';
+/** Each runs two doctors at once, on pages that must load within `--wait`, so no other file runs beside it. */
+const DOCTOR = ['doctor', 'doctorReach'].map((name) => `tests/slow/${name}.test.js`);
 
 /**
  * These short files take longest. Vitest starts projects in the order of their names, and large files before small
@@ -29,9 +29,22 @@ export default defineConfig({
       { test: { name: 'browser', include: ['tests/browser/*.test.js'], ...inBrowsers } },
       { test: { name: 'long', include: LONG, ...inBrowsers } },
       {
-        test: { name: 'slow', include: ['tests/slow/*.test.js'], exclude: [DOCTOR, ...LONG], ...inBrowsers },
+        test: {
+          name: 'slow',
+          include: ['tests/slow/*.test.js'],
+          exclude: [...DOCTOR, ...LONG],
+          ...inBrowsers,
+        },
       },
-      { test: { name: 'slow-alone', include: [DOCTOR], sequence: { groupOrder: 1 }, ...inBrowsers } },
+      {
+        test: {
+          name: 'slow-alone',
+          include: DOCTOR,
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+          ...inBrowsers,
+        },
+      },
     ],
   },
 });

@@ -51,7 +51,9 @@ export class RenderState {
     this.target = renderer.getRenderTarget();
     [this.face, this.level] = [renderer.getActiveCubeFace(), renderer.getActiveMipmapLevel()];
     renderer.getViewport(this.viewport);
-    renderer.getCurrentViewport(this.currentViewport);
+    // For the canvas, three.js leaves this at zero unless the page has set a size.
+    if (this.target) renderer.getCurrentViewport(this.currentViewport);
+    else this.currentViewport.copy(this.viewport).multiplyScalar(renderer.getPixelRatio());
     renderer.getScissor(this.scissor);
     this.hasScissor = renderer.getScissorTest();
     renderer.getClearColor(this.clearColour);

@@ -103,12 +103,19 @@ export class Sighting {
       if (!mayChange[at] && looksDifferent(colour, picture.pixels[at])) harmed++;
     });
     for (const { pass, findings, shown } of this.views) {
-      const shownAfter = after.find((view) => view.pass === pass)?.shown;
+      const cured = after.find((view) => view.pass === pass);
+      // One that still fights shows by luck.
+      const fighting = new Set(cured?.findings.flatMap(({ objects }) => objects));
       // In a stack, the middle one should show over one and hide under another.
       const beneath = new Set(findings.map(({ objects }) => objects[1]));
       for (const [object, { jitter }] of new Map(findings.map(({ objects, fight }) => [objects[0], fight]))) {
-        const [was, is] = [shown.get(object) ?? 0, shownAfter?.get(object) ?? 0];
-        if (!beneath.has(object) && is < LEAST_KEPT[jitter ? 'shaking' : 'steady'] * was) harmed += was - is;
+        const [was, is] = [shown.get(object) ?? 0, cured?.shown.get(object) ?? 0];
+        if (
+          !beneath.has(object) &&
+          !fighting.has(object) &&
+          is < LEAST_KEPT[jitter ? 'shaking' : 'steady'] * was
+        )
+          harmed += was - is;
       }
     }
     return harmed;

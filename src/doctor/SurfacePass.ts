@@ -85,7 +85,8 @@ export class SurfacePass {
   private readonly filter: IdTexture;
   private readonly peeled: IdTexture;
   private request!: Request;
-  private object: Object3D | null = null;
+  /** The draw that is under way, unless it is a mirror's or the like. */
+  private call: DrawCall | null = null;
   private readonly forLines = new Matrix4();
   private toView = [0, 0, 0];
 
@@ -103,7 +104,8 @@ export class SurfacePass {
     this.peeled = new IdTexture(this.renderer, lastUnit - 2);
     this.hooks = new RendererHooks(this.renderer, {
       onDraw: (call) => this.onDraw(call),
-      onProgramBound: (material) => this.object && this.setUniforms(this.object, material),
+      // The material that this reports may be the page's own, if the library has taken ours for one that it derived.
+      onProgramBound: () => this.call && this.setUniforms(this.call),
       onClear: (buffers) => this.onClear(buffers),
     });
   }
@@ -224,8 +226,8 @@ export class SurfacePass {
   }
 
   private onDraw(call: DrawCall): void {
-    this.object = this.recorder.isAtTopLevel ? call.object : null;
-    if (this.object) this.place(call);
+    this.call = this.recorder.isAtTopLevel ? call : null;
+    if (this.call) this.place(call);
     this.hooks.stockDraw(call, call.material);
   }
 
@@ -242,16 +244,15 @@ export class SurfacePass {
     if (kind === 'line' || kind === 'fat') object.modelViewMatrix.premultiply(this.forLines);
   }
 
-  private setUniforms(object: Object3D, material: Material): void {
+  private setUniforms({ object, material }: DrawCall): void {
     const { gl, request } = this;
     const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
     const at = program && this.locationsIn(program);
     // A program that does not link is never bound, and three.js goes on with the one before.
     const expected = programOf(this.renderer, material);
-    const isWrapped = Boolean(at?.pdEyeShift ?? at?.pdClipScale ?? at?.pdNear);
     if (!at?.pdFact && request.fact === 'colour' && this.crowded.has(object)) return;
-    if (!at?.pdFact || (!isWrapped && expected && expected !== program)) return void this.skipped.add(object);
-    this.hasLibrary ||= isWrapped;
+    if (!at?.pdFact || (expected && expected !== program)) return void this.skipped.add(object);
+    this.hasLibrary ||= Boolean(at.pdEyeShift ?? at.pdClipScale ?? at.pdNear);
     this.filter.bind();
     this.peeled.bind();
     gl.uniform2i(

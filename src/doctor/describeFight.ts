@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import type { Projection } from '../depth/Projection.js';
+import { pixelSizeOf, type Projection } from '../depth/Projection.js';
 import { median } from '../common/maths.js';
 import { SPACINGS, type DepthFormat } from '../precision/formats.js';
 import type { Crossings } from './Crossings.js';
@@ -16,7 +16,7 @@ export interface Finding {
   /** The one that should show, and then the other. One that shakes by itself has no other. */
   readonly objects: readonly Object3D[];
   readonly pixels: number[];
-  /** All the pixels in which the two lie one behind the other. */
+  /** All the pixels in which the two lie close behind one another. A cure may change those, but not one that shows a hidden edge. */
   readonly overlap: number[];
   /** Whether the same one shows however the camera moves. */
   readonly isSteady: boolean;
@@ -45,6 +45,8 @@ const WIDEST_GAP = 8;
 const ONE_INSTANCE = 0.8;
 /** Of two lines or two faces in one plane, movement must change this share of the contested pixels, or they do not flicker. */
 const LEAST_MOVING = 0.05;
+/** Surfaces within so many pixels' width of one another, or so many times their usual gap, are close. */
+const CLOSE_PIXELS = 2;
 /** An object with this share of its area on another lies within it, as a rug does on a floor. */
 const WITHIN = 0.85;
 
@@ -115,11 +117,9 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
   const { distances, facings } = measures;
   const byRounding = crossings.unlessCrossing(contest.byRounding, contest);
   const sample = contest.byAny;
-  const gap = median(
-    sample.map(
-      (at) => Math.abs(distances[1][at] - distances[0][at]) * Math.min(facings[0][at], facings[1][at]),
-    ),
-  );
+  const gapAt = (at: number) =>
+    Math.abs(distances[1][at] - distances[0][at]) * Math.min(facings[0][at], facings[1][at]);
+  const gap = median(sample.map(gapAt));
   const distance = median(sample.map((at) => distances[0][at]));
   const step = stepAt(distance, projection, pass.pass.format);
   const { camera } = pass.pass;
@@ -168,7 +168,13 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
     !isDuplicate &&
     isLine(upper) === isLine(lower) &&
     contest.byMovement < LEAST_MOVING * sample.length;
-  return { fight, objects: [upper, lower], pixels, overlap: contest.overlap, isSteady };
+  const pixelSize = pixelSizeOf(camera, pass.height) * (projection.kind === 'orthographic' ? 1 : distance);
+  const reach = Math.max(
+    WIDEST_GAP * step,
+    CLOSE_PIXELS * Math.max(pixelSize, gap, pixelSize * (fight.jitter?.pixels ?? 0)),
+  );
+  const overlap = contest.overlap.filter((at) => gapAt(at) <= reach);
+  return { fight, objects: [upper, lower], pixels, overlap, isSteady };
 }
 
 /** For an object that shakes with no second surface. `distance` is that of its nearest pixel. */

@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { root } from '../../scripts/sources.js';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch, start } from '../support/cli.js';
+import { run } from '../support/consumer.js';
 import { doctor, doctorOnEach } from '../support/doctor.js';
 import { decode, shareOf } from '../support/pictures.js';
 import { servePatients } from '../support/servePatients.js';
@@ -13,12 +14,16 @@ let site;
 beforeAll(async () => void (site = await servePatients()));
 afterAll(() => site.close());
 
-const cure = (code, shareAfter = 0) => ({ code: expect.stringContaining(code), shareAfter });
-const [NEAR, LIBRARY, LAST] = [cure('camera.near'), cure("'reversed-float' }"), cure("coplanar: 'last'")];
+const cure = (code, shareAfter = 0) => ({
+  code: expect.stringContaining(code),
+  shareAfter,
+  changedElsewhere: expect.closeTo(0, 3.8),
+});
+const [NEAR, OFFSET] = [cure('camera.near'), cure('polygonOffset: true')];
 const court = (more) => [
   { objects: ['court', 'lawn'], cause: 'precision', gap: expect.closeTo(0.04, 3), cure: NEAR, ...more },
 ];
-const coplanar = (...objects) => ({ objects, cause: 'coplanar', gap: 0, cure: LAST });
+const coplanar = (...objects) => ({ objects, cause: 'coplanar', gap: 0, cure: OFFSET });
 
 const shaking = (name, where, code) => ({
   objects: [name],
@@ -56,7 +61,11 @@ test.each(PIXEL_DRIVERS)('on %s it tells each cause, and accuses no sound page',
 });
 
 test('it runs in Firefox', () =>
-  expectFights({ park: court(), slabs: [{ cure: LAST }, { cure: LAST }] }, '--browser', 'firefox'));
+  expectFights(
+    { park: court(), slabs: [{ cure: cure('visible = false') }, { cure: OFFSET }] },
+    '--browser',
+    'firefox',
+  ));
 
 test('it finds the fight however the page draws', async () => {
   const pages = [
@@ -70,15 +79,21 @@ test('it finds the fight however the page draws', async () => {
     'in a frame',
     'late model',
     'under a weapon',
-    'restored',
+    'lost while loading',
+    'offscreen',
+    'second view',
+    'sixteen textures',
   ];
   const results = await expectFights(Object.fromEntries(pages.map((page) => [page, court()])));
-  expect(results.minimap.report.notes).toEqual([expect.stringContaining('2 scenes or cameras')]);
-  expect(results['two canvases'].report.notes).toEqual([expect.stringMatching(/2 canvases.*#view/)]);
+  expect(results.minimap.report.examined.views).toBe(2);
+  expect(results['two canvases'].report).toMatchObject({
+    canvas: expect.stringContaining('#view'),
+    examined: { canvases: { length: 2 } },
+  });
 });
 
-test('a clean bill waits for what a timer may still bring', () =>
-  expectFights({ 'after a timer': court() }, '--wait', '30'));
+test('a clean bill waits for what a timer may still bring, or a turntable', () =>
+  expectFights({ 'after a timer': court(), turntable: [coplanar('label', 'carton')] }, '--wait', '30'));
 
 test('it names what fights, whatever it is made of', () =>
   expectFights({
@@ -93,21 +108,56 @@ test('it names what fights, whatever it is made of', () =>
     'vast slab': [coplanar('screed', 'slab')],
     'from above': court(),
     tank: [coplanar('tank', 'floor')],
-    'sign on a wall': [{ cause: 'jitter' }],
+    'sign on a wall': [{ cause: 'jitter', cure: OFFSET }],
+    clones: [
+      {
+        objects: [
+          expect.stringMatching(/^mesh_0 \(scene.children\[3/),
+          expect.stringMatching(/^mesh_0 \(scene.children\[2/),
+        ],
+      },
+    ],
     'shaking instances': [shaking('posts', 'instances', 'recentre(scene)')],
     'shaking shader': [shaking('pond', 'world space', 'position.sub(eye)')],
     'shaking map': [shaking('house', 'projection', 'projectionMatrix.multiply')],
     wireframe: [coplanar('wires', 'dome')],
   }));
 
-test('it offers the simplest cure that works', () =>
-  expectFights({
+test('it ends with one cure, the plainest that does no harm', async () => {
+  const site = (cause, code) => [{ objects: ['site', 'site'], cause, cure: cure(code) }];
+  const results = await expectFights({
     orthographic: court({ cure: cure('camera.far') }),
-    cockpit: court({ cure: LIBRARY }),
-    crosshair: court({ cure: LIBRARY }),
-    'own near': court({ cure: LIBRARY }),
-    'slabs under the library&aa': [{ cause: 'coplanar', cure: cure("depth.coplanar = 'last'", null) }],
-  }));
+    crosshair: court({ cure: OFFSET }),
+    'own near': court({ cure: OFFSET }),
+    'held tool': court({ cure: OFFSET }),
+    'held sight': court({ cure: OFFSET }),
+    'two gaps': [{ cure: cure('camera.near = 20;') }, { cure: cure('camera.near = 20;') }],
+    'two causes': [{ cure: NEAR }, { cure: OFFSET }],
+    'rug first&log': [{ cure: cure('position.add({ x: 0, y: 0.0') }],
+    'cockpit, merged': site('precision', 'logarithmicDepthBuffer'),
+    'own shader, merged': site('precision', "'reversed-float' }"),
+    'handle over merged slabs': site('coplanar', "coplanar: 'last'"),
+    'slabs under the library&aa': [coplanar('screed', 'slab')],
+  });
+  const prescriptions = Object.fromEntries(
+    Object.entries(results).map(([page, { report }]) => [page, report.prescription]),
+  );
+  for (const { verdict, code } of Object.values(prescriptions))
+    expect([verdict, code.split('camera.near').length < 3]).toEqual(['proven', true]);
+  expect(prescriptions).toMatchObject({
+    'held tool': { passedOver: [], install: null },
+    'held sight': { passedOver: [expect.stringContaining('other planes')] },
+    'own shader, merged': { passedOver: [expect.stringContaining('logarithmicDepthBuffer')] },
+  });
+
+  const project = scratch({ 'package.json': '{}' });
+  const [npm, ...words] = prescriptions['own shader, merged'].install
+    .match(/"[^"]*"|\S+/g)
+    .map((word) => word.replaceAll('"', ''));
+  await run(project, npm, ...words, '--prefer-offline');
+  const imported = "import('planet-depth').then((library) => console.log(typeof library.DepthRenderer))";
+  expect(await run(project, process.execPath, '-e', imported)).toBe('function\n');
+});
 
 test('what nobody can see, or has been cured, is not listed', () => {
   const pages = [
@@ -121,6 +171,7 @@ test('what nobody can see, or has been cured, is not listed', () => {
     'far from the origin',
     'thicket',
     'rubble',
+    'shared borders',
   ];
   return expectFights(Object.fromEntries(pages.map((page) => [page, []])), ...SHORT_WAIT);
 });
@@ -130,7 +181,10 @@ test('a page that cannot be examined gets its reason, and never a clean bill', a
     'no canvas': /no canvas after 3 s.*threw: the model is missing/,
     'flat canvas': /drew nothing on it with WebGL/,
     'never draws': /drew no scene/,
-    'nothing in view': /Nothing that it draws .* is in view/,
+    speck: /1×1: it is too small/,
+    'old three': /three.js r89 is too old/,
+    'lost under examination': /lost its WebGL context while/,
+    'nothing in view': /nothing that it draws .* is in view/,
     'raw WebGL': /another engine/,
     WebGPU: /uses WebGPU/,
     worker: /hands its canvas to a worker/,
@@ -175,6 +229,7 @@ describe('the report', () => {
     const [before, marked, after] = ['before.png', 'marked.png', fight.cure.image].map((name) =>
       decode(readFileSync(join(out, name))),
     );
+    // Its number covers a few.
     expect(shareOf(marked, isMark)).toBeCloseTo(fight.share, 2);
     expect(shareOf(after, isCourt)).toBeGreaterThan(1.2 * shareOf(before, isCourt));
     expect(fight.share / shareOf(after, isCourt)).toSatisfy((part) => part > 0.5 && part <= 1.01);
@@ -192,14 +247,14 @@ describe('the report', () => {
   test('has a cure that shows a rug which comes before its floor, and counts fights too small to list', async () => {
     const { 'rug first': rug, pavers } = await doctorOnEach(site, ['rug first', 'pavers']);
     expect(rug.report.fights).toMatchObject([
-      { objects: ['rug', 'floor'], cure: cure("getObjectByName('floor').renderOrder") },
+      { objects: ['rug', 'floor'], cure: cure("getObjectByName('rug').material") },
     ]);
     expect(shareOf(decode(readFileSync(join(rug.out, 'after-1.png'))), isCourt)).toBeGreaterThan(0.05);
     expect(pavers.report.notes).toEqual([expect.stringMatching(/largest of 3\d\d pairs/)]);
-    expect(shareOf(decode(readFileSync(join(pavers.out, 'marked.png'))), isMark)).toBeCloseTo(
-      pavers.report.share,
-      4,
-    );
+    const isWhite = (...rgb) => Math.min(...rgb) === 255;
+    const marked = shareOf(decode(readFileSync(join(pavers.out, 'marked.png'))), isWhite);
+    expect(marked / pavers.report.share).toSatisfy((part) => part > 0.7 && part < 1);
+    expect(pavers.report.prescription).toMatchObject({ verdict: 'proven', shareAfter: 0 });
   });
 
   test('keeps names as text, and keys out', async () => {
@@ -211,7 +266,7 @@ describe('the report', () => {
     const texts = ['report.json', 'index.html'].map((name) => readFileSync(join(out, name), 'utf8'));
     expect([code, readdirSync(out).sort().join(' ')]).toEqual([
       0,
-      '.planet-depth.json after-1.png before.png index.html marked.png report.json',
+      '.planet-depth.json after-1.png before.png fight-1-after.png fight-1-before.png index.html marked.png report.json',
     ]);
     expect(stdout).toContain('token=KEY');
     expect(stdout).not.toContain('\u001b');
@@ -219,7 +274,7 @@ describe('the report', () => {
     const page = await session.open(pathToFileURL(join(out, 'index.html')).href);
     expect(await page.$eval('h2', (node) => node.textContent)).toContain('<img src=x');
     expect(await page.$$eval('img', (images) => images.map((image) => image.naturalWidth))).toEqual([
-      480, 480, 480,
+      480, 384, 384, 480, 480,
     ]);
   });
 });

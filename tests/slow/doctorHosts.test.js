@@ -1,8 +1,9 @@
 /* The doctor on pages that others' bundles draw, each with a three.js of its own. */
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createServer } from 'vite';
+import { build, createServer } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
+import { root as projectRoot } from '../../scripts/sources.js';
 import { sidePackages, unpacked } from '../../scripts/sidePackages.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { scratch } from '../support/cli.js';
@@ -53,13 +54,12 @@ test('A-Frame: two planes in one place, named by their elements', async () => {
     </a-scene>`,
   );
   expect(fights).toMatchObject([
-    { objects: ['#mat', '#floor'], cause: 'coplanar', cure: cured("coplanar: 'last'") },
+    { objects: ['#mat', '#floor'], cause: 'coplanar', cure: cured('polygonOffset') },
   ]);
 });
 
 test.each([
-  // The small plate comes first in the file, and would be hidden if the later one showed.
-  [0, [{ objects: ['top', 'bottom'], cause: 'coplanar', cure: cured('renderOrder') }]],
+  [0, [{ objects: ['top', 'bottom'], cause: 'coplanar', cure: cured('polygonOffset') }]],
   [1, []],
 ])('model-viewer: plates %d apart', async (gap, expected) => {
   const fights = await fightsOn(
@@ -112,17 +112,70 @@ test('React Three Fiber, under Vite’s dev server', async () => {
       cause: 'precision',
       gap: expect.closeTo(0.04, 3),
       cure: cured('camera.near'),
+      details: [{ source: 'app.jsx:5', callers: ['app.jsx:9'] }, { source: 'app.jsx:5' }],
+    },
+  ]);
+});
+
+test('a minified bundle with maps: the line that made a mesh, and the line that added a loaded glTF', async () => {
+  const root = scratch({
+    'index.html': `${HEAD}<script type="module" src="src/main.js"></script>`,
+    'public/plates.glb': await platesGlb({ gap: 1 }),
+    'src/main.js': `import * as THREE from 'three';
+      import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+      const renderer = new THREE.WebGLRenderer();
+      renderer.setSize(innerWidth, innerHeight);
+      document.body.append(renderer.domElement);
+      const [scene, camera] = [new THREE.Scene(), new THREE.PerspectiveCamera(50, 1.8, 1, 100)];
+      const rug = new THREE.Mesh(new THREE.CircleGeometry(4).rotateX(-Math.PI / 2), new THREE.MeshBasicMaterial({ color: 0xffaa00 }));
+      scene.add(rug.translateY(1), new THREE.AmbientLight());
+      new GLTFLoader().load('plates.glb', (gltf) => {
+        scene.add(gltf.scene);
+      });
+      camera.position.set(3, 12, 14);
+      camera.lookAt(0, 0, 0);
+      renderer.setAnimationLoop(() => renderer.render(scene, camera));`,
+  });
+  const three = join(projectRoot, 'node_modules/three');
+  const alias = [
+    { find: /^three$/, replacement: `${three}/build/three.module.js` },
+    { find: /^three\/addons/, replacement: `${three}/examples/jsm` },
+  ];
+  await build({
+    configFile: false,
+    root,
+    logLevel: 'error',
+    resolve: { alias },
+    build: { sourcemap: true, minify: true },
+  });
+  const site = await serveFolder(join(root, 'dist'));
+  onTestFinished(() => site.close());
+  const [{ details }] = await fightsAt(site.url);
+  expect(details).toMatchObject([
+    {
+      type: 'Mesh',
+      geometry: 'CircleGeometry(4)',
+      colour: '#ffaa00',
+      position: [0, 1, 0],
+      source: 'src/main.js:7',
+    },
+    {
+      geometry: expect.stringContaining('4 vertices, 16 × 0 × 16'),
+      colour: '#00ff00',
+      source: 'src/main.js:10',
     },
   ]);
 });
 
 test.each([
   ['0.128.0', 'park', cured('camera.near')],
-  ['0.150.0', 'cockpit', { code: expect.stringContaining('logarithmicDepthBuffer'), shareAfter: null }],
+  ['0.150.0', 'cockpit, merged', cured('logarithmicDepthBuffer')],
   ['0.160.0', 'vast slab', cured('polygonOffset')],
-  ['0.168.0', 'cockpit', cured('DepthRenderer')],
+  ['0.168.0', 'own shader, merged', cured('DepthRenderer')],
 ])('three.js %s, on "%s", gets a cure that it can take', async (version, page, cure) => {
   const site = await servePatients(unpacked('three', version));
   onTestFinished(site.close);
-  expect(await fightsAt(`${site.url}?page=${page}`)).toMatchObject([{ cure }]);
+  expect(await fightsAt(`${site.url}?page=${page}`)).toMatchObject([
+    { cure, details: [{ source: 'set.js:36' }, {}] },
+  ]);
 });

@@ -1,44 +1,94 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { offersFor } from '../../src/cli/doctor/cures.ts';
+import { describe, expect, test } from 'vitest';
+import { candidatesFor } from '../../src/cli/doctor/cures/candidates.ts';
+import { changesOf, prescribe } from '../../src/cli/doctor/cures/prescribe.ts';
 
 /** A gap of 5 cm where the buffer steps by 10. */
-const FIGHT = { objects: ['a', 'b'], cause: 'precision', gap: 0.05, step: 0.1, distance: 400, toLower: null };
-const PAGE = {
+const FIGHT = {
+  view: 0,
+  members: [0, 1],
+  cause: 'precision',
+  gap: 0.05,
+  step: 0.1,
+  distance: 400,
+  share: 0.1,
+  lift: [0, 1, 0],
+};
+const VIEW = {
+  canvas: 0,
+  camera: 0,
   near: 0.1,
   far: 1e4,
   nearest: 100,
   farthest: 900,
   isPerspective: true,
   hasPlanes: true,
+  depth: 'standard',
   library: 'possible',
 };
-
-function offers(fight = {}, page = {}) {
-  const whole = { ...FIGHT, ...fight };
-  return offersFor(whole, { ...PAGE, fights: [whole], ...page });
-}
-const changes = (fight, page) => offers(fight, page).map(({ change }) => change);
-const library = (strategy, coplanar = false) => ({ kind: 'library', strategy, coplanar });
-const planes = (near, far = PAGE.far) => ({ kind: 'planes', near, far });
-
-test('the plainest cure comes first: an ample near, the largest near, reversed float, fitted', () => {
-  expect(changes()).toEqual([planes(10), planes(50), library('reversed-float'), library('fitted')]);
+const objectOf = (name, material) => ({
+  name,
+  material,
+  path: [2, material],
+  offset: [0, 0],
+  details: { source: null, callers: [] },
 });
+
+const pageWith = (fights = [{}], views = [{}], objects = ['rug', 'floor', 'slab'].map(objectOf)) => ({
+  canvases: ['canvas 1, 9×9'],
+  views: views.map((view) => ({ ...VIEW, ...view })),
+  fights: fights.map((fight) => ({ ...FIGHT, ...fight })),
+  share: 0.1 * fights.length,
+  objects,
+});
+const candidates = (page) => candidatesFor(page.fights[0].cause, page, []);
+const wordFor = (change) => (change.kind === 'planes' ? change.near : (change.strategy ?? change.kind));
+const kinds = (page) => [...new Set(candidates(page).map((offers) => changesOf(offers).map(wordFor).join()))];
+const codeOf = (offers) => offers.flatMap(({ code }) => code).join('\n');
 
 test.each([
-  ['something is close to the eye', { nearest: 0.5 }],
-  ['the planes cannot be moved', { hasPlanes: false }],
-])('near is left alone if %s', (_, page) => {
-  expect(changes({}, page)).toEqual([library('reversed-float'), library('fitted')]);
-});
+  ['a gap', {}, {}, ['10', '50', 'offset', 'logarithm', 'reversed-float', 'fitted']],
+  ['a gap, with something close', {}, { nearest: 0.5 }, ['offset', 'logarithm', 'reversed-float', 'fitted']],
+  [
+    'a gap, with planes that cannot be moved',
+    {},
+    { hasPlanes: false, library: 'too old' },
+    ['offset', 'logarithm'],
+  ],
+  [
+    'a gap, seen orthographically',
+    {},
+    { isPerspective: false, near: -1e6, far: 1e6 },
+    ['-301', 'offset', 'reversed-float', 'fitted'],
+  ],
+  ['one plane', { cause: 'coplanar' }, {}, ['offset', 'lift', 'reversed-float', 'fitted']],
+  [
+    'one plane, under a logarithm',
+    { cause: 'coplanar' },
+    { depth: 'logarithmic', library: 'in use' },
+    ['lift'],
+  ],
+  ['a duplicate', { cause: 'coplanar', isDuplicate: true }, { library: 'too old' }, ['hide']],
+  ['jitter', { cause: 'jitter', jitter: { where: 'vertices' } }, {}, ['recentre', 'recentre,offset']],
+])('for %s, the plainest cure comes first', (_, fight, view, expected) =>
+  expect(kinds(pageWith([fight], [view]))).toEqual(expected),
+);
 
-test('a near that is offered clips nothing in view, and gives the gap four steps', () => {
+test('a near that is offered clips nothing in any view of its camera, and gives the gap four steps', () => {
   const powerOfTen = (min, max) => fc.double({ min, max, noNaN: true }).map((power) => 10 ** power);
   let offered = 0;
   fc.assert(
     fc.property(powerOfTen(-3, 0), powerOfTen(-1, 4), powerOfTen(-2, 1), (near, nearest, step) => {
-      for (const change of changes({ step }, { near, nearest }).filter(({ kind }) => kind === 'planes')) {
+      const page = pageWith(
+        [{ step }],
+        [
+          { near, nearest: 2e4 },
+          { near, nearest },
+        ],
+      );
+      for (const change of candidates(page)
+        .flatMap(changesOf)
+        .filter(({ kind }) => kind === 'planes')) {
         offered++;
         expect(change.near).toBeGreaterThan(near);
         expect(change.near).toBeLessThan(nearest);
@@ -50,34 +100,76 @@ test('a near that is offered clips nothing in view, and gives the gap four steps
   expect(offered).toBeGreaterThan(20);
 });
 
-test('an orthographic view gets closer planes, and not reversed float', () => {
-  const page = { isPerspective: false, near: -1e6, far: 1e6 };
-  expect(changes({}, page)).toEqual([planes(-301, 1301), library('fitted')]);
+test('a stack gets one more layer of offset at each level, and a line has its face pushed back', () => {
+  const factorsFor = (page) =>
+    changesOf(candidates(page)[0])
+      .map(({ object, factor }) => [object, factor])
+      .sort();
+  const stack = pageWith(
+    [
+      [0, 1],
+      [1, 2],
+    ].map((members) => ({ cause: 'coplanar', members })),
+  );
+  expect(factorsFor(stack)).toEqual([
+    [0, -2],
+    [1, -1],
+  ]);
+  expect(
+    factorsFor(
+      pageWith(
+        [{ cause: 'coplanar' }],
+        [{}],
+        [{ ...objectOf('edges', 0), isLine: true }, objectOf('box', 1)],
+      ),
+    ),
+  ).toEqual([[1, 1]]);
 });
 
-test('faces in one plane are ordered, with the floor put before its rug', () => {
-  const toLower = { name: 'floor', path: [2, 0] };
-  expect(changes({ cause: 'coplanar' })).toEqual([library('reversed-float', true), library('fitted', true)]);
-  expect(offers({ cause: 'coplanar', toLower })[0].code).toContain(
+test('the library puts a floor before its rug', () => {
+  expect(codeOf(candidates(pageWith([{ cause: 'coplanar', isBuried: true }]))[3])).toContain(
     "scene.getObjectByName('floor').renderOrder -= 1;",
   );
 });
 
-test('a name that is not plain stays out of the code', () => {
-  const [{ code }] = offers({ cause: 'coplanar', toLower: { name: "x'); alert('", path: [2, 0] } });
-  expect(code).toContain('scene.children[2].children[0].renderOrder -= 1;');
+test('what the page says stays out of the code, unless it is plain', () => {
+  const odd = { ...objectOf("x'); alert('", 0), details: { source: 'a.js:1\nalert(1)//:2', callers: [] } };
+  const page = {
+    ...pageWith([{}], [{}], [odd, objectOf('floor', 1)]),
+    canvases: ['canvas #\nalert(1), 9×9', ''],
+  };
+  const code = codeOf(candidates(page).flat());
+  expect(code).toContain('scene.children[2].children[0].material');
   expect(code).not.toContain('alert');
 });
 
-test('no depth buffer is offered for jitter', () => {
-  const kindsFor = (where) => changes({ cause: 'jitter', jitter: { where } }).map((change) => change?.kind);
-  expect(['vertices', 'world space'].map(kindsFor)).toEqual([['recentre', undefined], ['origin']]);
-});
+describe('a prescription', () => {
+  /** `outcomes` gives, by a cure's last change, the share of the fight that it leaves and the share that it harms. */
+  const prescribeWith = (outcomes) =>
+    prescribe(pageWith(), async (changes) => {
+      const [left, harm] = outcomes[wordFor(changes.at(-1))] ?? [0.1, 0];
+      return {
+        shares: [left],
+        left: { jitter: 0, precision: left, coplanar: 0 },
+        harmedPixels: 1e4 * harm,
+        changedElsewhere: harm,
+      };
+    });
+  const nameOf = (attempt) => attempt && wordFor(changesOf(attempt.offers).at(-1));
 
-test('the library is not offered to a page that cannot take it, or has it', () => {
-  expect(changes({ cause: 'coplanar' }, { library: 'too old' })).toEqual([{ kind: 'offset' }]);
-  expect(offers({}, { library: 'too old' }).at(-1).code).toContain('logarithmicDepthBuffer');
-  expect(offers({}, { library: 'in use' }).map(({ code, change }) => [code, change])).toEqual([
-    ["depth.setStrategy('fitted');", undefined],
-  ]);
+  test.each([
+    [
+      'passes over a cure that does harm',
+      { 10: [0, 0.01], offset: [0, 0], logarithm: [0, 0] },
+      'offset',
+      [10],
+      0,
+    ],
+    ['takes a harmless part before a harmful whole', { 10: [0, 0.01], offset: [0.02, 0] }, 'offset', [10], 1],
+    ['shows the least harm if all do some', { 10: [0, 0.02], fitted: [0, 0.01] }, 'fitted', [10], 0],
+    ['is no cure that spoils more than it mends', { 10: [0, 0.2] }, null, [10], 1],
+  ])('%s', async (_, outcomes, name, passed, advised) => {
+    const { chosen, passedOver, advice } = await prescribeWith(outcomes);
+    expect([nameOf(chosen), passedOver.map(nameOf), advice.length]).toEqual([name, passed, advised]);
+  });
 });

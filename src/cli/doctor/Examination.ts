@@ -4,7 +4,15 @@ import { MOST_FIGHTS, type Device, type Diagnosis, type PageFight } from '../../
 import { formatShare } from '../../truth/Score.js';
 import { printable } from '../table.js';
 import type { Offer } from './cures/Offer.js';
-import { changesOf, isGone, isHarmless, leftOf, prescribe, type Prescription } from './cures/prescribe.js';
+import {
+  changesOf,
+  isGone,
+  isHarmless,
+  leftOf,
+  prescribe,
+  type Attempt,
+  type Prescription,
+} from './cures/prescribe.js';
 import {
   cropName,
   FILES,
@@ -38,6 +46,15 @@ export interface Circumstances {
 
 const unique = <T>(list: readonly T[]) => [...new Set(list)];
 const summaryOf = (offers: readonly Offer[]) => unique(offers.map(({ summary }) => summary)).join(' ');
+
+/** One sentence for each kind of cure, with the least harm that it did. */
+function describePassedOver(attempts: readonly Attempt[]): string[] {
+  const nameOf = ({ offers }: Attempt) => offers.at(-1)?.name;
+  return unique(attempts.map(nameOf)).map((name) => {
+    const harms = attempts.filter((each) => nameOf(each) === name).map(({ trial }) => trial.changedElsewhere);
+    return `Passed over: ${name}, which changed ${formatShare(Math.min(...harms))} of the pixels elsewhere.`;
+  });
+}
 
 /** One moment of a page, which is held there from `of` until `resume`. */
 export class Examination {
@@ -233,12 +250,7 @@ export class Examination {
       shareAfter: isTried ? Math.max(...this.parts.map(leftIn)) : null,
       changedElsewhere: isTried ? Math.max(...attempts.map(({ trial }) => trial.changedElsewhere)) : null,
       image: this.files.has(FILES.after) ? FILES.after : null,
-      passedOver: prescriptions.flatMap(({ passedOver }) =>
-        passedOver.map(
-          ({ offers, trial }) =>
-            `“${offers.at(-1)?.summary.split('. ')[0].replace(/\.$/, '')}” was passed over, since it changed ${formatShare(trial.changedElsewhere)} of the pixels elsewhere.`,
-        ),
-      ),
+      passedOver: prescriptions.flatMap(({ passedOver }) => describePassedOver(passedOver)),
     };
   }
 

@@ -1,4 +1,4 @@
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../common/InputError.js';
 import type { Device } from '../../doctor/protocol.js';
@@ -38,9 +38,9 @@ function parsePageAddress(text: string): URL {
   );
 }
 
-/** It names the file from the working folder. A path that a shell would read as more than a name is left out. */
+/** A path that a shell would read as more than a name is left out. */
 function installLineFor(folder: string): string {
-  const path = relative('.', join(folder, FILES.library)).replaceAll(sep, '/');
+  const path = join(folder, FILES.library).replaceAll(sep, '/');
   if (!/^[\p{L}\p{N} _.:/-]+$/u.test(path)) return `npm install ./${FILES.library}`;
   const whole = isAbsolute(path) ? path : `./${path}`;
   return `npm install ${whole.includes(' ') ? `"${whole}"` : whole}`;

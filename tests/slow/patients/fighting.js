@@ -23,14 +23,6 @@ async function compose({ renderer, scene, camera }) {
 }
 
 export const FIGHTING = {
-  restored() {
-    const { renderer, loop } = createPark();
-    renderer.domElement.addEventListener('webglcontextlost', () =>
-      setTimeout(() => renderer.forceContextRestore()),
-    );
-    renderer.domElement.addEventListener('webglcontextrestored', () => loop());
-    renderer.forceContextLoss();
-  },
   park() {
     const { add, loop } = createPark();
     const kite = add('kite', box(30), VIOLET, -120, 60, 0);

@@ -1,6 +1,7 @@
 /* Pages for the doctor: `?page=NAME`, with `aa`, `log` or `rev` for three.js's own options. */
 import { FIGHTING } from './fighting.js';
+import { MISLEADING } from './misleading.js';
 import { SOUND } from './sound.js';
 import { UNFIT } from './unfit.js';
 
-await { ...FIGHTING, ...SOUND, ...UNFIT }[new URLSearchParams(location.search).get('page')]();
+await { ...FIGHTING, ...MISLEADING, ...SOUND, ...UNFIT }[new URLSearchParams(location.search).get('page')]();

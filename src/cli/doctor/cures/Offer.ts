@@ -2,6 +2,8 @@ import type { Change, Diagnosis, PageObject } from '../../../doctor/protocol.js'
 
 /** Part of a cure, in words, as code to paste, and as it is tried. Advice that cannot be tried has no changes. */
 export interface Offer {
+  /** Such as `a polygon offset`. */
+  readonly name: string;
   readonly summary: string;
   readonly code: readonly string[];
   readonly changes: readonly Change[];
@@ -11,15 +13,20 @@ export interface Offer {
 /** In the scene's own units, whatever they are. */
 export const formatUnits = (value: number) => String(Number(value.toPrecision(3)));
 
-/** The page may say anything, so only a plain name goes into code that is to be pasted. */
-export const codeFor = ({ name, path }: PageObject) =>
-  /^[\w .-]{1,60}$/.test(name)
-    ? `scene.getObjectByName('${name}')`
-    : `scene${path.map((index) => `.children[${index}]`).join('')}`;
+/** The page may say anything, so only plain words of its own go into code that is to be pasted. */
+const hasPlainName = ({ name }: PageObject) => /^[\w .-]{1,60}$/.test(name);
+
+export const codeFor = (object: PageObject) =>
+  hasPlainName(object)
+    ? `scene.getObjectByName('${object.name}')`
+    : `scene${object.path.map((index) => `.children[${index}]`).join('')}`;
 
 /** A comment that leads from a path in the code to the line that made the object. */
-export const commentFor = ({ details: { source } }: PageObject) =>
-  source && /^[\w./@ -]+:\d+$/.test(source) ? ` // made at ${source}` : '';
+export function commentFor(object: PageObject): string {
+  const { source, callers } = object.details;
+  const lines = [source ?? '', ...callers.slice(0, 1)].filter((line) => /^[\w./@ -]+:\d+$/.test(line));
+  return hasPlainName(object) || lines.length === 0 ? '' : ` // made at ${lines.join(', from ')}`;
+}
 
 /** A line that says which `renderer` is meant, if the page has several. */
 export const headingFor = (canvas: number, { canvases }: Diagnosis) =>

@@ -17,6 +17,7 @@ export function logarithmOffers(fights: readonly PageFight[], diagnosis: Diagnos
   if (canvases.length === 0) return [];
   return [
     {
+      name: 'logarithmicDepthBuffer',
       summary:
         'Use three.js’s logarithmic depth buffer. Hidden pixels are then shaded too, and polygonOffset does nothing.',
       code: canvases.flatMap((canvas) => [
@@ -44,6 +45,7 @@ export function libraryOffers(diagnosis: Diagnosis, strategy: string, coplanar: 
   const cost = `It adds about 65 KB to a bundle, and a buffer of its own${coplanar ? ', and searches the geometry in its first frame' : ''}.`;
   return [
     {
+      name: 'the library',
       summary: `Plain three.js was not enough, so use the planet-depth library. ${gain}. ${cost}`,
       code: [
         "import { DepthRenderer } from 'planet-depth';",

@@ -46,12 +46,18 @@ export function candidatesFor(cause: Cause, diagnosis: Diagnosis, chosen: readon
   const removals = duplicateOffers(fights, diagnosis);
   const rest = fights.filter(({ isDuplicate }) => !isDuplicate || removals.length === 0);
   const partings = [offsets(rest), offsets(rest, 'push'), liftOffers(rest, diagnosis)];
-  return [...added(...partings.map((offers) => [...removals, ...offers])), ...withLibrary(true)];
+  // If every whole cure does harm, one for the faces alone may do none.
+  const ofFaces = rest.filter(({ members }) => members.every((member) => !diagnosis.objects[member].isLine));
+  return [
+    ...added(...partings.map((offers) => [...removals, ...offers])),
+    ...withLibrary(true),
+    ...added([...removals, ...offsets(ofFaces)]),
+  ];
 }
 
 /** What may end a fight that no trial has. None of it can be tried in a running page. */
 export function adviceFor({ cause, view }: PageFight, { views }: Diagnosis): Offer {
-  const advice = (summary: string, ...code: string[]) => ({ summary, code, changes: [] });
+  const advice = (summary: string, ...code: string[]) => ({ name: 'advice', summary, code, changes: [] });
   if (cause === 'jitter')
     return advice(
       'Store the vertices from a nearer origin, before they become float32.',

@@ -2,6 +2,7 @@ import type { Jitter, PageFight } from '../../../doctor/protocol.js';
 import type { Offer } from './Offer.js';
 
 const RECENTRE = {
+  name: 'recentre',
   summary:
     'No depth buffer helps. Give each object a nearer origin: call this once, after the scene is built. It adds about 3 KB to a bundle.',
   code: ["import { recentre } from 'planet-depth';", 'recentre(scene);'],
@@ -12,6 +13,7 @@ const FOR_JITTER: Record<Jitter['where'], Omit<Offer, 'changes'>> = {
   vertices: RECENTRE,
   instances: RECENTRE,
   'world space': {
+    name: 'a nearer origin',
     summary:
       'No depth buffer helps. Draw from a nearer origin: move the world to the camera for each frame. Lights need their targets in the scene.',
     code: [
@@ -24,6 +26,7 @@ const FOR_JITTER: Record<Jitter['where'], Omit<Offer, 'changes'>> = {
     ],
   },
   projection: {
+    name: 'a nearer origin',
     summary:
       'No depth buffer helps. Draw from a nearer origin: take the eye’s place out of the projection, and out of the scene.',
     code: [

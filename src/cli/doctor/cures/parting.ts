@@ -50,6 +50,7 @@ export function offsetOffers(
   }
   const all = [...chosen.values()];
   return unlessTooLong({
+    name: 'a polygon offset',
     summary: 'Give the faces a polygon offset, so that the one named first is in front.',
     code: all.map(({ object, offset: [factor, units] }) => {
       const fields = `{ polygonOffset: true, polygonOffsetFactor: ${factor}, polygonOffsetUnits: ${units} }`;
@@ -70,6 +71,7 @@ export function liftOffers(fights: readonly PageFight[], { objects }: Diagnosis)
     ),
   ];
   return unlessTooLong({
+    name: 'a lift',
     summary:
       'Lift the one named first clear of the other. From much further away the gap will need to be larger.',
     code: lifts.map(
@@ -85,6 +87,7 @@ export function duplicateOffers(fights: readonly PageFight[], { objects }: Diagn
     ...new Set(fights.filter(({ isDuplicate }) => isDuplicate).map(({ members }) => members[1])),
   ];
   return unlessTooLong({
+    name: 'removing a duplicate',
     summary: 'The same shape is drawn twice in one place. Remove one.',
     code: copies.map(
       (object) => `${codeFor(objects[object])}.visible = false;${commentFor(objects[object])}`,

@@ -81,6 +81,6 @@ export function planeOffers(
       ...(view.isPerspective ? [] : [`camera.far = ${far};`]),
       'camera.updateProjectionMatrix();',
     ];
-    return { summary, code, changes: [{ kind: 'planes', camera, near, far }], served };
+    return { name: 'other planes', summary, code, changes: [{ kind: 'planes', camera, near, far }], served };
   });
 }
