@@ -32,6 +32,8 @@ const isEffect = (camera: Camera, [item, ...rest]: Item[]) =>
 export class FrameRecorder {
   /** The last frame that drew a scene and reached the canvas. */
   frame: RecordedFrame | null = null;
+  /** Whether it has drawn anything, with a depth test or without. */
+  hasDrawn = false;
   /** What the page last gave to `setEffects`. */
   effects: unknown[] = [];
   /** Called in a top-level render, once three.js has culled and sorted. */
@@ -198,6 +200,7 @@ export class FrameRecorder {
   }
 
   private readonly noteSolidItems = (items: RenderItems): void => {
+    this.hasDrawn ||= items.lists.some(({ length }) => length > 0);
     this.solidItems = items.lists.flat().filter((item) => {
       const { depthTest, depthWrite } = items.materialOf(item);
       return depthTest && depthWrite;

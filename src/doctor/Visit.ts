@@ -239,8 +239,10 @@ export class Visit implements Patient {
     const leaveOut = (why: string) => void this.unexamined.push(`On ${label}: ${why}`);
     const { width, height } = examiner.size;
     const { views, scenesInTextures } = frame;
-    if (Math.min(width, height) < LEAST_SIDE)
-      return leaveOut('it is too small to show a fight. Give it a size, or a larger --size.');
+    const isTiny = Math.min(width, height) < LEAST_SIDE;
+    // Some viewers test the driver on a small canvas that they never show.
+    if (isTiny && !this.elementOf(examiner)) return;
+    if (isTiny) return leaveOut('it is too small to show a fight. Give it a size, or a larger --size.');
     const passes = views.slice(0, MOST_VIEWS).filter((pass) => {
       if ('isArrayCamera' in pass.camera)
         return leaveOut('it draws through an ArrayCamera. Give it one camera for this test.');

@@ -73,15 +73,18 @@ function stepAt(distance: number, projection: Projection, format: DepthFormat): 
 
 function causeOf(
   { objects }: Contest,
-  gap: number,
-  distance: number,
-  step: number,
-  offset: number,
+  {
+    gap,
+    distance,
+    step,
+    pixelSize,
+    offset,
+  }: Record<'gap' | 'distance' | 'step' | 'pixelSize' | 'offset', number>,
 ): PageFight['cause'] {
   const noiseAt = (size: number) => NOISE_STEPS * FLOAT32_STEP * size;
   if (gap > noiseAt(Math.max(offset, distance) + Math.max(...objects.map(radiusOf))))
-    // A line's pixel is not on the line, so its gap says only whether the buffer could have told the two apart.
-    return objects.some(isLine) && gap > step ? 'coplanar' : 'precision';
+    // A line's pixel is not on the line, so a gap of under a pixel does not even tell which is in front.
+    return objects.some(isLine) && (gap > step || gap < pixelSize) ? 'coplanar' : 'precision';
   const isRough = offset > FAR_ORIGIN * distance && gap > noiseAt(FAR_ORIGIN * distance);
   return isRough || offset > REMOTE_ORIGIN * distance ? 'jitter' : 'coplanar';
 }
@@ -129,7 +132,8 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
   // An orthographic camera may stand among what it shows, so the size of its view is the better measure.
   const scale =
     projection.kind === 'orthographic' ? Math.max(Math.abs(distance), projection.height) : distance;
-  const cause = causeOf(contest, gap, scale, step, offset);
+  const pixelSize = pixelSizeOf(camera, pass.height) * (projection.kind === 'orthographic' ? 1 : distance);
+  const cause = causeOf(contest, { gap, distance: scale, step, pixelSize, offset });
   // A turn also moves snapped vertices, which on a coarse rasteriser closes real gaps. That is no fault of the page's.
   if (cause === 'precision' && (byRounding.length === 0 || gap > WIDEST_GAP * step)) return null;
   const pixels = cause !== 'precision' || gap < step ? contest.byAny : byRounding;
@@ -140,9 +144,8 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
   const isWithin = (object: Object3D) => contest.overlap.length >= WITHIN * (areas.get(object) ?? Infinity);
   const isBuried =
     cause === 'coplanar' &&
-    later.renderOrder === earlier.renderOrder &&
     !isLine(later) &&
-    (isLine(earlier) || (isWithin(earlier) && !isWithin(later)));
+    (isLine(earlier) || (later.renderOrder === earlier.renderOrder && isWithin(earlier) && !isWithin(later)));
   if (isBuried) sides.reverse();
   const [upper, lower] = sides.map(({ object }) => object);
   const isDuplicate = cause === 'coplanar' && areDuplicates(upper, lower);
@@ -168,7 +171,6 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
     !isDuplicate &&
     isLine(upper) === isLine(lower) &&
     contest.byMovement < LEAST_MOVING * sample.length;
-  const pixelSize = pixelSizeOf(camera, pass.height) * (projection.kind === 'orthographic' ? 1 : distance);
   const reach = Math.max(
     WIDEST_GAP * step,
     CLOSE_PIXELS * Math.max(pixelSize, gap, pixelSize * (fight.jitter?.pixels ?? 0)),

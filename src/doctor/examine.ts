@@ -11,7 +11,7 @@ import { findShaking, suspectsIn } from './findShaking.js';
 import type { FrameRecorder } from './FrameRecorder.js';
 import type { PageView } from './protocol.js';
 import type { PagePass } from './RecordedFrame.js';
-import { SceneIndex } from './sceneGraph.js';
+import { isLine, materialsOf, SceneIndex } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** All that is found in one pass. */
@@ -23,7 +23,7 @@ export interface ViewFindings {
   readonly findings: Finding[];
   /** Pairs in one plane that do not flicker. */
   readonly steady: Finding[];
-  /** Lists of the pixels that a probe changes, fights or not, and of those of objects that shake. */
+  /** Lists of the pixels that a probe changes, fights or not, and of those of objects that shake and lines that fight. */
   readonly unsettled: number[][];
   /** In how many pixels each object shows, through glass too. */
   readonly shown: ReadonlyMap<Object3D, number>;
@@ -121,10 +121,12 @@ export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFinding
     .flatMap((contest) => describe(contest) ?? []);
 
   const suspects = suspectsIn(pass, { colours, first, distances });
-  const ofSuspects =
-    suspects.size > 0
-      ? [...first.keys()].filter((at) => suspects.has(pass.objects[drawOf(first[at]) - 1]))
-      : [];
+  // A line that is cleared of its face is drawn in full all along, and so are others in the same ink.
+  const inks = new Set(pairs.flatMap(({ objects }) => objects.filter(isLine).flatMap(materialsOf)));
+  const mayChange = pass.objects.map((object) => suspects.has(object) || inks.has(materialsOf(object)[0]));
+  const ofThose = mayChange.includes(true)
+    ? [...first.keys()].filter((at) => mayChange[drawOf(first[at]) - 1])
+    : [];
   for (const { fight, objects } of pairs)
     if (fight.cause === 'jitter') for (const object of objects) suspects.delete(object);
   const shaking = [...findShaking(pass, { colours, first }, new Set(suspects.keys()))].map(
@@ -139,7 +141,7 @@ export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFinding
     middle: median([...tested.filter((_, i) => i % stride === 0)]),
     findings: [...pairs.filter(({ isSteady }) => !isSteady), ...shaking],
     steady: pairs.filter(({ isSteady }) => isSteady),
-    unsettled: [ofSuspects, ...[...contests.values()].map(({ byAny }) => byAny)],
+    unsettled: [ofThose, ...[...contests.values()].map(({ byAny }) => byAny)],
     shown: areasIn(
       pass,
       allLayers.map((layers) => layers.first),

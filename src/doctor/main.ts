@@ -63,9 +63,14 @@ const api: PageApi = {
   status() {
     const frames = examiners.flatMap(({ recorder }) => recorder.frame ?? []);
     const views = frames.flatMap((frame) => frame.views);
+    if (examiners.some(({ recorder }) => recorder.hasDrawn)) signs.add('three has drawn');
+    // A bitmap may be a copy of what three.js has drawn off screen.
     const ours = examiners.map(({ renderer }) => canvases.elementOf(renderer.domElement));
     const foreign = [...canvases.kinds].filter(
-      ([canvas, kind]) => canvas.clientWidth > 0 && !ours.includes(canvas) && kind !== 'bitmaprenderer',
+      ([canvas, kind]) =>
+        canvas.clientWidth > 0 &&
+        !ours.includes(canvas) &&
+        (kind !== 'bitmaprenderer' || examiners.length === 0),
     );
     const status = {
       canvases: frames.length,

@@ -132,6 +132,7 @@ test('it ends with one cure, the plainest that does no harm', async () => {
     'held tool': court({ cure: OFFSET }),
     'held sight': court({ cure: OFFSET }),
     'two gaps': [{ cure: cure('camera.near = 20;') }, { cure: cure('camera.near = 20;') }],
+    graticule: [{ objects: ['graticule', 'globe'], cure: cure('polygonOffsetFactor: 1,') }],
     'two causes': [{ cure: NEAR }, { cure: OFFSET }],
     'rug first&log': [{ cure: cure('position.add({ x: 0, y: 0.0') }],
     'cockpit, merged': site('precision', 'logarithmicDepthBuffer'),
@@ -181,6 +182,7 @@ test('a page that cannot be examined gets its reason, and never a clean bill', a
     'no canvas': /no canvas after 3 s.*threw: the model is missing/,
     'flat canvas': /drew nothing on it with WebGL/,
     'never draws': /drew no scene/,
+    'no depth test': /nothing that both tests and writes depth/,
     speck: /1×1: it is too small/,
     'old three': /three.js r89 is too old/,
     'lost under examination': /lost its WebGL context while/,
@@ -250,7 +252,7 @@ describe('the report', () => {
       { objects: ['rug', 'floor'], cure: cure("getObjectByName('rug').material") },
     ]);
     expect(shareOf(decode(readFileSync(join(rug.out, 'after-1.png'))), isCourt)).toBeGreaterThan(0.05);
-    expect(pavers.report.notes).toEqual([expect.stringMatching(/largest of 3\d\d pairs/)]);
+    expect(pavers.report.notes[0]).toMatch(/largest of 3\d\d pairs/);
     const isWhite = (...rgb) => Math.min(...rgb) === 255;
     const marked = shareOf(decode(readFileSync(join(pavers.out, 'marked.png'))), isWhite);
     expect(marked / pavers.report.share).toSatisfy((part) => part > 0.7 && part < 1);

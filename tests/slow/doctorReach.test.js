@@ -91,7 +91,7 @@ test('a page is examined while a script never arrives, and another engine is ref
   const [stuck, other] = await Promise.all([
     doctor(`${site.url}stuck.html?page=park`, '--json', '--wait', '4'),
     // The test would time out first.
-    doctor(`${site.url}?page=raw WebGL`, '--wait', '3600'),
+    doctor(`${site.url}engine.html`, '--wait', '3600'),
   ]);
   expect(stuck.report).toMatchObject({
     fights: COURT,

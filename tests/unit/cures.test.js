@@ -112,8 +112,8 @@ test('a stack gets one more layer of offset at each level, and a line has its fa
     ].map((members) => ({ cause: 'coplanar', members })),
   );
   expect(factorsFor(stack)).toEqual([
-    [0, -2],
-    [1, -1],
+    [0, -0.5],
+    [1, -0.25],
   ]);
   expect(
     factorsFor(

@@ -94,7 +94,7 @@ export class Examination {
     if (this.hasFights) return;
     if (this.gather('canvases').length === 0)
       throw new Error(
-        `${this.page.address} could not be examined. ${this.unexamined.map((line) => printable(line, 400)).join(' ')}`,
+        `${this.page.address} could not be examined. ${this.unexamined.map((line) => printable(line, 400)).join(' ') || 'Its canvas is not in the page.'}`,
       );
     if (this.gather('skipped').length > 0)
       throw new Error(`No fight was found, but that is no clean bill. ${this.skippedNote}`);

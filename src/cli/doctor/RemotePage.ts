@@ -43,11 +43,10 @@ export class RemotePage {
     this.address = withoutKey(url);
     this.script = new RemoteScript(this.address, keysIn(url));
     this.patienceMs = Math.max(1000 * waitSeconds, LEAST_PATIENCE_MS);
-    // A stream of events, as dev servers keep, never finishes.
-    page.on(
-      'request',
-      (request) => request.headers().accept !== 'text/event-stream' && this.requests.add(request),
-    );
+    // A stream of events, as dev servers keep, never finishes. Nor is the end of a worker's blob reported.
+    const canFinish = (request: HTTPRequest) =>
+      request.url().startsWith('http') && request.headers().accept !== 'text/event-stream';
+    page.on('request', (request) => canFinish(request) && this.requests.add(request));
     for (const event of ['requestfinished', 'requestfailed'] as const)
       page.on(event, (request) => this.requests.delete(request));
     page.on(

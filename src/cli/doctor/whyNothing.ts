@@ -2,7 +2,7 @@ import type { Status } from '../../doctor/protocol.js';
 
 const ONLY = 'The doctor examines three.js’s WebGLRenderer only.';
 
-const hasWebGl = ({ signs }: Status) => signs.some((sign) => sign.includes('webgl'));
+const hasWebGl = ({ signs }: Status) => signs.some((sign) => /webgl|bitmaprenderer/.test(sign));
 
 /** Why a page is of a kind that cannot be examined, so that waiting is of no use. Null if it may yet be. */
 export function whyRefused(status: Status): string | null {
@@ -25,6 +25,8 @@ export function whyRefused(status: Status): string | null {
 export function whyNothing(status: Status & { unreached: number }, waitSeconds: number): string {
   const { signs, unreached } = status;
   const longer = 'If it is still loading, give a longer --wait; if it needs a click, use --click or --open.';
+  if (signs.includes('three has drawn'))
+    return `Within ${waitSeconds} s it drew nothing that both tests and writes depth, and nothing else can fight. ${longer}`;
   if (signs.includes('three'))
     return `It made a three.js renderer, but drew no scene with it within ${waitSeconds} s. ${longer}`;
   if (hasWebGl(status))

@@ -52,10 +52,16 @@ export class Sources {
   async of(object: Object3D): Promise<Pick<ObjectDetails, 'source' | 'callers'>> {
     const { made, added } = this.births;
     for (let each: Object3D | null = object; each?.parent; each = each.parent) {
-      for (const stack of [...this.react.stacksOf(each), made.get(each), added.get(each)]) {
-        const [source, ...callers] = await this.usersLinesIn(stack);
-        if (source) return { source, callers: callers.slice(0, MOST_CALLERS) };
-      }
+      const ofElements = await Promise.all(
+        this.react.stacksOf(each).map((stack) => this.usersLinesIn(stack)),
+      );
+      const candidates = [
+        ofElements.flatMap(([line]) => line ?? []),
+        await this.usersLinesIn(made.get(each)),
+        await this.usersLinesIn(added.get(each)),
+      ];
+      const [source, ...callers] = candidates.find(({ length }) => length > 0) ?? [];
+      if (source) return { source, callers: callers.slice(0, MOST_CALLERS) };
     }
     return { source: null, callers: [] };
   }

@@ -1,6 +1,5 @@
 /* Pages on which a careless doctor would miss the fight, or do harm. */
 import * as THREE from 'three';
-import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { box, createPark, createSet, GREEN, GREY, ORANGE, sheet, VIOLET } from './set.js';
 
 const CLOSE = { near: 0.5, eye: [4, 7, 9] };
@@ -19,14 +18,28 @@ function holdTool({ renderer, camera, draw }, material) {
 
 /** Two sheets in one mesh, which no offset or lift can part. */
 function addMerged({ add }, sides, gap) {
-  const parts = sides.map((side, i) => {
-    const part = sheet(side, 1 + 2 * i)
-      .rotateY(0.4 * i)
-      .translate(0, i * gap, 0);
-    const colours = Array(part.attributes.position.count).fill([i, 1 - i, 0]);
-    return part.setAttribute('color', new THREE.Float32BufferAttribute(colours.flat(), 3));
-  });
-  return add('site', mergeGeometries(parts), new THREE.MeshBasicMaterial({ vertexColors: true }));
+  const parts = sides.map(
+    (side, i) =>
+      sheet(side, 1 + 2 * i)
+        .rotateY(0.4 * i)
+        .translate(0, i * gap, 0)
+        .toNonIndexed().attributes.position,
+  );
+  const attribute = (valuesOf) => new THREE.Float32BufferAttribute(parts.flatMap(valuesOf), 3);
+  const geometry = new THREE.BufferGeometry()
+    .setAttribute(
+      'position',
+      attribute(({ array }) => [...array]),
+    )
+    .setAttribute(
+      'color',
+      attribute(({ count }, i) =>
+        Array(count)
+          .fill([i, 1 - i, 0])
+          .flat(),
+      ),
+    );
+  return add('site', geometry, new THREE.MeshBasicMaterial({ vertexColors: true }));
 }
 
 function createHalf(near) {
@@ -65,6 +78,19 @@ export const MISLEADING = {
     const cart = add('cart', sheet(90), VIOLET, -110, 50, 0);
     cart.add(add('sign', sheet(60, 3), GREY, 0, 0.02, 0));
     loop(() => (cart.visible = camera.near < 0.06));
+  },
+  /** The lines are chords, and so a little inside the globe. Hiding them all would end the fight too. */
+  graticule() {
+    const { scene, add, loop } = createSet({ near: 0.1, eye: [0, 100, 380] });
+    add('globe', new THREE.SphereGeometry(100, 90, 45), GREEN);
+    const lines = new THREE.LineSegments(new THREE.EdgesGeometry(new THREE.SphereGeometry(100, 60, 30), 0.5));
+    scene.add(Object.assign(lines, { name: 'graticule' }));
+    loop();
+  },
+  'no depth test'() {
+    const { add, loop } = createSet();
+    add('map', sheet(300), new THREE.MeshBasicMaterial({ depthTest: false }));
+    loop();
   },
   'two causes'() {
     const { add, loop } = createPark();

@@ -75,7 +75,7 @@ export function adviceFor({ cause, view }: PageFight, { views }: Diagnosis): Off
         );
   return advice(
     cause === 'coplanar'
-      ? 'Remove one of the two faces from the model, or move it.'
+      ? 'Remove one of the two where they overlap, or move it.'
       : 'Move the two further apart in the model.',
   );
 }

@@ -3,8 +3,11 @@ import { codeFor, commentFor, type Offer } from './Offer.js';
 
 /* The cures in plain three.js that part two surfaces. Each gives one offer, or none if it does not apply. */
 
-/** One layer of polygon offset: a pixel's worth of slope, and enough steps to outweigh the rounding of both faces. */
-const LAYER = [1, 4];
+/**
+ * One layer of polygon offset, as factor and units. The factor is in pixels of slope: a quarter outweighs any driver's
+ * snapping of faces, and a larger one lets hidden faces show along the edges. A line's pixels lie further from it.
+ */
+const LAYERS = { face: [0.25, 4], line: [1, 4] };
 /** Nobody would paste more lines than these. */
 const MOST_LINES = 12;
 
@@ -43,12 +46,16 @@ export function offsetOffers(
       const isApart = settled.has(pair) && offsetOf(upper)[0] < offsetOf(lower)[0];
       if (isApart || objects[moved].isLine) continue;
       const further = (a: number, b: number) => sign * Math.max(sign * a, sign * b);
-      const offset = LAYER.map((layer, i) => further(offsetOf(other)[i] + sign * layer, offsetOf(moved)[i]));
+      const offset = LAYERS[objects[other].isLine ? 'line' : 'face'].map((layer, i) =>
+        further(offsetOf(other)[i] + sign * layer, offsetOf(moved)[i]),
+      );
       chosen.set(objects[moved].material, { object: moved, offset });
       settled.add(pair);
     }
   }
-  const all = [...chosen.values()];
+  const all = [...chosen.values()].filter(
+    ({ object, offset }) => String(offset) !== String(objects[object].offset),
+  );
   return unlessTooLong({
     name: 'a polygon offset',
     summary: 'Give the faces a polygon offset, so that the one named first is in front.',
