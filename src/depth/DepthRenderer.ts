@@ -12,6 +12,7 @@ import { FrameStack } from './frame/FrameStack.js';
 import { formatSpec, parseSpec } from './spec.js';
 import type { StrategySpec } from './strategies/index.js';
 import type { Device, Spec, Technique } from './Strategy.js';
+import { announce } from './three/announce.js';
 import { checkInternals } from './three/checkInternals.js';
 import { sourceOf } from './three/forwardTo.js';
 import { Installation } from './three/Installation.js';
@@ -97,9 +98,7 @@ export class DepthRenderer {
       onWarning(message);
     };
     this.frames = FrameStack.acquire(renderer);
-    // As three.js announces its renderers. The doctor needs this one to draw a page's frame again.
-    const { __THREE_DEVTOOLS__: tools } = globalThis as { __THREE_DEVTOOLS__?: EventTarget };
-    tools?.dispatchEvent(new CustomEvent('planet-depth', { detail: this }));
+    announce(this);
   }
 
   /** The one through which `renderer.render` goes, if any. */

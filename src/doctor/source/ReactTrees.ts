@@ -37,6 +37,7 @@ export class ReactTrees {
   stacksOf(object: Object3D): Error[] {
     const stacks: Error[] = [];
     let fiber = [...this.roots].map(({ current }) => fiberOf(object, current)).find(Boolean);
+    // eslint-disable-next-line no-restricted-syntax -- These internals are React's, not three.js's.
     for (; fiber; fiber = fiber._debugOwner) if (fiber._debugStack) stacks.push(fiber._debugStack);
     return stacks;
   }
