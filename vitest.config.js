@@ -20,6 +20,10 @@ const LONG = ['libraryRandom', 'librarySweeps', 'package', 'webkit'].map(
   (name) => `tests/slow/${name}.test.js`,
 );
 
+/** Puppeteer cannot drive Safari, and WebKit's own driver is packaged for Linux alone. */
+const NOT_HERE = process.platform === 'linux' ? [] : ['tests/slow/webkit.test.js'];
+if (NOT_HERE.length > 0) console.error(`${NOT_HERE} needs Linux, so it is not run here.`);
+
 export default defineConfig({
   test: {
     // One draws while the other waits or compiles shaders. A third would only load the planet once more.
@@ -27,7 +31,7 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['tests/unit/*.test.js'], testTimeout: 60e3 } },
       { test: { name: 'browser', include: ['tests/browser/*.test.js'], ...inBrowsers } },
-      { test: { name: 'long', include: LONG, ...inBrowsers } },
+      { test: { name: 'long', include: LONG, exclude: NOT_HERE, ...inBrowsers } },
       {
         test: {
           name: 'slow',

@@ -3,7 +3,7 @@ import { FLICKER_PHASES } from '../camera/drift.js';
 import { isContentView } from '../camera/views.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
 import { addModel, addTiles, aimAtContent, checkTiles, tilesProgress } from './userContent.js';
-import { OutputFolder } from './OutputFolder.js';
+import { OutputFolder } from './output/OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { Report, Result } from './report.js';
 import { reportPage } from './reportPage.js';
@@ -17,6 +17,7 @@ const imageOf = (view: string, file: string) => `${view}/${file}.png`;
 const errorImageOf = (view: string, file: string) => `${view}/${file}.errors.png`;
 const sheetOf = (view: string) => `${view}/sheet.png`;
 const animationOf = (view: string) => `${view}/drift.gif`;
+const PICTURE_PATHS = /^[^/]+\/[^/]+\.(png|gif)$/;
 
 /** Opens the model or the tileset, and aims its own view. */
 async function addContent(session: Session, plan: CapturePlan, report: Report): Promise<void> {
@@ -100,12 +101,16 @@ export async function capture(options: CaptureOptions): Promise<void> {
     ...(options.animate ? [animationOf(name)] : []),
     ...plan.strategies.flatMap(({ file }) => [imageOf(name, file), errorImageOf(name, file)]),
   ]);
-  const out = new OutputFolder(options.out, ['report.json', 'index.html', ...paths]);
+  const out = new OutputFolder(options.out, ['report.json', 'index.html', ...paths], {
+    replaces: PICTURE_PATHS,
+    report: 'capture',
+  });
   /** Keeps the views that were finished, but never in place of an earlier, complete capture. */
   const keepFinishedViews = () => {
     if (!out.stagingFolder) return;
-    if (!out.holdsEarlierCapture) out.publish();
-    console.error(`The views that were finished are in ${out.stagingFolder ?? options.out}.`);
+    if (!out.holdsEarlierRun) out.publish();
+    const place = out.stagingFolder ? `${out.stagingFolder}, until another run finishes there` : options.out;
+    console.error(`The views that were finished are in ${place}.`);
   };
   let report: Report;
   try {
@@ -114,13 +119,14 @@ export async function capture(options: CaptureOptions): Promise<void> {
       (session) => captureViews(session, plan, options, out),
       keepFinishedViews,
     );
-    out.publish();
   } catch (error) {
     keepFinishedViews();
     throw error;
   }
 
-  printSummary(report, join(options.out, 'index.html'));
+  printSummary(report);
+  out.publish();
+  console.log(`\n${join(options.out, 'index.html')}`);
   checkTiles(report.tiles);
   checkLimit(report, plan.maxWrong, options.maxWrong);
 }

@@ -2,6 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import puppeteer, { type Browser, type LaunchOptions } from 'puppeteer-core';
 import { choose, InputError } from '../common/InputError.js';
 import { findBrowser, type Executable } from './findBrowser.js';
+import { Profile } from './Profile.js';
 
 export interface BrowserOptions {
   readonly browser?: string;
@@ -21,6 +22,8 @@ const QUIET = [
   '--disable-quic',
   '--no-first-run',
 ];
+/** Without this, Edge may start itself anew, and so drop our pipe. Other browsers ignore it. */
+const NO_RELAUNCH = '--edge-skip-compat-layer-relaunch';
 const HARDWARE = ['--ignore-gpu-blocklist', '--enable-gpu'];
 const DRIVER_FLAGS = {
   native: HARDWARE,
@@ -41,16 +44,26 @@ function startXvfb(): Promise<{ server: ChildProcess; display: string }> {
   });
 }
 
-function start(executable: Executable, options: LaunchOptions): Promise<Browser> {
-  return puppeteer.launch({
-    executablePath: executable.path,
-    protocolTimeout: 30 * 60e3,
-    handleSIGINT: false,
-    handleSIGTERM: false,
-    handleSIGHUP: false,
-    ...options,
-    env: { ...process.env, ...executable.env, ...options.env },
-  });
+async function start(executable: Executable, options: LaunchOptions): Promise<Browser> {
+  const profile = new Profile();
+  try {
+    const browser = await puppeteer.launch({
+      executablePath: executable.path,
+      userDataDir: profile.folder,
+      signal: profile.signal,
+      protocolTimeout: 30 * 60e3,
+      handleSIGINT: false,
+      handleSIGTERM: false,
+      handleSIGHUP: false,
+      ...options,
+      env: { ...process.env, ...executable.env, ...options.env },
+    });
+    browser.process()?.once('exit', () => profile.remove());
+    return browser;
+  } catch (error) {
+    profile.remove();
+    throw error;
+  }
 }
 
 async function startFirefox(executable: Executable, options: LaunchOptions): Promise<Browser> {
@@ -112,7 +125,12 @@ export async function launch(options: BrowserOptions, executable?: Executable): 
   for (const driver of executable.kind === 'firefox' ? ([best] as const) : attempts) {
     let browser: Browser | undefined;
     try {
-      const args = [...QUIET, ...DRIVER_FLAGS[driver], ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+      const args = [
+        ...QUIET,
+        NO_RELAUNCH,
+        ...DRIVER_FLAGS[driver],
+        ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+      ];
       if (options.trustsLoopback) args.push('--allow-insecure-localhost');
       if (window) args.push(`--window-size=${window.width},${window.height}`);
       // Over a pipe, Chromium exits by itself if this process is killed outright.

@@ -5,7 +5,7 @@ import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
 import { STRATEGY_NAMES } from '../depth/strategies/index.js';
 import { choose, InputError } from '../common/InputError.js';
 import { formatDistance, parseNumber } from '../precision/units.js';
-import { writeChart } from './chartFile.js';
+import { writeChart } from './output/chartFile.js';
 import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';
 import { orElse, printJson, table } from './table.js';
 

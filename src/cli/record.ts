@@ -3,7 +3,7 @@ import { isContentView } from '../camera/views.js';
 import { canvasOf, frameCountOf, type Clip } from '../clip/Clip.js';
 import { readLinkStrictly } from '../state/link.js';
 import { panesOf } from '../stage/Shot.js';
-import { OutputFolder } from './OutputFolder.js';
+import { OutputFolder } from './output/OutputFolder.js';
 import { Progress } from './Progress.js';
 import { planRecord, type RecordOptions, type RecordPlan } from './recordPlan.js';
 import { addModel, addTiles, aimAtContent, checkTiles, tilesProgress } from './userContent.js';
@@ -60,7 +60,10 @@ export async function record(options: RecordOptions): Promise<void> {
   const isFolder = format === 'png';
   const fileOf = isFolder ? frameName : () => basename(plan.out);
   const files = Array.from({ length: isFolder ? frames : 1 }, (_, frame) => fileOf(frame));
-  const out = new OutputFolder(isFolder ? plan.out : dirname(plan.out), files);
+  // The end of an earlier, longer clip would be taken for part of this one.
+  const out = isFolder
+    ? new OutputFolder(plan.out, files, { replaces: FRAME_NAMES })
+    : new OutputFolder(dirname(plan.out), files);
   try {
     const { drawing, tiles } = await withStudio(
       options,
@@ -68,8 +71,6 @@ export async function record(options: RecordOptions): Promise<void> {
       () => out.discard(),
     );
     out.publish();
-    // The end of a longer clip would be taken for part of this one.
-    if (isFolder) out.removeEarlier(FRAME_NAMES);
     const times = `${process.uptime().toFixed(1)} s, of which ${drawing.toFixed(1)} s was drawing`;
     console.error(`Recorded ${frames} frame${frames === 1 ? '' : 's'} of ${width}×${height} in ${times}.`);
     console.log(plan.out);

@@ -8,6 +8,8 @@ import { InputError } from '../common/InputError.js';
 export const DEFAULT_PORT = 4326;
 const HOST = '127.0.0.1';
 const PORTS_TO_TRY = 20;
+/** Windows gives the second for a port that Hyper-V has reserved. */
+const PORT_IS_TAKEN = ['EADDRINUSE', 'EACCES'];
 
 export interface Site {
   readonly url: string;
@@ -37,8 +39,10 @@ export async function serveFolder(folder: string, port = 0, routes: Route[] = []
       if (request.method === 'GET' || request.method === 'HEAD') files(request, response);
       else response.writeHead(405).end();
     });
+    // Port 0 lets the system choose.
+    const candidate = tried < PORTS_TO_TRY && port + tried <= 65535 ? port + tried : 0;
     try {
-      await listen(server, tried < PORTS_TO_TRY && port + tried <= 65535 ? port + tried : 0);
+      await listen(server, candidate);
       return {
         url: `http://${HOST}:${(server.address() as AddressInfo).port}/`,
         close() {
@@ -47,7 +51,8 @@ export async function serveFolder(folder: string, port = 0, routes: Route[] = []
         },
       };
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
+      if (candidate === 0 || !PORT_IS_TAKEN.includes((error as NodeJS.ErrnoException).code ?? ''))
+        throw error;
     }
   }
 }
@@ -63,7 +68,8 @@ export async function serve(options: { port?: string; open?: boolean }): Promise
   const port = parseNumberIn('port', options.port ?? String(DEFAULT_PORT), 0, 65535);
   if (!Number.isInteger(port)) throw new InputError(`port "${options.port}" must be a whole number.`);
   const { url } = await serveApp(port);
-  if (port !== 0 && !url.includes(`:${port}/`)) console.error(`Port ${port} is busy, so another is used.`);
+  if (port !== 0 && !url.includes(`:${port}/`))
+    console.error(`Port ${port} is busy or reserved, so another is used.`);
   console.log(url);
   console.error('Serving planet-depth. Press Ctrl+C to stop.');
   if (options.open && hasScreen() && !process.env.CI) {

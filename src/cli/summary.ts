@@ -21,7 +21,7 @@ function fightsTable({ views, results }: Report): string[] {
 }
 
 /** The figures on stdout, and on stderr any doubt that is large enough to hide a fault. */
-export function printSummary(report: Report, page: string): void {
+export function printSummary(report: Report): void {
   const { results, model, tiles } = report;
   const shares = [
     'wrong',
@@ -38,9 +38,7 @@ export function printSummary(report: Report, page: string): void {
     result.frameMs.toFixed(1),
   ]);
   const headings = ['view', 'strategy', ...shares, ...(hasShadows ? ['shadowWrong'] : []), 'ms'];
-  console.log(
-    [table([headings, ...rows]), ...fightsTable(report), ...jitterLines(results), page].join('\n\n'),
-  );
+  console.log([table([headings, ...rows]), ...fightsTable(report), ...jitterLines(results)].join('\n\n'));
   const unseen = results.find(({ view, coverage }) => isContentView(view) && isBarelySeen(coverage));
   if (unseen)
     console.error(

@@ -8,7 +8,7 @@ import { checkState, FIELDS } from '../state/state.js';
 import { parseSize } from './capturePlan.js';
 import { addTiles, checkTiles, tilesProgress } from './userContent.js';
 import type { BrowserOptions } from './launch.js';
-import { OutputFolder } from './OutputFolder.js';
+import { OutputFolder } from './output/OutputFolder.js';
 import { Progress } from './Progress.js';
 import type { RangeOptions } from './rangeOptions.js';
 import { printJson, table } from './table.js';
@@ -90,7 +90,6 @@ export async function sweep(options: SweepOptions): Promise<void> {
       .map((cells) => `${cells.join()}\r\n`)
       .join(''),
   );
-  out.publish();
 
   const lines = SWEEP_ALTITUDES.map((altitude) => [
     formatDistance(altitude),
@@ -98,7 +97,9 @@ export async function sweep(options: SweepOptions): Promise<void> {
   ]);
   const { device, tiles } = result;
   if (options.json) printJson({ device, size: { width, height }, tiles, rows });
-  else console.log(`${table([['wrong at', ...specs], ...lines])}\n\n${join(options.out, FILES.chart)}`);
+  else console.log(table([['wrong at', ...specs], ...lines]));
+  out.publish();
+  if (!options.json) console.log(`\n${join(options.out, FILES.chart)}`);
   const unseen = new Set(
     rows.filter(({ coverage = 1 }) => isBarelySeen(coverage)).map(({ altitude }) => altitude),
   );

@@ -20,8 +20,12 @@ export async function withBrowser<T>(
 ): Promise<T> {
   const interrupt = (signal: NodeJS.Signals) => {
     console.error('\nplanet-depth: interrupted.');
-    onInterrupt?.();
-    // On exit puppeteer kills the browser's whole process group.
+    try {
+      onInterrupt?.();
+    } catch (error) {
+      console.error(`planet-depth: ${(error as Error).message}`);
+    }
+    // On exit the browser is killed and its profile removed: see Profile.
     process.exit(128 + constants.signals[signal]);
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);

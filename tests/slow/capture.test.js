@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -88,34 +88,47 @@ test('capture writes pictures, sheets, figures and a page, the same on every run
   expect([read('notes.txt'), read('telescope/mine.png')].map(String)).toEqual(['mine', 'mine too']);
 });
 
-test('an interrupted run keeps what was whole, and leaves no browser', async () => {
+test('an interrupted run keeps what was whole, and leaves no browser or profile; a full disk loses no result', async () => {
   const out = scratch();
-  const interrupt = async (size) => {
-    const { child, printed, done } = startCli([
-      'capture',
-      '--view',
-      'deep-space',
-      'street',
-      '--strategy',
-      'fitted',
-      '--size',
-      size,
-      '--out',
-      out,
-    ]);
+  const temporary = scratch();
+  const env = { ...process.env, TMPDIR: temporary, TEMP: temporary, TMP: temporary };
+  const profiles = () => readdirSync(temporary).filter((name) => name.includes('profile'));
+  const interruptAt = async (size, signal, code, preload) => {
+    const { child, interrupt, printed, done } = startCli(
+      ['capture', '--view', 'deep-space', 'street', '--strategy', 'fitted', '--size', size, '--out', out],
+      { env, preload },
+    );
     await printed(/street: loading/);
+    expect(profiles()).toHaveLength(1);
     const browsers = childrenOf(child.pid);
     expect(browsers).toHaveLength(1);
-    child.kill('SIGINT');
-    expect((await done).code).toBe(130);
+    interrupt(signal);
+    expect((await done).code).toBe(code);
     await expect.poll(() => isRunning(browsers[0]), { timeout: 20e3 }).toBe(false);
+    expect(profiles()).toEqual([]);
   };
-  await interrupt('320x180');
+  await interruptAt('320x180', 'SIGTERM', 143);
   expect(reportIn(out).results.map(({ view }) => view)).toEqual(['deep-space']);
   expect(colourCount(decode(readFileSync(join(out, 'deep-space/fitted.png'))))).toBeGreaterThan(500);
   const earlier = contentsOf(out);
-  await interrupt('160x90');
+  // This is how Windows is tested, so it is run everywhere.
+  await interruptAt('160x90', 'SIGINT', 130, 'signalsByMessage.js');
   expect(contentsOf(out)).toMatchObject(earlier);
+  expect(readdirSync(out).join()).toMatch(/unfinished-/);
+
+  // The next run that finishes leaves nothing of those two.
+  const args = ['capture', ...'--view blueprint --strategy fitted --size 96x54 --out'.split(' '), out];
+  expect((await startCli(args, { env }).done).code).toBe(0);
+  expect(readdirSync(out).sort()).toEqual(['.planet-depth.json', 'blueprint', 'index.html', 'report.json']);
+  expect(profiles()).toEqual([]);
+
+  const whole = contentsOf(out);
+  expect(await startCli(args, { preload: 'fullDisk.js' }).done).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/blueprint +fitted/),
+    stderr: expect.stringMatching(/the disk is full/),
+  });
+  expect(contentsOf(out)).toEqual(whole);
 });
 
 test('a browser that dies gives a clear error', async () => {

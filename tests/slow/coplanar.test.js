@@ -7,7 +7,7 @@ import { cli, reportIn, scratch } from '../support/cli.js';
 import { platesGlb } from '../support/models.js';
 import { drop, idle, press, reduceMotion, stateOf } from '../support/page.js';
 import { canvasOf, decode, difference, isGreen, shareOf } from '../support/pictures.js';
-import { score, sharedStudio } from '../support/studio.js';
+import { hasTrueD16, score, sharedStudio } from '../support/studio.js';
 
 /** Of 16,384. */
 const STRAY_PIXELS = 12;
@@ -43,7 +43,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
       'fitted',
     ]);
     const { 'standard:d16': coarse, ...fine } = on;
-    expect(coarse.wrong).toBeGreaterThan(0.002);
+    if (await hasTrueD16(studio)) expect(coarse.wrong).toBeGreaterThan(0.002);
     for (const { wrong, coplanar, undecidable } of Object.values(fine))
       expect([wrong < 2e-4, coplanar, undecidable < 0.005]).toEqual([true, 0, true]);
   });

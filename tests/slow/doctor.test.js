@@ -284,7 +284,12 @@ describe('the report', () => {
 test('--open has a bar that switches strategies in the live page, and examines it', async () => {
   const command = [process.execPath, join(root, 'dist/cli/main.js'), 'doctor', `${site.url}?page=visited`];
   const options = ['--open', '--json', '--size', '640x480', '--out', scratch()];
-  const { code, stdout, stderr } = await start('xvfb-run', ['-a', ...command, ...options]).done;
+  const [program, ...args] = [
+    ...(process.platform === 'linux' ? ['xvfb-run', '-a'] : []),
+    ...command,
+    ...options,
+  ];
+  const { code, stdout, stderr } = await start(program, args).done;
   expect(code, stderr).toBe(0);
   const { fights } = JSON.parse(stdout);
   expect(fights).toMatchObject(court({ objects: [expect.any(String), 'lawn'] }));

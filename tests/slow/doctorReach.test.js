@@ -131,7 +131,7 @@ test('a self-signed page on this machine is opened, and its login goes nowhere e
 
 test('the findings are printed before any cure is tried, and an interruption keeps them', async () => {
   const out = scratch();
-  const { child, printed, done } = startCli([
+  const { interrupt, printed, done } = startCli([
     'doctor',
     `${site.url}?page=slow to cure`,
     '--size',
@@ -140,7 +140,14 @@ test('the findings are printed before any cure is tried, and an interruption kee
     out,
   ]);
   await printed(/court and lawn: precision[^]*Trying cure 1/);
-  child.kill('SIGINT');
+  interrupt();
   await done;
   expect(reportIn(out)).toMatchObject({ fights: COURT, prescription: null });
+});
+
+test('on a full disk, the report is still printed', async () => {
+  const args = ['doctor', `${site.url}?page=park`, '--json', '--size', '240x135', '--out', scratch()];
+  const { code, stdout, stderr } = await startCli(args, { preload: 'fullDisk.js' }).done;
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/the disk is full/)]);
+  expect(JSON.parse(stdout)).toMatchObject({ fights: COURT, prescription: { verdict: 'proven' } });
 });

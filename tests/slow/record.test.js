@@ -48,9 +48,9 @@ test('the command writes a clip, keeps it if a later run is interrupted, and spa
   expect(delays).toEqual(['03', '04', '03']);
 
   const before = contentsOf(folder);
-  const { child, printed, done } = startCli([...SMALL, '--seconds', '30', '--out', out]);
+  const { interrupt, printed, done } = startCli([...SMALL, '--seconds', '30', '--out', out]);
   await printed(/left\] frame/);
-  child.kill('SIGINT');
+  interrupt();
   expect((await done).code).toBe(130);
   expect(contentsOf(folder)).toEqual(before);
   expect(readdirSync(folder)).toHaveLength(2);

@@ -5,7 +5,7 @@ import { VIEW_NAMES as ALL_VIEWS } from '../../src/camera/views.ts';
 import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
 import { useBrowser } from '../support/browser.js';
 import { colourCount, difference, isSame } from '../support/pictures.js';
-import { between, draw, score, scoresIn, sharedStudio } from '../support/studio.js';
+import { between, draw, hasTrueD16, score, scoresIn, sharedStudio } from '../support/studio.js';
 
 /** Every strategy fights in `blueprint`: see coplanar.test.js. */
 const VIEW_NAMES = ALL_VIEWS.filter((view) => view !== 'blueprint');
@@ -67,7 +67,8 @@ describe('in pixels', () => {
     'the %s overlay shows the buffer of the strategy in use',
     async (overlay) => {
       const link = `view=skyline&overlay=${overlay}`;
-      expect(await between(page, link, 'standard:d16', 'fragment-log')).toBeGreaterThan(0.3);
+      if (await hasTrueD16(page))
+        expect(await between(page, link, 'standard:d16', 'fragment-log')).toBeGreaterThan(0.3);
       // Good buffers decode to the same distances, but their steps differ.
       expect((await between(page, link, 'fragment-log', 'reversed-float')) < 0.01).toBe(overlay === 'depth');
     },

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 // Unlike Node's own, it can start npm on Windows, where that is a .cmd file.
 import spawn from 'cross-spawn';
 import { onTestFinished } from 'vitest';
@@ -27,14 +28,30 @@ export function start(command, args, options = {}) {
   return { child, done, printed };
 }
 
-export const startCli = (args, options) =>
-  start(process.execPath, [join(root, 'dist/cli/main.js'), ...args], options);
+/** `preload` names a file of this folder, which Node runs first. `interrupt` does what Ctrl+C does, on any system. */
+export function startCli(args, { preload, ...options } = {}) {
+  const hasSignals = process.platform !== 'win32' && preload !== 'signalsByMessage.js';
+  const preloads = [preload, !hasSignals && 'signalsByMessage.js'].filter(Boolean);
+  const running = start(
+    process.execPath,
+    [
+      ...preloads.flatMap((name) => ['--import', pathToFileURL(join(root, 'tests/support', name)).href]),
+      join(root, 'dist/cli/main.js'),
+      ...args,
+    ],
+    { ...(!hasSignals && { stdio: ['pipe', 'pipe', 'pipe', 'ipc'] }), ...options },
+  );
+  const interrupt = (signal = 'SIGINT') =>
+    hasSignals ? running.child.kill(signal) : running.child.send(signal);
+  return { ...running, interrupt };
+}
 export const cli = (...args) => startCli(args).done;
 
 /** A folder with these files in it, removed after the test. */
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'planet-depth-test-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  // On Windows, a process that has just been killed may still hold a file.
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
@@ -50,7 +67,7 @@ export function contentsOf(folder) {
   return Object.fromEntries(
     files
       .map((file) => join(file.parentPath, file.name))
-      .map((path) => [relative(folder, path), readFileSync(path, 'base64')]),
+      .map((path) => [relative(folder, path).replaceAll(sep, '/'), readFileSync(path, 'base64')]),
   );
 }
 

@@ -63,3 +63,7 @@ export function scoresIn(page, view) {
     view === 'floodlight' ? ['standard', 'fragment-log', 'reversed-float', 'fitted'] : STRATEGY_NAMES;
   return (scoresByView[view] ??= score(page, `view=${view}`, [...names, ...extra]));
 }
+
+/** Intel and AMD Macs store `d16` as a float, where it does not fail as 16 bits do. */
+export const hasTrueD16 = async (page) =>
+  !(await page.evaluate(() => window.studio.deviceReport())).storedAs.d16;

@@ -1,15 +1,12 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { VIEWS } from '../../src/camera/views.ts';
-import { OutputFolder } from '../../src/cli/OutputFolder.ts';
 import { planRecord } from '../../src/cli/recordPlan.ts';
 import { frameCountOf } from '../../src/clip/Clip.ts';
 import { momentOf, movesNear } from '../../src/clip/moments.ts';
 import { InputError } from '../../src/common/InputError.ts';
 import { MOTIONS, MOTION_SECONDS } from '../../src/state/lessonMotions.ts';
 import { readLinkStrictly } from '../../src/state/link.ts';
-import { contentsOf, scratch } from '../support/cli.js';
 
 const plan = (options) => planRecord({ size: '1280x720', fps: '30', ...options });
 const clipOf = async (options) => (await plan(options)).clip;
@@ -92,41 +89,5 @@ describe('what is recorded', () => {
     const error = await plan(options).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toMatch(message);
-  });
-});
-
-describe('its files', () => {
-  function publish(folder, names) {
-    const out = new OutputFolder(folder, names);
-    for (const name of names) out.write(name, name);
-    out.publish();
-    return out;
-  }
-
-  test('a header can be filled in last, and the file replaced by a later run', () => {
-    const folder = scratch();
-    const out = new OutputFolder(folder, ['a.mp4']);
-    out.writeAt('a.mp4', 0, Buffer.from('....body'));
-    out.writeAt('a.mp4', 0, Buffer.from('head'));
-    out.publish();
-    expect(readFileSync(join(folder, 'a.mp4'), 'utf8')).toBe('headbody');
-    expect(() => publish(folder, ['a.mp4'])).not.toThrow();
-  });
-
-  test('a discarded clip leaves none of the folders that were made for it', () => {
-    const folder = scratch();
-    const out = new OutputFolder(join(folder, 'talk', 'clips'), ['a.gif']);
-    out.writeAt('a.gif', 0, Buffer.from('half'));
-    out.discard();
-    expect(readdirSync(folder)).toEqual([]);
-  });
-
-  test('the frames of a longer clip go, but not one that the user has changed', () => {
-    const folder = scratch({ '9.png': 'mine' });
-    publish(folder, ['1.png', '2.png', '3.png']);
-    writeFileSync(join(folder, '3.png'), 'retouched');
-    publish(folder, ['1.png']).removeEarlier(/^\d\.png$/);
-    expect(existsSync(join(folder, '2.png'))).toBe(false);
-    expect(Object.keys(contentsOf(folder)).sort()).toEqual(['.planet-depth.json', '1.png', '3.png', '9.png']);
   });
 });

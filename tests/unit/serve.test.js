@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { get } from 'node:http';
-import { expect, test } from 'vitest';
-import { startCli } from '../support/cli.js';
+import { get, Server } from 'node:http';
+import { expect, test, vi } from 'vitest';
+import { serveFolder } from '../../src/cli/serve.ts';
+import { scratch, startCli } from '../support/cli.js';
 
 async function serve(port) {
   const running = startCli(['serve', '--port', String(port)]);
@@ -36,4 +37,14 @@ test('serve moves on from a busy port, and says so', async () => {
   await second.printed(new RegExp(`Port ${first.port} is busy`));
   expect(second.port).not.toBe(first.port);
   expect(await statusOf(second.port, '/')).toBe(200);
+});
+
+test('it moves on from a port that Windows has reserved', async () => {
+  const listen = vi.spyOn(Server.prototype, 'listen').mockImplementationOnce(function () {
+    this.emit('error', Object.assign(new Error('permission denied'), { code: 'EACCES' }));
+  });
+  const site = await serveFolder(scratch({ 'index.html': 'here' }), 50000);
+  listen.mockRestore();
+  expect([new URL(site.url).port === '50000', await (await fetch(site.url)).text()]).toEqual([false, 'here']);
+  site.close();
 });

@@ -6,11 +6,11 @@ import { parseNumberIn } from '../../state/state.js';
 import { formatShare } from '../../truth/Score.js';
 import { parseShare, parseSize } from '../capturePlan.js';
 import type { BrowserOptions } from '../launch.js';
-import { OutputFolder } from '../OutputFolder.js';
+import { OutputFolder } from '../output/OutputFolder.js';
 import { hasScreen } from '../serve.js';
 import { printable, printJson } from '../table.js';
 import { withBrowser } from '../withBrowser.js';
-import { FILE_NAMES, FILES, type DoctorReport } from './DoctorReport.js';
+import { FILE_NAMES, FILES, PICTURE_NAMES, type DoctorReport } from './DoctorReport.js';
 import { Examination } from './Examination.js';
 import { isLoopback } from './login.js';
 import { RemotePage } from './RemotePage.js';
@@ -115,7 +115,7 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
   const { explore: explores = false, json = false } = options;
   if (options.open && !hasScreen())
     throw new InputError('--open needs a screen, and neither DISPLAY nor WAYLAND_DISPLAY is set.');
-  const out = new OutputFolder(options.out, FILE_NAMES);
+  const out = new OutputFolder(options.out, FILE_NAMES, { replaces: PICTURE_NAMES, report: 'doctor' });
   const print = json ? console.error : console.log;
   /** Writes the findings, while cures are being tried. */
   let keepFindings: (() => unknown) | null = null;
@@ -139,8 +139,8 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
     await examination.cure();
     const cured = reportNow();
     if (cured.prescription) print(`\n${prescriptionText(cured.prescription, cured)}`);
+    if (json) printJson(cured);
     const report = publish();
-    if (json) printJson(report);
     if (options.open) await examination.resume();
     return report;
   }

@@ -1,7 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError } from '../common/InputError.js';
+import { InputError } from '../../common/InputError.js';
+import { causeOf } from './causeOf.js';
 
 const SEAL = '<!-- planet-depth ';
 
@@ -23,7 +24,7 @@ export function writeChart(path: string, svg: string): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
   } catch (error) {
-    throw new InputError(`--chart needs a folder at "${dirname(path)}": ${(error as Error).message}`);
+    throw new InputError(`--chart needs a folder at "${dirname(path)}": ${causeOf(error)}.`);
   }
   if (!isFreeToWrite(path))
     throw new InputError(
@@ -35,6 +36,6 @@ export function writeChart(path: string, svg: string): void {
     renameSync(unfinished, path);
   } catch (error) {
     rmSync(unfinished, { force: true });
-    throw new Error(`"${path}" could not be written: ${(error as Error).message}`, { cause: error });
+    throw new Error(`"${path}" could not be written: ${causeOf(error)}.`, { cause: error });
   }
 }
