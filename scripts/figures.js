@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { PNG } from 'pngjs';
 import { servePatients } from '../tests/support/servePatients.js';
 import { town, zip } from '../tests/support/tilesets.js';
+import { fittedFigure } from './fittedFigure.js';
 import { loadSource } from './loadSource.js';
 import { root } from './sources.js';
 
@@ -45,6 +46,8 @@ for (const [name, line] of Object.entries(FIGURES).filter(([each]) => isWanted(e
   await run('capture', '--view', view, ...options);
   copyFileSync(join(out, view, name.endsWith('.gif') ? 'drift.gif' : 'sheet.png'), figure(name));
 }
+
+if (isWanted('fitted.svg')) writeFileSync(figure('fitted.svg'), fittedFigure());
 
 if (isWanted('film.gif')) {
   // Every frame of a GIF is stored whole, so a README can afford only a few, and small.

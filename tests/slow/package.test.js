@@ -1,13 +1,15 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { root } from '../../scripts/sources.js';
 import { serveFolder } from '../../src/cli/serve.ts';
 import { useBrowser } from '../support/browser.js';
-import { reportIn, scratch } from '../support/cli.js';
-import { CONSUMER, run } from '../support/consumer.js';
+import { reportIn, scratch, start } from '../support/cli.js';
+import { CONSUMER, run, userEnv } from '../support/consumer.js';
 import { canvasOf, isGreen, shareOf } from '../support/pictures.js';
+import { childrenOf } from '../support/processes.js';
+import { servePatients } from '../support/servePatients.js';
 
 const session = useBrowser();
 
@@ -42,16 +44,44 @@ async function freshClone() {
   return clone;
 }
 
+/** Runs the README's commands as they are printed, in order. Returns what the last one printed. */
+async function followReadme(clone) {
+  const readme = readFileSync(join(clone, 'README.md'), 'utf8').replaceAll('\r', '');
+  const lines = [...readme.matchAll(/^```sh\n([^]*?)\n```/gm)].flatMap(([, block]) => block.split('\n'));
+  // No shell may read a line otherwise than another does. PowerShell drops `--`, and cmd.exe has no comments.
+  for (const line of lines) expect(line).toMatch(/^(?!.* -- )[\w .:/-]+$/);
+  const site = await servePatients();
+  onTestFinished(site.close);
+  let printed;
+  // `npm test` is the suite's own first half.
+  for (const line of lines.filter((each) => each !== 'npm test')) {
+    // The reader's own page, and nothing else, has a stand-in.
+    const words = line.replace('http://localhost:5173', `${site.url}?page=park`).split(' ');
+    if (line === 'npm start') await expectToServe(clone);
+    else printed = await run(clone, ...words);
+  }
+  expect(reportIn(join(clone, 'captures')).results).not.toEqual([]);
+  expect(reportIn(join(clone, 'diagnosis')).prescription.verdict).toBe('proven');
+  return printed;
+}
+
+async function expectToServe(cwd) {
+  // Under CI, no window is opened.
+  const { child, printed } = start('npm', ['start'], { cwd, env: { ...userEnv(), CI: 'true' } });
+  const [url] = await printed(/http:\/\/127\.0\.0\.1:\d+\//);
+  const family = (pid) => [pid, ...childrenOf(pid).flatMap(family)];
+  const server = family(child.pid).at(-1);
+  try {
+    expect(await (await fetch(url)).text()).toContain('<canvas');
+  } finally {
+    process.kill(server);
+  }
+}
+
 const SOURCES = {
-  async 'npm pack'() {
+  async 'the tarball that the README ends with'() {
     const clone = await freshClone();
-    // A fresh clone must install and build by itself, and keep stdout for its result.
-    expect(
-      JSON.parse(
-        await run(clone, 'npm', 'run', '-s', 'cli', '--', 'precision', '--strategy', 'fitted', '--json'),
-      ).rows,
-    ).not.toEqual([]);
-    return join(clone, (await run(clone, 'npm', 'pack', '--silent')).trim().split('\n').at(-1));
+    return join(clone, (await followReadme(clone)).trim().split('\n').at(-1));
   },
   'a git URL': async () => `git+${pathToFileURL(await freshClone())}`,
 };

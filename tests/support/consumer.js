@@ -14,15 +14,17 @@ export function draw(renderer: WebGLRenderer, scene: Scene, camera: PerspectiveC
 console.log(typeof DepthRenderer, precisionModel('fragment-log:d16', { near: 1, far: 1e8 }).step(100)?.toFixed(4));
 `;
 
-/** Runs a command that must succeed, as a user would. Returns what it printed. */
-export async function run(cwd, command, ...args) {
-  // Without what npm test sets, which would point a nested npm back at this checkout.
-  const env = Object.fromEntries(
+/** Without what npm test sets, which would point a nested npm back at this checkout. */
+export const userEnv = () =>
+  Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) => !/^npm_(package|lifecycle|config_local_prefix)|^NODE_ENV$/.test(name),
     ),
   );
-  const { code, stdout, stderr } = await start(command, args, { cwd, env }).done;
+
+/** Runs a command that must succeed, as a user would. Returns what it printed. */
+export async function run(cwd, command, ...args) {
+  const { code, stdout, stderr } = await start(command, args, { cwd, env: userEnv() }).done;
   expect(code, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
   return stdout;
 }
