@@ -44,7 +44,7 @@ function layersOf(pass: SurfacePass, through: Through): Layers {
   return { through, first, second: pass.draw({ fact: 'id', ...through, without: first }) };
 }
 
-/** Without these checks, a page that defeats the examination would get a clean bill. */
+/** Without these checks, a page that defeats the examination would be said to have no fight. */
 function check({ first, second }: Layers): void {
   const covered = first.reduce((count, id) => count + (id ? 1 : 0), 0);
   if (covered === 0) throw new NothingInView('Nothing that it draws with a depth test is in view.');

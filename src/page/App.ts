@@ -32,6 +32,29 @@ import { Panel } from './ui/Panel.js';
 import { PaneLabels } from './ui/PaneLabels.js';
 import { Wayfinding } from './ui/Wayfinding.js';
 
+/*
+ * Pressing 2 chooses the second strategy, and holding W flies forward. Both replace the state, and the next frame
+ * is worked out from that.
+ *
+ * 2 ─▶ ui/keys: finds the command              W ─▶ FlightControls: notes the key, and wakes the loop
+ *      Store.set: checks the change                 FrameLoop.tick ─▶ App.advance ─▶ FlightControls.update
+ *      App.stateChanged                             Store.move ─▶ App.cameraMoved
+ *           │                                            │
+ *           └───────────────────┬────────────────────────┘
+ *                               ▼
+ * FrameLoop.draw
+ *   shotOf(state, surroundings, exposure) ─▶ a Shot, with a PaneShot for each pane
+ *   Painter.draw(shot), for each pane:
+ *     Rig.aim(pane)           camera ─▶ World.arrange ─▶ Streamer.select ─▶ ContentHolder.arrange
+ *     Gpu.configure(pane)     strategy, samples, coplanar
+ *     DepthRenderer.render    see depth/frame/Frame.ts
+ *     OverlayPass.draw
+ * FrameLoop.tick, once all is still and loaded ─▶ LiveTruth.start ─▶ GroundTruth.score ─▶ labels, the errors overlay
+ *
+ * The referee's scores are kept with the shot that they are of, and are handed out only while `isSameToJudge`
+ * holds between that shot and the one on the canvas. So no change has to remember to discard them.
+ */
+
 /** Browsers limit how often the address may be rewritten; Safari to 100 times in 30 seconds. */
 const READOUT_INTERVAL_MS = 330;
 /** On a slow device the tour waits for the ground to catch up. With this many pieces wanted, it runs at half speed. */

@@ -13,6 +13,12 @@ import { Picker } from './Picker.js';
 import type { Setup } from './Setup.js';
 import type { PaneShot } from './Shot.js';
 
+/*
+ * The three.js camera stays at the origin, and the world moves around it in float64, so nothing jitters. Geometry,
+ * detail and draw order are the same under every strategy. Layers have real gaps, and nothing uses polygon offset.
+ * Opaque things are drawn mostly front to back, so a tie shows the layer underneath.
+ */
+
 /**
  * The least height of the view where it meets a surface, in metres. Float32 clipping tears holes in a
  * triangle that is a million times larger than the view, and nothing in the world has detail this fine.

@@ -3,6 +3,10 @@ import type { DepthRenderer } from '../depth/DepthRenderer.js';
 import { Referee } from './Referee.js';
 import { formatShare } from './Score.js';
 
+/*
+ * Mesa's softpipe fails this check, and so does Firefox with `privacy.resistFingerprinting`.
+ */
+
 const SIDE = 32;
 /** Empty triangles before the ones that show. Some drivers number the vertices of a draw in 16 bits. */
 const PADDING = 25000;

@@ -4,6 +4,21 @@ import { root } from '../../scripts/sources.js';
 import { launch } from '../../src/cli/launch.ts';
 import { serveFolder } from '../../src/cli/serve.ts';
 
+/*
+ * Two workers run the test files. Each keeps one browser for each driver from file to file.
+ *
+ * - Test logic in tests/unit, with no browser.
+ * - For a scene that the library must draw as stock three.js does, add a case to tests/browser/pages/cases.js.
+ * - For the coplanar rule, add a scene to tests/browser/pages/coplanarScenes. PLANET_DEPTH_PICTURES=DIR saves each.
+ * - For a picture or a figure, use `sharedStudio`. That page stays open, so undo whatever you change on it.
+ * - For the interface, use `goTo` on the open app of page.test.js. On a new page, call `skipWarmUp`.
+ * - For the command line, use `cli` with a small --model and --size.
+ *
+ * A test sets up all that it needs, so it passes alone and under --sequence.shuffle. Repeat it on PIXEL_DRIVERS
+ * only if the driver could change its result. Wait for a state, and assert nothing about speed. A test that takes
+ * more than a few seconds belongs in tests/slow.
+ */
+
 const LAUNCH_OPTIONS = {
   auto: {},
   swiftshader: { gl: 'swiftshader' },

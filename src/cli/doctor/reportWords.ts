@@ -16,7 +16,7 @@ const count = (number: number, one: string, many = `${one}s`) => `${number} ${nu
 export const verdictOf = ({ fights }: DoctorReport) =>
   fights.length === 0 ? 'No fight was found.' : `${count(fights.length, 'fight')} found.`;
 
-/** What was looked at, which is all that a clean bill speaks for. */
+/** What was looked at, which is all that "no fight" speaks for. */
 function scopeOf({ examined: { canvases, views, moments, vantages }, device, fights }: DoctorReport): string {
   const where = canvases.length === 1 ? canvases[0] : count(canvases.length, 'canvas', 'canvases');
   const others = vantages > 0 ? ` and from ${vantages} other cameras` : '';

@@ -12,8 +12,23 @@ import { pairsOf, type Pair } from './Member.js';
 import { Schedule } from './Schedule.js';
 import { stagesOf } from './Stage.js';
 
+/*
+ * Only the triangles that share a plane leave their object's draw. They are drawn after their opaque neighbours,
+ * but never past an object whose order matters, such as one with a callback, a stencil or no depth test. A plane
+ * is painted layer by layer, and its depth is written last.
+ *
+ * The largest planes are painted one at a time, and so need no tolerance. Smaller ones go in batches, whose depth
+ * is drawn first and pushed back by the tolerance of tolerance.ts. Planes that come near each other go in
+ * different batches. A face also keeps its depth pushed back when a partner comes later in the frame, as a
+ * transparent decal does.
+ *
+ * A pixel of a line has the depth of the line's middle, which is some way off. Each pixel therefore reads the
+ * face's depth and slope from a copy of the buffer, and carries that depth to the middle. If the two match within
+ * the tolerance, the pixel is brought in front.
+ */
+
 /**
- * Plans `coplanar: 'last'` for the frames of one scene. docs/coplanar.md gives the method.
+ * Plans `coplanar: 'last'` for the frames of one scene.
  *
  *     ContactGraph   which triangles overlap in a plane       kept until something moves
  *     Batches        which of those are drawn together        kept until the contacts change

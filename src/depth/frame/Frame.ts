@@ -26,6 +26,36 @@ import { ordering } from './ordering.js';
 import { removeFarPlane } from './removeFarPlane.js';
 import type { RendererResources } from './RendererResources.js';
 
+/*
+ * three.js runs its own `render`. RendererHooks reports each step to a Frame, which puts a framebuffer of ours in
+ * the place of the destination's.
+ *
+ * three.js                     Frame (phase)                           strategy            GPU
+ * ────────                     ─────────────                           ────────            ───
+ * render(scene, camera) ─────▶ open (culling)
+ *   cull and sort
+ *   draw shadow maps
+ *   ─────────────────────────▶ plan (planned)
+ *                                read the Projection
+ *                                measure ObjectExtents ──────────────▶ begin: fill in
+ *                                                                      the Encoding
+ *   first clear or draw ─────▶ redirect (redirected) ────────────────────────────────────▶ bind the StrategyFramebuffer;
+ *                                                                                          load what is not cleared
+ *   for each object ─────────▶ FrameDraws.draw ──────────────────────▶ describe: add
+ *                                CoplanarRule, if there is one ◀────── Draw records
+ *                                DrawExecutor.submit, for each record:
+ *     bind the program ◀────────   of a DerivedMaterial
+ *     ───────────────────────▶     onProgramBound ───────────────────────────────────────▶ setDrawState, setDrawUniforms
+ *     draw ──────────────────────────────────────────────────────────────────────────────▶ vertexMain.glsl and
+ *                                                                                          fragmentMain.glsl wrap main
+ *   after the last object ───▶ store (planned) ──────────────────────────────────────────▶ colour, stock depth and
+ *   resolve the target                                                                     stencil to the destination
+ * return ────────────────────▶ close (closed)
+ *
+ * A Draw is a plain record of one GL draw. Under `multi-frustum`, a road that crosses three frusta becomes three.
+ * Only the executor touches three.js and GL, so the order of draws is tested without a browser.
+ */
+
 /** A framebuffer of ours that is bound whenever three.js binds `replaced`. */
 interface Redirect {
   readonly framebuffer: StrategyFramebuffer;

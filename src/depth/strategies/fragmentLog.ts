@@ -1,6 +1,12 @@
 import type { Strategy } from '../Strategy.js';
 import { beginLogarithm, logarithm, logInFragment } from './logarithm.js';
 
+/*
+ * EXT_conservative_depth would not win early-Z back. The logarithm would have to stay behind a depth that the
+ * rasteriser can interpolate, and for a large triangle that bound is too loose to reject much. Of the drivers that
+ * we test, only SwiftShader has the extension, and it has no early-Z to keep.
+ */
+
 /**
  * gl_FragDepth = log curve of the interpolated view distance.
  *

@@ -104,7 +104,7 @@ function layersOf(seed) {
   const raised = Object.assign(FACES.plain(random, 5), { renderOrder: 1 });
   const lines = Object.values(LINES)[seed % 4](random);
   const decals = seed % 3 === 0 ? [DECAL(random, 6), DECAL(random, 7)] : [];
-  // In cells, since SwiftShader tilts a vast triangle that passes behind the eye: see docs/coplanar.md.
+  // In cells, since SwiftShader tilts a vast triangle that passes behind the eye.
   const side = random.pick([8, 8, 300]);
   const floor = new THREE.Mesh(
     new THREE.PlaneGeometry(side, side, Math.ceil(side / 10), Math.ceil(side / 10)),

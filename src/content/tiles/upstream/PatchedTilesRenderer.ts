@@ -12,6 +12,10 @@ import {
   zeroErrorOfLeaf,
 } from './tileWorkarounds.js';
 
+/*
+ * These workarounds rely on the internals of 3d-tiles-renderer, so package.json pins its version.
+ */
+
 /** Tiles on their way at one time. Each is read and decoded in one job, so that undecoded ones cannot pile up. */
 const JOBS = 6;
 /** Given as the address of every tileset. The library doubles a slash at the top of a server, so `addressOf` resolves addresses instead. */
