@@ -9,16 +9,23 @@ const inBrowsers = {
   hookTimeout: 600e3,
 };
 
+const slow = (...names) => names.map((name) => `tests/slow/${name}.test.js`);
+
 /** Each runs two doctors at once, on pages that must load within `--wait`, so no other file runs beside it. */
-const DOCTOR = ['doctor', 'doctorReach'].map((name) => `tests/slow/${name}.test.js`);
+const DOCTOR = slow('doctor', 'doctorReach');
 
 /**
  * These short files take longest. Vitest starts projects in the order of their names, and large files before small
  * ones, so without a project of their own they would come last and leave one worker idle.
  */
-const LONG = ['libraryRandom', 'librarySweeps', 'package', 'webkit'].map(
-  (name) => `tests/slow/${name}.test.js`,
-);
+const LONG = slow('libraryRandom', 'librarySweeps', 'package', 'webkit');
+
+/**
+ * These take a third of the slow suite's time, and `.ci/run` cannot fit them into half an hour. Other files there run
+ * the same code on fewer seeds and pages.
+ */
+const EXHAUSTIVE = process.env.PLANET_DEPTH_BRIEF ? slow('libraryRandom', 'librarySweeps', 'doctor') : [];
+if (EXHAUSTIVE.length > 0) console.error(`Left to npm run test:slow: ${EXHAUSTIVE.join(', ')}.`);
 
 /** Puppeteer cannot drive Safari, and WebKit's own driver is packaged for Linux alone. */
 const NOT_HERE = process.platform === 'linux' ? [] : ['tests/slow/webkit.test.js'];
@@ -31,7 +38,7 @@ export default defineConfig({
     projects: [
       { test: { name: 'unit', include: ['tests/unit/*.test.js'], testTimeout: 60e3 } },
       { test: { name: 'browser', include: ['tests/browser/*.test.js'], ...inBrowsers } },
-      { test: { name: 'long', include: LONG, exclude: NOT_HERE, ...inBrowsers } },
+      { test: { name: 'long', include: LONG, exclude: [...NOT_HERE, ...EXHAUSTIVE], ...inBrowsers } },
       {
         test: {
           name: 'slow',
@@ -44,6 +51,7 @@ export default defineConfig({
         test: {
           name: 'slow-alone',
           include: DOCTOR,
+          exclude: EXHAUSTIVE,
           maxWorkers: 1,
           sequence: { groupOrder: 1 },
           ...inBrowsers,
