@@ -21,10 +21,11 @@ const DOCTOR = slow('doctor', 'doctorReach');
 const LONG = slow('libraryRandom', 'librarySweeps', 'package', 'webkit');
 
 /**
- * These take a third of the slow suite's time, and `.ci/run` cannot fit them into half an hour. Other files there run
- * the same code on fewer seeds and pages.
+ * These take a third of the slow suite's time, and `.ci/run` cannot fit them into half an hour.
  */
-const EXHAUSTIVE = process.env.PLANET_DEPTH_BRIEF ? slow('libraryRandom', 'librarySweeps', 'doctor') : [];
+const EXHAUSTIVE = process.env.PLANET_DEPTH_BRIEF
+  ? slow('libraryRandom', 'librarySweeps', 'doctor', 'screens', 'soak')
+  : [];
 if (EXHAUSTIVE.length > 0) console.error(`Left to npm run test:slow: ${EXHAUSTIVE.join(', ')}.`);
 
 /** Puppeteer cannot drive Safari, and WebKit's own driver is packaged for Linux alone. */

@@ -5,7 +5,7 @@ import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch } from '../support/cli.js';
 import { platesGlb } from '../support/models.js';
-import { drop, idle, press, reduceMotion, stateOf } from '../support/page.js';
+import { drop, idle, reduceMotion, stateOf } from '../support/page.js';
 import { canvasOf, decode, difference, isGreen, shareOf } from '../support/pictures.js';
 import { hasTrueD16, score, sharedStudio } from '../support/studio.js';
 
@@ -83,7 +83,7 @@ describe('for users', () => {
     );
 
     await page.click('#lesson button::-p-text(Let them fight)');
-    await press(page, 'Explore');
+    await page.keyboard.press('Escape');
     await drop(page, { 'plates.glb': await platesGlb({ gap: 0 }) });
     await (await page.waitForSelector('#messages .action')).click();
     expect((await stateOf(page)).coplanar).toBe('last');
