@@ -119,13 +119,13 @@ export async function capture(options: CaptureOptions): Promise<void> {
       (session) => captureViews(session, plan, options, out),
       keepFinishedViews,
     );
+    printSummary(report);
+    out.publish();
   } catch (error) {
     keepFinishedViews();
     throw error;
   }
 
-  printSummary(report);
-  out.publish();
   console.log(`\n${join(options.out, 'index.html')}`);
   checkTiles(report.tiles);
   checkLimit(report, plan.maxWrong, options.maxWrong);

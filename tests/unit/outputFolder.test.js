@@ -7,10 +7,15 @@ import { OutputFolder } from '../../src/cli/output/OutputFolder.ts';
 import { cli, contentsOf, scratch } from '../support/cli.js';
 import { copyOf } from '../support/released.js';
 
-// Permissions do not bind root, and no test can fill a disk, so those failures are put into these two calls.
+// Permissions do not bind root, and no test can fill a disk, so those failures are put into these calls.
 vi.mock('node:fs', async (original) => {
   const fs = await original();
-  return { ...fs, mkdtempSync: vi.fn(fs.mkdtempSync), writeFileSync: vi.fn(fs.writeFileSync) };
+  return {
+    ...fs,
+    mkdtempSync: vi.fn(fs.mkdtempSync),
+    renameSync: vi.fn(fs.renameSync),
+    writeFileSync: vi.fn(fs.writeFileSync),
+  };
 });
 const failOnce = (call, code) =>
   call.mockImplementationOnce(() => {
@@ -137,4 +142,11 @@ test('a disk that fills up is named at the end, and the earlier files stay', () 
   out.write('2.png', 'new');
   expect(() => out.publish()).toThrow(/could not be written.*the disk is full/);
   expect(contentsOf(folder)).toEqual(before);
+});
+
+test('finished files that cannot be moved into place are kept', () => {
+  const out = stage(scratch(), ['1.png']);
+  failOnce(renameSync, 'EBUSY');
+  expect(() => out.publish()).toThrow(/another program has a file open/);
+  expect(namesIn(out.stagingFolder)).toContain('1.png');
 });

@@ -127,7 +127,6 @@ export class OutputFolder {
       this.discard();
       for (const path of stale) if (record.isOwn(path)) removeWithin(root, path);
     } catch (error) {
-      this.discard();
       throw this.errorFor(error);
     }
     clearAbandoned(root);
