@@ -122,27 +122,25 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
 
   async function conclude(examination: Examination, device: Device, moments: number): Promise<DoctorReport> {
     const reportNow = () => examination.report({ device, moments, install: installLineFor(options.out) });
-    function publish(): DoctorReport {
-      const report = reportNow();
+    function publish(report: DoctorReport): void {
       keepFindings = null;
       for (const [name, content] of examination.files) out.write(name, content);
       out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
       out.write('index.html', doctorPage(report));
       out.publish();
       print(`\n${join(options.out, 'index.html')}`);
-      return report;
     }
     examination.checkWorth();
     print(findingsText(reportNow()));
     await examination.takePictures();
-    keepFindings = publish;
+    keepFindings = () => publish(reportNow());
     await examination.cure();
     const cured = reportNow();
     if (cured.prescription) print(`\n${prescriptionText(cured.prescription, cured)}`);
     if (json) printJson(cured);
-    const report = publish();
+    publish(cured);
     if (options.open) await examination.resume();
-    return report;
+    return cured;
   }
 
   const report = await withBrowser(
