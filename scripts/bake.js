@@ -20,13 +20,21 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== hash) {
   const { airTable } = await import('./bake/airTable.js');
   const { earthMaps } = await import('./bake/earth.js');
   const { foliageAtlas } = await import('./bake/foliage.js');
-  const { billowPattern, canopyPattern, detailPattern, grainPattern, gravelPattern, puffPattern } =
-    await import('./bake/patterns.js');
+  const {
+    billowPattern,
+    canopyPattern,
+    detailPattern,
+    grainPattern,
+    gravelPattern,
+    puffPattern,
+    rockPattern,
+  } = await import('./bake/patterns.js');
   const maps = {
     ...earthMaps(),
     air: airTable(),
     grain: grainPattern(),
     details: detailPattern(),
+    rock: rockPattern(),
     gravel: gravelPattern(),
     canopy: canopyPattern(),
     puffs: puffPattern(),

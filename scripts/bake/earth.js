@@ -5,22 +5,23 @@ import jpeg from 'jpeg-js';
 import { PNG } from 'pngjs';
 import { loadSource } from '../loadSource.js';
 import { root } from '../sources.js';
+import { smoothstep } from './fields.js';
 
 const { FULL_SCALE, METRES_PER_CEILING_LEVEL } = await loadSource('world/planet/EarthMap.ts');
 
 /** The base of cumulus over a plain, in metres. */
 const LOWEST_CLOUD = 2100;
 
-/** A grey image of assets/. */
-export function read(name) {
+/** One channel of an image of assets/. */
+export function read(name, channel = 0) {
   const bytes = readFileSync(join(root, 'assets', name));
   const { width, height, data: rgba } = name.endsWith('.png') ? PNG.sync.read(bytes) : jpeg.decode(bytes);
   const data = new Uint8Array(width * height);
-  for (let pixel = 0; pixel < data.length; pixel++) data[pixel] = rgba[4 * pixel];
+  for (let pixel = 0; pixel < data.length; pixel++) data[pixel] = rgba[4 * pixel + channel];
   return { data, width, height, channels: 1 };
 }
 
-/** A map that is `factor` times smaller. `sumUp` gets the least, greatest and mean value within `margin` of each pixel. */
+/** A map that is `factor` times smaller. `sumUp` gets the least, greatest and mean value within `margin` of each pixel, and its latitude. */
 function reduced({ data, width, height }, factor, margin, sumUp) {
   const result = { width: width / factor, height: height / factor, channels: 1 };
   const values = new Uint8ClampedArray(result.width * result.height);
@@ -36,7 +37,7 @@ function reduced({ data, width, height }, factor, margin, sumUp) {
         sum += value;
       }
     }
-    values[at] = sumUp(least, most, sum / (factor + 2 * margin) ** 2);
+    values[at] = sumUp(least, most, sum / (factor + 2 * margin) ** 2, 90 - (180 * top) / height);
   }
   return { ...result, data: new Uint8Array(values.buffer) };
 }
@@ -51,6 +52,22 @@ function sparse({ data, width, height }, background) {
 const metresOf = (level) => FULL_SCALE * (level / 255) ** 2;
 const levelOf = (metres) => 255 * Math.sqrt(metres / FULL_SCALE);
 
+/** The range of heights within about 30 km. A high, even slope near a pole is an ice sheet, which has no valleys. */
+function rangeOf(least, most, mean, latitude) {
+  const range = metresOf(most) - metresOf(least);
+  const isIce = smoothstep(58, 61, Math.abs(latitude)) * smoothstep(0.7, 0.35, range / (metresOf(least) + 1));
+  return levelOf(range * (1 - isIce * smoothstep(700, 1200, metresOf(mean))));
+}
+
+/** Natural Earth's outlines lack Lake Tanganyika. In the tropics the land image shows it, as its only black. */
+function lakeMap() {
+  const [lakes, green] = [read('lakes.png'), read('land.jpg', 1)];
+  const tropics = [0.45, 0.56].map((share) => Math.round(share * lakes.height) * lakes.width);
+  for (let at = tropics[0]; at < tropics[1]; at++)
+    lakes.data[at] = Math.max(lakes.data[at], 146 - 1.8 * green.data[at]);
+  return lakes;
+}
+
 export function earthMaps() {
   const [heights, depths] = [read('heights.png'), read('depths.jpg')];
   // All of the last row meets at the South Pole, which must have one height.
@@ -62,10 +79,9 @@ export function earthMaps() {
   });
   return {
     heights,
-    // The range of heights within about 30 km.
-    ranges: reduced(heights, 4, 1, (least, most) => levelOf(metresOf(most) - metresOf(least))),
+    ranges: reduced(heights, 4, 1, rangeOf),
     coasts: read('coast.png'),
-    lakes: sparse(read('lakes.png'), 96),
+    lakes: sparse(lakeMap(), 96),
     rivers: sparse(read('rivers.png'), 0),
     // Only shallows show in the sea's colour. In coarse steps, the deeps compress to little.
     depths: {

@@ -59,6 +59,31 @@ export function heaps(side, cells, seed, { radius: [least, most] }) {
   return { heights, owners };
 }
 
+/** A Voronoi diagram with so many cells across and up. Each cell is a tilted facet, with a mark of its own and a crack around it. */
+export function facets(side, [across, up], seed) {
+  const [heights, marks, cracks] = [0, 1, 2].map(() => new Float32Array(side * side));
+  const [bendX, bendY] = [1, 2].map((k) => noiseField(side, 2 * up, seed + k));
+  for (let at = 0; at < side * side; at++) {
+    const x = ((at % side) * across) / side + 0.05 * bendX[at];
+    const y = (Math.floor(at / side) * up) / side + 0.07 * bendY[at];
+    let [nearest, second] = [Infinity, Infinity];
+    for (let k = 0; k < 9; k++) {
+      const [i, j] = [Math.floor(x) + (k % 3) - 1, Math.floor(y) + Math.floor(k / 3) - 1];
+      const chance = (which) => hash(((j + up) % up) * across + ((i + across) % across), seed, which);
+      const [dx, dy] = [x - i - chance(0), y - j - chance(1)];
+      // Between the Euclidean distance and the greater of the two, which gives squarish blocks.
+      const distance = 0.4 * Math.hypot(dx, dy) + 0.6 * Math.max(Math.abs(dx), Math.abs(dy));
+      second = Math.min(second, Math.max(distance, nearest));
+      if (distance >= nearest) continue;
+      nearest = distance;
+      marks[at] = chance(2);
+      heights[at] = 0.3 * chance(3) + dx * (chance(4) - 0.5) + dy * (chance(5) - 0.5);
+    }
+    cracks[at] = smoothstep(0.07, 0, second - nearest) * smoothstep(-0.5, 0.4, bendX[at] + marks[at] - 0.5);
+  }
+  return { heights, marks, cracks };
+}
+
 /** The same order of values, spread evenly from 0 to 1. A threshold on them then cuts off just its own share. */
 export function equalised(field) {
   const BINS = 4096;

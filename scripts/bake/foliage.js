@@ -127,20 +127,21 @@ function conifer(picture, { lowest }) {
   }
 }
 
+/** A tuft: its blades fan out from a narrow foot, so that its blurred outline is no rectangle. */
 function grass(picture) {
   const { random } = picture;
-  for (let blade = 0; blade < 95; blade++) {
-    const [x, y] = [random.between(-0.3, 0.3), random.between()];
-    const height = random.between(0.15, 0.95) * (1 - 5 * x * x);
+  for (let blade = 0; blade < 70; blade++) {
+    const [lean, y] = [random.between(-1, 1), random.between()];
+    const length = random.between(0.3, 1) * (1 - 0.5 * Math.abs(lean));
     const light = mix(0.42, 0.85, y) * random.between(0.85, 1.15);
     picture.leaf(
-      [x, y, -0.1],
-      Math.PI / 2 - 0.5 * x,
-      height + 0.1,
-      random.between(0.002, 0.0045),
+      [0.1 * lean + random.between(-0.06, 0.06), y, -0.03],
+      Math.PI / 2 - 0.5 * lean,
+      length,
+      random.between(0.0025, 0.0055),
       light,
-      random.between(),
-      random.between(-0.25, 0.25),
+      random.between(0.45, 0.75),
+      -0.3 * lean + random.between(-0.2, 0.2),
     );
   }
 }
@@ -148,15 +149,15 @@ function grass(picture) {
 /** Twigs that spread from the middle, each with its leaves. The nearer ones get more light. */
 function spray(picture) {
   const { random } = picture;
-  for (let twig = 0; twig < 64; twig++) {
+  for (let twig = 0; twig < 120; twig++) {
     const [angle, from, depth, tint] = [
       random.between(0, 2 * Math.PI),
-      0.27 * Math.sqrt(random.between()),
+      0.33 * Math.sqrt(random.between()),
       random.between(),
       random.between(),
     ];
-    const [way, length] = [angle + random.between(-0.7, 0.7), random.between(0.08, 0.17)];
-    for (let t = 0; t < 1; t += 0.055) {
+    const [way, length] = [angle + random.between(-0.7, 0.7), random.between(0.05, 0.12)];
+    for (let t = 0; t < 1; t += 0.06) {
       const point = [
         from * Math.cos(angle) + t * length * Math.cos(way),
         depth + 0.1 * random.between(),
@@ -166,8 +167,8 @@ function spray(picture) {
       picture.leaf(
         point,
         way + random.between(-1.5, 1.5),
-        random.between(0.028, 0.046),
-        random.between(0.006, 0.011),
+        random.between(0.018, 0.03),
+        random.between(0.005, 0.008),
         light,
         mix(tint, random.between(), 0.5),
       );

@@ -2,6 +2,7 @@
 import { read } from './earth.js';
 import {
   equalised,
+  facets,
   fieldOf,
   fractal,
   hash,
@@ -30,14 +31,37 @@ export function grainPattern() {
 export function detailPattern() {
   const side = 512;
   const ridged = (cells) => noiseField(side, cells, 4).map((value) => -Math.abs(value));
-  const facets = (cells) => heaps(side, cells, 5, { radius: [0.6, 1] }).heights;
-  const [ridges, blocks] = [ridged, facets].map((octaveOf) =>
+  const lumps = (cells) => heaps(side, cells, 5, { radius: [0.6, 1] }).heights;
+  const [ridges, blocks] = [ridged, lumps].map((octaveOf) =>
     fractal(side, { cells: 30, finest: 220, gain: 0.62 }, octaveOf),
   );
   const height = ridges.map((value, at) => value + 0.5 * blocks[at]);
   const specks = fractal(side, { cells: 20, finest: 270, gain: 1.05 }, (cells) => noiseField(side, cells, 6));
   const tone = specks.map((value, at) => 0.5 + 0.1 * value + 0.13 * (height[at] + 0.1));
   return imageOf(side, [equalised(height), ...leansOf(side, height, 2.6), tone]);
+}
+
+/** A face of rock, broken into blocks along its beds and joints. Red is its height, and alpha its tone. */
+export function rockPattern() {
+  const side = 512;
+  const [height, tone] = [new Float32Array(side * side), new Float32Array(side * side)];
+  for (const [across, up] of [
+    [7, 9],
+    [15, 31],
+    [47, 71],
+  ]) {
+    const { heights, marks, cracks } = facets(side, [across, up], 3 * up);
+    heights.forEach((value, at) => {
+      height[at] += (value - 0.08 * cracks[at]) / up;
+      tone[at] += 0.16 * (marks[at] - 0.4) - 0.2 * cracks[at];
+    });
+  }
+  const specks = noiseField(side, 190, 13);
+  return imageOf(side, [
+    equalised(height),
+    ...leansOf(side, height, 0.8 * side),
+    tone.map((value, at) => 0.5 + value + 0.06 * specks[at]),
+  ]);
 }
 
 /** Gravel, 4 m across. Red is its tone, and alpha is 1 on a pebble. */

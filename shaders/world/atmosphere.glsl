@@ -142,7 +142,7 @@ void lookThroughAir(vec3 offset, out vec3 up, out float height, out vec3 transmi
   // As a photographer would, thin air is let off lightly, for contrast. Thick air still matches the sky at the horizon.
   // From high up, where haze is no longer a cue to distance, it is let off more.
   float aloft = smoothstep(1e3, 1.4e4, eyeHeight);
-  float lifted = mix(0.62, mix(0.92, 0.8, smoothstep(1e5, 5e5, eyeHeight)), aloft) * transmitted.g;
+  float lifted = mix(0.42, mix(0.92, 0.8, smoothstep(1e5, 5e5, eyeHeight)), aloft) * transmitted.g;
   added *= 1.0 - lifted;
   transmitted = mix(transmitted, vec3(1.0), aloft * lifted);
 }

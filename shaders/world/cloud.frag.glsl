@@ -60,6 +60,8 @@ vec3 marchHeaps(Column column, vec3 ray, float pixel) {
   float along = 0.0, stride = 0.0, before = 0.0, through = 1.0;
   // The distance from the sheet at which the cloud is seen, times a weight, and that weight.
   vec2 met = vec2(0.0);
+  // Once set, later clouds do not count: a mean of two would lie in the air between them.
+  bool isMet = false;
   // Further off, a heap spans few pixels, and fewer steps will do.
   int steps = int(mix(float(STEPS), 16.0, smoothstep(8.0, 50.0, pixel)));
   for (int i = 0; i < steps && along < span && through > 0.03; i++) {
@@ -68,12 +70,13 @@ vec3 marchHeaps(Column column, vec3 ray, float pixel) {
     if (bulk > 0.0 && before < 0.0) {
       // Back to where the ray went in, or the steps would show as slices. A mere wisp before this cloud takes on its light.
       along += 0.5 * least - stride * bulk / (bulk - before);
-      met *= met.y < 0.4 ? 1e-3 : 1.0;
+      isMet = met.y > 0.5;
+      if (!isMet) met *= 1e-3;
     } else {
       // Outside a cloud, the last steps must reach the end.
       stride = bulk > 0.0 ? least * (1.0 + 0.04 * float(i)) : max(max(least, -bulk / STEEPEST_BULK), 0.75 * (span - along) / float(steps - i));
       float stopped = through * (1.0 - exp(-stride / MEAN_FREE_PATH * smoothstep(0.0, 1.0, bulk / (0.1 + 9e-4 * pixel))));
-      met += stopped * vec2(fromSheet, 1.0);
+      if (!isMet) met += stopped * vec2(fromSheet, 1.0);
       through -= stopped;
       along += stride;
     }

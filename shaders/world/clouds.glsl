@@ -81,7 +81,7 @@ float blendedAt(float blur) {
 
 // From 0 to 1, for one look straight through.
 float opacityOf(float bulk, float cover, float blur) {
-  return mix(smoothstep(0.0, 0.13, bulk), cover * smoothstep(-0.1, 0.9, cover), blendedAt(blur));
+  return mix(smoothstep(0.0, 0.13, bulk), cover * smoothstep(-0.3, 0.9, cover), blendedAt(blur));
 }
 
 // East, north and up. Also the turns of the chart in a metre.
@@ -92,11 +92,13 @@ mat3 compassAt(vec3 up, out float turnsPerMetre) {
   return mat3(east, cross(up, east), up);
 }
 
-// Where the key light, on its way to a point, passes through the clouds.
-vec4 chartOfShadow(vec3 up, float height, vec3 toLight, vec3 middle, out float turnsPerMetre) {
+// Where the key light, on its way to a point, passes through the clouds. `eye` is the eye's height.
+vec4 chartOfShadow(vec3 up, float height, float eye, vec3 toLight, vec3 middle, out float turnsPerMetre) {
   vec4 chart = chartOf(up, middle);
   vec3 way = toLight * compassAt(up, turnsPerMetre);
   float base = 10200.0 * textureLod(ceilings, chart.xy, 0.0).r;
+  // Near their own height the clouds dissolve, and their shadows must go with them.
+  chart.w *= smoothstep(30.0, 700.0, abs(eye - base));
   way *= max(base + 0.15 * TALLEST_CLOUD - height, 0.0) / max(way.z, 0.12);
   return chart + vec4(way.x * turnsPerMetre, -2.0 * way.y / EQUATOR, way.y * turnsPerMetre, 0.0);
 }

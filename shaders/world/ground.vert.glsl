@@ -50,7 +50,7 @@ void main() {
   facts = vec4((1.0 - smoothstep(-0.1, 0.02, sunUp)) * transmitted.r, place.z, eveningShare(side * sun, up), glint);
 
   float turnsPerMetre;
-  vec4 chart = chartOfShadow(up, height, side * sun, modelMatrix[2].xyz, turnsPerMetre);
+  vec4 chart = chartOfShadow(up, height, eyeHeight, side * sun, modelMatrix[2].xyz, turnsPerMetre);
   // A root tile may hold a pole, where the chart has no one range.
   if (tile.z > 6e6) chart.w = 0.0;
   float pixel = pixelAngle * length(offset);

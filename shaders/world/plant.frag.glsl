@@ -10,7 +10,7 @@ in vec3 ambient;
 in vec3 fromLamp;
 #endif
 
-const vec3 BARK = vec3(0.15, 0.115, 0.07), PETALS = vec3(0.55, 0.46, 0.16);
+const vec3 BARK = vec3(0.125, 0.11, 0.08), PETALS = vec3(0.55, 0.46, 0.16);
 
 void main() {
   vec4 picture = texture(foliage, texel);

@@ -37,7 +37,7 @@ void main() {
     float horizon = mix(horizons.x, horizons.y, eveningShare(toLight, up));
     direct *= smoothstep(-0.035, 0.035, max(lightUp, 0.0) + 0.035 - horizon);
     float turnsPerMetre, wind;
-    vec4 chart = chartOfShadow(up, height, toLight, modelMatrix[2].xyz, turnsPerMetre);
+    vec4 chart = chartOfShadow(up, height, eyeHeight, toLight, modelMatrix[2].xyz, turnsPerMetre);
     direct *= throughClouds(chart, PENUMBRA * turnsPerMetre, wind);
   }
 

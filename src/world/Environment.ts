@@ -36,7 +36,17 @@ const SPACE_EXPOSURE = 1.15;
 /** Ground is mostly seen at a slant. Without anisotropic filtering, the usual choice of mipmap would smear it. */
 const SLANT_BIAS = -0.8;
 
-const PATTERNS = ['grain', 'gravel', 'details', 'canopy', 'puffs', 'billows', 'weather', 'foliage'] as const;
+const PATTERNS = [
+  'grain',
+  'gravel',
+  'rock',
+  'details',
+  'canopy',
+  'puffs',
+  'billows',
+  'weather',
+  'foliage',
+] as const;
 export type PatternName = (typeof PATTERNS)[number];
 
 function textureOf({ data, width, height, channels }: MapData): DataTexture {
@@ -84,6 +94,7 @@ export class Environment {
     citySky: { value: new Vector4(...upAt(CITY_ORIGIN, new Vector3()), CLEAR_OVER_CITY) },
     grain: standIn(128, 128, 128, 128),
     gravel: standIn(128, 128, 128, 0),
+    rock: standIn(128, 128, 128, 128),
     details: standIn(128, 128, 128, 128),
     canopy: standIn(128, 128, 128, 128),
     foliage: standIn(0, 0, 0, 0),

@@ -14,6 +14,7 @@ import lightsUrl from '../../.cache/baked/lights.bin?url';
 import puffsUrl from '../../.cache/baked/puffs.bin?url';
 import rangesUrl from '../../.cache/baked/ranges.bin?url';
 import riversUrl from '../../.cache/baked/rivers.bin?url';
+import rockUrl from '../../.cache/baked/rock.bin?url';
 import streamsUrl from '../../.cache/baked/streams.bin?url';
 import valleysUrl from '../../.cache/baked/valleys.bin?url';
 import previewUrl from '../../assets/land-preview.jpg';
@@ -41,7 +42,8 @@ const SOURCES = {
   ceilings: { url: ceilingsUrl, what: 'The map of the clouds’ base', fallback: [120] },
   air: { url: airUrl, what: 'The table of the air’s light', fallback: null },
   grain: { url: grainUrl, what: 'The soil pattern', fallback: LEVEL },
-  details: { url: detailsUrl, what: 'The rock pattern', fallback: LEVEL },
+  details: { url: detailsUrl, what: 'The pattern of weathered ground', fallback: LEVEL },
+  rock: { url: rockUrl, what: 'The rock pattern', fallback: LEVEL },
   gravel: { url: gravelUrl, what: 'The gravel pattern', fallback: LEVEL },
   canopy: { url: canopyUrl, what: 'The forest pattern', fallback: LEVEL },
   puffs: { url: puffsUrl, what: 'The cloud pattern', fallback: LEVEL },

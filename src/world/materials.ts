@@ -29,7 +29,7 @@ import toneMap from '../../shaders/world/toneMap.glsl?raw';
 import { CITY_FRAME, TO_CITY } from './city/CityLayout.js';
 import { HEIGHT_STEPS } from './city/shadowViews.js';
 import type { Environment } from './Environment.js';
-import { FIRST_SCATTER_LEVEL } from './planet/closeLevels.js';
+import { FIRST_FOREST_LEVEL } from './planet/closeLevels.js';
 import { FACE_SIZE } from './planet/TileGrid.js';
 import type { Quality } from './Quality.js';
 import { AIR_GLSL } from './sky/air.js';
@@ -41,7 +41,7 @@ import { setFiltering } from './textures.js';
 const GRAIN_PERIOD = 1024;
 
 /** In metres. On a smaller tile, a forest is only its floor. The first trees stand on the picture of the canopy, and so match it. */
-const WITH_TREES = (0.75 * FACE_SIZE) / 2 ** FIRST_SCATTER_LEVEL;
+const WITH_TREES = (0.75 * FACE_SIZE) / 2 ** FIRST_FOREST_LEVEL;
 
 export function worldMaterial(
   environment: Environment,

@@ -1,3 +1,5 @@
+import { getOrAdd } from '../../common/getOrAdd.js';
+import type { Clearing } from '../planet/Clearing.js';
 import type { Relief } from '../planet/Relief.js';
 import type { Quality } from '../Quality.js';
 import type { TextureData } from '../streaming/parts.js';
@@ -39,7 +41,8 @@ interface Casters {
   readonly hills: Float64Array[];
 }
 
-const castersByRelief = new WeakMap<Relief, Casters>();
+/** A clearing changes the hills, so there are casters for each, and for the relief with none. */
+const knownCasters = new WeakMap<Clearing | Relief, Casters>();
 
 function findCasters(relief: Relief): Casters {
   const prisms: Prism[] = [];
@@ -63,8 +66,7 @@ function findCasters(relief: Relief): Casters {
 }
 
 function addCasters(raster: HeightRaster, relief: Relief): void {
-  const casters = castersByRelief.get(relief) ?? findCasters(relief);
-  castersByRelief.set(relief, casters);
+  const casters = getOrAdd(knownCasters, relief.clearing ?? relief, () => findCasters(relief));
   for (const { outline, top } of casters.prisms) raster.addPrism(outline, top);
   raster.addGrid(HILLS.side, ...casters.hills);
 }

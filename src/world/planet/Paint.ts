@@ -19,6 +19,8 @@ const PAINT_FIELDS = [
   'slope',
   // Positive in a gully, and negative on a crest.
   'hollow',
+  // From −1 on a slope that faces the equator to 1 on one that faces the pole.
+  'shady',
   // The climate and the land, from 0 to 1.
   'icy',
   'fertile',

@@ -10,6 +10,7 @@ import { floodHollows } from './glacialLakes.js';
 import { locate } from './locate.js';
 import { findRivers } from './rivers.js';
 import { anyBetween, SamplePoints } from './SamplePoints.js';
+import { cutTerraces } from './strata.js';
 import { terrainOf, type Terrain } from './Terrain.js';
 import { SLOPE, Valleys } from './Valleys.js';
 import { Watercourses } from './Watercourses.js';
@@ -21,6 +22,8 @@ const FINEST_SPACING = 2.5;
 const SMOOTH_MAP_SPACING = 700;
 /** And up to this one, so do the valleys' cells. */
 const SMOOTH_VALLEY_SPACING = 45;
+/** Up to this one, the greatest dunes span several samples. */
+const DESERT_SPACING = 1400;
 /** Within this many metres of the map's coast, noise makes it ragged. */
 const RAGGED_WITHIN = 12000;
 const RAGS = { size: 11000, finest: 12, gain: 0.47 };
@@ -109,11 +112,13 @@ export class Relief {
       this.shapeLand(points, finest);
       terrain.duneCrest.fill(0);
       if (anyBetween(terrain.dunes, 0.01, Infinity)) heapDunes(points, finest);
+      points.fractal('crags', { size: 34, finest, gain: 0.45 }, 'xyz');
+      terrain.cliffs.fill(0);
+      if (anyBetween(points.field('bedded'), 0.01, Infinity)) cutTerraces(points, finest);
       riseFromSea(points, terrain);
       this.findLakes(points, terrain, finest);
       floodHollows(points, terrain, finest);
       if (isNearCity) surroundCity(points, terrain, city);
-      points.fractal('crags', { size: 34, finest, gain: 0.45 }, 'xyz');
       sumHeights(points, terrain);
     }
     sinkSeaBed(terrain);
@@ -136,7 +141,7 @@ export class Relief {
     const forMaps = knots && spacing <= SMOOTH_MAP_SPACING ? knots : points;
     const forValleys = knots && spacing <= SMOOTH_VALLEY_SPACING ? knots : points;
     this.readHeightMaps(forMaps);
-    if (forValleys !== forMaps) points.interpolate('base', 'mountains', 'dunes', ...SLOPE);
+    if (forValleys !== forMaps) points.interpolate('base', 'mountains', 'dunes', 'bedded', ...SLOPE);
     findRivers(forValleys, this.rivers);
     this.valleys.carve(forValleys, finest);
     const broadAbove = forValleys === knots ? 2 * points.broadAbove : Infinity;
@@ -146,6 +151,7 @@ export class Relief {
         'base',
         'mountains',
         'dunes',
+        'bedded',
         'relief',
         'drainage',
         'aboveFloor',
@@ -157,7 +163,7 @@ export class Relief {
     cutGullies(points, finest, broadAbove, 0);
   }
 
-  /** Fills `base`, the mean height, with its slope; `mountains`, the height of the relief around it; and `dunes`. */
+  /** Fills `base`, the mean height, with its slope; `mountains`, the height of the relief around it; `dunes`; and `bedded`. */
   private readHeightMaps(points: SamplePoints): void {
     const { heights, ranges, preview } = this.maps;
     const [u, v] = [points.field('u'), points.field('v')];
@@ -166,13 +172,12 @@ export class Relief {
     toBaseAndMountains(points);
     if (this.hasCity) raiseHills(points, this.city);
     const dunes = points.field('dunes').fill(0);
-    if (points.spacing > SMOOTH_MAP_SPACING) return;
-    findSand(
-      dunes,
-      preview.linear(u, v, points.field('red'), 0),
-      preview.linear(u, v, points.field('blue'), 2),
-      points.field('mountains'),
-    );
+    const bedded = points.field('bedded').fill(0);
+    if (points.spacing > DESERT_SPACING) return;
+    const red = preview.linear(u, v, points.field('red'), 0);
+    const blue = preview.linear(u, v, points.field('blue'), 2);
+    findSand(dunes, red, blue, points.field('mountains'));
+    findDryRock(bedded, red, blue, dunes);
   }
 
   /** Adds lakes to `shore`, and levels the land around them. */
@@ -253,6 +258,13 @@ function findSand(dunes: Float64Array, red: Float64Array, blue: Float64Array, mo
       isYellow *
       smoothstep(620, 330, mountains[at]);
   }
+}
+
+/** Land that is brown in the image, and neither white with snow nor under sand, has no soil to hide its strata. */
+function findDryRock(bedded: Float64Array, red: Float64Array, blue: Float64Array, dunes: Float64Array): void {
+  for (let at = 0; at < bedded.length; at++)
+    bedded[at] =
+      smoothstep(88, 125, red[at]) * smoothstep(0.9, 0.78, blue[at] / (red[at] + 1)) * (1 - dunes[at]);
 }
 
 /** Fills `rise`, the share of their height that hills have this far inland, and `shelf`, the low land under them. */

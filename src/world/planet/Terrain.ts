@@ -11,6 +11,7 @@ const TERRAIN_FIELDS = [
   'shore',
   // From 0 to 1.
   'dunes',
+  'cliffs',
   // About −0.5 in a valley and 0.5 on a crest; and the height of the local mountains.
   'ridge',
   'ruggedness',

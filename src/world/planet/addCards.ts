@@ -33,7 +33,7 @@ export function addCards(mesh: PlantMesh, plant: Plant, cards: number): void {
       (side + 1) / 2,
       v,
       name === 'grass'
-        ? { normal: plant.ground, toEye: 0, openness: 0.4 + 0.6 * up }
+        ? { normal: plant.ground, toEye: 0, openness: 0.55 + 0.6 * up }
         : { normal, toEye: 0.45, openness: 0.1 + 1.2 * up },
     );
   }

@@ -169,7 +169,8 @@ function extentOf(grid: TileGrid, points: SamplePoints, terrain: Terrain, cleari
   const high = Math.max(...highs);
   // Finer samples add relief that these cannot show; the bounds must hold them too.
   const margin = Math.min(3 * spacing, 1.5 * rugged + 0.04 * spacing + 60) + 0.2;
-  const reach = grid.address.level >= FIRST_SCATTER_LEVEL && rugged > 0 ? SCATTER_REACH : { up: 0, aside: 0 };
+  const reach =
+    grid.address.level >= FIRST_SCATTER_LEVEL.high && rugged > 0 ? SCATTER_REACH : { up: 0, aside: 0 };
   const above = Math.max(margin, reach.up);
   return {
     ...grid.bounds(

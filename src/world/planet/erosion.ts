@@ -113,11 +113,12 @@ function addGullies(
   }
 }
 
-/** Metres from crest to crest, and from trough to crest: great dunes, and the small ones that climb over them. */
+/** Metres from crest to crest, and from trough to crest: ridges that show from orbit, and the ever smaller dunes that climb over them. */
 const DUNES = [
-  { wavelength: 820, height: 70, wind: [0.5, -0.6, 0.62] },
-  { wavelength: 150, height: 13, wind: [0.15, -0.85, 0.5] },
-  { wavelength: 23, height: 1.9, wind: [0.62, -0.7, 0.35] },
+  { wavelength: 3900, height: 130, wind: [0.7, -0.25, 0.66] },
+  { wavelength: 820, height: 85, wind: [0.5, -0.6, 0.62] },
+  { wavelength: 150, height: 19, wind: [0.15, -0.85, 0.5] },
+  { wavelength: 23, height: 2.6, wind: [0.62, -0.7, 0.35] },
 ];
 
 /** Adds dunes to `relief`, as far as the field `dunes` has them. Each has a long side to the wind, and a steep one. */
@@ -128,7 +129,7 @@ export function heapDunes(points: SamplePoints, finest: number): void {
   for (const { wavelength, height, wind } of DUNES) {
     const amplitude = (height / 2) * octaveWeight(wavelength, SAMPLES_PER_WAVE * finest);
     if (amplitude <= 0) return;
-    const tone = amplitude / (1.5 * height ** 0.65);
+    const tone = amplitude / (2.2 * height ** 0.72);
     // The wind veers, so that dunes bend, crowd together and spread out.
     directions.forEach((direction, axis) => {
       const [along, across] = [coordinates[axis], coordinates[(axis + 1) % 3]];

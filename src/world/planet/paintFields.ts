@@ -29,16 +29,38 @@ const VERGE = 2;
 const ROW = 2.4;
 const SWATH = 17;
 
+/** In the greenest country, this share of the plots is left as woods. */
+const WOODS = 0.1;
+/** Some of the land's own colour shows through any crop. */
+const MAX_SHARE = 0.9;
+
 /** The distance to the nearest whole number. */
 const offEdge = (place: number) => Math.abs(place - Math.round(place));
 
+/** The share of the plots that are farmed around a sample, which lies `z` metres from the equator's plane. */
+function farmedShare(paint: Paint, at: number, z: number): number {
+  const { fertile, wild, forest, slope, fine, broad, aboveSnowLine } = paint;
+  if (slope[at] > 0.22 || fertile[at] < 0.12) return 0;
+  // Much of the tropics, and some of any country, is not farmed.
+  const settled = broad[at] + 0.15 * fine[at] + Math.min((1.5 * Math.abs(z)) / EQUATOR_RADIUS - 0.4, 0.55);
+  return (
+    smoothstep(-0.1, 0.25, settled) *
+    smoothstep(0.12, 0.3, fertile[at]) *
+    smoothstep(0.22, 0.12, slope[at]) *
+    (1 - 0.55 * smoothstep(0.3, 0.7, forest[at])) *
+    (1 - 0.45 * wild[at]) *
+    smoothstep(-900, -1400, aboveSnowLine[at])
+  );
+}
+
 /** A patchwork of fields and hedges on level, fertile ground. Estates are cubes that the ground cuts through. */
 export function paintFields({ x, y, z, spacing }: SamplePoints, paint: Paint): void {
-  const { fertile, wild, forest, slope, fine, broad, aboveSnowLine, tilled } = paint;
+  const { fertile, forest, fine, tilled } = paint;
   let [estate, acrossX, acrossY, acrossZ, alongX, alongY, alongZ] = [NaN, 0, 0, 0, 0, 0, 0];
   let [width, length] = [0, 0];
   for (let at = 0; at < fertile.length; at++) {
-    if (forest[at] > 0.7 || slope[at] > 0.22 || fertile[at] < 0.12) continue;
+    const farmed = farmedShare(paint, at, z[at]);
+    if (farmed === 0) continue;
     const bend = 170 * wave((x[at] + y[at] + z[at]) / 5300) + 14 * fine[at];
     const i = Math.floor((x[at] + bend) / ESTATE);
     const j = Math.floor((y[at] - bend) / ESTATE);
@@ -64,19 +86,9 @@ export function paintFields({ x, y, z, spacing }: SamplePoints, paint: Paint): v
       (x[at] * alongX + y[at] * alongY + z[at] * alongZ) / (length * (0.6 + 0.8 * hash(row, seed)));
     const plot = hash(row, Math.floor(along), seed);
     const toEdge = Math.min(width * offEdge(across), length * offEdge(along));
+    // A plot is farmed whole or not at all.
     const share =
-      Math.min((1.3 * width) / spacing, 0.9) *
-      smoothstep(0.12, 0.3, fertile[at]) *
-      smoothstep(0.22, 0.12, slope[at]) *
-      smoothstep(0.7, 0.3, forest[at]) *
-      // Much of the tropics, and some of any country, is not farmed.
-      smoothstep(
-        0,
-        0.12,
-        broad[at] + 0.15 * fine[at] + Math.min((1.5 * Math.abs(z[at])) / EQUATOR_RADIUS - 0.4, 0.55),
-      ) *
-      (1 - wild[at] * wild[at]) *
-      smoothstep(-900, -1400, aboveSnowLine[at]);
+      Math.min((1.3 * width) / spacing, MAX_SHARE) * clamp(12 * (1.1 * farmed - ((plot * 31) % 1)), 0, 1);
     // Drier country has fewer green crops. A texel on an edge gets the mean, which smooths the edge.
     const crop = 3 * Math.floor((CROPS.length / 3) * plot ** mix(0.45, 1.15, fertile[at]));
     const inside = clamp(0.45 + (toEdge - VERGE) / spacing, 0, 1);
@@ -87,8 +99,9 @@ export function paintFields({ x, y, z, spacing }: SamplePoints, paint: Paint): v
     // Pasture keeps its grass.
     if (CROPS[crop] > CROPS[crop + 1]) tilled[at] = Math.min(1.2 * share * inside, 1);
     blend(paint, at, tone * CROPS[crop], tone * CROPS[crop + 1], tone * CROPS[crop + 2], share * inside);
-    const hedge = coverOf(toEdge - HEDGE, HEDGE, spacing) * smoothstep(-0.3, 0.1, fine[at]);
-    forest[at] = mix(forest[at], 0.8 * hedge * fertile[at], share * smoothstep(0.45, 0.25, forest[at]));
+    const hedge = coverOf(toEdge - HEDGE, HEDGE, spacing) * smoothstep(-0.45, -0.1, fine[at]) * fertile[at];
+    blend(paint, at, 0.19, 0.25, 0.13, share * hedge);
+    forest[at] = mix(forest[at], (plot * 53) % 1 < WOODS * fertile[at] ? 1 : hedge, share / MAX_SHARE);
     const toRoad =
       ESTATE *
       Math.min(
@@ -96,7 +109,7 @@ export function paintFields({ x, y, z, spacing }: SamplePoints, paint: Paint): v
         offEdge((y[at] - bend) / ESTATE),
         offEdge((z[at] + bend) / ESTATE),
       );
-    const road = share * coverOf(toRoad - ROAD, 2 * ROAD, spacing);
+    const road = Math.min(3 * farmed, 1) * coverOf(toRoad - ROAD, 2 * ROAD, spacing);
     blend(paint, at, 0.56, 0.53, 0.47, road);
     forest[at] *= 1 - road;
     tilled[at] = Math.max(tilled[at], road);

@@ -37,13 +37,14 @@ export function paintGround(
     readImagery(points, paint, terrain, imagery);
     findClimate(paint, invented);
     findSnowLine(points, paint, terrain, invented);
+    findAspect(points, paint);
     paintGrass(paint, terrain, points.field('crags'), invented);
     paintEarth(paint, terrain, invented, spacing);
     findForest(paint, terrain, spacing);
     paint.tilled.fill(0);
     paintFields?.(points, paint);
     findRockAndSnow(points, paint, terrain, invented);
-    paintLeaves(paint);
+    paintLeaves(paint, terrain);
     paintRivers(points, paint, terrain, imagery.streams);
     paintBasins(points, paint, terrain);
     if (anyBetween(terrain.coast, 0, 100))
@@ -58,7 +59,7 @@ export function paintGround(
 
 /** Fills `slope`, as a fine tile would find it, and `hollow`. The outermost samples are not shown, and get neither. */
 function findSlopes({ slope, hollow }: Paint, { height }: Terrain, side: number, spacing: number): void {
-  const steepening = 1 + 0.25 * Math.sqrt(spacing / 150);
+  const steepening = 1 + 0.25 * Math.sqrt(spacing / 150) + spacing / 1200;
   for (let at = side; at < slope.length - side; at++) {
     const [west, east] = [Math.max(height[at - 1], 0), Math.max(height[at + 1], 0)];
     const [south, north] = [Math.max(height[at - side], 0), Math.max(height[at + side], 0)];
@@ -88,8 +89,8 @@ function findClimate({ r, g, b, icy, fertile, wild }: Paint, invented: number): 
     icy[at] = smoothstep(0.2, 0.75, blue) * smoothstep(0.7, 0.92, blue / (red + 0.01));
     const lush = smoothstep(0.78, 1.1, green / (red + 0.01));
     fertile[at] = Math.max(lush, 0.7 * smoothstep(0.5, 0.26, red)) * invented * (1 - icy[at]);
-    // The darkest green is unbroken forest.
-    wild[at] = smoothstep(0.24, 0.09, red);
+    // The darkest green is unbroken forest, and snow that is short of pure white has trees in it.
+    wild[at] = Math.max(smoothstep(0.24, 0.09, red), icy[at] * smoothstep(0.97, 0.88, blue));
     r[at] = 0.085 + 0.66 * red;
     g[at] = 0.11 + 0.67 * green;
     b[at] = 0.07 + 0.71 * blue;
@@ -120,24 +121,41 @@ function findSnowLine(
   }
 }
 
+/** A slope that faces the pole stays moist and cold. */
+function findAspect(points: SamplePoints, { shady }: Paint): void {
+  const { z } = points;
+  const slopeZ = points.field('slopeZ');
+  for (let at = 0; at < shady.length; at++)
+    shady[at] = clamp(-3 * clamp(z[at] / 2e6, -1, 1) * slopeZ[at], -1, 1);
+}
+
 /** Meadow where the image is green: lush in the hollows, and straw on the swells. Over it lie pasture, scree and tundra. */
 function paintGrass(paint: Paint, { drainage }: Terrain, tufts: Float64Array, invented: number): void {
-  const { broad, fine, fertile, wild, icy, mountain, aboveSnowLine } = paint;
+  const { broad, fine, fertile, wild, icy, mountain, aboveSnowLine, shady } = paint;
   for (let at = 0; at < broad.length; at++) {
     const parched = smoothstep(
       -0.8,
       0.9,
-      0.8 * fine[at] + 0.45 * tufts[at] + 0.4 * broad[at] - 0.7 * drainage[at] + 1.3 * (0.75 - fertile[at]),
+      0.8 * fine[at] +
+        0.6 * tufts[at] +
+        0.4 * broad[at] -
+        0.7 * drainage[at] -
+        0.4 * shady[at] +
+        0.15 +
+        1.3 * (0.75 - fertile[at]),
     );
     const shade = 1 - 0.2 * wild[at] * (1 + broad[at] - drainage[at]);
     blend(
       paint,
       at,
-      shade * mix(0.26, 0.45, parched),
-      shade * mix(0.345, 0.42, parched),
-      shade * mix(0.14, 0.24, parched),
-      0.75 * fertile[at],
+      shade * mix(0.29, 0.51, parched),
+      shade * mix(0.38, 0.475, parched),
+      shade * mix(0.17, 0.29, parched),
+      0.85 * fertile[at],
     );
+    // Rushes and heath grow in clumps.
+    const heath = smoothstep(0.3, 0.42, tufts[at] - 0.7 * fine[at] + 0.15 * shady[at]);
+    blend(paint, at, 0.29, 0.31, 0.18, 0.6 * heath * fertile[at]);
     const high = mountain[at] * smoothstep(-1150, -600, aboveSnowLine[at]);
     blend(paint, at, 0.37, 0.36, 0.22, 0.7 * high * fertile[at]);
     // What lies under the image's snow, which the shader lays again.
@@ -163,7 +181,7 @@ function paintGrass(paint: Paint, { drainage }: Terrain, tufts: Float64Array, in
 /** Bare ground has dark, varnished rock on its ridges, and pale sediment along its valleys. */
 function paintEarth(paint: Paint, terrain: Terrain, invented: number, spacing: number): void {
   const { height, ridge, dunes, drainage, duneCrest } = terrain;
-  const { r, g, b, broad, fine, slope, hollow, fertile, icy } = paint;
+  const { r, g, b, broad, fine, slope, hollow, fertile, icy, rock } = paint;
   const blur = mix(0.09, 0.3, smoothstep(100, 3000, spacing));
   // From orbit, the image's own markings should lead.
   const contrast = mix(1, 0.55, smoothstep(300, 2500, spacing));
@@ -180,18 +198,19 @@ function paintEarth(paint: Paint, terrain: Terrain, invented: number, spacing: n
       hollow[at] +
       0.5 * Math.min(slope[at], 0.5);
     const outcrop = smoothstep(-blur, blur, exposure - 0.18) - 0.35;
+    rock[at] = 0.62 * bare * smoothstep(-0.1, 0.75, exposure);
     const sediment = smoothstep(blur, -blur, exposure + 0.5);
     // Sand is brightest on a dune's crest. The floors between dunes are grey.
     const floor = smoothstep(-0.25, -0.7, duneCrest[at] + 0.15 * fine[at]);
     const tone =
       1 +
-      bare * (0.09 * beds - 0.19 * outcrop + 0.09 * sediment + 0.04 * fine[at] - 0.05 * exposure) +
+      bare * (0.09 * beds - 0.15 * outcrop + 0.09 * sediment + 0.04 * fine[at] - 0.05 * exposure) +
       0.05 * duneCrest[at] -
       0.12 * floor +
       0.025 * broad[at] * (1 - icy[at]);
     r[at] *= tone + 0.035 * bare * broad[at] + 0.05 * dunes[at] * (1 - floor);
-    g[at] *= tone + 0.02 * bare * sediment;
-    b[at] *= tone + bare * (0.07 * outcrop + 0.07 * sediment) + 0.05 * floor;
+    g[at] *= tone - 0.025 * bare;
+    b[at] *= tone + bare * (0.03 * outcrop + 0.07 * sediment) + 0.05 * floor;
   }
 }
 

@@ -11,6 +11,8 @@ import { wave } from './waveNoise.js';
 /** In the map of valleys: the metres up to which a basin fills, and the slope of its floor. */
 const BASIN_LEVEL = 45;
 const BASIN_SLOPE = 0.02;
+/** The share of snow in the image, above which lakes are frozen. */
+const FROZEN_ABOVE = 0.6;
 /** Sines of latitudes. In April the pack ice reaches about 73° N, and 66° S. */
 const ICE_EDGE = { north: 0.955, south: 0.915 };
 
@@ -26,7 +28,7 @@ export function paintRivers(
   streams: Watercourses,
 ): void {
   const { spacing } = points;
-  const { r, g, b, fine, fertile, icy, forest, rock, snow, dry, aboveSnowLine } = paint;
+  const { r, g, b, fine, fertile, icy, forest, rock, snow, dry, slope, aboveSnowLine } = paint;
   const { dunes, east, north } = terrain;
   const kinds = findStreams(points, streams) ? (['Stream', 'River'] as const) : (['River'] as const);
   for (const kind of kinds) {
@@ -39,6 +41,8 @@ export function paintRivers(
       // The city has its own river.
       const shown =
         smoothstep(4000, 6000, Math.abs(east[at]) + Math.abs(north[at])) *
+        // No gravel lies on a cliff.
+        smoothstep(0.9, 0.5, slope[at]) *
         (isRiver ? 1 : (1 - dunes[at]) * smoothstep(0.95, 0.7, icy[at]));
       const isWet = isRiver ? 1 : smoothstep(0.15, 0.55, Math.max(fertile[at], icy[at]) + 0.002 * halfWidth);
       const outside = toBank[at] + Math.min(0.35 * halfWidth, 60) * fine[at];
@@ -103,7 +107,7 @@ export function paintWater(points: SamplePoints, paint: Paint, terrain: Terrain,
   const { spacing, z } = points;
   const { shore } = terrain;
   const fromSea = points.field('fromSea');
-  const { r, g, b, lamps, snow, rock, forest } = paint;
+  const { r, g, b, lamps, snow, rock, forest, icy, fine, dry } = paint;
   const levels = depths.linear(terrain.u, terrain.v, points.field('depth'));
   const isNearShore = anyBetween(shore, -5000, 0) && spacing < 600;
   const bars = isNearShore
@@ -132,6 +136,13 @@ export function paintWater(points: SamplePoints, paint: Paint, terrain: Terrain,
       1 / (1 + (depth / 13) ** 2),
     );
     lamps[at] = snow[at] = rock[at] = forest[at] = 0;
+    // In snowy country a lake is frozen, and the wind bares its ice in patches.
+    if (!isSea && icy[at] + 0.1 * fine[at] > FROZEN_ABOVE) {
+      blend(paint, at, 0.62, 0.68, 0.72, 1);
+      snow[at] = smoothstep(-0.9, 0.2, fine[at]);
+      dry[at] = 1;
+      continue;
+    }
     if (depth > 12) continue;
     blend(paint, at, 0.36, 0.47, 0.41, 0.8 / (1 + (depth / 0.9) ** 2));
     // Breakers in rows, each broken along its length, and the wash at the very edge.

@@ -14,7 +14,7 @@ import { PlantMesh } from './PlantMesh.js';
 import { SPECIES, type Plant } from './species.js';
 import type { Terrain } from './Terrain.js';
 import type { SamplePoints } from './SamplePoints.js';
-import { FIRST_SCATTER_LEVEL } from './closeLevels.js';
+import { FIRST_FOREST_LEVEL, FIRST_SCATTER_LEVEL } from './closeLevels.js';
 import type { TileGrid } from './TileGrid.js';
 
 /**
@@ -22,13 +22,16 @@ import type { TileGrid } from './TileGrid.js';
  * the cells of it that a shadow may cross, and for a stone its chance and its radius in metres.
  */
 const SIZES = [
-  { first: FIRST_SCATTER_LEVEL, lattice: 20, margin: 4, stones: 0.012, radius: 1.9 },
+  { first: FIRST_SCATTER_LEVEL.high, lattice: 20, margin: 4, stones: 0.012, radius: 1.9 },
   { first: 16, lattice: 21, margin: 2, stones: 0.06, radius: 0.65 },
   { first: 18, lattice: 24, margin: 0, stones: 0.07, radius: 0.15 },
 ];
 
 /** From here on a tree is over 80 pixels tall, and gets boughs. */
 const FIRST_BOUGH_LEVEL = 18;
+
+/** Before FIRST_FOREST_LEVEL, a tree's chance is no more than this. The picture of the canopy stands for the rest. */
+const THINNED_FOREST = 0.3;
 
 type Kind = Pick<Plant, 'species' | 'height' | 'colour'>;
 
@@ -61,7 +64,9 @@ function chancesOn({ points, terrain, paint, city }: PaintedTile) {
       (1 - snow[at]) *
       (1 - iceSheet) *
       (1 - tilled[at]) *
-      Math.min(0.1 + 0.6 * (1 - fertile[at]) + 4 * rock[at], 4);
+      // No loose stone stays on a cliff.
+      smoothstep(1.1, 0.7, paint.slope[at]) *
+      Math.min(0.1 + 0.6 * (1 - fertile[at]) + 6 * rock[at], 4);
   }
   const texelsOf = (chances: Float64Array) => chanceTexels(points, chances, dry, terrain, city);
   return { trees: texelsOf(trees), grass: texelsOf(grass), stones: texelsOf(stones) };
@@ -95,20 +100,26 @@ function addStone(
   });
 }
 
-/** The tree that a sample's climate calls for. */
-function treeAt({ fertile, forest, fine, aboveSnowLine }: Paint, at: number, random: Random): Kind {
-  const shade = random.between(0.85, 1.15);
+/** The tree that a sample's climate calls for. `rank` runs from 0 for the tallest, which show from furthest, to 1. */
+function treeAt(paint: Paint, at: number, rank: number, random: Random): Kind {
+  const { fertile, forest, fine, aboveSnowLine, wild, icy, g: green } = paint;
+  // In a wood, it matches the picture of the canopy.
+  const stand = mix(1, clamp(green[at] / 0.3, 0.9, 1.2), smoothstep(0.6, 0.9, forest[at]));
+  const shade = stand * random.between(0.82, 1.12);
+  const heightIn = (least: number, most: number) => mix(most, least, rank ** 0.7);
   const colour = (r: number, g: number, b: number) =>
-    [r * shade * random.between(0.92, 1.18), g * shade, b * shade] as const;
-  const vigour = mix(0.5, 1, fertile[at]) * mix(0.55, 1, smoothstep(-600, -1200, aboveSnowLine[at]));
-  if (random.chance(0.96 * coniferShare(aboveSnowLine[at], fine[at]) * smoothstep(0.3, 0.8, forest[at])))
-    return { species: 'spruce', height: vigour * random.between(11, 26), colour: colour(56, 74, 44) };
+    [r * shade * random.between(0.92, 1.12), g * shade, b * shade] as const;
+  const vigour =
+    mix(0.5, 1, Math.max(fertile[at], wild[at])) * mix(0.55, 1, smoothstep(-600, -1200, aboveSnowLine[at]));
+  const conifers = 0.96 * coniferShare(aboveSnowLine[at], fine[at]) * smoothstep(0.3, 0.8, forest[at]);
+  if (random.chance(Math.max(conifers, 2 * icy[at])))
+    return { species: 'spruce', height: vigour * heightIn(10, 26), colour: colour(56, 74, 44) };
   if (fertile[at] < 0.6 && aboveSnowLine[at] < -3500)
-    return { species: 'acacia', height: random.between(5, 10), colour: colour(76, 87, 47) };
+    return { species: 'acacia', height: heightIn(4, 10), colour: colour(76, 87, 47) };
   return {
     species: random.pick(['oak', 'beech'] as const),
-    height: vigour * random.between(10, 22),
-    colour: colour(68, 87, 42),
+    height: vigour * heightIn(9, 24),
+    colour: colour(mix(78, 69, fertile[at]), 87, mix(54, 43, fertile[at])),
   };
 }
 
@@ -129,16 +140,9 @@ function herbOn(
     ] as const;
     return { species, colour, height: mix(0.5, 2.8, random.between() ** 2) };
   }
-  // Blades shade each other, so they start brighter than the ground that they are to match.
-  const [lush, green] = [
-    1.06,
-    Math.max(smoothstep(-12, 6, g - r), 0.55) * (random.chance(0.03 + 0.15 * patch) ? 0.7 : 1),
-  ];
-  const colour = [
-    shade * mix(150, lush * r, green),
-    shade * mix(135, lush * g, green),
-    shade * mix(88, lush * b, green),
-  ] as const;
+  // Grass has the ground's colour, or each tuft would show as a stamp on it. Some tufts have gone to straw.
+  const straw = random.chance(0.04 + 0.15 * patch) ? 0.25 : 0;
+  const colour = [shade * mix(r, 150, straw), shade * mix(g, 135, straw), shade * mix(b, 88, straw)] as const;
   const height = random.between(0.22, 0.55) * (0.7 + 0.4 * fertile + 0.5 * Math.max(patch, -0.6));
   return { species: random.chance(fertile * (-0.05 - 0.7 * patch)) ? 'flowers' : species, colour, height };
 }
@@ -157,6 +161,7 @@ export function scatter(tile: PaintedTile): Part[] {
   const chances = chancesOn(tile);
   const [stones, plants] = [new MeshBuilder(), new PlantMesh()];
   const foot = new Vector3();
+  const mostTrees = level < FIRST_FOREST_LEVEL ? THINNED_FOREST : 0.95;
   const patches = points.field('crags');
   const castShade = shadeCaster(grid, tile.colour, tile.relief);
   for (const [size, { first, lattice, margin, ...stone }] of SIZES.entries()) {
@@ -173,8 +178,12 @@ export function scatter(tile: PaintedTile): Part[] {
       const [at, sample] = [row * (cells + 1) + column, points.indexOf(column, row)];
       const [draw, trees, grass] = [hash(seed, 3), chances.trees[at], chances.grass[at]];
       // Bushes crowd the edge of a wood, and dot dry country.
-      const bushes = 0.7 * trees * (1.12 - trees) + Math.min(0.7 * grass, 0.07) * (1.1 - grass);
-      const isPlant = draw < (size === 0 ? 0.95 * trees : size === 1 ? bushes : grass * (0.9 - 0.55 * trees));
+      const bushes =
+        0.7 * trees * (1.12 - trees) +
+        Math.min(0.7 * grass, 0.12) * (1.1 - grass) * (1 + 1.4 * patches[sample]);
+      const chance =
+        size === 0 ? Math.min(trees, mostTrees) : size === 1 ? bushes : grass * (0.9 - 0.55 * trees);
+      const isPlant = draw < chance;
       if (!isPlant && 1 - draw >= chances.stones[at] * stone.stones) continue;
       const ground = colours.subarray(4 * at, 4 * at + 3);
       const [random, turn] = [new Random(seed), 2 * Math.PI * hash(seed, 5)];
@@ -183,7 +192,7 @@ export function scatter(tile: PaintedTile): Part[] {
       if (isPlant) {
         const plant =
           size === 0
-            ? treeAt(paint, sample, random)
+            ? treeAt(paint, sample, draw / trees, random)
             : herbOn(size === 1 ? 'bush' : 'grass', ground, paint.fertile[sample], patches[sample], random);
         const spread = random.between(0.8, 1.25);
         const placed = {
@@ -195,7 +204,7 @@ export function scatter(tile: PaintedTile): Part[] {
           horizons: [horizons[4 * at + 2], horizons[4 * at + 3]] as const,
         };
         if (isInside && level >= FIRST_BOUGH_LEVEL) addBoughs(plants, placed);
-        else if (isInside) addCards(plants, placed, level > FIRST_SCATTER_LEVEL ? 3 : 2);
+        else if (isInside) addCards(plants, placed, level > FIRST_FOREST_LEVEL ? 3 : 2);
         castShade({
           u,
           v,

@@ -44,7 +44,7 @@ export const SPECIES = {
     top: ['crown', 0.1, 0.85],
     crown: { fork: 0, middle: 0.36, radii: [0.36, 0.36] },
   },
-  grass: { name: 'grass', width: 1.9 },
+  grass: { name: 'grass', width: 1.5 },
   flowers: { name: 'grass', width: 1.3 },
 } as const satisfies Partial<Record<Picture, Species>>;
 

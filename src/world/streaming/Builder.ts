@@ -16,9 +16,9 @@ import { buffersOf, type BuiltNode, type Fineness, type NodeAddress, type Textur
 
 const cityCode = () => import('../city/building.js');
 
-const closeWorkAt = async (level: number) => ({
+const closeWorkAt = async (level: number, quality: Quality) => ({
   ...(level >= FIRST_FIELD_LEVEL && (await import('../planet/paintFields.js'))),
-  ...(level >= FIRST_SCATTER_LEVEL && (await import('../planet/scatter.js'))),
+  ...(level >= FIRST_SCATTER_LEVEL[quality] && (await import('../planet/scatter.js'))),
 });
 
 const handedOver = (textures: TextureData[]) =>
@@ -69,7 +69,7 @@ export class Builder {
   async build(address: NodeAddress, fineness: Fineness, footprint: Footprint | null): Promise<BuiltNode> {
     const { relief } = this;
     // Before the clearing is set, since another job may run while the code loads.
-    const closeWork = address.layer === 'ground' ? await closeWorkAt(address.level) : {};
+    const closeWork = address.layer === 'ground' ? await closeWorkAt(address.level, fineness.quality) : {};
     const city = address.layer === 'city' ? await cityCode() : null;
     if (JSON.stringify(footprint) !== this.footprint) {
       this.footprint = JSON.stringify(footprint);

@@ -50,7 +50,7 @@ const PATTERNS: Record<MaterialName, readonly PatternName[]> = {
   cloud: [],
 };
 /** These are read only at `high`. */
-const FINE_PATTERNS: Partial<typeof PATTERNS> = { closeLand: ['gravel'], cloud: ['billows'] };
+const FINE_PATTERNS: Partial<typeof PATTERNS> = { closeLand: ['gravel', 'rock'], cloud: ['billows'] };
 const FADING_ORDER = 4;
 /** Turns metres into a fraction of one place in that order, for anything within 1,000,000 km. */
 const ORDER_PER_METRE = 1e-9;
