@@ -121,7 +121,7 @@ void main() {
     leafy = 0.55;
   }
     #ifdef HIGH
-  blocks += 0.7 * texture(rock, at / 512.0) + texture(rock, at / vec2(51.2, 64.0)) - 0.853;
+  blocks += 0.7 * (1.0 - smoothstep(0.75, 0.95, level)) * (texture(rock, at / 512.0) - 0.502) + texture(rock, at / vec2(51.2, 64.0)) - 0.502;
   // On a cliff, the blocks take the place of the details that it would stretch.
   detail = mix(detail, vec4(0.6 * blocks.r + 0.4 * detail.r, mix(0.5 * level, 0.9, smoothstep(100.0, 600.0, tile.z)) * detail.gba), cover.g);
   if (isSteep) upSlope = vec3(-level * lean / length(lean), length(lean));

@@ -16,7 +16,7 @@ void main() {
   vec4 picture = texture(foliage, texel);
   vec3 albedo = mix(leaf * mix(vec3(0.75, 0.92, 1.0), vec3(1.5, 1.14, 0.86), picture.b), BARK, picture.g);
   albedo = mix(albedo, PETALS, smoothstep(0.7, 0.9, picture.b));
-  vec3 light = albedo * (direct * 1.7 * picture.r * (0.25 + picture.r) + ambient * (0.3 + 1.3 * picture.r));
+  vec3 light = albedo * (direct * 1.7 * picture.r * (0.25 + picture.r) + ambient * (0.2 + 1.6 * picture.r));
 #ifdef LAMP
   light += albedo * picture.r * lampOn(fromLamp, vec3(0.0));
 #endif

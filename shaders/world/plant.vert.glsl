@@ -45,10 +45,10 @@ void main() {
   float crown = dot(mat3(modelMatrix) * facing.xyz - facing.w * ray, toLight);
   // Leaves let light through, so the far side of a crown is dim and not dark, and it glows against the sun.
   float glow = 0.25 * paint.a * pow(max(dot(ray, toLight), 0.0), 3.0);
-  direct *= clamp(0.22 + 0.8 * crown, 0.12, 1.0) * mix(0.2, 1.0, smoothstep(0.1, 0.8, paint.a)) + glow;
+  direct *= clamp(0.26 + 0.8 * crown, 0.22, 1.0) * mix(0.3, 1.0, smoothstep(0.1, 0.8, paint.a)) + glow;
   // Inside a crown, the sky's light has come through leaves, and most of it from the sun's side.
   vec3 sky = skylight(height, sunUp);
-  ambient = mix(sky.g * vec3(1.5, 1.45, 0.8), 1.6 * sky, paint.a * paint.a) * (0.95 + 0.45 * crown) * transmitted;
+  ambient = mix(sky.g * vec3(2.2, 2.2, 1.0), 1.6 * sky, paint.a * paint.a) * (0.95 + 0.45 * crown) * transmitted;
   leaf = paint.rgb * paint.rgb;
   texel = uv;
 #ifdef LAMP

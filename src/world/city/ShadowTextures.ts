@@ -1,6 +1,7 @@
 import { Vector3, type IUniform, type Texture } from 'three';
 import type { Environment } from '../Environment.js';
 import { smoothstep } from '../../common/maths.js';
+import type { Footprint } from '../planet/Clearing.js';
 import type { BuilderPool } from '../streaming/BuilderPool.js';
 import { textureOf } from '../streaming/LodNode.js';
 import type { TextureData } from '../streaming/parts.js';
@@ -65,7 +66,8 @@ export class ShadowTextures {
     return this.far.isCurrent && this.near.isCurrent;
   }
 
-  follow(view: Viewpoint, isCityDrawn: boolean): void {
+  /** A `site` levels the ground around it, and so changes the hills' shadows. */
+  follow(view: Viewpoint, isCityDrawn: boolean, site: Footprint | null): void {
     const { layout, environment } = this;
     view.eyeIn(CITY_FRAME, eye);
     ahead.set(0, 0, -1).applyQuaternion(view.camera.quaternion).transformDirection(TO_CITY);
@@ -78,19 +80,21 @@ export class ShadowTextures {
     environment.uniforms.nearFocus.value.set(x, y, strength);
     if (strength > 0)
       this.block = [Math.floor(layout.uAt(x, y) / BLOCK), Math.floor(layout.vAt(x, y) / BLOCK)];
-    this.far.wantedKey = isCityDrawn ? environment.hourText + environment.quality : '';
+    this.far.wantedKey = isCityDrawn
+      ? environment.hourText + environment.quality + (site ? JSON.stringify(site) : '')
+      : '';
     this.near.wantedKey = strength > 0 ? `${this.far.wantedKey} ${this.block.join()}` : '';
   }
 
   /** Starts whatever `follow` found to be out of date. */
-  dispatch(): void {
+  dispatch(site: Footprint | null): void {
     if (this.isCurrent) return;
     const { pool, block, environment } = this;
     const { quality, uniforms } = environment;
     const light = environment.cityLight.toArray();
     if (!this.far.isCurrent) {
       void this.far.rebuild(
-        () => pool.runPinned((builder) => builder.castFarShadows(light, quality)),
+        () => pool.runPinned((builder) => builder.castFarShadows(light, quality, site)),
         () => {
           uniforms.farAxes.value = shadowAxes(WHOLE_CITY, light);
           this.onChange();
@@ -99,7 +103,7 @@ export class ShadowTextures {
     }
     if (this.near.isCurrent) return;
     void this.near.rebuild(
-      () => pool.runPinned((builder) => builder.castNearShadows(block, light, quality)),
+      () => pool.runPinned((builder) => builder.castNearShadows(block, light, quality, site)),
       () => {
         const area = nearArea(middleOf(this.layout.outline(...block)));
         uniforms.nearAxes.value = [...shadowAxes(area, light), ...shadowAxes(area, [0, 0, 1])];

@@ -1,4 +1,4 @@
-import { smoothstep } from '../../common/maths.js';
+import { clamp, smoothstep } from '../../common/maths.js';
 import type { SamplePoints } from './SamplePoints.js';
 
 const PAINT_FIELDS = [
@@ -54,5 +54,8 @@ export function blend(
 export const coniferShare = (aboveSnowLine: number, fine: number) =>
   smoothstep(-2200, -1400, aboveSnowLine + 700 * fine);
 
-/** How much detail is invented at a spacing in metres. From 9 km, the image is as fine as the tile, and none is. */
-export const inventedAt = (spacing: number) => smoothstep(9000, 1800, spacing);
+/**
+ * How much detail is invented at a spacing in metres. It grows by a fifth with each level of tiles, since it changes the
+ * land's mean colour a little, and a larger step would show as a seam between levels.
+ */
+export const inventedAt = (spacing: number) => clamp(Math.log2(39e3 / spacing) / 5, 0, 1);

@@ -46,11 +46,17 @@ function addLimb(mesh: PlantMesh, plant: Plant, path: Vector3[], radii: number[]
   });
 }
 
-function addBroadleaf(mesh: PlantMesh, plant: Plant, { fork, middle, radii }: Crown, random: Random): void {
+function addBroadleaf(
+  mesh: PlantMesh,
+  plant: Plant,
+  { fork, middle, radii }: Crown,
+  random: Random,
+  fineness: number,
+): void {
   const { name, width } = SPECIES[plant.species];
   const { height } = plant;
   const isTree = name === 'tree';
-  const [lobes, sprays] = isTree ? [12, 8] : [6, 3];
+  const [lobes, sprays] = isTree ? [12, 8 * fineness] : [6, 3 * fineness];
   const size = new Vector3(radii[0], radii[0], 0)
     .multiplyScalar(width * plant.spread * height)
     .setZ(radii[1] * height);
@@ -74,7 +80,7 @@ function addBroadleaf(mesh: PlantMesh, plant: Plant, { fork, middle, radii }: Cr
       7,
     );
   }
-  const half = (isTree ? 0.36 : 0.62) * size.x;
+  const half = ((isTree ? 0.36 : 0.62) * size.x) / Math.sqrt(fineness);
   for (let lobe = 0; lobe < lobes; lobe++) {
     const rise = mix(-0.62, 1, (lobe + random.between()) / lobes);
     const [angle, out] = [plant.turn + GOLDEN_ANGLE * lobe, Math.sqrt(1 - rise * rise)];
@@ -90,7 +96,11 @@ function addBroadleaf(mesh: PlantMesh, plant: Plant, { fork, middle, radii }: Cr
     }
     for (let spray = 0; spray < sprays; spray++) {
       const way = anyWay(random).addScaledVector(outward, 0.5).normalize();
-      const middleOfSpray = way.clone().multiply(size).multiplyScalar(0.27).add(tip);
+      const middleOfSpray = way
+        .clone()
+        .multiply(size)
+        .multiplyScalar(0.27 + 0.03 * fineness * random.between(-1, 1))
+        .add(tip);
       // Sprays face outwards and upwards on the whole, so few are seen edge on at the crown's outline.
       const face = anyWay(random)
         .addScaledVector(way, 0.9)
@@ -113,8 +123,8 @@ function addBroadleaf(mesh: PlantMesh, plant: Plant, { fork, middle, radii }: Cr
   }
 }
 
-function addSpruce(mesh: PlantMesh, plant: Plant, random: Random): void {
-  const BOUGHS = 96;
+function addSpruce(mesh: PlantMesh, plant: Plant, random: Random, fineness: number): void {
+  const boughs = 96 * Math.sqrt(fineness);
   const { height } = plant;
   const shares = [-SUNK, 0.12, 0.3, 0.55, 0.95];
   addLimb(
@@ -124,15 +134,15 @@ function addSpruce(mesh: PlantMesh, plant: Plant, random: Random): void {
     shares.map((share) => 0.013 * height * (1 - share)),
     6,
   );
-  for (let bough = 0; bough < BOUGHS; bough++) {
-    const level = ((bough + random.between()) / BOUGHS) ** 0.85;
+  for (let bough = 0; bough < boughs; bough++) {
+    const level = ((bough + random.between()) / boughs) ** 0.85;
     const length = height * plant.spread * mix(0.25, 0.025, level) * random.between(0.75, 1.15);
     const angle = plant.turn + GOLDEN_ANGLE * bough;
     // The low boughs droop, and the high ones reach up.
     along
       .set(Math.cos(angle), Math.sin(angle), mix(-0.4, 0.55, level ** 2) + random.between(-0.1, 0.1))
       .setLength(length);
-    across.crossVectors(along, UP).setLength(0.38 * length);
+    across.crossVectors(along, UP).setLength((0.38 * length) / fineness ** 0.25);
     mesh.addTriangles('tree', TENT);
     for (let k = 0; k < 6; k++) {
       const [side, out] = [(k % 3) - 1, Math.floor(k / 3)];
@@ -147,10 +157,11 @@ function addSpruce(mesh: PlantMesh, plant: Plant, random: Random): void {
   }
 }
 
-export function addBoughs(mesh: PlantMesh, plant: Plant): void {
+/** At a `fineness` of 4, a crown has four times as many sprays, each of half the size. */
+export function addBoughs(mesh: PlantMesh, plant: Plant, fineness = 1): void {
   const { crown }: Species = SPECIES[plant.species];
   const random = new Random(Math.floor(1e6 * plant.turn));
-  if (crown) addBroadleaf(mesh, plant, crown, random);
-  else if (plant.species === 'spruce') addSpruce(mesh, plant, random);
+  if (crown) addBroadleaf(mesh, plant, crown, random, fineness);
+  else if (plant.species === 'spruce') addSpruce(mesh, plant, random, fineness);
   else addCards(mesh, plant, 3);
 }

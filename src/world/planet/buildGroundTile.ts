@@ -1,5 +1,6 @@
 import { Vector3 } from 'three';
 import { clamp, mix } from '../../common/maths.js';
+import type { Quality } from '../Quality.js';
 import {
   OCCLUDER_SIDE,
   type BuiltNode,
@@ -189,7 +190,7 @@ interface GroundSources {
   readonly imagery: Imagery;
   /** Each of these is given for a tile that is small enough to show its work. */
   readonly paintFields?: (points: SamplePoints, paint: Paint) => void;
-  readonly scatter?: (tile: PaintedTile) => Part[];
+  readonly scatter?: (tile: PaintedTile, quality: Quality) => Part[];
 }
 
 /** Land and sea for one tile, as two surfaces. A draft has a sixteenth of the samples, and the same bounds. */
@@ -256,7 +257,7 @@ export function buildGroundTile(
     textures.push(colour, slopes, coverTexels(points, paint));
     if (hasShadows && scatter) {
       const footAt = meshPoints(grid, cells, heights);
-      parts.push(...scatter({ grid, points, terrain, paint, city, colour, relief: slopes, footAt }));
+      parts.push(...scatter({ grid, points, terrain, paint, city, colour, relief: slopes, footAt }, quality));
     }
   }
 

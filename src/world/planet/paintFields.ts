@@ -10,13 +10,13 @@ import { wave } from './waveNoise.js';
 const ESTATE = 2900;
 /** Young wheat, pasture, ripe barley, ploughed earth, stubble and the like, as square roots of their albedos. */
 const CROPS = [
-  [0.24, 0.35, 0.14],
-  [0.3, 0.39, 0.16],
-  [0.2, 0.29, 0.14],
+  [0.28, 0.36, 0.18],
+  [0.34, 0.4, 0.2],
+  [0.24, 0.31, 0.17],
   [0.35, 0.4, 0.19],
   [0.27, 0.33, 0.17],
   [0.52, 0.47, 0.29],
-  [0.33, 0.27, 0.2],
+  [0.36, 0.31, 0.24],
   [0.47, 0.41, 0.3],
   [0.4, 0.4, 0.21],
   [0.56, 0.5, 0.36],
@@ -45,7 +45,7 @@ function farmedShare(paint: Paint, at: number, z: number): number {
   const settled = broad[at] + 0.15 * fine[at] + Math.min((1.5 * Math.abs(z)) / EQUATOR_RADIUS - 0.4, 0.55);
   return (
     smoothstep(-0.1, 0.25, settled) *
-    smoothstep(0.12, 0.3, fertile[at]) *
+    smoothstep(0.12, 0.55, fertile[at]) *
     smoothstep(0.22, 0.12, slope[at]) *
     (1 - 0.55 * smoothstep(0.3, 0.7, forest[at])) *
     (1 - 0.45 * wild[at]) *

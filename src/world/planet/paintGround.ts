@@ -151,7 +151,7 @@ function paintGrass(paint: Paint, { drainage }: Terrain, tufts: Float64Array, in
       shade * mix(0.29, 0.51, parched),
       shade * mix(0.38, 0.475, parched),
       shade * mix(0.17, 0.29, parched),
-      0.85 * fertile[at],
+      0.72 * fertile[at],
     );
     // Rushes and heath grow in clumps.
     const heath = smoothstep(0.3, 0.42, tufts[at] - 0.7 * fine[at] + 0.15 * shady[at]);
@@ -180,12 +180,13 @@ function paintGrass(paint: Paint, { drainage }: Terrain, tufts: Float64Array, in
 
 /** Bare ground has dark, varnished rock on its ridges, and pale sediment along its valleys. */
 function paintEarth(paint: Paint, terrain: Terrain, invented: number, spacing: number): void {
-  const { height, ridge, dunes, drainage, duneCrest } = terrain;
+  const { height, ridge, dunes, drainage, duneCrest, ruggedness } = terrain;
   const { r, g, b, broad, fine, slope, hollow, fertile, icy, rock } = paint;
   const blur = mix(0.09, 0.3, smoothstep(100, 3000, spacing));
-  // From orbit, the image's own markings should lead.
-  const contrast = mix(1, 0.55, smoothstep(300, 2500, spacing));
+  const afar = smoothstep(60, 900, spacing);
   for (let at = 0; at < r.length; at++) {
+    // From orbit the image's own markings lead, and valleys show only in the real uplands.
+    const contrast = mix(1, mix(0.12, 0.8, smoothstep(450, 1500, ruggedness[at] + 250 * broad[at])), afar);
     const bare = invented * contrast * (1 - fertile[at]) * (1 - icy[at]) * (1 - dunes[at]);
     // Beds of rock show as bands along the contours.
     const beds =
@@ -198,7 +199,7 @@ function paintEarth(paint: Paint, terrain: Terrain, invented: number, spacing: n
       hollow[at] +
       0.5 * Math.min(slope[at], 0.5);
     const outcrop = smoothstep(-blur, blur, exposure - 0.18) - 0.35;
-    rock[at] = 0.62 * bare * smoothstep(-0.1, 0.75, exposure);
+    rock[at] = 0.62 * bare * (1 - fertile[at]) ** 2 * smoothstep(-0.1, 0.75, exposure);
     const sediment = smoothstep(blur, -blur, exposure + 0.5);
     // Sand is brightest on a dune's crest. The floors between dunes are grey.
     const floor = smoothstep(-0.25, -0.7, duneCrest[at] + 0.15 * fine[at]);

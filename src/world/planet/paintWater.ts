@@ -30,6 +30,7 @@ export function paintRivers(
   const { spacing } = points;
   const { r, g, b, fine, fertile, icy, forest, rock, snow, dry, slope, aboveSnowLine } = paint;
   const { dunes, east, north } = terrain;
+  const bars = points.field('crags');
   const kinds = findStreams(points, streams) ? (['Stream', 'River'] as const) : (['River'] as const);
   for (const kind of kinds) {
     const [toBank, halfWidths] = [points.field(`to${kind}`), points.field(`${kind.toLowerCase()}HalfWidth`)];
@@ -45,7 +46,8 @@ export function paintRivers(
         smoothstep(0.9, 0.5, slope[at]) *
         (isRiver ? 1 : (1 - dunes[at]) * smoothstep(0.95, 0.7, icy[at]));
       const isWet = isRiver ? 1 : smoothstep(0.15, 0.55, Math.max(fertile[at], icy[at]) + 0.002 * halfWidth);
-      const outside = toBank[at] + Math.min(0.35 * halfWidth, 60) * fine[at];
+      const outside =
+        toBank[at] + Math.min(0.35 * halfWidth, 60) * fine[at] + Math.min(0.35 * halfWidth, 4) * bars[at];
       const banks = shown * coverOf(outside - reach * (0.6 + 0.5 * fine[at]), reach, spacing + 0.4 * reach);
       const isMild = smoothstep(-600, -1100, aboveSnowLine[at]);
       blend(paint, at, 0.24, 0.31, 0.15, 0.6 * banks * isWet * isMild);
@@ -54,14 +56,17 @@ export function paintRivers(
         banks * isMild * (0.38 + 0.5 * isWet) * smoothstep(-0.7, 0.1, fine[at]),
       );
       const beside = mix(6 + 2.2 * halfWidth, Math.min(0.5 * halfWidth, 60) * Math.max(fine[at], 0), isWet);
-      const bed = shown * coverOf(outside - beside, halfWidth + beside, spacing);
+      const bed = shown * coverOf(outside - beside * (1 + 1.3 * bars[at]), halfWidth + beside, spacing);
       blend(
         paint,
         at,
         0.3 + 0.62 * r[at],
         0.28 + 0.6 * g[at],
         0.23 + 0.6 * b[at],
-        bed * (0.85 + 0.15 * fine[at]),
+        bed *
+          (0.7 +
+            0.15 * fine[at] +
+            0.25 * wave(outside / (5 + spacing) + 2 * bars[at]) * smoothstep(6, 2, spacing)),
       );
       const water = shown * coverOf(outside + (1 - isWet) * halfWidth, isWet * halfWidth, spacing);
       // The great rivers of warm lands are brown with silt.
@@ -69,6 +74,7 @@ export function paintRivers(
       blend(paint, at, mix(0.11, 0.38, silt), mix(0.18, 0.34, silt), mix(0.18, 0.2, silt), water);
       forest[at] *= 1 - bed;
       rock[at] *= 1 - bed;
+      paint.tilled[at] = Math.max(paint.tilled[at], 0.85 * bed);
       snow[at] *= 1 - water;
       dry[at] = Math.min(dry[at], 1 - water);
     }

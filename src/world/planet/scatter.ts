@@ -4,6 +4,7 @@ import type { CityLayout } from '../city/CityLayout.js';
 import { MeshBuilder, type Point } from '../city/MeshBuilder.js';
 import { circle } from '../city/outlines.js';
 import { Finish, paint, shaded } from '../city/paints.js';
+import type { Quality } from '../Quality.js';
 import type { Part } from '../streaming/parts.js';
 import { addBoughs } from './addBoughs.js';
 import { addCards } from './addCards.js';
@@ -27,8 +28,8 @@ const SIZES = [
   { first: 18, lattice: 24, margin: 0, stones: 0.07, radius: 0.15 },
 ];
 
-/** From here on a tree is over 80 pixels tall, and gets boughs. */
-const FIRST_BOUGH_LEVEL = 18;
+/** From here on a tree is over 80 pixels tall, or 40 at `high`, and gets boughs. */
+const FIRST_BOUGH_LEVEL = { low: 18, high: 17 };
 
 /** Before FIRST_FOREST_LEVEL, a tree's chance is no more than this. The picture of the canopy stands for the rest. */
 const THINNED_FOREST = 0.3;
@@ -154,7 +155,7 @@ function normalAt(relief: Uint8ClampedArray, texel: number): Vector3 {
 }
 
 /** The plants and the stones of a tile. Those just beyond its edges are not built, but their shadows reach into it. */
-export function scatter(tile: PaintedTile): Part[] {
+export function scatter(tile: PaintedTile, quality: Quality): Part[] {
   const { grid, points, paint } = tile;
   const { level, face, x, y } = grid.address;
   const { cells } = grid;
@@ -203,7 +204,8 @@ export function scatter(tile: PaintedTile): Part[] {
           ground: normalAt(horizons, at),
           horizons: [horizons[4 * at + 2], horizons[4 * at + 3]] as const,
         };
-        if (isInside && level >= FIRST_BOUGH_LEVEL) addBoughs(plants, placed);
+        if (isInside && level >= FIRST_BOUGH_LEVEL[quality])
+          addBoughs(plants, placed, 4 ** (level - FIRST_BOUGH_LEVEL[quality]));
         else if (isInside) addCards(plants, placed, level > FIRST_FOREST_LEVEL ? 3 : 2);
         castShade({
           u,

@@ -9,8 +9,8 @@ const BEDS = [
 ];
 /** The slope of a cliff. A steeper one would need finer meshes. */
 const CLIFF_SLOPE = 1.3;
-/** The slope is an estimate, so on level ground it is taken to be at least this. */
-const MIN_SLOPE = 0.035;
+/** Ground that is more level than this has no cliffs. Its contour lines wander, and theirs would too. */
+const MIN_SLOPE = 0.022;
 
 /**
  * Dry country shows its strata: each hard bed stands as a cliff, with a bench above it. This steps `relief` as far as
@@ -22,7 +22,8 @@ export function cutTerraces(points: SamplePoints, finest: number): void {
   const hardness = points.fractal('hardness', { size: 900, finest: Math.max(finest, 60), gain: 0.6 }, 'xzy');
   for (const { interval, cliff } of BEDS) {
     for (let at = 0; at < relief.length; at++) {
-      const slope = Math.sqrt(slopeX[at] ** 2 + slopeY[at] ** 2 + slopeZ[at] ** 2 + MIN_SLOPE ** 2);
+      const slope = Math.sqrt(slopeX[at] ** 2 + slopeY[at] ** 2 + slopeZ[at] ** 2);
+      if (slope <= MIN_SLOPE) continue;
       const level = (relief[at] + slope * (38 * hardness[at] + 9 * crags[at])) / interval;
       const bed = Math.floor(level);
       // A bed is harder here and softer there, so its cliff comes and goes. Valley floors lie under their own sediment.
@@ -30,7 +31,8 @@ export function cutTerraces(points: SamplePoints, finest: number): void {
         cliff *
         bedded[at] *
         smoothstep(-0.45, 0.35, bed & 1 ? hardness[at] : -hardness[at]) *
-        smoothstep(0, 30, relief[at]);
+        smoothstep(0, 30, relief[at]) *
+        smoothstep(MIN_SLOPE, 3 * MIN_SLOPE, slope);
       // Both are halves, in intervals. A cliff that is narrower than two samples is spread over them.
       const trueWidth = (0.5 * slope * cliff) / (CLIFF_SLOPE * interval);
       const width = Math.max(trueWidth, (0.9 * slope * finest) / interval);

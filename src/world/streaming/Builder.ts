@@ -68,14 +68,9 @@ export class Builder {
 
   async build(address: NodeAddress, fineness: Fineness, footprint: Footprint | null): Promise<BuiltNode> {
     const { relief } = this;
-    // Before the clearing is set, since another job may run while the code loads.
     const closeWork = address.layer === 'ground' ? await closeWorkAt(address.level, fineness.quality) : {};
     const city = address.layer === 'city' ? await cityCode() : null;
-    if (JSON.stringify(footprint) !== this.footprint) {
-      this.footprint = JSON.stringify(footprint);
-      relief.setClearing(footprint);
-      this.horizons.clear();
-    }
+    this.clearFor(footprint);
     let node: BuiltNode;
     if (city) node = city.buildCityChunk(address, relief, fineness);
     else if (address.layer === 'cloud') node = buildCloudTile(address, this.clouds, footprint);
@@ -92,11 +87,32 @@ export class Builder {
   }
 
   /** `light` points at the sun or the moon, in the city's coordinates. */
-  async castFarShadows(light: number[], quality: Quality): Promise<TextureData[]> {
-    return handedOver((await cityCode()).castFarShadows(this.relief, light, quality));
+  async castFarShadows(
+    light: number[],
+    quality: Quality,
+    footprint: Footprint | null,
+  ): Promise<TextureData[]> {
+    const city = await cityCode();
+    this.clearFor(footprint);
+    return handedOver(city.castFarShadows(this.relief, light, quality));
   }
 
-  async castNearShadows(block: Corner, light: number[], quality: Quality): Promise<TextureData[]> {
-    return handedOver((await cityCode()).castNearShadows(this.relief, block, light, quality));
+  async castNearShadows(
+    block: Corner,
+    light: number[],
+    quality: Quality,
+    footprint: Footprint | null,
+  ): Promise<TextureData[]> {
+    const city = await cityCode();
+    this.clearFor(footprint);
+    return handedOver(city.castNearShadows(this.relief, block, light, quality));
+  }
+
+  /** Call this after the last `await` of a job, since another job may run meanwhile. */
+  private clearFor(footprint: Footprint | null): void {
+    if (JSON.stringify(footprint) === this.footprint) return;
+    this.footprint = JSON.stringify(footprint);
+    this.relief.setClearing(footprint);
+    this.horizons.clear();
   }
 }

@@ -163,7 +163,7 @@ export class Streamer {
     const isFading = this.walk(view, scenery, clipSelection ?? this.selection);
     this.isChangingLevel = isFading && !clipSelection;
     if (this.selection.fadeStep < 1) this.selection.fadeStep = 0;
-    this.cityShadows.follow(view, this.isCityDrawn);
+    this.cityShadows.follow(view, this.isCityDrawn, site);
     this.meshes.length = this.drawn;
     this.queue.length = this.wanted;
     this.prefetchQueue.length = this.prefetchCount;
@@ -256,7 +256,7 @@ export class Streamer {
 
   private dispatch(): void {
     const queue = this.wanted > 0 ? this.queue : this.prefetchQueue;
-    this.cityShadows.dispatch();
+    this.cityShadows.dispatch(this.site);
     // Clouds and the city first, since only some workers build them. All build ground.
     for (const layer of ['city', 'cloud', 'ground'] as const) {
       while (this.pool.hasRoomFor(layer)) {
