@@ -1,7 +1,7 @@
 // Pictures of plants, made leaf by leaf, for src/world/planet/PlantMesh.ts.
 // Red is the light that reaches a leaf, green is 1 on bark, blue is each clump's own tint and 1 on a petal, and alpha cuts the card out.
 import { loadSource } from '../loadSource.js';
-import { clamp, mix, noiseField, Random } from './fields.js';
+import { clamp, facets, mix, noiseField, Random } from './fields.js';
 
 const { ATLAS } = await loadSource('world/planet/PlantMesh.ts');
 const { SPECIES } = await loadSource('world/planet/species.ts');
@@ -209,6 +209,15 @@ function bark(picture) {
   }
 }
 
+function stone(picture) {
+  const [large, small] = [7, 23].map((cells) => facets(SIDE, [cells, cells], cells));
+  const specks = noiseField(SIDE, 120, 42);
+  for (let at = 0; at < SIDE * SIDE; at++) {
+    const tone = 0.3 * large.marks[at] + 0.22 * small.marks[at] + 0.08 * specks[at];
+    picture.texels.set([0.38 + tone - 0.3 * large.cracks[at] - 0.2 * small.cracks[at], 0, 0.35, 1], 4 * at);
+  }
+}
+
 function flowers(picture) {
   const { random } = picture;
   grass(picture);
@@ -239,6 +248,7 @@ const PLANTS = {
   frond,
   bark,
   flowers,
+  stone,
 };
 
 export function foliageAtlas() {

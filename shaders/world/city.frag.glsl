@@ -39,21 +39,17 @@ float chance(vec2 place) {
 
 // How much of the key light and of the sky reaches this place.
 vec2 exposure() {
-#ifdef WILD
-  return vec2(1.0);
-#else
   vec2 toEdge = 0.5 - abs(nearAt.xy - 0.5);
   float near = nearAt.w * smoothstep(0.02, 0.12, min(toEdge.x, toEdge.y));
   vec2 open = vec2(0.0, 1.0);
   if (sunlit.g > 0.0 && near > 0.0) open.x = near * lightThrough(nearShadows, nearAt.xyz);
-  #ifndef HIGH
+#ifndef HIGH
   open.x += (1.0 - near) * lightAtTexel(farShadows, farAt);
-  #else
+#else
   if (sunlit.g > 0.0 && near < 1.0) open.x += (1.0 - near) * lightThrough(farShadows, farAt);
   open.y -= 0.95 * near * clamp(textureLod(closeness, inPlan.xy, 0.0).r - inPlan.z / ENCLOSING, 0.0, 0.6);
-  #endif
-  return open;
 #endif
+  return open;
 }
 
 // What is seen in glass and in paint. `wobble` tilts it a little, as no two panes are quite in one plane.

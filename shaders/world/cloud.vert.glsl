@@ -23,7 +23,7 @@ void main() {
   // The eye opens up to a low sun for the ground's sake. Clouds still catch that sun in full, and would burn out.
   direct = keyLight(height + 0.4 * TALLEST_CLOUD, sunUp, side) * transmitted * max(pow(exposure, -0.6), 0.5);
   // Light that has scattered many times inside a cloud is paler than the low sun that it came from.
-  direct = mix(direct, direct.ggg, 0.35);
+  direct = 1.1 * mix(direct, direct.ggg, 0.35);
   ambient = skylight(height, sunUp) * transmitted;
   chart = chartOf(up, modelMatrix[2].xyz);
   float turnsPerMetre;

@@ -32,7 +32,7 @@ in vec2 metres;
 in vec3 fromLamp;
 #endif
 
-const vec3 SNOW = vec3(0.6, 0.65, 0.65), LEAVES = vec3(0.006, 0.013, 0.004), LITTER = vec3(0.2, 0.15, 0.06), SEA_BED = vec3(0.36, 0.25, 0.08);
+const vec3 SNOW = vec3(0.6, 0.65, 0.65), LEAVES = vec3(0.006, 0.013, 0.004), LITTER = vec3(0.14, 0.115, 0.045), SEA_BED = vec3(0.36, 0.25, 0.08);
 
 // `wind` is about 0, and more where the water is rougher.
 vec3 water(vec3 albedo, vec2 ripple, vec3 beam, float wind) {
@@ -140,7 +140,7 @@ void main() {
   vec3 soil = albedo * (1.0 + (0.95 - 0.75 * isPale) * (vec3(1.0 + 1.2 * isGreen, 1.0, 1.0) * detail.a + grit));
   // Between lush and parched, a texel is a patchwork of the two.
   float lushness = 10.0 * (colour.g - colour.r) - 0.3;
-  soil *= 1.0 + vec3(-0.27, -0.13, -0.22) * (1.0 - afar) * (clamp(4.0 * (lushness + 2.6 * detail.r), -1.0, 1.0) - clamp(0.9 * lushness, -1.0, 1.0));
+  soil *= 1.0 + vec3(-0.27, -0.13, -0.22) * (1.0 - afar) * smoothstep(-0.7, -0.2, lushness) * (1.0 - isPale) * (clamp(4.0 * (lushness + 2.6 * detail.r), -1.0, 1.0) - clamp(0.9 * lushness, -1.0, 1.0));
   soil = mix(soil, stone, has.g);
   soil = mix(soil, SNOW * (1.0 + 0.4 * grit), has.r);
   vec3 leaves = leafy < 1.0 ? LITTER * (1.0 + 2.0 * grit) : LEAVES + 0.56 * min(albedo, vec3(0.07, 0.1, 0.03));

@@ -168,11 +168,9 @@ function smallThingsMaterial(environment: Environment, parameters: ShaderMateria
   );
 }
 
-/** `stones` is the same paint on things that stand in open country. */
-const cityMaterial = (environment: Environment, name: 'city' | 'stones') =>
+const cityMaterial = (environment: Environment) =>
   smallThingsMaterial(environment, {
-    name,
-    defines: { WILD: name === 'stones' },
+    name: 'city',
     vertexShader: CITY_SHADOWS + citySky + cityVertex,
     fragmentShader: CITY_SHADOWS + citySky + cityFragment,
   });
@@ -200,8 +198,7 @@ export const createMaterials = (environment: Environment): Record<MaterialName, 
   sea: groundMaterial(environment, 'sea', {}),
   closeSea: groundMaterial(environment, 'close sea', { CLOSE: '' }),
   cloud: cloudMaterial(environment),
-  city: cityMaterial(environment, 'city'),
-  stones: cityMaterial(environment, 'stones'),
+  city: cityMaterial(environment),
   plants: plantMaterial(environment),
 });
 

@@ -1,7 +1,9 @@
 import { Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/common/maths.ts';
-import { upAt } from '../../src/world/ellipsoid.ts';
+import { castFarShadows } from '../../src/world/city/castShadows.ts';
+import { CITY_ORIGIN } from '../../src/world/city/CityLayout.ts';
+import { EQUATOR_RADIUS, upAt } from '../../src/world/ellipsoid.ts';
 import { buildGroundTile } from '../../src/world/planet/buildGroundTile.ts';
 import { EarthMap } from '../../src/world/planet/EarthMap.ts';
 import { Horizons } from '../../src/world/planet/Horizons.ts';
@@ -131,4 +133,40 @@ test('a tile owes nothing to what was built before it', () => {
     if (!bytesOf(...job).equals(bytesOf(...job))) changed.push(JSON.stringify(job));
   }
   expect(changed).toEqual([]);
+});
+
+/** A tile's samples, around a place. */
+function terrainAround(latitude, longitude, spacing) {
+  const points = SamplePoints.scattered(96, spacing, (i, j) =>
+    normalAt(latitude + (j * spacing) / 111e3, longitude + (i * spacing) / 111e3).multiplyScalar(
+      EQUATOR_RADIUS,
+    ),
+  );
+  return relief.sample(points);
+}
+
+const shareOf = (field, passes) => field.filter(passes).length / field.length;
+
+test('dry hills have cliffs, and green ones none', () => {
+  expect(shareOf(terrainAround(14.95, 46.1, 12).cliffs, (share) => share > 0.5)).toBeGreaterThan(0.01);
+  expect(shareOf(terrainAround(42.95, -73.46, 12).cliffs, (share) => share > 0)).toBe(0);
+});
+
+test('Lake Tanganyika has water, and Greenland’s ice sheet no lakes', () => {
+  expect(shareOf(terrainAround(-6.5, 29.3, 1000).shore, (metres) => metres < 0)).toBeGreaterThan(0.2);
+  expect(shareOf(terrainAround(65, -46, 1000).shore, (metres) => metres < 0)).toBe(0);
+});
+
+test('the hills’ shadows on the city follow a clearing, and come back when it goes', () => {
+  const own = loadRelief();
+  const shadows = () => Buffer.from(castFarShadows(own, [0.3, 0.9, 0.3], 'low')[0].data);
+  const before = shadows();
+  own.setClearing({
+    place: { ...CITY_ORIGIN, latitude: CITY_ORIGIN.latitude + 0.06 },
+    radius: 1500,
+    floor: 0,
+  });
+  expect(shadows().equals(before)).toBe(false);
+  own.setClearing(null);
+  expect(shadows().equals(before)).toBe(true);
 });

@@ -5,7 +5,7 @@ import type { MeshData } from '../streaming/parts.js';
 /** The pictures that scripts/bake/foliage.js paints, row by row. The two crowns are seen from above. */
 export const ATLAS = {
   columns: 4,
-  rows: 3,
+  rows: 4,
   pictures: [
     'oak',
     'beech',
@@ -19,12 +19,13 @@ export const ATLAS = {
     'frond',
     'bark',
     'flowers',
+    'stone',
   ],
 } as const;
 
 export type Picture = (typeof ATLAS.pictures)[number];
 
-const NAMES = ['tree', 'bush', 'grass'] as const;
+const NAMES = ['tree', 'bush', 'grass', 'stone'] as const;
 export type PlantName = (typeof NAMES)[number];
 
 /** What all the corners of one plant share. */

@@ -16,7 +16,7 @@ const APEX = 0.74;
 const [offset, normal] = [new Vector3(), new Vector3()];
 
 /** A plant as so many crossed cards, and a pyramid to be seen from above. They are lit as the round crown that they stand for. */
-export function addCards(mesh: PlantMesh, plant: Plant, cards: number): void {
+export function addCards(mesh: PlantMesh, plant: Plant, cards: number, hasTop = true): void {
   const { name, width, top }: Species = SPECIES[plant.species];
   const { height, turn } = plant;
   const half = (width * plant.spread * height) / 2;
@@ -43,7 +43,7 @@ export function addCards(mesh: PlantMesh, plant: Plant, cards: number): void {
     mesh.addTriangles(name, CARD);
     for (const [side, up] of CORNERS) addCorner(plant.species, side * cos, side * sin, up, side, up);
   }
-  if (!top) return;
+  if (!top || !hasTop) return;
   mesh.addTriangles(name, PYRAMID);
   const [cos, sin] = [top[2] * half * Math.cos(turn), top[2] * half * Math.sin(turn)];
   for (const [side, up] of CORNERS) {

@@ -92,7 +92,8 @@ function findClimate({ r, g, b, icy, fertile, wild }: Paint, invented: number): 
     // The darkest green is unbroken forest, and snow that is short of pure white has trees in it.
     wild[at] = Math.max(smoothstep(0.24, 0.09, red), icy[at] * smoothstep(0.97, 0.88, blue));
     r[at] = 0.085 + 0.66 * red;
-    g[at] = 0.11 + 0.67 * green;
+    // Under the blue of the air, the image's red deserts would turn pink.
+    g[at] = 0.11 + 0.67 * green + 0.3 * Math.max(red - 1.35 * green, 0);
     b[at] = 0.07 + 0.71 * blue;
   }
 }
@@ -203,8 +204,13 @@ function paintEarth(paint: Paint, terrain: Terrain, invented: number, spacing: n
     const sediment = smoothstep(blur, -blur, exposure + 0.5);
     // Sand is brightest on a dune's crest. The floors between dunes are grey.
     const floor = smoothstep(-0.25, -0.7, duneCrest[at] + 0.15 * fine[at]);
+    // The image's soft markings get the sharp, ragged outlines that one kind of rock has against another.
+    const marking = wave(13 * r[at] + 0.3 * broad[at] + 0.16 * fine[at] - 0.07 * drainage[at]);
+    const formation =
+      (1 - fertile[at]) * (1 - icy[at]) * invented * clamp(mix(7, 2.5, afar) * marking, -1, 1);
     const tone =
       1 +
+      0.045 * formation +
       bare * (0.09 * beds - 0.15 * outcrop + 0.09 * sediment + 0.04 * fine[at] - 0.05 * exposure) +
       0.05 * duneCrest[at] -
       0.12 * floor +

@@ -4,13 +4,14 @@ import { metresOf, type EarthMap } from './EarthMap.js';
 import { blend, type Paint } from './Paint.js';
 import type { Terrain } from './Terrain.js';
 import { anyBetween, type SamplePoints } from './SamplePoints.js';
-import { findStreams, STREAMS_BELOW } from './rivers.js';
+import { findStreams } from './rivers.js';
 import type { Watercourses } from './Watercourses.js';
 import { wave } from './waveNoise.js';
 
 /** In the map of valleys: the metres up to which a basin fills, and the slope of its floor. */
 const BASIN_LEVEL = 45;
 const BASIN_SLOPE = 0.02;
+const MAX_BASIN_SPACING = 1300;
 /** The share of snow in the image, above which lakes are frozen. */
 const FROZEN_ABOVE = 0.6;
 /** Sines of latitudes. In April the pack ice reaches about 73° N, and 66° S. */
@@ -85,7 +86,7 @@ export function paintRivers(
 export function paintBasins({ spacing }: SamplePoints, paint: Paint, terrain: Terrain): void {
   const { aboveFloor, ruggedness, dunes } = terrain;
   const { broad, fine, fertile, icy, forest, snow, dry } = paint;
-  if (spacing > STREAMS_BELOW * 4 || !anyBetween(aboveFloor, 0, 2 * BASIN_LEVEL)) return;
+  if (spacing > MAX_BASIN_SPACING || !anyBetween(aboveFloor, 0, 2 * BASIN_LEVEL)) return;
   for (let at = 0; at < dry.length; at++) {
     const level =
       BASIN_LEVEL *
@@ -93,7 +94,11 @@ export function paintBasins({ spacing }: SamplePoints, paint: Paint, terrain: Te
       smoothstep(900, 500, ruggedness[at]) *
       (1 - dunes[at]);
     const outside = (aboveFloor[at] - level + 4) / BASIN_SLOPE;
-    const share = coverOf(outside, Infinity, spacing) * smoothstep(0.95, 0.7, icy[at]);
+    // From orbit a basin is a speck, and they would litter the land evenly.
+    const share =
+      coverOf(outside, Infinity, spacing) *
+      smoothstep(MAX_BASIN_SPACING, 200, spacing) *
+      smoothstep(0.95, 0.7, icy[at]);
     const water = share * smoothstep(0.3, 0.36, Math.max(fertile[at], icy[at]));
     // Old shorelines ring a pan, whose brown mud whitens towards the middle.
     const salt =

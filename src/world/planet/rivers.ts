@@ -9,7 +9,7 @@ import type { Watercourses } from './Watercourses.js';
 /** Water that is narrower than this share of a texel is left out. */
 const LEAST_SHARE = 1 / 90;
 /** Above this spacing, in metres, no stream is that wide. */
-export const STREAMS_BELOW = 1300;
+const STREAMS_BELOW = 1300;
 /** In cells of the map, from a river's bank. Hills sink to its plain over this distance. It must be within a search's reach. */
 const RIVER_PLAIN = 0.5;
 

@@ -1,17 +1,15 @@
 import { Vector3 } from 'three';
 import { clamp, hash, mix, Random, smoothstep } from '../../common/maths.js';
 import type { CityLayout } from '../city/CityLayout.js';
-import { MeshBuilder, type Point } from '../city/MeshBuilder.js';
-import { circle } from '../city/outlines.js';
-import { Finish, paint, shaded } from '../city/paints.js';
 import type { Quality } from '../Quality.js';
 import type { Part } from '../streaming/parts.js';
 import { addBoughs } from './addBoughs.js';
 import { addCards } from './addCards.js';
+import { addStone } from './addStone.js';
 import { shadeCaster } from './castShade.js';
 import { chanceTexels } from './groundTextures.js';
 import { coniferShare, type Paint } from './Paint.js';
-import { PlantMesh } from './PlantMesh.js';
+import { PlantMesh, type Planting } from './PlantMesh.js';
 import { SPECIES, type Plant } from './species.js';
 import type { Terrain } from './Terrain.js';
 import type { SamplePoints } from './SamplePoints.js';
@@ -32,7 +30,7 @@ const SIZES = [
 const FIRST_BOUGH_LEVEL = { low: 18, high: 17 };
 
 /** Before FIRST_FOREST_LEVEL, a tree's chance is no more than this. The picture of the canopy stands for the rest. */
-const THINNED_FOREST = 0.3;
+const THINNED_FOREST = 0.2;
 
 type Kind = Pick<Plant, 'species' | 'height' | 'colour'>;
 
@@ -73,32 +71,10 @@ function chancesOn({ points, terrain, paint, city }: PaintedTile) {
   return { trees: texelsOf(trees), grass: texelsOf(grass), stones: texelsOf(stones) };
 }
 
-/** A lump with rounded shoulders, half sunk in the ground. */
-function addStone(
-  mesh: MeshBuilder,
-  random: Random,
-  [r, g, b]: Uint8ClampedArray,
-  size: number,
-  sides: number,
-): void {
-  // Half grey and half the ground's colour, as dust and lichen leave it.
-  const colour = shaded(((r >> 1) << 16) + ((g >> 1) << 8) + (b >> 1) + 0x34312d, random.between(0.8, 1.15));
-  const stone = paint('stone', colour, Finish.rough);
-  const [long, tall, lean] = [random.between(1, 1.6), random.between(0.5, 0.9), random.between(-0.3, 0.3)];
-  const reaches = Array.from({ length: sides }, () => random.between(0.8, 1.15));
-  const rings = (sides > 5 ? [-0.5, 0.15, 0.6, 0.9] : [-0.5, 0.6]).map((z, k) =>
-    circle(0, 0, size * Math.sqrt(1 - Math.max(z, 0) ** 2), sides, 0.5 * k).map(([x, y], side): Point => {
-      const reach = reaches[side] * random.between(0.92, 1.08);
-      return [long * x * reach + lean * z * size, y * reach, tall * z * size * random.between(0.9, 1.1)];
-    }),
-  );
-  rings.forEach((lower, k) => {
-    const upper = rings.at(k + 1);
-    for (let i = 0, last = sides - 1; i < sides; last = i++) {
-      mesh.face([lower[last], lower[i], upper?.[last] ?? [lean * size, 0, tall * size]], stone);
-      if (upper) mesh.face([lower[i], upper[i], upper[last]], stone);
-    }
-  });
+/** Half grey and half the ground's colour, as dust and lichen leave a stone. */
+function stoneColour([r, g, b]: Uint8ClampedArray, random: Random): Planting['colour'] {
+  const shade = random.between(0.4, 0.56);
+  return [shade * (r + 98), shade * (g + 92), shade * (b + 98)];
 }
 
 /** The tree that a sample's climate calls for. `rank` runs from 0 for the tallest, which show from furthest, to 1. */
@@ -160,7 +136,7 @@ export function scatter(tile: PaintedTile, quality: Quality): Part[] {
   const { level, face, x, y } = grid.address;
   const { cells } = grid;
   const chances = chancesOn(tile);
-  const [stones, plants] = [new MeshBuilder(), new PlantMesh()];
+  const plants = new PlantMesh();
   const foot = new Vector3();
   const mostTrees = level < FIRST_FOREST_LEVEL ? THINNED_FOREST : 0.95;
   const patches = points.field('crags');
@@ -190,6 +166,7 @@ export function scatter(tile: PaintedTile, quality: Quality): Part[] {
       const [random, turn] = [new Random(seed), 2 * Math.PI * hash(seed, 5)];
       const isInside = Math.min(i, j) >= 0 && Math.max(i, j) < count;
       if (isInside) tile.footAt(u, v, foot);
+      const skyline = [horizons[4 * at + 2], horizons[4 * at + 3]] as const;
       if (isPlant) {
         const plant =
           size === 0
@@ -202,33 +179,29 @@ export function scatter(tile: PaintedTile, quality: Quality): Part[] {
           turn,
           spread,
           ground: normalAt(horizons, at),
-          horizons: [horizons[4 * at + 2], horizons[4 * at + 3]] as const,
+          horizons: skyline,
         };
         if (isInside && level >= FIRST_BOUGH_LEVEL[quality])
           addBoughs(plants, placed, 4 ** (level - FIRST_BOUGH_LEVEL[quality]));
-        else if (isInside) addCards(plants, placed, level > FIRST_FOREST_LEVEL ? 3 : 2);
+        else if (isInside)
+          addCards(plants, placed, level > FIRST_FOREST_LEVEL ? 3 : 2, level >= FIRST_FOREST_LEVEL);
         castShade({
           u,
           v,
           radius: 0.36 * spread * SPECIES[plant.species].width * plant.height,
           height: size === 2 ? 0 : plant.height,
         });
-      } else {
+      } else if (level >= FIRST_FOREST_LEVEL) {
         const radius =
           stone.radius * (0.35 + hash(seed, 4) ** 3) * (size === 0 ? 1 + 2 * paint.rock[sample] : 1);
         // On a slope, only an outcrop's top shows.
         foot.z -= 0.6 * radius * Math.min(paint.slope[sample], 1);
-        if (isInside)
-          stones.at(foot.x, foot.y, foot.z, turn, () =>
-            addStone(stones, random, ground, radius, radius > grid.spacing / 4 ? 8 : 5),
-          );
+        const planting = { foot, horizons: skyline, colour: stoneColour(ground, random) };
+        if (isInside) addStone(plants, planting, radius, radius > grid.spacing / 4, random);
         castShade({ u, v, radius, height: 0.7 * radius });
       }
     }
   }
-  const [stoneMesh, plantMesh] = [stones.finish(), plants.finish()];
-  return [
-    ...(stoneMesh.index.length > 0 ? [{ materialName: 'stones', mesh: stoneMesh } as const] : []),
-    ...(plantMesh ? [{ materialName: 'plants', mesh: plantMesh } as const] : []),
-  ];
+  const mesh = plants.finish();
+  return mesh ? [{ materialName: 'plants', mesh }] : [];
 }

@@ -30,7 +30,6 @@ export const LONGEST_FADE_STEP = 0.25;
 /** Opaque things front to back, for early-Z, then clouds back to front. The same under every strategy. */
 const DRAW_ORDER: Record<MaterialName, number> = {
   city: 1,
-  stones: 1,
   plants: 1,
   closeSea: 2,
   sea: 2,
@@ -41,7 +40,6 @@ const DRAW_ORDER: Record<MaterialName, number> = {
 /** Each pattern is fetched when something that has it is first drawn. */
 const PATTERNS: Record<MaterialName, readonly PatternName[]> = {
   city: ['grain'],
-  stones: ['grain'],
   plants: ['foliage'],
   closeSea: ['grain'],
   sea: [],

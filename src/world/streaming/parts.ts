@@ -5,7 +5,7 @@ import type { Quality } from '../Quality.js';
 /* What workers are asked for, and the plain data that they send back. */
 
 export type Layer = 'ground' | 'cloud' | 'city';
-export type MaterialName = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city' | 'stones' | 'plants';
+export type MaterialName = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city' | 'plants';
 export const HIDEABLE = ['clouds', 'sea', 'atmosphere', 'city'] as const;
 export type Hideable = (typeof HIDEABLE)[number];
 
