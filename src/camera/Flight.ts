@@ -5,6 +5,7 @@ import { headingOf, MAX_ALTITUDE, MIN_ALTITUDE, orientationOf, wrapped, type Pos
 import {
   climbingDepression,
   easedAbove,
+  globeLens,
   horizonDepression,
   LOST_ABOVE,
   seesPlanet,
@@ -81,12 +82,16 @@ export class Flight {
     this.keepInBounds(camera);
     const asked = HEIGHTS_PER_SECOND * (Math.hypot(onward, sideways) + Math.abs(upward));
     const heightsPerSecond = HEIGHTS_PER_SECOND * Math.min(LONGEST_STEP / asked, 1);
-    const speed = heightsPerSecond * (this.clearance(camera) + HEIGHT_SLACK);
+    const height = this.clearance(camera);
+    const speed = heightsPerSecond * (height + HEIGHT_SLACK);
     const { altitude, pitch } = camera;
     const [level, climb] = [Math.cos(pitch * DEGREE), Math.sin(pitch * DEGREE)];
     this.slide(camera, speed * sideways, speed * onward * level, speed * onward * climb);
+    const dive = heightsPerSecond * onward * climb;
+    if (dive < 0 && onward > 0) this.levelOut(viewer, height, Math.exp(dive));
+    if (dive > 0) this.frameGlobe(viewer, altitude, Math.exp(dive));
     if (upward > 0) this.rise(viewer, Math.exp(heightsPerSecond * upward));
-    if (upward < 0) this.sink(camera, viewer.fov, Math.exp(heightsPerSecond * upward));
+    if (upward < 0) this.sink(viewer, Math.exp(heightsPerSecond * upward));
     if (camera.altitude < altitude) viewer.fov = this.widened(viewer, camera.altitude / altitude);
   }
 
@@ -105,6 +110,7 @@ export class Flight {
       return this.rise(viewer, factor);
 
     const height = this.clearance(camera);
+    const before = camera.altitude;
     const altitude = Math.min(camera.altitude + gainOf(height, factor), MAX_ALTITUDE);
     if (fov >= TELEPHOTO) {
       const limits = [height, height + altitude - camera.altitude].map(climbingDepression);
@@ -118,6 +124,7 @@ export class Flight {
     camera.altitude = altitude;
     this.keepInBounds(camera);
     this.faceThrough(camera, fov);
+    this.frameGlobe(viewer, before, factor);
   }
 
   /**
@@ -201,16 +208,31 @@ export class Flight {
       depression = Math.max(depression, easedAbove(-camera.pitch, limits[0], limits[1], kept));
     }
     camera.pitch = -Math.min(depression, 90);
+    this.frameGlobe(viewer, altitude, factor);
   }
 
-  /** Goes straight down, by a factor of the height, and turns the view level as the ground comes near. */
-  private sink(pose: Pose, fov: number, factor: number): void {
-    const height = this.clearance(pose);
-    pose.altitude += gainOf(height, factor);
-    this.keepInBounds(pose);
+  /** Goes straight down, by a factor of the height. */
+  private sink(viewer: Viewer, factor: number): void {
+    const { camera } = viewer;
+    const height = this.clearance(camera);
+    camera.altitude += gainOf(height, factor);
+    this.keepInBounds(camera);
+    this.levelOut(viewer, height, factor);
+  }
+
+  /** After coming down from a height by a factor: turns the view level as the ground comes near. */
+  private levelOut({ camera, fov }: Viewer, from: number, factor: number): void {
     if (fov < TELEPHOTO) return;
-    const limits = [height, this.clearance(pose)].map(sinkingDepression);
-    pose.pitch = easedAbove(pose.pitch, -limits[0], -limits[1], factor ** TILT_RATE.inSight);
+    const limits = [from, this.clearance(camera)].map(sinkingDepression);
+    camera.pitch = easedAbove(camera.pitch, -limits[0], -limits[1], factor ** TILT_RATE.inSight);
+  }
+
+  /** After climbing from an altitude by a factor: narrows the lens, so that the globe does not dwindle in the frame. */
+  private frameGlobe(viewer: Viewer, from: number, factor: number): void {
+    const { camera, fov } = viewer;
+    const [before, after] = [from, camera.altitude].map(globeLens);
+    const narrowed = after * Math.max(fov / before, 1) ** (1 / factor);
+    if (narrowed < fov && seesPlanet(camera, narrowed)) viewer.fov = narrowed;
   }
 
   /** The lens after coming down by a factor below 1. */

@@ -24,12 +24,14 @@ export interface ZoomHost {
   landmarkAt(point: Point): Vector3 | null;
   /** Where to stand near a place on the ground, and which way to face. Null to go on zooming to the place itself. */
   standNear(place: Geodetic, heading: number): Pose | null;
+  /** The altitude that clears every building between two places. */
+  roofsBetween(from: Geodetic, to: Geodetic): number;
 }
 
-/** A zoom turns into a landing between these heights, in metres: above the tallest tower, and not while a detail is being looked at. */
-const LANDS_FROM = { least: 30, most: 1500 };
-/** And only if its target is within so many heights: that is from 45° or more above. A landing under way may be sent further. */
-const FURTHEST_TARGET = { toBegin: Math.SQRT2, toRedirect: 4 };
+/** In metres. A zoom turns into a landing this far from its target. A telephoto lens stays on its subject for longer. */
+const LANDS_WITHIN = { usual: 2000, telephoto: 100 };
+/** In metres. A camera that is lower than this has landed, and zooms to look at a detail. */
+const LANDED_BELOW = 6;
 /** A hand that moves fewer pixels than this still means the same place. */
 const SAME_POINT = 24;
 /** A landmark beside the cursor comes this share of the way under it at each step. */
@@ -38,7 +40,7 @@ const PULL = 0.5;
 const isSamePose = (a: Readonly<Pose>, b: Readonly<Pose>) =>
   (Object.keys(a) as (keyof Pose)[]).every((key) => a[key] === b[key]);
 
-/** What the wheel and a pinch do. Out always climbs. In goes to what is under the cursor, and from above ends in a landing. */
+/** What the wheel and a pinch do. Out always climbs. In goes to what is under the cursor, and ends in a landing. */
 export class Zoom {
   /** It holds for as long as nothing else has moved the camera from `lastPose`. */
   private underWay: { readonly landing: Landing; readonly point: Point; lastPose: Pose } | null = null;
@@ -79,18 +81,18 @@ export class Zoom {
   }
 
   private planLanding(viewer: Viewer, point: Point, target: Vector3 | null): void {
+    const { host } = this;
     const { camera, fov } = viewer;
     const last = this.underWay;
     if (last && Math.hypot(point.x - last.point.x, point.y - last.point.y) < SAME_POINT) return;
     if (last?.landing.isDown) this.underWay = null;
 
-    const height = this.host.flight().clearance(camera);
-    if (!target || fov < TELEPHOTO || height < LANDS_FROM.least || height > LANDS_FROM.most) return;
-    const place = placeOf(target);
+    if (!target || host.flight().clearance(camera) < LANDED_BELOW) return;
     const range = toCartesian(camera, new Vector3()).distanceTo(target);
-    const furthest = this.underWay ? FURTHEST_TARGET.toRedirect : FURTHEST_TARGET.toBegin;
-    if (range > furthest * (camera.altitude - place.altitude)) return;
-    const goal = this.host.standNear(place, camera.heading);
-    if (goal) this.underWay = { landing: new Landing(viewer, goal), point, lastPose: { ...camera } };
+    if (range > LANDS_WITHIN[fov < TELEPHOTO ? 'telephoto' : 'usual']) return;
+    const goal = host.standNear(placeOf(target), camera.heading);
+    if (!goal) return;
+    const landing = new Landing(viewer, goal, host.roofsBetween(camera, goal));
+    this.underWay = { landing, point, lastPose: { ...camera } };
   }
 }

@@ -7,7 +7,7 @@ import type { View } from './views.js';
 /** A view whose subject is nearer than this, in metres, is all around the camera, and holds within this distance. */
 const SURROUNDINGS = 100;
 /** The subject may be this many times nearer or further, and larger or smaller, than in the view. */
-const SCALE_TOLERANCE = 5;
+const SCALE_TOLERANCE = 2;
 
 const forwardOf = (pose: Readonly<Pose>) =>
   new Vector3(0, 0, -1).applyQuaternion(orientationOf(pose, new Quaternion()));
@@ -21,5 +21,7 @@ export function isAtView(view: View, pose: Readonly<Pose>, fov: number): boolean
   const distanceRatio = toSubject.length() / view.range;
   // A chord, since the arc cosine of so small an angle would be lost.
   const offCentre = toSubject.normalize().distanceTo(forwardOf(pose));
-  return isAlike(distanceRatio) && isAlike((distanceRatio * fov) / view.fov) && offCentre < fov * DEGREE;
+  return (
+    isAlike(distanceRatio) && isAlike((distanceRatio * fov) / view.fov) && offCentre < 0.5 * fov * DEGREE
+  );
 }

@@ -3,7 +3,7 @@ import { BLOCK, CITY_FRAME, OUTSKIRTS, TO_CITY } from '../world/city/CityLayout.
 import { depthWithin, directionOf, inset, type Outline } from '../world/city/outlines.js';
 import { planBlock, volumesOf } from '../world/city/planBlock.js';
 import { isHillside, planHillside } from '../world/city/planHillside.js';
-import { toCartesian, toGeodetic } from '../world/ellipsoid.js';
+import { toCartesian, toGeodetic, type Geodetic } from '../world/ellipsoid.js';
 import type { Relief } from '../world/planet/Relief.js';
 import type { Pose } from './Pose.js';
 
@@ -75,13 +75,29 @@ function entryInto(
   return { share, normal: new Vector3(y, -x, 0) };
 }
 
+const inCity = (place: Readonly<Geodetic>) => toCartesian(place, new Vector3()).applyMatrix4(TO_CITY);
+
+const isAmongBuildings = ({ city }: Relief, { x, y, z }: Vector3) =>
+  Math.abs(z) < SKYLINE && city.distanceOutside(x, y) < OUTSKIRTS;
+
+/** The altitude that clears every building under a straight flight. −Infinity if there are none. */
+export function roofsBetween(relief: Relief, start: Readonly<Geodetic>, end: Readonly<Geodetic>): number {
+  const [from, to] = [start, end].map((place) => inCity({ ...place, altitude: 0 }));
+  if (!isAmongBuildings(relief, from) && !isAmongBuildings(relief, to)) return -Infinity;
+  const isUnderStart = ({ outline }: Obstacle) =>
+    outline.every((_, side) => depthWithin(outline, side, from.x, from.y) > 0);
+  const tops = obstaclesAlong(relief, from, to)
+    .filter((obstacle) => isUnderStart(obstacle) || entryInto(obstacle, from, to))
+    .map(({ top }) => top);
+  // The city is a plane, so sea level lies further under it with distance from its middle.
+  return Math.max(...tops) - Math.min(from.z, to.z) + 1;
+}
+
 /** Changes `next` so that the move to it slides along any building in its way. A camera that is inside one may leave it. */
 export function stopAtWalls(relief: Relief, last: Readonly<Pose>, next: Pose): void {
-  const [from, to] = [last, next].map((pose) => toCartesian(pose, new Vector3()).applyMatrix4(TO_CITY));
-  const isAmongBuildings = ({ x, y, z }: Vector3) =>
-    Math.abs(z) < SKYLINE && relief.city.distanceOutside(x, y) < OUTSKIRTS;
-  if (!isAmongBuildings(to) || from.equals(to)) return;
-  const obstacles = obstaclesAlong(relief, isAmongBuildings(from) ? from : to, to);
+  const [from, to] = [last, next].map(inCity);
+  if (!isAmongBuildings(relief, to) || from.equals(to)) return;
+  const obstacles = obstaclesAlong(relief, isAmongBuildings(relief, from) ? from : to, to);
   for (let slide = 0; slide < SLIDES; slide++) {
     const [first] = obstacles
       .flatMap((obstacle) => entryInto(obstacle, from, to) ?? [])

@@ -28,6 +28,9 @@ export const sinkingDepression = (height: number) =>
 export const horizonDepression = (altitude: number) =>
   Math.acos(EQUATOR_RADIUS / (EQUATOR_RADIUS + Math.max(altitude, 0))) / DEGREE;
 
+/** The lens, in degrees, that the globe fills with a little room around it, as in `deep-space`. */
+export const globeLens = (altitude: number) => 1.222 * 2 * (90 - horizonDepression(altitude));
+
 /** Whether any of the planet is in the frame. The camera never rolls, so the middle of the frame's lower edge decides. */
 export const seesPlanet = ({ altitude, pitch }: Readonly<Pose>, fov: number) =>
   -pitch + (0.5 - LEAST_SHARE_SHOWN) * fov > horizonDepression(altitude);

@@ -1,4 +1,4 @@
-import { mix, smoothstep } from '../common/maths.js';
+import { clamp, mix, smoothstep } from '../common/maths.js';
 import { wrapped, type Pose } from './Pose.js';
 import { VIEWS, type ViewName } from './views.js';
 
@@ -54,6 +54,26 @@ const secondsOf = (legs: typeof LEGS) =>
 export const TOUR_SECONDS = secondsOf(LEGS);
 /** The way out, with the pause at its end. */
 export const CLIMB_SECONDS = secondsOf(LEGS.slice(0, OUTWARD.length - 1)) + OUTWARD[OUTWARD.length - 1].pause;
+
+/** The views at which the tour stops on its way out, from the lowest to the highest. */
+export const TOUR_VIEWS = OUTWARD.filter(({ pause }) => pause > 0).map(({ view }) => view);
+
+/** The time at which the way out reaches an altitude. It passes the skyline's twice, and the view itself counts. */
+export function timeAtAltitude(altitude: number): number {
+  const outward = LEGS.slice(0, OUTWARD.length - 1);
+  const index = Math.max(
+    outward.findLastIndex(
+      ({ from, to }) => from.camera.altitude <= altitude && to.camera.altitude > from.camera.altitude,
+    ),
+    0,
+  );
+  const { from, to, seconds } = outward[index];
+  const [low, high] = [from.camera.altitude, to.camera.altitude];
+  const share = clamp(Math.log(altitude / low) / Math.log(high / low), 0, 1);
+  // The inverse of smoothstep.
+  const eased = 0.5 - Math.sin(Math.asin(1 - 2 * share) / 3);
+  return secondsOf(outward.slice(0, index)) + from.pause + eased * seconds;
+}
 
 /** The tour, from `street` to `deep-space` and back, at a time. With `cuts` it jumps from view to view. */
 export function tourAt(time: number, cuts: boolean): TourFrame {

@@ -10,6 +10,9 @@ interface Dependencies {
   open(link: string): void;
 }
 
+/** The active pane changes no pixel, so it is kept in the browser's history and not in the link. */
+const storedPane = () => (history.state as { pane: number } | null)?.pane ?? 0;
+
 /** Keeps the state in the address. Each jump gets a new entry in the browser's history, so that Back undoes it. */
 export class Address {
   constructor(private readonly deps: Dependencies) {
@@ -17,15 +20,24 @@ export class Address {
     if (deps.embed) return;
     deps.store.onJump(() => {
       this.update();
-      history.pushState(null, '', location.href);
+      history.pushState(history.state, '', location.href);
     });
-    addEventListener('popstate', () => deps.open(location.search));
+    addEventListener('popstate', () => {
+      deps.open(location.search);
+      this.restorePane();
+    });
+    this.restorePane();
   }
 
   update(): void {
     const link = this.deps.currentLink();
     if (link === null) return;
     const query = withPageOptions(link, { embed: this.deps.embed });
-    if (query !== location.search) history.replaceState(null, '', query);
+    const pane = this.deps.store.activePane;
+    if (query !== location.search || pane !== storedPane()) history.replaceState({ pane }, '', query);
+  }
+
+  private restorePane(): void {
+    if (storedPane() !== this.deps.store.activePane) this.deps.store.setActivePane(storedPane());
   }
 }

@@ -16,6 +16,7 @@ import { Tour } from './Tour.js';
 import { LessonPlayer } from './lesson/LessonPlayer.js';
 import { commandsOf, strategyCommands } from './ui/commands.js';
 import { WelcomeCard } from './ui/WelcomeCard.js';
+import { AltitudeRail } from './ui/AltitudeRail.js';
 import { Caption } from './ui/Caption.js';
 import { Dock } from './ui/Dock.js';
 import { button, byId, prefersReducedMotion } from './ui/dom.js';
@@ -29,8 +30,9 @@ import { Inspector } from './ui/Inspector.js';
 import { bindKeys } from './ui/keys.js';
 import { Magnifier } from './ui/Magnifier.js';
 import { clearMessage, clearStaleMessages, didNotLoad, showMessage } from './ui/messages.js';
-import { Panel } from './ui/Panel.js';
+import { offerPanel } from './ui/offerPanel.js';
 import { PaneLabels } from './ui/PaneLabels.js';
+import { WayBack } from './ui/WayBack.js';
 import { Wayfinding } from './ui/Wayfinding.js';
 
 /*
@@ -39,7 +41,7 @@ import { Wayfinding } from './ui/Wayfinding.js';
  *
  * 2 ─▶ ui/keys: finds the command              W ─▶ FlightControls: notes the key, and wakes the loop
  *      Store.set: checks the change                 FrameLoop.tick ─▶ App.advance ─▶ FlightControls.update
- *      App.stateChanged                             Store.move ─▶ App.cameraMoved
+ *      App.stateChanged                             Store.steer ─▶ FrameLoop.cameraMoved
  *           │                                            │
  *           └───────────────────┬────────────────────────┘
  *                               ▼
@@ -91,6 +93,7 @@ export class App {
   private readonly controls: FlightControls;
   private readonly fightList: FightList;
   private readonly wayfinding: Wayfinding;
+  private readonly wayBack: WayBack;
   private readonly address: Address;
   private readonly embed: boolean;
   private readoutTimer = 0;
@@ -114,13 +117,14 @@ export class App {
     });
     this.loop = new FrameLoop(this.stage, store, {
       advance: (seconds) => this.advance(seconds),
-      isScripted: () => this.tour.isPlaying || this.lesson.isMoving,
+      isScripted: () => this.tour.isMoving || this.lesson.isMoving,
       onLayout: (aspect) => !this.tour.isPlaying && this.lensFit.fitTo(aspect),
       scoresFor: (shot) => this.fightList.narrow(this.truth.scoresFor(shot)),
       onFrame: () => {
         this.truth.follow();
         this.inspector.closeIfStale();
         this.wayfinding.update();
+        this.wayBack.update();
         this.magnifier.draw();
         this.refreshSoon();
       },
@@ -157,6 +161,7 @@ export class App {
       holdCamera: () => this.holdCamera(),
     }));
     const wayfinding = (this.wayfinding = new Wayfinding({ stage, store, loop, autopilot, contentLoader }));
+    this.wayBack = new WayBack({ stage, store, loop, autopilot });
     const host = flightHostOf({
       stage,
       store,
@@ -167,7 +172,7 @@ export class App {
     });
     this.controls = new FlightControls(
       canvas,
-      ['divider', 'markers', 'to-planet', 'panes'].map((id) => byId(id)),
+      ['divider', 'markers', 'way-back', 'panes', 'rail'].map((id) => byId(id)),
       host,
       loop.wake,
     );
@@ -194,9 +199,10 @@ export class App {
     const dock = new Dock(store, strategies, actions);
     const commands = [...strategies, ...actions];
     // A figure has no dock, so its reader could neither see nor undo what the other keys do.
-    bindKeys(embed ? commands.filter(({ key }) => key === 'escape') : commands, () => dock.update());
+    bindKeys(canvas, embed ? commands.filter(({ key }) => key === 'escape') : commands, () => dock.update());
     new Caption({ store, contentLoader, readouts });
-    if (!embed) new Panel({ stage, store, contentLoader, readouts });
+    if (!embed || options.tour) new AltitudeRail({ stage, store, tour, readouts });
+    if (!embed) offerPanel({ stage, store, contentLoader, readouts });
     new PaneLabels({ stage, store, loop, truth, readouts });
     this.fightList = new FightList({ store, loop, truth, inspector, readouts });
     store.onChange((changed) => this.stateChanged(changed));
@@ -212,7 +218,8 @@ export class App {
     for (const fault of faults) showMessage(fault);
     if (options.tour && !prefersReducedMotion()) tour.toggle();
     if (embed) new Embedding({ loop, controls: this.controls, readouts, link: () => this.link() });
-    else if (isBare(location.search) && !tour.isPlaying) this.welcomeCard = new WelcomeCard(store);
+    else if (isBare(location.search) && !tour.isPlaying)
+      this.welcomeCard = new WelcomeCard(store, stage, readouts);
     // Last, so that the start of the tour is not a jump for Back to undo.
     this.address = new Address({
       store,
@@ -226,7 +233,7 @@ export class App {
   /** True when the picture and its figures are final. */
   get isIdle(): boolean {
     const isBusy = this.truth.isWorking || this.contentLoader.isOpening || this.queue.isBusy;
-    return this.loop.isAtRest && !isBusy && this.readoutTimer === 0;
+    return this.loop.isAtRest && this.tour.goal === null && !isBusy && this.readoutTimer === 0;
   }
 
   /** Shows the page's address: at the start, and after Back or Forward. */
@@ -287,14 +294,17 @@ export class App {
   private advance(seconds: number): boolean {
     if (this.controls.update(seconds)) return true;
     if (this.autopilot.advance(seconds) || this.lesson.advance(seconds)) return true;
-    if (!this.tour.isPlaying) return false;
-    return this.tour.advance(seconds / (1 + this.stage.world.streamer.wanted / HALF_SPEED_PIECES));
+    const { tour, stage } = this;
+    if (!tour.isMoving) return false;
+    return tour.advance(
+      tour.isPlaying ? seconds / (1 + stage.world.streamer.wanted / HALF_SPEED_PIECES) : seconds,
+    );
   }
 
   /** Ends whatever was moving the camera by itself. */
   private holdCamera(): void {
     this.tour.stop();
-    this.autopilot.finish();
+    this.autopilot.stop();
     this.lesson.stop();
     this.welcomeCard?.close();
   }
@@ -308,7 +318,13 @@ export class App {
     if (this.store.state.chart !== 'none') {
       this.lab ??= import('./lab/Lab.js').then(
         ({ Lab }) =>
-          new Lab({ stage: this.stage, store: this.store, loop: this.loop, readouts: this.readouts }),
+          new Lab({
+            stage: this.stage,
+            store: this.store,
+            loop: this.loop,
+            readouts: this.readouts,
+            holdCamera: () => this.holdCamera(),
+          }),
         didNotLoad('The precision lab'),
       );
     }

@@ -6,7 +6,7 @@ import { prefersReducedMotion } from './ui/dom.js';
 /** Long enough for the eye to follow a turn. */
 const TURN_SECONDS = 0.8;
 
-/** Flies the camera to where a jump has put it. Setting the camera ends the flight; taking the controls ends it at its goal. */
+/** Flies the camera to where a jump has put it. Setting the camera ends the flight, and so does taking the controls. */
 export class Autopilot {
   private path: Pick<FlightPath, 'seconds' | 'at'> | null = null;
   private time = 0;
@@ -31,8 +31,8 @@ export class Autopilot {
     });
   }
 
-  finish(): void {
-    this.advance(Infinity);
+  stop(): void {
+    this.path = null;
   }
 
   /** Returns whether the camera moved. */

@@ -1,6 +1,7 @@
 import type { ViewName } from '../camera/views.js';
 import type { Layout } from '../compare/panes.js';
 import { attempt } from '../common/InputError.js';
+import { FIRST_PANE_STEPS } from '../state/lessonLinks.js';
 import { readLink, writeLink } from '../state/link.js';
 import {
   checkState,
@@ -27,12 +28,15 @@ type Change = Partial<State> | (() => Partial<State>);
 const frozen = (state: State): State =>
   Object.freeze({ ...state, camera: Object.freeze({ ...state.camera }) });
 
-/** Holds the page's state. Only `set`, `jump`, `move` and `fitLens` replace it. */
+/** Holds the page's state. Only `set`, `jump`, `move`, `steer` and `fitLens` replace it. */
 export class Store {
   /** The state in which a view begins. That of a user's model depends on the model. */
   startOf: (view: ViewName) => Partial<State> = viewState;
   private current = frozen(defaultState());
   private pane = 0;
+  private isFlownByHand = false;
+  /** What leaving the lesson goes back to. */
+  private beforeLesson = defaultState();
   private readonly changeListeners: ((changed: readonly Key[]) => void)[] = [];
   private readonly moveListeners: (() => void)[] = [];
   private readonly jumpListeners: (() => void)[] = [];
@@ -102,6 +106,13 @@ export class Store {
     for (const listener of this.moveListeners) listener();
   }
 
+  /** A move by hand. The first since the camera was last set counts as a jump, so that Back undoes the whole flight. */
+  steer(step: Move): void {
+    if (!this.isFlownByHand) for (const listener of this.jumpListeners) listener();
+    this.isFlownByHand = true;
+    this.move(step);
+  }
+
   /** The screen's correction of the lens, made as a frame is laid out. Nobody is told, since that frame is about to show it. */
   fitLens(fov: number): void {
     this.current = frozen({ ...this.state, fov });
@@ -116,9 +127,27 @@ export class Store {
     this.jump(() => this.startOf(view));
   }
 
-  /** Opens a step of the lesson, from 1. With 0 it closes the lesson and leaves the scene as it is. */
+  /** Opens a step of the lesson, from 1. With 0 it closes the lesson: the camera stays, and all else that a step sets is undone. */
   setLesson(step: number): void {
-    if (step === 0) return void this.set({ lesson: 0 });
+    if (this.state.lesson === 0) this.beforeLesson = this.state;
+    if (step === 0) {
+      const { strategy, origin, layout, wipe, overlay, hide, drift, coplanar } = this.beforeLesson;
+      const { near, otherNears } = viewState(this.state.view);
+      this.set({
+        strategy,
+        origin,
+        layout,
+        wipe,
+        overlay,
+        hide,
+        drift,
+        coplanar,
+        near,
+        otherNears,
+        lesson: 0,
+      });
+      return;
+    }
     const { city, quality } = this.state;
     this.jump({ ...readLink(`lesson=${step}`).state, city, quality, ...contentFieldsOf(this.state) });
   }
@@ -204,8 +233,10 @@ export class Store {
       if (warned.length > 0 && writeLink(next) !== writeLink(this.state))
         for (const listener of warned) listener();
       this.current = frozen(next);
+      if (changed.has('camera')) this.isFlownByHand = false;
     }, this.report);
-    this.pane = Math.min(this.pane, shownStrategies(this.state).length - 1);
+    const isPinned = FIRST_PANE_STEPS.includes(this.state.lesson);
+    this.pane = isPinned ? 0 : Math.min(this.pane, shownStrategies(this.state).length - 1);
     this.announce([...changed]);
     return taken;
   }

@@ -56,6 +56,8 @@ export function flightHostOf({
       ? world.layout
       : null;
   };
+  const reliefOfCity = () =>
+    walls && shownCity() && world.ground.reliefWith(loop.shot.panes[0].setup.scenery.site);
   return {
     state: () => store.state,
     flight,
@@ -82,10 +84,15 @@ export function flightHostOf({
       return placement && isAt(placement, place) ? null : standNear(place, heading, flight(), shownCity());
     },
 
+    roofsBetween(from, to) {
+      const relief = reliefOfCity();
+      return walls && relief ? walls.roofsBetween(relief, from, to) : -Infinity;
+    },
+
     steer(to) {
-      const relief = walls && shownCity() && world.ground.reliefWith(loop.shot.panes[0].setup.scenery.site);
+      const relief = reliefOfCity();
       if (relief) walls?.stopAtWalls(relief, store.state.camera, to.camera);
-      store.move(to);
+      store.steer(to);
       holdCamera();
     },
   };

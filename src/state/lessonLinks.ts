@@ -22,3 +22,6 @@ export const LESSON_LINKS = [
 
 /** The step that sends the reader to the lab, which then opens on its Early-Z tab. */
 export const EARLY_Z_STEP = 8;
+
+/** The steps whose Try is about the first pane's strategy. There a click does not pick another pane. */
+export const FIRST_PANE_STEPS = [10, 13];

@@ -41,7 +41,7 @@ describe('on a desktop', () => {
     const scripts = [...new Set(requests.filter((url) => url.endsWith('.js')))];
     expect(requests.filter((url) => !/^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(url))).toEqual([]);
     expect(scripts.join()).toMatch(/builder\.worker/);
-    expect(scripts.join()).not.toMatch(/Lab|Referee|classifier|pixelCard|loadModel/);
+    expect(scripts.join()).not.toMatch(/Lab|Panel|Referee|classifier|pixelCard|loadModel/);
     expect(
       scripts.reduce(
         (sum, url) => sum + gzipSync(readFileSync(`dist/app${new URL(url).pathname}`)).length,
@@ -135,7 +135,7 @@ describe('on a desktop', () => {
     await page.mouse.up();
     expect(await page.$('#refusal')).toBe(null);
     await idle(page);
-    expect(await textOf(page, '#hud-far:not([hidden])')).toBe('100 m');
+    expect(await textOf(page, '#hud div:not([hidden]) #hud-far')).toBe('100 m');
   });
 
   test('? lists the keys', async () => {

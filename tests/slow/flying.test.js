@@ -27,8 +27,7 @@ async function expectInDeepSpace(page) {
   const camera = await cameraOf(page);
   expect(camera).toMatchObject({ altitude: 1e8, pitch: expect.closeTo(-90, 0) });
   expect(metresFromStreet(camera)).toBeLessThan(60e3);
-  // The Earth is 7° across, in a frame of 62°.
-  expect(await litShare(page)).toBeGreaterThan(0.003);
+  expect(await litShare(page)).toBeGreaterThan(0.2);
 }
 
 async function expectOnAStreet(page) {
@@ -118,15 +117,77 @@ describe('with a mouse and keys', () => {
 
   test('a drag on empty sky looks around, and a button leads back to the planet', async () => {
     await goTo(page, 'view=deep-space');
-    expect(await page.$('#to-planet:not([hidden])')).toBe(null);
+    expect(await page.$('#way-back:not([hidden])')).toBe(null);
     for (let i = 0; i < 3; i++) await drag(page, [15, 60], [15, 220]);
     await atRest(page);
     expect(await cameraOf(page)).toMatchObject({ latitude: 24, longitude: 14, altitude: 1e8 });
     expect(await litShare(page)).toBeLessThan(0.01);
     await press(page, 'Look back at the Earth');
-    await page.waitForSelector('#to-planet[hidden]');
+    await page.waitForSelector('#way-back[hidden]');
     await idle(page);
     expect(await litShare(page)).toBeGreaterThan(0.2);
+  });
+
+  test.each(['low-orbit', 'skyline', 'airliner'])(
+    'from %s, scrolling in on the city lands in a street',
+    async (view) => {
+      await goTo(page, `view=${view}`);
+      const point =
+        { skyline: { x: 270, y: 215 }, airliner: { x: 235, y: 265 } }[view] ?? (await cityMarker(page));
+      await page.mouse.move(point.x, point.y);
+      for (let i = 0; i < 45 && (await cameraOf(page)).pitch !== 0; i++) {
+        await page.mouse.wheel({ deltaY: -200 });
+        await page.evaluate(() => new Promise(requestAnimationFrame));
+      }
+      await atRest(page);
+      expect(await cameraOf(page)).toMatchObject({ pitch: 0, altitude: expect.closeTo(6, -0.7) });
+      expect(metresFromStreet(await cameraOf(page))).toBeLessThan(2500);
+    },
+  );
+
+  test('a note says when far has cut the planet away, and its button brings the planet back', async () => {
+    await goTo(page, 'view=street&far=1km');
+    expect(await page.$('#way-back:not([hidden])')).toBe(null);
+    await goTo(page, 'view=airliner&far=1km');
+    expect(await textOf(page, '#way-back:not([hidden])')).toMatch(/far plane, at 1 km, has cut/);
+    await press(page, 'Move the far plane out');
+    await idle(page);
+    expect(await page.$('#way-back:not([hidden])')).toBe(null);
+    expect(await stateOf(page)).toMatchObject({ far: 2e8, camera: VIEWS.airliner.camera });
+  });
+
+  test('a button finds the blueprint again', async () => {
+    await goTo(page, 'view=blueprint');
+    const start = await cameraOf(page);
+    expect(await page.$('#way-back:not([hidden])')).toBe(null);
+    await page.keyboard.down('d');
+    await page.waitForSelector('#way-back:not([hidden])');
+    await page.keyboard.up('d');
+    await press(page, 'Back to the model');
+    await idle(page);
+    expect(await cameraOf(page)).toEqual(start);
+  });
+
+  test('scrolling stops the marker’s flight where it is', async () => {
+    await goTo(page, 'view=deep-space');
+    const { x, y } = await cityMarker(page);
+    await page.mouse.click(x, y);
+    await page.waitForFunction(() => Math.abs(window.planetDepth.store.state.camera.altitude - 6e7) < 3.9e7);
+    await page.mouse.wheel({ deltaY: 50 });
+    await idle(page);
+    expect((await cameraOf(page)).altitude).toBeGreaterThan(1e4);
+  });
+
+  test('Back undoes a whole flight by hand, pauses and all', async () => {
+    await goTo(page, 'view=deep-space');
+    await page.mouse.move(200, 150);
+    for (let burst = 0; burst < 2; burst++) {
+      await page.mouse.wheel({ deltaY: -200 });
+      await expect.poll(async () => (await cameraOf(page)).altitude).toBeLessThan(1e8 / 1.5 ** (burst + 1));
+      await idle(page);
+    }
+    await page.evaluate(() => history.back());
+    await expect.poll(() => cameraOf(page), { timeout: 20e3 }).toEqual(VIEWS['deep-space'].camera);
   });
 
   test('Back undoes a jump, and Forward makes it again', async () => {

@@ -27,7 +27,7 @@ describe('the opening and the lesson, played from the bare address', () => {
       all.filter((each) => each.checkVisibility()).map((each) => each.textContent),
     );
     expect(visible).toEqual(['Start the 3-minute lesson', 'Explore on my own']);
-    expect(await page.$('.lil-root.lil-closed')).not.toBeNull();
+    expect(await page.$('#open-panel:not([hidden])')).not.toBeNull();
     expect(new URL(page.url()).search).toBe('');
   });
 
@@ -91,7 +91,7 @@ test('on a phone under reduced motion the opening stands still, and the lesson t
   const [stage, card] = await page.$$eval('#stage, #lesson', (nodes) =>
     nodes.map((node) => node.getBoundingClientRect().toJSON()),
   );
-  expect([stage.height > 0.4 * 640, card.top >= stage.bottom - 1, card.bottom <= 640]).toEqual([
+  expect([stage.height > 0.3 * 640, card.top >= stage.bottom - 1, card.bottom <= 640]).toEqual([
     true,
     true,
     true,

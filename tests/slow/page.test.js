@@ -227,7 +227,7 @@ test('at phone size, under a sub-path, it works by touch', async () => {
   });
   await idle(page);
   expect(colourCount(await canvasOf(page))).toBeGreaterThan(500);
-  const boxes = await page.$$eval('#hud, .lil-root, #dock', (nodes) =>
+  const boxes = await page.$$eval('#hud, #open-panel, #dock', (nodes) =>
     nodes.map((node) => node.getBoundingClientRect().toJSON()),
   );
   expect(boxes.every(({ left, right }) => left >= 0 && right <= 390)).toBe(true);
@@ -239,7 +239,6 @@ test('at phone size, under a sub-path, it works by touch', async () => {
   await second.move(120, 400);
   await second.end();
   await finger.end();
-  await page.tap('#folds [aria-controls=strategies]');
   await page.tap('#strategies button::-p-text(standard)');
   await idle(page);
   const { camera, strategy } = await stateOf(page);
@@ -259,10 +258,13 @@ test('by keyboard alone, Tab reaches the buttons, the divider and the panel', as
   };
   await tabTo('#divider');
   await page.keyboard.press('ArrowRight');
-  await tabTo('#strategies button:last-child');
+  await tabTo('#strategies .opener');
   await page.keyboard.press('Enter');
-  await tabTo('.lil-root > .lil-title');
+  await tabTo('#strategies .menu button:last-child');
   await page.keyboard.press('Enter');
+  await tabTo('#open-panel');
+  await page.keyboard.press('Enter');
+  await page.waitForSelector('.lil-root');
   await tabTo('.lil-gui select');
   await page.keyboard.press('ArrowUp');
   expect(await stateOf(page)).toMatchObject({

@@ -1,5 +1,6 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { VIEW_NAMES } from '../../src/camera/views.ts';
+import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
 import { STEPS } from '../../src/page/lesson/steps.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { control, idle, openLink, reduceMotion, skipWarmUp, stateOf } from '../support/page.js';
@@ -25,7 +26,7 @@ const LINKS = [
 
 /** In the page: the cards, labels and controls that overlap, leave the screen or cannot be touched. What a card scrolls is judged within that card. */
 function findFaults() {
-  const selector = '.card, .lil-root, button, select, input, .handle .tab';
+  const selector = '.card, .lil-root, #rail output, button, select, input, .handle .tab';
   const nameOf = (node) => node.id || `${node.tagName} ${node.textContent.slice(0, 24)}`;
   const scrollerOf = (node) => {
     const parent = node.parentElement;
@@ -63,6 +64,23 @@ function findFaults() {
     }
   }
   return { faults, count: parts.length };
+}
+
+/** In the page: the share of the window that lies under some part of the interface. */
+function coveredShare() {
+  const boxes = [...document.querySelectorAll('.card, .lil-root, #rail output, #rail-play')]
+    .filter((node) => node.checkVisibility())
+    .map((node) => node.getBoundingClientRect());
+  // The rail is wider to the touch than to the eye. Its handle is the widest part that shows.
+  const [track, handle] = ['#rail-track', '#rail-handle'].map((id) =>
+    document.querySelector(id).getBoundingClientRect(),
+  );
+  boxes.push(new DOMRect(handle.x, track.y, handle.width, track.height));
+  let covered = 0;
+  for (let y = 0.5; y < innerHeight; y++)
+    for (let x = 0.5; x < innerWidth; x++)
+      if (boxes.some((box) => x > box.left && x < box.right && y > box.top && y < box.bottom)) covered++;
+  return covered / (innerWidth * innerHeight);
 }
 
 const caption = (page) => textOf(page, '#lesson .figure figcaption');
@@ -127,16 +145,17 @@ const TRIES = {
     expect(await page.$eval('#finding .zoom input', (zoom) => zoom.valueAsNumber)).toBeCloseTo(0.5, 1);
   },
   async 10(page, finger) {
-    await finger.tap('#strategies button::-p-text(multi-frustum)');
+    await finger.tapPixel(0.8, 0.8);
+    await finger.chooseStrategy('multi-frustum');
     expect((await stateOf(page)).strategy).toEqual(['multi-frustum', 'fitted']);
   },
   async 11(page, finger) {
-    await finger.tap('#strategies button::-p-text(fitted)');
+    await finger.chooseStrategy('fitted');
     await finger.tap('#lesson .code button');
     expect(await page.evaluate(() => String(getSelection()))).toContain("strategy: 'fitted'");
   },
   async 12(page, finger) {
-    await finger.tap('#strategies button::-p-text(standard)');
+    await finger.chooseStrategy('standard');
     await finger.dragHandle('Near plane', 0.2);
     expect(await caption(page)).toMatch(/standard, both round/);
     await finger.tap('#lesson .try button');
@@ -146,7 +165,7 @@ const TRIES = {
     expect(await caption(page)).toMatch(/steps by 50 cm/);
     await finger.dragHandle('Distance from the origin', -0.5);
     expect(await caption(page)).toMatch(/keeps its shape/);
-    await finger.tap('#strategies button::-p-text(fitted)');
+    await finger.chooseStrategy('fitted');
     expect(await stateOf(page)).toMatchObject({
       strategy: ['fitted', 'reversed-float'],
       origin: ['earth', 'camera'],
@@ -203,7 +222,7 @@ describe('no two controls overlap, none is covered, and none leaves the screen',
     await atEach(page, SIZES, () => check(page, 'the panel unfolded'));
   });
 
-  test('a small window has a dock of one row, labels that cover none of their panes, and the altitude', async () => {
+  test('a small window has a low dock, labels that cover none of their panes, and the altitude', async () => {
     const grid = 'view=blueprint&strategy=standard&strategy=fitted&strategy=w-buffer&strategy=vertex-log';
     const page = await session.open(`app:?${grid}`, options);
     await skipWarmUp(page);
@@ -227,17 +246,44 @@ describe('no two controls overlap, none is covered, and none leaves the screen',
           };
         }),
       }));
-      expect(found.dock).toBeLessThan(0.15);
+      expect(found.dock).toBeLessThan(0.2);
       expect(found.hasAltitude).toBe(true);
       expect(found.labels.filter(({ overlap, cutOff }) => overlap < 0.5 && cutOff <= 1)).toHaveLength(4);
-      for (const part of ['strategies', 'actions']) {
-        await finger.tap(`#folds [aria-controls=${part}]`);
-        await finger.reach(`#${part} button:last-child`);
-        await check(page, `the ${part} unfolded`);
+      for (const menu of ['#strategies .opener', '#menus .opener']) {
+        await finger.tap(menu);
+        await finger.reach(':popover-open button:last-child');
+        await finger.tap(menu);
       }
-      await finger.tap('#folds [aria-expanded=true]');
     });
   });
+
+  test.each([
+    [960, 540, 1 / 8],
+    [390, 844, 1 / 6],
+    [390, 664, 1 / 6],
+    [844, 390, 1 / 6],
+  ])(
+    'at %i×%i the interface covers at most its share, and shows four strategies',
+    async (width, height, most) => {
+      const page = await session.open('app:?view=street', {
+        ...options,
+        width,
+        height,
+        hasTouch: width < 960,
+      });
+      await skipWarmUp(page);
+      for (const link of LINKS.filter((each) => !each.includes('overlay'))) {
+        await openLink(page, link);
+        await idle(page);
+        expect(await page.evaluate(coveredShare), link).toBeLessThan(most);
+      }
+      const shown = await page.$$eval('#strategies > button', (buttons) =>
+        buttons.map((each) => each.innerText),
+      );
+      const keys = width < 960 ? ['', '', '', ''] : [1, 2, 3, 4];
+      expect(shown).toEqual([...STRATEGY_NAMES.slice(0, 4).map((name, i) => keys[i] + name), 'More']);
+    },
+  );
 
   describe('in the lesson', () => {
     let page;
@@ -245,6 +291,28 @@ describe('no two controls overlap, none is covered, and none leaves the screen',
       page = await session.open('app:?lesson=1', options);
       await skipWarmUp(page);
       await page.waitForSelector('#lesson h2');
+    });
+
+    test('on a low phone each diagram’s result is in sight, and Next stays in one place', async () => {
+      await atEach(
+        page,
+        [
+          [390, 720],
+          [390, 664],
+          [960, 540],
+        ],
+        async () => {
+          const finger = new Finger(page);
+          const places = new Set();
+          for (let step = 1; step <= STEPS.length; step++) {
+            await page.evaluate((n) => window.planetDepth.store.setLesson(n), step);
+            if (step !== 11) await finger.reach('#lesson figcaption');
+            places.add(Math.round((await finger.reach('#lesson nav .primary'))[1]));
+          }
+          await finger.reach('.handle .tab + text');
+          expect([...places]).toHaveLength(1);
+        },
+      );
     });
 
     test.each(STEPS.map((_, i) => i + 1))(

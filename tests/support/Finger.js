@@ -26,6 +26,14 @@ export class Finger {
     await this.page.touchscreen.tap(...(await this.reach(selector)));
   }
 
+  /** The last four are in a menu. */
+  async chooseStrategy(name) {
+    const selector = `#strategies button:not(.opener)::-p-text(${name})`;
+    if (await this.page.$eval(selector, (node) => node.closest('.menu') !== null))
+      await this.tap('#strategies .opener');
+    await this.tap(selector);
+  }
+
   async drag(selector, right, down = 0) {
     const [x, y] = await this.reach(selector);
     const touch = await this.page.touchscreen.touchStart(x, y);

@@ -19,8 +19,13 @@ export const clearMessages = (page) => page.$eval('#messages', (node) => node.re
 
 export const stateOf = (page) => page.evaluate(() => window.planetDepth.store.state);
 
-/** Clicks the button whose text ends like this. */
-export const press = (page, label) => page.click(`button::-p-text(${label})`);
+/** Clicks the button that has this text, opening its menu first if it is in one. */
+export async function press(page, label) {
+  const button = await page.waitForSelector(`button::-p-text(${label})`);
+  const opener = await button.evaluateHandle((node) => node.closest('.menu')?.previousElementSibling);
+  await opener.asElement()?.click();
+  await button.click();
+}
 
 /** Runs `action`, and returns the path of the file that it downloads. */
 export async function downloadOf(page, action) {
@@ -56,7 +61,9 @@ export const messageOn = async (page) =>
 
 /** The input or menu of a control in the panel, which this unfolds. */
 export async function control(page, name) {
-  await page.evaluate(() => document.querySelector('.lil-root.lil-closed > .lil-title')?.click());
+  await page.evaluate(() =>
+    document.querySelector('#open-panel, .lil-root.lil-closed > .lil-title')?.click(),
+  );
   return page.waitForSelector(
     `::-p-xpath(//*[@class="lil-name" and text()="${name}"]/..//*[self::input or self::select])`,
   );

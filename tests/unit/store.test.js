@@ -66,7 +66,7 @@ test('the autopilot moves through the store, and ends at its goal', () => {
   autopilot.arriveFrom(from, 0);
   autopilot.advance(0.1);
   expect(store.state.camera.altitude).toBeGreaterThan(1e5);
-  autopilot.finish();
+  autopilot.advance(Infinity);
   expect([heard, store.state]).toEqual([['move', 'move'], goal]);
 });
 

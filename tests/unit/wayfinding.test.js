@@ -3,13 +3,17 @@ import { Quaternion, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { Flight } from '../../src/camera/Flight.ts';
 import { keyOf } from '../../src/camera/keyboard.ts';
+import { Landing } from '../../src/camera/Landing.ts';
 import { sightingOf } from '../../src/camera/landmarks.ts';
 import { MAX_ALTITUDE, orientationOf } from '../../src/camera/Pose.ts';
 import { standNear } from '../../src/camera/standNear.ts';
+import { roofsBetween, stopAtWalls } from '../../src/camera/stopAtWalls.ts';
+import { timeAtAltitude, tourAt } from '../../src/camera/tour.ts';
 import { VIEWS } from '../../src/camera/views.ts';
 import { Zoom } from '../../src/camera/Zoom.ts';
-import { CITY_HEIGHT, CityLayout, TO_CITY } from '../../src/world/city/CityLayout.ts';
-import { distanceToSurface, toCartesian, upAt } from '../../src/world/ellipsoid.ts';
+import { CITY_FRAME, CITY_HEIGHT, CityLayout, TO_CITY } from '../../src/world/city/CityLayout.ts';
+import { distanceToSurface, placeOf, toCartesian, upAt } from '../../src/world/ellipsoid.ts';
+import { loadRelief } from '../support/relief.js';
 
 const [WIDTH, HEIGHT] = [960, 540];
 const MIDDLE = { x: WIDTH / 2, y: HEIGHT / 2 };
@@ -44,6 +48,7 @@ function wheelOf(viewer, landmarkAt = () => null) {
     flight: () => flight,
     rayThrough: (point) => rayOf(viewer, point ?? MIDDLE),
     standNear: (place, heading) => standNear(place, heading, flight, city),
+    roofsBetween: () => -Infinity,
     landmarkAt,
   });
   return (factor, point = MIDDLE) => zoom.by(viewer, point, factor);
@@ -106,7 +111,9 @@ describe('from any pose', () => {
         const { camera } = viewer;
         expect(Object.values(camera).every(Number.isFinite) && flight.clearance(camera) >= 1).toBe(true);
         // A step is less than the way to the ground or to its target, so it cannot have gone through either.
-        const reach = Math.max(range < Infinity ? range : 0, 2 * flight.clearance(before)) + 50;
+        // A landing that is under way keeps its own goal, at most 2 km off.
+        const onLanding = before.altitude < 2000 ? 2000 * (1 - 1 / factor) : 0;
+        const reach = Math.max(range < Infinity ? range : 0, 2 * flight.clearance(before), onLanding) + 50;
         expect(eyeOf(camera).distanceTo(eyeOf(before))).toBeLessThan(reach);
         if (range < Infinity && before.altitude > 2000)
           expect(eyeOf(camera).distanceTo(target)).toBeLessThan(range);
@@ -204,6 +211,77 @@ test.each(['telescope', 'far-telescope'])(
     }
   },
 );
+
+describe('flights end well', () => {
+  const ordinary = viewers.filter(({ fov }) => fov >= 4);
+
+  test('scrolling in on open ground ends on it, looking level, from any angle', () =>
+    holds(viewers, points, (start, point) => {
+      fc.pre(rayOf(start, point).range < Infinity && flight.clearance(start.camera) > 200 && start.fov >= 4);
+      // From much more nearly along the ground, a zoom comes down to eye level before it nears its target.
+      fc.pre(rayOf(start, point).range < 30 * flight.clearance(start.camera));
+      const viewer = viewerOf(start);
+      const wheel = wheelOf(viewer);
+      for (let i = 0; i < 90; i++) wheel(1 / NOTCH, point);
+      expect(viewer.camera.pitch).toBe(0);
+      expect(flight.clearance(viewer.camera)).toBeLessThan(2);
+    }));
+
+  test('holding W while looking down ends level', () =>
+    holds(ordinary, (start) => {
+      const viewer = viewerOf({
+        ...start,
+        camera: { ...start.camera, pitch: -Math.max(Math.abs(start.camera.pitch), 30) },
+      });
+      for (let i = 0; i < 1500; i++) flight.fly(viewer, 0.1, 0, 0);
+      expect(viewer.camera.pitch).toBeGreaterThan(-3);
+    }));
+
+  test('scrolling out ends with the globe filling the frame', () =>
+    holds(ordinary, points, (start, point) => {
+      fc.pre(start.fov > 8.4);
+      const viewer = viewerOf(start);
+      const wheel = wheelOf(viewer);
+      for (let i = 0; i < 100; i++) wheel(NOTCH, point);
+      expect(viewer.fov).toBeCloseTo(VIEWS['deep-space'].fov, 1);
+      expect(rayOf(viewer, MIDDLE).range).toBeLessThan(Infinity);
+    }));
+
+  test('a landing from anywhere among the towers meets no wall, and ends in a street', () => {
+    const relief = loadRelief();
+    const ground = new Flight((place) => relief.surfaceHeightAt(upAt(place, new Vector3())));
+    const at = (x, y, z) => ({
+      ...placeOf(new Vector3(x, y, z).applyMatrix4(CITY_FRAME)),
+      heading: 0,
+      pitch: -10,
+    });
+    const places = fc.tuple(evenly(-200, 900), evenly(300, 1400));
+    fc.assert(
+      fc.property(places, evenly(10, 500), places, (from, height, to) => {
+        const start = at(...from, height);
+        // A start may lie inside a building, or under its roof's clearance.
+        fc.pre(roofsBetween(relief, start, start) < start.altitude);
+        const goal = standNear(at(...to, 0), 0, ground, city);
+        const viewer = { camera: start, fov: 50 };
+        const landing = new Landing(viewer, goal, roofsBetween(relief, start, goal));
+        while (!landing.isDown) {
+          const before = { ...viewer.camera };
+          landing.advance(viewer, ground, 0.97);
+          const stopped = { ...viewer.camera };
+          stopAtWalls(relief, before, stopped);
+          expect(eyeOf(stopped).distanceTo(eyeOf(viewer.camera))).toBeLessThan(1e-6);
+        }
+        expect(eyeOf(viewer.camera).distanceTo(eyeOf(goal))).toBeLessThan(0.01);
+      }),
+      { seed: 41, numRuns: 25 },
+    );
+  });
+});
+
+test('the tour is at each altitude at the time that the rail asks for', () =>
+  holds(evenly(0.8, 8), (power) => {
+    expect(Math.log10(tourAt(timeAtAltitude(10 ** power), false).camera.altitude)).toBeCloseTo(power, 6);
+  }));
 
 describe('keys', () => {
   const CODES = [...'QWERTYUIOPASDFGHJKL;ZXCVBNM,./'].map(

@@ -18,15 +18,24 @@ export interface Reference {
   readonly isUsed: boolean;
 }
 
-export const notGltf = (name: string) =>
-  new InputError(
-    /\.(zip|7z|rar|tar|gz)$/i.test(name)
-      ? `"${name}" is an archive. Unpack it, and give the folder or the .glb or .gltf in it.`
-      : /\.(json|b3dm|i3dm|pnts|cmpt)$/i.test(name)
-        ? `"${name}" is not a glTF file. If it is part of a 3D Tiles tileset, drop that whole folder on the page, or pass it with --tiles.`
-        : `"${name}" is not a glTF file. Convert it to .glb first: in Blender, import it and choose ` +
-          'File > Export > glTF 2.0; or run "assimp export model.fbx model.glb".',
+export function notGltf(name: string): InputError {
+  if (/\.(zip|7z|rar|tar|gz)$/i.test(name))
+    return new InputError(
+      `"${name}" is an archive. Unpack it, and give the folder or the .glb or .gltf in it.`,
+    );
+  if (/\.(json|b3dm|i3dm|pnts|cmpt)$/i.test(name))
+    return new InputError(
+      `"${name}" is not a glTF file. If it is part of a 3D Tiles tileset, drop that whole folder on the page, or pass it with --tiles.`,
+    );
+  if (/\.(jpe?g|webp|gif|avif|heic|bmp|tiff?|svg|mp4|webm|mov)$/i.test(name))
+    return new InputError(
+      `"${name}" is a picture or a clip, and holds no model. Only a PNG that planet-depth has saved can bring a frame back.`,
+    );
+  return new InputError(
+    `"${name}" is not a glTF file. Convert it to .glb first: in Blender, import it and choose ` +
+      'File > Export > glTF 2.0; or run "assimp export model.fbx model.glb".',
   );
+}
 
 export function checkSize(name: string, bytes: number): void {
   if (bytes > MAX_MODEL_BYTES) {

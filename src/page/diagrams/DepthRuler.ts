@@ -191,8 +191,11 @@ export class DepthRuler extends Diagram {
     const { front, back, planes } = this;
     const { pixels } = SWATCH;
     const span = ticks.spanOf(ticks.codeAt(front));
+    // Where a strategy crowds its ticks between the two surfaces, that step is the one that counts.
+    const ticksApart = Math.abs(ticks.codeAt(back) - ticks.codeAt(front));
+    const step = ticksApart > 1 ? (back - front) / ticksApart : span.far - span.near;
     // The slope stops at the planes, so that only what is clipped in the side view is clipped here.
-    const reach = clamp(Math.min(front - planes.near, planes.far - back), 0, span.far - span.near);
+    const reach = clamp(Math.min(front - planes.near, planes.far - back), 0, step);
     return Array.from({ length: pixels ** 2 }, (_, i) => {
       const alongSlope = (0.7 * (i % pixels) + 0.3 * Math.floor(i / pixels)) / (pixels - 1);
       const offset = reach * (0.8 * (2 * alongSlope - 1) + 0.2 * sway);

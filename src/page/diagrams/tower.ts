@@ -28,6 +28,6 @@ export function describeTower(tower: Range, near: number): string {
   if (near < (2 * tower.near * tower.far) / (tower.near + tower.far))
     return 'Near slices the lighthouse open.';
   return near < tower.far
-    ? 'The lighthouse is gone: its back wall faces away, and is not drawn.'
+    ? 'The wall is gone, since its back faces away. A piece of the gallery is left.'
     : 'The lighthouse is gone.';
 }

@@ -16,6 +16,8 @@ interface Dependencies {
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly readouts: (() => void)[];
+  /** Ends whatever was moving the camera by itself. */
+  holdCamera(): void;
 }
 
 /** The chart, the probe, the advice and the early-Z sweep. All of it loads when first opened. */
@@ -56,6 +58,8 @@ export class Lab implements LabServices {
     // Not `disabled`, which would take the focus away.
     if (trigger.ariaDisabled) return;
     trigger.ariaDisabled = 'true';
+    // A step of the lesson may be moving the near plane, and an answer holds for only one.
+    this.deps.holdCamera();
     status.textContent = 'Waiting for the other measurement to end…';
     this.queue = this.queue.then(async () => {
       status.textContent = 'Measuring…';

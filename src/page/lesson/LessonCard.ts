@@ -1,4 +1,6 @@
 import { isTyping } from '../../camera/keyboard.js';
+import { VIEWS } from '../../camera/views.js';
+import { formatSpec, parseSpec, precisionModel } from '../../depth/spec.js';
 import type { Gpu } from '../../stage/Gpu.js';
 import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
@@ -9,6 +11,9 @@ import { StepFigure } from './StepFigure.js';
 import { STEPS } from './steps.js';
 
 const TURNS: Record<string, number | undefined> = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+
+/** A swapped format is mentioned if it makes the step at the subject this many times finer. */
+const NOTABLE_GAIN = 16;
 
 /** So that no line ends between a number and its unit. */
 const keepUnits = (text: string) => text.replace(/(\d) (?=[ck]?m\b)/g, '$1\u00a0');
@@ -21,6 +26,7 @@ export class LessonCard {
   private readonly tryThis = element('p', { className: 'try' });
   private readonly figure: StepFigure;
   private readonly body = element('div', { className: 'body' });
+  private readonly strategies = byId('strategies');
   private readonly pageTitle = document.title;
   private readonly back = button('← Back', () => this.turn(-1));
   private readonly next = Object.assign(
@@ -59,7 +65,7 @@ export class LessonCard {
       this.tryThis,
       element(
         'nav',
-        { ariaLabel: 'Steps' },
+        { ariaLabel: 'Steps', className: 'steps' },
         this.back,
         replay,
         // In words, since the only × in the card is to be that of a clicked pixel.
@@ -78,13 +84,20 @@ export class LessonCard {
   private readonly onKey = (event: KeyboardEvent) => {
     const isElsewhere = isTyping(event) || (event.target as HTMLElement).matches?.('[role=slider], pre');
     if (!this.store.state.lesson || isElsewhere || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key === 'Escape' && byId('finding').hidden) this.store.setLesson(0);
+    if (event.key === 'Escape') this.closeTopmost();
     const by = TURNS[event.key];
     if (!by) return;
     event.preventDefault();
     event.stopPropagation();
     if (!event.repeat && STEPS[this.store.state.lesson - 1 + by]) this.turn(by);
   };
+
+  /** A pixel's card and a menu close themselves. */
+  private closeTopmost(): void {
+    if (!byId('finding').hidden || document.querySelector(':popover-open')) return;
+    if (this.store.state.chart === 'none') this.store.setLesson(0);
+    else this.store.set({ chart: 'none' });
+  }
 
   /** Past the last step, the lesson closes. */
   private turn(by: number): void {
@@ -101,7 +114,21 @@ export class LessonCard {
   private noteSwaps(): void {
     const { gpu, store, notice } = this;
     gpu.probeFormats();
-    const swaps = new Set(shownStrategies(store.state).flatMap((spec) => gpu.swapUnder(spec) || []));
+    const { view, far } = store.state;
+    const stepOf = (spec: string) =>
+      precisionModel(spec, { near: VIEWS[view].near, far }).step(Math.min(VIEWS[view].range, far / 2));
+    const isAffected = (text: string) => {
+      const spec = parseSpec(text);
+      const format = gpu.depth.storedAs[spec.format] ?? spec.format;
+      return (
+        (stepOf(text) ?? Infinity) > NOTABLE_GAIN * (stepOf(formatSpec({ ...spec, format })) ?? Infinity)
+      );
+    };
+    const swaps = new Set(
+      shownStrategies(store.state)
+        .filter(isAffected)
+        .map((spec) => gpu.swapUnder(spec)),
+    );
     const text =
       swaps.size > 0
         ? `On this device ${[...swaps].join(', and ')}, so the picture may not bear this out.`
@@ -116,6 +143,9 @@ export class LessonCard {
     this.root.hidden = !step;
     document.body.classList.toggle('in-lesson', Boolean(step));
     document.title = step ? `${step.title} · ${this.pageTitle}` : this.pageTitle;
+    // Above the card's own buttons, so that Next stays in one place whether the strategies show or not.
+    if (step && !this.root.contains(this.strategies)) this.tryThis.after(this.strategies);
+    if (!step) byId('menus').before(this.strategies);
     this.figure.reset();
     if (!step) return;
     this.words.replaceChildren(

@@ -19,14 +19,18 @@ const renderer = new THREE.WebGLRenderer({ logarithmicDepthBuffer: true });`,
 export function recipesFor(spec: string): string[] {
   const ours = `import { DepthRenderer } from 'planet-depth';
 
-new DepthRenderer(renderer, { strategy: '${spec}' }).install();`;
+const depth = new DepthRenderer(renderer, { strategy: '${spec}' }).install();`;
   const stock = STOCK[parseSpec(spec).strategy.name];
   return spec === 'standard' ? [stock] : stock ? [ours, stock] : [ours];
 }
 
 /** The three causes of flicker: how to tell each, and its cure. */
 export const SUMMARY = [
-  ['Precision', 'It fights from afar, and not close up.', "depth.setStrategy('reversed-float')"],
-  ['One plane', 'It fights at any distance.', "depth.coplanar = 'last'"],
-  ['Jitter', 'Edges shake, far from the origin.', 'recentre(scene)'],
+  ['Precision', 'It fights from afar, and not close up.', "depth.setStrategy('reversed-float');"],
+  ['One plane', 'It fights at any distance.', "depth.coplanar = 'last';"],
+  [
+    'Jitter',
+    'Edges shake, far from the origin.',
+    "import { recentre } from 'planet-depth';\nrecentre(scene);",
+  ],
 ] as const;

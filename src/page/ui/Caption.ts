@@ -25,12 +25,16 @@ export const shortNameOf = ({ model, tiles }: State) =>
 export class Caption {
   private readonly root = byId('caption');
   private readonly name = element('b');
-  private readonly text = element('span');
-  private readonly compare = button('', () => this.showComparison());
+  /** In a small window it is cut to one line, until it is pointed at or has the focus. */
+  private readonly text = element('span', { tabIndex: 0 });
+  private readonly compare = button('Compare', () => this.showComparison());
+  /** The rest of that button's words, which a narrow window leaves out. */
+  private readonly rivals = element('span');
   private readonly cure: HTMLElement;
 
   constructor(private readonly deps: Dependencies) {
     this.cure = coplanarToggle(deps.store);
+    this.compare.append(this.rivals);
     this.root.append(this.name, this.text, this.compare, this.cure);
     deps.store.onChange(() => this.update());
     deps.readouts.push(() => this.update());
@@ -71,6 +75,6 @@ export class Caption {
     if (!comparison) return;
     const { failing, cure, jitters } = comparison;
     compare.hidden = shown.length > 1 && (jitters ? state.origin.includes('earth') : shown.includes(failing));
-    compare.textContent = jitters ? 'Compare origin earth with camera' : `Compare ${failing} with ${cure}`;
+    this.rivals.textContent = jitters ? ' origin earth with camera' : ` ${failing} with ${cure}`;
   }
 }

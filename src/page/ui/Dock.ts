@@ -1,34 +1,43 @@
 import { LEGENDS } from '../../compare/legends.js';
-import { parseSpec } from '../../depth/spec.js';
+import { clamp } from '../../common/maths.js';
 import type { Store } from '../Store.js';
-import { FLIGHT_HELP, type Command } from './commands.js';
-import { button, byId, definitions, element } from './dom.js';
+import { FLIGHT_HELP, MENUS, type Command } from './commands.js';
+import { byId, definitions, element } from './dom.js';
 
-/** The legend, the buttons for strategies and other commands, and the list of keys. */
+/** So many strategies are always in view. The rest are in a menu. */
+const MAIN_STRATEGIES = 4;
+/** In pixels, between a menu and its button or the window's edge. */
+const MENU_GAP = 6;
+
+/** The legend, the row of strategies and menus, and the list of keys. */
 export class Dock {
   private readonly buttons: [HTMLButtonElement, Command][] = [];
-  /** In a small window the dock is these buttons, each of which unfolds the part with its id. */
-  private readonly folds = {
-    caption: this.foldFor('caption', 'About'),
-    strategies: this.foldFor('strategies', ''),
-    actions: this.foldFor('actions', 'More'),
-  };
+  private readonly otherStrategies: readonly Command[];
+  private readonly more: HTMLButtonElement;
 
   constructor(
     private readonly store: Store,
     strategies: readonly Command[],
     actions: readonly Command[],
   ) {
-    byId('strategies').append(...strategies.map((command) => this.buttonFor(command)));
-    byId('actions').append(...actions.filter(({ label }) => label).map((command) => this.buttonFor(command)));
-    byId('folds').append(...Object.values(this.folds));
+    this.otherStrategies = strategies.slice(MAIN_STRATEGIES);
+    byId('strategies').append(
+      ...strategies.slice(0, MAIN_STRATEGIES).map((command) => this.buttonFor(command)),
+    );
+    this.more = this.addMenu(byId('strategies'), 'More', this.otherStrategies);
+    for (const name of MENUS)
+      this.addMenu(
+        byId('menus'),
+        name,
+        actions.filter(({ menu }) => menu === name),
+      );
     byId('help')
       .querySelector('dl')
       ?.append(
         ...definitions([
           ...strategies.map(({ key, label, help }) => [key, `${label}: ${help}`] as const),
           ...FLIGHT_HELP,
-          ...actions.map(({ key, help }) => [key.toUpperCase(), help] as const),
+          ...actions.filter(({ key }) => key).map(({ key, help }) => [key.toUpperCase(), help] as const),
         ]),
       );
 
@@ -40,16 +49,46 @@ export class Dock {
     ).observe(dock);
   }
 
-  private foldFor(id: string, label: string): HTMLButtonElement {
-    const fold = button(label, () => {
-      const { dataset } = byId('dock');
-      dataset.unfolded = dataset.unfolded === id ? '' : id;
-      for (const [part, each] of Object.entries(this.folds))
-        each.ariaExpanded = String(part === dataset.unfolded);
+  update(): void {
+    const { overlay } = this.store.state;
+    for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
+    const other = this.otherStrategies.find(({ isOn }) => isOn?.());
+    this.more.textContent = other?.label ?? 'More';
+    this.more.classList.toggle('chosen', other !== undefined);
+    const legend = byId('legend');
+    legend.hidden = overlay === 'none';
+    if (overlay === 'none') return;
+    const swatches = LEGENDS[overlay].entries.map(({ colour, label }) => {
+      const swatch = element('i');
+      swatch.style.background = colour;
+      return element('span', {}, swatch, label);
     });
-    fold.ariaExpanded = 'false';
-    fold.setAttribute('aria-controls', id);
-    return fold;
+    legend.replaceChildren(element('b', {}, LEGENDS[overlay].title), ...swatches);
+  }
+
+  /** Adds a menu that opens above its button, and returns that button. */
+  private addMenu(row: HTMLElement, name: string, commands: readonly Command[]): HTMLButtonElement {
+    const items = commands.map((command) => this.buttonFor(command));
+    const menu = element(
+      'div',
+      { className: 'card menu', popover: 'auto', role: 'group', ariaLabel: name },
+      ...items,
+    );
+    const opener = element(
+      'button',
+      { type: 'button', className: 'opener', popoverTargetElement: menu },
+      name,
+    );
+    menu.addEventListener('beforetoggle', () => {
+      const { right, top } = opener.getBoundingClientRect();
+      const width = parseFloat(getComputedStyle(menu).width);
+      menu.style.left = `${clamp(right - width, MENU_GAP, innerWidth - width - MENU_GAP)}px`;
+      menu.style.bottom = `${innerHeight - top + MENU_GAP}px`;
+    });
+    // While capturing, so that a command which opens a dialog leaves the focus there.
+    menu.addEventListener('click', () => menu.hidePopover(), true);
+    row.append(opener, menu);
+    return opener;
   }
 
   private buttonFor(command: Command): HTMLButtonElement {
@@ -60,25 +99,10 @@ export class Dock {
     const button = element(
       'button',
       { type: 'button', title: command.help, onclick },
-      element('kbd', {}, command.key.toUpperCase()),
+      element('kbd', {}, (command.keyHint ?? command.key).toUpperCase()),
       command.label ?? '',
     );
     this.buttons.push([button, command]);
     return button;
-  }
-
-  update(): void {
-    const { overlay } = this.store.state;
-    for (const [button, { isOn }] of this.buttons) if (isOn) button.ariaPressed = String(isOn());
-    this.folds.strategies.textContent = parseSpec(this.store.activeStrategy).strategy.name;
-    const legend = byId('legend');
-    legend.hidden = overlay === 'none';
-    if (overlay === 'none') return;
-    const swatches = LEGENDS[overlay].entries.map(({ colour, label }) => {
-      const swatch = element('i');
-      swatch.style.background = colour;
-      return element('span', {}, swatch, label);
-    });
-    legend.replaceChildren(element('b', {}, LEGENDS[overlay].title), ...swatches);
   }
 }

@@ -19,6 +19,9 @@ interface Dependencies {
   readonly readouts: (() => void)[];
 }
 
+/** In pixels: the radius of the ring that marks a fight. */
+const RING = 9;
+
 /** The score with only one fight's pixels marked. */
 function withOnly({ pixels }: LocatedFight, score: Score): Score {
   const verdicts = new Uint8Array(score.verdicts.length);
@@ -97,15 +100,35 @@ export class FightList {
     inspector.mark(this.pointIn(fight, score, pane));
   }
 
-  /** The middle one of the fight's pixels. A wipe hides some of a pane, so those that show are preferred. */
+  /**
+   * The middle one of the fight's pixels, of those that can be seen. A wipe hides some of a pane, and the interface some
+   * of the picture. If this list hides them all, it moves to the top of the window.
+   */
   private pointIn({ pixels }: LocatedFight, { width, height }: Score, pane: number) {
-    const { picture, shown } = this.deps.loop.fullPanes[pane];
-    const isShown = (at: number) => {
-      const x = picture.x + (at % width);
-      return x >= shown.x && x < shown.x + shown.width;
+    const { loop } = this.deps;
+    const { picture, shown } = loop.fullPanes[pane];
+    const toCss = loop.cssHeight / loop.fullSize.height;
+    const xOf = (at: number) => (at % width) + 0.5;
+    const yOf = (at: number) => height - Math.floor(at / width) - 0.5;
+    const preferring = (some: typeof pixels, test: (at: number) => boolean) =>
+      some.some(test) ? some.filter(test) : some;
+    const isOutside = (nodes: Iterable<Element>) => {
+      const boxes = [...nodes].map((node) => node.getBoundingClientRect());
+      return (at: number) => {
+        const [x, y] = [(picture.x + xOf(at)) * toCss, (picture.y + yOf(at)) * toCss];
+        return boxes.every(
+          (box) => x < box.left - RING || x > box.right + RING || y < box.top - RING || y > box.bottom + RING,
+        );
+      };
     };
-    const candidates = pixels.some(isShown) ? pixels.filter(isShown) : pixels;
+    const inPane = preferring(
+      pixels,
+      (at) => picture.x + xOf(at) >= shown.x && picture.x + xOf(at) < shown.x + shown.width,
+    );
+    if (!inPane.some(isOutside([this.root]))) this.root.classList.toggle('raised');
+    const offList = preferring(inPane, isOutside([this.root]));
+    const candidates = preferring(offList, isOutside(document.querySelectorAll('.card, .lil-root')));
     const at = candidates[candidates.length >> 1];
-    return { pane, x: ((at % width) + 0.5) / width, y: 1 - (Math.floor(at / width) + 0.5) / height };
+    return { pane, x: xOf(at) / width, y: yOf(at) / height };
   }
 }

@@ -7,7 +7,7 @@ import type { LiveTruth } from '../LiveTruth.js';
 import type { ContentLoader } from '../ContentLoader.js';
 import type { StageQueue } from '../StageQueue.js';
 import { readPageOptions, withPageOptions } from '../pageOptions.js';
-import { writeLink } from '../../state/link.js';
+import { isBare, OPENING_LINK, writeLink } from '../../state/link.js';
 import { InputError } from '../../common/InputError.js';
 import { button, byId } from './dom.js';
 import { droppedFolder, filesIn } from './dropped.js';
@@ -20,6 +20,16 @@ interface Dependencies {
   readonly truth: LiveTruth;
   readonly contentLoader: ContentLoader;
   readonly queue: StageQueue;
+}
+
+/** The query of pasted text that is a link to this app, wherever that is hosted. Null for any other text. */
+function ownLinkIn(text: string): string | null {
+  const url = isAddress(text) || /^\s*\?/.test(text) ? URL.parse(text, location.href) : null;
+  if (!url) return null;
+  if (url.origin === location.origin && url.pathname === location.pathname)
+    return isBare(url.search) ? OPENING_LINK : url.search;
+  const namesFrame = url.searchParams.has('view') || url.searchParams.has('lesson');
+  return namesFrame && !/\.json$/i.test(url.pathname) ? url.search : null;
 }
 
 /** Saves pictures, and opens saved pictures, models and tilesets. */
@@ -45,7 +55,10 @@ export class Files {
     });
     addEventListener('paste', (event) => {
       const text = event.clipboardData?.getData('text') ?? '';
-      if (!isTyping(event) && isAddress(text)) void deps.contentLoader.addTiles(text);
+      if (isTyping(event)) return;
+      const link = ownLinkIn(text);
+      if (link !== null) void deps.queue.whenFree(() => this.restore(link, 'link'));
+      else if (isAddress(text)) void deps.contentLoader.addTiles(text);
     });
   }
 
@@ -85,7 +98,7 @@ export class Files {
       const rest = files.filter((file) => file !== saved?.file);
       const otherEntries = entries?.filter(({ name }) => name !== saved?.file.name) ?? null;
       if (rest.length > 0 && !(await this.openContent(rest, otherEntries))) return;
-      if (saved) await this.deps.queue.whenFree(() => this.restore(saved.link));
+      if (saved) await this.deps.queue.whenFree(() => this.restore(saved.link, 'picture'));
     } catch (error) {
       showMessage((error as Error).message, { topic: 'opening' });
     }
@@ -112,10 +125,10 @@ export class Files {
     return contentLoader.addTiles(await fromOwnTop(folder, path));
   }
 
-  private restore(link: string): void {
+  private restore(link: string, what: 'link' | 'picture'): void {
     const { store, contentLoader } = this.deps;
     const { city } = store.state;
-    contentLoader.openLink(link, 'picture', 'jump');
+    contentLoader.openLink(link, what, 'jump');
     // The city's size is fixed when the page starts.
     if (store.state.city === city) return;
     const { embed } = readPageOptions(location.search).options;

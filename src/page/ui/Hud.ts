@@ -64,8 +64,7 @@ export class Hud {
     const given = { near: ownNear ?? state.near, far: state.far };
     for (const plane of ['near', 'far'] as const) {
       const value = byId(`hud-${plane}`);
-      value.hidden = (value.previousElementSibling as HTMLElement).hidden =
-        given[plane] === VIEWS[state.view][plane];
+      (value.parentElement as HTMLElement).hidden = given[plane] === VIEWS[state.view][plane];
       value.textContent =
         given[plane] === 'auto' ? `${formatDistance(range[plane])} (auto)` : formatSetting(range[plane]);
     }

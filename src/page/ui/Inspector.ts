@@ -57,7 +57,7 @@ export class Inspector {
     if (!loop.isAtRest) loop.drawInFull();
     if (point.pane >= loop.shot.panes.length) return;
     this.shot = loop.shot;
-    const strategy = store.activeStrategy;
+    const { strategy } = loop.shot.panes[point.pane];
     const request = ++this.requests;
     if (loop.shot.panes[point.pane].origin === 'earth')
       return this.showAt(

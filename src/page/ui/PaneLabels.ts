@@ -20,23 +20,23 @@ interface Dependencies {
 const NARROWEST_LABEL = 130;
 
 /**
- * Keeps a label clear of the HUD and the folded panel. It moves along its pane's top edge, away from the subject in the
- * middle, and goes under them only if there is no room beside them. An open panel is the user's choice to cover it.
+ * Keeps a label clear of the HUD, the panel and the rail. It moves along its pane's top edge, away from the subject in the
+ * middle, and goes under them only if there is no room beside them.
  */
 function keepClear({ root, card }: Label): void {
   root.style.borderWidth = '0';
   const pane = root.getBoundingClientRect();
   const { bottom } = card.getBoundingClientRect();
   const room = { left: 0, right: 0, top: 0 };
-  for (const node of document.querySelectorAll('#hud, .lil-root.lil-closed')) {
+  for (const node of document.querySelectorAll('#hud, #open-panel, .lil-root, #rail')) {
     const box = node.getBoundingClientRect();
     if (box.right <= pane.left || box.left >= pane.right || box.bottom <= pane.top || box.top >= bottom)
       continue;
     if (node.id === 'hud') room.left = box.right - pane.left;
-    else room.right = pane.right - box.left;
-    room.top = Math.max(room.top, box.bottom - pane.top);
+    else room.right = Math.max(room.right, pane.right - box.left);
+    if (node.matches('#hud, #open-panel, .lil-closed')) room.top = Math.max(room.top, box.bottom - pane.top);
   }
-  const fitsBeside = pane.width - room.left - room.right >= NARROWEST_LABEL;
+  const fitsBeside = room.top === 0 || pane.width - room.left - room.right >= NARROWEST_LABEL;
   root.style.borderWidth = fitsBeside ? `0 ${room.right}px 0 ${room.left}px` : `${room.top}px 0 0`;
 }
 
@@ -85,8 +85,7 @@ export class PaneLabels {
       requestAnimationFrame(() => this.update());
     });
     deps.readouts.push(() => this.update());
-    const observer = new ResizeObserver(() => this.update());
-    for (const obstacle of document.querySelectorAll('#hud, .lil-root')) observer.observe(obstacle);
+    new ResizeObserver(() => this.update()).observe(byId('hud'));
   }
 
   private get awaitsStillness(): boolean {

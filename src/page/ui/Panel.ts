@@ -127,14 +127,15 @@ export class Panel {
       formatAngle,
       (text) => store.edit('fov', text),
     );
-    this.control(
+    const setSun = (text: string) => store.edit('sun', text);
+    this.text(camera, 'Sun (hour)', () => String(store.state.sun), setSun);
+    this.slider(
       camera,
-      'Sun (hour)',
+      'Sun',
       () => store.state.sun,
-      (hour) => store.edit('sun', hour.toFixed(1)),
+      (hour) => setSun(hour.toFixed(1)),
       0,
       24,
-      0.1,
     );
 
     const compare = gui.addFolder('Compare');
@@ -196,20 +197,23 @@ export class Panel {
     const own = gui.addFolder('Your files');
     this.addContentControls(own);
 
-    gui.close();
+    gui.$title.focus();
+    // The panes' labels make room for the panel when it opens or folds.
+    new ResizeObserver(() => deps.readouts.forEach((readout) => readout())).observe(gui.domElement);
     // After a choice made with the mouse, keys go back to flying; someone on the keyboard keeps their place.
     let byPointer = false;
     gui.domElement.addEventListener('pointerdown', () => (byPointer = true), true);
     gui.domElement.addEventListener('keydown', () => (byPointer = false), true);
     gui.onFinishChange(() => byPointer && deps.stage.canvas.focus());
-    const update = () => this.update(depth);
+    const update = () => {
+      // The content's caption sends the user to the panel, so its controls come first there.
+      if (contentLoader.hasContent && own.domElement.nextSibling !== depth.domElement)
+        depth.domElement.before(own.domElement);
+      this.update(depth);
+    };
+    update();
     store.onChange((changed) => {
       if (changed.length > 0) this.refusal.remove();
-      // The content's caption sends the user to the panel.
-      if ((changed.includes('model') || changed.includes('tiles')) && contentLoader.hasContent) {
-        if (own.domElement.nextSibling !== depth.domElement) depth.domElement.before(own.domElement);
-        if (innerWidth >= 760) gui.open();
-      }
       update();
     });
     deps.readouts.push(update);
@@ -298,7 +302,7 @@ export class Panel {
     refusal.scrollIntoView({ block: 'nearest' });
   }
 
-  /** Text is checked when it is finished, not at every key. */
+  /** Text is checked when it is finished, not at every key. Escape takes it back. */
   private text(folder: GUI, name: string, get: () => string, set: (text: string) => unknown): Controller {
     let typed: string | null = null;
     const controller = this.control(
@@ -307,8 +311,15 @@ export class Panel {
       () => typed ?? get(),
       (text) => (typed = text),
     ).onFinishChange((text: string) => {
+      if (typed === null) return;
       typed = null;
       this.edit(controller, () => set(text));
+    });
+    controller.domElement.addEventListener('keydown', ({ key }) => {
+      if (key !== 'Escape') return;
+      typed = null;
+      controller.updateDisplay();
+      this.deps.stage.canvas.focus();
     });
     return controller;
   }
@@ -326,16 +337,24 @@ export class Panel {
     const field = this.text(folder, name, () => format(get()), set);
     const slide = (power: number) =>
       set(String(Math.min(Math.max(Number((10 ** power).toPrecision(2)), low), high)));
-    const slider = this.control(
-      folder,
-      `${name} slider`,
-      () => Math.log10(get()),
-      slide,
-      Math.log10(low),
-      Math.log10(high),
-    );
+    return [
+      field,
+      this.slider(folder, name, () => Math.log10(get()), slide, Math.log10(low), Math.log10(high)),
+    ];
+  }
+
+  /** One with no field of its own, to stand under a field of text. */
+  private slider(
+    folder: GUI,
+    name: string,
+    get: () => number,
+    set: (value: number) => unknown,
+    low: number,
+    high: number,
+  ): Controller {
+    const slider = this.control(folder, `${name} slider`, get, set, low, high);
     slider.domElement.classList.add('bare-slider');
-    return [field, slider];
+    return slider;
   }
 
   /** The current strategy's own options. */

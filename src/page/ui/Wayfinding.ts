@@ -3,7 +3,7 @@ import { sightingOf, type Landmark } from '../../camera/landmarks.js';
 import { middleOf } from '../../camera/siteViews.js';
 import { VIEWS } from '../../camera/views.js';
 import type { Point } from '../../camera/Zoom.js';
-import { flightIn, type Setup } from '../../stage/Setup.js';
+import type { Setup } from '../../stage/Setup.js';
 import type { Stage } from '../../stage/Stage.js';
 import { toCartesian } from '../../world/ellipsoid.js';
 import type { Autopilot } from '../Autopilot.js';
@@ -65,17 +65,15 @@ class Marker {
 }
 
 /**
- * The ways back: markers on the city and on the user's site while those are too small to see, and a button for when
- * the planet is out of the frame. They are elements of the page, and so in no picture or figure.
+ * Markers on the city and on the user's site, while those are too small to see. They are elements of the page, and so in
+ * no picture or figure.
  */
 export class Wayfinding {
   private readonly site = new Marker(() => this.deps.contentLoader.flyToSite());
   private readonly city = new Marker(() => this.flyToCity());
-  private readonly toPlanet = byId('to-planet');
 
   constructor(private readonly deps: Dependencies) {
     byId('markers').append(this.city.button, this.site.button);
-    this.toPlanet.addEventListener('click', () => this.turnToPlanet());
   }
 
   /** For a tap, which passes through the markers so that a pinch may begin on one. Returns whether it was on one. */
@@ -98,9 +96,6 @@ export class Wayfinding {
     const { setup } = panes[0];
     const { showsPlanet, site, hidden } = setup.scenery;
     const { ground, layout } = stage.world;
-    const isLost = flightIn(state, stage.surroundings).isLost({ camera: setup.pose, fov: setup.fov });
-    this.toPlanet.hidden = !(showsPlanet && isLost);
-
     const siteMark =
       showsPlanet && site ? this.place({ point: middleOf(site), radius: site.radius }, setup) : null;
     this.site.show(shortNameOf(state), siteMark);
@@ -133,14 +128,5 @@ export class Wayfinding {
     const from = store.state;
     const { camera, fov } = VIEWS.street;
     if (store.jump({ view: 'street', camera, fov })) autopilot.arriveFrom(from, 0);
-  }
-
-  private turnToPlanet(): void {
-    const { stage, store, autopilot } = this.deps;
-    const from = store.state;
-    const pitch = flightIn(from, stage.surroundings).pitchToPlanet(from.camera);
-    if (store.jump({ camera: { ...from.camera, pitch } })) autopilot.turnFrom(from);
-    // The button is about to go, and would take the keyboard's place on the page with it.
-    stage.canvas.focus();
   }
 }

@@ -1,9 +1,10 @@
+import type { Stage } from '../../stage/Stage.js';
 import type { Store } from '../Store.js';
 import { button, byId, element } from './dom.js';
 
 const HOW_TO_MOVE = {
-  mouse: 'Drag to move, and scroll to zoom, down to the street or out to deep space.',
-  touch: 'Drag to move, and pinch to zoom, down to the street or out to deep space.',
+  mouse: 'Scroll, or drag the rail on the right, to fly from the street to deep space.',
+  touch: 'Pinch, or drag the rail on the right, to fly from the street to deep space.',
 };
 
 /** What greets the bare address, in place of the buttons. It goes when the user does anything but move the divider. */
@@ -11,7 +12,15 @@ export class WelcomeCard {
   isOpen = true;
   private readonly card: HTMLElement;
 
-  constructor(store: Store) {
+  constructor(store: Store, stage: Stage, readouts: (() => void)[]) {
+    const heading = element('h2', {}, 'Two depth buffers, one planet');
+    const text = element('p', {}, 'The Earth is loading. Watch the sea, left of the divider.');
+    readouts.push(() => {
+      if (!stage.rig.isSettled) return;
+      heading.textContent = 'That brown on the left is z-fighting';
+      text.textContent =
+        'The sea bed is showing through the sea. The right side is the same scene with another kind of depth buffer.';
+    });
     const start = Object.assign(
       button('Start the 3-minute lesson', () => store.setLesson(1)),
       { className: 'primary' },
@@ -19,12 +28,8 @@ export class WelcomeCard {
     this.card = element(
       'section',
       { id: 'welcome', className: 'card' },
-      element('h2', {}, 'That brown on the left is z-fighting'),
-      element(
-        'p',
-        {},
-        'The sea bed is showing through the sea. The right side is the same scene with another kind of depth buffer.',
-      ),
+      heading,
+      text,
       element(
         'p',
         { className: 'how' },

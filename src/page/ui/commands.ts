@@ -25,11 +25,18 @@ interface Dependencies {
   share(): void;
 }
 
+export const MENUS = ['Compare', 'Save', 'Learn'] as const;
+
+const LAYOUT_LABELS = { single: 'One picture', wipe: 'Two, with a divider', grid: 'Several, side by side' };
+
 export interface Command {
   readonly key: string;
   readonly help: string;
-  /** Commands with a label get a button in the dock. */
+  /** The words on its button, if it has one, and the menu that holds the button. */
   readonly label?: string;
+  readonly menu?: (typeof MENUS)[number];
+  /** For a command with no key of its own: the key that steps to it. */
+  readonly keyHint?: string;
   run(backwards: boolean): void;
   isOn?(): boolean;
 }
@@ -45,6 +52,7 @@ export const FLIGHT_HELP = [
   ['Right or Shift drag', 'Look around (two fingers on a touch screen)'],
   ['Middle or Ctrl drag', 'Orbit the middle of the view'],
   ['Wheel, pinch', 'Zoom in to the cursor, and land; zoom out to space'],
+  ['The rail', 'Drag it, or use its arrows, to climb from the street to deep space'],
   ['Z X, Shift wheel', 'Longer or wider lens'],
   ['W A S D, Q E', 'Fly; down and up. Hold Shift to hurry'],
   ['Arrows', 'Look around'],
@@ -53,8 +61,8 @@ export const FLIGHT_HELP = [
     'Drop a file',
     'A saved PNG restores its frame; a glTF model, or the folder or zip of a tileset, is shown and judged',
   ],
-  ['The browser’s Back', 'Undoes a jump to another view, step or place'],
-  ['Paste an address', 'Opens the 3D Tiles tileset there'],
+  ['The browser’s Back', 'Undoes a flight, or a jump to another view, step or place'],
+  ['Paste an address', 'Opens a link to this app, or the 3D Tiles tileset there'],
 ] as const;
 
 /** The number keys choose the active pane's strategy. */
@@ -74,6 +82,7 @@ export function commandsOf(deps: Dependencies): Command[] {
     {
       key: 'h',
       label: 'Lesson',
+      menu: 'Learn',
       help: 'The three-minute lesson; then ← and → turn its pages',
       run: () => deps.lesson.toggle(),
       isOn: () => store.state.lesson > 0,
@@ -81,6 +90,7 @@ export function commandsOf(deps: Dependencies): Command[] {
     {
       key: 'v',
       label: 'Next view',
+      menu: 'Learn',
       help: 'Next view; with Shift, the one before',
       run: (back) =>
         store.setView(
@@ -97,17 +107,25 @@ export function commandsOf(deps: Dependencies): Command[] {
     {
       key: 't',
       label: 'Tour',
+      menu: 'Learn',
       help: 'Tour from the street to deep space and back',
       run: () => tour.toggle(),
       isOn: () => tour.isPlaying,
     },
     {
       key: 'l',
-      label: 'Compare',
       help: 'Layout: single, wipe, grid',
       run: (back) => store.setLayout(after(LAYOUTS, store.state.layout, back)),
-      isOn: () => store.state.layout !== 'single',
     },
+    ...LAYOUTS.map((layout): Command => ({
+      key: '',
+      keyHint: 'l',
+      label: LAYOUT_LABELS[layout],
+      menu: 'Compare',
+      help: `Layout: ${layout}`,
+      run: () => store.setLayout(layout),
+      isOn: () => store.state.layout === layout,
+    })),
     {
       key: 'n',
       help: 'Pick the next pane',
@@ -115,7 +133,8 @@ export function commandsOf(deps: Dependencies): Command[] {
     },
     {
       key: 'b',
-      label: 'Errors',
+      label: 'Paint the errors',
+      menu: 'Compare',
       help: 'Paint the wrong pixels',
       run: () => store.set({ overlay: store.state.overlay === 'errors' ? 'none' : 'errors' }),
       isOn: () => store.state.overlay === 'errors',
@@ -127,7 +146,8 @@ export function commandsOf(deps: Dependencies): Command[] {
     },
     {
       key: 'f',
-      label: 'Drift',
+      label: 'Drift the camera',
+      menu: 'Compare',
       help: 'Drift the camera, to show flicker',
       run: () => store.set({ drift: !store.state.drift }),
       isOn: () => store.state.drift,
@@ -135,6 +155,7 @@ export function commandsOf(deps: Dependencies): Command[] {
     {
       key: 'm',
       label: 'Magnifier',
+      menu: 'Compare',
       help: 'Magnifier',
       run: () => magnifier.toggle(),
       isOn: () => magnifier.isOn,
@@ -147,14 +168,39 @@ export function commandsOf(deps: Dependencies): Command[] {
     { key: 'escape', help: 'Close the pixel’s card', run: () => inspector.close() },
     {
       key: 'c',
-      label: 'Chart',
+      label: 'Chart and probe',
+      menu: 'Compare',
       help: 'Precision chart, probe and advice',
       run: () => store.set({ chart: store.state.chart === 'none' ? 'absolute' : 'none' }),
       isOn: () => store.state.chart !== 'none',
     },
-    { key: 'p', label: 'Save PNG', help: 'Save a PNG that holds this state', run: () => void files.save() },
-    { key: 'k', label: 'Save clip', help: 'Record a clip of this view, step or tour', run: deps.saveClip },
-    { key: 'u', label: 'Share', help: 'Copy the link, or an iframe for your own page', run: deps.share },
-    { key: '?', label: 'Keys', help: 'This list', run: () => byId<HTMLDialogElement>('help').showModal() },
+    {
+      key: 'p',
+      label: 'Save PNG',
+      menu: 'Save',
+      help: 'Save a PNG that holds this state',
+      run: () => void files.save(),
+    },
+    {
+      key: 'k',
+      label: 'Save clip',
+      menu: 'Save',
+      help: 'Record a clip of this view, step or tour',
+      run: deps.saveClip,
+    },
+    {
+      key: 'u',
+      label: 'Share',
+      menu: 'Save',
+      help: 'Copy the link, or an iframe for your own page',
+      run: deps.share,
+    },
+    {
+      key: '?',
+      label: 'Keys',
+      menu: 'Learn',
+      help: 'This list',
+      run: () => byId<HTMLDialogElement>('help').showModal(),
+    },
   ];
 }
