@@ -54,7 +54,7 @@ describe('in one window', () => {
 
   test('the rail shows the height and the step, however the camera got there', async () => {
     await goTo(page, 'view=telescope&strategy=fragment-log');
-    expect(await textOf(page, '#rail output')).toMatch(/169 km\s*step 27 cm\s*at 205 km/);
+    expect(await textOf(page, '#rail output')).toMatch(/169 km\s*depth step 27 cm\s*at 205 km/);
     expect((await middleOf(page, '#rail-handle'))[1]).toBeCloseTo((await railAt(page, 169e3))[1], 0);
   });
 
@@ -84,7 +84,7 @@ describe('in one window', () => {
       return page.$eval('::-p-aria([name="Height"][role="slider"])', (node) => node.ariaValueText);
     };
     expect(await spoken('PageUp')).toMatch(
-      /^100,000 km, deep-space\. Under reversed-float: step [\d.]+ m at/,
+      /^100,000 km, deep-space\. Under reversed-float: depth step [\d.]+ m at/,
     );
     expect(await spoken('ArrowDown')).toMatch(/^56,200 km\./);
     expect(await spoken('Home')).toMatch(/^1 m\./);

@@ -21,7 +21,8 @@ export const stateOf = (page) => page.evaluate(() => window.planetDepth.store.st
 
 /** Clicks the button that has this text, opening its menu first if it is in one. */
 export async function press(page, label) {
-  const button = await page.waitForSelector(`button::-p-text(${label})`);
+  const words = await page.waitForSelector(`button::-p-text(${label})`);
+  const button = await words.evaluateHandle((node) => node.closest('button'));
   const opener = await button.evaluateHandle((node) => node.closest('.menu')?.previousElementSibling);
   await opener.asElement()?.click();
   await button.click();

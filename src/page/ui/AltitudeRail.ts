@@ -117,7 +117,7 @@ export class AltitudeRail {
     const isClipped = distance < range.near || distance > range.far;
     const words = {
       height: formatDistance(height),
-      step: step === null ? (isClipped ? 'clipped' : 'no step left') : `step ${formatDistance(step)}`,
+      step: step === null ? (isClipped ? 'clipped' : 'no step left') : `depth step ${formatDistance(step)}`,
       subject: `at ${formatDistance(distance)}`,
     };
     for (const [part, text] of Object.entries(words)) byId(`rail-${part}`).textContent = text;

@@ -101,7 +101,7 @@ export class PaneLabels {
     const figures = stage.figuresOf(panes[pane], state, truth.scores?.[pane]);
     if (figures) return figures;
     if (truth.isWorking) return 'measuring…';
-    return this.awaitsStillness ? 'counted when still' : '';
+    return this.awaitsStillness ? 'errors counted when still' : '';
   }
 
   private update(): void {
