@@ -145,7 +145,7 @@ describe('the diagrams, under reduced motion', () => {
   test('a caption offers its comparison, and goes when the camera leaves', async () => {
     const isShown = (selector) => page.$eval(selector, (node) => node.checkVisibility());
     await openLink(page, 'view=deep-space');
-    await press(page, 'Compare standard with reversed-float');
+    await page.click('#caption button');
     expect(await stateOf(page)).toMatchObject({ strategy: ['standard', 'reversed-float'], layout: 'wipe' });
     expect([await isShown('#caption'), await isShown('#caption button')]).toEqual([true, false]);
     await openLink(page, 'view=deep-space&camera=0,-30,500km,0,-90');

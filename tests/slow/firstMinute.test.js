@@ -96,6 +96,8 @@ describe('in one window', () => {
 
   test('the divider takes every drag on it, even where the city’s marker is', async () => {
     await goTo(page, 'view=low-orbit&layout=wipe');
+    // As with a mouse, which a headless browser says that it lacks.
+    await page.addStyleTag({ content: '.marker { pointer-events: auto }' });
     const [, y] = await middleOf(page, '.marker:not([hidden])');
     await drag(page, [SIZE.width / 2, y], [SIZE.width / 4, y]);
     expect(await stateOf(page)).toMatchObject({ wipe: 0.25, view: 'low-orbit' });
