@@ -43,7 +43,7 @@ const importRules = Object.entries(MAY_USE).map(([folder, allowed]) => {
 const RENDERER_PARTS = '/^(state|properties|renderLists|info)$/';
 const internalsRule = {
   files: ['src/{depth,doctor,adapters}/**'],
-  ignores: ['src/depth/three/**'],
+  ignores: ['src/library/three/**'],
   rules: {
     'no-restricted-syntax': [
       'error',
@@ -54,7 +54,7 @@ const internalsRule = {
         ':matches(MemberExpression > .property, ObjectPattern > Property > .key)[name=/^(_|groupOrder$|renderBufferDirect$|normalMatrix$)/]',
         'Literal[value="renderBufferDirect"]',
         'ImportSpecifier[imported.name=/^(ShaderChunk|RenderItem|WebGLRenderList)$/]',
-      ].map((selector) => ({ selector, message: 'The internals of three.js belong in src/depth/three.' })),
+      ].map((selector) => ({ selector, message: 'The internals of three.js belong in src/library/three.' })),
     ],
   },
 };

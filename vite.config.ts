@@ -32,7 +32,7 @@ const withoutShaderComments: Plugin = {
     const source = readFileSync(id.slice(0, -'?raw'.length), 'utf8');
     const bare = source.replace(/ *\/\/.*|^ +/gm, '');
     // The library's shaders keep their spaces, since its code looks for some of their text.
-    const tight = id.includes('/shaders/world/') ? bare.replace(/^[^#\n].*/gm, withoutSpaces) : bare;
+    const tight = id.includes('/shaders/app/world/') ? bare.replace(/^[^#\n].*/gm, withoutSpaces) : bare;
     return `export default ${JSON.stringify(tight)}`;
   },
 };
@@ -60,7 +60,7 @@ const builds: Record<string, UserConfig> = {
     build: {
       ...readable,
       outDir: 'dist/lib',
-      lib: { entry: 'src/depth/index.ts', formats: ['es'], fileName: 'index' },
+      lib: { entry: 'src/library/index.ts', formats: ['es'], fileName: 'index' },
       rolldownOptions: { external: ['three'] },
     },
   },
@@ -69,7 +69,7 @@ const builds: Record<string, UserConfig> = {
       ...readable,
       outDir: 'dist/lib',
       emptyOutDir: false,
-      lib: { entry: ['src/adapters/react.ts', 'src/adapters/postprocessing.ts'], formats: ['es'] },
+      lib: { entry: ['src/library/adapters/react.ts', 'src/library/adapters/postprocessing.ts'], formats: ['es'] },
       rolldownOptions: {
         external: ['three', 'react', '@react-three/fiber', 'postprocessing', '../depth/index.js'],
         makeAbsoluteExternalsRelative: false,
@@ -82,7 +82,7 @@ const builds: Record<string, UserConfig> = {
     plugins: [withoutShaderComments],
     build: {
       outDir: 'dist/doctor',
-      lib: { entry: 'src/doctor/main.ts', formats: ['iife'], name: 'doctor', fileName: () => 'page.js' },
+      lib: { entry: 'src/doctor/page/main.ts', formats: ['iife'], name: 'doctor', fileName: () => 'page.js' },
     },
   },
   cli: {

@@ -34,7 +34,7 @@ async function timeTour(seconds) {
 
 export async function raceQualities(browser, rounds) {
   const { serveFolder } = await loadSource('cli/serve.ts');
-  const { CLIMB_SECONDS } = await loadSource('camera/tour.ts');
+  const { CLIMB_SECONDS } = await loadSource('app/camera/tour.ts');
   const site = await serveFolder(join(root, 'dist/app'));
   const races = {};
   try {

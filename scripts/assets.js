@@ -10,7 +10,7 @@ import { loadSource } from './loadSource.js';
 import { sidePackages } from './sidePackages.js';
 import { root } from './sources.js';
 
-const { FULL_SCALE } = await loadSource('world/planet/EarthMap.ts');
+const { FULL_SCALE } = await loadSource('app/world/planet/EarthMap.ts');
 
 const [etopoPath] = process.argv.slice(2);
 if (!etopoPath) throw new Error('Give the path of etopo5.cdf, from Debian’s ferret-datasets.');

@@ -9,10 +9,10 @@ const INPUTS = [
   'assets',
   'scripts/bake',
   'src/common/maths.ts',
-  'src/world/sky/air.ts',
-  'src/world/planet/EarthMap.ts',
-  'src/world/planet/PlantMesh.ts',
-  'src/world/planet/species.ts',
+  'src/app/world/sky/air.ts',
+  'src/app/world/planet/EarthMap.ts',
+  'src/app/world/planet/PlantMesh.ts',
+  'src/app/world/planet/species.ts',
 ];
 
 const [stamp, hash] = [join(bakedFolder, 'inputs.txt'), hashOf(INPUTS)];
@@ -43,7 +43,7 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== hash) {
   };
   mkdirSync(bakedFolder, { recursive: true });
   for (const [name, { data, width, height, channels }] of Object.entries(maps)) {
-    // src/world/maps.ts reads this.
+    // src/app/world/maps.ts reads this.
     const header = new Uint8Array(Uint32Array.of(width, height, channels).buffer);
     writeFileSync(join(bakedFolder, `${name}.bin`), deflateSync(Buffer.concat([header, data])));
   }

@@ -8,8 +8,8 @@ import { loadSource } from './loadSource.js';
 import { root } from './sources.js';
 
 const { Random } = await loadSource('common/maths.ts');
-const { looking } = await loadSource('camera/views.ts');
-const { CITY_ORIGIN, CityLayout } = await loadSource('world/city/CityLayout.ts');
+const { looking } = await loadSource('app/camera/views.ts');
+const { CITY_ORIGIN, CityLayout } = await loadSource('app/world/city/CityLayout.ts');
 const { launch } = await loadSource('cli/launch.ts');
 const { serveFolder } = await loadSource('cli/serve.ts');
 

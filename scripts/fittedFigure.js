@@ -1,8 +1,8 @@
 // The worked example of docs/fitted.md as SVG. Its depths come from the strategy's own plan.
 import { loadSource } from './loadSource.js';
 
-const { Piecewise } = await loadSource('precision/Piecewise.ts');
-const { SlicePlan } = await loadSource('precision/SlicePlan.ts');
+const { Piecewise } = await loadSource('library/precision/Piecewise.ts');
+const { SlicePlan } = await loadSource('library/precision/SlicePlan.ts');
 
 const RANGE = { near: 0.1, far: 1e9 };
 const SUBJECT = { near: 9e7, far: 9e7 + 500 };

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { loadSource } from './loadSource.js';
 import { root } from './sources.js';
 
-const { STRATEGY_NAMES } = await loadSource('depth/strategies/index.ts');
-const { VIEW_NAMES } = await loadSource('camera/views.ts');
-const { formatShare } = await loadSource('truth/Score.ts');
+const { STRATEGY_NAMES } = await loadSource('library/strategies/index.ts');
+const { VIEW_NAMES } = await loadSource('app/camera/views.ts');
+const { formatShare } = await loadSource('app/truth/Score.ts');
 const out = join(root, '.cache', 'results');
 rmSync(out, { recursive: true, force: true });
 const args = [

@@ -1,6 +1,6 @@
 /* How the main thread's time grows with the number of objects, while the coplanar switch is on. */
 import { WebGLRenderer } from 'three';
-import { DepthRenderer } from '../../src/depth/index.ts';
+import { DepthRenderer } from '../../src/library/index.ts';
 import { CROWD_KINDS, crowdOf } from './coplanarCrowds.js';
 import { alternate, HEIGHT, WIDTH } from './timing.js';
 

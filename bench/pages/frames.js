@@ -1,7 +1,7 @@
-import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from '../../src/page/lab/OverdrawTest.ts';
-import { Studio } from '../../src/studio/Studio.ts';
-import { VIEW_NAMES } from '../../src/camera/views.ts';
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from '../../src/app/page/lab/OverdrawTest.ts';
+import { Studio } from '../../src/app/headless/Studio.ts';
+import { VIEW_NAMES } from '../../src/app/camera/views.ts';
+import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { startCesium } from './cesium.js';
 import { coplanarGrowth } from './coplanarGrowth.js';
 import { mainThread, manyMeshes } from './mainThread.js';

@@ -11,7 +11,7 @@ import {
   ShaderMaterial,
   WebGLRenderer,
 } from 'three';
-import { DepthRenderer } from '../../src/depth/index.ts';
+import { DepthRenderer } from '../../src/library/index.ts';
 import { hash } from '../../src/common/maths.ts';
 import { alternate, HEIGHT, WIDTH } from './timing.js';
 

@@ -1,7 +1,7 @@
-import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
-import { FADE_SECONDS } from '../../src/world/streaming/Streamer.ts';
-import { writeLink } from '../../src/state/link.ts';
-import { defaultState } from '../../src/state/state.ts';
+import { TOUR_SECONDS, tourAt } from '../../src/app/camera/tour.ts';
+import { FADE_SECONDS } from '../../src/app/world/streaming/Streamer.ts';
+import { writeLink } from '../../src/app/state/link.ts';
+import { defaultState } from '../../src/app/state/state.ts';
 
 const SIZE = [480, 270];
 const FRAME_SECONDS = 1 / 30;

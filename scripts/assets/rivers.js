@@ -1,7 +1,7 @@
 // Natural Earth's rivers as a map that Watercourses.ts reads. The lines say neither which way they flow nor how wide they are.
 import { loadSource } from '../loadSource.js';
 
-const { STEPS, codeOf } = await loadSource('world/planet/Watercourses.ts');
+const { STEPS, codeOf } = await loadSource('app/world/planet/Watercourses.ts');
 
 /** Half the width in metres, from the kilometres of river upstream. It gives the Amazon about 4 km, and the Po 500 m. */
 const halfWidthOf = (kilometres) => 50 + 2.8 * kilometres ** 0.68;

@@ -4,8 +4,8 @@
 import { fieldOf, fractal, hash, mix, noiseField } from '../bake/fields.js';
 import { loadSource } from '../loadSource.js';
 
-const { VALLEYS } = await loadSource('world/planet/Valleys.ts');
-const { STEPS, codeOf } = await loadSource('world/planet/Watercourses.ts');
+const { VALLEYS } = await loadSource('app/world/planet/Valleys.ts');
+const { STEPS, codeOf } = await loadSource('app/world/planet/Watercourses.ts');
 
 /** The cells to a side of each grid, and how often its rivers are traced again. */
 const GRIDS = [

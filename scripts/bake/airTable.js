@@ -1,9 +1,9 @@
-// The light in the air, by height and by the sun's angle, after Hillaire (2020). src/world/sky/air.ts has the layout.
+// The light in the air, by height and by the sun's angle, after Hillaire (2020). src/app/world/sky/air.ts has the layout.
 import { DataUtils } from 'three';
 import { loadSource } from '../loadSource.js';
 
-const { AIR, TABLE, lookUp } = await loadSource('world/sky/air.ts');
-const { EQUATOR_RADIUS: RADIUS } = await loadSource('world/ellipsoid.ts');
+const { AIR, TABLE, lookUp } = await loadSource('app/world/sky/air.ts');
+const { EQUATOR_RADIUS: RADIUS } = await loadSource('app/world/ellipsoid.ts');
 const { smoothstep } = await loadSource('common/maths.ts');
 
 const [SUNLIGHT, MULTIPLE, SKYLIGHT] = TABLE.parts.keys();

@@ -7,7 +7,7 @@ import { loadSource } from '../loadSource.js';
 import { root } from '../sources.js';
 import { smoothstep } from './fields.js';
 
-const { FULL_SCALE, METRES_PER_CEILING_LEVEL } = await loadSource('world/planet/EarthMap.ts');
+const { FULL_SCALE, METRES_PER_CEILING_LEVEL } = await loadSource('app/world/planet/EarthMap.ts');
 
 /** The base of cumulus over a plain, in metres. */
 const LOWEST_CLOUD = 2100;

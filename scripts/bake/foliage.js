@@ -1,10 +1,10 @@
-// Pictures of plants, made leaf by leaf, for src/world/planet/PlantMesh.ts.
+// Pictures of plants, made leaf by leaf, for src/app/world/planet/PlantMesh.ts.
 // Red is the light that reaches a leaf, green is 1 on bark, blue is each clump's own tint and 1 on a petal, and alpha cuts the card out.
 import { loadSource } from '../loadSource.js';
 import { clamp, facets, mix, noiseField, Random } from './fields.js';
 
-const { ATLAS } = await loadSource('world/planet/PlantMesh.ts');
-const { SPECIES } = await loadSource('world/planet/species.ts');
+const { ATLAS } = await loadSource('app/world/planet/PlantMesh.ts');
+const { SPECIES } = await loadSource('app/world/planet/species.ts');
 const SIDE = 384;
 
 /** One picture, with x from −0.5 to 0.5 across it, z from 0 to 1 up it, and y towards the eye. */

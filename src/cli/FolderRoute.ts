@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
-import type { Folder } from '../content/tiles/Folder.js';
+import type { Folder } from '../app/content/tiles/Folder.js';
 
 /** Serves a folder to the page, which reads its files as it needs them: see stage/remoteFolder.ts. */
 export class FolderRoute {

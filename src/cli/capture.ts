@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { FLICKER_PHASES } from '../camera/drift.js';
-import { isContentView } from '../camera/views.js';
+import { FLICKER_PHASES } from '../app/camera/drift.js';
+import { isContentView } from '../app/camera/views.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
 import { addModel, addTiles, aimAtContent, checkTiles, tilesProgress } from './userContent.js';
 import { OutputFolder } from './output/OutputFolder.js';

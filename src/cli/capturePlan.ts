@@ -1,9 +1,9 @@
-import { readLinkStrictly } from '../state/link.js';
-import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../state/state.js';
-import { MAX_ALTITUDE } from '../camera/Pose.js';
-import { MAX_PANES } from '../compare/panes.js';
-import { CONTENT_VIEWS, VIEW_NAMES, type ViewName } from '../camera/views.js';
-import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { readLinkStrictly } from '../app/state/link.js';
+import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from '../app/state/state.js';
+import { MAX_ALTITUDE } from '../app/camera/Pose.js';
+import { MAX_PANES } from '../app/compare/panes.js';
+import { CONTENT_VIEWS, VIEW_NAMES, type ViewName } from '../app/camera/views.js';
+import { STRATEGY_NAMES } from '../library/strategies/index.js';
 import { InputError } from '../common/InputError.js';
 import type { BrowserOptions } from './launch.js';
 import { findModelFiles, type ModelFiles } from './modelFiles.js';

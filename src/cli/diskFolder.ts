@@ -3,8 +3,8 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { Readable } from 'node:stream';
 import { InputError } from '../common/InputError.js';
-import type { Bytes } from '../content/tiles/bytes.js';
-import type { Folder } from '../content/tiles/Folder.js';
+import type { Bytes } from '../app/content/tiles/bytes.js';
+import type { Folder } from '../app/content/tiles/Folder.js';
 
 /** A folder on disk. Nothing outside it can be reached, by a path or through a link. */
 export function diskFolder(root: string): Folder {

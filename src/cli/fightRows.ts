@@ -1,5 +1,5 @@
-import { adviceOn, factsOf, FIGHT_FACTS } from '../truth/describeFights.js';
-import { formatPair, type Fight } from '../truth/Fight.js';
+import { adviceOn, factsOf, FIGHT_FACTS } from '../app/truth/describeFights.js';
+import { formatPair, type Fight } from '../app/truth/Fight.js';
 import type { Result } from './report.js';
 import { printable } from './table.js';
 

@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { VIEW_NAMES } from '../camera/views.js';
-import { DEFAULT_FPS } from '../clip/Clip.js';
-import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { VIEW_NAMES } from '../app/camera/views.js';
+import { DEFAULT_FPS } from '../app/clip/Clip.js';
+import { STRATEGY_NAMES } from '../library/strategies/index.js';
 import { InputError } from '../common/InputError.js';
 import { capture } from './capture.js';
 import { DEFAULT_SIZE } from './capturePlan.js';
-import { doctor } from './doctor/doctor.js';
+import { doctor } from './doctor.js';
 import { precision } from './precision.js';
 import { advise, probe } from './probe.js';
 import { record } from './record.js';

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../common/InputError.js';
-import { chooseModel, chooseReferred, comparable, isGltfName } from '../content/model/chooseFiles.js';
-import { checkLength, checkSize, notGltf, readManifest } from '../content/model/manifest.js';
+import { chooseModel, chooseReferred, comparable, isGltfName } from '../app/content/model/chooseFiles.js';
+import { checkLength, checkSize, notGltf, readManifest } from '../app/content/model/manifest.js';
 
 /** A model, then the files that it needs: where they are, and what the model calls them. */
 export interface ModelFiles {

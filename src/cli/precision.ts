@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { chartData } from '../compare/chartData.js';
-import { chartSvg, THEMES } from '../compare/chartSvg.js';
-import { formatSpec, parseSpec, precisionModel } from '../depth/spec.js';
-import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { chartData } from '../app/compare/chartData.js';
+import { chartSvg, THEMES } from '../app/compare/chartSvg.js';
+import { formatSpec, parseSpec, precisionModel } from '../library/spec.js';
+import { STRATEGY_NAMES } from '../library/strategies/index.js';
 import { choose, InputError } from '../common/InputError.js';
-import { formatDistance, parseNumber } from '../precision/units.js';
+import { formatDistance, parseNumber } from '../common/units.js';
 import { writeChart } from './output/chartFile.js';
 import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';
 import { orElse, printJson, table } from './table.js';

@@ -1,10 +1,10 @@
-import { checkNeed } from '../compare/advise.js';
-import { probeDistances } from '../compare/probeDistances.js';
-import { parseDistanceIn } from '../state/state.js';
-import { precisionModel } from '../depth/spec.js';
-import { STRATEGY_NAMES } from '../depth/strategies/index.js';
+import { checkNeed } from '../app/compare/advise.js';
+import { probeDistances } from '../app/compare/probeDistances.js';
+import { parseDistanceIn } from '../app/state/state.js';
+import { precisionModel } from '../library/spec.js';
+import { STRATEGY_NAMES } from '../library/strategies/index.js';
 import { InputError } from '../common/InputError.js';
-import { formatDistance, formatSetting } from '../precision/units.js';
+import { formatDistance, formatSetting } from '../common/units.js';
 import type { BrowserOptions } from './launch.js';
 import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';
 import { orElse, printJson, table } from './table.js';

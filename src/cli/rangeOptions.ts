@@ -1,5 +1,5 @@
-import { defaultState, FIELDS, parseDistanceIn, rangeAt } from '../state/state.js';
-import { checkRange, type Range } from '../precision/curves.js';
+import { defaultState, FIELDS, parseDistanceIn, rangeAt } from '../app/state/state.js';
+import { checkRange, type Range } from '../library/precision/curves.js';
 
 export interface RangeOptions {
   readonly near?: string;

@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
-import { isContentView } from '../camera/views.js';
-import { canvasOf, frameCountOf, type Clip } from '../clip/Clip.js';
-import { readLinkStrictly } from '../state/link.js';
-import { panesOf } from '../stage/Shot.js';
+import { isContentView } from '../app/camera/views.js';
+import { canvasOf, frameCountOf, type Clip } from '../app/clip/Clip.js';
+import { readLinkStrictly } from '../app/state/link.js';
+import { panesOf } from '../app/frame/Shot.js';
 import { OutputFolder } from './output/OutputFolder.js';
 import { Progress } from './Progress.js';
 import { planRecord, type RecordOptions, type RecordPlan } from './recordPlan.js';

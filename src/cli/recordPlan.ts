@@ -1,12 +1,12 @@
 import { extname, join } from 'node:path';
-import { VIEWS, type View, type ViewName } from '../camera/views.js';
-import { checkClip, FILE_FORMATS, nameOf, parseFps, parseSeconds } from '../clip/Clip.js';
-import type { Clip, FileFormat, Subject } from '../clip/Clip.js';
-import { usualSecondsOf } from '../clip/moments.js';
+import { VIEWS, type View, type ViewName } from '../app/camera/views.js';
+import { checkClip, FILE_FORMATS, nameOf, parseFps, parseSeconds } from '../app/clip/Clip.js';
+import type { Clip, FileFormat, Subject } from '../app/clip/Clip.js';
+import { usualSecondsOf } from '../app/clip/moments.js';
 import { InputError } from '../common/InputError.js';
-import { LESSON_LINKS } from '../state/lessonLinks.js';
-import { impliedLayout, readLinkStrictly } from '../state/link.js';
-import { parseNumberIn, shownStrategies } from '../state/state.js';
+import { LESSON_LINKS } from '../app/state/lessonLinks.js';
+import { impliedLayout, readLinkStrictly } from '../app/state/link.js';
+import { parseNumberIn, shownStrategies } from '../app/state/state.js';
 import { planCapture, type CaptureOptions, type CapturePlan } from './capturePlan.js';
 
 export interface RecordOptions extends Omit<CaptureOptions, 'view' | 'out'> {

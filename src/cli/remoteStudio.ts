@@ -1,11 +1,11 @@
 import type { Page } from 'puppeteer-core';
-import type { Recorder } from '../clip/Recorder.js';
+import type { Recorder } from '../app/clip/Recorder.js';
 import { InputError } from '../common/InputError.js';
 import type { Async } from '../common/WorkerProxy.js';
-import type { Handle } from '../studio/main.js';
-import type { OpenView } from '../studio/OpenView.js';
-import type { Studio } from '../studio/Studio.js';
-import type { Sweep } from '../studio/Sweep.js';
+import type { Handle } from '../app/headless/main.js';
+import type { OpenView } from '../app/headless/OpenView.js';
+import type { Studio } from '../app/headless/Studio.js';
+import type { Sweep } from '../app/headless/Sweep.js';
 import type { UploadRoute } from './UploadRoute.js';
 
 /** An object that stays in the page. `close` lets the page forget it, and the pictures that it holds. */
@@ -18,7 +18,7 @@ export interface RemoteStudio extends Async<Omit<Studio, 'open' | 'startSweep' |
   startClip(...args: Parameters<Studio['startClip']>): Promise<Remote<Recorder>>;
 }
 
-/** The other end is src/studio/main.ts. Errors keep their kind. */
+/** The other end is src/app/headless/main.ts. Errors keep their kind. */
 export function remoteStudio(page: Page, uploads: UploadRoute): RemoteStudio {
   async function call(handle: Handle, method: string, args: unknown[]): Promise<unknown> {
     const { value, error, isInput } = await page.evaluate(

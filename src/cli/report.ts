@@ -1,9 +1,9 @@
-import type { ViewName } from '../camera/views.js';
-import type { DeviceReport } from '../stage/Gpu.js';
-import { labelOf } from '../stage/Shot.js';
-import type { StrategyCapture } from '../studio/OpenView.js';
-import { formatJitter, formatShare, UNJUDGED_WORDS } from '../truth/Score.js';
-import type { Quality } from '../world/Quality.js';
+import type { ViewName } from '../app/camera/views.js';
+import type { DeviceReport } from '../app/frame/Gpu.js';
+import { labelOf } from '../app/frame/Shot.js';
+import type { StrategyCapture } from '../app/headless/OpenView.js';
+import { formatJitter, formatShare, UNJUDGED_WORDS } from '../app/truth/Score.js';
+import type { Quality } from '../app/world/Quality.js';
 
 export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {
   /** Paths relative to the output folder. */

@@ -1,8 +1,8 @@
-import { isContentView, VIEWS } from '../camera/views.js';
-import { LEGENDS } from '../compare/legends.js';
-import { formatDoubt, formatShare, isInDoubt } from '../truth/Score.js';
+import { isContentView, VIEWS } from '../app/camera/views.js';
+import { LEGENDS } from '../app/compare/legends.js';
+import { formatDoubt, formatShare, isInDoubt } from '../app/truth/Score.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
-import { escape, htmlReport } from './html.js';
+import { escape, htmlReport } from '../common/html.js';
 import {
   cellOf,
   isCounted,

@@ -2,7 +2,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
-import { parseNumberIn } from '../state/state.js';
+import { parseNumberIn } from '../app/state/state.js';
 import { InputError } from '../common/InputError.js';
 
 export const DEFAULT_PORT = 4326;

@@ -1,5 +1,5 @@
-import { isContentView } from '../camera/views.js';
-import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../truth/Score.js';
+import { isContentView } from '../app/camera/views.js';
+import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../app/truth/Score.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import {
   cellOf,

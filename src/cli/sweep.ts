@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { SWEEP_ALTITUDES, SWEEP_FOV, sweepPose } from '../camera/sweep.js';
-import { formatShare, isBarelySeen } from '../truth/Score.js';
-import { STRATEGY_NAMES } from '../depth/strategies/index.js';
-import { formatDistance, formatSetting } from '../precision/units.js';
-import { formatPose, readLinkStrictly } from '../state/link.js';
-import { checkState, FIELDS } from '../state/state.js';
+import { SWEEP_ALTITUDES, SWEEP_FOV, sweepPose } from '../app/camera/sweep.js';
+import { formatShare, isBarelySeen } from '../app/truth/Score.js';
+import { STRATEGY_NAMES } from '../library/strategies/index.js';
+import { formatDistance, formatSetting } from '../common/units.js';
+import { formatPose, readLinkStrictly } from '../app/state/link.js';
+import { checkState, FIELDS } from '../app/state/state.js';
 import { parseSize } from './capturePlan.js';
 import { addTiles, checkTiles, tilesProgress } from './userContent.js';
 import type { BrowserOptions } from './launch.js';

@@ -1,4 +1,4 @@
-import { formatDistance } from '../precision/units.js';
+import { formatDistance } from '../common/units.js';
 
 /** Plain text in aligned columns, the first row being the heading. */
 export function table(rows: readonly string[][]): string {

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../common/InputError.js';
-import { isAddress, parseAddress, withoutKey } from '../content/tiles/address.js';
-import { findTileset, isZipName } from '../content/tiles/Folder.js';
+import { isAddress, parseAddress, withoutKey } from '../app/content/tiles/address.js';
+import { findTileset, isZipName } from '../app/content/tiles/Folder.js';
 import { diskFolder } from './diskFolder.js';
 
 /** What `--tiles` named. `name` is what links call it, and holds no key. */

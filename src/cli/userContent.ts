@@ -1,5 +1,5 @@
 import type { ElementHandle } from 'puppeteer-core';
-import { formatPose, readLinkStrictly } from '../state/link.js';
+import { formatPose, readLinkStrictly } from '../app/state/link.js';
 import { diskFolder } from './diskFolder.js';
 import type { ModelFiles } from './modelFiles.js';
 import type { Report } from './report.js';

@@ -1,5 +1,5 @@
 import type { Page } from 'puppeteer-core';
-import type { DeviceReport } from '../stage/Gpu.js';
+import type { DeviceReport } from '../app/frame/Gpu.js';
 import { remoteStudio, type RemoteStudio } from './remoteStudio.js';
 import { UploadRoute } from './UploadRoute.js';
 import type { BrowserOptions } from './launch.js';

@@ -1,8 +1,8 @@
 /* global rig */
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { probeDistances } from '../../src/compare/probeDistances.ts';
-import { parseSpec } from '../../src/depth/spec.ts';
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { probeDistances } from '../../src/app/compare/probeDistances.ts';
+import { parseSpec } from '../../src/library/spec.ts';
+import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { DRIVERS, useBrowser } from '../support/browser.js';
 import { difference } from '../support/pictures.js';
 import { draw, score, sharedStudio } from '../support/studio.js';

@@ -1,4 +1,4 @@
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { testRandomScenes } from '../support/randomScenes.js';
 
 /** A software driver compiles anew for each mix of shader and state, so here the strategies take the scenes by turns. */

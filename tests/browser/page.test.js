@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { VIEWS } from '../../src/camera/views.ts';
-import { STEPS } from '../../src/page/lesson/steps.ts';
+import { VIEWS } from '../../src/app/camera/views.ts';
+import { STEPS } from '../../src/app/page/lesson/steps.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import {
   clearMessages,

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { linkIn } from '../../src/state/pngState.ts';
+import { linkIn } from '../../src/app/state/pngState.ts';
 import { bundledChromium } from '../../src/cli/findBrowser.ts';
 import { launch } from '../../src/cli/launch.ts';
 import { useBrowser } from '../support/browser.js';

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { TO_CITY } from '../../src/world/city/CityLayout.ts';
-import { toCartesian } from '../../src/world/ellipsoid.ts';
+import { TO_CITY } from '../../src/app/world/city/CityLayout.ts';
+import { toCartesian } from '../../src/app/world/ellipsoid.ts';
 import { Vector3 } from 'three';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { goTo, skipWarmUp, stateOf } from '../support/page.js';

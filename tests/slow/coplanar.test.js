@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch } from '../support/cli.js';
 import { platesGlb } from '../support/models.js';

@@ -1,5 +1,5 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { STEPS } from '../../src/page/lesson/steps.ts';
+import { STEPS } from '../../src/app/page/lesson/steps.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { idle, openLink, press, reduceMotion, skipWarmUp, stateOf } from '../support/page.js';
 import { canvasOf } from '../support/pictures.js';

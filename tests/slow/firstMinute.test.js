@@ -1,5 +1,5 @@
 import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { VIEWS } from '../../src/camera/views.ts';
+import { VIEWS } from '../../src/app/camera/views.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { Finger } from '../support/Finger.js';
 import {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 import { PIXEL_DRIVERS, useBrowser } from '../support/browser.js';
 import { cli, reportIn, scratch } from '../support/cli.js';
 import { clipOf, framesOf } from '../support/clips.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { chartData } from '../../src/compare/chartData.ts';
-import { chartSvg } from '../../src/compare/chartSvg.ts';
-import { colourOf } from '../../src/compare/lineStyles.ts';
-import { linkIn } from '../../src/state/pngState.ts';
+import { chartData } from '../../src/app/compare/chartData.ts';
+import { chartSvg } from '../../src/app/compare/chartSvg.ts';
+import { colourOf } from '../../src/app/compare/lineStyles.ts';
+import { linkIn } from '../../src/app/state/pngState.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { downloadOf, goTo, press, setState, skipWarmUp } from '../support/page.js';
 import { decode, fromDataUrl, shareOf } from '../support/pictures.js';

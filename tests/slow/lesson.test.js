@@ -1,7 +1,7 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { MOTIONS } from '../../src/state/lessonMotions.ts';
-import { readLink, writeLink } from '../../src/state/link.ts';
-import { Verdict } from '../../src/truth/types.ts';
+import { MOTIONS } from '../../src/app/state/lessonMotions.ts';
+import { readLink, writeLink } from '../../src/app/state/link.ts';
+import { Verdict } from '../../src/app/truth/types.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { atRest, idle, openLink, reduceMotion, skipWarmUp } from '../support/page.js';
 import { canvasOf, DECKS, difference, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';

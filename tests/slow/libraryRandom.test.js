@@ -1,4 +1,4 @@
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { testRandomScenes } from '../support/randomScenes.js';
 
 const BATCH = 50;

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { STEPS } from '../../src/page/lesson/steps.ts';
-import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
+import { STEPS } from '../../src/app/page/lesson/steps.ts';
+import { LESSON_LINKS } from '../../src/app/state/lessonLinks.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { atRest, openLink, press, reduceMotion, skipWarmUp, stateOf } from '../support/page.js';
 import { canvasOf, difference, isSame, isSeaBed, LEFT, part, RIGHT, shareOf } from '../support/pictures.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { VIEWS } from '../../src/camera/views.ts';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { VIEWS } from '../../src/app/camera/views.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import {
   DESKTOP,

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { linkIn } from '../../src/state/pngState.ts';
+import { linkIn } from '../../src/app/state/pngState.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { scratch } from '../support/cli.js';
 import { play } from '../support/clips.js';

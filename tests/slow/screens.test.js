@@ -1,7 +1,7 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { VIEW_NAMES } from '../../src/camera/views.ts';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
-import { STEPS } from '../../src/page/lesson/steps.ts';
+import { VIEW_NAMES } from '../../src/app/camera/views.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
+import { STEPS } from '../../src/app/page/lesson/steps.ts';
 import { textOf, useBrowser } from '../support/browser.js';
 import { control, idle, openLink, reduceMotion, skipWarmUp, stateOf } from '../support/page.js';
 import { canvasOf, DECKS, isSame, part, shareOf } from '../support/pictures.js';

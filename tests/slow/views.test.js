@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { writeLink } from '../../src/state/link.ts';
-import { defaultState } from '../../src/state/state.ts';
-import { VIEW_NAMES as ALL_VIEWS } from '../../src/camera/views.ts';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { writeLink } from '../../src/app/state/link.ts';
+import { defaultState } from '../../src/app/state/state.ts';
+import { VIEW_NAMES as ALL_VIEWS } from '../../src/app/camera/views.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 import { useBrowser } from '../support/browser.js';
 import { colourCount, difference, isSame } from '../support/pictures.js';
 import { between, draw, hasTrueD16, score, scoresIn, sharedStudio } from '../support/studio.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { root } from '../../scripts/sources.js';
 import { serveFolder } from '../../src/cli/serve.ts';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 import { CASES } from '../browser/pages/cases.js';
 import { expectAsStock, specsFor } from '../support/libraryCases.js';
 import { colourCount, fromDataUrl } from '../support/pictures.js';

@@ -57,7 +57,7 @@ async function urlOf(address) {
 }
 
 async function load(page, address, { width = 640, height = 360, prepare, ...viewport } = {}) {
-  // See `lastCall` in src/studio/main.ts.
+  // See `lastCall` in src/app/headless/main.ts.
   const evaluate = page.evaluate.bind(page);
   page.evaluate = (task, ...values) =>
     evaluate(

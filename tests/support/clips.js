@@ -1,4 +1,4 @@
-import { readLinkStrictly } from '../../src/state/link.ts';
+import { readLinkStrictly } from '../../src/app/state/link.ts';
 import { decode, fromDataUrl } from './pictures.js';
 
 export const clipOf = (link, rest) => ({

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { PIXEL_DRIVERS, useBrowser } from './browser.js';
 
 export const SPECS = [...STRATEGY_PATHS, 'reversed-float:infinite=true'];

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import jpeg from 'jpeg-js';
 import { bakedFolder } from '../../scripts/sources.js';
-import { CityLayout } from '../../src/world/city/CityLayout.ts';
-import { Relief, RELIEF_MAPS } from '../../src/world/planet/Relief.ts';
+import { CityLayout } from '../../src/app/world/city/CityLayout.ts';
+import { Relief, RELIEF_MAPS } from '../../src/app/world/planet/Relief.ts';
 
-/** A map as src/world/maps.ts loads it. */
+/** A map as src/app/world/maps.ts loads it. */
 export function mapOf(name) {
   if (name === 'preview')
     return { ...jpeg.decode(readFileSync('assets/land-preview.jpg'), { useTArray: true }), channels: 4 };

@@ -1,7 +1,7 @@
 import { onTestFinished, vi } from 'vitest';
-import { FrameLoop } from '../../src/page/FrameLoop.ts';
-import { shotOf } from '../../src/stage/Shot.ts';
-import { readLinkStrictly } from '../../src/state/link.ts';
+import { FrameLoop } from '../../src/app/page/FrameLoop.ts';
+import { shotOf } from '../../src/app/frame/Shot.ts';
+import { readLinkStrictly } from '../../src/app/state/link.ts';
 
 const SIZE = { clientWidth: 3840, clientHeight: 2160 };
 const SURROUNDINGS = { content: null, ground: { heightAt: () => 0 }, autoQuality: 'high', smoothsHigh: true };

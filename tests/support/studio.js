@@ -1,4 +1,4 @@
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 import { canvasOf, difference } from './pictures.js';
 
 /** capture.html, as earlier tests have warmed it, but without their model or tileset. */

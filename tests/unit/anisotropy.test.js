@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { anisotropyOn } from '../../src/stage/anisotropy.ts';
+import { anisotropyOn } from '../../src/app/frame/anisotropy.ts';
 
 test.each([
   ['ANGLE (NVIDIA, GeForce RTX 4070 Direct3D11)', 'Win32', 8],

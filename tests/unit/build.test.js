@@ -13,7 +13,7 @@ test('it ships its own names, and its shaders as they were written', () => {
   );
   expect(Object.getOwnPropertyNames(DepthRenderer.prototype)).toContain('renderFrame');
   expect(viewDistanceGLSL).toContain(
-    readFileSync('shaders/depth/strategies/linear.decode.glsl', 'utf8').split('\n')[0],
+    readFileSync('shaders/library/strategies/linear.decode.glsl', 'utf8').split('\n')[0],
   );
 });
 

@@ -1,17 +1,17 @@
 import { Box3, MeshBasicMaterial, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { stopAtWalls } from '../../src/camera/stopAtWalls.ts';
+import { stopAtWalls } from '../../src/app/camera/stopAtWalls.ts';
 import { Random } from '../../src/common/maths.ts';
-import { findCoplanar } from '../../src/content/model/coplanar.ts';
-import { buildCityChunk } from '../../src/world/city/buildCityChunk.ts';
-import { CITY_FRAME, CityLayout, RIVER_COLUMN, TO_CITY } from '../../src/world/city/CityLayout.ts';
-import { LANDMARK_COUNT } from '../../src/world/city/detail.ts';
-import { LANDMARKS } from '../../src/world/city/landmarks.ts';
-import { depthWithin, directionOf, middleOf, pointIn } from '../../src/world/city/outlines.ts';
-import { planBlock, volumesOf } from '../../src/world/city/planBlock.ts';
-import { planHillside } from '../../src/world/city/planHillside.ts';
-import { placeOf, toCartesian } from '../../src/world/ellipsoid.ts';
-import { PartMesh } from '../../src/world/streaming/LodNode.ts';
+import { findCoplanar } from '../../src/app/content/model/coplanar.ts';
+import { buildCityChunk } from '../../src/app/world/city/buildCityChunk.ts';
+import { CITY_FRAME, CityLayout, RIVER_COLUMN, TO_CITY } from '../../src/app/world/city/CityLayout.ts';
+import { LANDMARK_COUNT } from '../../src/app/world/city/detail.ts';
+import { LANDMARKS } from '../../src/app/world/city/landmarks.ts';
+import { depthWithin, directionOf, middleOf, pointIn } from '../../src/app/world/city/outlines.ts';
+import { planBlock, volumesOf } from '../../src/app/world/city/planBlock.ts';
+import { planHillside } from '../../src/app/world/city/planHillside.ts';
+import { placeOf, toCartesian } from '../../src/app/world/ellipsoid.ts';
+import { PartMesh } from '../../src/app/world/streaming/LodNode.ts';
 import { loadRelief } from '../support/relief.js';
 
 const relief = loadRelief();

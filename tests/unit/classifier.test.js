@@ -10,9 +10,9 @@ import {
 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import { expect, test } from 'vitest';
-import { flickerOf, formatScore, scoreOf } from '../../src/truth/Score.ts';
-import { PixelClassifier } from '../../src/truth/reference/PixelClassifier.ts';
-import { Verdict, Winner } from '../../src/truth/types.ts';
+import { flickerOf, formatScore, scoreOf } from '../../src/app/truth/Score.ts';
+import { PixelClassifier } from '../../src/app/truth/reference/PixelClassifier.ts';
+import { Verdict, Winner } from '../../src/app/truth/types.ts';
 import { Random } from '../../src/common/maths.ts';
 
 const SIDE = 20;

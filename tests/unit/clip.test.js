@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { VIEWS } from '../../src/camera/views.ts';
+import { VIEWS } from '../../src/app/camera/views.ts';
 import { planRecord } from '../../src/cli/recordPlan.ts';
-import { frameCountOf } from '../../src/clip/Clip.ts';
-import { momentOf, movesNear } from '../../src/clip/moments.ts';
+import { frameCountOf } from '../../src/app/clip/Clip.ts';
+import { momentOf, movesNear } from '../../src/app/clip/moments.ts';
 import { InputError } from '../../src/common/InputError.ts';
-import { MOTIONS, MOTION_SECONDS } from '../../src/state/lessonMotions.ts';
-import { readLinkStrictly } from '../../src/state/link.ts';
+import { MOTIONS, MOTION_SECONDS } from '../../src/app/state/lessonMotions.ts';
+import { readLinkStrictly } from '../../src/app/state/link.ts';
 
 const plan = (options) => planRecord({ size: '1280x720', fps: '30', ...options });
 const clipOf = async (options) => (await plan(options)).clip;

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import * as THREE from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { describe, expect, test } from 'vitest';
-import { BoxTree } from '../../src/depth/contacts/BoxTree.ts';
-import { TreePair } from '../../src/depth/contacts/TreePair.ts';
-import { DepthRenderer } from '../../src/depth/index.ts';
+import { BoxTree } from '../../src/library/contacts/BoxTree.ts';
+import { TreePair } from '../../src/library/contacts/TreePair.ts';
+import { DepthRenderer } from '../../src/library/index.ts';
 import { createStubRenderer } from '../support/webglStub.js';
 
 function createSet(strategy) {

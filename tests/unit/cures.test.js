@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { candidatesFor } from '../../src/cli/doctor/cures/candidates.ts';
-import { changesOf, prescribe } from '../../src/cli/doctor/cures/prescribe.ts';
+import { candidatesFor } from '../../src/doctor/node/cures/candidates.ts';
+import { changesOf, prescribe } from '../../src/doctor/node/cures/prescribe.ts';
 
 /** A gap of 5 cm where the buffer steps by 10. */
 const FIGHT = {

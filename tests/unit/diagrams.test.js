@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { isAtView } from '../../src/camera/isAtView.ts';
-import { VIEW_NAMES, VIEWS } from '../../src/camera/views.ts';
-import { toyTicks } from '../../src/page/diagrams/toyTicks.ts';
-import { FLOAT32_CODES, integerCodes, toyFloatCodes } from '../../src/precision/codes.ts';
-import { clipToRange, LogEdge, shadedFragments } from '../../src/precision/pipeline.ts';
-import { Ticks } from '../../src/precision/Ticks.ts';
-import { workerCount } from '../../src/world/streaming/BuilderPool.ts';
+import { isAtView } from '../../src/app/camera/isAtView.ts';
+import { VIEW_NAMES, VIEWS } from '../../src/app/camera/views.ts';
+import { toyTicks } from '../../src/app/page/diagrams/toyTicks.ts';
+import { FLOAT32_CODES, integerCodes, toyFloatCodes } from '../../src/app/page/diagrams/codes.ts';
+import { clipToRange, LogEdge, shadedFragments } from '../../src/app/page/diagrams/pipeline.ts';
+import { Ticks } from '../../src/app/page/diagrams/Ticks.ts';
+import { workerCount } from '../../src/app/world/streaming/BuilderPool.ts';
 
 const PLANES = { near: 1, far: 32 };
 const toy = (spec, planes = PLANES, subject = 20) => toyTicks(spec, planes, subject);

@@ -1,7 +1,7 @@
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
-import { DepthRenderer } from '../../src/depth/index.ts';
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { DepthRenderer } from '../../src/library/index.ts';
+import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { createStubScene } from '../support/stubScene.js';
 
 /** Such as `floor depth`, for a draw that writes only that. */

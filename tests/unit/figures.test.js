@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { planCapture } from '../../src/cli/capturePlan.ts';
 import { precision } from '../../src/cli/precision.ts';
-import { chartData, toCsv } from '../../src/compare/chartData.ts';
-import { chartSvg } from '../../src/compare/chartSvg.ts';
-import { colourOf, lineStyles } from '../../src/compare/lineStyles.ts';
-import { STRATEGY_NAMES, STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
-import { TruePixels } from '../../src/truth/TruePixels.ts';
-import { Verdict } from '../../src/truth/types.ts';
+import { chartData, toCsv } from '../../src/app/compare/chartData.ts';
+import { chartSvg } from '../../src/app/compare/chartSvg.ts';
+import { colourOf, lineStyles } from '../../src/app/compare/lineStyles.ts';
+import { STRATEGY_NAMES, STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
+import { TruePixels } from '../../src/app/truth/TruePixels.ts';
+import { Verdict } from '../../src/app/truth/types.ts';
 import { cli, scratch } from '../support/cli.js';
 
 const chartOf = (specs, { near, ...options } = { near: 0.1, far: 2e8 }) =>

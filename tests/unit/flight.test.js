@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { Quaternion, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { Flight, HEIGHT_SLACK } from '../../src/camera/Flight.ts';
-import { orientationOf } from '../../src/camera/Pose.ts';
-import { framing } from '../../src/camera/modelFraming.ts';
-import { TOUR_SECONDS, tourAt } from '../../src/camera/tour.ts';
-import { VIEWS } from '../../src/camera/views.ts';
-import { toCartesian, toGeodetic } from '../../src/world/ellipsoid.ts';
+import { Flight, HEIGHT_SLACK } from '../../src/app/camera/Flight.ts';
+import { orientationOf } from '../../src/app/camera/Pose.ts';
+import { framing } from '../../src/app/camera/modelFraming.ts';
+import { TOUR_SECONDS, tourAt } from '../../src/app/camera/tour.ts';
+import { VIEWS } from '../../src/app/camera/views.ts';
+import { toCartesian, toGeodetic } from '../../src/app/world/ellipsoid.ts';
 
 const flight = new Flight(() => 100);
 const eyeOf = (pose) => toCartesian(pose, new Vector3());

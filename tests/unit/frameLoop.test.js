@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { simulatedPage } from '../support/simulatedPage.js';
 
-vi.mock('../../src/page/warmUp.ts', () => ({
+vi.mock('../../src/app/page/warmUp.ts', () => ({
   *warmUp() {
     for (let step = 0; step < 100; step++) yield;
   },

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
-import { readLink, writeLink } from '../../src/state/link.ts';
-import { linkIn, withLink } from '../../src/state/pngState.ts';
-import { checkState, defaultState, FIELDS } from '../../src/state/state.ts';
-import { VIEW_NAMES } from '../../src/camera/views.ts';
-import { formatSpec, parseSpec } from '../../src/depth/spec.ts';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { readLink, writeLink } from '../../src/app/state/link.ts';
+import { linkIn, withLink } from '../../src/app/state/pngState.ts';
+import { checkState, defaultState, FIELDS } from '../../src/app/state/state.ts';
+import { VIEW_NAMES } from '../../src/app/camera/views.ts';
+import { formatSpec, parseSpec } from '../../src/library/spec.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 import { InputError } from '../../src/common/InputError.ts';
-import { formatDistance, parseDistance } from '../../src/precision/units.ts';
+import { formatDistance, parseDistance } from '../../src/common/units.ts';
 
 const SEEDED = { seed: 2009, numRuns: 2000 };
 

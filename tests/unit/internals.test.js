@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import * as THREE from 'three';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { DepthRenderer } from '../../src/depth/index.ts';
-import { RendererHooks } from '../../src/depth/three/RendererHooks.ts';
+import { DepthRenderer } from '../../src/library/index.ts';
+import { RendererHooks } from '../../src/library/three/RendererHooks.ts';
 import { createStubScene } from '../support/stubScene.js';
 
 // three.js announces each loss and return of a context, and each further copy of itself.

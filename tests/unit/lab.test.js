@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { advise } from '../../src/compare/advise.ts';
-import { parseSpec, precisionModel } from '../../src/depth/spec.ts';
-import { STRATEGY_PATHS } from '../../src/depth/strategies/index.ts';
+import { advise } from '../../src/app/compare/advise.ts';
+import { parseSpec, precisionModel } from '../../src/library/spec.ts';
+import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 
 /** A driver that stores d24 as d32f. A measurement has some luck in it, which here favours the swapped format. */
 const swapping = {

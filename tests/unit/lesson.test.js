@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { distanceToDecks, modelOf, startOf } from '../../src/page/lesson/facts.ts';
-import { LessonPlayer } from '../../src/page/lesson/LessonPlayer.ts';
-import { MOTIONS } from '../../src/state/lessonMotions.ts';
-import { STEPS } from '../../src/page/lesson/steps.ts';
-import { Store } from '../../src/page/Store.ts';
-import { rangeAt } from '../../src/state/state.ts';
+import { distanceToDecks, modelOf, startOf } from '../../src/app/page/lesson/facts.ts';
+import { LessonPlayer } from '../../src/app/page/lesson/LessonPlayer.ts';
+import { MOTIONS } from '../../src/app/state/lessonMotions.ts';
+import { STEPS } from '../../src/app/page/lesson/steps.ts';
+import { Store } from '../../src/app/page/Store.ts';
+import { rangeAt } from '../../src/app/state/state.ts';
 
 /** The right side of a step's formula, as a function. */
 function formulaOf(step) {
@@ -18,7 +18,7 @@ function formulaOf(step) {
 }
 
 test('no distance or bit count is typed into a step', () => {
-  const source = readFileSync(new URL('../../src/page/lesson/steps.ts', import.meta.url), 'utf8');
+  const source = readFileSync(new URL('../../src/app/page/lesson/steps.ts', import.meta.url), 'utf8');
   expect(source.match(/\d[\d,.]*[ -]([µmck]?m|bits?|million)\b|\d,\d{3}/g)).toBeNull();
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { Store } from '../../src/page/Store.ts';
-import { labelOf, shotOf } from '../../src/stage/Shot.ts';
-import { readLink, writeLink } from '../../src/state/link.ts';
+import { Store } from '../../src/app/page/Store.ts';
+import { labelOf, shotOf } from '../../src/app/frame/Shot.ts';
+import { readLink, writeLink } from '../../src/app/state/link.ts';
 
 const TWO = '?view=street&strategy=standard&strategy=standard&layout=grid';
 const SEA = { content: null, ground: { heightAt: () => 0 } };

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { planCapture } from '../../src/cli/capturePlan.ts';
 import { planRecord } from '../../src/cli/recordPlan.ts';
-import { Store } from '../../src/page/Store.ts';
-import { labelOf, shotOf } from '../../src/stage/Shot.ts';
-import { readLink, writeLink } from '../../src/state/link.ts';
+import { Store } from '../../src/app/page/Store.ts';
+import { labelOf, shotOf } from '../../src/app/frame/Shot.ts';
+import { readLink, writeLink } from '../../src/app/state/link.ts';
 
 const SEA = { content: null, ground: { heightAt: () => 0 } };
 const labelsOf = (state) => shotOf(state, SEA, { width: 200, height: 100 }).panes.map(labelOf);

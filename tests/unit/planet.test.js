@@ -1,16 +1,16 @@
 import { Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/common/maths.ts';
-import { castFarShadows } from '../../src/world/city/castShadows.ts';
-import { CITY_ORIGIN } from '../../src/world/city/CityLayout.ts';
-import { EQUATOR_RADIUS, upAt } from '../../src/world/ellipsoid.ts';
-import { buildGroundTile } from '../../src/world/planet/buildGroundTile.ts';
-import { EarthMap } from '../../src/world/planet/EarthMap.ts';
-import { Horizons } from '../../src/world/planet/Horizons.ts';
-import { paintFields } from '../../src/world/planet/paintFields.ts';
-import { SamplePoints } from '../../src/world/planet/SamplePoints.ts';
-import { TileGrid } from '../../src/world/planet/TileGrid.ts';
-import { codeOf, STEPS, Watercourses } from '../../src/world/planet/Watercourses.ts';
+import { castFarShadows } from '../../src/app/world/city/castShadows.ts';
+import { CITY_ORIGIN } from '../../src/app/world/city/CityLayout.ts';
+import { EQUATOR_RADIUS, upAt } from '../../src/app/world/ellipsoid.ts';
+import { buildGroundTile } from '../../src/app/world/planet/buildGroundTile.ts';
+import { EarthMap } from '../../src/app/world/planet/EarthMap.ts';
+import { Horizons } from '../../src/app/world/planet/Horizons.ts';
+import { paintFields } from '../../src/app/world/planet/paintFields.ts';
+import { SamplePoints } from '../../src/app/world/planet/SamplePoints.ts';
+import { TileGrid } from '../../src/app/world/planet/TileGrid.ts';
+import { codeOf, STEPS, Watercourses } from '../../src/app/world/planet/Watercourses.ts';
 import { loadRelief, mapOf } from '../support/relief.js';
 
 const relief = loadRelief();

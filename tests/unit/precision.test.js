@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { precisionModel } from '../../src/depth/spec.ts';
-import { STRATEGY_NAMES } from '../../src/depth/strategies/index.ts';
+import { precisionModel } from '../../src/library/spec.ts';
+import { STRATEGY_NAMES } from '../../src/library/strategies/index.ts';
 
 const PLANET = { near: 1, far: 1e8 };
 /** Baker's figures leave the far plane out. */

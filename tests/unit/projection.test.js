@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Matrix4, OrthographicCamera, PerspectiveCamera, Vector4 } from 'three';
 import { expect, test } from 'vitest';
-import { Projection } from '../../src/depth/Projection.ts';
+import { Projection } from '../../src/library/Projection.ts';
 
 function read(camera, host = {}) {
   const projection = new Projection();

@@ -7,8 +7,8 @@ import {
   pinsToFarPlane,
   readsDepth,
   writesDepth,
-} from '../../src/depth/shaders/readShader.ts';
-import { asCompiled } from '../../src/depth/three/shaderSource.ts';
+} from '../../src/library/shaders/readShader.ts';
+import { asCompiled } from '../../src/library/three/shaderSource.ts';
 
 const PLAIN = 'gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);';
 const main = (body, globals = '') => asCompiled(`${globals}\nvoid main() {\n${body}\n}`);

@@ -1,7 +1,7 @@
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/common/maths.ts';
-import { recentre } from '../../src/depth/index.ts';
+import { recentre } from '../../src/library/index.ts';
 import { OFFSET_SCENES } from '../browser/pages/offsetScenes.js';
 
 const SITE = new THREE.Vector3(2.6e6, 400, -1.2e6);

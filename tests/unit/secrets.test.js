@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { keysIn } from '../../src/cli/doctor/keys.ts';
-import { lacksKey, withoutKey } from '../../src/content/tiles/address.ts';
+import { keysIn } from '../../src/doctor/node/keys.ts';
+import { lacksKey, withoutKey } from '../../src/app/content/tiles/address.ts';
 
 const shown = (path) => new URL(withoutKey(new URL(`https://h.example${path}`))).pathname;
 const bytesOf = (seed) => createHash('sha512').update(String(seed)).digest();

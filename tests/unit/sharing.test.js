@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { readPageOptions } from '../../src/page/pageOptions.ts';
-import { pictureName } from '../../src/page/ui/pictureName.ts';
-import { readLinkStrictly } from '../../src/state/link.ts';
+import { readPageOptions } from '../../src/app/page/pageOptions.ts';
+import { pictureName } from '../../src/app/page/ui/pictureName.ts';
+import { readLinkStrictly } from '../../src/app/state/link.ts';
 
 test('a bad option of the page is named, and the other is kept', () => {
   expect(readPageOptions('?embed=yes&tour=TRUE')).toEqual({

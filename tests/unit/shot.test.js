@@ -1,10 +1,10 @@
 import { Matrix4 } from 'three';
 import { expect, test } from 'vitest';
-import { isSameToJudge } from '../../src/stage/isSameToJudge.ts';
-import { shadowOf, shotOf, withOverlay, withStrategy } from '../../src/stage/Shot.ts';
-import { readLinkStrictly, writeLink } from '../../src/state/link.ts';
-import { CITY_ORIGIN } from '../../src/world/city/CityLayout.ts';
-import { localFrame } from '../../src/world/ellipsoid.ts';
+import { isSameToJudge } from '../../src/app/frame/isSameToJudge.ts';
+import { shadowOf, shotOf, withOverlay, withStrategy } from '../../src/app/frame/Shot.ts';
+import { readLinkStrictly, writeLink } from '../../src/app/state/link.ts';
+import { CITY_ORIGIN } from '../../src/app/world/city/CityLayout.ts';
+import { localFrame } from '../../src/app/world/ellipsoid.ts';
 
 const SIZE = { width: 640, height: 360 };
 const GROUND = 500;

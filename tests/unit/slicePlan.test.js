@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { precisionModel } from '../../src/depth/spec.ts';
-import { storageOf } from '../../src/precision/formats.ts';
-import { MAX_SEGMENTS, Piecewise } from '../../src/precision/Piecewise.ts';
-import { PrecisionModel } from '../../src/precision/PrecisionModel.ts';
-import { SlicePlan } from '../../src/precision/SlicePlan.ts';
+import { precisionModel } from '../../src/library/spec.ts';
+import { storageOf } from '../../src/library/precision/formats.ts';
+import { MAX_SEGMENTS, Piecewise } from '../../src/library/precision/Piecewise.ts';
+import { PrecisionModel } from '../../src/library/precision/PrecisionModel.ts';
+import { SlicePlan } from '../../src/library/precision/SlicePlan.ts';
 
 const RANGE = { near: 0.1, far: 2e8 };
 

@@ -1,11 +1,11 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { Flight } from '../../src/camera/Flight.ts';
-import { Autopilot } from '../../src/page/Autopilot.ts';
-import { LensFit } from '../../src/page/LensFit.ts';
-import { LessonPlayer } from '../../src/page/lesson/LessonPlayer.ts';
-import { Store } from '../../src/page/Store.ts';
-import { Tour } from '../../src/page/Tour.ts';
-import { LESSON_LINKS } from '../../src/state/lessonLinks.ts';
+import { Flight } from '../../src/app/camera/Flight.ts';
+import { Autopilot } from '../../src/app/page/Autopilot.ts';
+import { LensFit } from '../../src/app/page/LensFit.ts';
+import { LessonPlayer } from '../../src/app/page/lesson/LessonPlayer.ts';
+import { Store } from '../../src/app/page/Store.ts';
+import { Tour } from '../../src/app/page/Tour.ts';
+import { LESSON_LINKS } from '../../src/app/state/lessonLinks.ts';
 
 /** A store, and what its listeners have heard. */
 function newStore({ reducedMotion = false } = {}) {

@@ -1,10 +1,10 @@
 // A surface is called by a name that its modeller can find in the file.
 import { I3DMLoader } from '3d-tiles-renderer/three';
 import { expect, test } from 'vitest';
-import { bake } from '../../src/content/bake.ts';
-import { GltfReader } from '../../src/content/model/GltfReader.ts';
-import { readManifest } from '../../src/content/model/manifest.ts';
-import { managerFor } from '../../src/content/tiles/upstream/loaders.ts';
+import { bake } from '../../src/app/content/bake.ts';
+import { GltfReader } from '../../src/app/content/model/GltfReader.ts';
+import { readManifest } from '../../src/app/content/model/manifest.ts';
+import { managerFor } from '../../src/app/content/tiles/upstream/loaders.ts';
 import { deck, gltfOf } from '../support/gltf.js';
 import { glb, i3dm } from '../support/tilesets.js';
 

@@ -1,10 +1,10 @@
 // What a user calls a mesh or a file must not decide how it is treated.
 import { Group, Mesh, MeshBasicMaterial, PlaneGeometry } from 'three';
 import { expect, test } from 'vitest';
-import { UserModel } from '../../src/content/model/UserModel.ts';
-import { Picker } from '../../src/stage/Picker.ts';
-import { PartMesh } from '../../src/world/streaming/LodNode.ts';
-import { Viewpoint } from '../../src/world/Viewpoint.ts';
+import { UserModel } from '../../src/app/content/model/UserModel.ts';
+import { Picker } from '../../src/app/frame/Picker.ts';
+import { PartMesh } from '../../src/app/world/streaming/LodNode.ts';
+import { Viewpoint } from '../../src/app/world/Viewpoint.ts';
 
 const square = (name) => Object.assign(new Mesh(new PlaneGeometry(2, 2), new MeshBasicMaterial()), { name });
 

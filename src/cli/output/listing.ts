@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { getOrAdd } from '../../common/getOrAdd.js';
-import { escape } from '../html.js';
+import { escape } from '../../common/html.js';
 
 export const INDEX = 'index.html';
 export const REPORT = 'report.json';

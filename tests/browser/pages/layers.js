@@ -1,6 +1,6 @@
 /* Scenes of parallel layers, whose right picture is known from their geometry alone. */
 import * as THREE from 'three';
-import { Referee } from '../../../src/truth/Referee.ts';
+import { Referee } from '../../../src/app/truth/Referee.ts';
 import { DepthRenderer } from '../../../dist/lib/index.js';
 import { Random } from '../../../src/common/maths.ts';
 import * as rig from './rig.js';

@@ -1,6 +1,6 @@
 import * as THREE from 'three';
 import { plateTest } from '../../../bench/pages/plates.js';
-import { Referee } from '../../../src/truth/Referee.ts';
+import { Referee } from '../../../src/app/truth/Referee.ts';
 import * as library from '../../../dist/lib/index.js';
 import { CASES } from './cases.js';
 import * as coplanar from './coplanar.js';

@@ -1,0 +1,124 @@
+import type { Overlay } from '../compare/legends.js';
+import { layOutPanes, type Pane } from '../compare/panes.js';
+import type { Coplanar } from '../../library/coplanar/Coplanar.js';
+import type { Range } from '../../library/precision/curves.js';
+import { formatSetting } from '../../common/units.js';
+import { nearOf, originOf, shownStrategies, type Near, type Origin, type State } from '../state/state.js';
+import { hasMsaa, rangeOf, setupOf, type Setup, type Size, type Surroundings } from './Setup.js';
+
+/** One pane's frame, as a value: all that decides its pixels. Its rectangles are on the canvas. */
+export interface PaneShot extends Pane {
+  /** Panes that share this object share their geometry, which is then chosen only once. */
+  readonly setup: Setup;
+  readonly range: Range;
+  /** Its near as the user gave it, if another pane has a different one. */
+  readonly ownNear: Near | null;
+  /** Its origin, unless that is the camera in every pane. */
+  readonly origin: Origin | null;
+  readonly strategy: string;
+  /** The spec of the floodlight's shadow map; null for the pane's own. */
+  readonly shadow: string | null;
+  readonly coplanar: Coplanar;
+  readonly samples: number;
+  readonly overlay: Overlay;
+}
+
+/** One frame of the whole canvas, as a value. Its size is the canvas's. */
+export interface Shot extends Size {
+  /** What it was made from, and so what a link to it says. */
+  readonly state: State;
+  readonly panes: readonly PaneShot[];
+}
+
+/** What the screen and the clock add to the state. The size is the canvas's at full resolution. */
+export interface Exposure extends Size {
+  /** The share of that resolution to draw at. Default: 1. */
+  readonly scale?: number;
+  /** From 0 to 1. Default: 0. */
+  readonly driftPhase?: number;
+  /** The height to keep free above each pane of a grid, at full resolution. Default: 0. */
+  readonly labelStrip?: number;
+}
+
+/** The most that every WebGL2 device has. */
+const MSAA_SAMPLES = 4;
+
+/** A canvas has at least one pixel. */
+const scaled = ({ width, height }: Size, scale: number): Size => ({
+  width: Math.max(Math.round(width * scale), 1),
+  height: Math.max(Math.round(height * scale), 1),
+});
+
+export function panesOf(state: State, canvas: Pick<Exposure, keyof Size | 'labelStrip'>, scale = 1): Pane[] {
+  const { width, height } = scaled(canvas, scale);
+  const labelStrip = Math.round((canvas.labelStrip ?? 0) * scale);
+  return layOutPanes(state.layout, shownStrategies(state).length, state.wipe, width, height, labelStrip);
+}
+
+/** `PaneShot.origin`, for each of so many panes. */
+export function namedOrigins(state: State, panes: number): (Origin | null)[] {
+  const origins = Array.from({ length: panes }, (_, pane) => originOf(state, pane));
+  return origins.includes('earth') ? origins : origins.map(() => null);
+}
+
+/** Works out a frame. It changes nothing, and needs no GPU. */
+export function shotOf(state: State, surroundings: Surroundings, exposure: Exposure): Shot {
+  const { scale = 1, driftPhase = 0 } = exposure;
+  const [{ picture: full }] = panesOf(state, exposure);
+  // A software rasteriser is held up by vertices as much as by pixels, so detail drops with the scale, by less.
+  const detail = { width: full.width * Math.sqrt(scale), height: full.height * Math.sqrt(scale) };
+  const setup = setupOf(state, surroundings, detail, driftPhase);
+  const strategies = shownStrategies(state);
+  const nearsDiffer = strategies.some((_, i) => nearOf(state, i) !== state.near);
+  const origins = namedOrigins(state, strategies.length);
+  const panes = panesOf(state, exposure, scale).map((pane, i) => ({
+    ...pane,
+    setup,
+    range: rangeOf(state, surroundings, i),
+    ownNear: nearsDiffer ? nearOf(state, i) : null,
+    origin: origins[i],
+    strategy: strategies[i],
+    shadow: state.shadow || null,
+    coplanar: state.coplanar,
+    samples: hasMsaa(state, surroundings) ? MSAA_SAMPLES : 0,
+    overlay: state.overlay,
+  }));
+  return { state, ...scaled(exposure, scale), panes };
+}
+
+/** The state for a saved picture's link. It names the level and the MSAA that were used, so it opens alike on any device. */
+export function savedStateOf({ state, panes: [{ setup, samples }] }: Shot): State {
+  const { quality } = setup.scenery;
+  const isUsualOnPage = samples > 0 === (quality === 'high');
+  return { ...state, quality, msaa: isUsualOnPage ? state.msaa : samples > 0 };
+}
+
+/** The same frame under another overlay. */
+export const withOverlay = (shot: Shot, overlay: Overlay): Shot => ({
+  ...shot,
+  state: { ...shot.state, overlay },
+  panes: shot.panes.map((pane) => ({ ...pane, overlay })),
+});
+
+/** The same frame with one strategy in every pane. */
+export const withStrategy = (shot: Shot, strategy: string): Shot => ({
+  ...shot,
+  state: { ...shot.state, strategy: shot.panes.map(() => strategy) },
+  panes: shot.panes.map((pane) => ({ ...pane, strategy })),
+});
+
+/** What a pane is called, on the page and in pictures. */
+export function labelOf(
+  pane: Pick<PaneShot, 'strategy' | 'coplanar'> & Partial<Pick<PaneShot, 'ownNear' | 'origin'>>,
+): string {
+  const { strategy, coplanar, ownNear, origin } = pane;
+  return [
+    strategy,
+    ...(ownNear ? [`near ${ownNear === 'auto' ? ownNear : formatSetting(ownNear)}`] : []),
+    ...(origin ? [`origin ${origin}`] : []),
+    ...(coplanar === 'last' ? ['later face wins'] : []),
+  ].join(', ');
+}
+
+/** The spec of the shadow map that a pane is drawn with. */
+export const shadowOf = ({ shadow, strategy }: PaneShot) => shadow ?? strategy;

@@ -1,0 +1,128 @@
+import { isContentView } from '../camera/views.js';
+import { isSoftware } from '../../common/isSoftware.js';
+import type { State } from '../state/state.js';
+import type { Referee } from '../truth/Referee.js';
+import { formatJitter, formatScore, type Scope, type Score } from '../truth/Score.js';
+import type { Quality } from '../world/Quality.js';
+import type { StreamingOptions } from '../world/streaming/Streamer.js';
+import { Viewpoint } from '../world/Viewpoint.js';
+import type { World } from '../world/World.js';
+import type { ContentHolder } from './ContentHolder.js';
+import { Gpu } from './Gpu.js';
+import { jitterIn } from './jitterIn.js';
+import { Painter } from './Painter.js';
+import { pointView, Rig } from './Rig.js';
+import { isAlone, type Surroundings } from './Setup.js';
+import { shotOf, type Exposure, type PaneShot, type Shot } from './Shot.js';
+
+/** In CSS pixels, the shorter side of the smallest tablets. */
+const TABLET_SIDE = 600;
+
+const isPhone = () =>
+  matchMedia('(pointer: coarse)').matches && Math.min(screen.width, screen.height) < TABLET_SIDE;
+
+/**
+ * What the page and the command line both draw with. `shotOf` works out a frame as a value, `painter` draws it on the
+ * `gpu` from the `rig`, and a `GroundTruth` judges it.
+ */
+export class Stage {
+  readonly gpu: Gpu;
+  readonly rig: Rig;
+  readonly painter: Painter;
+  readonly world: World;
+  readonly content: ContentHolder;
+  /** The page lowers it if the device cannot keep up. */
+  autoQuality: Quality;
+  private loadingReferee?: Promise<Referee>;
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(
+    readonly canvas: HTMLCanvasElement,
+    private readonly options: StreamingOptions,
+  ) {
+    const onChange = () => {
+      options.onChange();
+      this.resumeWaiting();
+    };
+    this.gpu = new Gpu(canvas, options.onFault);
+    this.autoQuality = isSoftware(this.gpu.device.renderer) || isPhone() ? 'low' : 'high';
+    this.rig = new Rig(this.gpu.depth, { ...options, onChange });
+    this.painter = new Painter(this.gpu, this.rig);
+    this.world = this.rig.world;
+    this.content = this.rig.content;
+  }
+
+  get surroundings(): Surroundings {
+    const { content, world, autoQuality, options } = this;
+    return { content: content.current, ground: world.ground, autoQuality, smoothsHigh: options.preview };
+  }
+
+  /** The frame of a state, with whatever has been loaded so far. */
+  shotOf(state: State, exposure: Exposure): Shot {
+    return shotOf(state, this.surroundings, exposure);
+  }
+
+  /** The same, once all that it needs has been built. The signal makes it throw. */
+  async settle(state: State, exposure: Exposure, signal?: AbortSignal): Promise<Shot> {
+    const { rig } = this;
+    signal?.addEventListener('abort', () => this.resumeWaiting());
+    if (!isAlone(state, this.content.current)) await this.world.streamer.started;
+    for (;;) {
+      // Aimed afresh each time, since the limit on the lens depends on what has been built.
+      const shot = this.shotOf(state, exposure);
+      rig.aim(shot.panes[0]);
+      if (rig.isSettled) return shot;
+      while (!rig.isSettled) {
+        signal?.throwIfAborted();
+        await new Promise<void>((resume) => this.waiting.push(resume));
+      }
+    }
+  }
+
+  /** Has the workers start on what a later frame of a clip will need. The rig stays as it is aimed. */
+  buildAhead({ panes: [{ setup, range }] }: Shot): void {
+    const view = new Viewpoint();
+    Object.assign(view.camera, range);
+    pointView(view, setup);
+    view.shadowView = this.rig.view.shadowView;
+    view.update(setup.detail.width, setup.detail.height, setup.scenery.quality);
+    this.world.streamer.buildAhead(view, setup.scenery);
+  }
+
+  /** See `jitterIn`. */
+  jitterIn(pane: PaneShot): number | null {
+    this.rig.aim(pane);
+    return jitterIn(pane, this.rig.judgedMeshes, this.rig.view);
+  }
+
+  /** How much of the frame that the rig is aimed at a score speaks for. In the content's own view, only that counts. */
+  scopeOf({ view }: State, score: Score): Scope {
+    const isCounted = isContentView(view) ? score.coverage > 0 : !score.isEmpty;
+    if (this.content.showsPointsOrLines) return { isCounted, unjudged: 'points and lines' };
+    return isCounted ? { isCounted } : { isCounted, unjudged: 'empty picture' };
+  }
+
+  /** The figures beside a pane's name. Under `origin=earth` even the nearest surface is out of place, so no pixel is counted. */
+  figuresOf(pane: PaneShot, state: State, score: Score | undefined): string {
+    const isNaive = pane.origin === 'earth';
+    if (!isNaive && !score) return '';
+    const jitter = this.jitterIn(pane);
+    return [
+      ...(score && !isNaive
+        ? [formatScore(score, this.scopeOf(state, score), isContentView(state.view))]
+        : []),
+      ...(jitter === null ? [] : [formatJitter(jitter)]),
+    ].join(', ');
+  }
+
+  /** The referee is loaded when first needed. It is refused if it misjudges a known scene on this device. */
+  referee(): Promise<Referee> {
+    return (this.loadingReferee ??= import('../truth/checkReferee.js').then(({ checkedReferee }) =>
+      checkedReferee(this.gpu.depth),
+    ));
+  }
+
+  private resumeWaiting(): void {
+    for (const resume of this.waiting.splice(0)) resume();
+  }
+}

@@ -1,0 +1,131 @@
+import type { GroundTruth, Inspection } from '../frame/GroundTruth.js';
+import { isSameToJudge } from '../frame/isSameToJudge.js';
+import type { Scores } from '../frame/Painter.js';
+import { withOverlay, type Shot } from '../frame/Shot.js';
+import type { Stage } from '../frame/Stage.js';
+import type { FrameLoop } from './FrameLoop.js';
+
+/** The referee's work on one shot. */
+interface Judgement {
+  readonly shot: Shot;
+  readonly truth: Promise<GroundTruth>;
+  readonly controller: AbortController;
+  /** The scores, once they are in. A click on a pixel needs none. */
+  scores: Scores | 'not asked for' | 'measuring';
+}
+
+/** Ground truth for the page. It is begun when the picture rests, and given out only for the shot that it was made from. */
+export class LiveTruth {
+  private judgement: Judgement | null = null;
+  private failed = false;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly loop: FrameLoop,
+    private readonly onUpdate: () => void,
+    private readonly onFault: (message: string) => void,
+  ) {}
+
+  /** True from `start` until the figures are in. */
+  get isWorking(): boolean {
+    return this.judgement?.scores === 'measuring' && !this.failed;
+  }
+
+  /** Those of the frame on the canvas. */
+  get scores(): Scores {
+    return this.scoresFor(this.loop.shot);
+  }
+
+  scoresFor(shot: Shot): Scores {
+    const { judgement } = this;
+    if (!judgement || typeof judgement.scores === 'string') return null;
+    return isSameToJudge(judgement.shot, shot) ? judgement.scores : null;
+  }
+
+  /** After each frame: stops work on a shot that is no longer the one on the canvas. */
+  follow(): void {
+    if (this.judgement && !isSameToJudge(this.judgement.shot, this.loop.shotInFull())) this.discard();
+  }
+
+  discard(): void {
+    this.judgement?.controller.abort();
+    this.judgement = null;
+  }
+
+  async start(): Promise<void> {
+    // A broken shader has had its own message, and may go with the model that brought it.
+    if (this.failed || this.stage.gpu.hasBrokenShader) return;
+    const judgement = this.prepare();
+    if (judgement.scores !== 'not asked for') return;
+    const { signal } = judgement.controller;
+    judgement.scores = 'measuring';
+    try {
+      const scores = await (await judgement.truth).score({ signal });
+      if (signal.aborted) return;
+      this.checkPicture();
+      this.stage.gpu.probeFormats();
+      judgement.scores = scores;
+      this.onUpdate();
+    } catch (error) {
+      if (!signal.aborted) this.fail(error);
+    }
+  }
+
+  /** `x` and `y` are shares of the pane's picture, from its top left. */
+  async inspect(pane: number, x: number, y: number): Promise<Inspection | null> {
+    // While the scene loads or drifts, a copy that was made for one click is out of date by the next.
+    const isPassing = !this.loop.isAtRest;
+    if (isPassing) this.discard();
+    const judgement = this.prepare();
+    const { signal } = judgement.controller;
+    try {
+      const truth = await judgement.truth;
+      return signal.aborted ? null : await truth.inspect(pane, x, y, signal);
+    } catch (error) {
+      if (!signal.aborted) this.fail(error);
+      return null;
+    } finally {
+      if (isPassing && this.judgement === judgement) this.replaceOnceAtRest(judgement);
+    }
+  }
+
+  /** If the picture came to rest during a click, its figures were begun on that click's copy. */
+  private replaceOnceAtRest({ scores }: Judgement): void {
+    this.discard();
+    if (scores !== 'not asked for') void this.start();
+  }
+
+  private checkPicture(): void {
+    const { painter } = this.stage;
+    const { shot } = this.loop;
+    const plain = withOverlay(shot, 'none');
+    painter.draw(plain);
+    try {
+      painter.checkPicture(plain);
+    } finally {
+      if (shot.state.overlay !== 'none') painter.draw(shot);
+    }
+  }
+
+  private prepare(): Judgement {
+    const { stage, loop } = this;
+    this.follow();
+    if (this.judgement) return this.judgement;
+    const shot = loop.shotInFull();
+    const controller = new AbortController();
+    const truth = Promise.all([stage.referee(), import('../frame/GroundTruth.js')]).then(
+      ([referee, { GroundTruth }]) => {
+        // The referee holds one scene, which by now may be a later shot's.
+        controller.signal.throwIfAborted();
+        return new GroundTruth(stage.gpu, stage.rig, referee, shot.panes);
+      },
+    );
+    return (this.judgement = { shot, truth, controller, scores: 'not asked for' });
+  }
+
+  private fail(error: unknown): void {
+    this.failed = true;
+    this.onFault(`Ground truth is not available until the page is reloaded. ${(error as Error).message}`);
+    this.onUpdate();
+  }
+}

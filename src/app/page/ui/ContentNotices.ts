@@ -1,0 +1,51 @@
+import type { Stage } from '../../frame/Stage.js';
+import type { Tileset } from '../../content/tiles/Tileset.js';
+import type { LiveTruth } from '../LiveTruth.js';
+import type { Store } from '../Store.js';
+import { showCoplanarNotice } from './coplanarButton.js';
+import { byId } from './dom.js';
+import { showMessage } from './messages.js';
+
+const MOST_NAMED = 3;
+const COPLANAR_NOTE = 'Some of its faces overlap in one plane. No depth buffer cures that.';
+
+/** The content's copyright notices, and what turns up while its tiles stream in. */
+export class ContentNotices {
+  private tileset: Tileset | null = null;
+  private readonly shown = new Set<string>();
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly store: Store,
+    private readonly truth: LiveTruth,
+    readouts: (() => void)[],
+  ) {
+    readouts.push(() => this.update());
+  }
+
+  private update(): void {
+    const { tileset, credits } = this.stage.content;
+    Object.assign(byId('credits'), { hidden: credits === '', textContent: credits });
+    if (tileset !== this.tileset) this.shown.clear();
+    this.tileset = tileset;
+    if (!tileset) return;
+    const holds = () => this.stage.content.tileset === tileset;
+    for (const note of this.newAmong(tileset.notes))
+      showMessage(`${tileset.name}: ${note}`, { kind: 'note', holds });
+    // A tileset is too large to search for coplanar faces, so they are reported when the referee sees some.
+    const hasCoplanar =
+      this.truth.scores?.some(({ coplanar }) => coplanar > 0) && this.store.state.view === 'tiles';
+    for (const note of this.newAmong(hasCoplanar ? [COPLANAR_NOTE] : []))
+      showCoplanarNotice(`${tileset.name}: ${note}`, this.store, { kind: 'note', holds });
+    const faults = this.newAmong(tileset.faults);
+    const more = faults.length > MOST_NAMED ? [`So it is with ${faults.length - MOST_NAMED} more.`] : [];
+    if (faults.length > 0)
+      showMessage([...faults.slice(0, MOST_NAMED), ...more, 'The rest of the tileset is shown.'].join(' '), {
+        holds,
+      });
+  }
+
+  private newAmong(lines: string[]): string[] {
+    return lines.filter((line) => !this.shown.has(line) && this.shown.add(line));
+  }
+}

@@ -1,0 +1,67 @@
+import type { Diagnosis, PageFight } from '../../schema.js';
+import { codeFor, commentFor, headingFor, type Offer } from './Offer.js';
+
+/* The cures that change how depth is stored. Each gives one offer, or none if it does not apply. */
+
+const canvasesOf = (fights: readonly PageFight[], { views }: Diagnosis) => [
+  ...new Set(fights.map(({ view }) => views[view].canvas)),
+];
+
+/** three.js's other flag, `reversedDepthBuffer`, gains nothing on a canvas, whose buffer is not a float. */
+export function logarithmOffers(fights: readonly PageFight[], diagnosis: Diagnosis): Offer[] {
+  const served = fights.filter(({ view }) => {
+    const { isPerspective, depth, library } = diagnosis.views[view];
+    return isPerspective && depth === 'standard' && library !== 'in use';
+  });
+  const canvases = canvasesOf(served, diagnosis);
+  if (canvases.length === 0) return [];
+  return [
+    {
+      name: 'logarithmicDepthBuffer',
+      summary:
+        'Use three.js’s logarithmic depth buffer. Hidden pixels are then shaded too, and polygonOffset does nothing.',
+      code: canvases.flatMap((canvas) => [
+        ...headingFor(canvas, diagnosis),
+        'new THREE.WebGLRenderer({ logarithmicDepthBuffer: true }); // add it to the options that you have',
+      ]),
+      changes: canvases.map((canvas) => ({ kind: 'logarithm', canvas })),
+    },
+  ];
+}
+
+/** It serves every fight but jitter, so it takes the place of any other cure for those. */
+export function libraryOffers(diagnosis: Diagnosis, strategy: string, coplanar: boolean): Offer[] {
+  const { views, objects } = diagnosis;
+  const fights = diagnosis.fights.filter(
+    ({ cause, view }) => cause !== 'jitter' && views[view].library === 'possible',
+  );
+  const canvases = canvasesOf(fights, diagnosis);
+  if (canvases.length === 0) return [];
+  // Each floor goes before its rug.
+  const buried = new Set(
+    fights.filter(({ isBuried }) => isBuried && coplanar).map(({ members }) => members[1]),
+  );
+  const gain = coplanar ? 'Of faces in one plane it shows the later' : 'Its depth buffer is finer';
+  const cost = `It adds about 65 KB to a bundle, and a buffer of its own${coplanar ? ', and searches the geometry in its first frame' : ''}.`;
+  return [
+    {
+      name: 'the library',
+      summary: `Plain three.js was not enough, so use the planet-depth library. ${gain}. ${cost}`,
+      code: [
+        "import { DepthRenderer } from 'planet-depth';",
+        ...canvases.flatMap((canvas) => [
+          ...headingFor(canvas, diagnosis),
+          `new DepthRenderer(renderer, { strategy: '${strategy}'${coplanar ? ", coplanar: 'last'" : ''} }).install();`,
+        ]),
+        ...[...buried].map(
+          (object) => `${codeFor(objects[object])}.renderOrder -= 1;${commentFor(objects[object])}`,
+        ),
+      ],
+      changes: [
+        ...canvases.map((canvas) => ({ kind: 'library', canvas, strategy, coplanar }) as const),
+        ...[...buried].map((object) => ({ kind: 'lower', object }) as const),
+      ],
+      needsLibrary: true,
+    },
+  ];
+}

@@ -1,0 +1,102 @@
+import { CAUSES, type Cause, type Change, type Diagnosis, type Trial } from '../../schema.js';
+import { adviceFor, candidatesFor } from './candidates.js';
+import type { Offer } from './Offer.js';
+
+/** A whole cure, and what came of it. */
+export interface Attempt {
+  readonly offers: readonly Offer[];
+  readonly trial: Trial;
+}
+
+export interface Prescription {
+  /** Null if nothing that was tried helped. */
+  readonly chosen: Attempt | null;
+  /** Those that ended the fights, but changed something else. */
+  readonly passedOver: readonly Attempt[];
+  /** For the fights that are left. */
+  readonly advice: readonly Offer[];
+}
+
+/** A fight has gone if no more than this share of it is left. */
+const CURED = 0.02;
+/** Where two surfaces cross, any change of depth may settle so many pixels the other way. */
+const STRAY_PIXELS = 8;
+
+export const isGone = (before: number, after: number) => after <= CURED * before;
+export const isHarmless = ({ harmedPixels }: Trial) => harmedPixels <= STRAY_PIXELS;
+export const changesOf = (offers: readonly Offer[]): Change[] => offers.flatMap(({ changes }) => changes);
+export const leftOf = ({ left }: Trial, causes: readonly Cause[] = CAUSES) =>
+  causes.reduce((sum, cause) => sum + left[cause], 0);
+
+/**
+ * Finds one cure for all of a page's fights. It takes the causes in turn, and for each adds the plainest offers that
+ * end its fights and change nothing else. Every trial is of the whole cure so far.
+ */
+export async function prescribe(
+  diagnosis: Diagnosis,
+  tryCure: (changes: Change[]) => Promise<Trial>,
+): Promise<Prescription> {
+  const { fights } = diagnosis;
+  const present = CAUSES.filter((cause) => fights.some((fight) => fight.cause === cause));
+  const trials = new Map<string, Trial>();
+  const passedOver: Attempt[] = [];
+  let chosen: Attempt | null = null;
+
+  for (const [stage, cause] of present.entries()) {
+    // The last cure must also leave no fight of a new kind.
+    const causes = stage === present.length - 1 ? CAUSES : present.slice(0, stage + 1);
+    const sumOver = (some: readonly Cause[]) =>
+      fights.reduce((sum, fight) => sum + (some.includes(fight.cause) ? fight.share : 0), 0);
+    const isDone = ({ trial }: Attempt) =>
+      isGone(sumOver(causes), leftOf(trial, causes)) &&
+      fights.every((fight, i) => !causes.includes(fight.cause) || isGone(fight.share, trial.shares[i]));
+    // A cure for an earlier cause may have ended these fights too.
+    if (chosen && isDone(chosen) && isHarmless(chosen.trial)) continue;
+
+    const attempts: Attempt[] = [];
+    for (const offers of candidatesFor(cause, diagnosis, chosen?.offers ?? [])) {
+      const key = JSON.stringify(changesOf(offers));
+      if (trials.has(key)) continue;
+      const attempt = { offers, trial: await tryCure(changesOf(offers)) };
+      trials.set(key, attempt.trial);
+      attempts.push(attempt);
+      if (isDone(attempt) && isHarmless(attempt.trial)) break;
+    }
+    const soFar: number = chosen
+      ? leftOf(chosen.trial, causes)
+      : Math.max(sumOver(causes), causes === CAUSES ? diagnosis.share : 0);
+    const best = bestOf(attempts, ({ trial }) => leftOf(trial, causes), soFar, isDone);
+    passedOver.push(...attempts.filter((attempt) => attempt !== best && isDone(attempt)));
+    chosen = best ?? chosen;
+  }
+
+  const remaining = fights.filter((fight, i) => !chosen || !isGone(fight.share, chosen.trial.shares[i]));
+  const advice = new Map(
+    remaining.map((fight) => adviceFor(fight, diagnosis)).map((offer) => [offer.summary, offer]),
+  );
+  return { chosen, passedOver, advice: [...advice.values()] };
+}
+
+/** A later, less plain cure must leave under this share of what an earlier one does. So must any, of what there was. */
+const CLEAR_GAIN = 0.5;
+
+/** The harmless one that leaves least. Failing that, the least harmful of those that spoil fewer pixels than they mend. */
+function bestOf(
+  attempts: readonly Attempt[],
+  leftBy: (attempt: Attempt) => number,
+  soFar: number,
+  isDone: (attempt: Attempt) => boolean,
+): Attempt | undefined {
+  const harmless = attempts.filter(({ trial }) => isHarmless(trial));
+  let best = harmless.find(isDone);
+  if (best) return best;
+  for (const attempt of harmless)
+    if (leftBy(attempt) < CLEAR_GAIN * (best ? leftBy(best) : soFar)) best = attempt;
+  const costOf = (attempt: Attempt) => leftBy(attempt) + attempt.trial.changedElsewhere;
+  return (
+    best ??
+    attempts
+      .filter((attempt) => costOf(attempt) < CLEAR_GAIN * soFar)
+      .sort((a, b) => costOf(a) - costOf(b))[0]
+  );
+}

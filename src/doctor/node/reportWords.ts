@@ -1,0 +1,129 @@
+import { MARK_COLOURS, type ObjectDetails } from '../schema.js';
+import { formatPair } from '../../app/truth/Fight.js';
+import { formatShare } from '../../app/truth/Score.js';
+import { escape, htmlReport } from '../../common/html.js';
+import { printable } from '../../cli/table.js';
+import type { DoctorFight, DoctorPrescription, DoctorReport } from './DoctorReport.js';
+
+/* A report in words, for the terminal and as a page. */
+
+/** A screenful has room for so many. The report has the rest. */
+const MOST_PRINTED = 5;
+const LONGEST_LINE = 400;
+
+const count = (number: number, one: string, many = `${one}s`) => `${number} ${number === 1 ? one : many}`;
+
+export const verdictOf = ({ fights }: DoctorReport) =>
+  fights.length === 0 ? 'No fight was found.' : `${count(fights.length, 'fight')} found.`;
+
+/** What was looked at, which is all that "no fight" speaks for. */
+function scopeOf({ examined: { canvases, views, moments, vantages }, device, fights }: DoctorReport): string {
+  const where = canvases.length === 1 ? canvases[0] : count(canvases.length, 'canvas', 'canvases');
+  const others = vantages > 0 ? ` and from ${vantages} other cameras` : '';
+  const hint = fights.length === 0 && vantages === 0 ? ' For other cameras, pass --explore or --open.' : '';
+  return `Examined: ${count(views, 'view')} on ${where}, at ${count(moments, 'moment')}${others}. Driver: ${device.renderer}.${hint}`;
+}
+
+function headingOf(fight: DoctorFight, { examined }: DoctorReport): string {
+  const pair = formatPair({ objects: fight.objects.map((name) => printable(name, 120)) });
+  const where = examined.canvases.length > 1 ? ` of ${fight.canvas}` : '';
+  return `${pair}: ${fight.cause}, ${formatShare(fight.share)} of the pixels${where}${fight.vantage ? ', not yet on screen' : ''}`;
+}
+
+function describe({ type, geometry, colour, texture, position, source, callers }: ObjectDetails): string {
+  const made = source ? `; made at ${[source, ...callers].join(' ← ')}` : '';
+  return `${[type, geometry, colour, texture && `texture ${texture}`].filter(Boolean).join(', ')}, at (${position.join(', ')})${made}`;
+}
+
+/** A fight of one object with itself names that once. */
+const detailLines = ({ details }: DoctorFight) => [...new Set(details.map(describe))];
+
+function proofOf(
+  { verdict, shareAfter, changedElsewhere }: DoctorPrescription,
+  { share }: DoctorReport,
+): string {
+  const figures = `${formatShare(share)} of the pixels fought before, and ${formatShare(shareAfter ?? share)} after`;
+  return {
+    proven: `This cure is proven on that frame: ${figures}, and nothing else changed.`,
+    harmful: `This cure does harm: ${figures}, but it changed ${formatShare(changedElsewhere ?? 0)} elsewhere. Compare the pictures.`,
+    'not enough': `This cure is not enough: ${figures}.`,
+    'not tried': 'No cure that could be tried was of use. This advice is not tried.',
+  }[verdict];
+}
+
+const codeLines = ({ code }: DoctorPrescription) => code.split('\n').filter(Boolean);
+
+/** For the terminal, as soon as the page has been examined. */
+export function findingsText(report: DoctorReport): string {
+  const { fights, notes } = report;
+  const blocks = fights
+    .slice(0, MOST_PRINTED)
+    .map((fight, i) => [
+      `${i + 1}. ${headingOf(fight, report)}`,
+      ...[fight.why, ...detailLines(fight)].map((line) => `   ${line}`),
+    ]);
+  const more =
+    fights.length > MOST_PRINTED ? [`${fights.length - MOST_PRINTED} more are in the report.`] : [];
+  return [[`${report.address}: ${verdictOf(report)}`, scopeOf(report)], ...blocks, [...more, ...notes]]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map((line) => printable(line, LONGEST_LINE)).join('\n'))
+    .join('\n\n');
+}
+
+/** For the terminal, once the cures have been tried. */
+export function prescriptionText(prescription: DoctorPrescription, report: DoctorReport): string {
+  const { summary, install, passedOver } = prescription;
+  const indented = (lines: string[]) => lines.map((line) => `    ${line}`).join('\n');
+  return [
+    [...passedOver, proofOf(prescription, report), summary].join('\n'),
+    indented(install ? [install] : []),
+    indented(codeLines(prescription)),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+const paragraph = (text: string) => `<p>${escape(text)}</p>`;
+const figure = (image: string, caption: string) =>
+  `<figure><a href="${image}"><img src="${image}" alt="${caption}"></a><figcaption>${caption}</figcaption></figure>`;
+const pair = (before: string, after: string | null, note = '') =>
+  `<div class="pair">${figure(before, `Before${note}`)}${after ? figure(after, `With the cure${note}`) : ''}</div>`;
+
+function fightSection(fight: DoctorFight, index: number, report: DoctorReport): string {
+  const { why, crops, cure } = fight;
+  return [
+    `<section><h2 class="fight"><b style="color:${MARK_COLOURS[index]}">${index + 1}</b> ${escape(headingOf(fight, report))}</h2>`,
+    paragraph(
+      cure.shareAfter === null ? why : `${why} With the cure, ${formatShare(cure.shareAfter)} are left.`,
+    ),
+    `<ul>${detailLines(fight)
+      .map((line) => `<li>${escape(line)}</li>`)
+      .join('')}</ul>`,
+    `${pair(crops.before, crops.after, ', enlarged')}</section>`,
+  ].join('');
+}
+
+function prescriptionSection(prescription: DoctorPrescription, report: DoctorReport): string {
+  const { summary, install, code, image, passedOver } = prescription;
+  return [
+    '<section><h2>The cure</h2>',
+    ...[proofOf(prescription, report), summary].map(paragraph),
+    ...[install, code].filter(Boolean).map((text) => `<pre>${escape(text as string)}</pre>`),
+    ...passedOver.map(paragraph),
+    `${image ? pair(report.image, image) : ''}</section>`,
+  ].join('');
+}
+
+/** The doctor's index.html. */
+export function doctorPage(report: DoctorReport): string {
+  const { address, fights, prescription, notes } = report;
+  return htmlReport('planet-depth doctor', [
+    ...[`${address}: ${verdictOf(report)}`, scopeOf(report), ...notes].map(paragraph),
+    figure(
+      report.markedImage,
+      fights.length > 0 ? 'The pixels that fight, by the numbers below' : 'The page',
+    ),
+    ...fights.map((fight, i) => fightSection(fight, i, report)),
+    ...(prescription ? [prescriptionSection(prescription, report)] : []),
+  ]);
+}

@@ -1,0 +1,152 @@
+import type { Object3D, PerspectiveCamera, WebGLRenderer } from 'three';
+import { getOrAdd } from '../../common/getOrAdd.js';
+import { median } from '../../common/maths.js';
+import { Projection } from '../../library/Projection.js';
+import { isLogarithmic, isReversed } from '../../library/three/hostDepth.js';
+import { isRecentEnough } from '../../library/three/version.js';
+import { Crossings } from './Crossings.js';
+import { describeFight, describeShaking, measure, type Finding, type Measures } from './describeFight.js';
+import { findContests, type Contest, type Layers } from './findContests.js';
+import { findShaking, suspectsIn } from './findShaking.js';
+import type { FrameRecorder } from './FrameRecorder.js';
+import type { PageView } from '../schema.js';
+import type { PagePass } from './RecordedFrame.js';
+import { isLine, materialsOf, SceneIndex } from './sceneGraph.js';
+import { drawOf, type SurfacePass } from './SurfacePass.js';
+
+/** All that is found in one pass. */
+export interface ViewFindings {
+  readonly pass: PagePass;
+  readonly facts: Omit<PageView, 'canvas' | 'camera'>;
+  /** The median distance of what shows. */
+  readonly middle: number;
+  readonly findings: Finding[];
+  /** Pairs in one plane that do not flicker. */
+  readonly steady: Finding[];
+  /** Lists of the pixels that a probe changes, fights or not, and of those of objects that shake and lines that fight. */
+  readonly unsettled: number[][];
+  /** In how many pixels each object shows, through glass too. */
+  readonly shown: ReadonlyMap<Object3D, number>;
+  readonly skipped: string[];
+  readonly crowded: string[];
+}
+
+/** The median of so many pixels' distances serves for that of all. */
+const DISTANCE_SAMPLES = 1000;
+
+/** The distances of all that shows, with or without a depth test, since a nearer plane would clip either. */
+function rangeInView(pass: SurfacePass, tested: Float32Array): { nearest: number; farthest: number } {
+  // A quad that is placed on the screen has a w of 1, and no plane clips it.
+  const overlaid = new Float32Array(pass.draw({ fact: 'distance', hasOverlays: true }).buffer).filter(
+    (distance) => distance !== 0 && distance !== 1,
+  );
+  const [nearest, farthest] = [Math.min, Math.max].map((pick) =>
+    [tested, overlaid].reduce(
+      (all, list) => list.reduce((a, b) => (Number.isFinite(b) ? pick(a, b) : a), all),
+      tested[0],
+    ),
+  );
+  return { nearest, farthest };
+}
+
+function projectionOf({ pass: { camera } }: SurfacePass, renderer: WebGLRenderer): Projection {
+  const gl = renderer.getContext();
+  const projection = new Projection();
+  const range = [...(gl.getParameter(gl.DEPTH_RANGE) as Float32Array)];
+  projection.read(camera, {
+    isReversed: isReversed(renderer),
+    isLogarithmic: isLogarithmic(renderer),
+    range,
+  });
+  return projection;
+}
+
+/** How many pixels each object has in some pictures of ids. A pixel counts once, however many of them have it there. */
+function areasIn({ objects }: SurfacePass, pictures: readonly Uint32Array[]): Map<Object3D, number> {
+  const counts = new Uint32Array(objects.length + 1);
+  const countedAt = new Int32Array(objects.length + 1).fill(-1);
+  for (let at = 0; at < pictures[0].length; at++) {
+    for (const ids of pictures) {
+      const draw = drawOf(ids[at]);
+      if (countedAt[draw] !== at) counts[draw]++;
+      countedAt[draw] = at;
+    }
+  }
+  return new Map(objects.map((object, i) => [object, counts[i + 1]]));
+}
+
+function factsOf(
+  pass: SurfacePass,
+  recorder: FrameRecorder,
+  projection: Projection,
+  tested: Float32Array,
+): ViewFindings['facts'] {
+  const { camera, format } = pass.pass;
+  const hasFields =
+    projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
+  const stockDepth = projection.isReversed ? 'reversed' : 'standard';
+  const mayHaveLibrary = isRecentEnough(recorder.renderer) ? 'possible' : 'too old';
+  return {
+    near: projection.near,
+    far: Math.min(projection.far, Number.MAX_VALUE),
+    ...rangeInView(pass, tested),
+    isPerspective: projection.kind !== 'orthographic',
+    hasPlanes:
+      hasFields && projection.log2Top === 0 && !pass.hasLibrary && !recorder.nears.isSetByPage(camera),
+    depth: projection.log2Top > 0 ? 'logarithmic' : stockDepth,
+    format,
+    library: pass.hasLibrary ? 'in use' : mayHaveLibrary,
+  };
+}
+
+/** Finds all the fights of one pass, and what is needed to choose their cures. */
+export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFindings {
+  const { contests, first, colours, allLayers } = findContests(pass);
+  const distances = new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer);
+  const projection = projectionOf(pass, recorder.renderer);
+  const crossings = new Crossings(contests.values(), pass.width);
+  const index = new SceneIndex(pass.pass.scene);
+
+  const known = new Map<Layers, { measures: Measures; areas: Map<Object3D, number> }>();
+  const describe = (contest: Contest) => {
+    const { layers } = contest;
+    const { measures, areas } = getOrAdd(known, layers, () => ({
+      measures: measure(pass, layers),
+      areas: areasIn(pass, [layers.first, layers.second]),
+    }));
+    return describeFight({ pass, projection, crossings, index, areas }, contest, measures);
+  };
+  const pairs = [...contests.values()]
+    .filter((contest) => crossings.unlessCrossing(contest.byAny, contest).length > 0)
+    .flatMap((contest) => describe(contest) ?? []);
+
+  const suspects = suspectsIn(pass, { colours, first, distances });
+  // A line that is cleared of its face is drawn in full all along, and so are others in the same ink.
+  const inks = new Set(pairs.flatMap(({ objects }) => objects.filter(isLine).flatMap(materialsOf)));
+  const mayChange = pass.objects.map((object) => suspects.has(object) || inks.has(materialsOf(object)[0]));
+  const ofThose = mayChange.includes(true)
+    ? [...first.keys()].filter((at) => mayChange[drawOf(first[at]) - 1])
+    : [];
+  for (const { fight, objects } of pairs)
+    if (fight.cause === 'jitter') for (const object of objects) suspects.delete(object);
+  const shaking = [...findShaking(pass, { colours, first }, new Set(suspects.keys()))].map(
+    ([object, pixels]) => describeShaking({ pass, index }, object, suspects.get(object) as number, pixels),
+  );
+
+  const tested = distances.filter((_, at) => first[at]);
+  const stride = Math.ceil(tested.length / DISTANCE_SAMPLES);
+  return {
+    pass: pass.pass,
+    facts: factsOf(pass, recorder, projection, tested),
+    middle: median([...tested.filter((_, i) => i % stride === 0)]),
+    findings: [...pairs.filter(({ isSteady }) => !isSteady), ...shaking],
+    steady: pairs.filter(({ isSteady }) => isSteady),
+    unsettled: [ofThose, ...[...contests.values()].map(({ byAny }) => byAny)],
+    shown: areasIn(
+      pass,
+      allLayers.map((layers) => layers.first),
+    ),
+    skipped: [...pass.skipped].map((object) => index.nameOf(object)),
+    crowded: [...pass.crowded].map((object) => index.nameOf(object)),
+  };
+}

@@ -1,0 +1,113 @@
+import { FARTHEST } from '../precision/Piecewise.js';
+import type { Encoding } from '../Encoding.js';
+import { SURFACE_UNIT, UNIFORM_BLOCK_POINT } from '../gl/GlState.js';
+
+/** A float or bool uniform that is sent only when its value changes. */
+class ScalarUniform {
+  /** GL starts every uniform at 0. */
+  private value = 0;
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly location: WebGLUniformLocation | null,
+  ) {}
+
+  get isUsed(): boolean {
+    return this.location !== null;
+  }
+
+  set(value: number): void {
+    if (value === this.value || this.location === null) return;
+    this.value = value;
+    this.gl.uniform1f(this.location, value);
+  }
+}
+
+/** The uniforms that may change from one draw to the next. The shader that declares each says what it means. */
+const PER_DRAW = [
+  // common.glsl
+  'pdEyeShift',
+  'pdClipScale',
+  // runMaterial.glsl
+  'pdShiftedModelViewZ',
+  'pdShiftedViewZ',
+  'pdViewIncludesModel',
+  // vertexMain.glsl
+  'pdLargestTranslation',
+  'pdPushShare',
+  // fragmentMain.glsl
+  'pdRangeShare',
+  'pdRangeConstant',
+  'pdOffsetFactor',
+  'pdOffsetDepth',
+  'pdOffsetShare',
+  // ontoSurface.glsl
+  'pdViewportX',
+  'pdViewportY',
+  'pdViewportHalfWidth',
+  'pdViewportHalfHeight',
+  'pdSampleX',
+  'pdSampleY',
+  'pdSnappingPixels',
+  'pdLineBack',
+  'pdRoundingDepth',
+  'pdRoundingShare',
+  // segment.glsl
+  'pdPerDistance',
+  'pdPerBeyond',
+  'pdConstant',
+] as const;
+
+/** Our uniforms in one linked program. three.js knows nothing of them, so they are set through GL. */
+export class ProgramUniforms {
+  readonly perDraw: Record<(typeof PER_DRAW)[number], ScalarUniform>;
+  /** Whether it reads a KnotBuffer. */
+  readonly hasKnots: boolean;
+  /** Stands for the frame whose encoding it holds. */
+  heldFor: object | null = null;
+  private readonly locations = new Map<string, WebGLUniformLocation | null>();
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly program: WebGLProgram,
+  ) {
+    const uniforms = PER_DRAW.map((name) => [name, new ScalarUniform(gl, this.location(name))]);
+    this.perDraw = Object.fromEntries(uniforms);
+    this.hasKnots = this.location('pdSegments') !== null;
+    if (this.hasKnots)
+      gl.uniformBlockBinding(program, gl.getUniformBlockIndex(program, 'PdKnots'), UNIFORM_BLOCK_POINT);
+  }
+
+  /** Null if the program does not use it. GL ignores a value that is sent there. */
+  location(name: string): WebGLUniformLocation | null {
+    let location = this.locations.get(name);
+    if (location === undefined) {
+      location = this.gl.getUniformLocation(this.program, name);
+      this.locations.set(name, location);
+    }
+    return location;
+  }
+
+  /** Sets the uniforms that hold for a whole frame. */
+  setEncoding(
+    { near, far, background, parameters, curve, projection }: Encoding,
+    hasClipControl: boolean,
+  ): void {
+    const { gl } = this;
+    gl.uniform1f(this.location('pdNear'), near);
+    gl.uniform1f(this.location('pdFar'), Math.min(far, FARTHEST));
+    gl.uniform1f(this.location('pdFarDepth'), background);
+    gl.uniform1f(this.location('pdLowestZ'), hasClipControl ? 0 : -1);
+    gl.uniform4fv(this.location('pdCurve'), parameters);
+    gl.uniform2f(this.location('pdTilt'), projection.tiltX, projection.tiltY);
+    gl.uniform1f(this.location('pdProjectionSlope'), projection.slope);
+    gl.uniform1f(this.location('pdProjectionOffset'), projection.offset);
+    gl.uniform1f(this.location('pdWindowEnd'), projection.windowEnd);
+    gl.uniform1f(this.location('pdWindowSpan'), projection.windowSpan);
+    gl.uniform1f(this.location('pdStockLog2Top'), projection.log2Top);
+    if (projection.isReversed) gl.uniform2f(this.location('pdToPastFar'), -2, 0);
+    else gl.uniform2f(this.location('pdToPastFar'), 1, -1);
+    gl.uniform1i(this.location('pdSurfaceDepths'), SURFACE_UNIT);
+    gl.uniform1i(this.location('pdSegments'), curve.segments);
+  }
+}
