@@ -1,48 +1,71 @@
+import { relative, resolve, sep } from 'node:path';
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const BASE = ['precision', 'common'];
-const BELOW_STATE = ['compare', 'truth', 'camera', 'content', 'world', 'depth', ...BASE];
-/** What each folder of src may import from the others. docs/architecture.md says what each holds. */
+const inApp = (...folders) => folders.map((folder) => `app/${folder}`);
+/** The app gets the library as any user does, by entries that package.json exports. */
+const ENTRIES = ['library/lean.js', 'library/tools.js'];
+const BELOW_STATE = [...inApp('compare', 'truth', 'camera', 'content', 'world'), ...ENTRIES];
+
+/** What each folder of src may import besides itself and `common`. docs/architecture.md says what each holds. */
 const MAY_USE = {
   common: [],
-  precision: ['common'],
-  depth: BASE,
-  adapters: ['depth', ...BASE],
-  doctor: ['truth/Fight', 'depth', ...BASE],
-  world: ['common'],
-  content: ['depth/jitter', 'world/ellipsoid', 'world/UserContent', 'world/Viewpoint', ...BASE],
-  camera: ['world', ...BASE],
-  truth: ['depth', ...BASE],
-  compare: ['truth', 'camera', 'world', 'depth', ...BASE],
-  state: BELOW_STATE,
-  stage: ['state', ...BELOW_STATE],
-  clip: ['stage', 'state', ...BELOW_STATE],
-  studio: ['clip', 'stage', 'state', ...BELOW_STATE],
-  page: ['clip', 'stage', 'state', ...BELOW_STATE],
-  cli: ['doctor/protocol', 'studio', 'clip', 'stage', 'state', ...BELOW_STATE],
+  library: [],
+  'app/world': [],
+  'app/content': [...inApp('world/ellipsoid', 'world/UserContent', 'world/Viewpoint'), ...ENTRIES],
+  'app/camera': ['app/world', ...ENTRIES],
+  'app/truth': ENTRIES,
+  'app/compare': [...inApp('truth', 'camera', 'world'), ...ENTRIES],
+  'app/state': BELOW_STATE,
+  'app/frame': ['app/state', ...BELOW_STATE],
+  'app/clip': [...inApp('frame', 'state'), ...BELOW_STATE],
+  'app/headless': [...inApp('clip', 'frame', 'state'), ...BELOW_STATE],
+  'app/page': [...inApp('clip', 'frame', 'state'), ...BELOW_STATE],
+  doctor: ['app/truth/Fight', 'library'],
+  'doctor/page': ['doctor/schema', 'app/truth/Fight', 'library'],
+  'doctor/node': ['doctor/schema', 'app/truth/Fight'],
+  cli: ['doctor/schema', 'doctor/node', ...inApp('headless', 'clip', 'frame', 'state'), ...BELOW_STATE],
 };
 
-const importRules = Object.entries(MAY_USE).map(([folder, allowed]) => {
-  const regex = `^(\\.\\./)+(?!(${[folder, ...allowed].join('|')})\\b)(${Object.keys(MAY_USE).join('|')})/`;
-  return {
-    files: [`src/${folder}/**`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [{ regex, message: 'See docs/architecture.md.' }],
-          paths: [{ name: 'node:fs', importNames: ['rmSync'], message: 'See src/cli/removeTree.ts.' }],
-        },
-      ],
-    },
-  };
-});
+const inSource = (path) => relative(resolve(import.meta.dirname, 'src'), path).replaceAll(sep, '/');
+
+/** ESLint's own no-restricted-imports sees neither where a relative path leads, nor `import()`. */
+const layers = {
+  create(context) {
+    const folder = Object.keys(MAY_USE).findLast((each) => inSource(context.filename).startsWith(`${each}/`));
+    const allowed = ['../', 'common/', `${folder}/`, ...(MAY_USE[folder] ?? [])];
+    function check({ source }) {
+      if (!source?.value?.startsWith('.')) return;
+      const target = inSource(resolve(context.filename, '..', source.value));
+      if (!allowed.some((start) => target.startsWith(start)))
+        context.report({
+          node: source,
+          message: `${folder} may not import ${target}. See docs/architecture.md.`,
+        });
+    }
+    return {
+      'ImportDeclaration, ImportExpression, TSImportType, ExportNamedDeclaration, ExportAllDeclaration':
+        check,
+    };
+  },
+};
+
+const importRules = {
+  files: ['src/**'],
+  plugins: { project: { rules: { layers } } },
+  rules: {
+    'project/layers': 'error',
+    'no-restricted-imports': [
+      'error',
+      { name: 'node:fs', importNames: ['rmSync'], message: 'See src/cli/removeTree.ts.' },
+    ],
+  },
+};
 
 const RENDERER_PARTS = '/^(state|properties|renderLists|info)$/';
 const internalsRule = {
-  files: ['src/{depth,doctor,adapters}/**'],
+  files: ['src/{library,doctor}/**'],
   ignores: ['src/library/three/**'],
   rules: {
     'no-restricted-syntax': [

@@ -39,7 +39,7 @@ const withoutShaderComments: Plugin = {
 
 const readable = { minify: false, sourcemap: true };
 
-/** `vite build --mode app|lib|adapters|doctor|cli`; scripts/build.js runs them all. */
+/** `vite build --mode app|lib|doctor|cli`; scripts/build.js runs them all. */
 const builds: Record<string, UserConfig> = {
   app: {
     base: './',
@@ -55,25 +55,24 @@ const builds: Record<string, UserConfig> = {
       rolldownOptions: { input: ['index.html', 'capture.html'] },
     },
   },
-  // One file that imports only three, and is not minified: users' bundlers do that.
+  // A file for each module, so that users' bundlers can leave out what is not imported. They also do the minifying.
   lib: {
     build: {
       ...readable,
       outDir: 'dist/lib',
-      lib: { entry: 'src/library/index.ts', formats: ['es'], fileName: 'index' },
-      rolldownOptions: { external: ['three'] },
-    },
-  },
-  adapters: {
-    build: {
-      ...readable,
-      outDir: 'dist/lib',
-      emptyOutDir: false,
-      lib: { entry: ['src/library/adapters/react.ts', 'src/library/adapters/postprocessing.ts'], formats: ['es'] },
+      lib: {
+        entry: {
+          index: 'src/library/index.ts',
+          lean: 'src/library/lean.ts',
+          tools: 'src/library/tools.ts',
+          react: 'src/library/adapters/react.ts',
+          postprocessing: 'src/library/adapters/postprocessing.ts',
+        },
+        formats: ['es'],
+      },
       rolldownOptions: {
-        external: ['three', 'react', '@react-three/fiber', 'postprocessing', '../depth/index.js'],
-        makeAbsoluteExternalsRelative: false,
-        output: { paths: { '../depth/index.js': './index.js' } },
+        external: ['three', 'react', '@react-three/fiber', 'postprocessing'],
+        output: { preserveModules: true },
       },
     },
   },

@@ -9,7 +9,7 @@ const inBrowsers = {
   hookTimeout: 600e3,
 };
 
-const slow = (...names) => names.map((name) => `tests/slow/${name}.test.js`);
+const slow = (...names) => names.map((name) => `tests/*/slow/${name}.test.js`);
 
 /** Each runs two doctors at once, on pages that must load within `--wait`, so no other file runs beside it. */
 const DOCTOR = slow('doctor', 'doctorReach');
@@ -21,7 +21,7 @@ const DOCTOR = slow('doctor', 'doctorReach');
 const LONG = slow('libraryRandom', 'librarySweeps', 'package', 'webkit');
 
 /** Puppeteer cannot drive Safari, and WebKit's own driver is packaged for Linux alone. */
-const NOT_HERE = process.platform === 'linux' ? [] : ['tests/slow/webkit.test.js'];
+const NOT_HERE = process.platform === 'linux' ? [] : slow('webkit');
 if (NOT_HERE.length > 0) console.error(`${NOT_HERE} needs Linux, so it is not run here.`);
 
 export default defineConfig({
@@ -29,13 +29,13 @@ export default defineConfig({
     // One draws while the other waits or compiles shaders. A third would only load the planet once more.
     maxWorkers: 2,
     projects: [
-      { test: { name: 'unit', include: ['tests/unit/*.test.js'], testTimeout: 60e3 } },
-      { test: { name: 'browser', include: ['tests/browser/*.test.js'], ...inBrowsers } },
+      { test: { name: 'unit', include: ['tests/*/unit/*.test.js'], testTimeout: 60e3 } },
+      { test: { name: 'browser', include: ['tests/*/browser/*.test.js'], ...inBrowsers } },
       { test: { name: 'long', include: LONG, exclude: NOT_HERE, ...inBrowsers } },
       {
         test: {
           name: 'slow',
-          include: ['tests/slow/*.test.js'],
+          include: ['tests/*/slow/*.test.js'],
           exclude: [...DOCTOR, ...LONG],
           ...inBrowsers,
         },

@@ -44,23 +44,18 @@ export async function byTurns(rounds, time) {
   return times;
 }
 
-/**
- * Runs in capture.html: loads a view, and defines `timeFrame`, which gives the milliseconds to aim and draw it.
- * In builds up to f0f5405, `open` returns nothing, and the stage aims and draws by itself.
- */
+/** Runs in capture.html: loads a view, and defines `timeFrame`, which gives the milliseconds to aim and draw it. */
 export async function prepareFrames(link, size) {
-  const { studio } = window;
-  const { stage } = studio;
-  const view = await studio.open(link, [], size.width, size.height);
+  // The second name of each pair is that of the release that we race, 8c21f1a.
+  const app = window.headless ?? window.studio;
+  const engine = app.engine ?? app.stage;
+  const view = await app.open(link, [], size.width, size.height);
   window.timeFrame = () => {
     const start = performance.now();
-    if (!view) {
-      stage.aim(studio.state, size.width, size.height);
-      return performance.now() - start + stage.timeDraw(studio.shot('reversed-float', 'none'));
-    }
-    const shot = stage.shotOf({ ...view.state, strategy: ['reversed-float'] }, size);
-    stage.rig.aim(shot.panes[0]);
-    return performance.now() - start + stage.painter.timeDraw(shot);
+    const state = { ...view.state, strategy: ['reversed-float'] };
+    const description = (engine.describeFrame ?? engine.shotOf).call(engine, state, size);
+    (engine.liveScene ?? engine.rig).aim(description.panes[0]);
+    return performance.now() - start + engine.painter.timeDraw(description);
   };
 }
 
@@ -96,7 +91,7 @@ export async function raceBuilds(folders, options) {
   const open = (side, path) => openPage(browser, sites[side].url + path);
   try {
     const first = await open('ours', 'capture.html');
-    const device = await first.page.evaluate(() => (window.studio.stage.gpu ?? window.studio.stage).device);
+    const device = await first.page.evaluate(() => window.headless.engine.gpu.device);
     await first.close();
     for (const view of parts.includes('load') ? LOADED : []) {
       console.error(`Measuring: loading ${view}`);

@@ -6,7 +6,7 @@ import { byTurns, DRAWN, LOADED, openPage, prepareFrames, SIZE, timeLoad } from 
 
 const LEVELS = { ours: 'high', peer: 'low' };
 /** A load takes seconds, so it gets no more rounds than this. */
-const MOST_LOADS = 3;
+const MAX_LOADS = 3;
 /** One frame of a 60 Hz screen. */
 const FRAME_BUDGET_MS = 16;
 
@@ -50,7 +50,7 @@ export async function raceQualities(browser, rounds) {
     for (const { close } of Object.values(pages)) await close();
 
     for (const view of LOADED) {
-      races[`highLoadVsLow/${view}`] = await byTurns(Math.min(rounds, MOST_LOADS), (side) =>
+      races[`highLoadVsLow/${view}`] = await byTurns(Math.min(rounds, MAX_LOADS), (side) =>
         timeLoad(browser, `${site.url}?view=${view}&quality=${LEVELS[side]}`, stubDraws),
       );
     }

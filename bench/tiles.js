@@ -58,8 +58,8 @@ async function visit(browser, app, address) {
   const samples = [];
   const timer = setInterval(() => samples.push(Promise.all([memoryOf(client), heapOf(own)])), SAMPLE_MS);
   const ms = await page.evaluate(async (url) => {
-    const { contentLoader, stage } = window.planetDepth;
-    const { painter, content, gpu } = stage;
+    const { contentLoader, engine } = window.planetDepth;
+    const { painter, content, gpu } = engine;
     const start = performance.now();
     const draw = painter.draw.bind(painter);
     const shown = new Promise((resolve) => {

@@ -39,7 +39,7 @@ async function seededLink(page, frame) {
   for (;;) {
     const latitude = (Math.asin(random.between(-0.85, 0.93)) * 180) / Math.PI;
     const longitude = random.between(-180, 180);
-    const ground = await page.evaluate((place) => window.studio.stage.world.ground.heightAt(place, null), {
+    const ground = await page.evaluate((place) => window.headless.engine.world.ground.heightAt(place, null), {
       latitude,
       longitude,
       altitude: 0,
@@ -83,10 +83,10 @@ function seededCityLink(frame) {
 
 /** Runs in the page. Draws a link, adds it to the sheet, and returns it as a PNG's address. */
 async function drawFrame(link, place, size, cell) {
-  const { studio } = window;
-  const view = await studio.open(link, ['fitted'], size.width, size.height);
-  studio.stage.painter.draw(view.shot('fitted'));
-  const { canvas } = studio.stage.gpu.snapshot();
+  const { headless } = window;
+  const view = await headless.open(link, ['fitted'], size.width, size.height);
+  headless.engine.painter.draw(view.description('fitted'));
+  const { canvas } = headless.engine.gpu.snapshot();
   const sheet = window.sheet.getContext('2d');
   const [x, y] = [(place % cell.columns) * cell.width, Math.floor(place / cell.columns) * cell.height];
   sheet.imageSmoothingQuality = 'high';
@@ -104,7 +104,7 @@ const browser = await launch(options);
 try {
   const page = await browser.newPage();
   await page.goto(`${site.url}capture.html`);
-  await page.evaluate(() => window.studio.stage.world.streamer.started);
+  await page.evaluate(() => window.headless.engine.world.streamer.started);
   const links = [...positionals];
   for (let frame = 0; positionals.length === 0 && frame < FRAMES; frame++)
     links.push(options.city ? seededCityLink(frame) : await seededLink(page, frame));
@@ -125,7 +125,7 @@ try {
     join(options.out, 'links.txt'),
     links.map((link, place) => `${place + 1} ${link}\n`).join(''),
   );
-  for (const fault of await page.evaluate(() => window.studio.faults)) console.error(fault);
+  for (const fault of await page.evaluate(() => window.headless.faults)) console.error(fault);
 } finally {
   await browser.close();
   site.close();

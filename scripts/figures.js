@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import jpeg from 'jpeg-js';
 import { PNG } from 'pngjs';
-import { servePatients } from '../tests/support/servePatients.js';
+import { serveDoctorPages } from '../tests/support/serveDoctorPages.js';
 import { town, zip } from '../tests/support/tilesets.js';
 import { fittedFigure } from './fittedFigure.js';
 import { loadSource } from './loadSource.js';
@@ -82,7 +82,7 @@ if (isWanted('sweep.png')) {
 }
 
 if (isWanted('doctor.png')) {
-  const site = await servePatients();
+  const site = await serveDoctorPages();
   const [width, height, gap] = [400, 260, 6];
   await run('doctor', `${site.url}?page=airfield&aa`, '--size', `${width}x${height}`);
   site.close();

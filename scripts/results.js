@@ -7,7 +7,7 @@ import { root } from './sources.js';
 
 const { STRATEGY_NAMES } = await loadSource('library/strategies/index.ts');
 const { VIEW_NAMES } = await loadSource('app/camera/views.ts');
-const { formatShare } = await loadSource('app/truth/Score.ts');
+const { formatShare } = await loadSource('common/units.ts');
 const out = join(root, '.cache', 'results');
 rmSync(out, { recursive: true, force: true });
 const args = [

@@ -1,5 +1,5 @@
 import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from '../../src/app/page/lab/OverdrawTest.ts';
-import { Studio } from '../../src/app/headless/Studio.ts';
+import { HeadlessApp } from '../../src/app/headless/HeadlessApp.ts';
 import { VIEW_NAMES } from '../../src/app/camera/views.ts';
 import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { startCesium } from './cesium.js';
@@ -15,24 +15,24 @@ const POSES = {
   lowOrbit: 'view=low-orbit&camera=38.9,10.6,400km,-8,-30',
 };
 
-const newStudio = (cityScale) => new Studio(document.createElement('canvas'), cityScale);
+const newHeadlessApp = (cityScale) => new HeadlessApp(document.createElement('canvas'), cityScale);
 let shared;
 let repeatedView;
-async function open(link, studio = (shared ??= newStudio(1))) {
-  const { state } = await studio.open(link, [], WIDTH, HEIGHT);
-  return { stage: studio.stage, state };
+async function open(link, headless = (shared ??= newHeadlessApp(1))) {
+  const { state } = await headless.open(link, [], WIDTH, HEIGHT);
+  return { engine: headless.engine, state };
 }
 
-/** A whole frame of ours, working out its shot and choosing its level of detail included. `peer` frames do that part too. */
-function ours({ stage, state: opened }, strategy, peer) {
+/** A whole frame of ours, working out its frame description and choosing its level of detail included. `peer` frames do that part too. */
+function ours({ engine, state: opened }, strategy, peer) {
   const state = { ...opened, strategy: [strategy] };
   const draw = () => {
-    const shot = stage.shotOf(state, { width: WIDTH, height: HEIGHT });
-    if (!peer) return stage.painter.draw(shot);
-    stage.rig.aim(shot.panes[0]);
+    const description = engine.describeFrame(state, { width: WIDTH, height: HEIGHT });
+    if (!peer) return engine.painter.draw(description);
+    engine.liveScene.aim(description.panes[0]);
     peer.draw();
   };
-  return { gl: peer?.gl ?? stage.gpu.renderer.getContext(), draw };
+  return { gl: peer?.gl ?? engine.gpu.renderer.getContext(), draw };
 }
 
 /** Each race yields, by key, the frame times of `ours` and of the `peer`, with a picture of each. */
@@ -46,7 +46,7 @@ async function race(contenders, rounds) {
 
 window.bench = {
   async device() {
-    return (shared ??= newStudio(1)).stage.gpu.device;
+    return (shared ??= newHeadlessApp(1)).engine.gpu.device;
   },
 
   async cesium(rounds, baseUrl) {
@@ -66,7 +66,7 @@ window.bench = {
     const opened = await open('view=street');
     const against = (strategy, stock) =>
       race(
-        { ours: ours(opened, strategy), peer: ours(opened, strategy, stock(opened.stage.rig)) },
+        { ours: ours(opened, strategy), peer: ours(opened, strategy, stock(opened.engine.liveScene)) },
         2 * rounds,
       );
     return {
@@ -88,7 +88,7 @@ window.bench = {
   },
 
   async city(rounds) {
-    const [usual, tenfold] = [await open('view=street'), await open('view=street', newStudio(10))];
+    const [usual, tenfold] = [await open('view=street'), await open('view=street', newHeadlessApp(10))];
     return {
       tenfoldCity: await race(
         { ours: ours(tenfold, 'reversed-float'), peer: ours(usual, 'reversed-float') },
@@ -98,8 +98,8 @@ window.bench = {
   },
 
   async coplanar(rounds) {
-    const { stage, state } = await open('view=street');
-    const street = (coplanar) => ours({ stage, state: { ...state, coplanar } }, 'reversed-float');
+    const { engine, state } = await open('view=street');
+    const street = (coplanar) => ours({ engine, state: { ...state, coplanar } }, 'reversed-float');
     return {
       coplanarStreet: await race({ ours: street('last'), peer: street('off') }, rounds),
       coplanarMeshes: await race({ ours: manyMeshes('last'), peer: manyMeshes('off') }, rounds),
@@ -107,7 +107,7 @@ window.bench = {
   },
 
   async earlyZ() {
-    const { renderer } = (shared ??= newStudio(1)).stage.gpu;
+    const { renderer } = (shared ??= newHeadlessApp(1)).engine.gpu;
     const test = new OverdrawTest(renderer, Math.round(WIDTH / 3), HEIGHT / 3);
     const rows = Object.entries(SHADER_WEIGHTS).flatMap(([shader, weight]) =>
       LAYER_COUNTS.flatMap((layers) => {
@@ -127,19 +127,19 @@ window.bench = {
   },
 
   async repeat(strategy, frames) {
-    const studio = (shared ??= newStudio(1));
-    const { stage } = studio;
+    const headless = (shared ??= newHeadlessApp(1));
+    const { engine } = headless;
     const size = { width: 32, height: 18 };
-    repeatedView ??= await studio.open('view=deep-space', [], size.width, size.height);
+    repeatedView ??= await headless.open('view=deep-space', [], size.width, size.height);
     const state = { ...repeatedView.state, strategy: [strategy] };
     for (let i = 0; i < frames; i++) {
-      if (strategy === 'stock') stage.gpu.renderer.render(stage.world.scene, stage.rig.view.camera);
-      else stage.painter.draw(stage.shotOf(state, size));
+      if (strategy === 'stock') engine.gpu.renderer.render(engine.world.scene, engine.liveScene.view.camera);
+      else engine.painter.draw(engine.describeFrame(state, size));
     }
   },
 
   coplanarGrowth,
   mainThread,
-  popping: () => measurePopping((shared ??= newStudio(1)), 12),
+  popping: () => measurePopping((shared ??= newHeadlessApp(1)), 12),
   plates: plateTest,
 };

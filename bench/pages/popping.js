@@ -21,9 +21,9 @@ function changed(a, b) {
 }
 
 /** At places along the tour, with the camera held still: the most pixels that changes of detail alter in one frame. */
-export async function measurePopping(studio, places) {
-  const { stage } = studio;
-  const { streamer } = stage.world;
+export async function measurePopping(headless, places) {
+  const { engine } = headless;
+  const { streamer } = engine.world;
   const [width, height] = SIZE;
   const stateAt = (seconds) => ({
     ...defaultState('street'),
@@ -32,8 +32,8 @@ export async function measurePopping(studio, places) {
   });
   const frame = (state, fade) => {
     streamer.setFadeStep(fade);
-    stage.painter.draw(stage.shotOf(state, { width, height }));
-    return stage.gpu.snapshot().getImageData(0, 0, ...SIZE).data;
+    engine.painter.draw(engine.describeFrame(state, { width, height }));
+    return engine.gpu.snapshot().getImageData(0, 0, ...SIZE).data;
   };
   const rows = [];
   for (let place = 0; place < places; place++) {
@@ -41,7 +41,7 @@ export async function measurePopping(studio, places) {
     const [before, after] = [stateAt(seconds), stateAt(seconds + STRETCH_SECONDS)];
     if (writeLink(before) === writeLink(after)) continue;
     streamer.setFadeStep(1);
-    for (const state of [after, before]) await studio.open(writeLink(state), [], ...SIZE);
+    for (const state of [after, before]) await headless.open(writeLink(state), [], ...SIZE);
     const first = frame(after, 0);
     let [last, faded] = [first, 0];
     while (streamer.isChangingLevel) {

@@ -36,8 +36,8 @@ export function stockReversed({ world, view }) {
 /** Stock log depth, straight to the canvas. Our shaders get the chunks that it asks of custom materials. */
 export function stockLogarithmic({ world, view }) {
   const renderer = stockRenderer({ logarithmicDepthBuffer: true });
-  const withChunks = (source, stage) =>
-    `#include <common>\n#include <logdepthbuf_pars_${stage}>\n${source.replace(/\}\s*$/, `\n#include <logdepthbuf_${stage}>\n}`)}`;
+  const withChunks = (source, engine) =>
+    `#include <common>\n#include <logdepthbuf_pars_${engine}>\n${source.replace(/\}\s*$/, `\n#include <logdepthbuf_${engine}>\n}`)}`;
   for (const material of Object.values(world.materials)) {
     material.onBeforeCompile = (shader, compiler) => {
       if (compiler !== renderer) return;

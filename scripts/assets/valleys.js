@@ -24,7 +24,7 @@ const HILLSIDE = { slope: 0.62, area: 3.4 };
 /** How quickly a channel flattens as its area grows. Real ones have 0.4 to 1, and those that glaciers have deepened the most. */
 const CONCAVITY = 0.85;
 /** In km². Less than this drains through no stream that is drawn. */
-const LEAST_STREAM = 4;
+const MIN_STREAM = 4;
 
 const lengthOf = (step) => Math.hypot(...STEPS[step]);
 const neighbourOf = (side, at, step) =>
@@ -121,7 +121,7 @@ export function valleyMaps() {
       (height) => 255 * Math.sqrt(Math.max(height, 0) / VALLEYS.highest),
     ),
     streams: Uint8Array.from(areas, (area, at) =>
-      area < LEAST_STREAM || flow.steps[at] < 0 ? 0 : codeOf(flow.steps[at], 0.9 * area ** 0.5),
+      area < MIN_STREAM || flow.steps[at] < 0 ? 0 : codeOf(flow.steps[at], 0.9 * area ** 0.5),
     ),
   };
 }

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
 import type { Folder } from '../app/content/tiles/Folder.js';
 
-/** Serves a folder to the page, which reads its files as it needs them: see stage/remoteFolder.ts. */
+/** Serves a folder to the page, which reads its files as it needs them: see app/headless/remoteFolder.ts. */
 export class FolderRoute {
   /** Only the page that is told this path can read. */
   readonly path = `/${randomUUID()}`;

@@ -8,7 +8,7 @@ import { Progress } from './Progress.js';
 import type { Report, Result } from './report.js';
 import { reportPage } from './reportPage.js';
 import { checkLimit, printSummary } from './summary.js';
-import { withStudio, type Session } from './withStudio.js';
+import { withHeadlessApp, type Session } from './withHeadlessApp.js';
 
 /** Rough shares of the time that each step takes. */
 const WEIGHTS = { load: 3, measure: 1, take: 1, truth: 2, animate: 8 };
@@ -38,9 +38,9 @@ async function captureViews(
   { animate = false, truth: showsTruth = false }: CaptureOptions,
   out: OutputFolder,
 ): Promise<Report> {
-  const { studio, device } = session;
+  const { headless, device } = session;
   const { views, strategies, width, height } = plan;
-  const quality = await studio.qualityOf(String(views[0].link));
+  const quality = await headless.qualityOf(String(views[0].link));
   const report: Report = { version: 1, device, quality, size: { width, height }, views: [], results: [] };
   await addContent(session, plan, report);
   // The truth is worked out again for each frame of an animation.
@@ -56,7 +56,7 @@ async function captureViews(
   for (const { name: view, link } of views) {
     const specs = strategies.map(({ spec }) => spec);
     const opened = await progress.step(`${view}: loading`, WEIGHTS.load, () =>
-      studio.open(String(link), specs, width, height),
+      headless.open(String(link), specs, width, height),
     );
     for (const phase of FLICKER_PHASES.keys()) {
       await progress.step(
@@ -73,7 +73,7 @@ async function captureViews(
       files.set(image, take.image).set(errorImage, take.errorImage);
       results.push({ view, strategy: asked, ...take, image, errorImage });
     }
-    report.tiles = await studio.tilesReport();
+    report.tiles = await headless.tilesReport();
     const subject = isContentView(view) ? ((report.model ?? report.tiles)?.name ?? view) : view;
     const title = report.tiles?.faults.length ? `${subject} (incomplete)` : subject;
     files.set(
@@ -114,7 +114,7 @@ export async function capture(options: CaptureOptions): Promise<void> {
   };
   let report: Report;
   try {
-    report = await withStudio(
+    report = await withHeadlessApp(
       options,
       (session) => captureViews(session, plan, options, out),
       keepFinishedViews,

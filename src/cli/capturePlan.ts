@@ -3,7 +3,7 @@ import { checkState, defaultState, FIELDS, parseDistanceIn, parseNumberIn } from
 import { MAX_ALTITUDE } from '../app/camera/Pose.js';
 import { MAX_PANES } from '../app/compare/panes.js';
 import { CONTENT_VIEWS, VIEW_NAMES, type ViewName } from '../app/camera/views.js';
-import { STRATEGY_NAMES } from '../library/strategies/index.js';
+import { STRATEGY_NAMES } from '../library/lean.js';
 import { InputError } from '../common/InputError.js';
 import type { BrowserOptions } from './launch.js';
 import { findModelFiles, type ModelFiles } from './modelFiles.js';

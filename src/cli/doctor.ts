@@ -1,17 +1,21 @@
 import { isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../common/InputError.js';
-import type { Device } from '../doctor/schema.js';
+import type { DriverFacts } from '../doctor/schema.js';
 import { parseNumberIn } from '../app/state/state.js';
-import { formatShare } from '../app/truth/Score.js';
+import { formatShare } from '../common/units.js';
 import { parseShare, parseSize } from './capturePlan.js';
 import type { BrowserOptions } from './launch.js';
 import { OutputFolder } from './output/OutputFolder.js';
 import { hasScreen } from './serve.js';
-import { printable, printJson } from './table.js';
+import { printJson } from './table.js';
+import { printable } from '../common/printable.js';
 import { withBrowser } from './withBrowser.js';
 import { FILE_NAMES, FILES, PICTURE_NAMES, type DoctorReport } from '../doctor/node/DoctorReport.js';
-import { Examination } from '../doctor/node/Examination.js';
+import { buildReport } from '../doctor/node/buildReport.js';
+import { checkConclusive, findFights, resume, type Findings } from '../doctor/node/findings.js';
+import { photograph } from '../doctor/node/pictures.js';
+import { NO_CURES, tryCures, type Cures } from '../doctor/node/tryCures.js';
 import { isLoopback } from '../doctor/node/login.js';
 import { RemotePage } from '../doctor/node/RemotePage.js';
 import { doctorPage, findingsText, prescriptionText, verdictOf } from '../doctor/node/reportWords.js';
@@ -27,7 +31,7 @@ interface DoctorOptions extends BrowserOptions {
   readonly maxShare?: string;
 }
 
-const BAR_POLL_MS = 250;
+const TOOLBAR_POLL_MS = 250;
 
 /** A bad address is not quoted, since there is no telling where its key is. */
 function parsePageAddress(text: string): URL {
@@ -47,38 +51,37 @@ function installLineFor(folder: string): string {
 }
 
 /** Examines a page again whenever something on it has moved, until there is a fight or `--wait` is up. */
-async function watch(
-  page: RemotePage,
-  explores: boolean,
-): Promise<{ examination: Examination; moments: number }> {
+async function watch(page: RemotePage, explores: boolean): Promise<{ findings: Findings; moments: number }> {
   let status = await page.waitForScene();
   for (let moments = 1; ; moments++) {
     const isLast = page.isLate;
-    const examination = await Examination.of(page, status, false);
-    if (!isLast && !examination.hasFights) {
+    const findings = await findFights(page, status, false);
+    if (!isLast && findings.listed.length === 0) {
       if (moments === 1) console.error('No fight so far. Looking again as things move, until --wait is up…');
-      await examination.resume();
+      await resume(page, findings);
       const changed = await page.waitForChange(status);
       status = changed ?? status;
       if (changed) continue;
     }
     if (explores) console.error('Exploring with other cameras…');
-    return { examination: explores ? await Examination.of(page, status, true) : examination, moments };
+    return { findings: explores ? await findFights(page, status, true) : findings, moments };
   }
 }
 
-/** Shows the bar, and examines the page whenever that is asked for, until the window is closed. Returns the last report. */
-async function followBar(
+/** Shows the toolbar, and examines the page whenever that is asked for, until the window is closed. Returns the last report. */
+async function followToolbar(
   page: RemotePage,
   examine: () => Promise<DoctorReport>,
   isOnce: boolean,
 ): Promise<DoctorReport | null> {
   let [report, message] = [null as DoctorReport | null, ''];
   console.error('Go to the place that flickers, and press Examine. Close the window to finish.');
-  for (; !page.page.isClosed() && page.page.browser().connected; await sleep(BAR_POLL_MS)) {
+  for (; !page.page.isClosed() && page.page.browser().connected; await sleep(TOOLBAR_POLL_MS)) {
     // The user may be logging in, so the page may come and go.
     const status = await page.status().catch(() => null);
     if (status?.isAsked) {
+      for (const frame of page.page.frames())
+        await page.script.call(frame, 'clearRequest', undefined, page.patienceMs).catch(() => {});
       try {
         report = await examine();
         if (isOnce) break;
@@ -89,7 +92,7 @@ async function followBar(
       }
     }
     await page.script
-      .call(status?.drawing[0] ?? page.page.mainFrame(), 'showBar', message, page.patienceMs)
+      .call(status?.drawing[0] ?? page.page.mainFrame(), 'showToolbar', message, page.patienceMs)
       .then(
         () => (message = ''),
         () => {},
@@ -120,27 +123,31 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
   /** Writes the findings, while cures are being tried. */
   let keepFindings: (() => unknown) | null = null;
 
-  async function conclude(examination: Examination, device: Device, moments: number): Promise<DoctorReport> {
-    const reportNow = () => examination.report({ device, moments, install: installLineFor(options.out) });
-    function publish(report: DoctorReport): void {
+  /** The stages after the fights have been found: see docs/architecture.md. */
+  async function conclude(page: RemotePage, findings: Findings, device: DriverFacts, moments: number) {
+    const { address, pendingRequests } = page;
+    const circumstances = { address, device, moments, pendingRequests, install: installLineFor(options.out) };
+    checkConclusive(findings, address);
+    print(findingsText(buildReport(findings, NO_CURES, circumstances)));
+    const pictures = await photograph(page, findings);
+
+    function publish(cures: Cures): void {
+      const report = buildReport(findings, cures, circumstances);
       keepFindings = null;
-      for (const [name, content] of examination.files) out.write(name, content);
+      for (const [name, content] of [...pictures, ...cures.files]) out.write(name, content);
       out.write('report.json', `${JSON.stringify(report, null, 2)}\n`);
       out.write('index.html', doctorPage(report));
       out.publish();
       print(`\n${join(options.out, 'index.html')}`);
     }
-    examination.checkWorth();
-    print(findingsText(reportNow()));
-    await examination.takePictures();
-    keepFindings = () => publish(reportNow());
-    await examination.cure();
-    const cured = reportNow();
-    if (cured.prescription) print(`\n${prescriptionText(cured.prescription, cured)}`);
-    if (json) printJson(cured);
-    publish(cured);
-    if (options.open) await examination.resume();
-    return cured;
+    keepFindings = () => publish(NO_CURES);
+    const cures = await tryCures(page, findings);
+    const report = buildReport(findings, cures, circumstances);
+    if (report.prescription) print(`\n${prescriptionText(report.prescription, report)}`);
+    if (json) printJson(report);
+    publish(cures);
+    if (options.open) await resume(page, findings);
+    return report;
   }
 
   const report = await withBrowser(
@@ -160,14 +167,15 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
       if (options.open) {
         const examine = async () =>
           conclude(
-            await Examination.of(page, await page.waitForScene({ isAtOnce: true }), explores),
+            page,
+            await findFights(page, await page.waitForScene({ isAtOnce: true }), explores),
             device,
             1,
           );
-        return followBar(page, examine, json);
+        return followToolbar(page, examine, json);
       }
-      const { examination, moments } = await watch(page, explores);
-      return conclude(examination, device, moments);
+      const { findings, moments } = await watch(page, explores);
+      return conclude(page, findings, device, moments);
     },
     () => keepFindings?.(),
   ).finally(() => keepFindings?.());

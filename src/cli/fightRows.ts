@@ -1,7 +1,7 @@
 import { adviceOn, factsOf, FIGHT_FACTS } from '../app/truth/describeFights.js';
 import { formatPair, type Fight } from '../app/truth/Fight.js';
 import type { Result } from './report.js';
-import { printable } from './table.js';
+import { printable } from '../common/printable.js';
 
 export const FIGHT_HEADINGS = ['fight', ...FIGHT_FACTS];
 

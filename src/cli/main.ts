@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { VIEW_NAMES } from '../app/camera/views.js';
 import { DEFAULT_FPS } from '../app/clip/Clip.js';
-import { STRATEGY_NAMES } from '../library/strategies/index.js';
+import { STRATEGY_NAMES } from '../library/lean.js';
 import { InputError } from '../common/InputError.js';
 import { capture } from './capture.js';
 import { DEFAULT_SIZE } from './capturePlan.js';

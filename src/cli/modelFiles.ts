@@ -11,7 +11,7 @@ export interface ModelFiles {
 }
 
 /** More than this is not one model's folder, and might be a whole disk. */
-const MOST_FILES = 20000;
+const MAX_FILES = 20000;
 
 /** Follows a relative path from a folder, forgiving differences of accent encoding and letter case. */
 function locate(folder: string, path: string): string | null {
@@ -35,10 +35,8 @@ function filesUnder(root: string): string[] {
       if (!entry.isDirectory()) files.push(folder + entry.name);
       else if (!entry.name.startsWith('.')) folders.push(`${folder}${entry.name}/`);
     }
-    if (files.length > MOST_FILES)
-      throw new InputError(
-        `--model "${root}" holds over ${MOST_FILES} files. Name the .glb or .gltf itself.`,
-      );
+    if (files.length > MAX_FILES)
+      throw new InputError(`--model "${root}" holds over ${MAX_FILES} files. Name the .glb or .gltf itself.`);
   }
   return files.sort();
 }

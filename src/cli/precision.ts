@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { chartData } from '../app/compare/chartData.js';
 import { chartSvg, THEMES } from '../app/compare/chartSvg.js';
-import { formatSpec, parseSpec, precisionModel } from '../library/spec.js';
-import { STRATEGY_NAMES } from '../library/strategies/index.js';
+import { formatSpec, parseSpec, precisionModel, STRATEGY_NAMES } from '../library/lean.js';
 import { choose, InputError } from '../common/InputError.js';
 import { formatDistance, parseNumber } from '../common/units.js';
 import { writeChart } from './output/chartFile.js';

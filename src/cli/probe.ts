@@ -1,14 +1,13 @@
 import { checkNeed } from '../app/compare/advise.js';
 import { probeDistances } from '../app/compare/probeDistances.js';
 import { parseDistanceIn } from '../app/state/state.js';
-import { precisionModel } from '../library/spec.js';
-import { STRATEGY_NAMES } from '../library/strategies/index.js';
+import { precisionModel, STRATEGY_NAMES } from '../library/lean.js';
 import { InputError } from '../common/InputError.js';
 import { formatDistance, formatSetting } from '../common/units.js';
 import type { BrowserOptions } from './launch.js';
 import { isAuto, readDistance, readRange, type RangeOptions } from './rangeOptions.js';
 import { orElse, printJson, table } from './table.js';
-import { withStudio } from './withStudio.js';
+import { withHeadlessApp } from './withHeadlessApp.js';
 
 type Options = RangeOptions & BrowserOptions & { readonly json?: boolean };
 
@@ -23,11 +22,11 @@ export async function probe(options: Options & { strategy?: string[]; at?: strin
       `--at "${options.at?.[outside]}" must lie between near (${formatSetting(range.near)}) and far (${formatSetting(range.far)}).`,
     );
   }
-  const result = await withStudio(options, async ({ studio, device }) => {
+  const result = await withHeadlessApp(options, async ({ headless, device }) => {
     console.error(`Probing ${device.renderer}…`);
     const runs = [];
     for (const group of isAuto(options) ? distances.map((distance) => [distance]) : [distances])
-      runs.push(await studio.probe(strategies, readRange(options, group[0]), group));
+      runs.push(await headless.probe(strategies, readRange(options, group[0]), group));
     return { device: { ...device, formats: runs[0].formats }, rows: runs.flatMap(({ rows }) => rows) };
   });
   const substitutions = result.device.formats
@@ -60,9 +59,9 @@ export async function advise(options: Options & { gap: string; at: string }): Pr
     distance: readDistance(options.at),
   };
   checkNeed(need);
-  const result = await withStudio(options, async ({ studio, device }) => ({
+  const result = await withHeadlessApp(options, async ({ headless, device }) => ({
     device,
-    rows: await studio.advise(need),
+    rows: await headless.advise(need),
   }));
   if (options.json) return printJson(result);
   const lines = result.rows.map((row) => [

@@ -1,5 +1,6 @@
 import { defaultState, FIELDS, parseDistanceIn, rangeAt } from '../app/state/state.js';
-import { checkRange, type Range } from '../library/precision/curves.js';
+import type { Range } from '../library/lean.js';
+import { checkRange } from '../library/tools.js';
 
 export interface RangeOptions {
   readonly near?: string;

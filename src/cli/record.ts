@@ -2,18 +2,18 @@ import { basename, dirname } from 'node:path';
 import { isContentView } from '../app/camera/views.js';
 import { canvasOf, frameCountOf, type Clip } from '../app/clip/Clip.js';
 import { readLinkStrictly } from '../app/state/link.js';
-import { panesOf } from '../app/frame/Shot.js';
+import { panesOf } from '../app/frame/FrameDescription.js';
 import { OutputFolder } from './output/OutputFolder.js';
 import { Progress } from './Progress.js';
 import { planRecord, type RecordOptions, type RecordPlan } from './recordPlan.js';
 import { addModel, addTiles, aimAtContent, checkTiles, tilesProgress } from './userContent.js';
-import { withStudio, type Session } from './withStudio.js';
+import { withHeadlessApp, type Session } from './withHeadlessApp.js';
 
 /** Enough for the longest clip at the highest rate, so that the names sort in order. */
 const FRAME_DIGITS = 5;
 const FRAME_NAMES = new RegExp(`^\\d{${FRAME_DIGITS}}\\.png$`);
 /** A line for each frame would flood a log, so progress is told at most this many times. */
-const MOST_STEPS = 100;
+const MAX_STEPS = 100;
 
 const frameName = (frame: number) => `${String(frame + 1).padStart(FRAME_DIGITS, '0')}.png`;
 
@@ -36,7 +36,7 @@ async function recordFrames(
   fileOf: (frame: number) => string,
 ) {
   const frames = frameCountOf(clip);
-  const recorder = await session.studio.startClip(clip);
+  const recorder = await session.headless.startClip(clip);
   async function recordRange(first: number, end: number): Promise<void> {
     for (let frame = first; frame < end; frame++)
       for (const { position, bytes } of await recorder.next()) out.writeAt(fileOf(frame), position, bytes);
@@ -45,12 +45,12 @@ async function recordFrames(
   // The first frame waits for the whole scene, so it is left out of the estimate.
   await new Progress(1, detail).step('loading', 1, () => recordRange(0, 1));
   const progress = new Progress(frames - 1, detail);
-  const stride = Math.ceil(frames / MOST_STEPS);
+  const stride = Math.ceil(frames / MAX_STEPS);
   for (let first = 1; first < frames; first += stride) {
     const end = Math.min(first + stride, frames);
     await progress.step(`frame ${first + 1} of ${frames}`, end - first, () => recordRange(first, end));
   }
-  return { drawing: await recorder.secondsDrawing(), tiles: await session.studio.tilesReport() };
+  return { drawing: await recorder.secondsDrawing(), tiles: await session.headless.tilesReport() };
 }
 
 export async function record(options: RecordOptions): Promise<void> {
@@ -65,7 +65,7 @@ export async function record(options: RecordOptions): Promise<void> {
     ? new OutputFolder(plan.out, files, { series: FRAME_NAMES })
     : new OutputFolder(dirname(plan.out), files, { isUsersChoice: options.out !== undefined });
   try {
-    const { drawing, tiles } = await withStudio(
+    const { drawing, tiles } = await withHeadlessApp(
       options,
       async (session) => recordFrames(session, await withContent(session, plan), out, fileOf),
       () => out.discard(),

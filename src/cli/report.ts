@@ -1,8 +1,9 @@
 import type { ViewName } from '../app/camera/views.js';
 import type { DeviceReport } from '../app/frame/Gpu.js';
-import { labelOf } from '../app/frame/Shot.js';
+import { labelOf } from '../app/frame/FrameDescription.js';
 import type { StrategyCapture } from '../app/headless/OpenView.js';
-import { formatJitter, formatShare, UNJUDGED_WORDS } from '../app/truth/Score.js';
+import { formatJitter, UNJUDGED_WORDS } from '../app/truth/Score.js';
+import { formatShare } from '../common/units.js';
 import type { Quality } from '../app/world/Quality.js';
 
 export interface Result extends Omit<StrategyCapture, 'image' | 'errorImage'> {

@@ -1,6 +1,7 @@
 import { isContentView, VIEWS } from '../app/camera/views.js';
 import { LEGENDS } from '../app/compare/legends.js';
-import { formatDoubt, formatShare, isInDoubt } from '../app/truth/Score.js';
+import { formatDoubt, isInDoubt } from '../app/truth/Score.js';
+import { formatShare } from '../common/units.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import { escape, htmlReport } from '../common/html.js';
 import {

@@ -11,7 +11,7 @@ const PORTS_TO_TRY = 20;
 /** Windows gives the second for a port that Hyper-V has reserved. */
 const PORT_IS_TAKEN = ['EADDRINUSE', 'EACCES'];
 
-export interface Site {
+export interface LocalSite {
   readonly url: string;
   close(): void;
 }
@@ -31,7 +31,7 @@ function listen(server: Server, port: number): Promise<void> {
 }
 
 /** Serves a folder on loopback, at `port` or the next that is free. Only files that are in it now are served. */
-export async function serveFolder(folder: string, port = 0, routes: Route[] = []): Promise<Site> {
+export async function serveFolder(folder: string, port = 0, routes: Route[] = []): Promise<LocalSite> {
   const files = sirv(folder, { etag: true });
   for (let tried = 0; ; tried++) {
     const server = createServer((request, response) => {

@@ -1,5 +1,6 @@
 import { isContentView } from '../app/camera/views.js';
-import { formatDoubt, formatShare, isBarelySeen, isInDoubt } from '../app/truth/Score.js';
+import { formatDoubt, isBarelySeen, isInDoubt } from '../app/truth/Score.js';
+import { formatShare } from '../common/units.js';
 import { coplanarAdvice, FIGHT_HEADINGS, fightRow } from './fightRows.js';
 import {
   cellOf,

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { SWEEP_ALTITUDES, SWEEP_FOV, sweepPose } from '../app/camera/sweep.js';
-import { formatShare, isBarelySeen } from '../app/truth/Score.js';
-import { STRATEGY_NAMES } from '../library/strategies/index.js';
-import { formatDistance, formatSetting } from '../common/units.js';
+import { isBarelySeen } from '../app/truth/Score.js';
+import { formatShare, formatDistance, formatSetting } from '../common/units.js';
+import { STRATEGY_NAMES } from '../library/lean.js';
 import { formatPose, readLinkStrictly } from '../app/state/link.js';
 import { checkState, FIELDS } from '../app/state/state.js';
 import { parseSize } from './capturePlan.js';
@@ -13,7 +13,7 @@ import { Progress } from './Progress.js';
 import type { RangeOptions } from './rangeOptions.js';
 import { printJson, table } from './table.js';
 import { findTilesFiles } from './tilesFiles.js';
-import { withStudio } from './withStudio.js';
+import { withHeadlessApp } from './withHeadlessApp.js';
 
 export const SWEEP_SIZE = '640x360';
 const FILES = { chart: 'sweep.png', strip: 'sweep-strip.png', table: 'sweep.csv' };
@@ -55,13 +55,13 @@ export async function sweep(options: SweepOptions): Promise<void> {
   const out = new OutputFolder(options.out, Object.values(FILES), { series: /^sweep(-strip)?\.(png|csv)$/ });
 
   const rows: Row[] = [];
-  const result = await withStudio(options, async (session) => {
-    const { studio, device } = session;
+  const result = await withHeadlessApp(options, async (session) => {
+    const { headless, device } = session;
     if (files) await addTiles(session, files);
-    const climb = await studio.startSweep(specs, width, height);
+    const climb = await headless.startSweep(specs, width, height);
     const progress = new Progress(SWEEP_ALTITUDES.length, () => tilesProgress(session));
     for (const altitude of SWEEP_ALTITUDES) {
-      const stop = files ? await studio.sweepContent(String(link), width / height, altitude) : null;
+      const stop = files ? await headless.sweepContent(String(link), width / height, altitude) : null;
       link.set('camera', formatPose(stop?.camera ?? sweepPose(altitude)));
       if (stop) link.set('turn', String(stop.turn));
       if (stop && options.fov === undefined) link.set('fov', String(stop.fov));
@@ -71,7 +71,7 @@ export async function sweep(options: SweepOptions): Promise<void> {
       rows.push(...figures.map((each, i) => ({ altitude, strategy: specs[i], ...each })));
     }
     const near = state.near === 'auto' ? 'auto' : formatSetting(state.near);
-    const tiles = await studio.tilesReport();
+    const tiles = await headless.tilesReport();
     const title = `Wrong pixels from ${tiles ? '1 m' : 'the street'} to 100,000 km${tiles?.faults.length ? ' (incomplete)' : ''}`;
     const lens = tiles && options.fov === undefined ? 'lens that keeps it in frame' : `${state.fov}° lens`;
     const caption = `Over ${tiles?.name ?? 'the city'} with a ${lens}; near ${near}, far ${formatSetting(state.far)}; ${width}×${height}`;

@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../common/InputError.js';
-import { isAddress, parseAddress, withoutKey } from '../app/content/tiles/address.js';
+import { isAddress, parseAddress } from '../app/content/tiles/address.js';
+import { withoutKey } from '../common/withoutKey.js';
 import { findTileset, isZipName } from '../app/content/tiles/Folder.js';
 import { diskFolder } from './diskFolder.js';
 

@@ -90,3 +90,9 @@ function formatTo(digits: number, metres: number): string {
   const [scale, unit] = units.find(([least]) => size >= least) ?? units[1];
   return `${(metres / scale).toLocaleString('en-US', { maximumSignificantDigits: digits })} ${unit}`;
 }
+
+/** A share as a percentage with two significant digits, or more when it is large. */
+export function formatShare(share: number): string {
+  const percent = 100 * share;
+  return `${percent === 0 ? 0 : percent >= 1 ? percent.toFixed(1) : Number(percent.toPrecision(2))}%`;
+}

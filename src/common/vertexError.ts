@@ -29,7 +29,7 @@ export function vertexErrorOf({ geometry, userData }: Mesh): number[] {
 }
 
 /** In metres. Coordinates that float32 rounds more coarsely than this are too far from their origin. */
-export const LEAST_JITTER = 1e-3;
+export const MIN_JITTER = 1e-3;
 
 /**
  * The step of the grid to which a file's large offset rounded an object's coordinates, as a matrix scales it; 0 if it

@@ -1,18 +1,17 @@
-import type { DepthFormat } from '../library/precision/formats.js';
-import type { FightingPair } from '../app/truth/Fight.js';
-
-/* What the command line and the script in a page say to each other. The page can change any of it. */
+/*
+ * What the doctor's two halves say to each other: `node/`, in the command line, and `page/`, in a stranger's page.
+ * That page can change any answer, so each is parsed here, which keeps only known fields of a bounded size.
+ */
+import * as v from 'valibot';
+import { MAX_FIGHTS } from '../app/truth/Fight.js';
+import { DEPTH_FORMATS } from '../library/precision/formats.js';
 
 /** The name of the script's one global. */
 export const GLOBAL = '__planetDepthDoctor';
-export { MOST_FIGHTS } from '../app/truth/Fight.js';
 /** A diagnosis has the fights that are listed, and then one more of each other pair of materials, for the cure's sake. */
-export const MOST_DESCRIBED = 30;
-/** Whether the library can be put into the page: not if it is there already, nor if its three.js is too old. */
-export const LIBRARY_STATES = ['possible', 'in use', 'too old'] as const;
+export const MAX_DESCRIBED = 30;
 export const CAUSES = ['jitter', 'precision', 'coplanar'] as const;
 export type Cause = (typeof CAUSES)[number];
-export const JITTER_PLACES = ['vertices', 'instances', 'world space', 'projection'] as const;
 /** The colour that marks each listed fight, and last that of all the others. */
 export const MARK_COLOURS = [
   '#ff00ff',
@@ -28,30 +27,201 @@ export const MARK_COLOURS = [
   '#ffffff',
 ] as const;
 
-/** What one frame of a page has done so far. */
-export interface Status {
-  /** Its canvases on which three.js has drawn a scene, and the draws of all those scenes. */
-  readonly canvases: number;
-  readonly draws: number;
-  /** Changes when a camera or an object moves. */
-  readonly motion: number;
-  /** The labels of its canvases that are drawn on the GPU by something that the doctor cannot examine. */
-  readonly foreign: readonly string[];
-  /** What it has been seen to use: `canvas`, each kind of context, `worker`, `three loaded`, and `three` for a WebGLRenderer. */
-  readonly signs: readonly string[];
-  /** The revision of a three.js too old to announce its renderers; otherwise 0. */
-  readonly oldRevision: number;
-  readonly isLost: boolean;
-  /** Whether Examine has been pressed since the last status. */
-  readonly isAsked: boolean;
+const MAX_TEXT_LENGTH = 400;
+/** No honest list is longer, but for those with limits of their own. */
+const MAX_LIST_LENGTH = 200;
+/** The eight bytes that a PNG begins with, as far as they fill whole characters of base64. */
+const PNG_SIGNATURE = 'iVBORw0KGg';
+
+/** The schema of each answer. `scrub` takes the address's keys out of a text. */
+export function answersFor(scrub: (text: string) => string) {
+  const text = v.pipe(
+    v.string(),
+    v.transform((whole) => scrub(whole).slice(0, MAX_TEXT_LENGTH)),
+  );
+  const number = v.pipe(v.number(), v.finite());
+  const share = v.pipe(number, v.toMinValue(0 as number), v.toMaxValue(1 as number));
+  const numbers = (length: number) => v.pipe(v.array(number), v.length(length));
+  const list = <Item extends v.GenericSchema>(item: Item, maxLength = MAX_LIST_LENGTH) =>
+    v.pipe(
+      v.array(v.unknown()),
+      v.transform((items) => items.slice(0, maxLength)),
+      v.array(item) as v.GenericSchema<unknown[], v.InferOutput<Item>[]>,
+    );
+  const nothing = v.optional(v.never());
+
+  const status = v.object({
+    /** The canvases on which three.js has drawn a scene, and the draws of all those scenes. */
+    canvases: number,
+    draws: number,
+    /** Changes when a camera or an object moves. */
+    motion: v.fallback(number, 0),
+    /** The labels of the canvases that are drawn on the GPU by something that the doctor cannot examine. */
+    foreign: list(text),
+    /** What the page has been seen to use: `canvas`, each kind of context, `worker`, `three loaded`, and `three` for a WebGLRenderer. */
+    signs: list(text),
+    /** The revision of a three.js too old to announce its renderers; otherwise 0. */
+    oldRevision: number,
+    isLost: v.boolean(),
+    /** Whether Examine has been pressed since `clearRequest` was last called. */
+    isAsked: v.boolean(),
+  });
+
+  /** One scene, as one camera draws it on a canvas. */
+  const view = v.object({
+    canvas: number,
+    camera: number,
+    near: number,
+    far: number,
+    /** The least and greatest distance of anything in view. */
+    nearest: number,
+    farthest: number,
+    isPerspective: v.boolean(),
+    /** Whether moving the near plane can help: not under a logarithm, nor with a matrix or a near that the page sets itself. */
+    hasPlanes: v.boolean(),
+    depth: v.picklist(['standard', 'logarithmic', 'reversed']),
+    format: v.picklist(DEPTH_FORMATS),
+    /** The library cannot be put into the page if it is there already, or if the page's three.js is too old. */
+    library: v.picklist(['possible', 'in use', 'too old']),
+  });
+
+  const object = v.object({
+    /** What a user can search their code for. */
+    details: v.object({
+      type: text,
+      geometry: text,
+      colour: v.nullable(text),
+      texture: v.nullable(text),
+      /** In the world. */
+      position: numbers(3),
+      /** The `file:line` that made the object, and the lines that called that one. */
+      source: v.nullable(text),
+      callers: list(text),
+    }),
+    /** Its name, if that finds it, and its index among the children at each level of the scene. */
+    name: text,
+    path: list(number),
+    /** The same for objects that share their materials. */
+    material: number,
+    hasMaterialList: v.boolean(),
+    /** Its material's polygon offset, as factor and units. */
+    offset: numbers(2),
+    isLine: v.boolean(),
+  });
+
+  /** Large numbers that shake an object. */
+  const jitter = v.object({
+    /** `world space` is a skeleton, or a shader that goes through `viewMatrix`. `projection` is a map's, with the view folded in. */
+    where: v.picklist(['vertices', 'instances', 'world space', 'projection']),
+    size: number,
+    /** One step of float32 at that size, on screen. */
+    pixels: number,
+    /** The grid that the stored coordinates are rounded to already; 0 if they are near their origin. */
+    storedStep: number,
+  });
+
+  /** A FightingPair, or one object that shakes, with lengths in the scene's own units. */
+  const fight = v.object({
+    objects: list(text, 2),
+    /** The indices of its view and its objects in the diagnosis. */
+    view: number,
+    members: list(number, 2),
+    gap: number,
+    distance: number,
+    cause: v.picklist(CAUSES),
+    /** Of its canvas's pixels: those that are wrong now, and those that the slightest movement makes wrong. */
+    share,
+    /** The depth buffer's step there, along the view axis. */
+    step: number,
+    jitter: v.nullable(jitter),
+    /** Null if it is on screen. Otherwise `--explore`'s nearest camera that shows it: the page's, turned or pulled back. */
+    vantage: v.nullable(v.object({ degrees: number, distance: number })),
+    /** Whether the second object comes later, and so would hide the first if the later face won. */
+    isBuried: v.boolean(),
+    /** Whether the two have the same vertices in the same place. */
+    isDuplicate: v.boolean(),
+    /** What to add to the first object's `position` to part them. Null if that is not how it is placed. */
+    lift: v.nullable(numbers(3)),
+  });
+
+  const diagnosis = v.pipe(
+    v.object({
+      /** The labels of the canvases that were examined. */
+      canvases: list(text),
+      views: list(view),
+      /** How many other cameras `--explore` tried. */
+      vantages: number,
+      objects: list(object),
+      /** The largest, of so many `pairs`. Together those have this `share` of the worst canvas's pixels. */
+      fights: list(fight, MAX_DESCRIBED),
+      pairs: number,
+      share,
+      /** Objects whose shaders did not compile for the examination. */
+      skipped: list(text, MAX_FIGHTS),
+      /** In sentences: whatever else was left out, and what else is worth knowing. */
+      unexamined: list(text),
+      notes: list(text),
+    }),
+    // Every index must be of something that is there.
+    v.check(
+      ({ canvases, views, objects, fights }) =>
+        views.every(({ canvas }) => canvas in canvases) &&
+        fights.every(
+          ({ view, members }) => view in views && members.length > 0 && members.every((i) => i in objects),
+        ),
+    ),
+  );
+
+  /** The same moment of the page, with a cure. */
+  const trial = v.object({
+    /** Each described fight's share now. */
+    shares: list(share),
+    /** The shares of all fights, described or not, added up by cause. */
+    left: v.object({ jitter: number, precision: number, coplanar: number }),
+    /** The pixels that changed outside the fights, and their share of the worst canvas. */
+    harmedPixels: number,
+    changedElsewhere: share,
+  });
+
+  return {
+    text,
+    device: v.object({
+      renderer: text,
+      clipControl: v.boolean(),
+      /** The formats that the driver stores as others. */
+      storedAs: v.record(v.picklist(DEPTH_FORMATS), v.picklist(DEPTH_FORMATS)),
+    }),
+    status,
+    diagnose: diagnosis,
+    tryCure: trial,
+    crops: list(v.pipe(v.string(), v.startsWith(PNG_SIGNATURE)), MAX_FIGHTS),
+    mark: nothing,
+    show: nothing,
+    resume: nothing,
+    showToolbar: nothing,
+    clearRequest: nothing,
+  };
 }
 
-export interface Device {
-  readonly renderer: string;
-  readonly clipControl: boolean;
-  /** The formats that the driver stores as others. */
-  readonly storedAs: Partial<Record<DepthFormat, DepthFormat>>;
-}
+type Immutable<T> = { readonly [Key in keyof T]: Immutable<T[Key]> };
+export type Answers = ReturnType<typeof answersFor>;
+export type Answer<Name extends keyof Answers> = Immutable<v.InferOutput<Answers[Name]>>;
+
+export type DriverFacts = Answer<'device'>;
+/** What the page, or one of its iframes, has done so far. */
+export type Status = Answer<'status'>;
+export type Diagnosis = Answer<'diagnose'>;
+export type Trial = Answer<'tryCure'>;
+export type PageView = Diagnosis['views'][number];
+export type PageObject = Diagnosis['objects'][number];
+export type PageFight = Diagnosis['fights'][number];
+export type ObjectDetails = PageObject['details'];
+export type Jitter = NonNullable<PageFight['jitter']>;
+export type Vantage = NonNullable<PageFight['vantage']>;
+
+/** The order of fights, within a diagnosis and in the report: those on screen first, and then the larger. */
+export const compareFights = (a: Pick<PageFight, 'vantage' | 'share'>, b: typeof a) =>
+  Number(a.vantage !== null) - Number(b.vantage !== null) || b.share - a.share;
 
 /** One part of a cure. Canvases, cameras, views and objects are given by their numbers in the diagnosis. */
 export type Change =
@@ -72,118 +242,9 @@ export type Change =
   /** The world is moved for each frame, so that the eye is at its origin. */
   | { readonly kind: 'origin'; readonly view: number };
 
-/** Large numbers that shake an object. */
-export interface Jitter {
-  /** `world space` is a skeleton, or a shader that goes through `viewMatrix`. `projection` is a map's, with the view folded in. */
-  readonly where: (typeof JITTER_PLACES)[number];
-  readonly size: number;
-  /** One step of float32 at that size, on screen. */
-  readonly pixels: number;
-  /** The grid that its stored coordinates are rounded to already; 0 if they are near their origin. */
-  readonly storedStep: number;
-}
-
-/** What a user can search their code for. */
-export interface ObjectDetails {
-  readonly type: string;
-  readonly geometry: string;
-  readonly colour: string | null;
-  readonly texture: string | null;
-  /** In the world. */
-  readonly position: readonly number[];
-  /** The `file:line` that made it, and the lines that called that one. */
-  readonly source: string | null;
-  readonly callers: readonly string[];
-}
-
-export interface PageObject {
-  readonly details: ObjectDetails;
-  /** Its name, if that finds it, and its index among the children at each level of the scene. */
-  readonly name: string;
-  readonly path: readonly number[];
-  /** The same for objects that share their materials. */
-  readonly material: number;
-  readonly hasMaterialList: boolean;
-  /** Its material's polygon offset, as factor and units. */
-  readonly offset: readonly number[];
-  readonly isLine: boolean;
-}
-
-/** A camera that `--explore` has made from the page's: turned about what it looks at, or pulled back from that. */
-export interface Vantage {
-  readonly degrees: number;
-  readonly distance: number;
-}
-
-/** A pair that the doctor has found, or one object that shakes, with lengths in the scene's own units. */
-export interface PageFight extends FightingPair {
-  readonly view: number;
-  /** The numbers of its objects. */
-  readonly members: readonly number[];
-  /** Of its canvas's pixels: those that are wrong now, and those that the slightest movement makes wrong. */
-  readonly share: number;
-  /** The depth buffer's step there, along the view axis. */
-  readonly step: number;
-  readonly jitter: Jitter | null;
-  /** Null if it is on screen. Otherwise the nearest camera found that shows it. */
-  readonly vantage: Vantage | null;
-  /** Whether the second object comes later, and so would hide the first if the later face won. */
-  readonly isBuried: boolean;
-  /** Whether the two have the same vertices in the same place. */
-  readonly isDuplicate: boolean;
-  /** What to add to the first one's `position` to part them. Null if that is not how it is placed. */
-  readonly lift: readonly number[] | null;
-}
-
-/** One scene, as one camera draws it on a canvas. */
-export interface PageView {
-  readonly canvas: number;
-  readonly camera: number;
-  readonly near: number;
-  readonly far: number;
-  /** The least and greatest distance of anything in view. */
-  readonly nearest: number;
-  readonly farthest: number;
-  readonly isPerspective: boolean;
-  /** Whether moving the near plane can help: not under a logarithm, nor with a matrix or a near that the page sets itself. */
-  readonly hasPlanes: boolean;
-  readonly depth: 'standard' | 'logarithmic' | 'reversed';
-  readonly format: DepthFormat;
-  readonly library: (typeof LIBRARY_STATES)[number];
-}
-
-export interface Diagnosis {
-  /** The labels of the canvases that were examined. */
-  readonly canvases: readonly string[];
-  readonly views: readonly PageView[];
-  /** How many other cameras `--explore` tried. */
-  readonly vantages: number;
-  readonly objects: readonly PageObject[];
-  /** The largest, of so many `pairs`. Together those have this `share` of the worst canvas's pixels. */
-  readonly fights: readonly PageFight[];
-  readonly pairs: number;
-  readonly share: number;
-  /** Objects whose shaders did not compile for the examination. */
-  readonly skipped: readonly string[];
-  /** In sentences: whatever else was left out, and what else is worth knowing. */
-  readonly unexamined: readonly string[];
-  readonly notes: readonly string[];
-}
-
-/** The same moment of the page, with a cure. */
-export interface Trial {
-  /** Each described fight's share now. */
-  readonly shares: readonly number[];
-  /** The shares of all fights, described or not, added up by cause. */
-  readonly left: Readonly<Record<Cause, number>>;
-  /** The pixels that changed outside the fights, and their share of the worst canvas. */
-  readonly harmedPixels: number;
-  readonly changedElsewhere: number;
-}
-
 export interface PageApi {
   /** For a blank page. */
-  device(): Device;
+  device(): DriverFacts;
   status(): Status;
   /** Holds the page at its last frame, and examines that. */
   diagnose(options: { readonly explores: boolean }): Promise<Diagnosis>;
@@ -192,9 +253,13 @@ export interface PageApi {
   tryCure(changes: readonly Change[]): Trial;
   /** Draws the held frame on the page's canvases, with a cure. */
   show(changes: readonly Change[]): void;
-  /** An enlarged part of each of the first fights, as a PNG in base64. */
-  crops(changes: readonly Change[]): string[];
+  /** An enlarged part of each of some fights, with a cure, as a PNG in base64. */
+  crops(request: {
+    readonly fights: readonly number[];
+    readonly changes: readonly Change[];
+  }): Answer<'crops'>;
   /** Takes off marks and cures, and lets the page go on. */
   resume(): void;
-  showBar(message: string): void;
+  showToolbar(message: string): void;
+  clearRequest(): void;
 }

@@ -7,11 +7,12 @@ import type { StrategyFramebuffer } from './buffers/StrategyFramebuffer.js';
 import { parseCoplanar, type Coplanar } from './coplanar/Coplanar.js';
 import { Encoding } from './Encoding.js';
 import { compileAhead } from './frame/compileAhead.js';
-import type { FrameSettings } from './frame/FrameSettings.js';
+import type { CoplanarRule } from './frame/CoplanarRule.js';
+import type { FrameRequest } from './frame/Frame.js';
 import { FrameStack } from './frame/FrameStack.js';
-import { formatSpec, parseSpec } from './spec.js';
+import { formatSpec, parseSpecAmong } from './spec.js';
 import type { StrategySpec } from './strategies/index.js';
-import type { Device, Spec, Technique } from './Strategy.js';
+import type { Device, Spec, Strategy, Technique } from './Strategy.js';
 import { announce } from './three/announce.js';
 import { checkInternals } from './three/checkInternals.js';
 import { sourceOf } from './three/forwardTo.js';
@@ -19,9 +20,9 @@ import { Installation } from './three/Installation.js';
 import { isWebGLRenderer } from './three/version.js';
 import { withMaterials } from './three/withMaterials.js';
 
-export interface DepthRendererOptions {
+export interface DepthRendererOptions<Text extends string = string> {
   /** A spec, `name[:format][:key=value]...`. Default: `reversed-float`. */
-  readonly strategy?: StrategySpec;
+  readonly strategy?: StrategySpec<Text>;
   /** MSAA samples. Default: as many as the canvas or render target being drawn to. Under `install` it is for the canvas only. */
   readonly samples?: number;
   /** Give spot and point shadow maps a logarithmic depth, whatever the strategy. Default: false. */
@@ -33,6 +34,14 @@ export interface DepthRendererOptions {
   readonly coplanar?: Coplanar;
   /** Receives each warning once. Default: `console.warn`. */
   readonly onWarning?: (message: string) => void;
+}
+
+/** The parts that the lean DepthRenderer is handed. A bundler leaves out all others. */
+export interface LeanOptions<Text extends string = string> extends DepthRendererOptions<Text> {
+  /** Those that a spec may name. The first is the default. */
+  readonly strategies: readonly Strategy[];
+  /** `coplanar: 'last'` needs it. */
+  readonly coplanarRule?: CoplanarRule;
 }
 
 interface ParsedStrategy {
@@ -51,15 +60,18 @@ const installations = new WeakMap<WebGLRenderer, Installation<DepthRenderer>>();
  * Draws three.js scenes under a depth strategy, through a plain WebGLRenderer.
  * frame/Frame.ts follows one frame from start to end.
  */
-export class DepthRenderer {
+export class DepthRenderer<Text extends string = string> {
   /** MSAA samples, or undefined to follow the destination. */
   samples: number | undefined;
   shadows: boolean;
+  /** It may be set later, by an app that loads the rule on demand. */
+  coplanarRule: CoplanarRule | undefined;
   /** The formats that this driver stores as others, from `Probe.formats`. `stepAt` and `viewStep` go by these. */
   storedAs: Partial<Record<DepthFormat, DepthFormat>> = {};
   /** The uniforms that `viewDistanceGLSL` reads. They follow the last frame drawn. */
   readonly uniforms: Readonly<Record<string, { value: unknown }>>;
 
+  private readonly strategies: readonly Strategy[];
   private current!: ParsedStrategy;
   /** Until a context has answered, no spec is refused for what it may lack. */
   private lastDevice: Device = { clipControl: true };
@@ -75,11 +87,17 @@ export class DepthRenderer {
 
   constructor(
     readonly renderer: WebGLRenderer,
-    options: DepthRendererOptions = {},
+    options: LeanOptions<Text>,
   ) {
     if (!isWebGLRenderer(renderer)) throw new InputError('DepthRenderer needs a three.js WebGLRenderer.');
     checkInternals(renderer);
-    this.setStrategy(options.strategy ?? 'reversed-float');
+    if (!options?.strategies?.length)
+      throw new InputError(
+        'The lean DepthRenderer needs its strategies, as in { strategies: [reversedFloat] }.',
+      );
+    this.strategies = options.strategies;
+    this.coplanarRule = options.coplanarRule;
+    this.setStrategy<string>(options.strategy ?? this.strategies[0].name);
     this.samples = options.samples;
     this.shadows = options.shadows ?? false;
     this.coplanar = options.coplanar ?? 'off';
@@ -124,9 +142,14 @@ export class DepthRenderer {
     return this.coplanarMode;
   }
 
-  /** Throws an InputError for any value but `off` and `last`. */
+  /** Throws an InputError for any value but `off` and `last`, and for `last` without a `coplanarRule`. */
   set coplanar(mode: Coplanar) {
-    this.coplanarMode = parseCoplanar(mode);
+    const parsed = parseCoplanar(mode);
+    if (parsed === 'last' && !this.coplanarRule)
+      throw new InputError(
+        "coplanar: 'last' needs the option coplanarRule. Import that from the lean entry too.",
+      );
+    this.coplanarMode = parsed;
   }
 
   /** How the strategy runs on this device: for `reversed-float`, `clip-control` or `frag-depth`. */
@@ -140,11 +163,11 @@ export class DepthRenderer {
   }
 
   /** Throws an InputError, and keeps the current strategy, if the spec is bad or the device cannot run it. */
-  setStrategy(text: StrategySpec): void {
+  setStrategy<Next extends string>(text: StrategySpec<Next>): void {
     const { device } = this;
     let parsed = this.parsed.get(text);
     if (parsed?.device !== device) {
-      const spec = parseSpec(text);
+      const spec = parseSpecAmong(this.strategies, text);
       parsed = { spec, text: formatSpec(spec), technique: spec.strategy.technique(spec, device), device };
       if (this.parsed.size >= MAX_REMEMBERED_SPECS) this.parsed.clear();
       this.parsed.set(text, parsed);
@@ -258,11 +281,12 @@ export class DepthRenderer {
     return compileAhead(resources, this.settingsFor(true), scene, camera, targetScene);
   }
 
-  private settingsFor(isExplicit: boolean): FrameSettings {
+  private settingsFor(isExplicit: boolean): FrameRequest {
     const { technique, samples, shadows, warn, onStored } = this;
     const { spec } = this.current;
     const ordersCoplanar = this.coplanar === 'last';
-    return { spec, technique, samples, shadows, ordersCoplanar, isExplicit, warn, onStored };
+    const coplanarRule = ordersCoplanar ? this.coplanarRule : undefined;
+    return { spec, technique, samples, shadows, ordersCoplanar, coplanarRule, isExplicit, warn, onStored };
   }
 
   private readonly onStored = (framebuffer: StrategyFramebuffer, spec: Spec): void => {

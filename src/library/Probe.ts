@@ -13,8 +13,8 @@ import type { Range } from './precision/curves.js';
 import { DEPTH_FORMATS, storageOf, type DepthFormat } from './precision/formats.js';
 import { assumedSubject } from './precision/SlicePlan.js';
 import { DepthRenderer } from './DepthRenderer.js';
-import { precisionModel } from './spec.js';
-import type { StrategySpec } from './strategies/index.js';
+import { precisionModel } from './predict.js';
+import { STRATEGIES, type StrategySpec } from './strategies/index.js';
 
 export interface ProbeRow {
   readonly strategy: string;
@@ -67,7 +67,7 @@ export class Probe {
   private readonly foreground = new Mesh(this.quad, this.unseen);
 
   constructor(private readonly renderer: WebGLRenderer) {
-    this.depth = new DepthRenderer(renderer, { strategy: 'standard' });
+    this.depth = new DepthRenderer(renderer, { strategies: STRATEGIES });
     for (let i = 0; i < PAIRS; i++) {
       this.fronts.push(new Mesh(this.quad, this.green));
       // Drawn second, so that a tie shows the wrong one.
@@ -76,7 +76,8 @@ export class Probe {
     this.scene.add(...this.fronts, ...this.backs, this.subject, this.foreground);
   }
 
-  measure(strategy: StrategySpec, range: Range, distance: number): ProbeRow {
+  measure<Text extends string>(spec: StrategySpec<Text>, range: Range, distance: number): ProbeRow {
+    const strategy: string = spec;
     const model = precisionModel(strategy, range);
     const predicted = model.smallestGap(distance);
     const { near, far } = model.curve;

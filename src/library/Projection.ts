@@ -2,7 +2,7 @@ import { Matrix4, Vector4, type Camera, type PerspectiveCamera } from 'three';
 import { FARTHEST } from './precision/Piecewise.js';
 
 /** A smaller tilt is float64 rounding from inverting the matrix. */
-const LEAST_TILT = 1e-14;
+const MIN_TILT = 1e-14;
 /** An oblique frustum opens out to infinity. What its camera is meant to see ends well within this many `far`s. */
 const OBLIQUE_REACH = 4;
 
@@ -131,7 +131,7 @@ export class Projection {
       .set(e[0], e[1], e[3], 0, e[4], e[5], e[7], 0, e[8], e[9], e[11], 0, e[12], e[13], e[15], 1)
       .invert();
     terms.applyMatrix4(basis);
-    const isTilted = Math.abs(terms.x) + Math.abs(terms.y) > LEAST_TILT;
+    const isTilted = Math.abs(terms.x) + Math.abs(terms.y) > MIN_TILT;
     this.tiltX = isTilted ? terms.x : 0;
     this.tiltY = isTilted ? terms.y : 0;
     this.slope = terms.z;

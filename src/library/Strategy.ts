@@ -32,7 +32,7 @@ export interface Strategy<Name extends string = string> {
   readonly otherPaths?: readonly string[];
   /**
    * GLSL that reads its depth back: `pdDistanceAt(depth)`, and that function's slope, `pdMetresPerDepth(depth)`.
-   * See linear.decode.glsl. A curve that is linear in 1/z between knots needs none.
+   * It is one of strategies/decoders.ts. A curve that is linear in 1/z between knots needs none.
    */
   readonly decoder?: string;
   /** How it draws. */

@@ -1,10 +1,7 @@
-import { checkRange, type Range } from './precision/curves.js';
-import { DEPTH_FORMATS, FLOAT32_ROUNDING, storageOf, type DepthFormat } from './precision/formats.js';
 import { choose, InputError } from '../common/InputError.js';
-import { PrecisionModel } from './precision/PrecisionModel.js';
 import { parseNumber } from '../common/units.js';
-import { STRATEGIES, STRATEGY_NAMES, type StrategySpec } from './strategies/index.js';
-import type { OptionRule, Spec } from './Strategy.js';
+import { DEPTH_FORMATS, type DepthFormat } from './precision/formats.js';
+import type { OptionRule, Spec, Strategy } from './Strategy.js';
 
 function parseOption(key: string, text: string, rule: OptionRule): string | number {
   if (!('min' in rule)) return choose(key, text, rule);
@@ -16,10 +13,11 @@ function parseOption(key: string, text: string, rule: OptionRule): string | numb
 }
 
 /** Parses `name[:format][:key=value]...`, in any letter case. Throws an InputError that names the fault. */
-export function parseSpec(text: StrategySpec): Spec {
+export function parseSpecAmong(strategies: readonly Strategy[], text: string): Spec {
   if (typeof text !== 'string') throw new InputError(`A strategy is a string, such as "reversed-float".`);
   const [name, ...parts] = text.split(':');
-  const strategy = STRATEGIES[STRATEGY_NAMES.indexOf(choose('strategy', name, STRATEGY_NAMES))];
+  const names = strategies.map((each) => each.name);
+  const strategy = strategies[names.indexOf(choose('strategy', name, names))];
   const keys = Object.keys(strategy.options);
   const options: Record<string, string | number> = {};
   let format: DepthFormat | undefined;
@@ -49,25 +47,4 @@ export function formatSpec({ strategy, format, options }: Spec): string {
     ...(format === strategy.defaultFormat ? [] : [format]),
     ...given.map((key) => `${key}=${options[key]}`),
   ].join(':');
-}
-
-export interface ModelOptions extends Range {
-  /** Model an integer buffer of 8 to 32 bits instead of the spec's format. */
-  readonly bits?: number;
-}
-
-/** The predicted precision of a strategy between two planes. */
-export function precisionModel(text: StrategySpec, options: ModelOptions): PrecisionModel {
-  const spec = parseSpec(text);
-  const range = { near: options.near, far: options.far };
-  checkRange(range);
-  // A curve may depend on whether its buffer holds floats, and `bits` are integers.
-  const stored: Spec = options.bits === undefined ? spec : { ...spec, format: 'd24' };
-  const { curveAround } = spec.strategy;
-  return new PrecisionModel(
-    spec.strategy.curve(stored, range),
-    storageOf(options.bits ?? spec.format),
-    spec.strategy.rounding ?? { distance: FLOAT32_ROUNDING, depth: 0 },
-    curveAround && ((distance) => curveAround(stored, distance, range)),
-  );
 }

@@ -1,13 +1,14 @@
 import glsl from '../../shaders/library/viewDistance.glsl?raw';
-import { STRATEGIES } from './strategies/index.js';
+import { DECODERS as BY_NAME } from './strategies/decoders.js';
 import type { Strategy } from './Strategy.js';
 
-const DECODERS = [...new Set(STRATEGIES.flatMap(({ decoder }) => decoder ?? []))];
+const DECODERS = Object.values(BY_NAME);
 /** What each decoder defines. */
 const FUNCTIONS = ['pdDistanceAt', 'pdMetresPerDepth'];
 
 /** The number by which the GLSL picks a strategy's decoder; 0 for a piecewise curve, which needs none. */
-export const decoderIdOf = ({ decoder }: Strategy) => (decoder ? DECODERS.indexOf(decoder) + 1 : 0);
+export const decoderIdOf = ({ decoder }: Pick<Strategy, 'decoder'>) =>
+  decoder ? DECODERS.indexOf(decoder) + 1 : 0;
 
 /** Every decoder, with its id added to its functions' names, and then functions that call the one in use. */
 function allDecoders(): string {

@@ -19,7 +19,7 @@ export const WARNINGS = {
   coplanarCoarse: (strategy: string) =>
     `"${strategy}" is so coarse where faces share a plane that coplanar: 'last' may lose real gaps beside them. ` +
     'Raise near, or use a finer strategy: "reversed-float" or "fitted".',
-  coplanarAdrift: (object: string) =>
+  coplanarDisplaced: (object: string) =>
     `${object} is flat and placed by its shader, so coplanar: 'last' takes it to share the plane of a face just beside it. ` +
     'If the shader moves no vertex, set material.userData.staysInBounds = true.',
   coplanarCrowded:
@@ -30,7 +30,7 @@ export const WARNINGS = {
     'and sortObjects = false, or its own instances are ordered by distance.',
   coplanarTooIntricate:
     "The scene is too intricate for coplanar: 'last' to search in full, so some faces may still fight. Split a vast mesh, or merge a heap of small ones.",
-  coplanarRestless:
+  coplanarDynamic:
     "Too much changes in every frame for coplanar: 'last' to follow, so some faces will fight until they rest.",
   tooLarge: (material: string, strategy: string, log: string) =>
     `${material} is over a limit of this device with what "${strategy}" adds to it, and is not drawn. ` +

@@ -51,13 +51,13 @@ export class Finger {
   async tapPixel(across, down) {
     // The app drops an answer whose picture has changed, as it may just after a resize.
     await atRest(this.page);
-    await this.page.touchscreen.tap(...(await this.onStage(across, down)));
+    await this.page.touchscreen.tap(...(await this.onEngine(across, down)));
     await this.reach('#finding .close');
   }
 
   /** Draws two fingers together, at shares of the picture's sides. */
   async pinch(across, down) {
-    const [x, y] = await this.onStage(across, down);
+    const [x, y] = await this.onEngine(across, down);
     const { touchscreen } = this.page;
     const touches = [await touchscreen.touchStart(x, y - 50), await touchscreen.touchStart(x, y + 50)];
     for (const apart of [35, 20])
@@ -65,10 +65,10 @@ export class Finger {
     for (const touch of touches) await touch.end();
   }
 
-  onStage(across, down) {
+  onEngine(across, down) {
     return this.page.$eval(
-      '#stage',
-      (stage, x, y) => [x * stage.clientWidth, y * stage.clientHeight],
+      '#canvas',
+      (canvas, x, y) => [x * canvas.clientWidth, y * canvas.clientHeight],
       across,
       down,
     );

@@ -8,9 +8,9 @@ import { serveFolder } from '../../src/cli/serve.ts';
  * Two workers run the test files. Each keeps one browser for each driver from file to file.
  *
  * - Test logic in tests/unit, with no browser.
- * - For a scene that the library must draw as stock three.js does, add a case to tests/browser/pages/cases.js.
- * - For the coplanar rule, add a scene to tests/browser/pages/coplanarScenes. PLANET_DEPTH_PICTURES=DIR saves each.
- * - For a picture or a figure, use `sharedStudio`. That page stays open, so undo whatever you change on it.
+ * - For a scene that the library must draw as stock three.js does, add a case to tests/library/pages/cases.js.
+ * - For the coplanar rule, add a scene to tests/library/pages/coplanarScenes. PLANET_DEPTH_PICTURES=DIR saves each.
+ * - For a picture or a figure, use `sharedHeadlessApp`. That page stays open, so undo whatever you change on it.
  * - For the interface, use `goTo` on the open app of page.test.js. On a new page, call `skipWarmUp`.
  * - For the command line, use `cli` with a small --model and --size.
  *
@@ -57,7 +57,7 @@ async function urlOf(address) {
 }
 
 async function load(page, address, { width = 640, height = 360, prepare, ...viewport } = {}) {
-  // See `lastCall` in src/app/headless/main.ts.
+  // See `lastCall` in src/common/callInPage.ts.
   const evaluate = page.evaluate.bind(page);
   page.evaluate = (task, ...values) =>
     evaluate(

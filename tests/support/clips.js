@@ -15,7 +15,7 @@ export const clipOf = (link, rest) => ({
 /** Records a clip on capture.html, and returns its pieces. */
 function piecesOf(page, clip) {
   return page.evaluate(async (asked) => {
-    const recorder = await window.studio.startClip(asked);
+    const recorder = await window.headless.startClip(asked);
     const pieces = [];
     try {
       for (let i = 0; i < Math.round(asked.seconds * asked.fps); i++) pieces.push(...(await recorder.next()));

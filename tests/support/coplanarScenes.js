@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { SCENES } from '../browser/pages/coplanarScenes/index.js';
-import { SIDE } from '../browser/pages/rig.js';
+import { SCENES } from '../library/pages/coplanarScenes/index.js';
+import { SIDE } from '../library/pages/rig.js';
 import { PIXEL_DRIVERS, useBrowser } from './browser.js';
 
 /** Of 128×128. They lie along outlines, where another depth curve may settle a pixel the other way, so they grow with the side. */

@@ -5,7 +5,7 @@ import { otherThree } from './otherThree.js';
 
 export default async function setup() {
   const { version, alias } = otherThree();
-  await buildPages('test-pages', join(root, 'tests/browser/pages'), ['library.html'], alias);
+  await buildPages('test-pages', join(root, 'tests/library/pages'), ['library.html'], alias);
   if (version) console.log(`The library's pages use three.js ${version}.`);
   const drivers = process.env.PLANET_DEPTH_DRIVERS;
   console.log(

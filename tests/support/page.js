@@ -52,7 +52,7 @@ export function drop(page, files) {
       dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
     document.querySelector('#messages').replaceChildren();
     document
-      .querySelector('#stage')
+      .querySelector('#canvas')
       .dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
   }, encoded);
 }
@@ -110,7 +110,7 @@ export const DESKTOP = { width: 900, height: 620 };
 export async function goTo(page, link) {
   await clearMessages(page);
   await openLink(page, link);
-  await page.focus('#stage');
+  await page.focus('#canvas');
   await idle(page);
 }
 

@@ -35,7 +35,7 @@ export function testModelSample(session, sample, line, state) {
     await drop(page, { 'saved.png': saved });
     expect(await messageOn(page)).toMatch(/made with the model "plates\.glb"/);
     await drop(page, { 'plates.glb': readFileSync(MODEL) });
-    await page.waitForFunction(() => window.planetDepth.stage.content.model);
+    await page.waitForFunction(() => window.planetDepth.engine.content.model);
     await idle(page);
     // The link gains the unit that its release guessed.
     expect(new URL(page.url()).search.replace('&unit=mm', '')).toBe(url);

@@ -1,6 +1,6 @@
 import { onTestFinished, vi } from 'vitest';
 import { FrameLoop } from '../../src/app/page/FrameLoop.ts';
-import { shotOf } from '../../src/app/frame/Shot.ts';
+import { describeFrame } from '../../src/app/frame/FrameDescription.ts';
 import { readLinkStrictly } from '../../src/app/state/link.ts';
 
 const SIZE = { clientWidth: 3840, clientHeight: 2160 };
@@ -40,17 +40,17 @@ export function simulatedPage(link, { hertz = 60, ...times }) {
     gpu.hitchMs = 0;
     return freeAt - now();
   }
-  const stage = {
+  const engine = {
     canvas,
     gpu: { renderer: { getContext: () => gl }, maxSide: 8192 },
     world: { streamer: { setFadeStep() {} } },
-    rig: { isSettled: true, aim() {} },
+    liveScene: { isSettled: true, aim() {} },
     painter: { draw, timeDraw: draw },
-    shotOf: (state, exposure) => shotOf(state, SURROUNDINGS, exposure),
+    describeFrame: (state, canvasSize) => describeFrame(state, SURROUNDINGS, canvasSize),
   };
   const page = { gpu, isFlying: false, overloads: 0, frames: [] };
   page.loop = new FrameLoop(
-    stage,
+    engine,
     { state: readLinkStrictly(link) },
     {
       advance: () => page.isFlying && (page.loop.cameraMoved(), true),

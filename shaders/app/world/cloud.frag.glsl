@@ -18,7 +18,7 @@ uniform sampler3D billows;
 
 const int STEPS = 48;
 // Along a flatter ray than this, the steps would be longer than the heaps.
-const float LEAST_RISE = 0.07;
+const float MIN_RISE = 0.07;
 // In metres. Each such length of thick cloud lets a third of the light through.
 const float MEAN_FREE_PATH = 42.0;
 // How often the billows repeat around the globe, and how deep they cut into a heap's bulk.
@@ -53,7 +53,7 @@ float bulkAt(Column column, vec3 at) {
 
 // Returns the light's share that the cloud sends to the eye, the sky's share, and the opacity.
 vec3 marchHeaps(Column column, vec3 ray, float pixel) {
-  float rise = max(abs(ray.z), LEAST_RISE);
+  float rise = max(abs(ray.z), MIN_RISE);
   vec3 rising = vec3(ray.xy * sign(ray.z), rise);
   float span = column.tallest * min(0.1 + 2.6 * column.seen, 1.0) / rise;
   float least = max(24.0, 1.6 * pixel);

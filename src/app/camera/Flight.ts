@@ -33,9 +33,9 @@ const WIDENS_ABOVE = 20e3;
 /** A view that is off its tilt comes round by this power of the change in height: gently, unless it has lost the planet. */
 const TILT_RATE = { inSight: 0.3, lost: 1 };
 /** To back away from the ground ahead, it must be seen from at least so many degrees above. Otherwise the camera just rises. */
-const LEAST_ELEVATION = { usual: 25, telephoto: 2 };
+const MIN_ELEVATION = { usual: 25, telephoto: 2 };
 /** A view that is nearer than this to straight down, in radians, says too little of its heading. */
-const LEAST_SLANT = 0.02;
+const MIN_SLANT = 0.02;
 /** Newton's method gains more than float64's digits in these. */
 const RANGE_PASSES = 8;
 /** From 100,000 km each pass removes only 6% of the error. */
@@ -106,8 +106,7 @@ export class Flight {
     this.readAxes(camera);
     pivot.copy(eye).addScaledVector(forward, range);
     const elevation = Math.asin(clamp(-forward.dot(upAt(placeOf(pivot), up)), -1, 1)) / DEGREE;
-    if (elevation < LEAST_ELEVATION[fov < TELEPHOTO ? 'telephoto' : 'usual'])
-      return this.rise(viewer, factor);
+    if (elevation < MIN_ELEVATION[fov < TELEPHOTO ? 'telephoto' : 'usual']) return this.rise(viewer, factor);
 
     const height = this.clearance(camera);
     const before = camera.altitude;
@@ -258,7 +257,7 @@ export class Flight {
   /** `face` may miss `forward` by a little to one side, which a telephoto lens would not forgive. So that gets its heading from `forward`. */
   private faceThrough(pose: Pose, fov: number): void {
     const across = ahead.crossVectors(forward, upAt(pose, up));
-    if (fov < TELEPHOTO && across.length() > LEAST_SLANT) right.copy(across).normalize();
+    if (fov < TELEPHOTO && across.length() > MIN_SLANT) right.copy(across).normalize();
     this.face(pose);
   }
 

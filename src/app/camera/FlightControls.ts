@@ -4,7 +4,7 @@ import { isTyping, keyOf } from './keyboard.js';
 import { MAX_FOV, MIN_FOV, wrapped } from './Pose.js';
 import { MIN_MODEL_FOV, type Turn } from './modelFraming.js';
 import { isContentView, type ViewName } from './views.js';
-import { Zoom, type Point, type ZoomHost } from './Zoom.js';
+import { Zoom, type ScreenPoint, type ZoomHost } from './Zoom.js';
 
 /** What the controls steer. Each event works on a copy, and hands that to the host. */
 export interface Steering extends Viewer {
@@ -39,8 +39,8 @@ const PIXELS_PER_DELTA = [1, 33, 400];
 /** How fast a model turns, in degrees: for each pixel of a drag, and each second of an arrow key. */
 const TURN = { dragged: 0.4, held: 70 };
 
-const distanceBetween = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y);
-const middleOf = (a: Point, b: Point) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
+const distanceBetween = (a: ScreenPoint, b: ScreenPoint) => Math.hypot(a.x - b.x, a.y - b.y);
+const middleOf = (a: ScreenPoint, b: ScreenPoint) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
 
 /** Mouse, touch and keyboard flight. */
 export class FlightControls {
@@ -189,12 +189,12 @@ export class FlightControls {
     this.host.steer(next);
   }
 
-  private otherFingerThan(point: Point): Point | undefined {
+  private otherFingerThan(point: ScreenPoint): ScreenPoint | undefined {
     return [...this.pointers.values()].find((finger) => finger !== point);
   }
 
   /** Fingers move one at a time, and never evenly. So a pinch does not also look around, and keeps to the point where it began. */
-  private moveTwoFingers(next: Steering, from: Point, to: Point, other: Point): void {
+  private moveTwoFingers(next: Steering, from: ScreenPoint, to: ScreenPoint, other: ScreenPoint): void {
     const { gesture } = this;
     const spread = distanceBetween(to, other);
     if (gesture.kind === 'unclear') {
@@ -224,7 +224,7 @@ export class FlightControls {
   }
 
   /** `amount` is the logarithm of the factor: above 0 is out. */
-  private zoomBy(next: Steering, at: Point | 'lens', amount: number): void {
+  private zoomBy(next: Steering, at: ScreenPoint | 'lens', amount: number): void {
     const factor = Math.exp(clamp(amount, -LARGEST_ZOOM, LARGEST_ZOOM));
     // A model's distance has a control of its own, so for that only the lens changes.
     if (at === 'lens' || this.host.isAlone()) this.zoomLens(next, factor);

@@ -5,7 +5,7 @@ import { Landing } from './Landing.js';
 import type { Pose } from './Pose.js';
 
 /** On the page, in CSS pixels. */
-export interface Point {
+export interface ScreenPoint {
   readonly x: number;
   readonly y: number;
 }
@@ -19,9 +19,9 @@ export interface Ray {
 export interface ZoomHost {
   flight(): Flight;
   /** Through a point of the page, or the middle of the view. */
-  rayThrough(point: Point | null): Ray;
+  rayThrough(point: ScreenPoint | null): Ray;
   /** The Earth-centred place of the marker at a point of the page, if there is one. */
-  landmarkAt(point: Point): Vector3 | null;
+  landmarkAt(point: ScreenPoint): Vector3 | null;
   /** Where to stand near a place on the ground, and which way to face. Null to go on zooming to the place itself. */
   standNear(place: Geodetic, heading: number): Pose | null;
   /** The altitude that clears every building between two places. */
@@ -43,12 +43,12 @@ const isSamePose = (a: Readonly<Pose>, b: Readonly<Pose>) =>
 /** What the wheel and a pinch do. Out always climbs. In goes to what is under the cursor, and ends in a landing. */
 export class Zoom {
   /** It holds for as long as nothing else has moved the camera from `lastPose`. */
-  private underWay: { readonly landing: Landing; readonly point: Point; lastPose: Pose } | null = null;
+  private underWay: { readonly landing: Landing; readonly point: ScreenPoint; lastPose: Pose } | null = null;
 
   constructor(private readonly host: ZoomHost) {}
 
   /** A factor above 1 zooms out. */
-  by(viewer: Viewer, point: Point, factor: number): void {
+  by(viewer: Viewer, point: ScreenPoint, factor: number): void {
     const { host } = this;
     if (factor === 1) return;
     if (this.underWay && !isSamePose(this.underWay.lastPose, viewer.camera)) this.underWay = null;
@@ -56,7 +56,7 @@ export class Zoom {
     else this.zoomIn(viewer, point, factor);
   }
 
-  private zoomIn(viewer: Viewer, point: Point, factor: number): void {
+  private zoomIn(viewer: Viewer, point: ScreenPoint, factor: number): void {
     const flight = this.host.flight();
     const { direction, target } = this.aimAt(viewer, point);
     this.planLanding(viewer, point, target);
@@ -68,7 +68,7 @@ export class Zoom {
   }
 
   /** From space a pixel is wider than a city, so a marker near the cursor is taken to be what is meant. */
-  private aimAt({ camera }: Viewer, point: Point): { direction: Vector3; target: Vector3 | null } {
+  private aimAt({ camera }: Viewer, point: ScreenPoint): { direction: Vector3; target: Vector3 | null } {
     const { direction, range } = this.host.rayThrough(point);
     const eye = toCartesian(camera, new Vector3());
     const landmark = this.host.landmarkAt(point);
@@ -80,7 +80,7 @@ export class Zoom {
     };
   }
 
-  private planLanding(viewer: Viewer, point: Point, target: Vector3 | null): void {
+  private planLanding(viewer: Viewer, point: ScreenPoint, target: Vector3 | null): void {
     const { host } = this;
     const { camera, fov } = viewer;
     const last = this.underWay;

@@ -12,7 +12,7 @@ export interface Landmark {
 }
 
 /** How a landmark looks from a camera. All lengths are shares of the picture's height, and y is up from its middle. */
-export interface Sighting {
+export interface LandmarkOnScreen {
   readonly x: number;
   readonly y: number;
   readonly size: number;
@@ -21,7 +21,10 @@ export interface Sighting {
 }
 
 /** Null if it is behind the camera. */
-export function sightingOf({ point, radius }: Landmark, { camera, fov }: Readonly<Viewer>): Sighting | null {
+export function projectLandmark(
+  { point, radius }: Landmark,
+  { camera, fov }: Readonly<Viewer>,
+): LandmarkOnScreen | null {
   const offset = point.clone().sub(toCartesian(camera, new Vector3()));
   const isBeyondHorizon = offset.dot(upAt(placeOf(point), new Vector3())) > 0;
   const { x, y, z } = offset.applyQuaternion(orientationOf(camera, new Quaternion()).invert());

@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import type { Pose } from './Pose.js';
 import { DEGREE } from '../../common/maths.js';
-import type { Range } from '../../library/precision/curves.js';
+import type { Range } from '../../library/lean.js';
 import { CITY_HEIGHT, FLOODLIGHT, TO_CITY } from '../world/city/CityLayout.js';
 import { toCartesian } from '../world/ellipsoid.js';
 

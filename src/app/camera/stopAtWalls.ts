@@ -18,19 +18,19 @@ const LIFT = 1e-4;
 /** A move may slide along a wall, and then along a second one. */
 const SLIDES = 3;
 
-interface Obstacle {
+interface Wall {
   readonly outline: Outline;
   readonly top: number;
 }
 
-function obstaclesAlong(relief: Relief, from: Vector3, to: Vector3): Obstacle[] {
+function obstaclesAlong(relief: Relief, from: Vector3, to: Vector3): Wall[] {
   const { city } = relief;
   const span = (axis: 'uAt' | 'vAt') => {
     const ends = [from, to].map(({ x, y }) => Math.floor(city[axis](x, y) / BLOCK));
     return [Math.min(...ends) - 1, Math.max(...ends) + 1];
   };
   const [[west, east], [south, north]] = [span('uAt'), span('vAt')];
-  const obstacles: Obstacle[] = [];
+  const obstacles: Wall[] = [];
   const add = (outline: Outline, eaves: number) =>
     obstacles.push({ outline: inset(outline, -CLEARANCE.wall), top: eaves + CLEARANCE.roof });
   for (let j = south; j <= north; j++) {
@@ -55,7 +55,7 @@ function obstaclesAlong(relief: Relief, from: Vector3, to: Vector3): Obstacle[] 
 
 /** Where a move first enters an obstacle, as a share of it (Cyrus and Beck, 1978). Null if it does not, or begins inside. */
 function entryInto(
-  { outline, top }: Obstacle,
+  { outline, top }: Wall,
   from: Vector3,
   to: Vector3,
 ): { share: number; normal: Vector3 } | null {
@@ -84,7 +84,7 @@ const isAmongBuildings = ({ city }: Relief, { x, y, z }: Vector3) =>
 export function roofsBetween(relief: Relief, start: Readonly<Geodetic>, end: Readonly<Geodetic>): number {
   const [from, to] = [start, end].map((place) => inCity({ ...place, altitude: 0 }));
   if (!isAmongBuildings(relief, from) && !isAmongBuildings(relief, to)) return -Infinity;
-  const isUnderStart = ({ outline }: Obstacle) =>
+  const isUnderStart = ({ outline }: Wall) =>
     outline.every((_, side) => depthWithin(outline, side, from.x, from.y) > 0);
   const tops = obstaclesAlong(relief, from, to)
     .filter((obstacle) => isUnderStart(obstacle) || entryInto(obstacle, from, to))

@@ -9,7 +9,7 @@ const TURNS_DOWN = { from: 10, to: 1e6 };
 /** Between these, sinking turns it level again. */
 const LEVELS_OUT = { from: 1000, to: 1 };
 /** The planet counts as in sight if it reaches into the frame by this share of its height. */
-const LEAST_SHARE_SHOWN = 0.05;
+const MIN_SHARE_SHOWN = 0.05;
 /** Below this height, in metres, looking at the sky is not being lost: the ground is a glance away. */
 export const LOST_ABOVE = 200;
 
@@ -33,7 +33,7 @@ export const globeLens = (altitude: number) => 1.222 * 2 * (90 - horizonDepressi
 
 /** Whether any of the planet is in the frame. The camera never rolls, so the middle of the frame's lower edge decides. */
 export const seesPlanet = ({ altitude, pitch }: Readonly<Pose>, fov: number) =>
-  -pitch + (0.5 - LEAST_SHARE_SHOWN) * fov > horizonDepression(altitude);
+  -pitch + (0.5 - MIN_SHARE_SHOWN) * fov > horizonDepression(altitude);
 
 /**
  * Keeps an angle at or above a limit that moves from `before` to `after`. An angle that is below it already is not

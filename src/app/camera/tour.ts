@@ -2,7 +2,7 @@ import { clamp, mix, smoothstep } from '../../common/maths.js';
 import { wrapped, type Pose } from './Pose.js';
 import { VIEWS, type ViewName } from './views.js';
 
-interface Stop {
+interface TourStop {
   readonly view: ViewName;
   readonly camera: Readonly<Pose>;
   readonly fov: number;
@@ -17,8 +17,13 @@ export interface TourFrame {
 
 const SECONDS_PER_DECADE = 3;
 const METRES_PER_DEGREE = 111e3;
-const at = (view: ViewName): Stop => ({ view, camera: VIEWS[view].camera, fov: VIEWS[view].fov, pause: 2 });
-const via = (view: ViewName, change: Partial<Pose>, fov: number): Stop => ({
+const at = (view: ViewName): TourStop => ({
+  view,
+  camera: VIEWS[view].camera,
+  fov: VIEWS[view].fov,
+  pause: 2,
+});
+const via = (view: ViewName, change: Partial<Pose>, fov: number): TourStop => ({
   view,
   camera: { ...VIEWS[view].camera, ...change },
   fov,

@@ -1,6 +1,6 @@
 import { InputError } from '../../common/InputError.js';
 import { LABEL_HEIGHT, labelSize } from '../compare/sheet.js';
-import type { Size } from '../frame/Setup.js';
+import type { Size } from '../frame/SceneLayout.js';
 import { parseNumberIn, type State } from '../state/state.js';
 
 /** The formats that make one file, by its ending. */
@@ -24,16 +24,16 @@ export interface Clip extends Size {
 /** Every player and projector shows this rate. */
 export const DEFAULT_FPS = 30;
 /** The fastest that common screens show. */
-const MOST_FPS = 120;
+const MAX_FPS = 120;
 /** Browsers play a GIF slowly if its frames last under two hundredths of a second. */
-const MOST_GIF_FPS = 50;
+const MAX_GIF_FPS = 50;
 /** In seconds. Ten minutes take hours to draw without a GPU, so more is likely to be a slip. */
 const [SHORTEST, LONGEST] = [0.1, 600];
 
 export const parseSeconds = (what: string, text: string) =>
   parseNumberIn(what, text.replace(/(?<=\d)\s*s\s*$/, ''), SHORTEST, LONGEST, ' seconds');
 
-export const parseFps = (what: string, text: string) => parseNumberIn(what, text, 1, MOST_FPS);
+export const parseFps = (what: string, text: string) => parseNumberIn(what, text, 1, MAX_FPS);
 
 export const frameCountOf = ({ seconds, fps }: Clip) => Math.max(Math.round(seconds * fps), 1);
 
@@ -55,8 +55,8 @@ export const nameOf = ({ subject, state }: Pick<Clip, 'subject' | 'state'>) =>
 
 /** Throws an InputError if its format cannot hold it. */
 export function checkClip({ format, fps, width, height }: Clip): void {
-  if (format === 'gif' && fps > MOST_GIF_FPS)
-    throw new InputError(`A GIF plays at most ${MOST_GIF_FPS} frames a second, not ${fps}.`);
+  if (format === 'gif' && fps > MAX_GIF_FPS)
+    throw new InputError(`A GIF plays at most ${MAX_GIF_FPS} frames a second, not ${fps}.`);
   if (format === 'mp4' && (width % 2 === 1 || height % 2 === 1))
     throw new InputError(`An MP4 needs an even width and height, not ${width}x${height}.`);
 }

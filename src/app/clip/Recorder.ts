@@ -1,59 +1,61 @@
 import { GroundTruth } from '../frame/GroundTruth.js';
 import type { Scores } from '../frame/Painter.js';
-import { savedStateOf, type Exposure, type Shot } from '../frame/Shot.js';
-import type { Stage } from '../frame/Stage.js';
+import { savedStateOf, type CanvasSize, type FrameDescription } from '../frame/FrameDescription.js';
+import type { Engine } from '../frame/Engine.js';
 import type { State } from '../state/state.js';
+import type { ClipFades } from '../world/Scenery.js';
 import { FADE_SECONDS, LONGEST_FADE_STEP } from '../world/streaming/Streamer.js';
 import { annotate } from './annotate.js';
 import { canvasOf, checkClip, frameCountOf, type Clip } from './Clip.js';
-import type { Encoder, Piece } from './Encoder.js';
+import type { Encoder, FileChunk } from './Encoder.js';
 import { momentOf, movesNear } from './moments.js';
 import { openEncoder } from './openEncoder.js';
 
 /** The frames ahead that tiles are built for. A look finds only one more level of detail, so each frame gets several. */
 const FRAMES_AHEAD = [1, 2, 4, 8];
 
-/** Draws and encodes a clip, one frame for each call. Nothing else may use the stage until it is closed. */
+/** Draws and encodes a clip, one frame for each call. It leaves no mode in the engine: each frame's description holds its fades. */
 export class Recorder {
   private frame = 0;
   private drawingMs = 0;
+  private fades?: ClipFades;
 
   private constructor(
-    private readonly stage: Stage,
+    private readonly engine: Engine,
     private readonly clip: Clip,
     private readonly encoder: Encoder,
   ) {}
 
   /** Throws before anything is drawn, if this device or browser cannot make the clip. */
-  static async start(stage: Stage, clip: Clip): Promise<Recorder> {
-    const { gpu } = stage;
+  static async start(engine: Engine, clip: Clip): Promise<Recorder> {
+    const { gpu } = engine;
     checkClip(clip);
     gpu.checkSize(clip);
     for (const spec of [...clip.state.strategy, clip.state.shadow]) if (spec) gpu.checkSpec(spec);
-    if (clip.state.overlay === 'errors') await stage.referee();
-    return new Recorder(stage, clip, await openEncoder(clip));
+    if (clip.state.overlay === 'errors') await engine.referee();
+    return new Recorder(engine, clip, await openEncoder(clip));
   }
 
   /** Records the next frame, and returns whatever is ready of the file. After the last frame, that is all the rest. */
-  async next(): Promise<Piece[]> {
-    const { stage, clip, encoder } = this;
-    const { gpu } = stage;
+  async next(): Promise<FileChunk[]> {
+    const { engine, clip, encoder } = this;
+    const { gpu } = engine;
     const frames = frameCountOf(clip);
-    stage.world.streamer.beginClipFrame(this.fadeStep);
-    const shot = await stage.settle(...this.sceneAt(this.frame));
+    this.fades = { step: this.fadeStep, before: this.fades?.after ?? new Map(), after: new Map() };
+    const description = await engine.settle(...this.sceneAt(this.frame));
     for (const later of FRAMES_AHEAD.map((count) => this.frame + count))
-      if (later < frames) stage.buildAhead(stage.shotOf(...this.sceneAt(later)));
-    const scores = await this.scoresOf(shot);
-    this.drawingMs += stage.painter.timeDraw(shot, scores);
+      if (later < frames) engine.buildAhead(engine.describeFrame(...this.sceneAt(later)));
+    const scores = await this.scoresOf(description);
+    this.drawingMs += engine.painter.timeDraw(description, scores);
     const picture = gpu.snapshot();
     if (gpu.isLost) throw new Error('The WebGL context was lost. Try a smaller size.');
-    annotate(picture, shot, {
-      figures: shot.panes.map((pane, i) => stage.figuresOf(pane, shot.state, scores?.[i])),
+    annotate(picture, description, {
+      figures: description.panes.map((pane, i) => engine.figuresOf(pane, description.state, scores?.[i])),
       movesNear: movesNear(clip),
-      showsAltitude: shot.panes[0].setup.scenery.showsPlanet,
-      credits: stage.content.credits,
+      showsAltitude: description.panes[0].sceneLayout.scenery.showsPlanet,
+      credits: engine.content.credits,
     });
-    const pieces = await encoder.add(picture, savedStateOf(shot));
+    const pieces = await encoder.add(picture, savedStateOf(description));
     this.frame++;
     return this.frame < frames ? pieces : [...pieces, ...(await encoder.finish())];
   }
@@ -63,9 +65,8 @@ export class Recorder {
     return this.drawingMs / 1000;
   }
 
-  /** Gives the stage back, whether or not the clip is finished. */
+  /** Frees the encoder, whether or not the clip is finished. */
   async close(): Promise<void> {
-    this.stage.world.streamer.endClip();
     await this.encoder.cancel?.();
   }
 
@@ -76,14 +77,17 @@ export class Recorder {
     return Math.min(1 / (fps * FADE_SECONDS), LONGEST_FADE_STEP);
   }
 
-  private sceneAt(frame: number): [State, Exposure] {
+  private sceneAt(frame: number): [State, CanvasSize] {
     const { state, driftPhase } = momentOf(this.clip, frame);
-    return [state, { ...canvasOf(this.clip), driftPhase }];
+    const fitsLens = this.clip.subject !== 'tour';
+    return [state, { ...canvasOf(this.clip), driftPhase, fitsLens, fades: this.fades }];
   }
 
-  private async scoresOf({ state, panes }: Shot): Promise<Scores> {
+  private async scoresOf({ state, panes }: FrameDescription): Promise<Scores> {
     if (state.overlay !== 'errors') return null;
-    const { stage } = this;
-    return new GroundTruth(stage.gpu, stage.rig, await stage.referee(), panes).score({ isBrief: true });
+    const { engine } = this;
+    return new GroundTruth(engine.gpu, engine.liveScene, await engine.referee(), panes).score({
+      isBrief: true,
+    });
   }
 }

@@ -10,11 +10,11 @@ import {
   withCredits,
 } from '../compare/sheet.js';
 import { formatDistance } from '../../common/units.js';
-import { labelOf, type Shot } from '../frame/Shot.js';
+import { labelOf, type FrameDescription } from '../frame/FrameDescription.js';
 import { labelSizeOf } from './Clip.js';
 
 export interface Annotations {
-  /** For each pane: see `Stage.figuresOf`. */
+  /** For each pane: see `Engine.figuresOf`. */
   readonly figures: readonly string[];
   /** Whether the clip's motion moves the near plane. */
   readonly movesNear: boolean;
@@ -24,7 +24,11 @@ export interface Annotations {
 }
 
 /** The words beside a pane's name. */
-function noteOf({ state, panes }: Shot, index: number, { figures, movesNear }: Annotations): string {
+function noteOf(
+  { state, panes }: FrameDescription,
+  index: number,
+  { figures, movesNear }: Annotations,
+): string {
   const { ownNear, range } = panes[index];
   // A pane's own fixed near is in its name already.
   const changes = ownNear === null ? movesNear || state.near === 'auto' : ownNear === 'auto';
@@ -35,12 +39,16 @@ function noteOf({ state, panes }: Shot, index: number, { figures, movesNear }: A
 }
 
 /** Draws over a frame its labels, the wipe's divider, the altitude, and any legend and credits. */
-export function annotate(frame: CanvasRenderingContext2D, shot: Shot, annotations: Annotations): void {
-  const { state, panes, width, height } = shot;
-  const size = labelSizeOf(shot);
+export function annotate(
+  frame: CanvasRenderingContext2D,
+  description: FrameDescription,
+  annotations: Annotations,
+): void {
+  const { state, panes, width, height } = description;
+  const size = labelSizeOf(description);
   if (state.layout === 'wipe') drawDivider(frame, panes[1].shown);
   panes.forEach((pane, i) =>
-    drawLabel(frame, labelAreaOf(pane), labelOf(pane), noteOf(shot, i, annotations), size),
+    drawLabel(frame, labelAreaOf(pane), labelOf(pane), noteOf(description, i, annotations), size),
   );
 
   let bottom = height;
@@ -56,5 +64,5 @@ export function annotate(frame: CanvasRenderingContext2D, shot: Shot, annotation
   }
   if (!annotations.showsAltitude) return;
   const tab = { x: 0, y: bottom - LABEL_HEIGHT * size, width, height: LABEL_HEIGHT * size };
-  drawLabel(frame, tab, 'altitude', formatDistance(panes[0].setup.pose.altitude), size);
+  drawLabel(frame, tab, 'altitude', formatDistance(panes[0].sceneLayout.pose.altitude), size);
 }

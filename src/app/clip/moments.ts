@@ -1,11 +1,10 @@
 import { DRIFT_SECONDS } from '../camera/drift.js';
 import { isAtView } from '../camera/isAtView.js';
 import { CLIMB_SECONDS, tourAt } from '../camera/tour.js';
-import { fittedLens, VIEWS } from '../camera/views.js';
-import { panesOf } from '../frame/Shot.js';
+import { VIEWS } from '../camera/views.js';
 import { MOTIONS, MOTION_SECONDS, WALL_STEP } from '../state/lessonMotions.js';
 import type { State } from '../state/state.js';
-import { canvasOf, frameCountOf, type Clip } from './Clip.js';
+import { frameCountOf, type Clip } from './Clip.js';
 
 /** What one frame of a clip shows. */
 export interface Moment {
@@ -31,14 +30,6 @@ export function usualSecondsOf(clip: Pick<Clip, 'subject' | 'state'>): number {
   return step === null ? DRIFT_SECONDS : MOTION_SECONDS[step];
 }
 
-/** The view's own lens is widened if the panes are too narrow for its subject, as on the page. */
-function withFittedLens(clip: Clip): State {
-  const { state } = clip;
-  if (state.fov !== VIEWS[state.view].fov) return state;
-  const [{ picture }] = panesOf(state, canvasOf(clip));
-  return { ...state, fov: fittedLens(state.view, picture.width / picture.height) };
-}
-
 /** A frame, from 0. The tour's last is at the top. Any other motion makes whole loops, so that the clip loops too. */
 export function momentOf(clip: Clip, frame: number): Moment {
   const frames = frameCountOf(clip);
@@ -49,7 +40,7 @@ export function momentOf(clip: Clip, frame: number): Moment {
     const time = (CLIMB_SECONDS * frame) / Math.max(frames - 1, 1);
     return { state: { ...clip.state, ...tourAt(time, false) }, driftPhase };
   }
-  const start = withFittedLens(clip);
+  const start = clip.state;
   const step = movingStepOf(clip);
   if (step === null) return { state: start, driftPhase };
   const period = MOTION_SECONDS[step];

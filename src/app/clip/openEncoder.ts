@@ -1,7 +1,7 @@
 import { writeLink } from '../state/link.js';
 import { encodePng } from '../state/pngState.js';
 import type { Clip } from './Clip.js';
-import type { Encoder, Piece } from './Encoder.js';
+import type { Encoder, FileChunk } from './Encoder.js';
 
 /** Each piece is a whole file, which the app opens at that frame. */
 const pngEncoder: Encoder = {
@@ -13,7 +13,7 @@ async function gifEncoder({ fps }: Clip): Promise<Encoder> {
   const { GifWriter } = await import('../compare/GifWriter.js');
   const gif = new GifWriter(1000 / fps);
   let length = 0;
-  function append(bytes: Piece['bytes']): Piece[] {
+  function append(bytes: FileChunk['bytes']): FileChunk[] {
     const position = length;
     length += bytes.length;
     return [{ position, bytes }];

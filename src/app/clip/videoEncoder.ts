@@ -10,7 +10,7 @@ import {
   type StreamTargetChunk,
 } from 'mediabunny';
 import { FILE_FORMATS, frameCountOf, type Clip } from './Clip.js';
-import type { Encoder, Piece } from './Encoder.js';
+import type { Encoder, FileChunk } from './Encoder.js';
 
 const CODECS = {
   // The index goes first, so that a web page can play the file before all of it has come.
@@ -22,12 +22,12 @@ type VideoFormat = keyof typeof CODECS;
 /** A fight is noise, which usual rates smooth away. docs/performance.md has what survives at this one. */
 const BITS_PER_PIXEL = 1;
 /** Bits a second. More would need a level of H.264 above 5.2, which few players have. */
-const MOST_BITRATE = 2e8;
+const MAX_BITRATE = 2e8;
 /** The most of the file that waits in the page before it is handed over. */
 const PIECE_BYTES = 2 ** 20;
 
 const qualityOf = ({ width, height, fps }: Clip) =>
-  new Quality({ bitrate: Math.min(Math.round(BITS_PER_PIXEL * width * height * fps), MOST_BITRATE) });
+  new Quality({ bitrate: Math.min(Math.round(BITS_PER_PIXEL * width * height * fps), MAX_BITRATE) });
 
 const canEncode = (clip: Clip, format: VideoFormat) =>
   canEncodeVideo(CODECS[format].codec, { width: clip.width, height: clip.height, quality: qualityOf(clip) });
@@ -46,7 +46,7 @@ async function checkCodec(clip: Clip, format: VideoFormat): Promise<void> {
 export async function videoEncoder(clip: Clip, format: VideoFormat): Promise<Encoder> {
   await checkCodec(clip, format);
   const { codec, container } = CODECS[format];
-  const pieces: Piece[] = [];
+  const pieces: FileChunk[] = [];
   const stream = new WritableStream<StreamTargetChunk>({
     write: ({ position, data }) => void pieces.push({ position, bytes: data }),
   });

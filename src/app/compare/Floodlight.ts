@@ -11,9 +11,7 @@ import {
   type PerspectiveCamera,
 } from 'three';
 import glsl from '../../../shaders/app/compare/floodlight.glsl?raw';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
-import { viewDistanceGLSL } from '../../library/viewDistance.js';
-import { parseSpec } from '../../library/spec.js';
+import { parseSpec, viewDistanceGLSL, type DepthRenderer } from '../../library/lean.js';
 import type { ShadowLight } from '../truth/ShadowLight.js';
 import { CITY_FRAME, FLOODLIGHT } from '../world/city/CityLayout.js';
 import type { Lamp } from '../world/materials.js';

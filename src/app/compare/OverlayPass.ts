@@ -12,8 +12,7 @@ import {
 import errorsShader from '../../../shaders/app/compare/errors.frag.glsl?raw';
 import vertexShader from '../../../shaders/app/compare/overlay.vert.glsl?raw';
 import rampShader from '../../../shaders/app/compare/ramp.frag.glsl?raw';
-import { viewDistanceGLSL } from '../../library/viewDistance.js';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import { viewDistanceGLSL, type DepthRenderer } from '../../library/lean.js';
 import { FIRST_DECADE, LEGENDS, type Overlay } from './legends.js';
 import type { Score } from '../truth/Score.js';
 

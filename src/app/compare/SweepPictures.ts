@@ -1,11 +1,11 @@
 import { colourOf } from './lineStyles.js';
-import { formatShare, type Score } from '../truth/Score.js';
+import { type Score } from '../truth/Score.js';
+import { formatShare, formatDistance } from '../../common/units.js';
 import { newCanvas } from './newCanvas.js';
 import { FONT, PAPER } from './sheet.js';
 import { isWrong } from '../truth/types.js';
-import { formatDistance } from '../../common/units.js';
 
-export interface Stop {
+export interface SweepStop {
   readonly altitude: number;
   /** For each strategy. The shares are null where there was nothing to judge. */
   readonly figures: {
@@ -17,7 +17,7 @@ export interface Stop {
 
 const [INK, FAINT] = ['#e6ebf1', '#a3afbd'];
 /** The chart's rows run from this share to 1, by ratio. */
-const LEAST_SHARE = 1e-5;
+const MIN_SHARE = 1e-5;
 const CHART = { width: 1280, row: 58, top: 150, left: 200, right: 150, bottom: 62 };
 const THUMBNAIL = 160;
 
@@ -50,11 +50,11 @@ function paper(width: number, height: number): CanvasRenderingContext2D {
 /** The pictures of a sweep: a chart with a row for each strategy, and a strip of frames. */
 export class SweepPictures {
   /** With the picture, then each strategy's wrong pixels on it. */
-  private readonly stops: (Stop & { thumbnails: HTMLCanvasElement[] })[] = [];
+  private readonly stops: (SweepStop & { thumbnails: HTMLCanvasElement[] })[] = [];
 
   constructor(private readonly strategies: readonly string[]) {}
 
-  add(stop: Stop, picture: HTMLCanvasElement, scores: readonly Score[]): void {
+  add(stop: SweepStop, picture: HTMLCanvasElement, scores: readonly Score[]): void {
     const { width, height } = picture;
     const thumbnails = [null, ...scores].map((score) => {
       const small = newCanvas(THUMBNAIL, Math.ceil((THUMBNAIL * Math.min(height, 2 * width)) / width));
@@ -111,7 +111,7 @@ export class SweepPictures {
         }) => (wrong === null ? [] : { x: xOf(altitude), wrong }),
       );
       const yOf = (share: number) =>
-        base - (row - 6) * (1 - Math.log(Math.max(share, LEAST_SHARE)) / Math.log(LEAST_SHARE));
+        base - (row - 6) * (1 - Math.log(Math.max(share, MIN_SHARE)) / Math.log(MIN_SHARE));
       context.beginPath();
       for (const { x, wrong } of points) context.lineTo(x, yOf(wrong));
       const worst =

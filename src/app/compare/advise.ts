@@ -1,9 +1,13 @@
-import type { Probe } from '../../library/Probe.js';
-import { formatSpec, parseSpec } from '../../library/spec.js';
-import { STRATEGY_NAMES, STRATEGY_PATHS } from '../../library/strategies/index.js';
-import type { Device } from '../../library/Strategy.js';
-import { checkRange, type Range } from '../../library/precision/curves.js';
-import { DEPTH_FORMATS } from '../../library/precision/formats.js';
+import {
+  DEPTH_FORMATS,
+  formatSpec,
+  parseSpec,
+  STRATEGY_NAMES,
+  type Device,
+  type Probe,
+  type Range,
+} from '../../library/lean.js';
+import { checkRange, STRATEGY_PATHS } from '../../library/tools.js';
 import { InputError } from '../../common/InputError.js';
 import { formatDistance } from '../../common/units.js';
 

@@ -1,4 +1,4 @@
-import { parseSpec, precisionModel } from '../../library/spec.js';
+import { parseSpec, precisionModel } from '../../library/lean.js';
 import { formatSetting } from '../../common/units.js';
 
 /** Enough samples per factor of two to draw each tooth of a float's saw. */
@@ -6,7 +6,7 @@ const SAMPLES_PER_OCTAVE = 24;
 const FORMAT_WORDS = { d16: '16-bit integer', d24: '24-bit integer', d32f: '32-bit float' };
 
 /** One line of the chart: a strategy with its near plane. */
-export interface Curve {
+export interface ChartLine {
   readonly spec: string;
   readonly near: number;
 }
@@ -19,7 +19,7 @@ export interface ChartOptions {
   readonly nearAt?: (distance: number) => number;
 }
 
-export interface Series extends Curve {
+export interface Series extends ChartLine {
   /** The spec, with its near if another curve has a different one. No two series share a label. */
   readonly label: string;
   /** Of the buffer, in words. */
@@ -45,7 +45,7 @@ export interface Dot {
 
 /** A curve that is given twice is drawn once. `extra` distances are sampled too, so that dots have a place on the axis. */
 export function chartData(
-  curves: readonly Curve[],
+  curves: readonly ChartLine[],
   options: ChartOptions,
   extra: readonly number[] = [],
 ): ChartData {
@@ -57,7 +57,7 @@ export function chartData(
     Math.min(start * (far / start) ** (i / count), far),
   );
   const distances = [...new Set([...even, ...nears, ...extra])].sort((a, b) => a - b);
-  const labelOf = ({ spec, near }: Curve) =>
+  const labelOf = ({ spec, near }: ChartLine) =>
     nears.length > 1 ? `${spec}, near ${formatSetting(near)}` : spec;
   const series = [...new Map(curves.map((curve) => [labelOf(curve), curve]))].map(
     ([label, { spec, near }]) => {

@@ -24,7 +24,7 @@ const MARGIN = 20;
 const LINE_WIDTH = 2;
 const DOT_RADIUS = 4.5;
 /** As many as leave room for labels such as `100,000 km`. */
-const MOST_TICKS = { across: 6, up: 10 };
+const MAX_TICKS = { across: 6, up: 10 };
 
 export interface FigureOptions {
   readonly theme: Theme;
@@ -182,11 +182,11 @@ class Figure {
       : (step: number) => formatDistance(step).replace('.0e', 'e');
     const [middle, end] = [{ 'text-anchor': 'middle' }, { 'text-anchor': 'end' }];
     return [
-      ...logTicks(...this.across, MOST_TICKS.across).flatMap((distance) => [
+      ...logTicks(...this.across, MAX_TICKS.across).flatMap((distance) => [
         tag('path', { d: `M${rounded(this.x(distance))} ${top}v${height}`, stroke: grid }),
         text(formatDistance(distance), this.x(distance), top + height + 22, TYPE.small, ink, middle),
       ]),
-      ...logTicks(...this.up, MOST_TICKS.up).flatMap((value) => [
+      ...logTicks(...this.up, MAX_TICKS.up).flatMap((value) => [
         tag('path', { d: `M${left} ${rounded(this.y(value))}h${width}`, stroke: grid }),
         text(format(value), left - 8, this.y(value) + 4, TYPE.small, ink, end),
       ]),

@@ -1,5 +1,4 @@
-import { parseSpec } from '../../library/spec.js';
-import { STRATEGIES } from '../../library/strategies/index.js';
+import { parseSpec, STRATEGIES } from '../../library/lean.js';
 
 /**
  * One for each strategy, in the order of their list. Most are from Okabe and Ito's colour-blind safe set. None is as

@@ -1,4 +1,4 @@
-import type { Range } from '../../library/precision/curves.js';
+import type { Range } from '../../library/lean.js';
 
 /** Nine distances spread evenly, by ratio, across a range. They are rounded where that keeps them inside it. */
 export function probeDistances({ near, far }: Range): number[] {

@@ -3,9 +3,9 @@ import { POLE_RADIUS } from '../world/ellipsoid.js';
 import type { Viewpoint } from '../world/Viewpoint.js';
 import { studioEnvironmentMap } from './studioEnvironmentMap.js';
 
-/** The key light of the studio, in the camera's axes. */
+/** The key light of the headless app, in the camera's axes. */
 const KEY_LIGHT = new Vector3(-0.55, 0.6, 0.58);
-/** The studio stays level while the camera looks down at the model. */
+/** The headless app stays level while the camera looks down at the model. */
 const STUDIO_TILT = new Quaternion().setFromAxisAngle(new Vector3(1, 0, 0), 0.5);
 const STUDIO_UP = new Vector3(0, 1, 0);
 
@@ -14,7 +14,7 @@ const environmentMap = studioEnvironmentMap();
 const turn = new Quaternion();
 const up = new Vector3();
 
-/** The light on a user's content: the sun and a studio that stands level, or a key light and one that turns with the camera. */
+/** The light on a user's content: the sun and a headless app that stands level, or a key light and one that turns with the camera. */
 export class ContentLight extends DirectionalLight {
   private readonly environmentRotation = new Euler();
 

@@ -18,10 +18,10 @@ import {
   type Object3D,
 } from 'three';
 import { placementError, roundingOf, storageError } from '../../common/vertexError.js';
-import { recentre } from '../../library/jitter/recentre.js';
+import { recentre } from '../../library/lean.js';
 
 /** Something to draw, placed in the model by its `matrix`. */
-export type Drawable = Object3D & { geometry: BufferGeometry; material: Material };
+export type ModelPrimitive = Object3D & { geometry: BufferGeometry; material: Material };
 
 interface BakedGeometry {
   readonly geometry: BufferGeometry;
@@ -29,7 +29,7 @@ interface BakedGeometry {
 }
 
 /** Instances keep their order unless they change hands more often than this. */
-const MOST_RUNS = 64;
+const MAX_RUNS = 64;
 const MIRROR = new Matrix4().makeScale(-1, 1, 1);
 
 /** 1 or −1 by whether a matrix mirrors; 0 if it flattens. */
@@ -40,7 +40,7 @@ function handedness(matrix: Matrix4): number {
 }
 
 /** As scans are. They need no normals, which would treble their size. */
-const isUnlit = ({ material }: Drawable) => 'isMeshBasicMaterial' in material;
+const isUnlit = ({ material }: ModelPrimitive) => 'isMeshBasicMaterial' in material;
 
 function withBounds(geometry: BufferGeometry): BufferGeometry {
   geometry.computeBoundingBox();
@@ -55,7 +55,7 @@ function withFlatNormals(geometry: BufferGeometry): BufferGeometry {
 }
 
 /** A node's geometry, skinned and morphed as it stands. */
-function bakeGeometry(source: Drawable): BakedGeometry {
+function bakeGeometry(source: ModelPrimitive): BakedGeometry {
   const { position } = source.geometry.attributes;
   const point = new Vector3();
   const read = (i: number) =>
@@ -71,16 +71,20 @@ function bakeGeometry(source: Drawable): BakedGeometry {
   return { geometry: withBounds(geometry), vertexError: storageError(geometry.boundingBox as Box3) };
 }
 
-function single(source: Drawable, { geometry, vertexError }: BakedGeometry, matrix: Matrix4): Drawable {
+function single(
+  source: ModelPrimitive,
+  { geometry, vertexError }: BakedGeometry,
+  matrix: Matrix4,
+): ModelPrimitive {
   const Kind = [LineSegments, LineLoop, Line, Points].find((kind) => source instanceof kind) ?? Mesh;
-  const drawable: Drawable = new (Kind as typeof Mesh)(geometry, source.material);
+  const drawable: ModelPrimitive = new (Kind as typeof Mesh)(geometry, source.material);
   drawable.matrix.copy(matrix);
   drawable.userData.vertexError = vertexError;
   return drawable;
 }
 
 /** A matrix that flattens has no normal matrix and no handedness, so it is applied to the vertices. */
-function applyFlattening(drawable: Drawable): void {
+function applyFlattening(drawable: ModelPrimitive): void {
   const matrix = drawable.matrix.clone();
   const flat = drawable.geometry.clone();
   flat.attributes.position.applyMatrix4(matrix.clone().setPosition(0, 0, 0));
@@ -90,7 +94,7 @@ function applyFlattening(drawable: Drawable): void {
 }
 
 /** three.js turns the faces of a mirrored mesh round, but not those of a mirrored instance. So those get a mesh. */
-function instanced(source: InstancedMesh & Drawable, baked: BakedGeometry): Drawable[] {
+function instanced(source: InstancedMesh & ModelPrimitive, baked: BakedGeometry): ModelPrimitive[] {
   const matrixOf = (i: number) => new Matrix4().fromArray(source.instanceMatrix.array, 16 * i);
   const isFlattened = handedness(source.matrixWorld) === 0;
   const handednesses = Int8Array.from({ length: source.count }, (_, i) =>
@@ -98,12 +102,12 @@ function instanced(source: InstancedMesh & Drawable, baked: BakedGeometry): Draw
   );
   const order = [...handednesses.keys()].filter((i) => matrixOf(i).getMaxScaleOnAxis() > 0);
   const startsRun = (i: number, k: number) => k === 0 || handednesses[i] !== handednesses[order[k - 1]];
-  if (order.filter(startsRun).length > MOST_RUNS) order.sort((a, b) => handednesses[a] - handednesses[b]);
+  if (order.filter(startsRun).length > MAX_RUNS) order.sort((a, b) => handednesses[a] - handednesses[b]);
   const runs: number[][] = [];
   order.forEach((i, k) => (startsRun(i, k) ? runs.push([i]) : runs[runs.length - 1].push(i)));
 
   const colour = new Color();
-  return runs.flatMap((run): Drawable[] => {
+  return runs.flatMap((run): ModelPrimitive[] => {
     if (handednesses[run[0]] === 0) {
       return run.map((i) => {
         const drawable = single(source, baked, matrixOf(i).premultiply(source.matrixWorld));
@@ -128,7 +132,7 @@ function instanced(source: InstancedMesh & Drawable, baked: BakedGeometry): Draw
 }
 
 /** The box around a drawable, in the model's coordinates. */
-export function boundsOf(drawable: Drawable): Box3 {
+export function boundsOf(drawable: ModelPrimitive): Box3 {
   const own = (
     drawable instanceof InstancedMesh ? drawable.boundingBox : drawable.geometry.boundingBox
   ) as Box3;
@@ -136,16 +140,16 @@ export function boundsOf(drawable: Drawable): Box3 {
 }
 
 /** How coarsely some drawables were stored because they are far from their origin, in the model's unit. */
-export const storedStepOf = (drawables: readonly Drawable[]) =>
+export const storedStepOf = (drawables: readonly ModelPrimitive[]) =>
   drawables.reduce((most, drawable) => Math.max(most, roundingOf(drawable, drawable.matrix)), 0);
 
 /** Copies, in their present pose, of all that a scene draws, in its own order, each stored from a nearby origin. */
-export function bake(scene: Object3D): Drawable[] {
+export function bake(scene: Object3D): ModelPrimitive[] {
   const bakedByKey = new Map<string, BakedGeometry>();
-  const drawables: Drawable[] = [];
+  const drawables: ModelPrimitive[] = [];
   scene.updateMatrixWorld(true);
   scene.traverse((node) => {
-    const source = node as Drawable;
+    const source = node as ModelPrimitive;
     if (!source.geometry?.attributes.position?.count || source.matrixWorld.getMaxScaleOnAxis() === 0) return;
     const deforms = 'isSkinnedMesh' in source || 'position' in source.geometry.morphAttributes;
     const key = `${source.geometry.id} ${isUnlit(source)}`;
@@ -153,7 +157,7 @@ export function bake(scene: Object3D): Drawable[] {
     if (!deforms) bakedByKey.set(key, baked);
     const made =
       source instanceof InstancedMesh
-        ? instanced(source as InstancedMesh & Drawable, baked)
+        ? instanced(source as InstancedMesh & ModelPrimitive, baked)
         : [single(source, baked, source.matrixWorld)];
     for (const drawable of made) {
       const origin = new Vector3().setFromMatrixPosition(source.matrixWorld);
@@ -175,7 +179,7 @@ export function bake(scene: Object3D): Drawable[] {
   return drawables;
 }
 
-export function disposeDrawable(drawable: Drawable): void {
+export function disposeDrawable(drawable: ModelPrimitive): void {
   // All content shares one envMap.
   for (const [name, value] of Object.entries(drawable.material))
     if (value instanceof Texture && name !== 'envMap') value.dispose();

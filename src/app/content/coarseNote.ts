@@ -1,9 +1,9 @@
-import { LEAST_JITTER } from '../../common/vertexError.js';
+import { MIN_JITTER } from '../../common/vertexError.js';
 import { formatDistance } from '../../common/units.js';
 
 /** What to tell of content that was stored to a step of so many metres: nothing, or one note. */
 export const coarseNote = (step: number): string[] =>
-  step < LEAST_JITTER
+  step < MIN_JITTER
     ? []
     : [
         `Its coordinates are so far from their origin that float32 has rounded them to steps of ${formatDistance(step)}. ` +

@@ -3,13 +3,13 @@ import type { UserModel } from '../content/model/UserModel.js';
 import type { Tileset } from '../content/tiles/Tileset.js';
 import type { Viewpoint } from '../world/Viewpoint.js';
 import type { World } from '../world/World.js';
-import type { Setup } from './Setup.js';
+import type { SceneLayout } from './SceneLayout.js';
 
 /** Owns the user's model or tileset, and keeps it in the world's scene. */
 export class ContentHolder {
   private held: UserModel | Tileset | null = null;
   /** The one that has placed the content now held. Null while that is not placed. */
-  private setup: Setup | null = null;
+  private sceneLayout: SceneLayout | null = null;
 
   /** `onChange` is called when more of a tileset can be drawn. */
   constructor(
@@ -31,7 +31,7 @@ export class ContentHolder {
   }
 
   get isSettled(): boolean {
-    return !this.held || !this.setup || this.held.isSettled;
+    return !this.held || !this.sceneLayout || this.held.isSettled;
   }
 
   /** Its meshes that now take part in the depth test. */
@@ -50,7 +50,7 @@ export class ContentHolder {
 
   /** Whether it was last placed over the planet, and not in it. */
   get isOverPlanet(): boolean {
-    return this.setup?.placement?.isOverPlanet ?? false;
+    return this.sceneLayout?.placement?.isOverPlanet ?? false;
   }
 
   /** What to draw after the planet, in a render of its own. */
@@ -67,11 +67,11 @@ export class ContentHolder {
   release(): UserModel | Tileset | null {
     const { held } = this;
     held?.root.removeFromParent();
-    this.held = this.setup = null;
+    this.held = this.sceneLayout = null;
     return held;
   }
 
-  /** Disposes of what was there. The new content shows once a setup has placed it. */
+  /** Disposes of what was there. The new content shows once a scene layout has placed it. */
   replace(content: UserModel | Tileset | null): void {
     this.release()?.dispose();
     this.held = content;
@@ -81,17 +81,17 @@ export class ContentHolder {
     if (content.kind === 'tiles') content.onChange = () => this.tilesArrived();
   }
 
-  /** Places it around the viewpoint as that now stands. A setup that is made without it hides it. */
-  arrange(setup: Setup): void {
+  /** Places it around the viewpoint as that now stands. A scene layout that is made without it hides it. */
+  arrange(sceneLayout: SceneLayout): void {
     const { held, view, world } = this;
-    const { placement, scenery } = setup;
+    const { placement, scenery } = sceneLayout;
     if (!held) return;
     if (placement?.content !== held) {
       held.root.visible = false;
-      this.setup = null;
+      this.sceneLayout = null;
       return;
     }
-    this.setup = setup;
+    this.sceneLayout = sceneLayout;
     held.setPlacement(placement.frame, placement.unit);
     held.place(view, scenery.showsPlanet ? world.environment.uniforms.sun.value : null);
     const { site } = scenery;
@@ -101,7 +101,7 @@ export class ContentHolder {
 
   /** Choosing again at once, without waiting for a frame, asks for the next tiles sooner. */
   private tilesArrived(): void {
-    if (this.setup) this.arrange(this.setup);
+    if (this.sceneLayout) this.arrange(this.sceneLayout);
     this.onChange();
   }
 }

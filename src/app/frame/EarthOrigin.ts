@@ -1,6 +1,5 @@
 import { Vector3, type Camera, type Material, type Mesh, type WebGLRenderer } from 'three';
-import { DerivedMaterials } from '../../library/three/DerivedMaterials.js';
-import { withChunks, type ShaderEdit } from '../../library/three/shaderSource.js';
+import { DerivedMaterials, withChunks, type ShaderEdit } from '../../library/tools.js';
 
 /**
  * three.js multiplies the view and model matrices in float64, where the Earth's radius cancels. This leaves both products

@@ -1,16 +1,20 @@
 import { Texture, WebGLRenderer } from 'three';
 import { newCanvas } from '../compare/newCanvas.js';
 import { InputError } from '../../common/InputError.js';
-import { DepthRenderer } from '../../library/DepthRenderer.js';
+import {
+  DepthRenderer,
+  STRATEGIES,
+  parseSpec,
+  Probe,
+  type DepthFormat,
+  type FormatFinding,
+} from '../../library/lean.js';
+import { isAboutCoplanar } from '../../library/tools.js';
 import { driverNameOf } from '../../common/driverName.js';
-import { Probe, type FormatFinding } from '../../library/Probe.js';
-import { parseSpec } from '../../library/spec.js';
-import type { DepthFormat } from '../../library/precision/formats.js';
 import { anisotropyOn } from './anisotropy.js';
-import type { Size } from './Setup.js';
-import { isAboutCoplanar } from '../../library/warnings.js';
+import type { Size } from './SceneLayout.js';
 import { shaderFault } from './shaderFault.js';
-import type { PaneShot } from './Shot.js';
+import type { PaneDescription } from './FrameDescription.js';
 
 export interface DeviceReport {
   readonly renderer: string;
@@ -56,7 +60,11 @@ export class Gpu {
     };
     // Those warnings say what the switch might spoil. The referee counts and lists what it does.
     const onWarning = (warning: string) => void (isAboutCoplanar(warning) || onFault(warning));
-    this.depth = new DepthRenderer(this.renderer, { onWarning });
+    this.depth = new DepthRenderer(this.renderer, {
+      strategies: STRATEGIES,
+      strategy: 'reversed-float',
+      onWarning,
+    });
     this.device = { renderer: driverNameOf(context), ...this.depth.device };
     Texture.DEFAULT_ANISOTROPY = anisotropyOn(this.device.renderer, navigator.platform);
   }
@@ -124,10 +132,11 @@ export class Gpu {
   }
 
   /** Has `depth` draw as a pane asks. */
-  configure({ strategy, coplanar, samples }: PaneShot): void {
+  configure({ strategy, coplanar, samples }: PaneDescription): void {
     const { depth } = this;
     depth.setStrategy(strategy);
-    depth.coplanar = coplanar;
+    // Until the rule has loaded the picture is not final: see `LiveScene.isSettled`.
+    depth.coplanar = depth.coplanarRule ? coplanar : 'off';
     depth.samples = samples;
   }
 

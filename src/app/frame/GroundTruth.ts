@@ -1,10 +1,10 @@
-import type { PrecisionModel } from '../../library/precision/PrecisionModel.js';
+import type { PrecisionModel } from '../../library/lean.js';
 import type { PixelReport } from '../truth/IdComparison.js';
 import type { MeasureOptions, Referee } from '../truth/Referee.js';
 import { asUndecidable, type Score } from '../truth/Score.js';
 import type { Gpu } from './Gpu.js';
-import type { Rig } from './Rig.js';
-import { shadowOf, type PaneShot } from './Shot.js';
+import type { LiveScene } from './LiveScene.js';
+import { shadowOf, type PaneDescription } from './FrameDescription.js';
 
 /** What is at a pixel, and the curve that each strategy has in this frame, of the panes with the same near. */
 export interface Inspection extends PixelReport {
@@ -12,7 +12,7 @@ export interface Inspection extends PixelReport {
 }
 
 /**
- * The referee's view of some panes that share their setup and size. One true picture serves all that have one near
+ * The referee's view of some panes that share their scene layout and size. One true picture serves all that have one near
  * plane. The referee holds one scene at a time, so it is done with when the next is made.
  */
 export class GroundTruth {
@@ -22,9 +22,9 @@ export class GroundTruth {
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly rig: Rig,
+    private readonly liveScene: LiveScene,
     private readonly referee: Referee,
-    readonly panes: readonly PaneShot[],
+    readonly panes: readonly PaneDescription[],
   ) {
     this.turnTo(panes[0]);
   }
@@ -33,7 +33,7 @@ export class GroundTruth {
   async score(options: MeasureOptions = {}): Promise<Score[] | null> {
     if (this.gpu.hasBrokenShader)
       throw new Error('A shader does not compile, so part of the picture is missing.');
-    const scores = new Map<PaneShot, Score>();
+    const scores = new Map<PaneDescription, Score>();
     for (const near of new Set(this.panes.map(({ range }) => range.near))) {
       const alike = this.panes.filter(({ range }) => range.near === near);
       const judged = await this.withSceneOf(alike[0], options.signal, () => this.scoreAlike(alike, options));
@@ -51,12 +51,12 @@ export class GroundTruth {
     return this.withSceneOf(pane, signal, () => this.inspectPane(pane, x, y, signal));
   }
 
-  private async inspectPane({ strategy }: PaneShot, x: number, y: number, signal: AbortSignal) {
+  private async inspectPane({ strategy }: PaneDescription, x: number, y: number, signal: AbortSignal) {
     const { referee } = this;
     const { width, height } = this.panes[0].picture;
     this.gpu.probeFormats();
     const [column, row] = [Math.floor(x * width), height - 1 - Math.floor(y * height)];
-    const without = this.rig.picker.clearCloudsAt(2 * x - 1, 1 - 2 * y);
+    const without = this.liveScene.picker.clearCloudsAt(2 * x - 1, 1 - 2 * y);
     const report = await referee.inspect(strategy, column, row, { signal, without });
     if (!report || signal.aborted) return null;
     const panes = this.panes.flatMap(({ strategy: spec, range }) => {
@@ -66,18 +66,21 @@ export class GroundTruth {
     return { ...report, panes };
   }
 
-  private async scoreAlike(panes: readonly PaneShot[], options: MeasureOptions): Promise<Score[] | null> {
+  private async scoreAlike(
+    panes: readonly PaneDescription[],
+    options: MeasureOptions,
+  ): Promise<Score[] | null> {
     const { referee } = this;
     const strategies = panes.map(({ strategy }) => strategy);
     const scores = await referee.measure(strategies, options);
-    if (!scores || !panes[0].setup.isFloodlit || options.isBrief) return scores;
-    const shares = await referee.measureShadows(this.rig.floodlight, panes.map(shadowOf), options);
+    if (!scores || !panes[0].sceneLayout.isFloodlit || options.isBrief) return scores;
+    const shares = await referee.measureShadows(this.liveScene.floodlight, panes.map(shadowOf), options);
     return shares && scores.map((score, i) => ({ ...score, shadowWrong: shares[i] }));
   }
 
   /** Where nears differ, the referee must finish with one scene before it is given the next. */
   private withSceneOf<T>(
-    pane: PaneShot,
+    pane: PaneDescription,
     signal: AbortSignal | undefined,
     task: () => Promise<T | null>,
   ): Promise<T | null> {
@@ -86,13 +89,19 @@ export class GroundTruth {
     return (this.lastTask = this.lastTask.then(run, run));
   }
 
-  private turnTo(pane: PaneShot): void {
-    const { gpu, rig } = this;
+  private turnTo(pane: PaneDescription): void {
+    const { gpu, liveScene } = this;
     if (pane.range.near === this.near) return;
     this.near = pane.range.near;
-    rig.aim(pane);
+    liveScene.aim(pane);
     gpu.configure(pane);
     const { width, height } = pane.picture;
-    this.referee.setScene(rig.judgedMeshes, rig.view.camera, width, height, rig.content.lights);
+    this.referee.setScene(
+      liveScene.judgedMeshes,
+      liveScene.view.camera,
+      width,
+      height,
+      liveScene.content.lights,
+    );
   }
 }

@@ -1,5 +1,5 @@
 import { Matrix4 } from 'three';
-import type { Shot } from './Shot.js';
+import type { FrameDescription } from './FrameDescription.js';
 
 /** Plain data and matrices are compared by value, and anything else, such as a user's model, by identity. */
 function isEqual(a: unknown, b: unknown): boolean {
@@ -13,19 +13,20 @@ function isEqual(a: unknown, b: unknown): boolean {
 }
 
 /**
- * A shot without what cannot change a verdict. Whatever is added to a pane later counts, until it is named here.
+ * A frame description without what cannot change a verdict. Whatever is added to a pane later counts, until it is named here.
  * A drifting picture is judged at one moment, so only whether it drifts is kept.
  */
-const judgedPartOf = ({ state, panes }: Shot) => ({
+const judgedPartOf = ({ state, panes }: FrameDescription) => ({
   drifts: state.drift,
   panes: panes.map((pane) => ({
     ...pane,
     shown: null,
     overlay: null,
     samples: null,
-    setup: { ...pane.setup, drift: null, scenery: { ...pane.setup.scenery, hour: null } },
+    sceneLayout: { ...pane.sceneLayout, drift: null, scenery: { ...pane.sceneLayout.scenery, hour: null } },
   })),
 });
 
-/** Whether what the referee has said of one shot holds for another. */
-export const isSameToJudge = (a: Shot, b: Shot) => a === b || isEqual(judgedPartOf(a), judgedPartOf(b));
+/** Whether what the referee has said of one frame description holds for another. */
+export const isSameToJudge = (a: FrameDescription, b: FrameDescription) =>
+  a === b || isEqual(judgedPartOf(a), judgedPartOf(b));

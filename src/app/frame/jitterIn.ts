@@ -1,9 +1,9 @@
 import { InstancedMesh, Matrix4, Sphere, Vector3, type Mesh } from 'three';
 import { DEGREE } from '../../common/maths.js';
 import { roundingOf } from '../../common/vertexError.js';
-import { floatSpacing } from '../../library/precision/formats.js';
+import { floatSpacing } from '../../library/tools.js';
 import type { Viewpoint } from '../world/Viewpoint.js';
-import type { PaneShot } from './Shot.js';
+import type { PaneDescription } from './FrameDescription.js';
 
 /**
  * How many of float32's steps a vertex may be off under `origin=earth`. Each of two matrices is rounded, and so is each
@@ -13,7 +13,7 @@ export const EARTH_ORIGIN_STEPS = 3;
 /** Rounding to a grid moves a point by at most half the diagonal of a cell. */
 const STORAGE_STEPS = Math.sqrt(3) / 2;
 /** In pixels. A file's rounding is left out of a label while it is less than this. */
-const LEAST_SHOWN = 0.5;
+const MIN_SHOWN = 0.5;
 
 const [toView, instance, point, sphere] = [new Matrix4(), new Matrix4(), new Vector3(), new Sphere()];
 
@@ -41,11 +41,11 @@ function nearestVertex(mesh: Mesh, { camera }: Viewpoint, near: number, limit: n
  * How far float32 may have moved a pane's vertices, in pixels: by `origin=earth`, or in a file with a large offset.
  * Null if neither matters. The meshes must be placed around the viewpoint.
  */
-export function jitterIn(pane: PaneShot, meshes: readonly Mesh[], view: Viewpoint): number | null {
+export function jitterIn(pane: PaneDescription, meshes: readonly Mesh[], view: Viewpoint): number | null {
   const isNaive = pane.origin === 'earth';
   const byOrigin = isNaive ? EARTH_ORIGIN_STEPS * floatSpacing(view.eye.length()) : 0;
-  const focalLength = pane.setup.detail.height / (2 * Math.tan((view.camera.fov * DEGREE) / 2));
-  const least = isNaive ? 0 : LEAST_SHOWN;
+  const focalLength = pane.sceneLayout.detail.height / (2 * Math.tan((view.camera.fov * DEGREE) / 2));
+  const least = isNaive ? 0 : MIN_SHOWN;
   let pixels = least;
   for (const mesh of meshes) {
     const atOneMetre = focalLength * (byOrigin + STORAGE_STEPS * roundingOf(mesh, mesh.matrixWorld));

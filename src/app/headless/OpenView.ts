@@ -10,9 +10,16 @@ import {
   type SheetCell,
 } from '../compare/sheet.js';
 import { GroundTruth } from '../frame/GroundTruth.js';
-import { rangeOf } from '../frame/Setup.js';
-import { labelOf, namedOrigins, savedStateOf, withOverlay, withStrategy, type Shot } from '../frame/Shot.js';
-import type { Stage } from '../frame/Stage.js';
+import { rangeOf } from '../frame/SceneLayout.js';
+import {
+  labelOf,
+  namedOrigins,
+  savedStateOf,
+  withOverlay,
+  withStrategy,
+  type FrameDescription,
+} from '../frame/FrameDescription.js';
+import type { Engine } from '../frame/Engine.js';
 import { impliedLayout, writeLink } from '../state/link.js';
 import { encodePng } from '../state/pngState.js';
 import { nearOf, originOf, type Near, type Origin, type State } from '../state/state.js';
@@ -55,22 +62,22 @@ const TIMED_FRAMES = 3;
 const ANIMATION = { frames: 14, delayMs: 110, maxWidth: 1100 };
 
 /** A strategy's frame with the view's own overlay, and with the legend if that is a ramp. */
-type Picture = HTMLCanvasElement;
+type StrategyPicture = HTMLCanvasElement;
 
 /**
- * A view under some strategies, from `Studio.open`. Each method works out whatever it needs that is not yet known,
+ * A view under some strategies, from `HeadlessApp.open`. Each method works out whatever it needs that is not yet known,
  * so they may be called in any order, one at a time. `measure` is there to split a long wait into steps.
  */
 export class OpenView {
   readonly state: State;
   /** By phase of the drift, and then by strategy. */
   private readonly scores: Score[][] = [];
-  private readonly pictures: Picture[] = [];
+  private readonly pictures: StrategyPicture[] = [];
 
   /** `opened` is the view's one pane, fully loaded. If its state has a near for each pane, those are the strategies' in turn. */
   constructor(
-    private readonly stage: Stage,
-    private readonly opened: Shot,
+    private readonly engine: Engine,
+    private readonly opened: FrameDescription,
     readonly strategies: readonly string[],
   ) {
     this.state = opened.state;
@@ -81,7 +88,7 @@ export class OpenView {
   }
 
   /** The view's frame under any strategy. */
-  shot(strategy: string, overlay = this.state.overlay): Shot {
+  description(strategy: string, overlay = this.state.overlay): FrameDescription {
     return withOverlay(withStrategy(this.opened, strategy), overlay);
   }
 
@@ -93,10 +100,14 @@ export class OpenView {
   /** One for each strategy. Only those of phase 0 have their fights and shadows. */
   async scoresAt(phase: number): Promise<Score[]> {
     if (this.scores[phase]) return this.scores[phase];
-    const { stage } = this;
-    const referee = await stage.referee();
-    const panes = this.shotsOf(await this.settle(FLICKER_PHASES[phase])).map((shot) => shot.panes[0]);
-    const scores = await new GroundTruth(stage.gpu, stage.rig, referee, panes).score({ isBrief: phase > 0 });
+    const { engine } = this;
+    const referee = await engine.referee();
+    const panes = this.descriptionsOf(await this.settle(FLICKER_PHASES[phase])).map(
+      (description) => description.panes[0],
+    );
+    const scores = await new GroundTruth(engine.gpu, engine.liveScene, referee, panes).score({
+      isBrief: phase > 0,
+    });
     // With no signal, nothing stops it.
     return (this.scores[phase] = scores as Score[]);
   }
@@ -105,7 +116,7 @@ export class OpenView {
   async scope(): Promise<Scope> {
     const [score] = await this.scoresAt(0);
     await this.settle();
-    return this.stage.scopeOf(this.state, score);
+    return this.engine.scopeOf(this.state, score);
   }
 
   /** The share of one strategy's pixels that flicker. */
@@ -117,8 +128,8 @@ export class OpenView {
 
   /** One strategy's frame with no overlay. Throws unless it is the picture that was judged. */
   async plainPicture(index: number): Promise<HTMLCanvasElement> {
-    const { painter, gpu } = this.stage;
-    const plain = withOverlay(this.shotsOf(await this.settle())[index], 'none');
+    const { painter, gpu } = this.engine;
+    const plain = withOverlay(this.descriptionsOf(await this.settle())[index], 'none');
     painter.draw(plain);
     painter.checkPicture(plain);
     return gpu.snapshot().canvas;
@@ -126,30 +137,30 @@ export class OpenView {
 
   /** The pictures and figures of one strategy. */
   async capture(index: number): Promise<StrategyCapture> {
-    const { painter, gpu } = this.stage;
+    const { painter, gpu } = this.engine;
     const { overlay } = this.state;
     const strategy = this.strategies[index];
     const score = (await this.scoresAt(0))[index];
     const flicker = await this.flicker(index);
-    const shot = this.shotsOf(await this.settle())[index];
-    const { ownNear, origin } = shot.panes[0];
-    const jitter = this.stage.jitterIn(shot.panes[0]);
+    const description = this.descriptionsOf(await this.settle())[index];
+    const { ownNear, origin } = description.panes[0];
+    const jitter = this.engine.jitterIn(description.panes[0]);
     const { isCounted, unjudged } = await this.scope();
-    const plain = withOverlay(shot, 'none');
+    const plain = withOverlay(description, 'none');
     const times = Array.from({ length: TIMED_FRAMES }, () => painter.timeDraw(plain));
     painter.checkPicture(plain);
     const plainPicture = overlay === 'none' ? gpu.snapshot().canvas : null;
     painter.addErrors(score);
     const errors = gpu.snapshot().canvas;
-    const picture = overlay === 'errors' ? errors : (plainPicture ?? this.paint(shot));
+    const picture = overlay === 'errors' ? errors : (plainPicture ?? this.paint(description));
     if (gpu.isLost) throw new Error('The WebGL context was lost. Try a smaller --size.');
     this.pictures[index] = picture;
-    const url = writeLink(savedStateOf(shot));
-    const { credits } = this.stage.content;
+    const url = writeLink(savedStateOf(description));
+    const { credits } = this.engine.content;
     return {
       ...(ownNear !== null && { near: ownNear }),
       image: encodePng(picture, url, credits),
-      errorImage: encodePng(errors, writeLink(savedStateOf(withOverlay(shot, 'errors'))), credits),
+      errorImage: encodePng(errors, writeLink(savedStateOf(withOverlay(description, 'errors'))), credits),
       url,
       path: gpu.pathOf(strategy),
       ...figuresOf(score),
@@ -187,29 +198,29 @@ export class OpenView {
     const credits = await this.credits();
     const heading = await this.heading(title);
     for (let frame = 0; frame < ANIMATION.frames; frame++) {
-      const shot = withOverlay(await this.settle(frame / ANIMATION.frames), overlay);
-      const truth = showsTruth ? [await this.truthOf(shot)] : [];
-      const cells = await this.labelled(this.shotsOf(shot).map((each) => this.paint(each)));
+      const description = withOverlay(await this.settle(frame / ANIMATION.frames), overlay);
+      const truth = showsTruth ? [await this.truthOf(description)] : [];
+      const cells = await this.labelled(this.descriptionsOf(description).map((each) => this.paint(each)));
       const sheet = drawSheet(heading, [...cells, ...truth], width * scale, height * scale);
       gif.add(withCredits(sheet.canvas, credits).getContext('2d') as CanvasRenderingContext2D);
     }
     return gif.finish();
   }
 
-  /** Loads the view again if the stage has been elsewhere since. */
-  private settle(driftPhase = 0): Promise<Shot> {
+  /** Loads the view again if the engine has been elsewhere since. */
+  private settle(driftPhase = 0): Promise<FrameDescription> {
     const { width, height } = this.opened;
-    return this.stage.settle(this.state, { width, height, driftPhase });
+    return this.engine.settle(this.state, { width, height, driftPhase });
   }
 
   /** A frame of the view under each strategy, with that strategy's near and origin. */
-  private shotsOf(frame: Shot): Shot[] {
+  private descriptionsOf(frame: FrameDescription): FrameDescription[] {
     const { state } = frame;
     const nears = this.strategies.map((_, i) => nearOf(state, i));
     const nearsDiffer = new Set(nears).size > 1;
     const origins = namedOrigins(state, nears.length);
     return nears.map((near, i) => {
-      const range = rangeOf(state, this.stage.surroundings, i);
+      const range = rangeOf(state, this.engine.surroundings, i);
       const pane = { ...frame.panes[0], range, ownNear: nearsDiffer ? near : null, origin: origins[i] };
       return withStrategy(
         { ...frame, state: { ...state, near, otherNears: [], origin: [originOf(state, i)] }, panes: [pane] },
@@ -218,38 +229,40 @@ export class OpenView {
     });
   }
 
-  /** From the shot with the least near, which cuts off least of what the referee does not judge, such as lines. */
-  private truthOf(frame: Shot): Promise<SheetCell> {
-    const [shot] = this.shotsOf(frame).sort((a, b) => a.panes[0].range.near - b.panes[0].range.near);
-    return truthCell(this.stage, shot);
+  /** From the frame description with the least near, which cuts off least of what the referee does not judge, such as lines. */
+  private truthOf(frame: FrameDescription): Promise<SheetCell> {
+    const [description] = this.descriptionsOf(frame).sort(
+      (a, b) => a.panes[0].range.near - b.panes[0].range.near,
+    );
+    return truthCell(this.engine, description);
   }
 
   private async heading(title: string): Promise<string> {
-    return sheetHeading(this.stage, title, this.shotsOf(await this.settle()));
+    return sheetHeading(this.engine, title, this.descriptionsOf(await this.settle()));
   }
 
   /** Those of the tiles that this view shows. */
   private async credits(): Promise<string> {
     await this.settle();
-    return this.stage.content.credits;
+    return this.engine.content.credits;
   }
 
-  private async labelled(pictures: readonly Picture[]): Promise<SheetCell[]> {
+  private async labelled(pictures: readonly StrategyPicture[]): Promise<SheetCell[]> {
     const scores = await this.scoresAt(0);
-    const shots = this.shotsOf(await this.settle());
+    const descriptions = this.descriptionsOf(await this.settle());
     return pictures.map((image, i) => ({
       image,
-      label: labelOf(shots[i].panes[0]),
-      note: this.stage.figuresOf(shots[i].panes[0], this.state, scores[i]),
+      label: labelOf(descriptions[i].panes[0]),
+      note: this.engine.figuresOf(descriptions[i].panes[0], this.state, scores[i]),
     }));
   }
 
-  private paint(shot: Shot): Picture {
-    const { painter, gpu } = this.stage;
-    const { overlay } = shot.state;
-    painter.draw(shot);
+  private paint(description: FrameDescription): StrategyPicture {
+    const { painter, gpu } = this.engine;
+    const { overlay } = description.state;
+    painter.draw(description);
     const copy = gpu.snapshot();
-    if (isRamp(overlay)) drawLegend(copy, LEGENDS[overlay], labelSize(shot.width) * 0.8);
+    if (isRamp(overlay)) drawLegend(copy, LEGENDS[overlay], labelSize(description.width) * 0.8);
     return copy.canvas;
   }
 }

@@ -1,10 +1,10 @@
 import { withCredits } from '../compare/sheet.js';
-import { SweepPictures, type Stop } from '../compare/SweepPictures.js';
+import { SweepPictures, type SweepStop } from '../compare/SweepPictures.js';
 import { writeLink } from '../state/link.js';
 import { encodePng } from '../state/pngState.js';
 import type { OpenView } from './OpenView.js';
 
-/** What a sweep needs of the studio. */
+/** What a sweep needs of the headless app. */
 interface Host {
   /** Opens a view under the sweep's strategies. */
   open(link: string): Promise<OpenView>;
@@ -13,7 +13,7 @@ interface Host {
   hasContent(): boolean;
 }
 
-/** A climb from stop to stop, from `Studio.startSweep`. */
+/** A climb from stop to stop, from `HeadlessApp.startSweep`. */
 export class Sweep {
   private readonly drawing: SweepPictures;
   /** To the last stop, for the pictures to carry. */
@@ -27,10 +27,10 @@ export class Sweep {
   }
 
   /** Opens a view, judges it, and adds it to the pictures. Returns its figures. */
-  async addStop(link: string, altitude: number): Promise<Stop['figures']> {
+  async addStop(link: string, altitude: number): Promise<SweepStop['figures']> {
     const view = await this.host.open(link);
     const scores = await view.scoresAt(0);
-    const figures: Stop['figures'] = [];
+    const figures: SweepStop['figures'] = [];
     const { isCounted } = await view.scope();
     for (const [i, { wrong, coverage }] of scores.entries()) {
       const shares = isCounted ? { wrong, flicker: await view.flicker(i) } : { wrong: null, flicker: null };

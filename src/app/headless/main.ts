@@ -1,39 +1,29 @@
 import { Recorder } from '../clip/Recorder.js';
-import { InputError } from '../../common/InputError.js';
 import { readLink } from '../state/link.js';
 import { OpenView } from './OpenView.js';
-import { Studio } from './Studio.js';
+import { HeadlessApp } from './HeadlessApp.js';
 import { Sweep } from './Sweep.js';
 
-/** A call's result, or its error, in a form that can leave the page. */
-interface Outcome {
-  readonly value?: unknown;
-  readonly error?: string;
-  readonly isInput?: boolean;
-}
-
-/** Stands, on the command line, for a view, a sweep or a recorder that stays in the page. Null stands for the studio. */
-export type Handle = number | null;
+/** Stands, on the command line, for a view, a sweep or a recorder that stays in the page. Null stands for the headless app. */
+export type ObjectId = number | null;
 
 declare global {
   interface Window {
-    /** On capture.html: the studio, or why there is none. */
-    studio: Studio;
-    studioFault?: string;
-    callStudio(target: Handle, method: string, values: unknown[], uploadPath: string): Promise<Outcome>;
-    releaseHandle(handle: Handle): void;
-    /** Chromium's debugger holds a promise only weakly, and fails the call if it is collected as it settles. */
-    lastCall?: unknown;
+    /** On capture.html: the headless app, or why there is none. */
+    headless: HeadlessApp;
+    headlessFault?: string;
+    /** What the command line calls, by `callInPage`. */
+    headlessCalls: { call: typeof call; release(id: ObjectId): void };
   }
 }
 
-const held = new Map<Handle, object>();
-let handlesGiven = 0;
+const held = new Map<ObjectId, object>();
+let idsGiven = 0;
 let filesSent = 0;
 
-function hold(object: object): Handle {
-  held.set(handlesGiven, object);
-  return handlesGiven++;
+function hold(object: object): ObjectId {
+  held.set(idsGiven, object);
+  return idsGiven++;
 }
 
 /** Sends the bytes in a value, or among its fields, to the command line's UploadRoute, and leaves a receipt for each. */
@@ -51,27 +41,21 @@ async function sendFiles(value: unknown, uploadPath: string): Promise<unknown> {
 }
 
 /** A fault in loading the world counts as an error: a capture of a plainer planet would mislead. */
-async function call(handle: Handle, method: string, values: unknown[], uploadPath: string): Promise<Outcome> {
-  try {
-    const target = handle === null ? window.studio : (held.get(handle) as object);
-    const value: unknown = await Reflect.apply(Reflect.get(target, method), target, values);
-    const [fault] = window.studio.faults.splice(0);
-    if (fault) return { error: fault };
-    if (value instanceof OpenView || value instanceof Sweep || value instanceof Recorder)
-      return { value: hold(value) };
-    return { value: await sendFiles(value, uploadPath) };
-  } catch (error) {
-    return { error: (error as Error).message, isInput: error instanceof InputError };
-  }
+async function call(id: ObjectId, method: string, uploadPath: string, ...args: unknown[]): Promise<unknown> {
+  const target = id === null ? window.headless : (held.get(id) as object);
+  const value: unknown = await Reflect.apply(Reflect.get(target, method), target, args);
+  const [fault] = window.headless.faults.splice(0);
+  if (fault) throw new Error(fault);
+  const staysHere = value instanceof OpenView || value instanceof Sweep || value instanceof Recorder;
+  return staysHere ? hold(value) : sendFiles(value, uploadPath);
 }
 
 try {
-  window.studio = new Studio(
+  window.headless = new HeadlessApp(
     document.querySelector('canvas') as HTMLCanvasElement,
     readLink(location.search).state.city,
   );
-  window.callStudio = (...args) => (window.lastCall = call(...args));
-  window.releaseHandle = (handle) => void held.delete(handle);
+  window.headlessCalls = { call, release: (id) => void held.delete(id) };
 } catch (error) {
-  window.studioFault = (error as Error).message;
+  window.headlessFault = (error as Error).message;
 }

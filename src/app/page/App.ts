@@ -1,16 +1,15 @@
 import { FlightControls } from '../camera/FlightControls.js';
-import { WARNINGS } from '../../library/warnings.js';
+import { WARNINGS } from '../../library/tools.js';
 import { Address } from './Address.js';
 import { flightHostOf } from './flightHost.js';
 import { Autopilot } from './Autopilot.js';
 import { FrameLoop } from './FrameLoop.js';
 import { isBare, OPENING_LINK, readLink, writeLink } from '../state/link.js';
-import { LensFit } from './LensFit.js';
 import { LiveTruth } from './LiveTruth.js';
 import { readPageOptions } from './pageOptions.js';
-import { Stage } from '../frame/Stage.js';
+import { Engine } from '../frame/Engine.js';
 import { showsFigures, viewState, type Key } from '../state/state.js';
-import { StageQueue } from './StageQueue.js';
+import { EngineQueue } from './EngineQueue.js';
 import { Store } from './Store.js';
 import { Tour } from './Tour.js';
 import { LessonPlayer } from './lesson/LessonPlayer.js';
@@ -46,16 +45,16 @@ import { Wayfinding } from './ui/Wayfinding.js';
  *           └───────────────────┬────────────────────────┘
  *                               ▼
  * FrameLoop.draw
- *   shotOf(state, surroundings, exposure) ─▶ a Shot, with a PaneShot for each pane
- *   Painter.draw(shot), for each pane:
- *     Rig.aim(pane)           camera ─▶ World.arrange ─▶ Streamer.select ─▶ ContentHolder.arrange
+ *   describeFrame(state, surroundings, canvas size) ─▶ a FrameDescription, with a PaneDescription for each pane
+ *   Painter.draw(frame description), for each pane:
+ *     LiveScene.aim(pane)           camera ─▶ World.arrange ─▶ Streamer.select ─▶ ContentHolder.arrange
  *     Gpu.configure(pane)     strategy, samples, coplanar
  *     DepthRenderer.render    see depth/frame/Frame.ts
  *     OverlayPass.draw
  * FrameLoop.tick, once all is still and loaded ─▶ LiveTruth.start ─▶ GroundTruth.score ─▶ labels, the errors overlay
  *
- * The referee's scores are kept with the shot that they are of, and are handed out only while `isSameToJudge`
- * holds between that shot and the one on the canvas. So no change has to remember to discard them.
+ * The referee's scores are kept with the frame description that they are of, and are handed out only while `isSameToJudge`
+ * holds between that frame description and the one on the canvas. So no change has to remember to discard them.
  */
 
 /** Browsers limit how often the address may be rewritten; Safari to 100 times in 30 seconds. */
@@ -63,18 +62,18 @@ const READOUT_INTERVAL_MS = 330;
 /** On a slow device the tour waits for the ground to catch up. With this many pieces wanted, it runs at half speed. */
 const HALF_SPEED_PIECES = 40;
 
-/** The page: joins the state, the stage and the user interface. */
+/** The page: joins the state, the engine and the user interface. */
 export class App {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store = new Store(
-    (spec) => this.stage.gpu.checkSpec(spec),
+    (spec) => this.engine.gpu.checkSpec(spec),
     (why) => showMessage(why, { topic: 'refusal' }),
   );
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
   readonly tour = new Tour(this.store);
   readonly lesson = new LessonPlayer(this.store);
-  readonly queue = new StageQueue({
+  readonly queue = new EngineQueue({
     suspend: () => {
       this.loop.setHeld(true);
       if (this.truth.isWorking) this.truth.discard();
@@ -89,7 +88,6 @@ export class App {
   /** Called a few times a second while anything changes, and once more when it stops. */
   readonly readouts: (() => void)[] = [];
   private readonly autopilot = new Autopilot(this.store);
-  private readonly lensFit = new LensFit(this.store);
   private readonly controls: FlightControls;
   private readonly fightList: FightList;
   private readonly wayfinding: Wayfinding;
@@ -102,24 +100,25 @@ export class App {
   private readonly welcomeCard?: WelcomeCard;
 
   constructor() {
-    const canvas = byId<HTMLCanvasElement>('stage');
+    const canvas = byId<HTMLCanvasElement>('canvas');
     const { store } = this;
     const { options, faults } = readPageOptions(location.search);
     const embed = (this.embed = options.embed);
-    this.stage = new Stage(canvas, {
+    this.engine = new Engine(canvas, {
       cityScale: readLink(location.search).state.city,
       preview: true,
       onChange: () => {
         this.loop.worldChanged();
-        if (this.stage.content.tileset) this.refreshSoon();
+        if (this.engine.content.tileset) this.refreshSoon();
       },
       onFault: (fault) => this.showDeviceFault(fault),
     });
-    this.loop = new FrameLoop(this.stage, store, {
+    this.loop = new FrameLoop(this.engine, store, {
       advance: (seconds) => this.advance(seconds),
       isScripted: () => this.tour.isMoving || this.lesson.isMoving,
-      onLayout: (aspect) => !this.tour.isPlaying && this.lensFit.fitTo(aspect),
-      scoresFor: (shot) => this.fightList.narrow(this.truth.scoresFor(shot)),
+      // The tour passes through each view's own lens, and would jump there.
+      fitsLens: () => !this.tour.isPlaying,
+      scoresFor: (description) => this.fightList.narrow(this.truth.scoresFor(description)),
       onFrame: () => {
         this.truth.follow();
         this.inspector.closeIfStale();
@@ -134,10 +133,10 @@ export class App {
         this.refresh();
       },
     });
-    this.truth = new LiveTruth(this.stage, this.loop, () => this.showTruth(), showMessage);
-    const { stage, loop, truth, tour, lesson, autopilot, queue, readouts } = this;
+    this.truth = new LiveTruth(this.engine, this.loop, () => this.showTruth(), showMessage);
+    const { engine, loop, truth, tour, lesson, autopilot, queue, readouts } = this;
     const contentLoader = (this.contentLoader = new ContentLoader({
-      stage,
+      engine,
       store,
       loop,
       autopilot,
@@ -145,25 +144,25 @@ export class App {
       onBusy: () => this.refreshSoon(),
     }));
     const files = (this.files = new Files({
-      stage,
+      engine,
       store,
       loop,
       truth,
       contentLoader,
       queue,
     }));
-    const magnifier = (this.magnifier = new Magnifier({ stage, loop }));
+    const magnifier = (this.magnifier = new Magnifier({ engine, loop }));
     const inspector = (this.inspector = new Inspector({
-      stage,
+      engine,
       store,
       loop,
       truth,
       holdCamera: () => this.holdCamera(),
     }));
-    const wayfinding = (this.wayfinding = new Wayfinding({ stage, store, loop, autopilot, contentLoader }));
-    this.wayBack = new WayBack({ stage, store, loop, autopilot });
+    const wayfinding = (this.wayfinding = new Wayfinding({ engine, store, loop, autopilot, contentLoader }));
+    this.wayBack = new WayBack({ engine, store, loop, autopilot });
     const host = flightHostOf({
-      stage,
+      engine,
       store,
       loop,
       inspector,
@@ -178,7 +177,7 @@ export class App {
     );
     const saveClip = () =>
       void import('./ui/saveClip.js').then(
-        ({ saveClip }) => saveClip({ stage, store, tour, truth, queue }),
+        ({ saveClip }) => saveClip({ engine, store, tour, truth, queue }),
         didNotLoad('The recorder'),
       );
     const share = () => this.share();
@@ -193,24 +192,24 @@ export class App {
       saveClip,
       share,
     });
-    new Hud({ stage, store, loop, contentLoader, readouts });
-    new ContentNotices(stage, store, truth, readouts);
+    new Hud({ engine, store, loop, contentLoader, readouts });
+    new ContentNotices(engine, store, truth, readouts);
     const strategies = strategyCommands(store);
     const dock = new Dock(store, strategies, actions);
     const commands = [...strategies, ...actions];
     // A figure has no dock, so its reader could neither see nor undo what the other keys do.
     bindKeys(canvas, embed ? commands.filter(({ key }) => key === 'escape') : commands, () => dock.update());
     new Caption({ store, contentLoader, readouts });
-    if (!embed || options.tour) new AltitudeRail({ stage, store, tour, readouts });
-    if (!embed) offerPanel({ stage, store, contentLoader, readouts });
-    new PaneLabels({ stage, store, loop, truth, readouts });
+    if (!embed || options.tour) new AltitudeRail({ engine, store, tour, readouts });
+    if (!embed) offerPanel({ engine, store, contentLoader, readouts });
+    new PaneLabels({ engine, store, loop, truth, readouts });
     this.fightList = new FightList({ store, loop, truth, inspector, readouts });
     store.onChange((changed) => this.stateChanged(changed));
     store.onMove(() => loop.cameraMoved());
     canvas.addEventListener('webglcontextlost', () => {
       this.truth.discard();
       showMessage('The browser took the graphics context away. The picture returns when it is given back.', {
-        holds: () => stage.gpu.isLost,
+        holds: () => engine.gpu.isLost,
       });
     });
 
@@ -219,7 +218,7 @@ export class App {
     if (options.tour && !prefersReducedMotion()) tour.toggle();
     if (embed) new Embedding({ loop, controls: this.controls, readouts, link: () => this.link() });
     else if (isBare(location.search) && !tour.isPlaying)
-      this.welcomeCard = new WelcomeCard(store, stage, readouts);
+      this.welcomeCard = new WelcomeCard(store, engine, readouts);
     // Last, so that the start of the tour is not a jump for Back to undo.
     this.address = new Address({
       store,
@@ -253,8 +252,8 @@ export class App {
   }
 
   private link(): string {
-    const { unfitted } = this.lensFit;
-    return this.lesson.linkFor(unfitted) ?? writeLink(unfitted);
+    const { state } = this.store;
+    return this.lesson.linkFor(state) ?? writeLink(state);
   }
 
   private share(): void {
@@ -262,7 +261,7 @@ export class App {
     const tour = this.tour.isPlaying;
     // The tour starts from the street, wherever it has got to.
     const link = tour ? writeLink({ ...state, ...viewState('street') }) : this.link();
-    const tilesAddress = this.stage.content.tileset?.address ?? null;
+    const tilesAddress = this.engine.content.tileset?.address ?? null;
     void import('./ui/share.js').then(
       ({ share }) => share({ link, tour, isLesson: state.lesson > 0, tilesAddress }),
       didNotLoad('Share'),
@@ -270,9 +269,9 @@ export class App {
   }
 
   private lowerQuality(): void {
-    const { stage, store } = this;
-    if (store.state.quality !== 'auto' || stage.autoQuality === 'low') return;
-    stage.autoQuality = 'low';
+    const { engine, store } = this;
+    if (store.state.quality !== 'auto' || engine.autoQuality === 'low') return;
+    engine.autoQuality = 'low';
     store.set({});
     this.loop.stateChanged();
     showMessage('This device could not keep up, so the quality is now low.', {
@@ -282,11 +281,11 @@ export class App {
   }
 
   private showDeviceFault(fault: string): void {
-    const { stage, store } = this;
+    const { engine, store } = this;
     if (fault === WARNINGS.msaa) {
       // Whoever has not asked for MSAA is not told of its cost.
       if (store.state.msaa) showMessage(fault, { holds: () => store.state.msaa === true });
-    } else if (stage.gpu.hasBrokenShader) showMessage(fault, { holds: () => stage.gpu.hasBrokenShader });
+    } else if (engine.gpu.hasBrokenShader) showMessage(fault, { holds: () => engine.gpu.hasBrokenShader });
     else showMessage(fault);
   }
 
@@ -294,10 +293,10 @@ export class App {
   private advance(seconds: number): boolean {
     if (this.controls.update(seconds)) return true;
     if (this.autopilot.advance(seconds) || this.lesson.advance(seconds)) return true;
-    const { tour, stage } = this;
+    const { tour, engine } = this;
     if (!tour.isMoving) return false;
     return tour.advance(
-      tour.isPlaying ? seconds / (1 + stage.world.streamer.wanted / HALF_SPEED_PIECES) : seconds,
+      tour.isPlaying ? seconds / (1 + engine.world.streamer.wanted / HALF_SPEED_PIECES) : seconds,
     );
   }
 
@@ -319,7 +318,7 @@ export class App {
       this.lab ??= import('./lab/Lab.js').then(
         ({ Lab }) =>
           new Lab({
-            stage: this.stage,
+            engine: this.engine,
             store: this.store,
             loop: this.loop,
             readouts: this.readouts,
@@ -330,7 +329,7 @@ export class App {
     }
     if (this.store.state.lesson > 0) {
       this.loadingLesson ??= import('./lesson/LessonCard.js').then(
-        ({ LessonCard }) => new LessonCard(this.store, this.stage.gpu, this.embed),
+        ({ LessonCard }) => new LessonCard(this.store, this.engine.gpu, this.embed),
         didNotLoad('The lesson'),
       );
     }

@@ -5,7 +5,7 @@ import { distanceToContent, framedState } from '../state/contentState.js';
 import { formatPose } from '../state/link.js';
 import { formatDistance } from '../../common/units.js';
 import type { TilesOrigin } from '../content/tiles/loadTiles.js';
-import type { Stage } from '../frame/Stage.js';
+import type { Engine } from '../frame/Engine.js';
 import { DEFAULT_VIEW, metresIn, NO_CONTENT, viewState, type State } from '../state/state.js';
 import type { UserModel } from '../content/model/UserModel.js';
 import type { Tileset } from '../content/tiles/Tileset.js';
@@ -15,7 +15,7 @@ import { unitOfStoredLink } from '../content/model/oddSize.js';
 import { isAddress } from '../content/tiles/address.js';
 import type { Autopilot } from './Autopilot.js';
 import type { FrameLoop } from './FrameLoop.js';
-import type { StageQueue } from './StageQueue.js';
+import type { EngineQueue } from './EngineQueue.js';
 import type { Store } from './Store.js';
 import { askToFetch } from './ui/askToFetch.js';
 import { showCoplanarNotice } from './ui/coplanarButton.js';
@@ -23,11 +23,11 @@ import { button } from './ui/dom.js';
 import { clearMessage, showMessage } from './ui/messages.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly autopilot: Autopilot;
-  readonly queue: StageQueue;
+  readonly queue: EngineQueue;
   /** `isOpening` has changed. */
   onBusy(): void;
 }
@@ -42,7 +42,7 @@ function isNamedIn(state: State, { kind, name }: Content): boolean {
   return wanted === given;
 }
 
-/** Brings a user's model or tileset onto the stage, frames it, and takes it away. */
+/** Brings a user's model or tileset onto the engine, frames it, and takes it away. */
 export class ContentLoader {
   private opening: AbortController | null = null;
   /** What a link or a picture has displaced. It is kept until other content is shown, so that going back finds it. */
@@ -51,7 +51,7 @@ export class ContentLoader {
 
   constructor(private readonly deps: Dependencies) {
     deps.store.startOf = (view) => {
-      const content = deps.stage.content.current;
+      const content = deps.engine.content.current;
       return isContentView(view) && content
         ? this.framed({ ...viewState(view), turn: firstTurnOf(content) }, null)
         : viewState(view);
@@ -59,7 +59,7 @@ export class ContentLoader {
   }
 
   get hasContent(): boolean {
-    return this.deps.stage.content.current !== null;
+    return this.deps.engine.content.current !== null;
   }
 
   /** Whether the first files of a tileset are being read. */
@@ -69,14 +69,14 @@ export class ContentLoader {
 
   /** From the content, in metres. */
   get distance(): number {
-    const content = this.deps.stage.content.current;
+    const content = this.deps.engine.content.current;
     return content ? Math.max(distanceToContent(content, this.deps.store.state), 1) : 1;
   }
 
   /** The change of state that shows the content from a distance, at the same size and from the same side. */
   framingAt(distance: number): Partial<State> {
     const { state } = this.deps.store;
-    const site = isContentView(state.view) && this.deps.stage.content.current?.siteFor(state);
+    const site = isContentView(state.view) && this.deps.engine.content.current?.siteFor(state);
     return {
       ...this.framed({ turn: (site && turnOf(site, state.camera)) || state.turn }, distance),
       turn: state.turn,
@@ -85,24 +85,24 @@ export class ContentLoader {
 
   /** Makes a change that moves the content or alters its size, and goes to where it then is. Returns whether it was taken. */
   reframe(change: () => Partial<State>): boolean {
-    const { store, stage, autopilot } = this.deps;
+    const { store, engine, autopilot } = this.deps;
     const from = store.state;
     const isTaken = store.jump(() => this.framed(change(), null));
-    const site = isTaken && stage.content.current?.siteFor(store.state);
+    const site = isTaken && engine.content.current?.siteFor(store.state);
     if (site) autopilot.arriveFrom(from, site.floor);
     return isTaken;
   }
 
   /** Goes to the content's first view. */
   flyToSite(): void {
-    const content = this.deps.stage.content.current;
+    const content = this.deps.engine.content.current;
     if (content) this.reframe(() => ({ turn: firstTurnOf(content) }));
   }
 
   async addModel(files: ModelFile[]): Promise<void> {
-    const { stage, queue } = this.deps;
+    const { engine, queue } = this.deps;
     const { loadModel } = await import('../content/model/loadModel.js');
-    const model = await loadModel(files, stage.gpu.renderer);
+    const model = await loadModel(files, engine.gpu.renderer);
     this.opening?.abort();
     await queue.whenFree(() => {
       this.show(model);
@@ -118,13 +118,13 @@ export class ContentLoader {
     origin: TilesOrigin,
     report = (fault: string) => showMessage(fault, { topic: 'opening' }),
   ): Promise<boolean> {
-    const { stage, onBusy } = this.deps;
+    const { engine, onBusy } = this.deps;
     this.opening?.abort();
     const opening = (this.opening = new AbortController());
     onBusy();
     try {
       const { loadTiles } = await import('../content/tiles/loadTiles.js');
-      const tileset = await loadTiles(origin, stage.gpu.renderer, opening.signal);
+      const tileset = await loadTiles(origin, engine.gpu.renderer, opening.signal);
       await this.deps.queue.whenFree(() => this.show(tileset));
       return true;
     } catch (error) {
@@ -137,10 +137,10 @@ export class ContentLoader {
   }
 
   remove(): void {
-    const { stage, store, queue } = this.deps;
+    const { engine, store, queue } = this.deps;
     void queue.whenFree(() => {
       const { view } = store.state;
-      stage.content.replace(null);
+      engine.content.replace(null);
       store.set({ ...NO_CONTENT, ...viewState(isContentView(view) ? DEFAULT_VIEW : view) });
     });
   }
@@ -159,9 +159,9 @@ export class ContentLoader {
   }
 
   private matchContentTo(link: string, what: 'link' | 'picture'): void {
-    const { stage, store } = this.deps;
+    const { engine, store } = this.deps;
     this.closeQuestion();
-    const { current } = stage.content;
+    const { current } = engine.content;
     const { aside } = this;
     if (current && isNamedIn(store.state, current)) return this.nameUnit(current);
     if (aside && isNamedIn(store.state, aside)) return this.show(aside);
@@ -171,7 +171,7 @@ export class ContentLoader {
   }
 
   private putAside(content: Content, what: string): void {
-    this.aside = this.deps.stage.content.release();
+    this.aside = this.deps.engine.content.release();
     showMessage(`This ${what} was made without "${content.name}", so that has been put aside.`, {
       kind: 'note',
       holds: () => this.aside === content,
@@ -198,10 +198,10 @@ export class ContentLoader {
 
   private show(content: Content): void {
     const { kind } = content;
-    const { stage, store, loop } = this.deps;
+    const { engine, store, loop } = this.deps;
     const { state } = store;
     // A link or a picture that was waiting for this content has its own camera and unit.
-    const isAwaited = !stage.content.current && isNamedIn(state, content);
+    const isAwaited = !engine.content.current && isNamedIn(state, content);
     const usual = VIEWS[state.view];
     const hasCamera = content.siteFor(state) && formatPose(state.camera) !== formatPose(usual.camera);
     const isUnaimed = isContentView(state.view) && state.fov === usual.fov && !hasCamera;
@@ -209,7 +209,7 @@ export class ContentLoader {
     clearMessage('opening');
     if (this.aside !== content) this.aside?.dispose();
     this.aside = null;
-    stage.content.replace(content);
+    engine.content.replace(content);
     if (isAwaited) this.nameUnit(content);
     const fields = {
       // Nothing is counted while the camera drifts.
@@ -256,8 +256,8 @@ export class ContentLoader {
   }
 
   private showNotes(model: UserModel): void {
-    const { stage, store } = this.deps;
-    const holds = () => stage.content.current === model;
+    const { engine, store } = this.deps;
+    const holds = () => engine.content.current === model;
     const metres = metresIn(store.state.unit);
     for (const note of model.notesIn(metres === 1 ? null : metres, store.state.place)) {
       const { topic, unit } = note;
@@ -271,11 +271,11 @@ export class ContentLoader {
   }
 
   private framed(change: Partial<State>, distance: number | null): Partial<State> {
-    const { stage, store, loop } = this.deps;
-    const content = stage.content.current;
+    const { engine, store, loop } = this.deps;
+    const content = engine.content.current;
     if (!content) return change;
     const state = { ...store.state, ...change };
-    const { width, height } = loop.fullPanes[0]?.picture ?? stage.canvas;
+    const { width, height } = loop.fullPanes[0]?.picture ?? engine.canvas;
     return { ...change, ...framedState(content, state, width / height, distance) };
   }
 }

@@ -1,8 +1,8 @@
 import { DRIFT_SECONDS } from '../camera/drift.js';
 import { contains, type Pane } from '../compare/panes.js';
 import type { Scores } from '../frame/Painter.js';
-import { panesOf, type Exposure, type Shot } from '../frame/Shot.js';
-import type { Stage } from '../frame/Stage.js';
+import { panesOf, type CanvasSize, type FrameDescription } from '../frame/FrameDescription.js';
+import type { Engine } from '../frame/Engine.js';
 import { FADE_SECONDS, LONGEST_FADE_STEP } from '../world/streaming/Streamer.js';
 import { FrameFences } from './FrameFences.js';
 import { ResolutionGovernor } from './ResolutionGovernor.js';
@@ -21,10 +21,10 @@ export interface LoopHooks {
   advance(seconds: number): boolean;
   /** Whether the camera will move again by itself, so the loop must keep ticking. */
   isScripted(): boolean;
-  /** The panes have been laid out, with this width over height. */
-  onLayout(aspect: number): void;
-  /** What the errors overlay is to paint on a shot. */
-  scoresFor(shot: Shot): Scores;
+  /** See `CanvasSize.fitsLens`. */
+  fitsLens(): boolean;
+  /** What the errors overlay is to paint on a frame description. */
+  scoresFor(description: FrameDescription): Scores;
   onFrame(): void;
   /** Even a smaller picture does not move smoothly. */
   onOverload(): void;
@@ -37,16 +37,16 @@ const REST_MS = 180;
 /** A still view fades between levels only on a device that draws it faster than this. */
 const FADING_FRAME_MS = 40;
 /** One frame on the GPU and the next queued keep it busy. More would only add lag. */
-const MOST_PENDING_FRAMES = 2;
+const MAX_PENDING_FRAMES = 2;
 /** While a still view loads, this many frames' time goes to building for each frame drawn. */
 const FRAMES_BETWEEN_LOADING_DRAWS = 12;
 /** Finer pixels than these, or more of them, cost much and show nothing new. */
-const MOST_PIXEL_RATIO = 2;
-const MOST_PIXELS = 2e7;
+const MAX_PIXEL_RATIO = 2;
+const MAX_PIXELS = 2e7;
 
-/** What decides the programs that a shot needs, besides its strategies. */
-const shadersOf = ({ panes: [pane] }: Shot) =>
-  pane && [pane.setup.isFloodlit, pane.setup.scenery.quality, pane.samples, pane.coplanar].join();
+/** What decides the programs that a frame description needs, besides its strategies. */
+const shadersOf = ({ panes: [pane] }: FrameDescription) =>
+  pane && [pane.sceneLayout.isFloodlit, pane.sceneLayout.scenery.quality, pane.samples, pane.coplanar].join();
 
 /** Draws when something has changed, and not otherwise. */
 export class FrameLoop {
@@ -57,13 +57,13 @@ export class FrameLoop {
   scale = 1;
   isAtRest = false;
   isWarm = false;
-  /** While it is paused or a save holds the stage, nothing moves and nothing is drawn. */
+  /** While it is paused or a save holds the engine, nothing moves and nothing is drawn. */
   isPaused = false;
   isHeld = false;
   /** The frame on the canvas. Until the first is drawn, it has no panes. */
-  shot: Shot;
+  description: FrameDescription;
   /** The canvas and its panes at full resolution. */
-  fullSize: Exposure = { width: 0, height: 0 };
+  fullSize: CanvasSize = { width: 0, height: 0 };
   fullPanes: Pane[] = [];
   /** The canvas's height in CSS pixels. Asking the canvas in every frame would force a layout. */
   cssHeight = 0;
@@ -85,14 +85,14 @@ export class FrameLoop {
   private warming: Generator<void, void>;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly engine: Engine,
     private readonly store: Store,
     private readonly hooks: LoopHooks,
   ) {
-    const { canvas } = stage;
-    this.shot = { state: store.state, width: canvas.width, height: canvas.height, panes: [] };
-    this.warming = warmUp(stage);
-    this.fences = new FrameFences(stage.gpu.renderer.getContext() as WebGL2RenderingContext);
+    const { canvas } = engine;
+    this.description = { state: store.state, width: canvas.width, height: canvas.height, panes: [] };
+    this.warming = warmUp(engine);
+    this.fences = new FrameFences(engine.gpu.renderer.getContext() as WebGL2RenderingContext);
     new ResizeObserver(() => this.stateChanged()).observe(canvas);
     canvas.addEventListener('webglcontextrestored', () => {
       this.warmAgain();
@@ -102,7 +102,7 @@ export class FrameLoop {
 
   /** What the errors overlay paints on the frame that is on the canvas. */
   get scores(): Scores {
-    return this.hooks.scoresFor(this.shot);
+    return this.hooks.scoresFor(this.description);
   }
 
   /** Anything but the camera changed. */
@@ -141,7 +141,7 @@ export class FrameLoop {
   }
 
   /** That of a full frame of the state as it is now, which may not have been drawn yet. */
-  currentExposure(): Exposure {
+  currentCanvasSize(): CanvasSize {
     if (this.layoutStale) this.layOut();
     return { ...this.fullSize, driftPhase: this.store.state.drift ? this.driftPhase : 0 };
   }
@@ -149,18 +149,18 @@ export class FrameLoop {
   /** There are new materials to compile. */
   warmAgain(): void {
     this.warming.return();
-    this.warming = warmUp(this.stage);
+    this.warming = warmUp(this.engine);
     this.isWarm = false;
   }
 
   /** The pane under a point of the page. */
   locate(clientX: number, clientY: number): PanePoint | null {
-    const { canvas } = this.stage;
+    const { canvas } = this.engine;
     const x = (clientX * canvas.width) / canvas.clientWidth;
     const y = (clientY * canvas.height) / canvas.clientHeight;
-    const pane = this.shot.panes.findIndex(({ shown }) => contains(shown, x, y));
+    const pane = this.description.panes.findIndex(({ shown }) => contains(shown, x, y));
     if (pane < 0) return null;
-    const { picture } = this.shot.panes[pane];
+    const { picture } = this.description.panes[pane];
     return { pane, x: (x - picture.x) / picture.width, y: (y - picture.y) / picture.height };
   }
 
@@ -170,9 +170,11 @@ export class FrameLoop {
   }
 
   /** The frame on the canvas, as it would be at full resolution. */
-  shotInFull(): Shot {
-    const { shot, fullSize, driftPhase } = this;
-    return this.scale === 1 ? shot : this.stage.shotOf(shot.state, { ...fullSize, driftPhase });
+  describeAtFullSize(): FrameDescription {
+    const { description, fullSize, driftPhase } = this;
+    return this.scale === 1
+      ? description
+      : this.engine.describeFrame(description.state, { ...fullSize, driftPhase });
   }
 
   readonly wake = (): void => {
@@ -194,8 +196,8 @@ export class FrameLoop {
 
   /** Moves the camera, and draws if there is cause to. Returns whether another step is needed. */
   private step(): boolean {
-    const { streamer } = this.stage.world;
-    const { rig, gpu } = this.stage;
+    const { streamer } = this.engine.world;
+    const { liveScene, gpu } = this.engine;
     const now = performance.now();
     if (this.lastTick !== null) this.governor.addTick(now - this.lastTick);
     const seconds = Math.min(now - (this.lastTick ?? now - 16), 250) / 1000;
@@ -209,13 +211,13 @@ export class FrameLoop {
     // A still view on a slow device is better served by the final picture than by the frames of a fade.
     const fades = moving || drift || this.frameMs < FADING_FRAME_MS;
     streamer.setFadeStep(fades ? Math.min(seconds / FADE_SECONDS, LONGEST_FADE_STEP) : 1);
-    const { isSettled } = rig;
+    const { isSettled } = liveScene;
     const isLoadingDrawDue =
       this.fences.count === 0 && now - this.lastDrawn > FRAMES_BETWEEN_LOADING_DRAWS * this.frameMs;
     const showsNewTiles = this.hasNewTiles && (isSettled || isLoadingDrawDue);
     const scale = moving || drift ? this.governor.scale : 1;
     const isDue = this.dirty || showsNewTiles || scale > this.scale;
-    const hasRoom = this.fences.count < MOST_PENDING_FRAMES;
+    const hasRoom = this.fences.count < MAX_PENDING_FRAMES;
     if (isDue && !hasRoom) this.dirty = true;
     else if (isDue) {
       this.draw(scale, !moving && !drift);
@@ -230,34 +232,34 @@ export class FrameLoop {
     if (this.hasSettled && hasRoom && (this.isAtRest || moving || drift) && !this.isWarm)
       this.isWarm = this.warming.next().done === true;
 
-    const awaitsWorld = !rig.isSettled && !streamer.isChangingLevel && !this.hasNewTiles;
+    const awaitsWorld = !liveScene.isSettled && !streamer.isChangingLevel && !this.hasNewTiles;
     const idle = !moving && !drift && !this.dirty && (awaitsWorld || (this.isAtRest && this.isWarm));
     return !idle || this.hooks.isScripted();
   }
 
   private draw(scale: number, isStill: boolean): void {
-    const { stage } = this;
-    const { rig, painter } = stage;
+    const { engine } = this;
+    const { liveScene, painter } = engine;
     if (this.layoutStale || scale !== this.scale) this.layOut();
     this.scale = scale;
     this.dirty = this.hasNewTiles = false;
     const { fullSize, driftPhase } = this;
-    const shot = stage.shotOf(this.store.state, { ...fullSize, scale, driftPhase });
-    if (shadersOf(shot) !== shadersOf(this.shot)) this.warmAgain();
-    this.shot = shot;
+    const description = engine.describeFrame(this.store.state, { ...fullSize, scale, driftPhase });
+    if (shadersOf(description) !== shadersOf(this.description)) this.warmAgain();
+    this.description = description;
     const { scores } = this;
     // Aiming tells whether this picture is final, and starts the loading even if there is no room to draw it.
-    rig.aim(shot.panes[0]);
+    liveScene.aim(description.panes[0]);
     if (fullSize.width === 0 || fullSize.height === 0) return;
     const onTimed = (ms: number) => {
       this.frameMs = ms;
       this.lastDrawn = performance.now();
     };
     // Waiting for the GPU gives an exact time, which is worth it only for the picture that will stay.
-    if (isStill && rig.isSettled) onTimed(painter.timeDraw(shot, scores));
+    if (isStill && liveScene.isSettled) onTimed(painter.timeDraw(description, scores));
     else {
       const startedAt = performance.now();
-      painter.draw(shot, scores);
+      painter.draw(description, scores);
       this.fences.add(startedAt, onTimed);
     }
     this.frames++;
@@ -270,27 +272,26 @@ export class FrameLoop {
     this.lastContinuous = isContinuous ? now : null;
     if (!isContinuous || lastContinuous === null) return;
     governor.addInterval(now - lastContinuous);
-    if (governor.isOverloaded && this.stage.rig.isSettled) this.hooks.onOverload();
+    if (governor.isOverloaded && this.engine.liveScene.isSettled) this.hooks.onOverload();
   }
 
   private layOut(): void {
-    const { canvas, gpu } = this.stage;
+    const { canvas, gpu } = this.engine;
     const { clientWidth, clientHeight } = canvas;
     const ratio = Math.min(
       devicePixelRatio,
-      MOST_PIXEL_RATIO,
+      MAX_PIXEL_RATIO,
       gpu.maxSide / Math.max(clientWidth, clientHeight),
-      Math.sqrt(MOST_PIXELS / (clientWidth * clientHeight)),
+      Math.sqrt(MAX_PIXELS / (clientWidth * clientHeight)),
     );
     this.fullSize = {
       width: Math.floor(clientWidth * ratio),
       height: Math.floor(clientHeight * ratio),
+      fitsLens: this.hooks.fitsLens(),
       labelStrip: ratio * parseFloat(getComputedStyle(canvas).getPropertyValue('--label-strip')),
     };
     this.cssHeight = clientHeight;
     this.fullPanes = panesOf(this.store.state, this.fullSize);
     this.layoutStale = false;
-    const { picture } = this.fullPanes[0];
-    this.hooks.onLayout(picture.width / picture.height);
   }
 }

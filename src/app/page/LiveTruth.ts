@@ -1,26 +1,26 @@
 import type { GroundTruth, Inspection } from '../frame/GroundTruth.js';
 import { isSameToJudge } from '../frame/isSameToJudge.js';
 import type { Scores } from '../frame/Painter.js';
-import { withOverlay, type Shot } from '../frame/Shot.js';
-import type { Stage } from '../frame/Stage.js';
+import { withOverlay, type FrameDescription } from '../frame/FrameDescription.js';
+import type { Engine } from '../frame/Engine.js';
 import type { FrameLoop } from './FrameLoop.js';
 
-/** The referee's work on one shot. */
-interface Judgement {
-  readonly shot: Shot;
+/** The referee's work on one frame description. */
+interface RefereeJob {
+  readonly description: FrameDescription;
   readonly truth: Promise<GroundTruth>;
   readonly controller: AbortController;
   /** The scores, once they are in. A click on a pixel needs none. */
   scores: Scores | 'not asked for' | 'measuring';
 }
 
-/** Ground truth for the page. It is begun when the picture rests, and given out only for the shot that it was made from. */
+/** Ground truth for the page. It is begun when the picture rests, and given out only for the frame description that it was made from. */
 export class LiveTruth {
-  private judgement: Judgement | null = null;
+  private judgement: RefereeJob | null = null;
   private failed = false;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly engine: Engine,
     private readonly loop: FrameLoop,
     private readonly onUpdate: () => void,
     private readonly onFault: (message: string) => void,
@@ -33,18 +33,19 @@ export class LiveTruth {
 
   /** Those of the frame on the canvas. */
   get scores(): Scores {
-    return this.scoresFor(this.loop.shot);
+    return this.scoresFor(this.loop.description);
   }
 
-  scoresFor(shot: Shot): Scores {
+  scoresFor(description: FrameDescription): Scores {
     const { judgement } = this;
     if (!judgement || typeof judgement.scores === 'string') return null;
-    return isSameToJudge(judgement.shot, shot) ? judgement.scores : null;
+    return isSameToJudge(judgement.description, description) ? judgement.scores : null;
   }
 
-  /** After each frame: stops work on a shot that is no longer the one on the canvas. */
+  /** After each frame: stops work on a frame description that is no longer the one on the canvas. */
   follow(): void {
-    if (this.judgement && !isSameToJudge(this.judgement.shot, this.loop.shotInFull())) this.discard();
+    if (this.judgement && !isSameToJudge(this.judgement.description, this.loop.describeAtFullSize()))
+      this.discard();
   }
 
   discard(): void {
@@ -54,7 +55,7 @@ export class LiveTruth {
 
   async start(): Promise<void> {
     // A broken shader has had its own message, and may go with the model that brought it.
-    if (this.failed || this.stage.gpu.hasBrokenShader) return;
+    if (this.failed || this.engine.gpu.hasBrokenShader) return;
     const judgement = this.prepare();
     if (judgement.scores !== 'not asked for') return;
     const { signal } = judgement.controller;
@@ -63,7 +64,7 @@ export class LiveTruth {
       const scores = await (await judgement.truth).score({ signal });
       if (signal.aborted) return;
       this.checkPicture();
-      this.stage.gpu.probeFormats();
+      this.engine.gpu.probeFormats();
       judgement.scores = scores;
       this.onUpdate();
     } catch (error) {
@@ -90,37 +91,37 @@ export class LiveTruth {
   }
 
   /** If the picture came to rest during a click, its figures were begun on that click's copy. */
-  private replaceOnceAtRest({ scores }: Judgement): void {
+  private replaceOnceAtRest({ scores }: RefereeJob): void {
     this.discard();
     if (scores !== 'not asked for') void this.start();
   }
 
   private checkPicture(): void {
-    const { painter } = this.stage;
-    const { shot } = this.loop;
-    const plain = withOverlay(shot, 'none');
+    const { painter } = this.engine;
+    const { description } = this.loop;
+    const plain = withOverlay(description, 'none');
     painter.draw(plain);
     try {
       painter.checkPicture(plain);
     } finally {
-      if (shot.state.overlay !== 'none') painter.draw(shot);
+      if (description.state.overlay !== 'none') painter.draw(description);
     }
   }
 
-  private prepare(): Judgement {
-    const { stage, loop } = this;
+  private prepare(): RefereeJob {
+    const { engine, loop } = this;
     this.follow();
     if (this.judgement) return this.judgement;
-    const shot = loop.shotInFull();
+    const description = loop.describeAtFullSize();
     const controller = new AbortController();
-    const truth = Promise.all([stage.referee(), import('../frame/GroundTruth.js')]).then(
+    const truth = Promise.all([engine.referee(), import('../frame/GroundTruth.js')]).then(
       ([referee, { GroundTruth }]) => {
-        // The referee holds one scene, which by now may be a later shot's.
+        // The referee holds one scene, which by now may be a later frame description's.
         controller.signal.throwIfAborted();
-        return new GroundTruth(stage.gpu, stage.rig, referee, shot.panes);
+        return new GroundTruth(engine.gpu, engine.liveScene, referee, description.panes);
       },
     );
-    return (this.judgement = { shot, truth, controller, scores: 'not asked for' });
+    return (this.judgement = { description, truth, controller, scores: 'not asked for' });
   }
 
   private fail(error: unknown): void {

@@ -27,7 +27,7 @@ const OVERLOADED_MS = 50;
 const OVERLOADED_WINDOWS = 4;
 
 /** A change of scale that has yet to prove itself. */
-interface Trial {
+interface ScaleTrial {
   readonly from: number;
   readonly intervalBefore: number;
 }
@@ -49,7 +49,7 @@ export class ResolutionGovernor {
   private displayMs = SLOWEST_DISPLAY_MS;
   private readonly ticks: number[] = [];
   private intervals: number[] = [];
-  private trial: Trial | null = null;
+  private trial: ScaleTrial | null = null;
   /** The interval at which shrinking was found to save nothing. */
   private futileAt = 0;
   private patienceMs = PATIENCE_MS.least;
@@ -103,13 +103,13 @@ export class ResolutionGovernor {
     );
   }
 
-  private judgeShrinking({ from, intervalBefore }: Trial, interval: number, keepsUp: boolean): void {
+  private judgeShrinking({ from, intervalBefore }: ScaleTrial, interval: number, keepsUp: boolean): void {
     if (keepsUp || interval <= USEFUL_GAIN * intervalBefore) return;
     this.scale = from;
     this.futileAt = intervalBefore;
   }
 
-  private judgeGrowing({ from, intervalBefore }: Trial, interval: number, keepsUp: boolean): void {
+  private judgeGrowing({ from, intervalBefore }: ScaleTrial, interval: number, keepsUp: boolean): void {
     const isFree = keepsUp || USEFUL_GAIN * interval < intervalBefore;
     if (isFree) this.futileAt = keepsUp ? 0 : interval;
     else this.scale = from;

@@ -22,13 +22,13 @@ import {
 export type Move = Partial<Pick<State, 'camera' | 'fov' | 'turn' | 'near'>>;
 
 /** Some fields, or a function that gives them and may throw an InputError. */
-type Change = Partial<State> | (() => Partial<State>);
+type StateChange = Partial<State> | (() => Partial<State>);
 
 /** The types let a read-only pose be passed to a function that changes poses, so that is made to throw. */
 const frozen = (state: State): State =>
   Object.freeze({ ...state, camera: Object.freeze({ ...state.camera }) });
 
-/** Holds the page's state. Only `set`, `jump`, `move`, `steer` and `fitLens` replace it. */
+/** Holds the page's state. Only `set`, `jump`, `move` and `steer` replace it. */
 export class Store {
   /** The state in which a view begins. That of a user's model depends on the model. */
   startOf: (view: ViewName) => Partial<State> = viewState;
@@ -78,12 +78,12 @@ export class Store {
   }
 
   /** Applies a change, and returns whether it was taken. It is checked as a whole, and a bad one is reported and leaves no trace. */
-  set(change: Change): boolean {
+  set(change: StateChange): boolean {
     return this.apply(change, []);
   }
 
   /** The same for a change that takes the user somewhere else, and that they may want to undo. */
-  jump(change: Change): boolean {
+  jump(change: StateChange): boolean {
     return this.apply(change, this.jumpListeners);
   }
 
@@ -111,11 +111,6 @@ export class Store {
     if (!this.isFlownByHand) for (const listener of this.jumpListeners) listener();
     this.isFlownByHand = true;
     this.move(step);
-  }
-
-  /** The screen's correction of the lens, made as a frame is laid out. Nobody is told, since that frame is about to show it. */
-  fitLens(fov: number): void {
-    this.current = frozen({ ...this.state, fov });
   }
 
   /** Sets a field from text, as a link would. */
@@ -220,7 +215,7 @@ export class Store {
   }
 
   /** `warned` are called once the change has passed its checks, if it would alter anything. */
-  private apply(change: Change, warned: readonly (() => void)[]): boolean {
+  private apply(change: StateChange, warned: readonly (() => void)[]): boolean {
     const changed = new Set<Key>();
     const taken = attempt(() => {
       const given = typeof change === 'function' ? change() : change;

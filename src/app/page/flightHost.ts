@@ -1,8 +1,9 @@
 import { Vector3 } from 'three';
 import type { FlightHost } from '../camera/FlightControls.js';
 import { standNear } from '../camera/standNear.js';
-import { flightIn, isAlone, type Placement } from '../frame/Setup.js';
-import type { Stage } from '../frame/Stage.js';
+import { lensOf } from '../frame/FrameDescription.js';
+import { flightIn, isAlone, type Placement } from '../frame/SceneLayout.js';
+import type { Engine } from '../frame/Engine.js';
 import { toCartesian, type Geodetic } from '../world/ellipsoid.js';
 import type { FrameLoop } from './FrameLoop.js';
 import type { Store } from './Store.js';
@@ -10,7 +11,7 @@ import type { Inspector } from './ui/Inspector.js';
 import type { Wayfinding } from './ui/Wayfinding.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly inspector: Inspector;
@@ -29,15 +30,15 @@ const isAt = ({ content, frame, unit }: Placement, place: Geodetic) =>
 
 /** The page, as the flight controls see it. */
 export function flightHostOf({
-  stage,
+  engine,
   store,
   loop,
   inspector,
   wayfinding,
   holdCamera,
 }: Dependencies): FlightHost {
-  const { canvas, rig, world, content } = stage;
-  const flight = () => flightIn(store.state, stage.surroundings);
+  const { canvas, liveScene, world, content } = engine;
+  const flight = () => flightIn(store.state, engine.surroundings);
   let walls: typeof import('../camera/stopAtWalls.js') | undefined;
   // If it does not load, the camera passes through walls, and the city's own code reports the fault.
   const loadWalls = () => {
@@ -51,18 +52,20 @@ export function flightHostOf({
   store.onMove(loadWalls);
   loadWalls();
   const shownCity = () => {
-    const scenery = loop.shot.panes[0]?.setup.scenery;
+    const scenery = loop.description.panes[0]?.sceneLayout.scenery;
     return scenery?.showsPlanet && world.ground.hasCity(scenery.site) && !scenery.hidden.includes('city')
       ? world.layout
       : null;
   };
   const reliefOfCity = () =>
-    walls && shownCity() && world.ground.reliefWith(loop.shot.panes[0].setup.scenery.site);
+    walls && shownCity() && world.ground.reliefWith(loop.description.panes[0].sceneLayout.scenery.site);
+  const shownLens = () => lensOf(store.state, loop.fullSize);
   return {
-    state: () => store.state,
+    state: () => ({ ...store.state, fov: shownLens() }),
     flight,
     isAlone: () => isAlone(store.state, content.current),
-    paneHeight: () => (loop.shot.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
+    paneHeight: () =>
+      (loop.description.panes[0]?.picture.height ?? 1) * (canvas.clientHeight / canvas.height),
     landmarkAt: (point) => wayfinding.landmarkAt(point),
 
     clicked(x, y) {
@@ -72,15 +75,15 @@ export function flightHostOf({
     rayThrough(point) {
       const { x, y } = (point && loop.locate(point.x, point.y)) ?? MIDDLE;
       const direction = new Vector3();
-      if (loop.shot.panes.length === 0) return { direction, range: Infinity };
+      if (loop.description.panes.length === 0) return { direction, range: Infinity };
       // The frame on the canvas may be behind the state, since several wheel events can arrive between two frames.
-      if (!loop.isHeld) rig.aim(stage.shotOf(store.state, loop.fullSize).panes[0]);
-      return { direction, range: rig.picker.distanceAt(2 * x - 1, 1 - 2 * y, direction) };
+      if (!loop.isHeld) liveScene.aim(engine.describeFrame(store.state, loop.fullSize).panes[0]);
+      return { direction, range: liveScene.picker.distanceAt(2 * x - 1, 1 - 2 * y, direction) };
     },
 
     standNear(place, heading) {
       // A zoom to the user's own content goes on to it: we know nothing of its streets.
-      const { placement } = loop.shot.panes[0].setup;
+      const { placement } = loop.description.panes[0].sceneLayout;
       return placement && isAt(placement, place) ? null : standNear(place, heading, flight(), shownCity());
     },
 
@@ -92,7 +95,8 @@ export function flightHostOf({
     steer(to) {
       const relief = reliefOfCity();
       if (relief) walls?.stopAtWalls(relief, store.state.camera, to.camera);
-      store.steer(to);
+      // A flight that leaves the lens alone does not make the fitted lens the user's choice.
+      store.steer({ ...to, fov: to.fov === shownLens() ? store.state.fov : to.fov });
       holdCamera();
     },
   };

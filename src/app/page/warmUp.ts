@@ -7,8 +7,8 @@ import {
   type MeshStandardMaterial,
   type Object3D,
 } from 'three';
-import { STRATEGY_PATHS } from '../../library/strategies/index.js';
-import type { Stage } from '../frame/Stage.js';
+import { STRATEGY_PATHS } from '../../library/tools.js';
+import type { Engine } from '../frame/Engine.js';
 
 /** One drawable of each kind that is likely to need a program of its own. */
 function samplesOf(drawables: Object3D[]): Object3D[] {
@@ -30,7 +30,7 @@ function samplesOf(drawables: Object3D[]): Object3D[] {
 }
 
 /** Runs a task on the world's scene with only a sample of any tileset: three.js would keep state for each of its drawables. */
-function withSampledTiles<T>({ content }: Stage, task: () => T): T {
+function withSampledTiles<T>({ content }: Engine, task: () => T): T {
   const { tileset } = content;
   if (!tileset) return task();
   const { root } = tileset;
@@ -48,9 +48,9 @@ function withSampledTiles<T>({ content }: Stage, task: () => T): T {
  * The driver first links all of a strategy's programs, in the background where it has KHR_parallel_shader_compile.
  * Then each is used once, in an empty scissor rectangle, since drivers leave some of their work until the first draw.
  */
-export function* warmUp(stage: Stage): Generator<void, void> {
-  const { renderer, depth } = stage.gpu;
-  const { world, view } = stage.rig;
+export function* warmUp(engine: Engine): Generator<void, void> {
+  const { renderer, depth } = engine.gpu;
+  const { world, view } = engine.liveScene;
   const stub = new BufferGeometry().setAttribute('position', new BufferAttribute(new Float32Array(9), 3));
   const stubScenes = [
     ...Object.values(world.materials).map((material) => new Mesh(stub, material)),
@@ -67,7 +67,7 @@ export function* warmUp(stage: Stage): Generator<void, void> {
   function under<T>(strategy: string, scene: Scene, task: () => T): T {
     oblique.quaternion.copy(scene === world.scene ? view.camera.quaternion : plain.quaternion);
     depth.setStrategy(strategy);
-    return withSampledTiles(stage, task);
+    return withSampledTiles(engine, task);
   }
   try {
     for (const strategy of STRATEGY_PATHS) {

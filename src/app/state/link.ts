@@ -1,6 +1,6 @@
 import type { Pose } from '../camera/Pose.js';
 import { MAX_PANES, type Layout } from '../compare/panes.js';
-import { checkRange } from '../../library/precision/curves.js';
+import { checkRange } from '../../library/tools.js';
 import { attempt, InputError } from '../../common/InputError.js';
 import { LESSON_LINKS } from './lessonLinks.js';
 import {

@@ -10,16 +10,15 @@ import { MIN_MODEL_FOV, USUAL_TURN, type Turn } from '../camera/modelFraming.js'
 import { CONTENT_VIEWS, VIEW_NAMES, VIEWS, type ViewName } from '../camera/views.js';
 import { OVERLAYS, type Overlay } from '../compare/legends.js';
 import { LAYOUTS, MAX_PANES, type Layout } from '../compare/panes.js';
-import { parseCoplanar, type Coplanar } from '../../library/coplanar/Coplanar.js';
-import { formatSpec, parseSpec, precisionModel } from '../../library/spec.js';
-import { checkRange, type Range } from '../../library/precision/curves.js';
-import { storageOf } from '../../library/precision/formats.js';
+import { formatSpec, parseSpec, precisionModel, type Coplanar, type Range } from '../../library/lean.js';
+import { checkRange, parseCoplanar, storageOf } from '../../library/tools.js';
 import { choose, InputError } from '../../common/InputError.js';
 import { formatSetting, parseDistance, parseNumber, parseUnit } from '../../common/units.js';
 import { QUALITIES } from '../world/Quality.js';
 import { UP_AXES, type PlacementOptions } from '../world/UserContent.js';
 import { HIDEABLE, type Hideable } from '../world/streaming/parts.js';
-import { parseAddress, withoutKey } from '../content/tiles/address.js';
+import { parseAddress } from '../content/tiles/address.js';
+import { withoutKey } from '../../common/withoutKey.js';
 import { LESSON_LINKS } from './lessonLinks.js';
 
 const CHARTS = ['none', 'absolute', 'relative'] as const;

@@ -22,12 +22,18 @@ export interface Fight extends Omit<FightingPair, 'cause'> {
   readonly visible: boolean;
 }
 
+/**
+ * Two colours are visibly different if a channel differs by more than this, of 255. It leaves room for rounding and
+ * for a canvas that dithers, and is about the least that an eye notices.
+ */
+export const SHADE_TOLERANCE = 4;
+
 /** Only the worst are listed. */
-export const MOST_FIGHTS = 10;
+export const MAX_FIGHTS = 10;
 
 /** Those to list: the visible first, and then the larger. */
 export const worstFights = <T extends Pick<Fight, 'visible' | 'share'>>(fights: readonly T[]): T[] =>
-  fights.toSorted((a, b) => Number(b.visible) - Number(a.visible) || b.share - a.share).slice(0, MOST_FIGHTS);
+  fights.toSorted((a, b) => Number(b.visible) - Number(a.visible) || b.share - a.share).slice(0, MAX_FIGHTS);
 
 /** Fights with one key make one row. */
 export const keyOfFight = ({ objects, cause, visible }: Pick<Fight, 'objects' | 'cause' | 'visible'>) =>

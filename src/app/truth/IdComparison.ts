@@ -8,8 +8,7 @@ import {
   type Mesh,
   type PerspectiveCamera,
 } from 'three';
-import type { PrecisionModel } from '../../library/precision/PrecisionModel.js';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import type { DepthRenderer, PrecisionModel } from '../../library/lean.js';
 import { roundingOf, vertexErrorOf } from '../../common/vertexError.js';
 import { WorkerProxy } from '../../common/WorkerProxy.js';
 import type { NumberedMesh } from './IdMesh.js';
@@ -237,7 +236,9 @@ export class IdComparison {
     { verdicts, winners }: Judgement,
     signal?: AbortSignal,
   ): Promise<Judgement | null> {
-    const found = await this.classifier.call((classifier) => classifier.findContests(picture, verdicts));
+    const found = await this.classifier.call((classifier) =>
+      classifier.findFightingPixels(picture, verdicts),
+    );
     if (signal?.aborted) return null;
     const contests = this.swatches.compare(strategy, found);
     for (const { pixels } of contests.filter(({ visible }) => !visible))

@@ -1,7 +1,6 @@
 import type { Light, Mesh, PerspectiveCamera } from 'three';
 import { keyOfFight, worstFights } from './Fight.js';
-import type { PrecisionModel } from '../../library/precision/PrecisionModel.js';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import type { DepthRenderer, PrecisionModel } from '../../library/lean.js';
 import type { ShadowLight } from './ShadowLight.js';
 import { measureRasteriser } from './measureRasteriser.js';
 import { scoreOf, type Score } from './Score.js';

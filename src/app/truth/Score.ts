@@ -1,3 +1,4 @@
+import { formatShare } from '../../common/units.js';
 import { isWrong, Verdict, Winner, type LocatedFight } from './types.js';
 
 /** One strategy's picture, judged. Shares are of all pixels. */
@@ -72,12 +73,6 @@ export function flickerOf(frames: readonly Pick<Score, 'verdicts' | 'winners'>[]
   return count / seen.length;
 }
 
-/** A share as a percentage with two significant digits, or more when it is large. */
-export function formatShare(share: number): string {
-  const percent = 100 * share;
-  return `${percent === 0 ? 0 : percent >= 1 ? percent.toFixed(1) : Number(percent.toPrecision(2))}%`;
-}
-
 type Doubt = Pick<Score, 'undecidable' | 'coplanar'>;
 
 export const isInDoubt = ({ undecidable }: Pick<Score, 'undecidable'>) => undecidable > NOTABLE_DOUBT;
@@ -92,9 +87,9 @@ export function formatDoubt({ undecidable, coplanar }: Doubt): string {
 }
 
 /** Content that covers less of the frame than this has too few pixels for its figures to mean much. */
-const LEAST_COVERAGE = 0.005;
+const MIN_COVERAGE = 0.005;
 
-export const isBarelySeen = (coverage: number) => coverage < LEAST_COVERAGE;
+export const isBarelySeen = (coverage: number) => coverage < MIN_COVERAGE;
 
 /** What a score leaves out. Whatever is left out must never read as “0% wrong”, or pass a limit. */
 export interface Scope {

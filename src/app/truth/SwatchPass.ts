@@ -9,14 +9,14 @@ import {
   type Camera,
   type Light,
 } from 'three';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import type { DepthRenderer } from '../../library/lean.js';
 import { canvasLikeTarget, differsAt } from './canvasColours.js';
 import { readScene } from './readScene.js';
 import type { NumberedMesh } from './IdMesh.js';
-import type { ComparedContest, Contest, Swatch } from './types.js';
+import type { ComparedContest, FightingPixels, Swatch } from './types.js';
 
 /** One mesh, or one instance of it, and the swatches of its triangles. */
-interface Owner {
+interface SwatchedMesh {
   readonly numbered: NumberedMesh;
   readonly instance: number;
   readonly swatches: Swatch[];
@@ -36,7 +36,7 @@ export class SwatchPass {
   ) {}
 
   /** A contest whose surfaces cannot be compared is taken to be visible. */
-  compare(strategy: string, contests: readonly Contest[]): ComparedContest[] {
+  compare(strategy: string, contests: readonly FightingPixels[]): ComparedContest[] {
     const all = contests.flatMap(({ samples }) => samples);
     const [first, second] = [0, 1].map((side) =>
       this.draw(
@@ -67,9 +67,9 @@ export class SwatchPass {
     }
   }
 
-  private ownersOf(swatches: readonly Swatch[]): Owner[] {
+  private ownersOf(swatches: readonly Swatch[]): SwatchedMesh[] {
     const { meshes } = this;
-    const owners: Owner[] = [];
+    const owners: SwatchedMesh[] = [];
     let index = 0;
     for (const swatch of swatches.toSorted((a, b) => a.id - b.id)) {
       while (meshes[index + 1]?.firstId <= swatch.id) index++;
@@ -83,7 +83,7 @@ export class SwatchPass {
   }
 }
 
-function meshOf(owner: Owner): Mesh {
+function meshOf(owner: SwatchedMesh): Mesh {
   const { mesh, matrixWorld } = owner.numbered;
   const geometry = geometryOf(owner);
   let piece = new Mesh(geometry, mesh.material);
@@ -98,7 +98,7 @@ function meshOf(owner: Owner): Mesh {
 }
 
 /** A triangle for each swatch, with every attribute as it is at that place on the mesh. */
-function geometryOf({ numbered: { mesh, firstId, triangles }, swatches }: Owner): BufferGeometry {
+function geometryOf({ numbered: { mesh, firstId, triangles }, swatches }: SwatchedMesh): BufferGeometry {
   const { index, attributes } = mesh.geometry;
   const geometry = new BufferGeometry();
   for (const [name, source] of Object.entries(attributes)) {

@@ -17,12 +17,11 @@ import {
 import fragmentShader from '../../../shaders/app/truth/ids.frag.glsl?raw';
 import vertexShader from '../../../shaders/app/truth/ids.vert.glsl?raw';
 import type { TriangleLabels } from '../../common/TriangleLabels.js';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import type { DepthRenderer, PrecisionModel } from '../../library/lean.js';
 import { cutOutOf } from './cutOut.js';
 import { IdMesh, type NumberedMesh } from './IdMesh.js';
 import { readScene } from './readScene.js';
 import type { ShadowLight } from './ShadowLight.js';
-import type { PrecisionModel } from '../../library/precision/PrecisionModel.js';
 import { OPEN_RANGE, type TriangleFilter, type TruthGeometry } from './types.js';
 
 /** In pixels. Clipping snaps a triangle's vertices anew, which moves its texture by less than this on any driver. */

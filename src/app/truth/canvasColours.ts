@@ -1,9 +1,7 @@
 import { SRGBColorSpace, WebGLRenderTarget } from 'three';
+import { SHADE_TOLERANCE } from './Fight.js';
 
 /* Pictures that are drawn off screen in the canvas's own colours. */
-
-/** Of 255. It leaves room for rounding and for a canvas that dithers, and is about the least that an eye notices. */
-const SHADE_TOLERANCE = 4;
 
 export function canvasLikeTarget(width: number, height: number, samples = 0): WebGLRenderTarget {
   const target = new WebGLRenderTarget(width, height, {

@@ -1,7 +1,7 @@
 import type { Vector4 } from 'three';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import type { DepthRenderer } from '../../library/lean.js';
 import { canvasLikeTarget, differsAt } from './canvasColours.js';
-import { formatShare } from './Score.js';
+import { formatShare } from '../../common/units.js';
 
 /** A part of the canvas that is said to have been drawn under a strategy. Rectangles count from the lower left. */
 export interface ClaimedPicture {

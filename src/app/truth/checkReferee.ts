@@ -1,7 +1,7 @@
 import { BufferAttribute, BufferGeometry, Mesh, MeshBasicMaterial, PerspectiveCamera } from 'three';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import type { DepthRenderer } from '../../library/lean.js';
 import { Referee } from './Referee.js';
-import { formatShare } from './Score.js';
+import { formatShare } from '../../common/units.js';
 
 /*
  * Mesa's softpipe fails this check, and so does Firefox with `privacy.resistFingerprinting`.

@@ -1,7 +1,7 @@
 import { BufferAttribute, Vector2, type BufferGeometry, type Material, type Mesh, type Texture } from 'three';
 
 /** Under this, a blended face changes no 8-bit colour. */
-const LEAST_VISIBLE_ALPHA = 0.5 / 255;
+const MIN_VISIBLE_ALPHA = 0.5 / 255;
 
 /** Where a mesh has holes: a fragment is there if the alphas of `map` and of its vertices multiply to `threshold` or more. */
 export interface CutOut {
@@ -23,7 +23,7 @@ export function cutOutOf(mesh: Mesh): CutOut | null {
     opacity,
     map = ownMap?.value ?? null,
   } = mesh.material as Material & { map?: Texture | null };
-  const least = Math.max(alphaTest, transparent && !depthWrite ? LEAST_VISIBLE_ALPHA : 0);
+  const least = Math.max(alphaTest, transparent && !depthWrite ? MIN_VISIBLE_ALPHA : 0);
   const threshold = least / opacity;
   const varies = map !== null || hasVertexAlpha(mesh);
   return least > 0 && (varies || threshold > 1) ? { map, threshold } : null;

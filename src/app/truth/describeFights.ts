@@ -1,8 +1,7 @@
-import type { Coplanar } from '../../library/coplanar/Coplanar.js';
-import { formatDistance } from '../../common/units.js';
+import type { Coplanar } from '../../library/lean.js';
+import { formatDistance, formatShare } from '../../common/units.js';
 import type { Fight } from './Fight.js';
-import { formatShare } from './Score.js';
-import { LEAST_GAP } from './types.js';
+import { MIN_GAP } from './types.js';
 
 /* The words for a list of fights, on the page, in the terminal and in a report. */
 
@@ -10,7 +9,7 @@ import { LEAST_GAP } from './types.js';
 export const FIGHT_FACTS = ['gap', 'distance', 'cause', 'share', 'visible'];
 
 export const factsOf = ({ gap, distance, cause, share, visible }: Fight) => [
-  cause === 'coplanar' || gap < LEAST_GAP * distance ? 'none' : formatDistance(gap),
+  cause === 'coplanar' || gap < MIN_GAP * distance ? 'none' : formatDistance(gap),
   formatDistance(distance),
   cause,
   formatShare(share),

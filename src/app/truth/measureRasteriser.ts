@@ -12,15 +12,15 @@ import {
 } from 'three';
 import fragmentShader from '../../../shaders/app/truth/snapping.frag.glsl?raw';
 import vertexShader from '../../../shaders/app/truth/snapping.vert.glsl?raw';
-import { measureSnapping } from '../../library/buffers/measureSnapping.js';
-import type { DepthSource, Snapping } from './types.js';
+import { measureSnapping } from '../../library/tools.js';
+import type { VertexSource, Snapping } from './types.js';
 
 const SIDE = 16;
 /** Where the edges are tried: the centre of the pixel in this row and column. */
 const PIXEL = 6;
 
 /** x and y in pixels, and depth. */
-type Corner = [x: number, y: number, depth: number];
+type WindowVertex = [x: number, y: number, depth: number];
 
 /** Finds out what the driver does to a triangle besides snapping it: which edges keep a pixel, and where depth comes from. */
 export function measureRasteriser(renderer: WebGLRenderer): Snapping {
@@ -42,7 +42,7 @@ export function measureRasteriser(renderer: WebGLRenderer): Snapping {
   const centre = PIXEL + 0.5;
 
   /** The depth at the pixel, or 0 if the triangle does not cover it. */
-  function depthUnder(corners: Corner[]): number {
+  function depthUnder(corners: WindowVertex[]): number {
     position.set(corners.flatMap(([x, y, z]) => [(2 * x) / SIDE - 1, (2 * y) / SIDE - 1, 2 * z - 1]));
     position.needsUpdate = true;
     renderer.render(mesh, camera);
@@ -52,7 +52,7 @@ export function measureRasteriser(renderer: WebGLRenderer): Snapping {
 
   /** Whether a triangle covers the pixel when its left (or bottom) edge runs through the centre. */
   function keepsEdge(upright: boolean): boolean {
-    const corners: Corner[] = [
+    const corners: WindowVertex[] = [
       [centre, centre - 4, 0.5],
       [centre, centre + 4, 0.5],
       [centre + 4, centre, 0.5],
@@ -61,14 +61,14 @@ export function measureRasteriser(renderer: WebGLRenderer): Snapping {
   }
 
   /** Tries a sloping triangle whose corners lie 0.3 of a grid step from where they will snap. */
-  function depthSource(size: number): DepthSource {
+  function depthSource(size: number): VertexSource {
     const slope = 0.4 / size;
     const shift = 0.3 * grid;
     const corners = [
       [-size, -0.75 * size],
       [size, -0.5 * size],
       [0.25 * size, size],
-    ].map(([x, y]): Corner => [centre + x + shift, centre + y, 0.5 + slope * x]);
+    ].map(([x, y]): WindowVertex => [centre + x + shift, centre + y, 0.5 + slope * x]);
     const moved = (0.5 - depthUnder(corners)) / (slope * shift);
     return Math.abs(moved - 1) < 0.05 ? 'exact' : Math.abs(moved) < 0.05 ? 'snapped' : 'unknown';
   }

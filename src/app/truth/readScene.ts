@@ -1,5 +1,5 @@
 import type { Camera, Scene, WebGLRenderTarget } from 'three';
-import type { DepthRenderer } from '../../library/DepthRenderer.js';
+import type { DepthRenderer } from '../../library/lean.js';
 
 /** Draws a scene off screen, with no MSAA, over a clear background. Returns its RGBA bytes, rows from the bottom. */
 export function readScene(

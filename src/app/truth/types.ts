@@ -43,12 +43,12 @@ export interface Snapping {
   readonly keepsLeft: boolean;
   readonly keepsBottom: boolean;
   /** Where depth is interpolated from: for a triangle inside the frame, and for one that reaches out of it. */
-  readonly depthInside: DepthSource;
-  readonly depthClipped: DepthSource;
+  readonly depthInside: VertexSource;
+  readonly depthClipped: VertexSource;
 }
 
 /** The true vertices, the snapped ones, or neither, as when a clipper makes vertices of its own. */
-export type DepthSource = 'exact' | 'snapped' | 'unknown';
+export type VertexSource = 'exact' | 'snapped' | 'unknown';
 
 export interface TruthView {
   readonly width: number;
@@ -77,7 +77,7 @@ export interface TriangleFilter {
 }
 
 /** A smaller gap, as a share of the distance, is lost in float64. */
-export const LEAST_GAP = 1e-13;
+export const MIN_GAP = 1e-13;
 
 export interface PixelFacts {
   /** The names of the nearest surface, and of the one drawn instead of it or else the next behind it. */
@@ -109,7 +109,7 @@ export interface Swatch {
 }
 
 /** The pixels at which two meshes fight for one reason. */
-export interface Contest extends Pick<Fight, 'objects'> {
+export interface FightingPixels extends Pick<Fight, 'objects'> {
   /** `coplanar` includes jitter, until the gap has been measured. */
   readonly cause: Exclude<Fight['cause'], 'jitter'>;
   readonly pixels: Uint32Array;
@@ -118,7 +118,7 @@ export interface Contest extends Pick<Fight, 'objects'> {
 }
 
 /** A contest whose colours have been compared. */
-export type ComparedContest = Omit<Contest, 'samples'> & Pick<Fight, 'visible'>;
+export type ComparedContest = Omit<FightingPixels, 'samples'> & Pick<Fight, 'visible'>;
 
 /** A fight, and its pixels as indices into the picture, rows from the bottom. */
 export interface LocatedFight extends Fight {

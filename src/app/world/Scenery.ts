@@ -16,4 +16,16 @@ export interface Scenery {
   readonly hasSpacecraft: boolean;
   /** The place and turn of the blueprint's building, Earth-centred, if that is shown. */
   readonly blueprint: Matrix4 | null;
+  readonly fades?: ClipFades;
+}
+
+/**
+ * The cross-fades between levels of detail in one frame of a clip. They are `step` past those `before`, however often
+ * the frame is arranged, and are noted in `after`. So a settled frame depends on the frames before it, and not on the
+ * order in which its pieces were built.
+ */
+export interface ClipFades {
+  readonly step: number;
+  readonly before: Map<object, number>;
+  readonly after: Map<object, number>;
 }

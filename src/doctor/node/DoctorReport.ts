@@ -1,4 +1,5 @@
-import { MOST_FIGHTS, type Device, type ObjectDetails, type PageFight } from '../schema.js';
+import { MAX_FIGHTS } from '../../app/truth/Fight.js';
+import type { DriverFacts, ObjectDetails, PageFight } from '../schema.js';
 
 export interface DoctorFight extends Pick<
   PageFight,
@@ -38,7 +39,7 @@ export interface DoctorPrescription {
 export interface DoctorReport {
   readonly version: 1;
   readonly address: string;
-  readonly device: Device;
+  readonly device: DriverFacts;
   /** That of the first fight, or else the first that was examined. */
   readonly canvas: string;
   readonly examined: {
@@ -62,14 +63,14 @@ export const FILES = {
   before: 'before.png',
   marked: 'marked.png',
   after: 'after-1.png',
-  library: 'planet-depth.tgz',
+  library: 'planet-depth-core.tgz',
 };
 export const cropName = (index: number, when: 'before' | 'after') => `fight-${index + 1}-${when}.png`;
 export const FILE_NAMES = [
   'report.json',
   'index.html',
   ...Object.values(FILES),
-  ...Array.from({ length: MOST_FIGHTS }, (_, i) => [cropName(i, 'before'), cropName(i, 'after')]).flat(),
+  ...Array.from({ length: MAX_FIGHTS }, (_, i) => [cropName(i, 'before'), cropName(i, 'after')]).flat(),
 ];
 /** The pictures of any release. The library's tarball stays in its place, since the user's package.json may name it. */
 export const PICTURE_NAMES = /^(before|marked|after-\d+|fight-\d+-(before|after))\.png$/;

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, HTTPRequest, Page } from 'puppeteer-core';
 import { InputError } from '../../common/InputError.js';
-import { withoutKey } from '../../app/content/tiles/address.js';
-import type { Device, Status } from '../schema.js';
-import { printable } from '../../cli/table.js';
+import { withoutKey } from '../../common/withoutKey.js';
+import type { DriverFacts, Status } from '../schema.js';
+import { printable } from '../../common/printable.js';
 import { keysIn } from './keys.js';
 import { logIn, whyNotOpened } from './login.js';
 import { EXAMINATION_MS, HangError, RemoteScript } from './RemoteScript.js';
@@ -16,7 +16,7 @@ const QUIET_MS = 1000;
 /** A page of another kind is given this long to bring in a WebGLRenderer after all. */
 const REFUSAL_MS = 2000;
 /** A page that is compiling shaders may not answer for this long. */
-const LEAST_PATIENCE_MS = 10e3;
+const MIN_PATIENCE_MS = 10e3;
 
 /** Of all a page's frames together. */
 export interface PageStatus extends Status {
@@ -48,7 +48,7 @@ export class RemotePage {
       if (/^https?:/.test(frame.url()))
         keys.push(...keysIn(new URL(frame.url())).filter((key) => !keys.includes(key)));
     });
-    this.patienceMs = Math.max(1000 * waitSeconds, LEAST_PATIENCE_MS);
+    this.patienceMs = Math.max(1000 * waitSeconds, MIN_PATIENCE_MS);
     // A stream of events, as dev servers keep, never finishes. Nor is the end of a worker's blob reported.
     const canFinish = (request: HTTPRequest) =>
       request.url().startsWith('http') && request.headers().accept !== 'text/event-stream';
@@ -57,12 +57,12 @@ export class RemotePage {
       page.on(event, (request) => this.requests.delete(request));
     page.on(
       'pageerror',
-      (error) => (this.firstError ||= this.script.answers.text(String((error as Error)?.message ?? error))),
+      (error) => (this.firstError ||= this.script.parse('text', String((error as Error)?.message ?? error))),
     );
   }
 
   /** Returns what the driver does, which is measured before the page is opened. */
-  async open(): Promise<Device> {
+  async open(): Promise<DriverFacts> {
     const { page, url, script } = this;
     const code = readFileSync(new URL(/* @vite-ignore */ '../doctor/page.js', import.meta.url), 'utf8');
     await page.evaluate(code);

@@ -1,7 +1,8 @@
 import type { Frame } from 'puppeteer-core';
-import { GLOBAL, type PageApi } from '../schema.js';
-import { printable } from '../../cli/table.js';
-import { answersFor } from './answers.js';
+import * as v from 'valibot';
+import { callInPage } from '../../common/callInPage.js';
+import { printable } from '../../common/printable.js';
+import { answersFor, GLOBAL, type Answer, type Answers, type PageApi } from '../schema.js';
 
 /** An examination draws a few dozen frames, which for a heavy page on a software rasteriser takes minutes. */
 export const EXAMINATION_MS = 300e3;
@@ -11,11 +12,9 @@ const LONGEST_ANSWER = 2e6;
 /** The page has stopped answering, as against having closed or crashed. */
 export class HangError extends Error {}
 
-type Answers = ReturnType<typeof answersFor>;
-
 /** Calls our script in a stranger's page. Every wait for it is bounded, and every answer checked. */
 export class RemoteScript {
-  readonly answers: Answers;
+  private readonly answers: Answers;
 
   /** `keys` are the secrets that must not come back in anything that the page says. */
   constructor(
@@ -30,40 +29,23 @@ export class RemoteScript {
     method: Method,
     argument?: Parameters<PageApi[Method]>[0],
     limitMs = EXAMINATION_MS,
-  ): Promise<ReturnType<Answers[Method]>> {
-    const answer = frame.evaluate(
-      (global, name, value, longest) => {
-        const api = Reflect.get(window, global) as Record<string, (value: unknown) => unknown> & {
-          lastCall?: unknown;
-        };
-        // Chromium's debugger holds a promise only weakly.
-        return (api.lastCall = Promise.resolve(value)
-          .then(api[name])
-          .then(
-            (result) => ({ result }),
-            (error: Error) => ({ error: String(error?.message ?? error) }),
-          )
-          .then((outcome) => JSON.stringify(outcome).slice(0, longest)));
-      },
-      GLOBAL,
-      method as string,
-      argument as unknown,
-      LONGEST_ANSWER,
-    ) as Promise<string>;
-    let outcome: { result?: unknown; error?: unknown };
-    try {
-      outcome = { ...(JSON.parse(await this.within(limitMs, answer)) as object) };
-    } catch (error) {
-      if (error instanceof HangError) throw error;
+  ): Promise<Answer<Method>> {
+    const answer = callInPage(frame, { global: GLOBAL, method, maxLength: LONGEST_ANSWER }, argument);
+    const { value, error } = await this.within(limitMs, answer).catch((cause: unknown) => {
+      if (cause instanceof HangError) throw cause;
       throw new Error(`${this.address} closed, crashed or went elsewhere while it was being examined.`, {
-        cause: error,
+        cause,
       });
-    }
-    if (outcome.error === undefined)
-      return this.answers[method](outcome.result) as ReturnType<Answers[Method]>;
-    throw new Error(
-      `${this.address} could not be examined. ${printable(this.answers.text(outcome.error), 200)}`,
-    );
+    });
+    if (error === undefined) return this.parse(method, value);
+    throw new Error(`${this.address} could not be examined. ${printable(this.parse('text', error), 200)}`);
+  }
+
+  parse<Name extends keyof Answers>(name: Name, value: unknown): Answer<Name> {
+    const { success, output } = v.safeParse(this.answers[name], value, { abortEarly: true });
+    // Valibot's own message would quote the page, keys and all.
+    if (!success) throw new Error('The page gave an answer that makes no sense, so it was not examined.');
+    return output as Answer<Name>;
   }
 
   within<T>(limitMs: number, task: Promise<T>): Promise<T> {

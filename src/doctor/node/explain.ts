@@ -1,5 +1,5 @@
-import type { Device, Jitter, PageFight, PageView, Vantage } from '../schema.js';
-import { formatUnits } from './cures/Offer.js';
+import type { DriverFacts, Jitter, PageFight, PageView, Vantage } from '../schema.js';
+import { formatUnits } from './cures/CureCandidate.js';
 
 const PLACE_WORDS: Record<Jitter['where'], string> = {
   vertices: 'The vertices hold',
@@ -39,7 +39,7 @@ export const explain = (fight: PageFight, view: PageView) =>
   [explainCause(fight, view), ...(fight.vantage ? [explainVantage(fight.vantage)] : [])].join(' ');
 
 /** Where other drivers would give another verdict. */
-export function warningsFor({ storedAs }: Device, views: readonly PageView[]): string[] {
+export function warningsFor({ storedAs }: DriverFacts, views: readonly PageView[]): string[] {
   const warnings = views.flatMap(({ depth, format, library }) => {
     const stored = storedAs[format];
     if (library === 'in use') return [];

@@ -1,4 +1,4 @@
-import { unescaped, withoutKey } from '../../app/content/tiles/address.js';
+import { unescaped, withoutKey } from '../../common/withoutKey.js';
 
 const SECRET_NAME = /key|token|secret|sig|auth|pass|session|credential|code/i;
 /** Too long for a word, or with both letters and digits. A plain word may be an object's name too, as in `?model=bridge`. */

@@ -1,5 +1,5 @@
 import type { Page } from 'puppeteer-core';
-import { unescaped } from '../../app/content/tiles/address.js';
+import { unescaped } from '../../common/withoutKey.js';
 
 export const isLoopback = ({ hostname }: URL) =>
   /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);

@@ -1,14 +1,14 @@
 import { MARK_COLOURS, type ObjectDetails } from '../schema.js';
 import { formatPair } from '../../app/truth/Fight.js';
-import { formatShare } from '../../app/truth/Score.js';
+import { formatShare } from '../../common/units.js';
 import { escape, htmlReport } from '../../common/html.js';
-import { printable } from '../../cli/table.js';
+import { printable } from '../../common/printable.js';
 import type { DoctorFight, DoctorPrescription, DoctorReport } from './DoctorReport.js';
 
 /* A report in words, for the terminal and as a page. */
 
 /** A screenful has room for so many. The report has the rest. */
-const MOST_PRINTED = 5;
+const MAX_PRINTED = 5;
 const LONGEST_LINE = 400;
 
 const count = (number: number, one: string, many = `${one}s`) => `${number} ${number === 1 ? one : many}`;
@@ -57,13 +57,12 @@ const codeLines = ({ code }: DoctorPrescription) => code.split('\n').filter(Bool
 export function findingsText(report: DoctorReport): string {
   const { fights, notes } = report;
   const blocks = fights
-    .slice(0, MOST_PRINTED)
+    .slice(0, MAX_PRINTED)
     .map((fight, i) => [
       `${i + 1}. ${headingOf(fight, report)}`,
       ...[fight.why, ...detailLines(fight)].map((line) => `   ${line}`),
     ]);
-  const more =
-    fights.length > MOST_PRINTED ? [`${fights.length - MOST_PRINTED} more are in the report.`] : [];
+  const more = fights.length > MAX_PRINTED ? [`${fights.length - MAX_PRINTED} more are in the report.`] : [];
   return [[`${report.address}: ${verdictOf(report)}`, scopeOf(report)], ...blocks, [...more, ...notes]]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => printable(line, LONGEST_LINE)).join('\n'))

@@ -10,9 +10,10 @@ import { NearWatch } from './NearWatch.js';
 import type { PageGate } from './PageGate.js';
 import { isPass, RecordedFrame, type PagePass } from './RecordedFrame.js';
 import { RenderState } from './RenderState.js';
+import type { Undo } from './Snapshot.js';
 
 /** Changes the page for one pass of a replay, after its recorded state is back. It may return a way to undo that. */
-export type Adjustment = (pass: PagePass) => (() => void) | undefined;
+export type Adjustment = (pass: PagePass) => Undo | undefined;
 
 /** The mapping of a prefiltered environment, in the revisions of three.js that have it. */
 const CUBE_UV_MAPPING = 306;
@@ -94,7 +95,7 @@ export class FrameRecorder {
         try {
           return task();
         } finally {
-          for (const undo of undos.reverse()) undo?.();
+          for (const undo of undos.reverse()) undo?.restore();
         }
       }),
     );

@@ -29,7 +29,7 @@ const CAMERA_FIELDS = [
   ...'near far fov aspect zoom left right top bottom'.split(' '),
 ];
 /** An effect is one object, whose uniforms change between its draws. A scene with more than these keeps its own. */
-const MOST_IN_EFFECT = 4;
+const MAX_IN_EFFECT = 4;
 
 /** What a page may change between two calls of `render` or `clear` in one frame, as it was for one of them. */
 export class RenderState {
@@ -78,7 +78,7 @@ export class RenderState {
       fields.add(object, 'visible', 'material');
       if ('material' in object) materials.push((object as Mesh).material);
     });
-    if (materials.length <= MOST_IN_EFFECT)
+    if (materials.length <= MAX_IN_EFFECT)
       for (const material of materials as (ShaderMaterial | null)[])
         for (const uniform of Object.values(material?.uniforms ?? {})) fields.add(uniform, 'value');
     return this;

@@ -7,35 +7,44 @@ interface Copyable<T> {
 const isValue = (value: unknown): value is Copyable<unknown> =>
   value instanceof Object && 'clone' in value && 'copy' in value && 'equals' in value;
 
-/** Some properties of some objects, as they once were. */
-export class Snapshot {
-  private readonly entries: { owner: Record<string, unknown>; key: string; value: unknown; copy: unknown }[] =
-    [];
+type Owner = Record<string, unknown>;
 
-  /** Those that an owner lacks are passed over. */
+/** Some properties of some objects, as they once were. All that the doctor changes in a page is put back by one of these. */
+export class Snapshot {
+  private readonly entries: { owner: Owner; key: string; value: unknown; copy: unknown }[] = [];
+
+  /** Saves some properties. Those that an owner lacks are passed over. */
   add(owner: object | null | undefined, ...keys: string[]): this {
-    for (const key of keys) {
-      const value = (owner as Record<string, unknown> | null | undefined)?.[key];
-      if (value !== undefined)
-        this.entries.push({
-          owner: owner as Record<string, unknown>,
-          key,
-          value,
-          copy: isValue(value) && value.clone(),
-        });
-    }
+    for (const key of keys) if ((owner as Owner | null)?.[key] !== undefined) this.save(owner as Owner, key);
     return this;
   }
 
-  /** Puts them back. Returns a snapshot of what they were until then. */
+  /** Saves some properties, and gives them new values. */
+  set<T extends object>(owner: T, values: Partial<T>): this {
+    for (const key of Object.keys(values)) this.save(owner as Owner, key);
+    Object.assign(owner, values);
+    return this;
+  }
+
+  /** Puts all back, the last saved first. Returns a snapshot of what they were until then. */
   restore(): Snapshot {
     const before = new Snapshot();
     for (const { owner, key } of this.entries) before.add(owner, key);
-    for (const { owner, key, value, copy } of this.entries) {
+    for (const { owner, key, value, copy } of this.entries.toReversed()) {
       // Some, such as `position`, cannot be assigned to.
       if (owner[key] !== value) owner[key] = value;
       if (copy) (value as Copyable<unknown>).copy(copy);
     }
     return before;
   }
+
+  private save(owner: Owner, key: string): void {
+    const value = owner[key];
+    this.entries.push({ owner, key, value, copy: isValue(value) && value.clone() });
+  }
+}
+
+/** What takes a change back: a Snapshot, or something that does more besides. */
+export interface Undo {
+  restore(): unknown;
 }

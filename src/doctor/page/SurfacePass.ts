@@ -16,8 +16,8 @@ import type { Item, RenderItems } from '../../library/three/RenderItems.js';
 import { programOf, turnOffBlending } from '../../library/three/stockState.js';
 import { hasRoomForSamplers } from './hasRoomForSamplers.js';
 import { IdTexture } from './IdTexture.js';
-import { override } from './override.js';
-import { isOrthographic, type Probe } from './probes.js';
+import { Snapshot } from './Snapshot.js';
+import { isOrthographic, type Perturbation } from './perturbations.js';
 import type { FrameRecorder } from './FrameRecorder.js';
 import type { PagePass } from './RecordedFrame.js';
 import { FACTS, FILTERS, LEAN_EDIT, SURFACE_EDIT } from './surfaceEdit.js';
@@ -36,7 +36,7 @@ export interface Request extends Through {
   /** Leaves out, or keeps only, the surface that a picture of ids names at each pixel. */
   readonly without?: Uint32Array;
   readonly only?: Uint32Array;
-  readonly probe?: Probe;
+  readonly perturbation?: Perturbation;
   /** Keeps what is blended with no depth test, as a picture of colour always does. */
   readonly hasOverlays?: boolean;
 }
@@ -116,18 +116,12 @@ export class SurfacePass {
     const { shadowMap } = renderer;
     const { effects } = recorder;
     const size = renderer.getSize(new Vector2());
-    const restores = [
-      override(renderer, {
-        autoClear: true,
-        autoClearColor: true,
-        autoClearDepth: true,
-        autoClearStencil: true,
-      }),
-      override(shadowMap, { autoUpdate: false, needsUpdate: false }),
-      override(recorder, { onSorted: this.onSorted }),
+    const before = new Snapshot()
+      .set(renderer, { autoClear: true, autoClearColor: true, autoClearDepth: true, autoClearStencil: true })
+      .set(shadowMap, { autoUpdate: false, needsUpdate: false })
+      .set(recorder, { onSorted: this.onSorted })
       // The library would otherwise multisample the ids.
-      override(renderer.capabilities, { maxSamples: 0 }),
-    ];
+      .set(renderer.capabilities, { maxSamples: 0 });
     this.hooks.insert();
     if (pass.state.target) renderer.setViewport(0, 0, size.x, size.y);
     if (effects.length > 0) renderer.setEffects([]);
@@ -135,7 +129,7 @@ export class SurfacePass {
       return task();
     } finally {
       this.hooks.remove();
-      for (const restore of restores) restore();
+      before.restore();
       if (effects.length > 0) renderer.setEffects(effects as Parameters<WebGLRenderer['setEffects']>[0]);
       this.filter.dispose();
       this.peeled.dispose();
@@ -151,16 +145,12 @@ export class SurfacePass {
     this.prepared.clear();
     this.filter.set(request.without ?? request.only ?? null);
     this.peeled.set(request.peeled ?? null);
-    const undo = [camera.projectionMatrix, camera.matrixWorldInverse].map((matrix): (() => void) => {
-      const elements = [...matrix.elements];
-      return () => matrix.fromArray(elements);
-    });
+    const before = new Snapshot().add(camera, 'projectionMatrix', 'matrixWorldInverse');
     // A renderer with an output buffer of its own maps tones outside the materials.
     if (request.fact !== 'colour')
-      undo.push(
-        override(renderer, { toneMapping: NoToneMapping }),
-        override(scene as Object3D & { background?: unknown }, { background: null }),
-      );
+      before
+        .set(renderer, { toneMapping: NoToneMapping })
+        .set(scene as Object3D & { background?: unknown }, { background: null });
     try {
       // Nothing of an earlier request may be left outside the pass's scissor.
       renderer.setScissorTest(false);
@@ -168,7 +158,7 @@ export class SurfacePass {
       renderer.setScissorTest(pass.state.hasScissor && !pass.state.target);
       pass.drawer.render(scene, camera);
     } finally {
-      for (const each of undo) each();
+      before.restore();
     }
     gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(values.buffer));
     return values;
@@ -200,7 +190,7 @@ export class SurfacePass {
     for (const { object } of items.blended.flat().filter(isTested))
       this.blended.add(this.numbers.get(object) as number);
 
-    request.probe?.apply({
+    request.perturbation?.apply({
       camera: pass.camera,
       sorted: renderer.sortObjects ? items : null,
       height: this.height,

@@ -3,7 +3,7 @@ import { pixelSizeOf, type Projection } from '../../library/Projection.js';
 import { median } from '../../common/maths.js';
 import { SPACINGS, type DepthFormat } from '../../library/precision/formats.js';
 import type { Crossings } from './Crossings.js';
-import type { Contest, Layers } from './findContests.js';
+import type { FightCandidate, Layers } from './findCandidates.js';
 import { describeJitter, largeNumbersOf } from './largeNumbers.js';
 import { liftFor } from './liftFor.js';
 import type { PageFight } from '../schema.js';
@@ -11,7 +11,7 @@ import { areDuplicates, instanceOf, isLine, radiusOf, type SceneIndex } from './
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** A fight, with what the page needs to mark it, to cure it and to find it again. */
-export interface Finding {
+export interface DetectedFight {
   readonly fight: Omit<PageFight, 'view' | 'members' | 'vantage'>;
   /** The one that should show, and then the other. One that shakes by itself has no other. */
   readonly objects: readonly Object3D[];
@@ -44,7 +44,7 @@ const WIDEST_GAP = 8;
 /** Of a fight's pixels, one instance must have this share to be named. */
 const ONE_INSTANCE = 0.8;
 /** Of two lines or two faces in one plane, movement must change this share of the contested pixels, or they do not flicker. */
-const LEAST_MOVING = 0.05;
+const MIN_MOVING = 0.05;
 /** Surfaces within so many pixels' width of one another, or so many times their usual gap, are close. */
 const CLOSE_PIXELS = 2;
 /** An object with this share of its area on another lies within it, as a rug does on a floor. */
@@ -72,7 +72,7 @@ function stepAt(distance: number, projection: Projection, format: DepthFormat): 
 }
 
 function causeOf(
-  { objects }: Contest,
+  { objects }: FightCandidate,
   {
     gap,
     distance,
@@ -92,17 +92,17 @@ function causeOf(
 /** Each object's name, with its instance, and how far it is in front of the other. */
 function sidesOf(
   { pass, index }: FrameFacts,
-  contest: Contest,
+  candidate: FightCandidate,
   { distances, instances }: Measures,
   sample: number[],
 ) {
   /** The layer in which an object lies at a pixel. Within one object, `side` tells its two surfaces apart. */
   const layerOf = (side: number, at: number) => {
     const isNearerFirst = distances[0][at] <= distances[1][at];
-    if (contest.objects[0] === contest.objects[1]) return isNearerFirst ? side : 1 - side;
-    return pass.objects[drawOf(contest.layers.first[at]) - 1] === contest.objects[side] ? 0 : 1;
+    if (candidate.objects[0] === candidate.objects[1]) return isNearerFirst ? side : 1 - side;
+    return pass.objects[drawOf(candidate.layers.first[at]) - 1] === candidate.objects[side] ? 0 : 1;
   };
-  return contest.objects.map((object, side) => {
+  return candidate.objects.map((object, side) => {
     const numbers = sample.map((at) => instances[layerOf(side, at)][at]);
     const usual = median(numbers);
     const isOne = numbers.filter((each) => each === usual).length >= ONE_INSTANCE * numbers.length;
@@ -114,12 +114,16 @@ function sidesOf(
   });
 }
 
-/** Null if the contest is no fight after all. */
-export function describeFight(frame: FrameFacts, contest: Contest, measures: Measures): Finding | null {
+/** Null if the candidate is no fight after all. */
+export function describeFight(
+  frame: FrameFacts,
+  candidate: FightCandidate,
+  measures: Measures,
+): DetectedFight | null {
   const { pass, projection, crossings, index, areas } = frame;
   const { distances, facings } = measures;
-  const byRounding = crossings.unlessCrossing(contest.byRounding, contest);
-  const sample = contest.byAny;
+  const byRounding = crossings.unlessCrossing(candidate.byRounding, candidate);
+  const sample = candidate.byAny;
   const gapAt = (at: number) =>
     Math.abs(distances[1][at] - distances[0][at]) * Math.min(facings[0][at], facings[1][at]);
   const gap = median(sample.map(gapAt));
@@ -127,21 +131,21 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
   const step = stepAt(distance, projection, pass.pass.format);
   const { camera } = pass.pass;
   const offsetOf = (object: Object3D) => largeNumbersOf(object, camera).size;
-  const [rougher] = contest.objects.toSorted((a, b) => offsetOf(b) - offsetOf(a));
+  const [rougher] = candidate.objects.toSorted((a, b) => offsetOf(b) - offsetOf(a));
   const offset = offsetOf(rougher);
   // An orthographic camera may stand among what it shows, so the size of its view is the better measure.
   const scale =
     projection.kind === 'orthographic' ? Math.max(Math.abs(distance), projection.height) : distance;
   const pixelSize = pixelSizeOf(camera, pass.height) * (projection.kind === 'orthographic' ? 1 : distance);
-  const cause = causeOf(contest, { gap, distance: scale, step, pixelSize, offset });
+  const cause = causeOf(candidate, { gap, distance: scale, step, pixelSize, offset });
   // A turn also moves snapped vertices, which on a coarse rasteriser closes real gaps. That is no fault of the page's.
   if (cause === 'precision' && (byRounding.length === 0 || gap > WIDEST_GAP * step)) return null;
-  const pixels = cause !== 'precision' || gap < step ? contest.byAny : byRounding;
+  const pixels = cause !== 'precision' || gap < step ? candidate.byAny : byRounding;
 
-  const sides = sidesOf(frame, contest, measures, sample);
+  const sides = sidesOf(frame, candidate, measures, sample);
   sides.sort((a, b) => (cause === 'coplanar' ? index.compare(b.object, a.object) : b.lead - a.lead));
   const [later, earlier] = sides.map(({ object }) => object);
-  const isWithin = (object: Object3D) => contest.overlap.length >= WITHIN * (areas.get(object) ?? Infinity);
+  const isWithin = (object: Object3D) => candidate.overlap.length >= WITHIN * (areas.get(object) ?? Infinity);
   const isBuried =
     cause === 'coplanar' &&
     !isLine(later) &&
@@ -151,7 +155,7 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
   const isDuplicate = cause === 'coplanar' && areDuplicates(upper, lower);
   // A line has no normal, so it is that of the face.
   const normals = sample.map(
-    (at) => measures.normals[isLine(pass.objects[drawOf(contest.layers.first[at]) - 1]) ? 1 : 0][at],
+    (at) => measures.normals[isLine(pass.objects[drawOf(candidate.layers.first[at]) - 1]) ? 1 : 0][at],
   );
   const fight = {
     objects: sides.map(({ name }) => name),
@@ -170,12 +174,12 @@ export function describeFight(frame: FrameFacts, contest: Contest, measures: Mea
     cause === 'coplanar' &&
     !isDuplicate &&
     isLine(upper) === isLine(lower) &&
-    contest.byMovement < LEAST_MOVING * sample.length;
+    candidate.byMovement < MIN_MOVING * sample.length;
   const reach = Math.max(
     WIDEST_GAP * step,
     CLOSE_PIXELS * Math.max(pixelSize, gap, pixelSize * (fight.jitter?.pixels ?? 0)),
   );
-  const overlap = contest.overlap.filter((at) => gapAt(at) <= reach);
+  const overlap = candidate.overlap.filter((at) => gapAt(at) <= reach);
   return { fight, objects: [upper, lower], pixels, overlap, isSteady };
 }
 
@@ -185,7 +189,7 @@ export function describeShaking(
   object: Object3D,
   distance: number,
   pixels: number[],
-): Finding {
+): DetectedFight {
   const fight = {
     objects: [index.nameOf(object)],
     gap: 0,

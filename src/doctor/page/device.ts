@@ -1,10 +1,10 @@
 import { WebGLRenderer } from 'three';
 import { Probe } from '../../library/Probe.js';
 import { driverNameOf } from '../../common/driverName.js';
-import type { Device } from '../schema.js';
+import type { DriverFacts } from '../schema.js';
 
 /** It makes a renderer of its own, so it is for a blank page. */
-export function measureDevice(): Device {
+export function measureDevice(): DriverFacts {
   const renderer = new WebGLRenderer();
   const swapped = new Probe(renderer)
     .formats()

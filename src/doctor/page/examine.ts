@@ -5,8 +5,14 @@ import { Projection } from '../../library/Projection.js';
 import { isLogarithmic, isReversed } from '../../library/three/hostDepth.js';
 import { isRecentEnough } from '../../library/three/version.js';
 import { Crossings } from './Crossings.js';
-import { describeFight, describeShaking, measure, type Finding, type Measures } from './describeFight.js';
-import { findContests, type Contest, type Layers } from './findContests.js';
+import {
+  describeFight,
+  describeShaking,
+  measure,
+  type DetectedFight,
+  type Measures,
+} from './describeFight.js';
+import { findCandidates, type FightCandidate, type Layers } from './findCandidates.js';
 import { findShaking, suspectsIn } from './findShaking.js';
 import type { FrameRecorder } from './FrameRecorder.js';
 import type { PageView } from '../schema.js';
@@ -20,10 +26,10 @@ export interface ViewFindings {
   readonly facts: Omit<PageView, 'canvas' | 'camera'>;
   /** The median distance of what shows. */
   readonly middle: number;
-  readonly findings: Finding[];
+  readonly findings: DetectedFight[];
   /** Pairs in one plane that do not flicker. */
-  readonly steady: Finding[];
-  /** Lists of the pixels that a probe changes, fights or not, and of those of objects that shake and lines that fight. */
+  readonly steady: DetectedFight[];
+  /** Lists of the pixels that a perturbation changes, fights or not, and of those of objects that shake and lines that fight. */
   readonly unsettled: number[][];
   /** In how many pixels each object shows, through glass too. */
   readonly shown: ReadonlyMap<Object3D, number>;
@@ -101,24 +107,24 @@ function factsOf(
 
 /** Finds all the fights of one pass, and what is needed to choose their cures. */
 export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFindings {
-  const { contests, first, colours, allLayers } = findContests(pass);
+  const { candidates, first, colours, allLayers } = findCandidates(pass);
   const distances = new Float32Array(pass.draw({ fact: 'distance', only: first }).buffer);
   const projection = projectionOf(pass, recorder.renderer);
-  const crossings = new Crossings(contests.values(), pass.width);
+  const crossings = new Crossings(candidates.values(), pass.width);
   const index = new SceneIndex(pass.pass.scene);
 
   const known = new Map<Layers, { measures: Measures; areas: Map<Object3D, number> }>();
-  const describe = (contest: Contest) => {
-    const { layers } = contest;
+  const describe = (candidate: FightCandidate) => {
+    const { layers } = candidate;
     const { measures, areas } = getOrAdd(known, layers, () => ({
       measures: measure(pass, layers),
       areas: areasIn(pass, [layers.first, layers.second]),
     }));
-    return describeFight({ pass, projection, crossings, index, areas }, contest, measures);
+    return describeFight({ pass, projection, crossings, index, areas }, candidate, measures);
   };
-  const pairs = [...contests.values()]
-    .filter((contest) => crossings.unlessCrossing(contest.byAny, contest).length > 0)
-    .flatMap((contest) => describe(contest) ?? []);
+  const pairs = [...candidates.values()]
+    .filter((candidate) => crossings.unlessCrossing(candidate.byAny, candidate).length > 0)
+    .flatMap((candidate) => describe(candidate) ?? []);
 
   const suspects = suspectsIn(pass, { colours, first, distances });
   // A line that is cleared of its face is drawn in full all along, and so are others in the same ink.
@@ -141,7 +147,7 @@ export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFinding
     middle: median([...tested.filter((_, i) => i % stride === 0)]),
     findings: [...pairs.filter(({ isSteady }) => !isSteady), ...shaking],
     steady: pairs.filter(({ isSteady }) => isSteady),
-    unsettled: [ofThose, ...[...contests.values()].map(({ byAny }) => byAny)],
+    unsettled: [ofThose, ...[...candidates.values()].map(({ byAny }) => byAny)],
     shown: areasIn(
       pass,
       allLayers.map((layers) => layers.first),

@@ -1,11 +1,11 @@
 import { Matrix4, Vector3, type Camera } from 'three';
 import { DEGREE } from '../../common/maths.js';
 import type { ViewFindings } from './examine.js';
-import type { Examiner } from './Examiner.js';
-import { pairKey } from './findContests.js';
+import type { RendererInspector } from './RendererInspector.js';
+import { pairKey } from './findCandidates.js';
 import type { Adjustment } from './FrameRecorder.js';
 import type { Vantage } from '../schema.js';
-import { Sighting } from './Sighting.js';
+import { analyse, newFightsOf, type CanvasAnalysis } from './CanvasAnalysis.js';
 
 /** Multiples of the camera's distance. A depth step grows with the square, so at the last it is 250 times as coarse. */
 const PULL_BACKS = [2, 4, 8, 16];
@@ -29,30 +29,35 @@ function moveTo(camera: Camera, { degrees, distance }: Vantage, middle: number):
 
 /**
  * Looks at a canvas's main view from further back, and from all round. Returns how many cameras it tried, and the
- * sightings of pairs that are not `known`, to which it adds them.
+ * analyses of pairs whose keys are not among those `onScreen`.
  */
-export function explore(examiner: Examiner, { pass, middle, facts }: ViewFindings, known: Set<string>) {
-  const sightings: Sighting[] = [];
+export function explore(
+  inspector: RendererInspector,
+  { pass, middle, facts }: ViewFindings,
+  onScreen: readonly string[],
+) {
+  const known = new Set(onScreen);
+  const analyses: CanvasAnalysis[] = [];
   let tried = 0;
-  function lookFrom(vantage: Vantage): Sighting {
+  function lookFrom(vantage: Vantage): CanvasAnalysis {
     const move: Adjustment = ({ camera }) => void (camera === pass.camera && moveTo(camera, vantage, middle));
     tried++;
-    return new Sighting(examiner, [pass], { vantage, move, known: new Set(known) });
+    return analyse({ inspector, passes: [pass], alternateCamera: { vantage, move, known: new Set(known) } });
   }
-  function keep(sighting: Sighting): void {
-    if (sighting.findings.length === 0) return;
-    sightings.push(sighting);
-    for (const { objects } of sighting.findings) known.add(pairKey(objects));
+  function keep(analysis: CanvasAnalysis): void {
+    if (newFightsOf(analysis).length === 0) return;
+    analyses.push(analysis);
+    for (const { objects } of newFightsOf(analysis)) known.add(pairKey(objects));
   }
 
   // An orthographic camera's steps are the same at any distance.
   for (const factor of facts.isPerspective ? PULL_BACKS : []) {
     const farthest = lookFrom({ degrees: 0, distance: factor * middle });
     let [clean, fighting, first] = [(factor * middle) / 2, factor * middle, farthest];
-    for (let i = 0; i < HALVINGS && farthest.findings.length > 0; i++) {
+    for (let i = 0; i < HALVINGS && newFightsOf(farthest).length > 0; i++) {
       const distance = Math.sqrt(clean * fighting);
       const between = lookFrom({ degrees: 0, distance });
-      if (between.findings.length > 0) [fighting, first] = [distance, between];
+      if (newFightsOf(between).length > 0) [fighting, first] = [distance, between];
       else clean = distance;
     }
     keep(first);
@@ -60,5 +65,5 @@ export function explore(examiner: Examiner, { pass, middle, facts }: ViewFinding
     if (first !== farthest) keep(lookFrom({ degrees: 0, distance: factor * middle }));
   }
   for (const degrees of TURNS) keep(lookFrom({ degrees, distance: middle }));
-  return { tried, sightings };
+  return { tried, analyses };
 }

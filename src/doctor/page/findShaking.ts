@@ -1,25 +1,25 @@
 import type { Object3D } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
-import { looksDifferent } from './findContests.js';
+import { looksDifferent } from './findCandidates.js';
 import { largeNumbersOf, stepInPixels } from './largeNumbers.js';
-import { JITTER_PROBES } from './probes.js';
+import { JITTER_PERTURBATIONS } from './perturbations.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** A smaller error, in pixels, is lost in the rasteriser's own rounding. */
-const LEAST_ERROR = 0.5;
+const MIN_ERROR = 0.5;
 /** The probes change about a hundredth of a steady object's edges, and most of one's that shakes. */
-const LEAST_SHARE_OF_EDGES = 0.1;
-const LEAST_PIXELS = 20;
+const MIN_SHARE_OF_EDGES = 0.1;
+const MIN_PIXELS = 20;
 
 /** A frame as it was drawn: its picture, and the id and distance of what shows at each pixel. */
-interface Frame {
+interface DrawnFrame {
   readonly colours: Uint32Array;
   readonly first: Uint32Array;
   readonly distances: Float32Array;
 }
 
 /** The objects whose numbers are large enough to shake them, each with its least distance. */
-export function suspectsIn(pass: SurfacePass, { first, distances }: Frame): Map<Object3D, number> {
+export function suspectsIn(pass: SurfacePass, { first, distances }: DrawnFrame): Map<Object3D, number> {
   const { camera } = pass.pass;
   const nearest = new Float32Array(pass.objects.length + 1).fill(Infinity);
   first.forEach((id, at) => (nearest[drawOf(id)] = Math.min(nearest[drawOf(id)], Math.abs(distances[at]))));
@@ -29,7 +29,7 @@ export function suspectsIn(pass: SurfacePass, { first, distances }: Frame): Map<
   return new Map(
     shown.filter(
       ([object, distance]) =>
-        stepInPixels(largeNumbersOf(object, camera).size, distance, camera, pass.height) >= LEAST_ERROR,
+        stepInPixels(largeNumbersOf(object, camera).size, distance, camera, pass.height) >= MIN_ERROR,
     ),
   );
 }
@@ -37,13 +37,13 @@ export function suspectsIn(pass: SurfacePass, { first, distances }: Frame): Map<
 /** Those of some objects that do shake, each with the pixels that change when the camera turns by next to nothing. */
 export function findShaking(
   pass: SurfacePass,
-  { colours, first }: Omit<Frame, 'distances'>,
+  { colours, first }: Omit<DrawnFrame, 'distances'>,
   suspects: ReadonlySet<Object3D>,
 ): Map<Object3D, number[]> {
   const [changed, edges] = [new Map<Object3D, number[]>(), new Map<Object3D, number>()];
   if (suspects.size === 0) return changed;
-  const turned = JITTER_PROBES.map((probe) => pass.draw({ fact: 'colour', probe }));
-  // What a shader moves on every render changes without any probe.
+  const turned = JITTER_PERTURBATIONS.map((perturbation) => pass.draw({ fact: 'colour', perturbation }));
+  // What a shader moves on every render changes without any perturbation.
   const again = pass.draw({ fact: 'colour' });
   first.forEach((id, at) => {
     const object = pass.objects[drawOf(id) - 1];
@@ -55,8 +55,7 @@ export function findShaking(
   });
   return new Map(
     [...changed].filter(
-      ([object, { length }]) =>
-        length >= Math.max(LEAST_PIXELS, LEAST_SHARE_OF_EDGES * (edges.get(object) ?? 0)),
+      ([object, { length }]) => length >= Math.max(MIN_PIXELS, MIN_SHARE_OF_EDGES * (edges.get(object) ?? 0)),
     ),
   );
 }

@@ -4,7 +4,7 @@ import { planShift } from '../../library/jitter/planShift.js';
 import { Stored, type Drawn } from '../../library/jitter/Stored.js';
 import { pixelSizeOf } from '../../library/Projection.js';
 import { floatSpacing } from '../../library/precision/formats.js';
-import { isOrthographic } from './probes.js';
+import { isOrthographic } from './perturbations.js';
 import type { Jitter } from '../schema.js';
 
 /** The eye in view space: the origin, unless a map has folded its view into the projection. */

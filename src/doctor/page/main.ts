@@ -2,35 +2,37 @@
 import type { WebGLRenderer } from 'three';
 import { DepthRenderer, type DepthRendererOptions } from '../../library/index.js';
 import { isWebGLRenderer } from '../../library/three/version.js';
-import { Bar } from './Bar.js';
+import { Toolbar } from './Toolbar.js';
+import { detect } from './detect.js';
+import { diagnosisOf } from './diagnosisOf.js';
+import { Snapshot } from './Snapshot.js';
 import { measureDevice } from './device.js';
-import { Examiner } from './Examiner.js';
+import { RendererInspector } from './RendererInspector.js';
 import { motionOf } from './motionOf.js';
-import { override } from './override.js';
 import { PageGate } from './PageGate.js';
 import { CanvasWatch, watchForOldThree } from './pageHooks.js';
 import { GLOBAL, type PageApi } from '../schema.js';
 import { Sources } from './source/Sources.js';
-import { Visit } from './Visit.js';
+import { DiagnosisSession } from './DiagnosisSession.js';
 
-const examiners: Examiner[] = [];
+const inspectors: RendererInspector[] = [];
 const signs = new Set<string>();
 const gate = new PageGate();
 const canvases = new CanvasWatch();
 const sources = new Sources();
 const oldRevision = watchForOldThree();
-let visit: Visit | undefined;
-let bar: Bar | undefined;
-let chosenInBar: DepthRenderer[] = [];
+let session: DiagnosisSession | undefined;
+let toolbar: Toolbar | undefined;
+let chosenInToolbar: DepthRenderer[] = [];
 let isAsked = false;
 
-const isLost = ({ renderer }: Examiner) => renderer.getContext().isContextLost();
+const isLost = ({ renderer }: RendererInspector) => renderer.getContext().isContextLost();
 /** A page may lose on purpose a context that it no longer shows. */
-const shownExaminers = () => examiners.filter(({ renderer }) => canvases.elementOf(renderer.domElement));
+const shownInspectors = () => inspectors.filter(({ renderer }) => canvases.elementOf(renderer.domElement));
 
 /** Without a context nothing that is read means anything, and three.js may throw anywhere. */
 function whileAlive<T>(task: () => T): T {
-  const alive = examiners.filter((examiner) => !isLost(examiner) || shownExaminers().includes(examiner));
+  const alive = inspectors.filter((inspector) => !isLost(inspector) || shownInspectors().includes(inspector));
   let outcome: { result: T } | { error: unknown };
   try {
     outcome = { result: task() };
@@ -43,17 +45,17 @@ function whileAlive<T>(task: () => T): T {
   return outcome.result;
 }
 
-const inVisit = <T>(task: (visit: Visit) => T) =>
+const inSession = <T>(task: (session: DiagnosisSession) => T) =>
   whileAlive(() => {
-    if (!visit) throw new Error('It was loaded again while it was being examined.');
-    return task(visit);
+    if (!session) throw new Error('It was loaded again while it was being examined.');
+    return task(session);
   });
 
 /** Puts the library into every renderer, in place of any earlier choice, and draws again for a page that draws on demand. */
 function choose(options: DepthRendererOptions | null): void {
-  for (const library of chosenInBar.splice(0)) library.dispose();
-  const drawn = examiners.filter(({ recorder }) => recorder.frame);
-  if (options) chosenInBar = drawn.map(({ renderer }) => new DepthRenderer(renderer, options).install());
+  for (const library of chosenInToolbar.splice(0)) library.dispose();
+  const drawn = inspectors.filter(({ recorder }) => recorder.frame);
+  if (options) chosenInToolbar = drawn.map(({ renderer }) => new DepthRenderer(renderer, options).install());
   for (const { recorder } of drawn) if (!recorder.frame?.hostRange) recorder.replay([]);
 }
 
@@ -61,18 +63,17 @@ const api: PageApi = {
   device: measureDevice,
 
   status() {
-    const frames = examiners.flatMap(({ recorder }) => recorder.frame ?? []);
+    const frames = inspectors.flatMap(({ recorder }) => recorder.frame ?? []);
     const views = frames.flatMap((frame) => frame.views);
-    if (examiners.some(({ recorder }) => recorder.hasDrawn)) signs.add('three has drawn');
     // A bitmap may be a copy of what three.js has drawn off screen.
-    const ours = examiners.map(({ renderer }) => canvases.elementOf(renderer.domElement));
+    const ours = inspectors.map(({ renderer }) => canvases.elementOf(renderer.domElement));
     const foreign = [...canvases.kinds].filter(
       ([canvas, kind]) =>
         canvas.clientWidth > 0 &&
         !ours.includes(canvas) &&
-        (kind !== 'bitmaprenderer' || examiners.length === 0),
+        (kind !== 'bitmaprenderer' || inspectors.length === 0),
     );
-    const status = {
+    return {
       canvases: frames.length,
       draws: views.reduce((sum, { draws }) => sum + draws, 0),
       motion: motionOf(views),
@@ -80,46 +81,48 @@ const api: PageApi = {
       signs: [
         ...new Set([
           ...signs,
+          ...(inspectors.some(({ recorder }) => recorder.hasDrawn) ? ['three has drawn'] : []),
           ...foreign.map(([, kind]) => kind),
           ...(document.querySelector('canvas') ? ['canvas'] : []),
         ]),
       ],
       oldRevision: oldRevision(),
-      isLost: shownExaminers().some(isLost),
+      isLost: shownInspectors().some(isLost),
       isAsked,
     };
-    isAsked = false;
-    return status;
   },
+
+  clearRequest: () => void (isAsked = false),
 
   diagnose({ explores }) {
     gate.hold();
-    visit = whileAlive(() => new Visit(examiners, canvases, explores));
-    visit.bringIntoView();
-    return visit.diagnosis(sources);
+    const detection = whileAlive(() => detect(inspectors, canvases, explores));
+    session = new DiagnosisSession(detection, canvases);
+    session.bringIntoView();
+    return diagnosisOf(detection, canvases, sources);
   },
 
-  mark: (numbers) => inVisit((visit) => visit.mark(numbers)),
-  tryCure: (changes) => inVisit((visit) => visit.tryCure(changes)),
-  show: (changes) => inVisit((visit) => visit.show(changes)),
-  crops: (changes) => inVisit((visit) => visit.crops(changes)),
+  mark: (numbers) => inSession((session) => session.mark(numbers)),
+  tryCure: (changes) => inSession((session) => session.tryCure(changes)),
+  show: (changes) => inSession((session) => session.show(changes)),
+  crops: ({ fights, changes }) => inSession((session) => session.crops(fights, changes)),
 
   resume() {
     try {
-      visit?.end();
-      for (const examiner of examiners) examiner.freeMaterials();
+      session?.end();
+      for (const inspector of inspectors) inspector.freeMaterials();
     } finally {
-      visit = undefined;
+      session = undefined;
       gate.release();
     }
   },
 
-  showBar(message) {
-    bar ??= new Bar(choose, () => {
+  showToolbar(message) {
+    toolbar ??= new Toolbar(choose, () => {
       choose(null);
       isAsked = true;
     });
-    bar.show(message);
+    toolbar.show(message);
   },
 };
 
@@ -132,19 +135,19 @@ devtools.addEventListener('observe', (event) => {
   if (!isWebGLRenderer(detail)) return;
   const isWebGl2 = 'drawBuffers' in detail.getContext();
   signs.add(isWebGl2 ? 'three' : 'three on WebGL1');
-  if (isWebGl2) examiners.push(new Examiner(detail, gate));
+  if (isWebGl2) inspectors.push(new RendererInspector(detail, gate));
 });
 // A page that calls its own DepthRenderer has to be replayed through that.
 devtools.addEventListener('planet-depth', (event) => {
   const { detail: drawer } = event as CustomEvent<DepthRenderer>;
-  const recorder = examiners.find(({ renderer }) => renderer === drawer.renderer)?.recorder;
+  const recorder = inspectors.find(({ renderer }) => renderer === drawer.renderer)?.recorder;
   const render = drawer.render.bind(drawer);
   drawer.render = (scene, camera) => {
-    const undo = recorder && override(recorder, { drawer });
+    const before = recorder && new Snapshot().set(recorder, { drawer });
     try {
       render(scene, camera);
     } finally {
-      undo?.();
+      before?.restore();
     }
   };
 });

@@ -11,7 +11,7 @@ import {
 } from 'three';
 import nearestGlsl from '../../../shaders/library/adapters/nearest.frag.glsl?raw';
 import remapGlsl from '../../../shaders/library/adapters/remap.frag.glsl?raw';
-import { viewDistanceGLSL, type DepthRenderer } from '../index.js';
+import { viewDistanceGLSL, type DepthRenderer } from '../lean.js';
 
 const BLOCK = 16;
 const STEPS_PER_OCTAVE = 4;

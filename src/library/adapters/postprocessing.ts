@@ -2,7 +2,7 @@ import { RenderPass } from 'postprocessing';
 import type { Camera, Object3D, PerspectiveCamera, Scene, WebGLRenderer, WebGLRenderTarget } from 'three';
 import { Hook } from '../three/Hook.js';
 import { isLogarithmic, isReversed } from '../three/hostDepth.js';
-import { DepthRenderer, InputError } from '../index.js';
+import { DepthRenderer, InputError } from '../lean.js';
 import { MovedNearPlane } from './MovedNearPlane.js';
 import { DepthRemapper } from './DepthRemapper.js';
 

@@ -2,16 +2,16 @@ import { useThree } from '@react-three/fiber';
 import { useLayoutEffect, useRef } from 'react';
 import { DepthRenderer, type DepthRendererOptions } from '../index.js';
 
-export type DepthProps = DepthRendererOptions;
+export type DepthProps<Text extends string = string> = DepthRendererOptions<Text>;
 
 /** Inside a `<Canvas>`: everything that its renderer draws goes through a depth strategy. */
-export function Depth({
-  strategy = 'reversed-float',
+export function Depth<Text extends string = string>({
+  strategy,
   samples,
   shadows = false,
   coplanar = 'off',
   onWarning,
-}: DepthProps): null {
+}: DepthProps<Text>): null {
   const renderer = useThree((state) => state.gl);
   const invalidate = useThree((state) => state.invalidate);
   const live = useRef<{ depth?: DepthRenderer; onWarning?: DepthProps['onWarning'] }>({}).current;
@@ -31,7 +31,7 @@ export function Depth({
   useLayoutEffect(() => {
     const { depth } = live;
     if (!depth) return;
-    depth.setStrategy(strategy);
+    depth.setStrategy<string>(strategy ?? 'reversed-float');
     depth.samples = samples;
     depth.shadows = shadows;
     depth.coplanar = coplanar;

@@ -8,7 +8,7 @@ import { StrategyFramebuffer } from './StrategyFramebuffer.js';
 type Target = WebGLRenderTarget | null;
 
 /** What is kept for one destination. */
-interface Entry {
+interface DestinationBuffers {
   readonly byFormat: Partial<Record<DepthFormat, StrategyFramebuffer>>;
   /** The only one whose depth can belong to the destination's picture. */
   lastStored: StrategyFramebuffer | null;
@@ -18,7 +18,7 @@ interface Entry {
 
 /** Keeps a StrategyFramebuffer for each destination and format, and tells it when the depth that it holds has been cleared. */
 export class FramebufferCache {
-  private readonly entries = new Map<Target, Entry>();
+  private readonly entries = new Map<Target, DestinationBuffers>();
   private awaitsTaskEnd = false;
 
   constructor(
@@ -80,7 +80,7 @@ export class FramebufferCache {
   private readonly onTargetDisposed = (event: { target: WebGLRenderTarget }) =>
     this.disposeEntry(event.target);
 
-  private addEntry(target: Target): Entry {
+  private addEntry(target: Target): DestinationBuffers {
     const entry = { byFormat: {}, lastStored: null, isFromThisTask: false };
     this.entries.set(target, entry);
     target?.addEventListener('dispose', this.onTargetDisposed);

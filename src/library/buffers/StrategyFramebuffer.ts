@@ -34,7 +34,7 @@ function createDepthTexture({ width, height, hasStencil }: Destination, format: 
  *       ↑             │                      │
  *       └───abandon───┴─────forgetStored─────┘
  */
-type State =
+type Contents =
   /** Nothing that it holds belongs to the destination's picture. */
   | 'empty'
   /** A frame is drawing into it. */
@@ -89,7 +89,7 @@ export class StrategyFramebuffer {
   private ownStencil?: StencilCopier;
   private loadedStencil?: StencilCopier;
 
-  private state: State = 'empty';
+  private state: Contents = 'empty';
   private use: Use = 'unknown';
   /** The destination's depth as this frame found it, unless that has been cleared. */
   private loadedDepths: WebGLTexture | null = null;

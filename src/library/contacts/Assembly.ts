@@ -1,6 +1,6 @@
 import { Matrix4 } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
-import { BOX, BoxTree, moveBox } from './BoxTree.js';
+import { BOX, Bvh, moveBox } from './Bvh.js';
 import { PlacedShape, type Piece } from './PlacedShape.js';
 import { Primitive } from './Primitive.js';
 import type { Shape } from './Shape.js';
@@ -13,7 +13,7 @@ const alone = new WeakMap<Shape, Assembly>();
 
 /** All that one draw of an object draws, in the object's own coordinates. */
 export class Assembly {
-  readonly tree: BoxTree;
+  readonly tree: Bvh;
   /** Those of its shapes, each counted once. */
   readonly primitives: number;
   private knownFace?: Piece | null;
@@ -26,7 +26,7 @@ export class Assembly {
   constructor(readonly pieces: readonly Piece[]) {
     const boxes = new Float32Array(BOX * pieces.length);
     pieces.forEach(({ shape, matrix }, i) => moveBox(shape.box, 0, matrix ?? IDENTITY, boxes, BOX * i));
-    this.tree = new BoxTree(boxes);
+    this.tree = new Bvh(boxes);
     const shapes = new Set(pieces.map(({ shape }) => shape));
     this.primitives = [...shapes].reduce((sum, { count }) => sum + count, 0);
   }

@@ -1,21 +1,20 @@
 import { EqualDepth, LessDepth, LessEqualDepth, Matrix4, type Material, type Object3D } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
 import { groupOf, type Item, type RenderItems } from '../three/RenderItems.js';
-import { Body, type Contact } from './Body.js';
+import { TrackedDrawable, type Contact } from './TrackedDrawable.js';
 import { ContactSearch } from './ContactSearch.js';
-import { isSameLook, readLook, type Look } from './look.js';
+import { isSameTraits, readTraits, type MaterialTraits } from './MaterialTraits.js';
 import { reachOf } from './PlacedShape.js';
-import { commonSpace, isSamePlace } from './places.js';
-import { topologyOf } from './Source.js';
+import { commonSpace } from './commonSpace.js';
+import { topologyOf } from './GeometrySnapshot.js';
 
-/** Bodies that have left the scene are let go of at least once in so many updates. */
+/** Drawables that have left the scene are let go of at least once in so many updates. */
 const UPDATES_PER_SWEEP = 64;
 
-/** An effect may draw an object in another look in each of a frame's passes. One that is unused for longer is gone. */
-const UPDATES_PER_LOOK = 8;
+/** An effect may draw an object with another material in each pass. A drawable that is unused for longer is gone. */
+const UPDATES_PER_TRAITS = 8;
 
-const place = new Matrix4();
-const look = {} as Look;
+const traits = {} as MaterialTraits;
 
 /** Whether the nearer surface wins under this material, so that two in one plane fight. */
 const canFight = ({ depthTest, depthFunc }: Material) =>
@@ -28,22 +27,26 @@ function isShownIn(scene: Object3D, object: Object3D | null): boolean {
 
 /**
  * Which objects of one scene share a plane. It is kept from frame to frame, and only what has changed is searched
- * again. Bodies that are out of view stay where they were last seen.
+ * again. Drawables that are out of view stay where they were last seen.
  */
 export class ContactGraph {
-  /** From the world into the graph's space. It follows any motion that most bodies share, so that costs no search. */
-  readonly fromWorld = new Matrix4();
-  private spaceNumber = 0;
-  private readonly byObject = new Map<Object3D, Body[]>();
-  private readonly bodies = new Set<Body>();
+  /** It follows any motion that most drawables share, so that such a motion costs no search. */
+  private readonly space = { fromWorld: new Matrix4(), version: 0 };
+  private readonly byObject = new Map<Object3D, TrackedDrawable[]>();
+  private readonly drawables = new Set<TrackedDrawable>();
   private readonly search = new ContactSearch();
-  /** The bodies of the last update, in its order. Most updates have the same, and need not look them up. */
-  private readonly seen: Body[] = [];
+  /** The drawables of the last update, in its order. Most updates have the same, and need not look them up. */
+  private readonly seen: TrackedDrawable[] = [];
   private now = 0;
 
   constructor(private readonly scene: Object3D) {}
 
-  /** It holds contacts with bodies that are out of view too. */
+  /** From the world into the space of the contacts. */
+  get fromWorld(): Matrix4 {
+    return this.space.fromWorld;
+  }
+
+  /** It holds contacts with drawables that are out of view too. */
   get contacts(): ReadonlySet<Contact> {
     return this.search.contacts;
   }
@@ -53,86 +56,79 @@ export class ContactGraph {
     return this.search.version;
   }
 
-  /** Afterwards each body that is in `items` has its `item` set, and every other has null. */
+  /** Afterwards each drawable that is in `items` has its `renderItem` set, and every other has null. */
   update(items: RenderItems, warn: (message: string) => void): void {
     const { seen } = this;
     const now = ++this.now;
     let [count, hasMotion] = [0, false];
-    for (const body of seen) body.item = null;
+    for (const drawable of seen) drawable.leaveView();
     for (const list of items.lists) {
       for (const item of list) {
         const material = items.materialOf(item);
-        const body = canFight(material) ? this.bodyOf(item, material, seen[count]) : null;
-        if (!body) continue;
-        seen[count++] = body;
-        body.item = item;
-        body.seenAt = now;
-        if (body.follow(item.geometry)) body.noteChange(now, true);
-        body.hasMoved = body.spaceNumber !== this.spaceNumber || !body.world.equals(item.object.matrixWorld);
-        hasMotion ||= body.hasMoved;
+        const drawable = canFight(material) ? this.drawableOf(item, material, seen[count]) : null;
+        if (!drawable) continue;
+        seen[count++] = drawable;
+        drawable.enterView(item, now);
+        hasMotion ||= drawable.hasMovedIn(this.space);
       }
     }
     seen.length = count;
     if (hasMotion) this.followMotion();
 
-    const pending = seen.filter((body) => body.isPending);
+    const pending = seen.filter((drawable) => drawable.needsSearch);
     if (pending.length > 0 || now % UPDATES_PER_SWEEP === 0) this.sweep();
-    if (pending.length > 0) this.search.renew(pending, this.bodies, now, warn);
+    if (pending.length > 0) this.search.renew(pending, this.drawables, now, warn);
   }
 
-  private bodyOf(item: Item, material: Material, likely: Body | undefined): Body | null {
+  private drawableOf(
+    item: Item,
+    material: Material,
+    likely: TrackedDrawable | undefined,
+  ): TrackedDrawable | null {
     const { object } = item;
     const group = groupOf(item);
-    readLook(object, item.geometry, material, look);
-    if (likely?.object === object && likely.group === group && isSameLook(likely.look, look)) return likely;
+    readTraits(object, item.geometry, material, traits);
+    if (likely?.object === object && likely.group === group && isSameTraits(likely.traits, traits))
+      return likely;
     const known = this.byObject
       .get(object)
-      ?.find((body) => body.group === group && isSameLook(body.look, look));
+      ?.find((drawable) => drawable.group === group && isSameTraits(drawable.traits, traits));
     if (known) return known;
     const topology = topologyOf(object);
     // The scene's background is no part of it.
     if (!topology || !isShownIn(this.scene, object)) return null;
     // Boxes are kept in float32, so the graph's origin is put among them.
-    if (this.bodies.size === 0 && Number.isFinite(reachOf(object.matrixWorld)))
+    if (this.drawables.size === 0 && Number.isFinite(reachOf(object.matrixWorld)))
       this.fromWorld.identity().copyPosition(object.matrixWorld).invert();
-    const body = new Body(object, group, topology, { ...look });
-    getOrAdd(this.byObject, object, () => []).push(body);
-    this.bodies.add(body);
-    return body;
+    const drawable = new TrackedDrawable(object, group, topology, { ...traits });
+    getOrAdd(this.byObject, object, () => []).push(drawable);
+    this.drawables.add(drawable);
+    return drawable;
   }
 
   private followMotion(): void {
-    const { seen, fromWorld } = this;
-    const moved = commonSpace(seen, fromWorld);
+    const { seen, space } = this;
+    const moved = commonSpace(seen, space.fromWorld);
     if (moved) {
-      fromWorld.copy(moved);
-      this.spaceNumber++;
+      space.fromWorld.copy(moved);
+      space.version++;
     }
-    for (const body of seen) {
-      if (!moved && !body.hasMoved) continue;
-      const isNew = body.spaceNumber < 0;
-      body.spaceNumber = this.spaceNumber;
-      place.multiplyMatrices(fromWorld, body.world.copy(body.object.matrixWorld));
-      if (!isNew && isSamePlace(body.place, place, body.diameter, reachOf(fromWorld) + reachOf(body.world)))
-        continue;
-      body.place.copy(place);
-      body.noteChange(this.now, false);
-    }
+    for (const drawable of seen) if (drawable.hasMovedIn(space)) drawable.followObject(space, this.now);
   }
 
   private sweep(): void {
-    if (this.seen.length === this.bodies.size) return;
+    if (this.seen.length === this.drawables.size) return;
     for (const [object, siblings] of this.byObject) {
-      if (siblings.every(({ item }) => item)) continue;
-      const isInView = siblings.some(({ item }) => item);
-      const isGone = ({ source, seenAt }: Body) =>
+      if (siblings.every(({ renderItem }) => renderItem)) continue;
+      const isInView = siblings.some(({ renderItem }) => renderItem);
+      const isGone = ({ source, seenAt }: TrackedDrawable) =>
         isInView
-          ? this.now - seenAt > UPDATES_PER_LOOK
+          ? this.now - seenAt > UPDATES_PER_TRAITS
           : (object as Partial<Item>).geometry !== source.geometry || !isShownIn(this.scene, object);
-      for (const body of siblings.filter(isGone)) {
-        this.search.forget(body);
-        this.bodies.delete(body);
-        siblings.splice(siblings.indexOf(body), 1);
+      for (const drawable of siblings.filter(isGone)) {
+        this.search.forget(drawable);
+        this.drawables.delete(drawable);
+        siblings.splice(siblings.indexOf(drawable), 1);
       }
       if (siblings.length === 0) this.byObject.delete(object);
     }

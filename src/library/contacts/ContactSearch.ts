@@ -1,12 +1,12 @@
 import { Matrix4 } from 'three';
 import { WARNINGS } from '../warnings.js';
 import type { Assembly } from './Assembly.js';
-import type { Body, Contact } from './Body.js';
-import { BOX, BoxTree, type Budget } from './BoxTree.js';
+import type { TrackedDrawable, Contact } from './TrackedDrawable.js';
+import { BOX, Bvh, type Budget } from './Bvh.js';
 import { findContact } from './findContact.js';
-import { hasSameOffset } from './look.js';
+import { hasSameOffset } from './MaterialTraits.js';
 import { reachOf } from './PlacedShape.js';
-import { isSamePlace } from './places.js';
+import { isSameTransform } from './transforms.js';
 
 /**
  * The steps that one search may take: about half a second's worth, and for each primitive and instance a few times
@@ -17,16 +17,17 @@ const STEPS = { first: 1e7, perPrimitive: 300, perPiece: 2000 };
  * What keeps changing is searched in every frame, so all of it shares one budget: about 5 ms, and enough for a small
  * object more for each that is known to share a plane. Of the others, a few take their turn.
  */
-const RESTLESS = { steps: 1e5, perTouchingBody: 400, perPrimitiveRead: 30, turns: 256 };
-/** In a heap the pairs grow as the square of the bodies, so two that each touch this many are not compared. */
-export const MOST_CONTACTS = 24;
-/** Nor are more pairs of neighbours than this kept in one update, which is 50 for each of 40,000 bodies. */
-const MOST_NEIGHBOURS = 2e6;
+const DYNAMIC = { steps: 1e5, perTouchingDrawable: 400, perPrimitiveRead: 30, turns: 256 };
+/** In a heap the pairs grow as the square of the drawables, so two that each touch this many are not compared. */
+export const MAX_CONTACTS = 24;
+/** Nor are more pairs of neighbours than this kept in one update, which is 50 for each of 40,000 drawables. */
+const MAX_NEIGHBOURS = 2e6;
 /** A search that took more steps than this is remembered even if it found nothing. */
 const COSTLY = 1000;
 
 const relative = new Matrix4();
-const relativePlace = (a: Body, b: Body) => relative.copy(a.place).invert().multiply(b.place);
+const relativeTransform = (a: TrackedDrawable, b: TrackedDrawable) =>
+  relative.copy(a.transform).invert().multiply(b.transform);
 
 function budgetFor(...assemblies: Assembly[]): Budget {
   let steps = STEPS.first;
@@ -35,111 +36,112 @@ function budgetFor(...assemblies: Assembly[]): Budget {
   return { steps };
 }
 
-function mayTouch(a: Body, b: Body): boolean {
+function mayTouch(a: TrackedDrawable, b: TrackedDrawable): boolean {
   if (a === b) return !a.isLine;
-  // These are two looks of one thing, and are not drawn together.
+  // One object with two materials in different passes is never drawn with both at once.
   if (a.object === b.object && a.group === b.group) return false;
   // Faces with different polygon offsets have been ordered by the user.
-  return a.isLine || b.isLine || hasSameOffset(a.look, b.look);
+  return a.isLine || b.isLine || hasSameOffset(a.traits, b.traits);
 }
 
 function stillHolds({ a, b, relative }: Contact): boolean {
   if (a.isReshaped || b.isReshaped) return false;
   if (a === b) return true;
   // `relative` is in a's own units.
-  const scale = a.place.getMaxScaleOnAxis();
+  const scale = a.transform.getMaxScaleOnAxis();
   const reach = (reachOf(a.world) + reachOf(b.world)) / scale;
-  return a.place.determinant() !== 0 && isSamePlace(relative, relativePlace(a, b), b.diameter / scale, reach);
+  return (
+    a.transform.determinant() !== 0 &&
+    isSameTransform(relative, relativeTransform(a, b), b.diameter / scale, reach)
+  );
 }
 
-const isSameFinding = (a: Contact, b: Contact) =>
+const isSameOverlap = (a: Contact, b: Contact) =>
   a.gap === b.gap && a.pairs.length === b.pairs.length && a.pairs.every((id, i) => id === b.pairs[i]);
 
-/** Keeps the bodies' contacts up to date, at a bounded cost in each frame. */
+/** Keeps the drawables' contacts up to date, at a bounded cost in each frame. */
 export class ContactSearch {
   /** Those that found something. */
   readonly contacts = new Set<Contact>();
   version = 0;
 
   renew(
-    pending: readonly Body[],
-    all: ReadonlySet<Body>,
+    pending: readonly TrackedDrawable[],
+    all: ReadonlySet<TrackedDrawable>,
     now: number,
     warn: (message: string) => void,
   ): void {
-    const restless = pending.filter((body) => body.isRestless(now));
-    const touching = restless.filter((body) => body.isTouching);
-    const inTurn = restless
-      .filter((body) => !body.isTouching)
-      .sort((a, b) => a.triedAt - b.triedAt)
-      .slice(0, RESTLESS.turns);
-    const shared = { steps: RESTLESS.steps + RESTLESS.perTouchingBody * touching.length };
-    const chosen = [...pending.filter((body) => !body.isRestless(now)), ...touching, ...inTurn];
+    const dynamic = pending.filter((drawable) => drawable.isDynamic(now));
+    const touching = dynamic.filter((drawable) => drawable.isTouching);
+    const inTurn = dynamic
+      .filter((drawable) => !drawable.isTouching)
+      .sort((a, b) => a.searchedAt - b.searchedAt)
+      .slice(0, DYNAMIC.turns);
+    const shared = { steps: DYNAMIC.steps + DYNAMIC.perTouchingDrawable * touching.length };
+    const chosen = [...pending.filter((drawable) => !drawable.isDynamic(now)), ...touching, ...inTurn];
 
     const stale = new Set<Contact>();
-    for (const body of pending)
-      for (const contact of body.contacts.values()) if (!stillHolds(contact)) stale.add(contact);
-    for (const body of chosen) this.read(body, body.isRestless(now) ? shared : null, warn);
-    for (const body of pending) body.measure();
+    for (const drawable of pending)
+      for (const contact of drawable.contacts.values()) if (!stillHolds(contact)) stale.add(contact);
+    for (const drawable of chosen) this.read(drawable, drawable.isDynamic(now) ? shared : null, warn);
+    for (const drawable of pending) drawable.measure();
 
     const neighbours = neighboursOf(chosen, all, warn);
-    chosen.forEach((body, i) => {
-      const budget = body.isRestless(now) ? shared : null;
-      body.triedAt = now;
+    chosen.forEach((drawable, i) => {
+      const budget = drawable.isDynamic(now) ? shared : null;
       // A pair is searched by whichever of the two comes first.
       const others = neighbours[i].filter(
-        (other) => other === body || other.isPending || other.triedAt < now,
+        (other) => other === drawable || other.needsSearch || other.searchedAt < now,
       );
-      const isDone = others.every((other) => this.search(body, other, budget, stale, warn));
-      body.isPending = !isDone || !body.isRead;
+      const isDone = others.every((other) => this.search(drawable, other, budget, stale, warn));
+      drawable.noteSearch(now, isDone);
     });
 
-    if (touching.some((body) => body.isPending)) warn(WARNINGS.coplanarRestless);
+    if (touching.some((drawable) => drawable.needsSearch)) warn(WARNINGS.coplanarDynamic);
     for (const contact of stale) this.remove(contact);
-    for (const body of pending) body.isReshaped = false;
+    for (const drawable of pending) drawable.noteOldContactsRemoved();
   }
 
-  forget(body: Body): void {
-    for (const contact of body.contacts.values()) this.remove(contact);
+  forget(drawable: TrackedDrawable): void {
+    for (const contact of drawable.contacts.values()) this.remove(contact);
   }
 
-  private read(body: Body, shared: Budget | null, warn: (message: string) => void): void {
-    if (body.isRead) return;
-    const steps = RESTLESS.perPrimitiveRead * body.source.size;
+  private read(drawable: TrackedDrawable, shared: Budget | null, warn: (message: string) => void): void {
+    if (drawable.isRead) return;
+    const steps = DYNAMIC.perPrimitiveRead * drawable.source.size;
     if (shared && shared.steps < steps) return;
     if (shared) shared.steps -= steps;
-    body.assembly = body.source.read();
-    body.isRead = true;
-    if (body.source.isTooLarge) warn(WARNINGS.coplanarTooIntricate);
+    drawable.readGeometry();
+    if (drawable.source.isTooLarge) warn(WARNINGS.coplanarTooIntricate);
   }
 
   /** Takes a contact that it confirms out of `stale`. Returns false if the shared budget has run out. */
   private search(
-    body: Body,
-    other: Body,
+    drawable: TrackedDrawable,
+    other: TrackedDrawable,
     shared: Budget | null,
     stale: Set<Contact>,
     warn: (message: string) => void,
   ): boolean {
-    const old = body.contacts.get(other);
-    if ((old && !stale.has(old)) || !mayTouch(body, other)) return true;
-    if (!old && body !== other && Math.min(body.contacts.size, other.contacts.size) >= MOST_CONTACTS) {
+    const old = drawable.contacts.get(other);
+    if ((old && !stale.has(old)) || !mayTouch(drawable, other)) return true;
+    if (!old && drawable !== other && Math.min(drawable.contacts.size, other.contacts.size) >= MAX_CONTACTS) {
       warn(WARNINGS.coplanarTooIntricate);
       return true;
     }
-    const { a, b } = old ?? { a: body, b: other };
+    const { a, b } = old ?? { a: drawable, b: other };
     const budget = shared ?? budgetFor(a.assembly as Assembly, b.assembly as Assembly);
     const before = budget.steps;
     const contact = findContact(a, b, budget);
     if (!contact.isComplete && shared) return false;
     if (!contact.isComplete) warn(WARNINGS.coplanarTooIntricate);
 
-    if (old && !a.isReshaped && !b.isReshaped && isSameFinding(old, contact)) {
+    if (old && !a.isReshaped && !b.isReshaped && isSameOverlap(old, contact)) {
       stale.delete(old);
-      old.relative.copy(relativePlace(a, b));
+      old.relative.copy(relativeTransform(a, b));
     } else if (contact.pairs.length > 0 || before - budget.steps > COSTLY) {
       if (old) this.remove(old);
-      contact.relative.copy(relativePlace(a, b));
+      contact.relative.copy(relativeTransform(a, b));
       a.contacts.set(b, contact);
       b.contacts.set(a, contact);
       if (contact.pairs.length === 0) return true;
@@ -158,19 +160,19 @@ export class ContactSearch {
   }
 }
 
-/** For each chosen body, those whose boxes touch its own. */
+/** For each chosen drawable, those whose boxes touch its own. */
 function neighboursOf(
-  chosen: readonly Body[],
-  all: ReadonlySet<Body>,
+  chosen: readonly TrackedDrawable[],
+  all: ReadonlySet<TrackedDrawable>,
   warn: (message: string) => void,
-): Body[][] {
-  const neighbours = chosen.map((): Body[] => []);
-  const measured = chosen.flatMap((body, i) => (body.hasBox ? i : []));
+): TrackedDrawable[][] {
+  const neighbours = chosen.map((): TrackedDrawable[] => []);
+  const measured = chosen.flatMap((drawable, i) => (drawable.hasBox ? i : []));
   const boxes = new Float64Array(BOX * measured.length);
   measured.forEach((i, k) => boxes.set(chosen[i].box, BOX * k));
-  const tree = new BoxTree(boxes);
-  let other: Body;
-  let room = MOST_NEIGHBOURS;
+  const tree = new Bvh(boxes);
+  let other: TrackedDrawable;
+  let room = MAX_NEIGHBOURS;
   const add = (k: number) => void (room--, neighbours[measured[k]].push(other));
   for (other of all) if (other.hasBox && room > 0) tree.eachIn(other.box, 0, add);
   if (room <= 0) warn(WARNINGS.coplanarTooIntricate);

@@ -1,6 +1,6 @@
 import { Matrix4, Vector3 } from 'three';
 import { FLOAT32_ROUNDING } from '../precision/formats.js';
-import { BOX, moveBox, type BoxTree } from './BoxTree.js';
+import { BOX, moveBox, type Bvh } from './Bvh.js';
 import type { Primitive } from './Primitive.js';
 import type { Shape } from './Shape.js';
 
@@ -68,7 +68,7 @@ export class PlacedShape {
     return this;
   }
 
-  get tree(): BoxTree {
+  get tree(): Bvh {
     return this.shape.tree;
   }
 

@@ -1,6 +1,6 @@
 import type { BufferAttribute, BufferGeometry, InterleavedBufferAttribute } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
-import { BOX, BoxTree, diagonalOf } from './BoxTree.js';
+import { BOX, Bvh, diagonalOf } from './Bvh.js';
 
 export type Attribute = BufferAttribute | InterleavedBufferAttribute;
 
@@ -35,7 +35,7 @@ function quantumOf({ array, normalized, ...rest }: Attribute): number {
 
 /** A copy of the triangles, segments or points in one range of a geometry. */
 export class Shape {
-  private builtTree?: BoxTree;
+  private builtTree?: Bvh;
   /** The box around them all. */
   readonly box = new Float32Array(BOX).fill(Infinity, 0, 3).fill(-Infinity, 3);
   readonly count: number;
@@ -56,7 +56,7 @@ export class Shape {
     }
   }
 
-  get tree(): BoxTree {
+  get tree(): Bvh {
     if (this.builtTree) return this.builtTree;
     const { corners, count } = this;
     const size = 3 * this.cornersEach;
@@ -75,7 +75,7 @@ export class Shape {
       // The unused part of a buffer is all zeros, which draw nothing but would all overlap.
       if (size > 3 && diagonalOf(boxes, BOX * i) === 0) boxes[BOX * i] = Infinity;
     }
-    return (this.builtTree = new BoxTree(boxes));
+    return (this.builtTree = new Bvh(boxes));
   }
 
   /** A shape of one of its primitives. */

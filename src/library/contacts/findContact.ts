@@ -1,13 +1,13 @@
 import { Matrix4 } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
 import { IDENTITY, type Assembly } from './Assembly.js';
-import type { Body, Contact } from './Body.js';
-import { diagonalOf, type Budget } from './BoxTree.js';
-import { GAP_OF_LARGER, GAP_OF_SMALLER, type Finding } from './Finding.js';
+import type { TrackedDrawable, Contact } from './TrackedDrawable.js';
+import { diagonalOf, type Budget } from './Bvh.js';
+import { GAP_OF_LARGER, GAP_OF_SMALLER, type Overlap } from './Overlap.js';
 import { PlacedShape, type Piece } from './PlacedShape.js';
 import { Primitive } from './Primitive.js';
 import type { Shape } from './Shape.js';
-import { TreePair, type PlacedTree } from './TreePair.js';
+import { BvhPair, type PlacedTree } from './BvhPair.js';
 
 /** One less the cosine of the greatest angle between faces that count as parallel: a milliradian. */
 const PARALLEL = 5e-7;
@@ -18,9 +18,9 @@ const KEPT = 251;
 /** A test of two primitives, in the steps of a Budget. */
 const STEPS_PER_TEST = 4;
 
-/** One of the two bodies of a search, and the piece and primitive of it that are being looked at. */
+/** One of the two drawables of a search, and the piece and primitive of it that are being looked at. */
 class Side implements PlacedTree {
-  body!: Body;
+  drawable!: TrackedDrawable;
   tree!: Assembly['tree'];
   matrix!: Matrix4;
   pieces!: readonly Piece[];
@@ -38,13 +38,13 @@ class Side implements PlacedTree {
   /** Counts the pieces that have been placed. */
   private placings = 0;
 
-  set(body: Body, matrix: Matrix4): void {
-    const assembly = body.assembly as Assembly;
-    this.body = body;
+  set(drawable: TrackedDrawable, matrix: Matrix4): void {
+    const assembly = drawable.assembly as Assembly;
+    this.drawable = drawable;
     this.tree = assembly.tree;
     this.matrix = matrix;
     this.pieces = assembly.pieces;
-    this.isOne = body.isIndivisible;
+    this.isOne = drawable.isIndivisible;
   }
 
   place(piece: Piece): PlacedShape {
@@ -61,19 +61,19 @@ class Side implements PlacedTree {
   }
 
   get id(): number {
-    return this.isOne ? this.body.source.start : this.placed.shape.start + 3 * this.index;
+    return this.isOne ? this.drawable.source.start : this.placed.shape.start + 3 * this.index;
   }
 }
 
-/** Finds where two bodies, or two parts of one, overlap in a plane. */
+/** Finds where two drawables, or two parts of one, overlap in a plane. */
 class Search {
   private readonly a = new Side();
   private readonly b = new Side();
   private readonly onPieces = (i: number, j: number) =>
     this.comparePieces(this.a.pieces[i], this.b.pieces[j]);
   private readonly onPrimitives = (i: number, j: number) => this.comparePrimitives(i, j);
-  private readonly pieces = new TreePair(this.onPieces);
-  private readonly primitives = new TreePair(this.onPrimitives);
+  private readonly pieces = new BvhPair(this.onPieces);
+  private readonly primitives = new BvhPair(this.onPrimitives);
   private budget!: Budget;
   private pairs: number[] = [];
   /** Instances meet in the same triangles over and over. */
@@ -81,25 +81,27 @@ class Search {
   private gap = Infinity;
   /** Which way the two normals must point for both faces to be seen together: 1 the same, −1 opposite, 0 either. */
   private facing = 0;
-  /** How far off a parallel face may be, if a body is adrift. Otherwise 0. */
+  /** How far off a parallel face may be, if a drawable is displaced by its shader. Otherwise 0. */
   private drift = 0;
   private margin = 0;
 
-  between(a: Body, b: Body, budget: Budget): Finding {
-    this.begin(a, a.place, b, b.place, budget);
+  between(a: TrackedDrawable, b: TrackedDrawable, budget: Budget): Overlap {
+    this.begin(a, a.transform, b, b.transform, budget);
     // three.js turns the faces of a mirrored object round.
-    this.facing *= Math.sign(a.place.determinant() * b.place.determinant()) || 1;
+    this.facing *= Math.sign(a.transform.determinant() * b.transform.determinant()) || 1;
     if (!a.isLine && !b.isLine)
-      this.drift = Math.max(...[a, b].map((body) => (body.isAdrift ? body.diameter / 4 : 0)));
+      this.drift = Math.max(
+        ...[a, b].map((drawable) => (drawable.isDisplacedByShader ? drawable.diameter / 4 : 0)),
+      );
     this.margin = this.drift + GAP_OF_SMALLER * Math.min(a.diameter, b.diameter);
     this.pieces.walk(this.a, this.b, this.margin + GAP_OF_LARGER * Math.max(a.diameter, b.diameter), budget);
-    return this.finding();
+    return this.overlap();
   }
 
-  /** In its own coordinates, so that the finding holds wherever it is put. */
-  within(body: Body, budget: Budget): Finding {
+  /** In its own coordinates, so that the overlap holds wherever it is put. */
+  within(drawable: TrackedDrawable, budget: Budget): Overlap {
     const { a, b } = this;
-    this.begin(body, IDENTITY, body, IDENTITY, budget);
+    this.begin(drawable, IDENTITY, drawable, IDENTITY, budget);
     this.margin = GAP_OF_LARGER * diagonalOf(a.tree.boxes);
     const searched = new Set<Shape>();
     const isEnded = a.pieces.some(({ shape }) => {
@@ -114,28 +116,34 @@ class Search {
       );
     });
     if (!isEnded) a.tree.somePair(this.margin, budget, this.onPieces);
-    return this.finding();
+    return this.overlap();
   }
 
-  private begin(a: Body, placeA: Matrix4, b: Body, placeB: Matrix4, budget: Budget): void {
+  private begin(
+    a: TrackedDrawable,
+    placeA: Matrix4,
+    b: TrackedDrawable,
+    placeB: Matrix4,
+    budget: Budget,
+  ): void {
     this.a.set(a, placeA);
     this.b.set(b, placeB);
     this.budget = budget;
     this.pairs = [];
     this.known.clear();
     this.gap = Infinity;
-    this.facing = a.isLine || b.isLine ? 0 : a.look.side * b.look.side;
+    this.facing = a.isLine || b.isLine ? 0 : a.traits.side * b.traits.side;
     this.drift = 0;
   }
 
-  private finding(): Finding {
+  private overlap(): Overlap {
     return { pairs: this.pairs, gap: this.gap, isComplete: this.budget.steps >= 0 };
   }
 
   private comparePieces(first: Piece, second: Piece): boolean {
-    // What is adrift is flat and goes by one number, so one triangle can stand for it.
-    const standIn = ({ body }: Side, piece: Piece) =>
-      this.drift > 0 && body.isAdrift ? (body.assembly?.face as Piece) : piece;
+    // What is displaced by its shader is flat and goes by one number, so one triangle can stand for it.
+    const standIn = ({ drawable }: Side, piece: Piece) =>
+      this.drift > 0 && drawable.isDisplacedByShader ? (drawable.assembly?.face as Piece) : piece;
     const a = this.a.place(standIn(this.a, first));
     const b = this.b.place(standIn(this.b, second));
     const margin = this.margin + 2 * this.drift + a.error + a.doubt + b.error + b.doubt;
@@ -155,12 +163,12 @@ class Search {
       this.known.add(key);
     }
     this.pairs.push(a.id, b.id);
-    return a.body.isLine || b.body.isLine || (a.isOne && b.isOne);
+    return a.drawable.isLine || b.drawable.isLine || (a.isOne && b.isOne);
   }
 
   private meet(larger: Side, smaller: Side): boolean {
     const [large, small] = [larger.primitive, smaller.primitive];
-    const hasLine = larger.body.isLine || smaller.body.isLine;
+    const hasLine = larger.drawable.isLine || smaller.drawable.isLine;
     const { normal } = large;
     const cosine = normal.dot(small.normal);
     if (!hasLine && (Math.abs(cosine) < ROUGHLY_PARALLEL || cosine * this.facing < 0)) return false;
@@ -170,7 +178,7 @@ class Search {
     const gap = Math.min(GAP_OF_LARGER * Math.max(large.longestEdge, small.longestEdge), cap);
     const anyWay = larger.placed.error + smaller.placed.error + gap;
     if (large.doubleArea === 0)
-      return larger.body.isLine && smaller.body.isLine && large.distanceTo(small) <= anyWay;
+      return larger.drawable.isLine && smaller.drawable.isLine && large.distanceTo(small) <= anyWay;
 
     // The quick test settles nearly all neighbours on a curved surface.
     const most = anyWay + larger.placed.doubt + smaller.placed.doubt;
@@ -190,16 +198,16 @@ class Search {
 }
 
 const search = new Search();
-/** By assembly, and then by all else that the search of one body goes by. */
-const ownFindings = new WeakMap<Assembly, Map<string, Finding>>();
+/** By assembly, and then by all else that the search of one drawable goes by. */
+const ownOverlaps = new WeakMap<Assembly, Map<string, Overlap>>();
 
-export function findContact(a: Body, b: Body, budget: Budget): Contact {
+export function findContact(a: TrackedDrawable, b: TrackedDrawable, budget: Budget): Contact {
   const relative = new Matrix4();
   if (a !== b) return { a, b, relative, ...search.between(a, b, budget) };
   const assembly = a.assembly as Assembly;
-  const known = getOrAdd(ownFindings, assembly, () => new Map());
-  const key = `${a.look.side === 0} ${a.isIndivisible}`;
-  const finding = known.get(key) ?? search.within(a, budget);
-  if (finding.isComplete) known.set(key, finding);
-  return { a, b, relative, ...finding };
+  const known = getOrAdd(ownOverlaps, assembly, () => new Map());
+  const key = `${a.traits.side === 0} ${a.isIndivisible}`;
+  const overlap = known.get(key) ?? search.within(a, budget);
+  if (overlap.isComplete) known.set(key, overlap);
+  return { a, b, relative, ...overlap };
 }

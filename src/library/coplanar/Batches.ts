@@ -1,7 +1,7 @@
 import type { Plane } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
-import type { Body, Contact } from '../contacts/Body.js';
-import { BOX, BoxTree } from '../contacts/BoxTree.js';
+import type { TrackedDrawable, Contact } from '../contacts/TrackedDrawable.js';
+import { BOX, Bvh } from '../contacts/Bvh.js';
 import { sharedPlanesOf, type SharedPlane } from './planes.js';
 import { splitOf, type Split } from './Split.js';
 
@@ -9,8 +9,8 @@ import { splitOf, type Split } from './Split.js';
 const OWN_BATCHES = 8;
 /** The others share this many, or the next number if that makes too many draws. */
 const SHARED_BATCHES = [12, 3, 1];
-/** Parts beyond one for each body. Each costs three draws, so this many take tens of milliseconds. */
-const MOST_EXTRA_PARTS = 4000;
+/** Parts beyond one for each drawable. Each costs three draws, so this many take tens of milliseconds. */
+const MAX_EXTRA_PARTS = 4000;
 /** Planes that come within this share of their size are kept apart. It is a pixel of one that is 100 pixels long. */
 const ROOM = 0.01;
 
@@ -31,7 +31,7 @@ function keepApart(
     const { min, max } = box.clone().expandByScalar(ROOM * size);
     boxes.set([...min, ...max], BOX * i);
   });
-  const tree = new BoxTree(boxes);
+  const tree = new Bvh(boxes);
   const numbers = new Uint8Array(planes.length);
   let isCrowded = false;
   for (let i = 0; i < planes.length; i++) {
@@ -45,9 +45,9 @@ function keepApart(
 }
 
 function countExtraParts(planes: readonly SharedPlane[], numbers: Uint8Array): number {
-  const used = new Map<Body, Set<number>>();
+  const used = new Map<TrackedDrawable, Set<number>>();
   planes.forEach(({ faces }, i) => {
-    for (const { body } of faces) getOrAdd(used, body, () => new Set()).add(numbers[i]);
+    for (const { drawable } of faces) getOrAdd(used, drawable, () => new Set()).add(numbers[i]);
   });
   return [...used.values()].reduce((sum, { size }) => sum + size - 1, 0);
 }
@@ -61,8 +61,8 @@ export class Batches {
   /** Whether some neighbours had to share one after all. */
   readonly isCrowded: boolean;
   private readonly masks = new Map<Contact, number>();
-  private readonly labels = new Map<Body, Uint8Array>();
-  private readonly splits = new Map<Body, Split>();
+  private readonly labels = new Map<TrackedDrawable, Uint8Array>();
+  private readonly splits = new Map<TrackedDrawable, Split>();
 
   constructor(contacts: Iterable<Contact>) {
     const planes = sharedPlanesOf(contacts);
@@ -72,7 +72,7 @@ export class Batches {
     let apart!: ReturnType<typeof keepApart>;
     for (const count of SHARED_BATCHES) {
       apart = keepApart(planes, count);
-      if (countExtraParts(planes, apart.numbers) <= MOST_EXTRA_PARTS) break;
+      if (countExtraParts(planes, apart.numbers) <= MAX_EXTRA_PARTS) break;
     }
     this.isCrowded = apart.isCrowded;
     planes.forEach((plane, i) => {
@@ -87,11 +87,11 @@ export class Batches {
     return this.masks.get(contact) ?? 0;
   }
 
-  /** For a body that is in a contact between faces. */
-  splitOf(body: Body): Split {
-    let split = this.splits.get(body);
-    if (!split?.fits(body.source.geometry.drawRange))
-      this.splits.set(body, (split = splitOf(body, this.labels.get(body) as Uint8Array)));
+  /** For a drawable that is in a contact between faces. */
+  splitOf(drawable: TrackedDrawable): Split {
+    let split = this.splits.get(drawable);
+    if (!split?.fits(drawable.source.geometry.drawRange))
+      this.splits.set(drawable, (split = splitOf(drawable, this.labels.get(drawable) as Uint8Array)));
     return split;
   }
 
@@ -99,10 +99,10 @@ export class Batches {
     const batch = this.list[number];
     batch.size = Math.max(batch.size, size);
     for (const contact of contacts) this.masks.set(contact, this.maskOf(contact) | (1 << number));
-    for (const { body, id } of faces) {
-      const { start, length } = body.source;
-      const labels = getOrAdd(this.labels, body, () => new Uint8Array(Math.floor(length / 3)));
-      if (body.isIndivisible) labels.fill(number + 1);
+    for (const { drawable, id } of faces) {
+      const { start, length } = drawable.source;
+      const labels = getOrAdd(this.labels, drawable, () => new Uint8Array(Math.floor(length / 3)));
+      if (drawable.isIndivisible) labels.fill(number + 1);
       else labels[(id - start) / 3] = number + 1;
     }
   }

@@ -1,12 +1,12 @@
 import { BufferAttribute, type BatchedMesh, type BufferGeometry, type GeometryGroup } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
 import type { Assembly } from '../contacts/Assembly.js';
-import type { Body } from '../contacts/Body.js';
+import type { TrackedDrawable } from '../contacts/TrackedDrawable.js';
 
-type Range = BufferGeometry['drawRange'];
+type DrawRange = BufferGeometry['drawRange'];
 
-/** Some of a body's triangles, to be drawn by themselves. */
-export interface Part {
+/** Some of a drawable's triangles, to be drawn by themselves. */
+export interface TriangleRange {
   /** The index to draw in place of the geometry's, or null for its own. */
   readonly index: BufferAttribute | null;
   readonly range: GeometryGroup;
@@ -15,22 +15,22 @@ export interface Part {
 /** Splits that are kept for one assembly hold this many triangles in all, so that a thousand boxes share a few. */
 const KEPT_TRIANGLES = 4096;
 /** Each takes a draw or two. */
-const MOST_RUNS = 32;
-const ALL: Range = { start: 0, count: Infinity };
+const MAX_STRETCHES = 32;
+const ALL: DrawRange = { start: 0, count: Infinity };
 
 /**
- * A body's triangles, sorted by their labels. Label 0 is for those that share no plane, and any other is one more
+ * A drawable's triangles, sorted by their labels. Label 0 is for those that share no plane, and any other is one more
  * than the number of a batch. three.js frees an index of ours when it is collected.
  */
 export class Split {
   /** By label. */
-  readonly parts = new Map<number, Part>();
+  readonly parts = new Map<number, TriangleRange>();
   /** Its stretches of one label, in their own order, for blending. Null if they cannot be drawn one by one. */
-  readonly runs: readonly (Part & { readonly label: number })[] | null;
-  private readonly drawRange: Range;
+  readonly stretches: readonly (TriangleRange & { readonly label: number })[] | null;
+  private readonly drawRange: DrawRange;
 
   constructor(
-    { object, source }: Body,
+    { object, source }: TrackedDrawable,
     readonly labels: Uint8Array,
   ) {
     const { geometry, start } = source;
@@ -41,11 +41,11 @@ export class Split {
     for (let i = first; i < end; i++) getOrAdd(triangles, labels[i], () => []).push(start + 3 * i);
 
     const isBatched = (object as BatchedMesh).isBatchedMesh && triangles.size > 1;
-    this.runs = isBatched ? null : runsOf(labels.subarray(first, end), start + 3 * first);
-    const isInRuns = [...triangles.values()].every(
+    this.stretches = isBatched ? null : stretchesOf(labels.subarray(first, end), start + 3 * first);
+    const isContiguous = [...triangles.values()].every(
       (ids) => ids[ids.length - 1] - ids[0] === 3 * (ids.length - 1),
     );
-    const index = isInRuns || isBatched ? null : reordered(geometry, [...triangles.values()].flat());
+    const index = isContiguous || isBatched ? null : reordered(geometry, [...triangles.values()].flat());
     let at = 0;
     for (const [label, ids] of triangles) {
       const range = { start: index ? at : ids[0], count: 3 * ids.length };
@@ -54,19 +54,19 @@ export class Split {
     }
   }
 
-  fits({ start, count }: Range): boolean {
+  fits({ start, count }: DrawRange): boolean {
     return start === this.drawRange.start && count === this.drawRange.count;
   }
 }
 
-function runsOf(labels: Uint8Array, start: number): Split['runs'] {
-  const runs = [];
-  for (let i = 0; i < labels.length && runs.length <= MOST_RUNS; i++) {
+function stretchesOf(labels: Uint8Array, start: number): Split['stretches'] {
+  const stretches = [];
+  for (let i = 0; i < labels.length && stretches.length <= MAX_STRETCHES; i++) {
     if (labels[i] !== labels[i - 1])
-      runs.push({ label: labels[i], index: null, range: { start: start + 3 * i, count: 0 } });
-    runs[runs.length - 1].range.count += 3;
+      stretches.push({ label: labels[i], index: null, range: { start: start + 3 * i, count: 0 } });
+    stretches[stretches.length - 1].range.count += 3;
   }
-  return runs.length <= MOST_RUNS ? runs : null;
+  return stretches.length <= MAX_STRETCHES ? stretches : null;
 }
 
 /** An index of these triangles, one after another. */
@@ -90,14 +90,14 @@ function inPlace(geometry: BufferGeometry, ids: number[]): BufferAttribute {
 
 const kept = new WeakMap<Assembly, Split[]>();
 
-export function splitOf(body: Body, labels: Uint8Array): Split {
-  const assembly = body.assembly as Assembly;
+export function splitOf(drawable: TrackedDrawable, labels: Uint8Array): Split {
+  const assembly = drawable.assembly as Assembly;
   const splits = kept.get(assembly) ?? [];
   const isSame = (split: Split) =>
-    split.fits(body.source.geometry.drawRange) && split.labels.every((label, i) => label === labels[i]);
+    split.fits(drawable.source.geometry.drawRange) && split.labels.every((label, i) => label === labels[i]);
   const known = splits.find(isSame);
   if (known) return known;
-  const split = new Split(body, labels);
+  const split = new Split(drawable, labels);
   kept.set(assembly, [split, ...splits.slice(0, KEPT_TRIANGLES / labels.length)]);
   return split;
 }

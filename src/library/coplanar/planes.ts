@@ -1,29 +1,29 @@
 import { Box3, Plane, Vector3 } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
 import { IDENTITY, type Assembly } from '../contacts/Assembly.js';
-import type { Body, Contact } from '../contacts/Body.js';
+import type { TrackedDrawable, Contact } from '../contacts/TrackedDrawable.js';
 import { PlacedShape } from '../contacts/PlacedShape.js';
 import { Primitive } from '../contacts/Primitive.js';
-import { Unions } from './Unions.js';
+import { DisjointSets } from './DisjointSets.js';
 
 const placed = new PlacedShape();
 const primitive = new Primitive();
 const next = new Primitive();
 const point = new Vector3();
 
-/** A triangle of a body, by where it starts in the geometry's index or vertices. */
+/** A triangle of a drawable, by where it starts in the geometry's index or vertices. */
 export interface Face {
-  readonly body: Body;
+  readonly drawable: TrackedDrawable;
   readonly id: number;
 }
 
 /** Sets `placed` to the face's shape, and returns its index there. Null if it stands for many triangles, not in one plane. */
-function place({ body, id }: Face): number | null {
-  const assembly = body.assembly as Assembly;
-  const isOne = assembly.pieces.length === 1 && !body.isIndivisible;
+function place({ drawable, id }: Face): number | null {
+  const assembly = drawable.assembly as Assembly;
+  const isOne = assembly.pieces.length === 1 && !drawable.isIndivisible;
   const piece = isOne ? assembly.pieces[0] : assembly.face;
   if (!piece) return null;
-  placed.set(piece, body.place);
+  placed.set(piece, drawable.transform);
   return isOne ? (id - piece.shape.start) / 3 : 0;
 }
 
@@ -39,12 +39,13 @@ export class SharedPlane {
   }
 
   add(face: Face): void {
-    const { body } = face;
+    const { drawable } = face;
     this.faces.push(face);
-    const index = body.assembly?.pieces.length === 1 && !body.isIndivisible ? place(face) : null;
+    const index = drawable.assembly?.pieces.length === 1 && !drawable.isIndivisible ? place(face) : null;
     if (index !== null)
       for (const corner of placed.read(index, primitive).corners) this.box.expandByPoint(corner);
-    else this.box.expandByPoint(point.fromArray(body.box)).expandByPoint(point.fromArray(body.box, 3));
+    else
+      this.box.expandByPoint(point.fromArray(drawable.box)).expandByPoint(point.fromArray(drawable.box, 3));
   }
 
   /** The plane, if all its faces lie in one as exactly as float32 can say. */
@@ -66,7 +67,11 @@ export class SharedPlane {
 }
 
 /** Joins each triangle to the next if that carries on its plane, so that the two halves of a quad are drawn together. */
-function joinSuccessors({ assembly }: Body, faces: ReadonlyMap<number, Face>, unions: Unions<Face>): void {
+function joinSuccessors(
+  { assembly }: TrackedDrawable,
+  faces: ReadonlyMap<number, Face>,
+  sets: DisjointSets<Face>,
+): void {
   const { shape } = (assembly as Assembly).pieces[0];
   placed.set({ shape, matrix: null }, IDENTITY);
   for (const [id, face] of faces) {
@@ -76,33 +81,33 @@ function joinSuccessors({ assembly }: Body, faces: ReadonlyMap<number, Face>, un
     if (!successor || index < 0 || index + 1 >= shape.count) continue;
     const error = placed.errorAlong(placed.read(index, primitive).normal);
     const isAlike = primitive.normal.dot(placed.read(index + 1, next).normal) > 0;
-    if (isAlike && primitive.holds(next, error, error)) unions.join(face, successor);
+    if (isAlike && primitive.holds(next, error, error)) sets.join(face, successor);
   }
 }
 
 /** Gathers the faces of all contacts into planes, the largest first. */
 export function sharedPlanesOf(contacts: Iterable<Contact>): SharedPlane[] {
-  const faces = new Map<Body, Map<number, Face>>();
-  const faceOf = (body: Body, id: number) =>
+  const faces = new Map<TrackedDrawable, Map<number, Face>>();
+  const faceOf = (drawable: TrackedDrawable, id: number) =>
     getOrAdd(
-      getOrAdd(faces, body, () => new Map()),
+      getOrAdd(faces, drawable, () => new Map()),
       id,
-      () => ({ body, id }),
+      () => ({ drawable, id }),
     );
   const between = [...contacts].filter(({ a, b }) => !a.isLine && !b.isLine);
-  const unions = new Unions<Face>();
+  const sets = new DisjointSets<Face>();
   for (const { a, b, pairs } of between)
-    for (let i = 0; i < pairs.length; i += 2) unions.join(faceOf(a, pairs[i]), faceOf(b, pairs[i + 1]));
-  for (const [body, own] of faces) joinSuccessors(body, own, unions);
+    for (let i = 0; i < pairs.length; i += 2) sets.join(faceOf(a, pairs[i]), faceOf(b, pairs[i + 1]));
+  for (const [drawable, own] of faces) joinSuccessors(drawable, own, sets);
 
   const planes = new Map<Face, SharedPlane>();
-  for (const group of unions.groups()) {
+  for (const group of sets.groups()) {
     const plane = new SharedPlane();
     for (const face of group) plane.add(face);
-    planes.set(unions.rootOf(group[0]), plane);
+    planes.set(sets.rootOf(group[0]), plane);
   }
   for (const contact of between)
     for (let i = 0; i < contact.pairs.length; i += 2)
-      planes.get(unions.rootOf(faceOf(contact.a, contact.pairs[i])))?.contacts.add(contact);
+      planes.get(sets.rootOf(faceOf(contact.a, contact.pairs[i])))?.contacts.add(contact);
   return [...planes.values()].sort((a, b) => b.size - a.size);
 }

@@ -43,7 +43,7 @@ export interface Draw {
   /** What it writes, of all that the material would. The stencil goes with colour. */
   writes: 'all' | 'depth' | 'colour';
   /** How far its depth is pushed away from the eye, besides the material's own polygon offset. */
-  readonly pushBack: Offset;
+  readonly depthBias: Offset;
   /** Whether a test for equal depth also passes what is nearer. */
   relaxesEqual: boolean;
   /** For a line or a point that is to be brought in front of the face under it. */
@@ -67,14 +67,14 @@ export class DrawList {
   /** Adds a draw that does as the material says, over the whole depth range. Returns it, to be filled in further. */
   add(patch: ShaderPatch): Draw {
     const draw = (this.pool[this.length++] ??= emptyDraw(patch));
-    const { depthRange, clipZ, pushBack } = draw;
+    const { depthRange, clipZ, depthBias } = draw;
     draw.patch = patch;
     depthRange.start = 0;
     depthRange.end = 1;
     clipZ.perDistance = clipZ.perBeyond = clipZ.constant = clipZ.eyeShift = 0;
     draw.isRepeat = false;
     draw.writes = 'all';
-    pushBack.pixels = pushBack.steps = pushBack.share = 0;
+    depthBias.pixels = depthBias.steps = depthBias.share = 0;
     draw.relaxesEqual = false;
     draw.surfaces = null;
     return draw;
@@ -100,7 +100,7 @@ const emptyDraw = (patch: ShaderPatch): Draw => ({
   clipZ: { perDistance: 0, perBeyond: 0, constant: 0, eyeShift: 0 },
   isRepeat: false,
   writes: 'all',
-  pushBack: { pixels: 0, steps: 0, share: 0 },
+  depthBias: { pixels: 0, steps: 0, share: 0 },
   relaxesEqual: false,
   surfaces: null,
 });

@@ -33,7 +33,7 @@ export function setDrawState(
 
   // gl_FragDepth takes no notice of a polygon offset, so a fragment patch gets that as uniforms.
   const isPerVertex = patch.stage === 'vertex';
-  const isOffset = material.polygonOffset || draw.pushBack.steps !== 0;
+  const isOffset = material.polygonOffset || draw.depthBias.steps !== 0;
   state.enabled.POLYGON_OFFSET_FILL.override(isOffset && isPerVertex);
   if (isOffset)
     state.polygonOffset.override(

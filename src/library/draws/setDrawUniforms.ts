@@ -36,7 +36,7 @@ export function setDrawUniforms(
   const { perDraw } = uniforms;
   if (perDraw.pdLargestTranslation.isUsed)
     perDraw.pdLargestTranslation.set(largestTranslation(call.object, call.camera));
-  perDraw.pdPushShare.set(draw.pushBack.share);
+  perDraw.pdPushShare.set(draw.depthBias.share);
   if (draw.surfaces) setSurfaceUniforms(uniforms, draw.surfaces, context, state);
   if (patch.stage === 'vertex') return setPerVertexUniforms(uniforms, draw, patch, call);
   setPerPixelUniforms(uniforms, draw, patch, call, context);

@@ -10,7 +10,7 @@ import {
 } from 'three';
 
 /** Of more vertices or instances than this that have just changed, only a sample is measured. */
-const MOST_PER_FRAME = 4096;
+const MAX_PER_FRAME = 4096;
 const SAMPLE_SIZE = 256;
 
 const point = new Vector3();
@@ -36,7 +36,7 @@ export class CachedBounds {
   /** Empties the box. Returns the stride at which the items must be added to it. */
   restart(attribute: object, version: number, count: number, frame: number): number {
     const hasJustChanged = this.attribute !== null && !this.isOf(attribute, version, count);
-    this.isExact = !hasJustChanged || count <= MOST_PER_FRAME;
+    this.isExact = !hasJustChanged || count <= MAX_PER_FRAME;
     this.attribute = attribute;
     this.version = version;
     this.count = count;

@@ -19,10 +19,10 @@ import type { ShaderEdit } from '../three/shaderSource.js';
 import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
 import { needsPerPixel, needsStrategy, obstacleTo, techniqueFor } from './eligibility.js';
+import type { CoplanarRule } from './CoplanarRule.js';
 import { FrameDraws } from './FrameDraws.js';
 import type { FrameSettings } from './FrameSettings.js';
 import { ObjectExtents } from './ObjectExtents.js';
-import { ordering } from './ordering.js';
 import { removeFarPlane } from './removeFarPlane.js';
 import type { RendererResources } from './RendererResources.js';
 
@@ -42,7 +42,7 @@ import type { RendererResources } from './RendererResources.js';
  *   first clear or draw ─────▶ redirect (redirected) ────────────────────────────────────▶ bind the StrategyFramebuffer;
  *                                                                                          load what is not cleared
  *   for each object ─────────▶ FrameDraws.draw ──────────────────────▶ describe: add
- *                                CoplanarRule, if there is one ◀────── Draw records
+ *                                ScheduleExecutor, if there is one ◀── Draw records
  *                                DrawExecutor.submit, for each record:
  *     bind the program ◀────────   of a DerivedMaterial
  *     ───────────────────────▶     onProgramBound ───────────────────────────────────────▶ setDrawState, setDrawUniforms
@@ -55,6 +55,11 @@ import type { RendererResources } from './RendererResources.js';
  * A Draw is a plain record of one GL draw. Under `multi-frustum`, a road that crosses three frusta becomes three.
  * Only the executor touches three.js and GL, so the order of draws is tested without a browser.
  */
+
+export interface FrameRequest extends FrameSettings {
+  /** Undefined unless the frame `ordersCoplanar`. */
+  readonly coplanarRule: CoplanarRule | undefined;
+}
 
 /** A framebuffer of ours that is bound whenever three.js binds `replaced`. */
 interface Redirect {
@@ -83,7 +88,7 @@ type Phase =
 /** One call of three.js's `render`. The methods are in the order in which FrameStack calls them. */
 export class Frame {
   readonly destination = new Destination();
-  settings!: FrameSettings;
+  settings!: FrameRequest;
 
   private phase: Phase = { name: 'closed' };
   private readonly encoding = new Encoding();
@@ -105,7 +110,7 @@ export class Frame {
     this.extents = new ObjectExtents(resources.bounds);
   }
 
-  open(scene: Object3D, camera: Camera, settings: FrameSettings): void {
+  open(scene: Object3D, camera: Camera, settings: FrameRequest): void {
     const { projection } = this.encoding;
     this.scene = scene;
     this.camera = camera;
@@ -159,20 +164,20 @@ export class Frame {
     const patchesShaders = technique.perPixel !== null;
     const isReversed = patchesShaders ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
-    const planner =
-      settings.ordersCoplanar && patchesShaders ? ordering.plannerFor?.(this.resources, this.scene) : null;
-    const makeRule = planner?.plan(items, camera, settings.warn) ?? null;
+    const coplanar = patchesShaders
+      ? settings.coplanarRule?.(this.resources, this.scene, items, camera, settings.warn)
+      : undefined;
     extents.reset(items, camera, projection);
     const plan: FramePlan = {
       encoding,
       previous: this.previousEncoding(),
       isMultisampled: destination.samples > 0,
       extents,
-      allPerPixel: needsPerPixel(technique, projection, planner?.hasContacts === true),
+      allPerPixel: needsPerPixel(technique, projection, coplanar?.hasContacts === true),
     };
     technique.begin?.(plan);
     const context = { settings, technique, encoding, extents, shadowEdit, allPerPixel: plan.allPerPixel };
-    if (patchesShaders) this.draws = new FrameDraws(this.resources, context, makeRule);
+    if (patchesShaders) this.draws = new FrameDraws(this.resources, context, coplanar?.overrideFor);
 
     this.stencilBits = null;
     if (destination.hasStencil)

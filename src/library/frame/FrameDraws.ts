@@ -6,8 +6,16 @@ import type { Drawable, Extent, ShaderPatch } from '../Strategy.js';
 import type { DrawCall } from '../three/DrawCall.js';
 import { DrawExecutor } from '../three/DrawExecutor.js';
 import type { ObjectExtents } from './ObjectExtents.js';
-import type { Drawer, Rule, RuleMaker } from './ordering.js';
 import type { RendererResources } from './RendererResources.js';
+
+/** Takes over the draws of a frame in which something shares a plane. */
+export interface DrawOverride {
+  /** Leaves a call with no depth test to the caller. */
+  draw(call: DrawCall, framebuffer: StrategyFramebuffer): void;
+  onDepthCleared(): void;
+  /** To be called when the frame has been drawn. */
+  warn(): void;
+}
 
 /** What a technique may ask about a call. Most never ask, so nothing is worked out ahead. */
 class DrawableCall implements Drawable {
@@ -27,11 +35,11 @@ class DrawableCall implements Drawable {
 /**
  * Takes each object of one frame from three.js's call to the GPU:
  *
- *     DrawCall ─technique.describe→ Draws ─CoplanarRule, if anything shares a plane→ Draws ─DrawExecutor→ GL
+ *     DrawCall ─technique.describe→ Draws ─ScheduleExecutor, if anything shares a plane→ Draws ─DrawExecutor→ GL
  */
-export class FrameDraws implements Drawer {
+export class FrameDraws {
   readonly executor: DrawExecutor;
-  readonly coplanar: Rule | null;
+  readonly coplanar: DrawOverride | null;
   private readonly described = new DrawList();
   private readonly drawable: DrawableCall;
   private readonly perPixel: ShaderPatch;
@@ -40,12 +48,12 @@ export class FrameDraws implements Drawer {
   constructor(
     private readonly resources: RendererResources,
     readonly context: DrawContext,
-    makeRule: RuleMaker | null,
+    overrideFor?: (draws: FrameDraws) => DrawOverride,
   ) {
     this.executor = new DrawExecutor(resources, context);
     this.drawable = new DrawableCall(context.extents);
     this.perPixel = context.technique.perPixel as ShaderPatch;
-    this.coplanar = makeRule?.(this) ?? null;
+    this.coplanar = overrideFor?.(this) ?? null;
   }
 
   /** Draws into `framebuffer`, which must be bound. Returns false, and leaves the object to the caller, if it has no depth test. */
@@ -56,6 +64,7 @@ export class FrameDraws implements Drawer {
     return depthTest;
   }
 
+  /** The strategy's draws for a call. The list holds until the next call. */
   describe(call: DrawCall): DrawList {
     const { technique, encoding, allPerPixel } = this.context;
     const draws = this.described.clear();

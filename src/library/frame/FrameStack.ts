@@ -4,8 +4,7 @@ import type { DrawCall } from '../three/DrawCall.js';
 import type { RenderListener } from '../three/RendererHooks.js';
 import type { RenderItems } from '../three/RenderItems.js';
 import { unknownInternal } from '../three/version.js';
-import { Frame } from './Frame.js';
-import type { FrameSettings } from './FrameSettings.js';
+import { Frame, type FrameRequest } from './Frame.js';
 import { RendererResources } from './RendererResources.js';
 
 const stacks = new WeakMap<WebGLRenderer, FrameStack>();
@@ -47,7 +46,7 @@ export class FrameStack implements Required<RenderListener> {
     else this.afterFrames.push(task);
   }
 
-  render(scene: Object3D, camera: Camera, settings: FrameSettings): void {
+  render(scene: Object3D, camera: Camera, settings: FrameRequest): void {
     const { hooks, state, bounds } = this.resources;
     const target = this.renderer.getRenderTarget();
     // What an outer frame has drawn for the same destination must be there before this one draws over it.

@@ -3,7 +3,7 @@ import type { Destination } from '../buffers/Destination.js';
 import type { Projection } from '../Projection.js';
 import { patchedOrthographic } from '../strategies/fittedOrthographic.js';
 import { patchedStandard } from '../strategies/standard.js';
-import { wBuffer } from '../strategies/wBuffer.js';
+import { DECODERS } from '../strategies/decoders.js';
 import type { Spec, Technique } from '../Strategy.js';
 import { isQuad, type RenderItems } from '../three/RenderItems.js';
 import { hasImplicitMsaa } from '../three/renderTargets.js';
@@ -21,7 +21,7 @@ const STOCK_ORTHOGRAPHIC: Technique = {
   begin({ encoding }) {
     const { near, far, windowEnd, windowSpan } = encoding.projection;
     const perDepth = (far - near) / windowSpan;
-    encoding.setDecoder(decoderIdOf(wBuffer));
+    encoding.setDecoder(decoderIdOf({ decoder: DECODERS.linear }));
     encoding.setParameters(far - windowEnd * perDepth, perDepth);
   },
 };

@@ -19,7 +19,7 @@ export const isBatch = (object: Object3D): object is BatchedMesh => 'isBatchedMe
 export const isInstanced = (object: Object3D): object is InstancedMesh => 'isInstancedMesh' in object;
 
 /** A run of vertices that moves as one: a whole geometry, or one of a batch's. */
-export interface Part {
+export interface VertexRange {
   readonly box: Box3;
   /** The spacing of the values that can be stored, at its largest coordinate. */
   readonly step: number;
@@ -70,7 +70,7 @@ export function readPlace(attribute: Attribute, index: number, result: Vector3):
   );
 }
 
-function partOf(attributes: readonly Attribute[], indices?: Iterable<number>): Part {
+function partOf(attributes: readonly Attribute[], indices?: Iterable<number>): VertexRange {
   const [box, place] = [new Box3(), new Vector3()];
   const add = (attribute: Attribute, index: number) => {
     // A line is often broken by a vertex that is not a number.
@@ -96,9 +96,9 @@ function drawnIndicesOf({ drawRange, index, attributes }: BufferGeometry): numbe
 
 /** What an object keeps in float32. It remembers each geometry, since thousands of objects may share one. */
 export class Stored {
-  private readonly parts = new Map<BufferGeometry, Part>();
+  private readonly parts = new Map<BufferGeometry, VertexRange>();
 
-  partsOf(object: Drawn): Part[] {
+  partsOf(object: Drawn): VertexRange[] {
     const { geometry } = object;
     if (isBatch(object))
       return batchedVerticesOf(object).map((indices) => partOf(placesOf(geometry), indices));

@@ -1,6 +1,6 @@
 import { Box3, Matrix4, Vector3, type InstancedMesh } from 'three';
 import { floatSpacing } from '../precision/formats.js';
-import { largestIn, largestOf, type Drawn, type Instance, type Part, type Stored } from './Stored.js';
+import { largestIn, largestOf, type Drawn, type Instance, type VertexRange, type Stored } from './Stored.js';
 
 /** The large numbers that an object stores, and what would take them out. Lengths but the pivots are in world units. */
 export interface Shift {
@@ -18,7 +18,7 @@ export interface Shift {
 }
 
 /** A shift must save two bits, so that nothing is moved for a trifle, or moved twice. */
-const LEAST_GAIN = 4;
+const MIN_GAIN = 4;
 /** In any unit: this many times its size from its origin, an object that fills the screen shakes by half a pixel. */
 const COARSE_RATIO = 4096;
 
@@ -38,10 +38,10 @@ function pivotOf(box: Box3): Vector3 {
 
 /** Whether to shift the largest number from `before` to `after`. Up to `beyond`, it counts as small. */
 const isGain = (before: number, after: number, beyond: number) =>
-  before > LEAST_GAIN * after && (before > beyond || (after > 0 && before > COARSE_RATIO * after));
+  before > MIN_GAIN * after && (before > beyond || (after > 0 && before > COARSE_RATIO * after));
 
 /** Zero if the part is near its origin. */
-function partPivotOf({ box }: Part, beyond: number): Vector3 {
+function partPivotOf({ box }: VertexRange, beyond: number): Vector3 {
   const pivot = pivotOf(box);
   return isGain(largestIn(box), largestIn(box, pivot), beyond) ? pivot : pivot.set(0, 0, 0);
 }
@@ -52,7 +52,7 @@ const isMoved = (pivot: Vector3) => largestOf(pivot) > 0;
 function planInstances(
   object: InstancedMesh,
   instances: readonly Instance[],
-  parts: readonly Part[],
+  parts: readonly VertexRange[],
   beyond: number,
 ): Shift {
   const [matrix, place, places] = [new Matrix4(), new Vector3(), new Box3()];
@@ -69,7 +69,7 @@ function planInstances(
     inMatrices = Math.max(inMatrices, largestOf(place.setFromMatrixPosition(matrix)));
     places.expandByPoint(place.copy(partPivots[part]).applyMatrix4(matrix));
   }
-  const mostOf = (sizeOf: (part: Part, i: number) => number) =>
+  const mostOf = (sizeOf: (part: VertexRange, i: number) => number) =>
     parts.reduce((most, part, i) => Math.max(most, scales[i] * sizeOf(part, i)), 0);
   const inVertices = mostOf(({ box }) => largestIn(box));
   const offset = pivotOf(places);
@@ -88,7 +88,7 @@ function planInstances(
   };
 }
 
-function planVertices(part: Part, beyond: number): Shift {
+function planVertices(part: VertexRange, beyond: number): Shift {
   const offset = partPivotOf(part, beyond);
   const [largest, { step }] = [largestIn(part.box), part];
   return { from: 'vertices', partPivots: [offset], offset, largest, step, isWorthwhile: isMoved(offset) };

@@ -3,7 +3,7 @@ import { Intervals } from './Intervals.js';
 import type { Piecewise } from './Piecewise.js';
 
 /** In a float buffer each segment takes an exponent. In an integer one they share the values out, so there are fewer. */
-const MOST_SEGMENTS = { float: 100, integer: 16 };
+const MAX_SEGMENTS = { float: 100, integer: 16 };
 /** Moves a number by more than float32 will round it. */
 const FLOAT32_EPSILON = 2 ** -22;
 
@@ -25,7 +25,7 @@ export class LinearPlan {
 
   /** Neighbours share a segment while that is no longer than `length`, or than what it takes for all to fit. */
   finish(curve: Piecewise, range: Range, length: number, isFloat: boolean): void {
-    const most = isFloat ? MOST_SEGMENTS.float : MOST_SEGMENTS.integer;
+    const most = isFloat ? MAX_SEGMENTS.float : MAX_SEGMENTS.integer;
     const ends = this.sortedEnds();
     while (!placeKnots(curve, range, ends, length, most)) length *= 2;
     const { segments, knots } = curve;

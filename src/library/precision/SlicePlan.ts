@@ -13,7 +13,7 @@ const MAX_SLICE_RATIO = 1 / 4;
 /** An object thicker than this share of its distance gains little, and gets a slice only if its group stands apart. */
 const MAX_OBJECT_RATIO = 1 / 64;
 /** 63 slices and the 64 gaps around them make MAX_SEGMENTS. An integer buffer has fewer, since it cuts its gaps up too. */
-const MOST_SLICES = { float: 63, integer: 40 };
+const MAX_SLICES = { float: 63, integer: 40 };
 /** The exponents of a normal float32 below 1, less a few for safety. */
 const USABLE_EXPONENTS = 122;
 /** In an integer buffer: the most pieces that the gaps are cut into, and an empty one's share against an occupied one's. */
@@ -84,7 +84,7 @@ export class SlicePlan {
       const spare = Math.floor(
         USABLE_EXPONENTS - Math.log2(Math.min(1e3 * this.farthest, this.far) / this.near),
       );
-      const most = this.isFloat ? Math.max(Math.min(MOST_SLICES.float, spare), 0) : MOST_SLICES.integer;
+      const most = this.isFloat ? Math.max(Math.min(MAX_SLICES.float, spare), 0) : MAX_SLICES.integer;
       this.sliceSubjects(most);
       this.sliceThickCandidates(most);
     }

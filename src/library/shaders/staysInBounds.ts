@@ -15,7 +15,7 @@ interface ShaderFacts extends VertexFacts {
 }
 
 /** Thousands of materials may share one text, which is read once. The bound is for apps that generate shaders. */
-const MOST_CACHED_TEXTS = 500;
+const MAX_CACHED_TEXTS = 500;
 const factsByText = new Map<string, VertexFacts>();
 const factsByMaterial = new WeakMap<Material, ShaderFacts>();
 
@@ -24,7 +24,7 @@ function readVertexShader(text: string): VertexFacts {
   if (facts) return facts;
   const compiled = asCompiled(text);
   facts = { onlyProjects: onlyProjects(compiled), movesNothing: movesNothing(compiled) };
-  if (factsByText.size > MOST_CACHED_TEXTS) factsByText.clear();
+  if (factsByText.size > MAX_CACHED_TEXTS) factsByText.clear();
   factsByText.set(text, facts);
   return facts;
 }

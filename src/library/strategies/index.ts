@@ -1,4 +1,5 @@
-import type { Strategy } from '../Strategy.js';
+import { parseSpecAmong } from '../spec.js';
+import type { Spec, Strategy } from '../Strategy.js';
 import { fitted } from './fitted.js';
 import { fragmentLog } from './fragmentLog.js';
 import { hybridLog } from './hybridLog.js';
@@ -23,10 +24,20 @@ const LIST = [
 export const STRATEGIES: readonly Strategy[] = LIST;
 
 export type StrategyName = (typeof LIST)[number]['name'];
-/** A spec, `name[:format][:key=value]...`. Editors offer the names; any string is taken, and checked when it is used. */
-export type StrategySpec = StrategyName | (string & {});
+/**
+ * A spec, `name[:format][:key=value]...`. A literal must begin with a strategy's name, in any letter case. A value of
+ * type `string` is taken as it is, and checked when it is used.
+ */
+export type StrategySpec<Text extends string = string> = string extends Text
+  ? Text
+  : Lowercase<Text> extends StrategyName | `${StrategyName}:${string}`
+    ? Text
+    : StrategyName;
 
 export const STRATEGY_NAMES: readonly string[] = STRATEGIES.map((strategy) => strategy.name);
+
+/** Parses `name[:format][:key=value]...`, in any letter case. Throws an InputError that names the fault. */
+export const parseSpec = (text: string): Spec => parseSpecAmong(STRATEGIES, text);
 
 /** A spec for each set of shaders that a strategy can use, for warm-ups and tests. */
 export const STRATEGY_PATHS: readonly string[] = STRATEGIES.flatMap(({ name, otherPaths = [] }) => [

@@ -1,9 +1,9 @@
-import decoder from '../../../shaders/library/strategies/logarithm.decode.glsl?raw';
 import glsl from '../../../shaders/library/strategies/logarithm.glsl?raw';
 import { logCurve, type Range } from '../precision/curves.js';
 import { InputError } from '../../common/InputError.js';
 import type { Encoding } from '../Encoding.js';
 import type { ShaderPatch, Spec, Strategy } from '../Strategy.js';
+import { DECODERS } from './decoders.js';
 
 export const logInVertex: ShaderPatch = { key: 'log-vertex', stage: 'vertex', glsl };
 export const logInFragment: ShaderPatch = { key: 'log-fragment', stage: 'fragment', glsl };
@@ -22,7 +22,7 @@ const offsetOf = (spec: Spec) => (isUlrich(spec) ? 0 : Number(spec.options.offse
 /** What the three log strategies have in common. */
 export const logarithm = {
   defaultFormat: 'd24',
-  decoder,
+  decoder: DECODERS.logarithm,
   options: {
     curve: ['ulrich', 'kemen', 'ysaneya', 'outerra'],
     c: { min: 1e-9, max: 1e9 },

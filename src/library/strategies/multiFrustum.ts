@@ -5,7 +5,7 @@ import { allSegments, oneSegment } from './segments.js';
 
 const USUAL_RATIO = 1000;
 /** As many as a float has exponents for. With more, the ratio is raised. */
-const MOST_FRUSTA = 120;
+const MAX_FRUSTA = 120;
 /** Opaque things run on this far into the next frustum, or float32 clipping would leave a crack between the two. */
 const OVERLAP = 1.002;
 
@@ -15,10 +15,10 @@ const oneFrustum: ShaderPatch = { ...oneSegment, key: 'frustum', needsProjectedZ
 /** In a float buffer each frustum gets up to four exponents, which step as a 24-bit buffer of its own would. */
 function divide(curve: Piecewise, { format, options }: Spec, { near, far }: Range): Piecewise {
   const octaves = Math.log2(Math.min(far, FARTHEST) / near);
-  const perFrustum = Math.max(Math.log2(Number(options.ratio ?? USUAL_RATIO)), octaves / MOST_FRUSTA);
+  const perFrustum = Math.max(Math.log2(Number(options.ratio ?? USUAL_RATIO)), octaves / MAX_FRUSTA);
   // The slack keeps rounding from adding a last frustum with no depth.
   const count = Math.max(Math.ceil(octaves / perFrustum - 1e-6), 1);
-  const exponents = Math.min(Math.floor(MOST_FRUSTA / count), 4);
+  const exponents = Math.min(Math.floor(MAX_FRUSTA / count), 4);
   curve.start(near, 0);
   for (let i = 1; i <= count; i++)
     curve.to(

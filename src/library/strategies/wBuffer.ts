@@ -1,7 +1,7 @@
-import decoder from '../../../shaders/library/strategies/linear.decode.glsl?raw';
 import glsl from '../../../shaders/library/strategies/linear.glsl?raw';
 import { linearCurve } from '../precision/curves.js';
 import type { ShaderPatch, Strategy } from '../Strategy.js';
+import { DECODERS } from './decoders.js';
 
 const linear: ShaderPatch = { key: 'linear', stage: 'fragment', glsl };
 
@@ -18,7 +18,7 @@ export const wBuffer: Strategy<'w-buffer'> = {
   options: {},
   curve: (_, range) => linearCurve(range),
   costs: () => ['early-Z (writes gl_FragDepth)'],
-  decoder,
+  decoder: DECODERS.linear,
   technique: () => ({
     path: 'linear per pixel',
     needsFar: true,

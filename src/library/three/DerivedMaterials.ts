@@ -32,7 +32,7 @@ interface Changes {
 }
 
 /** One of the user's materials, and all that are derived from it. */
-interface Entry {
+interface MaterialFamily {
   readonly derived: DerivedMaterial[];
   /** One set of uniforms for all of them, so that a reference kept by `onBeforeCompile` reaches them all. */
   uniforms?: Uniforms;
@@ -57,7 +57,7 @@ export class DerivedMaterial {
     private readonly renderer: WebGLRenderer,
     private readonly source: Material,
     readonly changes: Changes,
-    entry: Entry,
+    entry: MaterialFamily,
   ) {
     const { patch, perPixelPatch, edit } = changes;
     this.appliedPatch = patch;
@@ -113,9 +113,9 @@ const propertiesOf = (renderer: WebGLRenderer, material: Material) =>
 
 /** Makes derived materials when they are first drawn, and frees them with the user's, which gains only a listener. */
 export class DerivedMaterials {
-  private readonly entries = new WeakMap<Material, Entry>();
+  private readonly entries = new WeakMap<Material, MaterialFamily>();
   /** The same entries, for `dispose`, since a WeakMap cannot be listed. */
-  private readonly references = new Set<WeakRef<Entry>>();
+  private readonly references = new Set<WeakRef<MaterialFamily>>();
 
   constructor(private readonly renderer: WebGLRenderer) {}
 
@@ -150,15 +150,15 @@ export class DerivedMaterials {
   }
 
   /** A plain `renderer.render` may have run `onBeforeCompile` again, and left the user holding other uniforms. */
-  private followStockUniforms(material: Material, entry: Entry): void {
+  private followStockUniforms(material: Material, entry: MaterialFamily): void {
     const { uniforms } = propertiesOf(this.renderer, material);
     if (!uniforms || uniforms === entry.stockUniforms) return;
     entry.uniforms = entry.stockUniforms = uniforms;
     for (const { properties } of entry.derived) if (properties.uniforms) properties.uniforms = uniforms;
   }
 
-  private addEntry(material: Material): Entry {
-    const entry: Entry = {
+  private addEntry(material: Material): MaterialFamily {
+    const entry: MaterialFamily = {
       derived: [],
       release: () => {
         for (const derived of entry.derived) derived.material.dispatchEvent({ type: 'dispose' });

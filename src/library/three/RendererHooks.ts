@@ -31,11 +31,11 @@ export interface RenderListener {
   onCopy?(copy: () => void): void;
 }
 
-type State = WebGLRenderer['state'];
+type ThreeState = WebGLRenderer['state'];
 type AnyHook = Pick<Hook<object, never>, 'insert' | 'remove'>;
 
 /** How far three.js has come in one render. */
-class Progress {
+class RenderProgress {
   /** Its render list, from when it takes one until the listener has had it. */
   list: WebGLRenderList | null = null;
   step: 'culling' | 'sorted' | 'drawing' | 'drawn' = 'culling';
@@ -57,7 +57,7 @@ export class RendererHooks {
 
   private isIn = false;
   private watchesClears = false;
-  private progress = new Progress(null);
+  private progress = new RenderProgress(null);
   private readonly gl: WebGL2RenderingContext;
   /** `renderer.render` as it was when this was made. That is before any `install`, whose hook would lead back here. */
   private readonly originalRender: WebGLRenderer['render'];
@@ -104,7 +104,7 @@ export class RendererHooks {
   /** three.js's own `render`. Returns the name of a step that it took without passing the hooks, if there was one. */
   stockRender(scene: Object3D, camera: Camera): string | null {
     const { renderer, progress: outer } = this;
-    const progress = (this.progress = new Progress(scene));
+    const progress = (this.progress = new RenderProgress(scene));
     const rendersBefore = renderer.info.render.frame;
     this.nesting++;
     try {
@@ -136,7 +136,10 @@ export class RendererHooks {
     this.renderer.state.drawBuffers(null, null);
   }
 
-  /** Binds this very framebuffer, whatever `framebufferFor` would say, as if three.js had. It and the GlState both take it for theirs, so `restore` keeps it. */
+  /**
+   * Binds this very framebuffer through three.js's state cache, whatever `framebufferFor` would say. The GlState
+   * records that as the host's binding and not as an override, so `GlState.restore` leaves it bound.
+   */
   bindAsHost(framebuffer: WebGLFramebuffer | null): void {
     const { gl, onParts } = this;
     // three.js skips the call if its record, which may be out of date, says that it is bound already.
@@ -220,7 +223,7 @@ export class RendererHooks {
       listener.onReadyToDraw?.(new RenderItems(progress.list, progress.scene));
     });
 
-    const setMaterial: Hook<State, 'setMaterial'> = new Hook(
+    const setMaterial: Hook<ThreeState, 'setMaterial'> = new Hook(
       state,
       'setMaterial',
       (material, frontFaceCW, clipping) => {
@@ -230,7 +233,7 @@ export class RendererHooks {
     );
 
     // From outside its state object, three.js turns the polygon offset off only after the scene's last object.
-    const sceneDrawn: Hook<State, 'setPolygonOffset'> = new Hook(
+    const sceneDrawn: Hook<ThreeState, 'setPolygonOffset'> = new Hook(
       state,
       'setPolygonOffset',
       (isOn, factor, units) => {
@@ -242,7 +245,7 @@ export class RendererHooks {
       },
     );
 
-    const bindFramebuffer: Hook<State, 'bindFramebuffer'> = new Hook(
+    const bindFramebuffer: Hook<ThreeState, 'bindFramebuffer'> = new Hook(
       state,
       'bindFramebuffer',
       (point, asked) => {

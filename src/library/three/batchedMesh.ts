@@ -1,11 +1,11 @@
 import type { BatchedMesh, DataTexture } from 'three';
 import { unknownInternal } from './version.js';
 
-interface Range {
+interface ElementRange {
   readonly start: number;
   readonly count: number;
 }
-type GeometryRange = Range & { readonly active?: boolean };
+type GeometryRange = ElementRange & { readonly active?: boolean };
 type Instances = readonly { readonly active: boolean; readonly geometryIndex: number }[];
 
 /** The second name of each pair is r168's. */
@@ -33,7 +33,7 @@ function listsOf(mesh: BatchedMesh): { instances: Instances; ranges: readonly Ge
 /** Each instance's id, the id of its geometry, and that one's range of the mesh's geometry. No public method lists them. */
 export function batchedInstancesOf(
   mesh: BatchedMesh,
-): (Range & { readonly id: number; readonly part: number })[] {
+): (ElementRange & { readonly id: number; readonly part: number })[] {
   const { instances, ranges } = listsOf(mesh);
   return instances.flatMap(({ active, geometryIndex: part }, id) =>
     active ? { id, part, start: ranges[part].start, count: ranges[part].count } : [],

@@ -7,27 +7,27 @@ const SOURCE = Symbol('source');
 /** A third of those reads are of the id and of type flags, which never change. They are copied at the first. */
 const CONSTANTS = /^(id|is\w+Material)$/;
 
-type Source = Record<PropertyKey, unknown>;
+type Forwarded = Record<PropertyKey, unknown>;
 
 interface Forwarder {
-  readonly [SOURCE]: Source;
+  readonly [SOURCE]: Forwarded;
 }
 
 /**
  * The others that three.js reads for every draw. An engine makes a read quick for the one name that it meets at a
  * place in the code, so each has a place of its own. A name that is missing here is only slower.
  */
-const READERS: Record<PropertyKey, ((source: Source) => unknown) | undefined> = Object.assign(
+const READERS: Record<PropertyKey, ((source: Forwarded) => unknown) | undefined> = Object.assign(
   Object.create(null),
   {
-    envMap: (source: Source) => source.envMap,
-    fog: (source: Source) => source.fog,
-    toneMapped: (source: Source) => source.toneMapped,
-    uniformsGroups: (source: Source) => source.uniformsGroups,
-    uniformsNeedUpdate: (source: Source) => source.uniformsNeedUpdate,
-    version: (source: Source) => source.version,
-    vertexColors: (source: Source) => source.vertexColors,
-    wireframe: (source: Source) => source.wireframe,
+    envMap: (source: Forwarded) => source.envMap,
+    fog: (source: Forwarded) => source.fog,
+    toneMapped: (source: Forwarded) => source.toneMapped,
+    uniformsGroups: (source: Forwarded) => source.uniformsGroups,
+    uniformsNeedUpdate: (source: Forwarded) => source.uniformsNeedUpdate,
+    version: (source: Forwarded) => source.version,
+    vertexColors: (source: Forwarded) => source.vertexColors,
+    wireframe: (source: Forwarded) => source.wireframe,
   },
 );
 
@@ -43,7 +43,7 @@ const accessors: object = Object.create(
 
 function withAccessor(key: string | symbol): object {
   const isConstant = typeof key === 'string' && CONSTANTS.test(key);
-  const read = READERS[key] ?? ((source: Source) => source[key]);
+  const read = READERS[key] ?? ((source: Forwarded) => source[key]);
   return Object.defineProperty(accessors, key, {
     get(this: Forwarder) {
       const value = read(this[SOURCE]);

@@ -3,10 +3,11 @@ import { InputError } from '../../../common/InputError.js';
 import { placeOf } from '../../world/ellipsoid.js';
 import type { UserContent, PlacementOptions, Site } from '../../world/UserContent.js';
 import type { Viewpoint } from '../../world/Viewpoint.js';
-import { eachPlacement, findCoplanar } from './coplanar.js';
-import { Extent } from '../Extent.js';
+import { findCoplanar } from '../../../library/tools.js';
+import { eachPlacement } from '../eachPlacement.js';
+import { PointBounds } from '../PointBounds.js';
 import { frontOf } from '../frontOf.js';
-import { boundsOf, disposeDrawable, bake, storedStepOf, type Drawable } from '../bake.js';
+import { boundsOf, disposeDrawable, bake, storedStepOf, type ModelPrimitive } from '../bake.js';
 import { coarseNote } from '../coarseNote.js';
 import { ContentLight } from '../ContentLight.js';
 import { checkTriangles } from './manifest.js';
@@ -46,7 +47,7 @@ export class UserModel implements UserContent {
   /** The radius in the file's unit. */
   private readonly size: number;
   private readonly notes: Note[];
-  private readonly drawables: Drawable[];
+  private readonly drawables: ModelPrimitive[];
   /** Each mesh's rounding of its place, in the file's unit. */
   private readonly placementErrors: number[];
   /** Its middle, Earth-centred. */
@@ -60,7 +61,7 @@ export class UserModel implements UserContent {
     this.credits = credits;
     this.notes = notes.map((text) => onReading(text));
     const drawables = (this.drawables = bake(scene));
-    this.meshes = drawables.filter((drawable): drawable is Drawable & Mesh => drawable instanceof Mesh);
+    this.meshes = drawables.filter((drawable): drawable is ModelPrimitive & Mesh => drawable instanceof Mesh);
     const trianglesOf = (mesh: Mesh) =>
       (mesh.count * (mesh.geometry.index ?? mesh.geometry.attributes.position).count) / 3;
     checkTriangles(
@@ -179,16 +180,19 @@ export class UserModel implements UserContent {
     );
     const axis = up !== 'auto' ? up : isZ && !isY ? 'z' : 'y';
     const frame = TO_EARTH[axis].clone().multiply(this.toFile);
-    const { floor, top } = new Extent().addDrawables(this.drawables, frame);
+    const { floor, top } = new PointBounds().addDrawables(this.drawables, frame);
     return { frame, floor, top, radius: this.size, place: placeIf(axis) };
   }
 
   private reportCoplanar(): number {
-    const { pairs, names } = findCoplanar(this.meshes);
+    // The model's own coordinates serve as the world's until it is first placed.
+    for (const { matrix, matrixWorld } of this.meshes) matrixWorld.copy(matrix);
+    const { pairs, meshes } = findCoplanar(this.meshes);
+    const names = [...new Set(meshes.map(({ name }) => name))];
     const where = names.slice(0, 4).map((each) => `"${each}"`);
     if (pairs > 0) {
       const text =
-        `${pairs} ${pairs > 1 ? 'pairs' : 'pair'} of faces in ${where.join(', ')} overlap and are exactly coplanar. ` +
+        `${pairs} ${pairs > 1 ? 'pairs' : 'pair'} of faces in ${where.join(', ')} overlap and are coplanar. ` +
         'No depth buffer cures that.';
       const remedy = {
         aim: 'have the later face show',

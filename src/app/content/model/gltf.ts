@@ -25,7 +25,7 @@ export interface Accessor {
   byteOffset?: number;
 }
 
-export interface Primitive {
+export interface GltfPrimitive {
   indices?: number;
   material?: number;
   attributes?: Record<string, number | undefined>;
@@ -56,7 +56,7 @@ export interface GltfJson {
   textures?: { source?: number; extensions?: Extensions<{ source?: number }> }[];
   materials?: { pbrMetallicRoughness?: object; extensions?: Extensions }[];
   accessors?: Accessor[];
-  meshes?: (Named & { primitives?: Primitive[] })[];
+  meshes?: (Named & { primitives?: GltfPrimitive[] })[];
   nodes?: GltfNode[];
   skins?: { joints?: number[] }[];
   scene?: number;

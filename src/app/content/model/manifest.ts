@@ -1,3 +1,4 @@
+import { textOf } from '../textOf.js';
 import { InputError } from '../../../common/InputError.js';
 import { checkAccessorLengths, checkStructure } from './checkStructure.js';
 import { isFallback, usedBuffers, usedImages, type GltfJson, type Resource } from './gltf.js';
@@ -69,12 +70,6 @@ export function checkWhole(name: string, bytes: Uint8Array, least: number): void
     bytes.length < least ? least : new DataView(bytes.buffer, bytes.byteOffset).getUint32(8, true);
   if (bytes.length < length)
     throw new InputError(`"${name}" is truncated: it has ${bytes.length} of ${length} bytes.`);
-}
-
-/** Text in UTF-8, or in UTF-16 if a byte-order mark says so. */
-export function textOf(bytes: Uint8Array): string {
-  const mark = (bytes[0] << 8) | bytes[1];
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
 }
 
 /** For text that JSON.parse refused with `error`. */

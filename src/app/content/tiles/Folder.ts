@@ -1,6 +1,6 @@
 import { InputError } from '../../../common/InputError.js';
 import { baseName, comparable, folderOf } from '../model/chooseFiles.js';
-import { textOf } from '../model/manifest.js';
+import { textOf } from '../textOf.js';
 import { bytesOf, type Bytes } from './bytes.js';
 
 /** Files that the user has given, read only when asked for. Paths use forward slashes; a folder's ends with one. */

@@ -1,10 +1,10 @@
 /** Too Many Requests, and Service Unavailable. */
 const BUSY = [429, 503];
-const MOST_RETRIES = 3;
+const MAX_RETRIES = 3;
 /** The waits for one file may come to this many seconds. */
-const MOST_SECONDS = 30;
+const MAX_SECONDS = 30;
 /** After this many files in a row stayed busy, a server gets no more retries until it answers, or every tile would wait its turn to fail. */
-const MOST_GIVEN_UP = 6;
+const MAX_GIVEN_UP = 6;
 
 /** Retry-After is a number of seconds or a date. A server on another origin has to expose it for us to see it. */
 function secondsAskedFor({ headers }: Response): number | null {
@@ -37,7 +37,7 @@ export class Retries {
       const seconds = secondsAskedFor(response) ?? 2 ** retries;
       const givenUp = this.givenUp.get(host) ?? 0;
       waited += seconds;
-      if (retries === MOST_RETRIES || waited > MOST_SECONDS || givenUp >= MOST_GIVEN_UP) {
+      if (retries === MAX_RETRIES || waited > MAX_SECONDS || givenUp >= MAX_GIVEN_UP) {
         this.givenUp.set(host, givenUp + 1);
         return response;
       }

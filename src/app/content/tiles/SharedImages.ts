@@ -3,7 +3,7 @@ import type { ImageCache } from '../model/GltfReader.js';
 import { digestOf, type Bytes } from './bytes.js';
 import { keepOpen } from './upstream/loaders.js';
 
-interface Entry {
+interface SharedImage {
   /** The file, since two can have one digest. */
   readonly bytes: Bytes;
   readonly texture: Promise<Texture>;
@@ -20,7 +20,7 @@ const isSame = (a: Bytes, b: Bytes) => a.length === b.length && a.every((byte, i
 
 /** Images by their content. Tiles often repeat one, as a file or embedded, and it is decoded and held once. */
 export class SharedImages {
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, SharedImage>();
   private readonly keys = new WeakMap<Texture['source'], string>();
 
   /** The same for all textures of one image, whenever it was loaded. */
@@ -50,8 +50,8 @@ export class SharedImages {
     };
   }
 
-  private add(key: string, bytes: Bytes, decoding: Promise<Texture>): Entry {
-    const entry: Entry = {
+  private add(key: string, bytes: Bytes, decoding: Promise<Texture>): SharedImage {
+    const entry: SharedImage = {
       // A copy, or it would keep the whole tile's file.
       bytes: bytes.slice(),
       users: 0,

@@ -20,7 +20,7 @@ import {
 import { findLoop } from './findLoop.js';
 import { SharedImages, type ImageLease } from './SharedImages.js';
 import { SharedMaterials } from './SharedMaterials.js';
-import type { Fetched, Source } from './Source.js';
+import type { Fetched, TileSource } from './TileSource.js';
 import { emptySubtree, packSubtree } from './subtree.js';
 import { gltfAccessFor, kindOf } from './tileModel.js';
 import { bytesOfTexture, type Tile } from './upstream/internals.js';
@@ -33,13 +33,13 @@ import { leaveEmpty, setContentKind } from './upstream/tileWorkarounds.js';
 const OVERHEAD_BYTES = { tile: 8192, drawable: 4096, instance: 64 };
 
 /** What a tile takes in memory. */
-interface Size {
+interface MemoryUse {
   readonly bytes: number;
   /** The part of that which other tiles may share, for each of its textures. */
   readonly images: readonly { readonly key: string; readonly bytes: number }[];
 }
 
-const UNKNOWN_SIZE: Size = { bytes: OVERHEAD_BYTES.tile, images: [] };
+const UNKNOWN_SIZE: MemoryUse = { bytes: OVERHEAD_BYTES.tile, images: [] };
 
 /** Records on a tileset's root tile which file it came from. */
 function markAsRoot({ info }: Tile, json: TilesetJson, { url, bytes }: Fetched): void {
@@ -49,7 +49,7 @@ function markAsRoot({ info }: Tile, json: TilesetJson, { url, bytes }: Fetched):
 }
 
 /**
- * Loads tiles through a Source. A tile's file is a model, another tileset, or an implicit subtree.
+ * Loads tiles through a TileSource. A tile's file is a model, another tileset, or an implicit subtree.
  * One that fails is named in `faults`, and left empty.
  */
 export class TileStore extends PatchedTilesRenderer {
@@ -61,14 +61,14 @@ export class TileStore extends PatchedTilesRenderer {
   /** A loop that was found among its tilesets. */
   loop: InputError | null = null;
   /** What each tile took when it was last loaded, by `info.order`. */
-  private readonly sizes = new Map<string, Size>();
+  private readonly sizes = new Map<string, MemoryUse>();
   private readonly images = new SharedImages();
   private readonly leases = new Map<Tile, ImageLease>();
   private readonly materials = new SharedMaterials();
   private readonly gltfReader: GltfReader;
 
   constructor(
-    readonly source: Source,
+    readonly source: TileSource,
     renderer: WebGLRenderer,
   ) {
     super();

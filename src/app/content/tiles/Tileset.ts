@@ -1,13 +1,13 @@
 import { Group, Matrix4, Mesh, Vector2, Vector3, type WebGLRenderer } from 'three';
 import type { UserContent, Site } from '../../world/UserContent.js';
-import type { Drawable } from '../bake.js';
+import type { ModelPrimitive } from '../bake.js';
 import { coarseNote } from '../coarseNote.js';
 import { BLENDED_ORDER, DRAW_ORDER, POINTS_NOTE } from '../model/UserModel.js';
 import type { Viewpoint } from '../../world/Viewpoint.js';
 import { MEGABYTE } from './bytes.js';
 import { selfAndAncestors } from './ancestors.js';
 import type { Tile } from './upstream/internals.js';
-import type { Source } from './Source.js';
+import type { TileSource } from './TileSource.js';
 import { measureTileset, type TilesetExtent } from './measureTileset.js';
 import { TileStream } from './TileStream.js';
 
@@ -29,7 +29,7 @@ export class Tileset implements UserContent {
   onChange = () => {};
   /** Its middle, Earth-centred. */
   private readonly centre = new Vector3();
-  private drawables: Drawable[] = [];
+  private drawables: ModelPrimitive[] = [];
   private readonly toOwn: Matrix4;
   private readonly toEarth = new Matrix4();
   private readonly placed = new Matrix4();
@@ -46,7 +46,7 @@ export class Tileset implements UserContent {
   }
 
   /** Reads enough to know where it is. Throws if it cannot be shown at all. */
-  static async open(source: Source, renderer: WebGLRenderer, signal: AbortSignal): Promise<Tileset> {
+  static async open(source: TileSource, renderer: WebGLRenderer, signal: AbortSignal): Promise<Tileset> {
     const stream = new TileStream(source, renderer);
     try {
       await stream.open(signal);
@@ -167,7 +167,9 @@ export class Tileset implements UserContent {
       }
       return info.drawables;
     });
-    this.meshes = this.drawables.filter((drawable): drawable is Drawable & Mesh => drawable instanceof Mesh);
+    this.meshes = this.drawables.filter(
+      (drawable): drawable is ModelPrimitive & Mesh => drawable instanceof Mesh,
+    );
     this.root.children = [stream.light, ...this.drawables];
     const credited = [
       stream.rootTile,

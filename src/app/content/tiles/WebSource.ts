@@ -1,13 +1,14 @@
 import { InputError } from '../../../common/InputError.js';
-import { inherit, unescaped, withoutKey } from './address.js';
+import { inherit } from './address.js';
+import { unescaped, withoutKey } from '../../../common/withoutKey.js';
 import { bytesOf } from './bytes.js';
 import { Retries } from './Retries.js';
-import { Source, type Fetched } from './Source.js';
+import { TileSource, type Fetched } from './TileSource.js';
 
 /** A request fails when nothing of it has come for this long. */
 const TIMEOUT_SECONDS = 15;
 /** After this many time-outs in a row the server is taken to be down, or every tile would wait its turn to fail. */
-const MOST_TIME_OUTS = 6;
+const MAX_TIME_OUTS = 6;
 /** No cookie goes along, and the server learns the page's host but not its link. */
 const PRIVATE = { credentials: 'omit', referrerPolicy: 'strict-origin' } as const;
 
@@ -20,7 +21,7 @@ const HINTS: Record<number, string> = {
 };
 
 /** A tileset at an address that the user gave. Its key goes to that server alone. */
-export class WebSource extends Source {
+export class WebSource extends TileSource {
   private readonly login: Record<string, string> = {};
   private readonly timeOuts = new Map<string, number>();
   private readonly retries = new Retries();
@@ -37,7 +38,7 @@ export class WebSource extends Source {
     const failure = (cause: string) => new InputError(`"${name}" could not be fetched: ${cause}`);
     if (!/^https?:$/.test(url.protocol)) throw failure('it is not a web address.');
     const { timeOuts } = this;
-    if ((timeOuts.get(url.host) ?? 0) >= MOST_TIME_OUTS) throw failure(`${url.host} has stopped answering.`);
+    if ((timeOuts.get(url.host) ?? 0) >= MAX_TIME_OUTS) throw failure(`${url.host} has stopped answering.`);
     const timeout = new AbortController();
     let timer = 0;
     const restartTimer = () => {

@@ -1,24 +1,9 @@
 import { InputError } from '../../../common/InputError.js';
-import { KEY, standInFor } from '../../../common/secrets.js';
+import { KEY } from '../../../common/secrets.js';
 
-/* Web addresses of tilesets, and how the API keys and tokens in them are kept from being shown or stored. */
-
-/** Any other parameter could be a key. */
-const NON_SECRET_PARAMETER = /^(v|version|f|format)=[\w.-]{0,12}$/i;
+/* Web addresses of tilesets. common/withoutKey.ts keeps the keys in them from being shown or stored. */
 
 export const isAddress = (text: string) => /^\s*[a-z][a-z0-9+.-]+:\/\//i.test(text);
-
-/** An address as it may be shown and stored. */
-export function withoutKey({ protocol, host, pathname, search }: URL): string {
-  const path = pathname
-    .split('/')
-    .map((part, i, parts) => standInFor(unescaped(part), parts[i - 1] ?? '') ?? part);
-  const query = search
-    .slice(1)
-    .split('&')
-    .filter((pair) => NON_SECRET_PARAMETER.test(pair));
-  return `${protocol}//${host}${path.join('/')}${query.length > 0 ? `?${query.join('&')}` : ''}`;
-}
 
 /** Whether part of an address's path has been left out, so that nothing can be fetched from it. */
 export const lacksKey = (address: string) => new RegExp(`/${KEY}([/.?]|$)`).test(address);
@@ -44,13 +29,3 @@ export function inherit(uri: string | URL, from: URL): URL {
     .filter((pair) => !own.some((each) => nameOf(each) === nameOf(pair)));
   return Object.assign(url, { search: [...own, ...added].join('&') });
 }
-
-/** Some exporters write a bare % instead of escaping it. */
-export const unescaped = (path: string) =>
-  path.replace(/(%[0-9a-f]{2})+/gi, (run) => {
-    try {
-      return decodeURIComponent(run);
-    } catch {
-      return run;
-    }
-  });

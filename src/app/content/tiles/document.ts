@@ -1,17 +1,18 @@
 import { InputError } from '../../../common/InputError.js';
 import { noticesIn } from '../model/gltf.js';
-import { brokenJson, textOf } from '../model/manifest.js';
+import { brokenJson } from '../model/manifest.js';
+import { textOf } from '../textOf.js';
 import type { Bytes } from './bytes.js';
 
 /* Checks a tileset.json, and restates in simpler terms what 3d-tiles-renderer does not take as it is. */
 
-export interface Volume {
+export interface BoundingVolume {
   box?: number[];
   region?: number[];
   sphere?: number[];
 }
 
-interface Content {
+interface TileContent {
   uri?: string;
   url?: string;
 }
@@ -25,17 +26,17 @@ export interface Implicit {
 }
 
 export interface TileJson {
-  boundingVolume: Volume;
-  viewerRequestVolume?: Volume;
+  boundingVolume: BoundingVolume;
+  viewerRequestVolume?: BoundingVolume;
   geometricError: number;
   refine?: string;
   transform?: number[];
-  content?: Content;
-  contents?: Content[];
+  content?: TileContent;
+  contents?: TileContent[];
   implicitTiling?: Implicit;
   children?: TileJson[];
   extensions?: {
-    '3DTILES_multiple_contents'?: { contents?: Content[]; content?: Content[] };
+    '3DTILES_multiple_contents'?: { contents?: TileContent[]; content?: TileContent[] };
     '3DTILES_implicit_tiling'?: Implicit;
   };
 }
@@ -57,12 +58,12 @@ export const SUBTREE_MARK = '#.subtree';
 /** The error of a tile that only holds others. Finite, since 3d-tiles-renderer divides by it. */
 const ALWAYS_REFINED = 1e30;
 /** 3d-tiles-renderer recurses once for each level, and makes every tile of a subtree at once. */
-const MOST_LEVELS = 500;
-const MOST_SUBTREE_TILES = 2 ** 20;
+const MAX_LEVELS = 500;
+const MAX_SUBTREE_TILES = 2 ** 20;
 const LENGTHS = { box: 12, region: 6, sphere: 4 } as const;
 
 /** Drafts of the standard called it `url`. */
-const uriOf = (content: Content | null) => content?.uri ?? content?.url;
+const uriOf = (content: TileContent | null) => content?.uri ?? content?.url;
 const isNumbers = (list: unknown, length: number) =>
   Array.isArray(list) && list.length === length && list.every(Number.isFinite);
 const isUri = (uri: unknown) =>
@@ -85,8 +86,10 @@ export function jsonIn(name: string, bytes: Bytes): Record<string, unknown> | un
 const withoutNulls = <T extends object | undefined>(part: T): T =>
   part && (Object.fromEntries(Object.entries(part).filter(([, value]) => value !== null)) as T);
 
-function faultOfVolume(volume: Volume | undefined): string | null {
-  const kinds = (Object.keys(LENGTHS) as (keyof Volume)[]).filter((kind) => volume?.[kind] !== undefined);
+function faultOfVolume(volume: BoundingVolume | undefined): string | null {
+  const kinds = (Object.keys(LENGTHS) as (keyof BoundingVolume)[]).filter(
+    (kind) => volume?.[kind] !== undefined,
+  );
   if (kinds.length === 0) return 'has no box, region or sphere to bound it; S2 cells are not supported';
   const bad = kinds.find((kind) => !isNumbers(volume?.[kind], LENGTHS[kind]));
   return bad ? `has a ${bad} that is not ${LENGTHS[bad]} numbers` : null;
@@ -96,12 +99,12 @@ function faultOfImplicit({ subdivisionScheme, subtreeLevels, subtrees }: Implici
   const branches = { QUADTREE: 4, OCTREE: 8 }[subdivisionScheme];
   if (!branches || !(subtreeLevels >= 1) || !isUri(subtrees?.uri))
     return 'has an implicitTiling that is not complete';
-  return branches ** subtreeLevels > MOST_SUBTREE_TILES
+  return branches ** subtreeLevels > MAX_SUBTREE_TILES
     ? `has subtrees of ${subtreeLevels} levels, which is too many`
     : null;
 }
 
-function faultOf(tile: TileJson, contents: Content[]): string | null {
+function faultOf(tile: TileJson, contents: TileContent[]): string | null {
   if (tile.transform !== undefined && !isNumbers(tile.transform, 16))
     return 'has a transform that is not 16 numbers';
   if (!Array.isArray(tile.children ?? [])) return 'has children that are not a list';
@@ -115,7 +118,7 @@ function faultOf(tile: TileJson, contents: Content[]): string | null {
 }
 
 /** One tile for each content, side by side. The first keeps the children; the others give way when it does. */
-function tilePerContent(tile: TileJson, contents: Content[], implicitTiling?: Implicit): TileJson[] {
+function tilePerContent(tile: TileJson, contents: TileContent[], implicitTiling?: Implicit): TileJson[] {
   const { boundingVolume, geometricError, refine, children = [] } = tile;
   const nothing = () => (children.length > 0 ? [{ boundingVolume, geometricError: 0 }] : []);
   return contents.map((content, contentIndex) => ({
@@ -137,7 +140,7 @@ export function readTile(
 ): TileJson {
   const fail = (fault: string) => new InputError(`"${name}" is damaged: a tile at level ${level} ${fault}.`);
   if (typeof given !== 'object' || given === null) throw fail('is not an object');
-  if (level > MOST_LEVELS) throw fail('lies too deep');
+  if (level > MAX_LEVELS) throw fail('lies too deep');
   const { transform, extensions, ...rest } = withoutNulls(given);
   const [boundingVolume, viewerRequestVolume] = [
     withoutNulls(rest.boundingVolume),

@@ -2,7 +2,7 @@ import type { WebGLRenderer } from 'three';
 import { InputError } from '../../../common/InputError.js';
 import { parseAddress } from './address.js';
 import { findTileset, type Folder } from './Folder.js';
-import { FolderSource, type Source } from './Source.js';
+import { FolderSource, type TileSource } from './TileSource.js';
 import { Tileset } from './Tileset.js';
 import { WebSource } from './WebSource.js';
 
@@ -10,7 +10,7 @@ import { WebSource } from './WebSource.js';
 export type TilesOrigin =
   string | File | { readonly folder: Folder; readonly path: string; readonly name?: string };
 
-async function sourceOf(origin: TilesOrigin): Promise<Source> {
+async function sourceOf(origin: TilesOrigin): Promise<TileSource> {
   if (typeof origin === 'string') return new WebSource(parseAddress(origin));
   if (!(origin instanceof File)) return new FolderSource(origin.folder, origin.path, origin.name);
   const { zipFolder } = await import('./zipFolder.js');

@@ -1,7 +1,7 @@
 import { Box3, Matrix4, Vector3 } from 'three';
 import { EQUATOR_RADIUS, localFrame, placeOf, upAt } from '../../world/ellipsoid.js';
 import type { Site } from '../../world/UserContent.js';
-import { Extent, latticeOf } from '../Extent.js';
+import { PointBounds, latticeOf } from '../PointBounds.js';
 import { frontOf } from '../frontOf.js';
 import { leadsBack, selfAndAncestors } from './ancestors.js';
 import type { Tile } from './upstream/internals.js';
@@ -19,9 +19,9 @@ export interface TilesetExtent {
   readonly front: Vector3 | null;
 }
 
-const MOST_FILES = 12;
+const MAX_FILES = 12;
 /** The search for one tile that can be read stops after this many. */
-const MOST_SEARCHED = 600;
+const MAX_SEARCHED = 600;
 /** A box is upright if one of its axes is this close to the vertical: the cosine of half a degree. */
 const UPRIGHT = 0.99996;
 /** A tileset that comes this close to the surface has its place on Earth. */
@@ -35,7 +35,7 @@ async function readTop(stream: TileStream): Promise<{ read: Tile[]; rest: Tile[]
   const [read, rest]: Tile[][] = [[], []];
   for (let level = [stream.rootTile]; level.length > 0;) {
     const files = level.filter(({ internal }) => internal.hasContent);
-    if (read.length + files.length > MOST_FILES || level.length > 100 * MOST_FILES)
+    if (read.length + files.length > MAX_FILES || level.length > 100 * MAX_FILES)
       return { read, rest: [...rest, ...level] };
     const open = level.filter(({ info }) => !info.requestVolume);
     rest.push(...level.filter(({ info }) => info.requestVolume));
@@ -60,13 +60,13 @@ const lowestFirst = (tiles: Tile[]) =>
 async function readSamples(stream: TileStream, tiles: Tile[]): Promise<Tile[] | null> {
   let queue = lowestFirst(tiles);
   for (let searched = 0; queue.length > 0;) {
-    if (searched >= MOST_SEARCHED) return [];
-    const batch = queue.slice(0, MOST_FILES);
+    if (searched >= MAX_SEARCHED) return [];
+    const batch = queue.slice(0, MAX_FILES);
     await Promise.all(batch.map((tile) => tile.internal.hasContent && stream.fetchTile(tile)));
     const models = batch.filter(({ info }) => info.drawables.length > 0);
     if (models.length > 0) return models;
     for (const tile of batch) stream.ensureChildrenArePreprocessed(tile);
-    queue = [...lowestFirst(batch.flatMap(({ children }) => children)), ...queue.slice(MOST_FILES)];
+    queue = [...lowestFirst(batch.flatMap(({ children }) => children)), ...queue.slice(MAX_FILES)];
     searched += batch.length;
   }
   return null;
@@ -104,11 +104,13 @@ export async function measureTileset(stream: TileStream): Promise<TilesetExtent 
   if (samples === null && models.length === 0 && [0, rest.length].includes(loose.size)) return null;
   const drawables = [...models, ...(samples ?? [])].flatMap((tile) => tile.info.drawables);
   const lowestSeen =
-    loose.size > 0 && drawables.length > 0 ? new Extent().addDrawables(drawables).floor : -Infinity;
-  const extents = new Map(read.map((tile) => [tile, new Extent(toAxes).addDrawables(tile.info.drawables)]));
-  const parts: Pick<Extent, 'outline' | 'floor' | 'top'>[] = [...extents.values()];
+    loose.size > 0 && drawables.length > 0 ? new PointBounds().addDrawables(drawables).floor : -Infinity;
+  const extents = new Map(
+    read.map((tile) => [tile, new PointBounds(toAxes).addDrawables(tile.info.drawables)]),
+  );
+  const parts: Pick<PointBounds, 'outline' | 'floor' | 'top'>[] = [...extents.values()];
   for (const tile of rest) {
-    const extent = new Extent(toAxes);
+    const extent = new PointBounds(toAxes);
     for (const point of latticeOf(tile.info.box, 3)) extent.addPoint(point.applyMatrix4(tile.info.frame));
     const [floor = extent.floor, top = extent.top] = tile.boundingVolume.region?.slice(4) ?? [];
     // What replaces a tile stays within that tile's error of it.
@@ -121,7 +123,7 @@ export async function measureTileset(stream: TileStream): Promise<TilesetExtent 
       top: Math.min(top, (coarse?.top ?? Infinity) + error),
     });
   }
-  const whole = new Extent();
+  const whole = new PointBounds();
   for (const { outline } of parts) for (const point of outline) whole.addPoint(point);
   const points = whole.outline;
   if (points.length === 0) return null;

@@ -6,13 +6,13 @@ import type { GltfReader, ImageCache } from '../model/GltfReader.js';
 import { checkLength, checkWhole, magicOf, readManifest } from '../model/manifest.js';
 import { inherit } from './address.js';
 import { COMMON_HEADER_BYTES, type Bytes } from './bytes.js';
-import type { Fetched, Source } from './Source.js';
+import type { Fetched, TileSource } from './TileSource.js';
 import type { GltfAccess } from './upstream/loaders.js';
 
 /** What is needed to read one tile's model, and where to report what is found on the way. */
 export interface ModelRequest {
   readonly url: URL;
-  readonly source: Source;
+  readonly source: TileSource;
   readonly reader: GltfReader;
   readonly images: ImageCache;
   readonly signal: AbortSignal;

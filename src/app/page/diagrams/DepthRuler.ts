@@ -1,8 +1,8 @@
 import { clamp } from '../../../common/maths.js';
-import type { Range } from '../../../library/precision/curves.js';
+import type { Range } from '../../../library/lean.js';
 import type { Ticks } from './Ticks.js';
 import { prefersReducedMotion } from '../ui/dom.js';
-import { Diagram, MOST_ROWS, WIDTH, type Situation } from './Diagram.js';
+import { Diagram, MAX_ROWS, WIDTH, type Situation } from './Diagram.js';
 import { box, eye, label, line, Scale, svg } from './svg.js';
 import { describeTower, drawTower } from './tower.js';
 import { TOY_BITS, toyTicks } from './toyTicks.js';
@@ -18,7 +18,7 @@ export interface RulerSetup {
 /** The ruler's length, its first planes, and how close its handles may come, in metres. */
 const LENGTH = 31;
 const PLANES = { near: 1.5, far: 30 };
-const [LEAST_NEAR, LEAST_RANGE, LEAST_GAP] = [0.02, 5, 0.05];
+const [MIN_NEAR, MIN_RANGE, MIN_GAP] = [0.02, 5, 0.05];
 
 const X = new Scale([0, LENGTH], [20, 288]);
 /** The top of the first row; then, from a row's top, its band of ticks and its strip of values. */
@@ -44,7 +44,7 @@ export class DepthRuler extends Diagram {
     super(`A ${TOY_BITS}-bit depth buffer, seen from the side`);
     [this.front, this.back] = setup.distances;
     const { planes } = this;
-    const leastGap = Math.min(LEAST_GAP, this.back - this.front);
+    const leastGap = Math.min(MIN_GAP, this.back - this.front);
     const plane = { kind: 'plane', axis: 'x', across: 10, scale: X, step: 0.5 } as const;
     const surface = { axis: 'x', across: 31, scale: X, step: 0.2 } as const;
     this.addHandle({
@@ -52,7 +52,7 @@ export class DepthRuler extends Diagram {
       name: 'Near plane',
       text: 'near',
       get: () => planes.near,
-      limits: () => [LEAST_NEAR, planes.far - LEAST_RANGE],
+      limits: () => [MIN_NEAR, planes.far - MIN_RANGE],
       set: (metres) => (setup.scene ? setup.scene.setNear(metres) : (planes.near = metres)),
     });
     this.addHandle({
@@ -82,7 +82,7 @@ export class DepthRuler extends Diagram {
         name: 'Far plane',
         text: 'far',
         get: () => planes.far,
-        limits: () => [planes.near + LEAST_RANGE, LENGTH],
+        limits: () => [planes.near + MIN_RANGE, LENGTH],
         set: (metres) => (planes.far = metres),
       });
     setTimeout(this.keepSwaying, SWAY.intervalMs);
@@ -90,9 +90,9 @@ export class DepthRuler extends Diagram {
 
   override follow({ strategies, near, isInPlace, laterWins }: Situation): void {
     this.laterWins = laterWins;
-    this.strategies = strategies.slice(0, MOST_ROWS);
+    this.strategies = strategies.slice(0, MAX_ROWS);
     const { scene } = this.setup;
-    if (scene) this.planes.near = clamp(near, LEAST_NEAR, this.planes.far - LEAST_RANGE);
+    if (scene) this.planes.near = clamp(near, MIN_NEAR, this.planes.far - MIN_RANGE);
     this.tower = isInPlace ? scene?.tower : undefined;
     this.redraw();
   }

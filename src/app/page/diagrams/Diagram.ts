@@ -7,7 +7,7 @@ import { svg } from './svg.js';
 export const WIDTH = 340;
 
 /** A diagram has a row for each pane, up to this many. More would not fit beside the lesson's text. */
-export const MOST_ROWS = 2;
+export const MAX_ROWS = 2;
 
 /** What a diagram in the lesson may follow. */
 export interface Situation {

@@ -1,6 +1,6 @@
-import { parseSpec } from '../../../library/spec.js';
+import { parseSpec } from '../../../library/lean.js';
 import { shadedFragments } from './pipeline.js';
-import { Diagram, MOST_ROWS, WIDTH, type Situation } from './Diagram.js';
+import { Diagram, MAX_ROWS, WIDTH, type Situation } from './Diagram.js';
 import { eye, label, line, Scale, svg } from './svg.js';
 
 const RAYS = 4;
@@ -42,7 +42,7 @@ export class EarlyZDiagram extends Diagram {
   }
 
   override follow({ strategies }: Situation): void {
-    this.strategies = strategies.slice(0, MOST_ROWS);
+    this.strategies = strategies.slice(0, MAX_ROWS);
     this.redraw();
   }
 

@@ -1,13 +1,13 @@
-import { floatSpacing } from '../../../library/precision/formats.js';
+import { floatSpacing } from '../../../library/tools.js';
 import { formatDistance } from '../../../common/units.js';
 import { EQUATOR_RADIUS } from '../../world/ellipsoid.js';
 import { Diagram, WIDTH } from './Diagram.js';
 import { box, label, line, LogScale, polyline, Scale } from './svg.js';
 
-type Outline = readonly (readonly [x: number, y: number])[];
+type Polyline = readonly (readonly [x: number, y: number])[];
 
 const WHEEL_SIDES = 12;
-const wheel = (x: number): Outline =>
+const wheel = (x: number): Polyline =>
   Array.from({ length: WHEEL_SIDES }, (_, i) => {
     const angle = (2 * Math.PI * i) / WHEEL_SIDES;
     return [x + 0.33 * Math.cos(angle), 0.33 + 0.33 * Math.sin(angle)];
@@ -16,7 +16,7 @@ const outline = (text: string) =>
   text.split(' ').map((pair) => pair.split(',').map(Number) as [number, number]);
 
 /** From the side, in metres: its body, two windows and two wheels. */
-const CAR: readonly Outline[] = [
+const CAR: readonly Polyline[] = [
   outline('0,0.3 0.05,0.8 0.45,0.92 1.05,1.42 2.5,1.42 3.2,0.92 4.15,0.76 4.3,0.3'),
   outline('0.75,0.95 1.15,1.32 1.7,1.32 1.7,0.95'),
   outline('1.82,0.95 1.82,1.32 2.44,1.32 2.96,0.95'),

@@ -1,9 +1,9 @@
 import { smoothstep } from '../../../common/maths.js';
 import { codesOf } from './codes.js';
-import type { PrecisionModel } from '../../../library/precision/PrecisionModel.js';
+import type { PrecisionModel } from '../../../library/lean.js';
 import { Ticks } from './Ticks.js';
 import { formatDistance } from '../../../common/units.js';
-import { LEAST_GAP } from '../../truth/types.js';
+import { MIN_GAP } from '../../truth/types.js';
 import { element, prefersReducedMotion } from '../ui/dom.js';
 import { Diagram, WIDTH } from './Diagram.js';
 import { box, label, line, Scale } from './svg.js';
@@ -55,8 +55,7 @@ export class PixelRuler extends Diagram {
     const { gap, rows } = this;
     const middle = distance + (gap ?? 0) / 2;
     const finest = Math.min(...rows.map(({ step }) => step ?? distance));
-    const narrowest =
-      gap !== null && gap > LEAST_GAP * distance ? CLOSEST.gaps * gap : CLOSEST.steps * finest;
+    const narrowest = gap !== null && gap > MIN_GAP * distance ? CLOSEST.gaps * gap : CLOSEST.steps * finest;
     const widest = Math.max(2 * middle, narrowest);
     const width = widest * (narrowest / widest) ** this.zoom.valueAsNumber;
     const shown = { near: middle - width / 2, far: middle + width / 2 };

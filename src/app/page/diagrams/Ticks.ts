@@ -1,5 +1,5 @@
 import type { Codes } from './codes.js';
-import type { Curve, Range } from '../../../library/precision/curves.js';
+import type { Curve, Range } from '../../../library/lean.js';
 
 /** Which of two surfaces a depth test lets through, when the back one is drawn last and a tie passes, as in three.js. */
 export type Winner = 'front' | 'back' | 'neither';

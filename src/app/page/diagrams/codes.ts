@@ -1,4 +1,4 @@
-import type { Storage } from '../../../library/precision/formats.js';
+import type { Storage } from '../../../library/lean.js';
 
 /** The values that a depth buffer can hold, numbered in ascending order from 0. */
 export interface Codes {

@@ -1,4 +1,5 @@
-import { logCurve, type Curve, type Range } from '../../../library/precision/curves.js';
+import type { Curve, Range } from '../../../library/lean.js';
+import { logCurve } from '../../../library/tools.js';
 
 /* What the GPU does around the depth test, in float64: clipping, interpolation, and early rejection. */
 
@@ -9,7 +10,7 @@ export function clipToRange(object: Range, planes: Range): Range | null {
 }
 
 /** As in logarithm.glsl: behind the eye there is no logarithm, so its argument is kept above this. */
-const LEAST_ARGUMENT = 1e-6;
+const MIN_ARGUMENT = 1e-6;
 
 /** An edge is tried at this many distances, evenly spread by ratio. */
 const EDGE_SAMPLES = 400;
@@ -36,7 +37,7 @@ export class LogEdge {
   interpolatedDepth(distance: number): number {
     const { curve } = this;
     const { near, far } = this.vertices;
-    const clipZ = (z: number) => curve.encode(Math.max(z, LEAST_ARGUMENT * curve.near)) * z;
+    const clipZ = (z: number) => curve.encode(Math.max(z, MIN_ARGUMENT * curve.near)) * z;
     const along = (distance - near) / (far - near);
     return (clipZ(near) + along * (clipZ(far) - clipZ(near))) / distance;
   }

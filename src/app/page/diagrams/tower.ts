@@ -1,4 +1,4 @@
-import type { Range } from '../../../library/precision/curves.js';
+import type { Range } from '../../../library/lean.js';
 import { clipToRange } from './pipeline.js';
 import { box, type Scale } from './svg.js';
 

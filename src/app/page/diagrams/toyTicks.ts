@@ -1,6 +1,5 @@
-import { parseSpec } from '../../../library/spec.js';
+import { parseSpec, type Range } from '../../../library/lean.js';
 import { integerCodes, toyFloatCodes } from './codes.js';
-import type { Range } from '../../../library/precision/curves.js';
 import { Ticks } from './Ticks.js';
 
 export const TOY_BITS = 5;

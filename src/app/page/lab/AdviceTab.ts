@@ -1,14 +1,14 @@
-import type { Range } from '../../../library/precision/curves.js';
+import type { Range } from '../../../library/lean.js';
 import { formatDistance, formatSetting, parseDistance } from '../../../common/units.js';
-import { rangeOf } from '../../frame/Setup.js';
-import type { Stage } from '../../frame/Stage.js';
+import { rangeOf } from '../../frame/SceneLayout.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { Store } from '../Store.js';
 import { button, element } from '../ui/dom.js';
 import { advise } from '../../compare/advise.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
 }
 
@@ -52,8 +52,8 @@ export class AdviceTab implements Tab {
   }
 
   private get range(): Range {
-    const { store, stage } = this.deps;
-    return rangeOf(store.state, stage.surroundings, store.activePane);
+    const { store, engine } = this.deps;
+    return rangeOf(store.state, engine.surroundings, store.activePane);
   }
 
   private get question(): string {
@@ -68,7 +68,7 @@ export class AdviceTab implements Tab {
   }
 
   private async measure(): Promise<string> {
-    const { store, stage } = this.deps;
+    const { store, engine } = this.deps;
     // First, so that the question cannot change between its reading and its answer.
     await yieldToPage();
     this.answered = this.question;
@@ -79,7 +79,7 @@ export class AdviceTab implements Tab {
       gap: parseDistance(this.gap.value, 'The gap'),
       distance: parseDistance(this.distance.value, 'The distance'),
     };
-    const advice = advise(this.tools.probe(), stage.gpu.device, need);
+    const advice = advise(this.tools.probe(), engine.gpu.device, need);
     const row = (tag: 'th' | 'td', cells: (Node | string)[]) =>
       element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));
     this.table.replaceChildren(

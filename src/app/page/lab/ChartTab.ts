@@ -1,12 +1,12 @@
-import { formatSpec, parseSpec } from '../../../library/spec.js';
-import { rangeOf } from '../../frame/Setup.js';
-import type { Stage } from '../../frame/Stage.js';
+import { formatSpec, parseSpec } from '../../../library/lean.js';
+import { rangeOf } from '../../frame/SceneLayout.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { Store } from '../Store.js';
 import { shownStrategies } from '../../state/state.js';
 import { writeLink } from '../../state/link.js';
 import { encodePng } from '../../state/pngState.js';
 import { button, download, element } from '../ui/dom.js';
-import { chartData, toCsv, type ChartData, type Curve, type Dot } from '../../compare/chartData.js';
+import { chartData, toCsv, type ChartData, type ChartLine, type Dot } from '../../compare/chartData.js';
 import { chartSvg, THEMES } from '../../compare/chartSvg.js';
 import { probeDistances } from '../../compare/probeDistances.js';
 import { plotSize } from './plot.js';
@@ -15,14 +15,14 @@ import { svgToCanvas } from './svgToCanvas.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
 }
 
 /** Drawn beside the panes' own strategies, for scale. The legend switches any line off. */
 const REFERENCES = ['standard', 'reversed-float', 'fragment-log', 'w-buffer', 'fitted'];
 
-const isSame = (a: Curve, b: Curve) => a.spec === b.spec && a.near === b.near;
+const isSame = (a: ChartLine, b: ChartLine) => a.spec === b.spec && a.near === b.near;
 
 /** The precision chart, with the probe's measurements over it. */
 export class ChartTab implements Tab {
@@ -49,7 +49,7 @@ export class ChartTab implements Tab {
   private dots: Dot[] = [];
   private shownFor = '';
   private conclusion = '';
-  private measured: (Curve & Omit<Dot, 'label'> & { far: number })[] = [];
+  private measured: (ChartLine & Omit<Dot, 'label'> & { far: number })[] = [];
   /** In words, the formats that the driver stores as others. */
   private swaps: string[] = [];
 
@@ -117,13 +117,13 @@ export class ChartTab implements Tab {
       );
       this.chart.show(this.data, this.dots, chart === 'relative');
     }
-    this.chart.setMark(this.deps.stage.rig.picker.distanceAt(0, 0));
+    this.chart.setMark(this.deps.engine.liveScene.picker.distanceAt(0, 0));
   }
 
   /** Each pane's strategy, with that pane's near. */
-  private curves(): Curve[] {
+  private curves(): ChartLine[] {
     const { state } = this.deps.store;
-    const nearOf = (pane: number) => rangeOf(state, this.deps.stage.surroundings, pane).near;
+    const nearOf = (pane: number) => rangeOf(state, this.deps.engine.surroundings, pane).near;
     const panes = shownStrategies(state).map((spec, pane) => ({ spec, near: nearOf(pane) }));
     const references = state.layout === 'single' ? REFERENCES.map((spec) => ({ spec, near: nearOf(0) })) : [];
     return [...references, ...panes].filter(
@@ -163,7 +163,7 @@ export class ChartTab implements Tab {
     }
     const formats =
       this.swaps.length > 0 ? `Note: ${this.swaps.join('; ')}.` : 'It stores every format as asked.';
-    this.conclusion = `Dots are the smallest gap that always sorted correctly on ${this.deps.stage.gpu.device.renderer}. ${formats}`;
+    this.conclusion = `Dots are the smallest gap that always sorted correctly on ${this.deps.engine.gpu.device.renderer}. ${formats}`;
     return this.conclusion;
   }
 
@@ -175,7 +175,7 @@ export class ChartTab implements Tab {
       {
         theme: THEMES[this.theme.selectedIndex],
         isRelative: this.relative.checked,
-        measured: { dots: this.dots, renderer: this.deps.stage.gpu.device.renderer, swaps: this.swaps },
+        measured: { dots: this.dots, renderer: this.deps.engine.gpu.device.renderer, swaps: this.swaps },
       },
     );
   }

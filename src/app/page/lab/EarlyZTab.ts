@@ -1,15 +1,15 @@
-import { STRATEGY_PATHS } from '../../../library/strategies/index.js';
+import { STRATEGY_PATHS } from '../../../library/tools.js';
 import uPlot from 'uplot';
 import { isSoftware } from '../../../common/isSoftware.js';
 import { lineStyles } from '../../compare/lineStyles.js';
-import type { Stage } from '../../frame/Stage.js';
+import type { Engine } from '../../frame/Engine.js';
 import { button, element } from '../ui/dom.js';
 import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from './OverdrawTest.js';
 import { AXIS, LEGEND, LINE_WIDTH, plotSize, strokeOf } from './plot.js';
 import { yieldToPage, type Tab, type LabServices } from './Tab.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
 }
 
 type Weight = keyof typeof SHADER_WEIGHTS;
@@ -53,7 +53,7 @@ export class EarlyZTab implements Tab {
   }
 
   private async sweep(): Promise<string> {
-    const { renderer, device } = this.deps.stage.gpu;
+    const { renderer, device } = this.deps.engine.gpu;
     // A software rasteriser would take minutes at the size that a GPU needs to be measurable.
     const [width, height] = isSoftware(device.renderer) ? [320, 180] : [1920, 1080];
     const test = new OverdrawTest(renderer, width, height);

@@ -1,6 +1,6 @@
 import './validLocale.js';
-import { Probe } from '../../../library/Probe.js';
-import type { Stage } from '../../frame/Stage.js';
+import { Probe } from '../../../library/lean.js';
+import type { Engine } from '../../frame/Engine.js';
 import { EARLY_Z_STEP } from '../../state/lessonLinks.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
@@ -12,7 +12,7 @@ import './lab.css';
 import type { Tab, LabServices } from './Tab.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly readouts: (() => void)[];
@@ -51,7 +51,7 @@ export class Lab implements LabServices {
   }
 
   probe(): Probe {
-    return (this.cachedProbe ??= new Probe(this.deps.stage.gpu.renderer));
+    return (this.cachedProbe ??= new Probe(this.deps.engine.gpu.renderer));
   }
 
   run(trigger: HTMLButtonElement, status: HTMLElement, task: () => Promise<string>): void {
@@ -64,7 +64,7 @@ export class Lab implements LabServices {
     this.queue = this.queue.then(async () => {
       status.textContent = 'Measuring…';
       // The referee is refused on a device whose read-backs cannot be trusted.
-      status.textContent = await this.deps.stage
+      status.textContent = await this.deps.engine
         .referee()
         .then(task)
         .catch((error: Error) => error.message);
@@ -73,7 +73,7 @@ export class Lab implements LabServices {
   }
 
   private update(): void {
-    const { store, loop, stage } = this.deps;
+    const { store, loop, engine } = this.deps;
     const crosshair = byId('crosshair');
     const lab = byId('lab');
     if (lab.hidden && store.state.chart !== 'none' && store.state.lesson === EARLY_Z_STEP)
@@ -82,10 +82,10 @@ export class Lab implements LabServices {
     // It marks a distance on the chart, and means nothing beside the other tabs.
     crosshair.hidden = lab.hidden || !(this.current instanceof ChartTab);
     if (lab.hidden) return;
-    const picture = loop.shot.panes.at(-1)?.picture;
+    const picture = loop.description.panes.at(-1)?.picture;
     if (picture) {
-      crosshair.style.left = `calc(${(picture.x + picture.width / 2) / stage.canvas.width} * var(--stage-width))`;
-      crosshair.style.top = `calc(${(picture.y + picture.height / 2) / stage.canvas.height} * var(--stage-height))`;
+      crosshair.style.left = `calc(${(picture.x + picture.width / 2) / engine.canvas.width} * var(--canvas-width))`;
+      crosshair.style.top = `calc(${(picture.y + picture.height / 2) / engine.canvas.height} * var(--canvas-height))`;
     }
     this.tabs.forEach((tab, i) => {
       tab.root.hidden = tab !== this.current;

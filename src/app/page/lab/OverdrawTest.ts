@@ -8,14 +8,14 @@ import {
   type WebGLRenderer,
 } from 'three';
 import fragmentShader from '../../../../shaders/app/page/lab/overdraw.frag.glsl?raw';
-import { DepthRenderer } from '../../../library/DepthRenderer.js';
+import { DepthRenderer, STRATEGIES } from '../../../library/lean.js';
 
 export const LAYER_COUNTS = [1, 2, 4, 8];
 /** Iterations of the fragment shader's loop. */
 export const SHADER_WEIGHTS = { light: 1, medium: 8, heavy: 32 };
 
 /** A timing repeats its frame until it has lasted this long, to get above the clock's resolution. */
-const LEAST_MS = 12;
+const MIN_MS = 12;
 
 /** Full-screen layers, drawn front to back: the case in which early-Z has most to give. */
 export class OverdrawTest {
@@ -37,7 +37,7 @@ export class OverdrawTest {
     width: number,
     height: number,
   ) {
-    this.depth = new DepthRenderer(renderer);
+    this.depth = new DepthRenderer(renderer, { strategies: STRATEGIES, strategy: 'reversed-float' });
     this.target = new WebGLRenderTarget(width, height, { depthBuffer: false });
     for (let i = 0; i < Math.max(...LAYER_COUNTS); i++) {
       const layer = new Mesh(this.quad, this.material);
@@ -62,7 +62,7 @@ export class OverdrawTest {
     };
     run(1);
     const first = run(1);
-    const frames = Math.min(Math.ceil(LEAST_MS / Math.max(first, 0.1)), 100);
+    const frames = Math.min(Math.ceil(MIN_MS / Math.max(first, 0.1)), 100);
     const times = [frames === 1 ? first : run(frames), run(frames), run(frames)];
     renderer.setRenderTarget(null);
     return times.sort((a, b) => a - b)[1];

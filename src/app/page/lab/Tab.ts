@@ -1,4 +1,4 @@
-import type { Probe } from '../../../library/Probe.js';
+import type { Probe } from '../../../library/lean.js';
 
 /** One page of the lab. */
 export interface Tab {

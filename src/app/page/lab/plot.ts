@@ -36,7 +36,7 @@ export function logAxis(
 /** The lab lies over the picture, which the lesson may have made smaller than the window. */
 export const plotSize = (parent: HTMLElement) => ({
   width: Math.max(parent.clientWidth, 200),
-  height: Math.min(Math.max(byId('stage').clientHeight - 480, 170), 300),
+  height: Math.min(Math.max(byId('canvas').clientHeight - 480, 170), 300),
 });
 
 /** Thin enough for the teeth of a float's saw to stay apart in so small a plot. */

@@ -1,6 +1,6 @@
 import { isTyping } from '../../camera/keyboard.js';
 import { VIEWS } from '../../camera/views.js';
-import { formatSpec, parseSpec, precisionModel } from '../../../library/spec.js';
+import { formatSpec, parseSpec, precisionModel } from '../../../library/lean.js';
 import type { Gpu } from '../../frame/Gpu.js';
 import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';

@@ -1,6 +1,5 @@
 import { Vector3 } from 'three';
-import { precisionModel } from '../../../library/spec.js';
-import type { PrecisionModel } from '../../../library/precision/PrecisionModel.js';
+import { precisionModel, type PrecisionModel } from '../../../library/lean.js';
 import { readLink } from '../../state/link.js';
 import { nearOf, rangeAt, type State } from '../../state/state.js';
 import { CITY_FRAME, TELESCOPE_TARGET } from '../../world/city/CityLayout.js';

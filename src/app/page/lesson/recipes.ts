@@ -1,4 +1,4 @@
-import { parseSpec } from '../../../library/spec.js';
+import { parseSpec } from '../../../library/lean.js';
 
 /** What stock three.js offers of the same kind, where it offers anything. */
 const STOCK: Record<string, string> = {
@@ -17,7 +17,7 @@ const renderer = new THREE.WebGLRenderer({ logarithmicDepthBuffer: true });`,
 
 /** Code that puts a spec to use. A spec holds no quotes, so it can stand in a string as it is. */
 export function recipesFor(spec: string): string[] {
-  const ours = `import { DepthRenderer } from 'planet-depth';
+  const ours = `import { DepthRenderer } from 'planet-depth-core';
 
 const depth = new DepthRenderer(renderer, { strategy: '${spec}' }).install();`;
   const stock = STOCK[parseSpec(spec).strategy.name];
@@ -31,6 +31,6 @@ export const SUMMARY = [
   [
     'Jitter',
     'Edges shake, far from the origin.',
-    "import { recentre } from 'planet-depth';\nrecentre(scene);",
+    "import { recentre } from 'planet-depth-core';\nrecentre(scene);",
   ],
 ] as const;

@@ -1,6 +1,5 @@
 import { lineStyles, type LineStyle } from '../../compare/lineStyles.js';
-import { precisionModel } from '../../../library/spec.js';
-import type { Range } from '../../../library/precision/curves.js';
+import { precisionModel, type Range } from '../../../library/lean.js';
 import { WIDTH } from '../diagrams/Diagram.js';
 import { label, line, polyline, Scale, svg } from '../diagrams/svg.js';
 import { element } from '../ui/dom.js';

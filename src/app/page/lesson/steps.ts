@@ -1,4 +1,4 @@
-import { floatSpacing, storageOf } from '../../../library/precision/formats.js';
+import { floatSpacing, storageOf } from '../../../library/tools.js';
 import { formatDistance } from '../../../common/units.js';
 import { AUTO_NEAR_SHARE } from '../../state/state.js';
 import { distanceToDecks, modelOf, startOf, stepAtDecks } from './facts.js';
@@ -6,7 +6,7 @@ import { lighthouseFrom } from '../../camera/lighthouse.js';
 import { CLOSEST_NEAR } from '../../state/lessonMotions.js';
 import { EQUATOR_RADIUS } from '../../world/ellipsoid.js';
 
-export interface Step {
+export interface LessonStep {
   readonly title: string;
   readonly text: string;
   readonly tryThis: string;
@@ -25,9 +25,9 @@ const raised = (power: number) => [...String(power)].map((digit) => '⁰¹²³�
 
 /**
  * In the order of LESSON_LINKS. No figure is typed in: each comes from the step's own link and the precision model.
- * tests/slow/lesson.test.js checks the claims against the pixels, the pixel's card and the HUD.
+ * tests/app/slow/lesson.test.js checks the claims against the pixels, the pixel's card and the HUD.
  */
-export const STEPS: readonly Step[] = [
+export const STEPS: readonly LessonStep[] = [
   {
     title: 'The fight',
     text: 'The brown that crawls over the sea is the sea bed. It lies kilometres under the water, yet the depth buffer gives both the same number, so rounding decides which one you see.',

@@ -3,10 +3,10 @@ import { rangeToSubject } from '../../camera/subject.js';
 import { TOUR_VIEWS } from '../../camera/tour.js';
 import { isContentView, VIEWS } from '../../camera/views.js';
 import { clamp } from '../../../common/maths.js';
-import { precisionModel } from '../../../library/spec.js';
+import { precisionModel } from '../../../library/lean.js';
 import { formatDistance } from '../../../common/units.js';
-import { flightIn, isAlone, rangeOf } from '../../frame/Setup.js';
-import type { Stage } from '../../frame/Stage.js';
+import { flightIn, isAlone, rangeOf } from '../../frame/SceneLayout.js';
+import type { Engine } from '../../frame/Engine.js';
 import { CITY_HEIGHT } from '../../world/city/CityLayout.js';
 import type { Store } from '../Store.js';
 import type { Tour } from '../Tour.js';
@@ -14,7 +14,7 @@ import { byId, element } from './dom.js';
 import './rail.css';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly tour: Tour;
   readonly readouts: (() => void)[];
@@ -72,8 +72,8 @@ export class AltitudeRail {
   }
 
   private get height(): number {
-    const { store, stage } = this.deps;
-    return Math.max(flightIn(store.state, stage.surroundings).clearance(store.state.camera), MIN_ALTITUDE);
+    const { store, engine } = this.deps;
+    return Math.max(flightIn(store.state, engine.surroundings).clearance(store.state.camera), MIN_ALTITUDE);
   }
 
   private dragTo({ clientY }: PointerEvent): void {
@@ -105,14 +105,15 @@ export class AltitudeRail {
   }
 
   private update(): void {
-    const { store, stage, tour } = this.deps;
+    const { store, engine, tour } = this.deps;
     const { state, activeStrategy, activePane } = store;
     // The user's content has a control for its distance, and a step of the lesson has its own motion.
-    this.root.hidden = state.lesson > 0 || isContentView(state.view) || isAlone(state, stage.content.current);
+    this.root.hidden =
+      state.lesson > 0 || isContentView(state.view) || isAlone(state, engine.content.current);
     if (this.root.hidden) return;
     const { height, track } = this;
     const distance = rangeToSubject(state.camera, height);
-    const range = rangeOf(state, stage.surroundings, activePane);
+    const range = rangeOf(state, engine.surroundings, activePane);
     const step = precisionModel(activeStrategy, range).step(distance);
     const isClipped = distance < range.near || distance > range.far;
     const words = {

@@ -14,7 +14,7 @@ const SIZES = ['1280×720', '640×360', '1920×1080'];
 const menu = (name: string, entries: readonly (readonly [value: string, text: string])[]) =>
   element('select', { name }, ...entries.map(([value, text]) => element('option', { value }, text)));
 
-/** The form for a clip, and then its progress. It is modal, so nothing else on the page moves the stage. */
+/** The form for a clip, and then its progress. It is modal, so nothing else on the page moves the engine. */
 export class ClipDialog {
   private readonly cancelling = new AbortController();
   /** Aborted by Cancel, or by Escape. */

@@ -17,7 +17,7 @@ interface Dependencies {
  */
 export class Embedding {
   private readonly shield = byId('shield');
-  private readonly canvas = byId('stage');
+  private readonly canvas = byId('canvas');
 
   constructor(private readonly deps: Dependencies) {
     const { loop, readouts, link } = deps;

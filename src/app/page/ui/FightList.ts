@@ -1,6 +1,6 @@
 import { adviceOn, factsOf, FIGHT_FACTS } from '../../truth/describeFights.js';
-import { formatPair, MOST_FIGHTS } from '../../truth/Fight.js';
-import { labelOf } from '../../frame/Shot.js';
+import { formatPair, MAX_FIGHTS } from '../../truth/Fight.js';
+import { labelOf } from '../../frame/FrameDescription.js';
 import type { Scores } from '../../frame/Painter.js';
 import type { Score } from '../../truth/Score.js';
 import type { LocatedFight } from '../../truth/types.js';
@@ -66,8 +66,8 @@ export class FightList {
     const fights = score?.fights ?? [];
     this.root.hidden = fights.length === 0;
     if (this.root.hidden) return;
-    const count = fights.length < MOST_FIGHTS ? fights.length : `the ${MOST_FIGHTS} worst`;
-    this.summary.textContent = `Fights under ${labelOf(loop.shot.panes[activePane])}: ${count}`;
+    const count = fights.length < MAX_FIGHTS ? fights.length : `the ${MAX_FIGHTS} worst`;
+    this.summary.textContent = `Fights under ${labelOf(loop.description.panes[activePane])}: ${count}`;
     this.advice.textContent = adviceOn(fights, store.state.coplanar);
     this.offer.hidden = this.advice.textContent === '';
     const headings = ['surfaces', ...FIGHT_FACTS].map((text) => element('th', {}, text));

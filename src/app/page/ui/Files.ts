@@ -1,11 +1,11 @@
 import { isTyping } from '../../camera/keyboard.js';
 import { isAddress } from '../../content/tiles/address.js';
-import type { Stage } from '../../frame/Stage.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
 import type { ContentLoader } from '../ContentLoader.js';
-import type { StageQueue } from '../StageQueue.js';
+import type { EngineQueue } from '../EngineQueue.js';
 import { readPageOptions, withPageOptions } from '../pageOptions.js';
 import { isBare, OPENING_LINK, writeLink } from '../../state/link.js';
 import { InputError } from '../../../common/InputError.js';
@@ -14,12 +14,12 @@ import { droppedFolder, filesIn } from './dropped.js';
 import { clearStaleMessages, showMessage } from './messages.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
   readonly contentLoader: ContentLoader;
-  readonly queue: StageQueue;
+  readonly queue: EngineQueue;
 }
 
 /** The query of pasted text that is a link to this app, wherever that is hosted. Null for any other text. */
@@ -64,11 +64,11 @@ export class Files {
 
   /** Saves the state as it is now, however long its picture takes and whatever the user does meanwhile. */
   async save(): Promise<void> {
-    const { stage, store, loop, truth, queue } = this.deps;
+    const { engine, store, loop, truth, queue } = this.deps;
     // First, since laying the panes out may fit the lens.
-    const exposure = loop.currentExposure();
+    const canvasSize = loop.currentCanvasSize();
     const { state } = store;
-    const pressed = { state, exposure, scores: truth.scoresFor(stage.shotOf(state, exposure)) };
+    const pressed = { state, canvasSize, scores: truth.scoresFor(engine.describeFrame(state, canvasSize)) };
     const waiting = new AbortController();
     this.saves = queue.isBusy ? this.saves + 1 : 1;
     showMessage(`Saving ${this.saves > 1 ? `PNG ${this.saves}` : 'the PNG'}: waiting for its full detail…`, {
@@ -81,7 +81,7 @@ export class Files {
         const { savePng } = await import('./savePng.js');
         // The referee holds one scene at a time.
         if (!pressed.scores) truth.discard();
-        await savePng(stage, pressed, waiting.signal);
+        await savePng(engine, pressed, waiting.signal);
       });
     } catch (error) {
       if (!waiting.signal.aborted) showMessage(`The PNG was not saved. ${(error as Error).message}`);

@@ -1,17 +1,17 @@
-import type { PaneShot } from '../../frame/Shot.js';
-import { flightIn } from '../../frame/Setup.js';
+import type { PaneDescription } from '../../frame/FrameDescription.js';
+import { flightIn } from '../../frame/SceneLayout.js';
 import type { State } from '../../state/state.js';
 import { VIEWS } from '../../camera/views.js';
-import { parseSpec } from '../../../library/spec.js';
+import { parseSpec } from '../../../library/lean.js';
 import { formatDistance, formatSetting } from '../../../common/units.js';
-import type { Stage } from '../../frame/Stage.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { ContentLoader } from '../ContentLoader.js';
 import { byId } from './dom.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly contentLoader: ContentLoader;
@@ -32,34 +32,35 @@ export class Hud {
   }
 
   private showStrategy(): void {
-    const { store, stage } = this.deps;
+    const { store, engine } = this.deps;
     const spec = store.activeStrategy;
     const { format, strategy } = parseSpec(spec);
     // A spec in its shortest form leaves out its default format.
     const unsaid = format === strategy.defaultFormat ? `${format}, ` : '';
-    byId('hud-strategy').textContent = `${spec} · ${unsaid}${stage.gpu.pathOf(spec)}`;
+    byId('hud-strategy').textContent = `${spec} · ${unsaid}${engine.gpu.pathOf(spec)}`;
   }
 
   private update(): void {
     const { loop } = this.deps;
-    const { panes, state } = loop.shot;
+    const { panes, state } = loop.description;
     if (panes.length > 0) this.showCamera(panes[this.deps.store.activePane] ?? panes[0], state);
     const reduced = loop.scale < 1 ? ` at ${Math.round(100 * loop.scale)}% size` : '';
     byId('hud-frame').textContent = `${loop.frameMs.toFixed(1)} ms${reduced}`;
     this.showProgress();
   }
 
-  private showCamera({ setup, range, ownNear }: PaneShot, state: State): void {
-    const { surroundings, rig } = this.deps.stage;
-    const { pose } = setup;
+  private showCamera({ sceneLayout, range, ownNear }: PaneDescription, state: State): void {
+    const { surroundings, liveScene } = this.deps.engine;
+    const { pose } = sceneLayout;
     const clearance = flightIn(state, surroundings).clearance(pose);
     const aboveGround =
       clearance < 0.9 * pose.altitude || pose.altitude < 1
         ? ` (${formatDistance(clearance)} above ground)`
         : '';
     byId('hud-altitude').textContent = formatDistance(pose.altitude) + aboveGround;
-    const { fov } = rig.view.camera;
-    byId('hud-lens').textContent = formatAngle(fov) + (fov > setup.fov ? ' (the longest at this range)' : '');
+    const { fov } = liveScene.view.camera;
+    byId('hud-lens').textContent =
+      formatAngle(fov) + (fov > sceneLayout.fov ? ' (the longest at this range)' : '');
     // A plane is shown only if it is not the view's own.
     const given = { near: ownNear ?? state.near, far: state.far };
     for (const plane of ['near', 'far'] as const) {
@@ -71,7 +72,7 @@ export class Hud {
   }
 
   private showProgress(): void {
-    const { rig, world, content } = this.deps.stage;
+    const { liveScene, world, content } = this.deps.engine;
     const { streamer } = world;
     const { isOpening } = this.deps.contentLoader;
     const loading = byId('loading');
@@ -79,8 +80,8 @@ export class Hud {
       loading.children[0].textContent = text;
       (loading.children[1] as HTMLProgressElement).value = done / (done + left + 1);
     };
-    loading.hidden = rig.isSettled && !isOpening;
-    if (rig.isSettled) this.builtBefore = streamer.built;
+    loading.hidden = liveScene.isSettled && !isOpening;
+    if (liveScene.isSettled) this.builtBefore = streamer.built;
     const built = streamer.built - this.builtBefore;
     const { loaded = 0, pending = 0 } = content.tileset ?? {};
     if (isOpening) show('Opening the tileset…', 0, 1);

@@ -1,7 +1,7 @@
 import { clamp } from '../../../common/maths.js';
 import { isSameToJudge } from '../../frame/isSameToJudge.js';
-import type { Shot } from '../../frame/Shot.js';
-import type { Stage } from '../../frame/Stage.js';
+import type { FrameDescription } from '../../frame/FrameDescription.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop, PanePoint } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
@@ -9,7 +9,7 @@ import { byId, closeButton, element } from './dom.js';
 import { didNotLoad } from './messages.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
@@ -30,7 +30,7 @@ export class Inspector {
   /** Counts clicks and closings, so that a late answer is dropped. */
   private requests = 0;
   /** What the card and the ring tell of, or are about to. */
-  private shot: Shot | null = null;
+  private description: FrameDescription | null = null;
 
   constructor(private readonly deps: Dependencies) {
     // They are placed in CSS pixels, which may change while the canvas's do not.
@@ -39,13 +39,14 @@ export class Inspector {
 
   close(): void {
     this.requests++;
-    this.shot = null;
+    this.description = null;
     this.card.hidden = this.marker.hidden = true;
   }
 
   /** After each frame. */
   closeIfStale(): void {
-    if (this.shot && !isSameToJudge(this.shot, this.deps.loop.shotInFull())) this.close();
+    if (this.description && !isSameToJudge(this.description, this.deps.loop.describeAtFullSize()))
+      this.close();
   }
 
   async inspect(point: PanePoint | null): Promise<void> {
@@ -55,11 +56,11 @@ export class Inspector {
     store.setActivePane(point.pane);
     // The canvas may be behind the state.
     if (!loop.isAtRest) loop.drawInFull();
-    if (point.pane >= loop.shot.panes.length) return;
-    this.shot = loop.shot;
-    const { strategy } = loop.shot.panes[point.pane];
+    if (point.pane >= loop.description.panes.length) return;
+    this.description = loop.description;
+    const { strategy } = loop.description.panes[point.pane];
     const request = ++this.requests;
-    if (loop.shot.panes[point.pane].origin === 'earth')
+    if (loop.description.panes[point.pane].origin === 'earth')
       return this.showAt(
         point,
         element('h2', {}, `Jitter · ${strategy}`),
@@ -70,20 +71,20 @@ export class Inspector {
       import('./pixelCard.js').catch(didNotLoad('The pixel’s card')),
     ]);
     if (!inspection || !words || request !== this.requests) return;
-    this.showAt(point, ...words.pixelCard(inspection, strategy, this.deps.stage.content.isOverPlanet));
+    this.showAt(point, ...words.pixelCard(inspection, strategy, this.deps.engine.content.isOverPlanet));
   }
 
   /** Rings a pixel, and returns its place on the page. */
   mark(point: PanePoint): { x: number; y: number } {
     const { marker } = this;
-    const { loop, stage } = this.deps;
-    const { picture } = loop.shot.panes[point.pane];
-    const toCss = stage.canvas.clientWidth / stage.canvas.width;
+    const { loop, engine } = this.deps;
+    const { picture } = loop.description.panes[point.pane];
+    const toCss = engine.canvas.clientWidth / engine.canvas.width;
     const x = (picture.x + point.x * picture.width) * toCss;
     const y = (picture.y + point.y * picture.height) * toCss;
     Object.assign(marker.style, { left: `${x}px`, top: `${y}px` });
     marker.hidden = false;
-    this.shot = loop.shotInFull();
+    this.description = loop.describeAtFullSize();
     return { x, y };
   }
 

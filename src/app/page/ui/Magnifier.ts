@@ -1,9 +1,9 @@
-import type { Stage } from '../../frame/Stage.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import { element } from './dom.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly loop: FrameLoop;
 }
 
@@ -18,7 +18,7 @@ export class Magnifier {
   private at = { x: 0.5, y: 0.5 };
 
   constructor(private readonly deps: Dependencies) {
-    deps.stage.canvas.addEventListener('pointermove', (event) => {
+    deps.engine.canvas.addEventListener('pointermove', (event) => {
       this.at = deps.loop.locate(event.clientX, event.clientY) ?? this.at;
       this.draw();
     });
@@ -31,19 +31,19 @@ export class Magnifier {
 
   draw(): void {
     const { lenses, at } = this;
-    const { loop, stage } = this.deps;
-    const { canvas } = stage;
-    const count = this.isOn ? loop.shot.panes.length : 0;
+    const { loop, engine } = this.deps;
+    const { canvas } = engine;
+    const count = this.isOn ? loop.description.panes.length : 0;
     while (lenses.length > count) lenses.pop()?.remove();
     if (count === 0) return;
     while (lenses.length < count)
       lenses.push(
         document.body.appendChild(element('canvas', { className: 'lens', width: PIXELS, height: PIXELS })),
       );
-    const isWipe = loop.shot.state.layout === 'wipe';
+    const isWipe = loop.description.state.layout === 'wipe';
     const toCss = canvas.clientWidth / canvas.width;
     lenses.forEach((lens, i) => {
-      const { picture } = loop.shot.panes[i];
+      const { picture } = loop.description.panes[i];
       const x = Math.floor(picture.x + at.x * picture.width);
       const y = Math.floor(picture.y + at.y * picture.height);
       const copy = () => {
@@ -60,8 +60,8 @@ export class Magnifier {
 
   /** A wipe shows only one strategy under the cursor, so the other is drawn there for a moment. */
   private withPaneAt(pane: number, x: number, y: number, read: () => void): void {
-    const { loop, stage } = this.deps;
-    const { shot, scores } = loop;
+    const { loop, engine } = this.deps;
+    const { description, scores } = loop;
     const patch = (limits: { x: number; width: number }) => {
       const left = Math.max(x - PIXELS / 2, limits.x);
       return {
@@ -71,11 +71,11 @@ export class Magnifier {
         height: PIXELS,
       };
     };
-    const other = shot.panes[1 - pane];
+    const other = description.panes[1 - pane];
     const shown = patch(other.shown);
     if (shown.width === 0) return read();
-    stage.painter.drawPane(shot, pane, shown, scores);
+    engine.painter.drawPane(description, pane, shown, scores);
     read();
-    stage.painter.drawPane(shot, 1 - pane, shown, scores);
+    engine.painter.drawPane(description, 1 - pane, shown, scores);
   }
 }

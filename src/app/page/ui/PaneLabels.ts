@@ -1,7 +1,7 @@
 import { clamp } from '../../../common/maths.js';
 import { labelAreaOf } from '../../compare/panes.js';
-import { labelOf } from '../../frame/Shot.js';
-import type { Stage } from '../../frame/Stage.js';
+import { labelOf } from '../../frame/FrameDescription.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { Store } from '../Store.js';
 import type { FrameLoop } from '../FrameLoop.js';
 import type { LiveTruth } from '../LiveTruth.js';
@@ -9,7 +9,7 @@ import { showsFigures } from '../../state/state.js';
 import { button, byId, element } from './dom.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly truth: LiveTruth;
@@ -69,7 +69,7 @@ export class PaneLabels {
     divider.addEventListener(
       'pointermove',
       (event) =>
-        divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / deps.stage.canvas.clientWidth),
+        divider.hasPointerCapture(event.pointerId) && moveTo(event.clientX / deps.engine.canvas.clientWidth),
     );
     divider.addEventListener('keydown', (event) => {
       const step = { ArrowLeft: -0.02, ArrowRight: 0.02, Home: -1, End: 1 }[event.key];
@@ -79,7 +79,7 @@ export class PaneLabels {
     });
     store.onChange(() => {
       divider.hidden = store.state.layout !== 'wipe';
-      divider.style.left = `calc(${store.state.wipe} * var(--stage-width))`;
+      divider.style.left = `calc(${store.state.wipe} * var(--canvas-width))`;
       divider.ariaValueNow = String(Math.round(100 * store.state.wipe));
       document.body.dataset.layout = store.state.layout;
       requestAnimationFrame(() => this.update());
@@ -94,11 +94,11 @@ export class PaneLabels {
   }
 
   private noteFor(pane: number): string {
-    const { truth, loop, stage } = this.deps;
-    // The figures would aim the stage, which a save is using.
+    const { truth, loop, engine } = this.deps;
+    // The figures would aim the engine, which a save is using.
     if (loop.isHeld) return '';
-    const { panes, state } = loop.shot;
-    const figures = stage.figuresOf(panes[pane], state, truth.scores?.[pane]);
+    const { panes, state } = loop.description;
+    const figures = engine.figuresOf(panes[pane], state, truth.scores?.[pane]);
     if (figures) return figures;
     if (truth.isWorking) return 'measuring…';
     return this.awaitsStillness ? 'errors counted when still' : '';
@@ -106,9 +106,9 @@ export class PaneLabels {
 
   private update(): void {
     const { labels } = this;
-    const { loop, store, stage } = this.deps;
-    const { width, height } = loop.shot;
-    const panes = showsFigures(store.state) ? loop.shot.panes : [];
+    const { loop, store, engine } = this.deps;
+    const { width, height } = loop.description;
+    const panes = showsFigures(store.state) ? loop.description.panes : [];
     for (const { root } of labels.splice(panes.length)) root.remove();
     while (labels.length < panes.length) {
       labels.push(new Label(() => store.set({ drift: false })));
@@ -127,7 +127,7 @@ export class PaneLabels {
       );
       if (!this.awaitsStillness || panes[i].origin === 'earth') stop.remove();
       else if (!stop.isConnected) note.after(stop);
-      swap.textContent = stage.gpu.swapUnder(strategy);
+      swap.textContent = engine.gpu.swapUnder(strategy);
       root.className = panes.length > 1 && i === store.activePane ? 'active' : '';
       const shares = {
         left: area.x / width,

@@ -3,14 +3,11 @@ import { MAX_FOV, MIN_FOV } from '../../camera/Pose.js';
 import { CONTENT_VIEWS, VIEW_NAMES, VIEWS } from '../../camera/views.js';
 import { OVERLAYS } from '../../compare/legends.js';
 import { LAYOUTS, MAX_PANES } from '../../compare/panes.js';
-import { formatSpec, parseSpec } from '../../../library/spec.js';
-import { STRATEGY_NAMES } from '../../../library/strategies/index.js';
-import type { Spec } from '../../../library/Strategy.js';
-import { DEPTH_FORMATS } from '../../../library/precision/formats.js';
+import { DEPTH_FORMATS, formatSpec, parseSpec, STRATEGY_NAMES, type Spec } from '../../../library/lean.js';
 import { InputError } from '../../../common/InputError.js';
 import { formatDistance } from '../../../common/units.js';
-import { hasMsaa, rangeOf } from '../../frame/Setup.js';
-import type { Stage } from '../../frame/Stage.js';
+import { hasMsaa, rangeOf } from '../../frame/SceneLayout.js';
+import type { Engine } from '../../frame/Engine.js';
 import { UP_AXES } from '../../world/UserContent.js';
 import { HIDEABLE } from '../../world/streaming/parts.js';
 import { isAddress } from '../../content/tiles/address.js';
@@ -21,7 +18,7 @@ import { byId, element } from './dom.js';
 import { formatAngle } from './Hud.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly contentLoader: ContentLoader;
   readonly readouts: (() => void)[];
@@ -102,7 +99,7 @@ export class Panel {
         name,
         low,
         high,
-        () => rangeOf(store.state, deps.stage.surroundings, store.activePane)[key],
+        () => rangeOf(store.state, deps.engine.surroundings, store.activePane)[key],
         (metres) => (key === 'near' && isAuto() ? 'auto' : formatDistance(metres)),
         (text) => (key === 'near' ? store.editNear(text) : store.edit(key, text)),
       );
@@ -171,7 +168,7 @@ export class Panel {
     this.control(
       compare,
       'MSAA',
-      () => hasMsaa(store.state, deps.stage.surroundings),
+      () => hasMsaa(store.state, deps.engine.surroundings),
       (msaa) => store.set({ msaa }),
     );
     this.control(
@@ -204,7 +201,7 @@ export class Panel {
     let byPointer = false;
     gui.domElement.addEventListener('pointerdown', () => (byPointer = true), true);
     gui.domElement.addEventListener('keydown', () => (byPointer = false), true);
-    gui.onFinishChange(() => byPointer && deps.stage.canvas.focus());
+    gui.onFinishChange(() => byPointer && deps.engine.canvas.focus());
     const update = () => {
       // The content's caption sends the user to the panel, so its controls come first there.
       if (contentLoader.hasContent && own.domElement.nextSibling !== depth.domElement)
@@ -220,7 +217,7 @@ export class Panel {
   }
 
   private addContentControls(folder: GUI): void {
-    const { stage, store, contentLoader } = this.deps;
+    const { engine, store, contentLoader } = this.deps;
     const action = (name: string, run: () => void) => folder.add({ run }, 'run').name(name);
     const showIf = (isShown: () => boolean, ...controllers: Controller[]) =>
       controllers.forEach((controller) => this.conditions.push([controller, isShown]));
@@ -247,10 +244,10 @@ export class Panel {
       ),
     );
     showIf(
-      () => stage.content.current?.siteFor(store.state) === null,
+      () => engine.content.current?.siteFor(store.state) === null,
       this.control(folder, 'Unit', () => store.state.unit || 'm', reframing('unit'), UNITS),
     );
-    const isEarthCentred = () => stage.content.model?.isEarthCentred === true;
+    const isEarthCentred = () => engine.content.model?.isEarthCentred === true;
     showIf(
       isEarthCentred,
       this.control(folder, 'Show in place', () => store.state.place, reframing('place')),
@@ -260,11 +257,11 @@ export class Panel {
       this.control(folder, 'North axis', () => store.state.up, reframing('up'), UP_AXES),
     );
     showIf(
-      () => stage.content.model !== null,
+      () => engine.content.model !== null,
       action('Remove the model', () => contentLoader.remove()),
     );
     showIf(
-      () => stage.content.tileset !== null,
+      () => engine.content.tileset !== null,
       action('Remove the tileset', () => contentLoader.remove()),
     );
   }
@@ -319,7 +316,7 @@ export class Panel {
       if (key !== 'Escape') return;
       typed = null;
       controller.updateDisplay();
-      this.deps.stage.canvas.focus();
+      this.deps.engine.canvas.focus();
     });
     return controller;
   }

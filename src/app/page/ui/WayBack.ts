@@ -1,10 +1,10 @@
 import { Vector3 } from 'three';
-import { sightingOf } from '../../camera/landmarks.js';
+import { projectLandmark } from '../../camera/landmarks.js';
 import { rangeToNearestGround } from '../../camera/subject.js';
 import { VIEWS } from '../../camera/views.js';
 import { formatSetting } from '../../../common/units.js';
-import { flightIn, type Setup } from '../../frame/Setup.js';
-import type { Stage } from '../../frame/Stage.js';
+import { flightIn, type SceneLayout } from '../../frame/SceneLayout.js';
+import type { Engine } from '../../frame/Engine.js';
 import { BLUEPRINT_RADIUS } from '../../world/blueprint/radius.js';
 import type { Autopilot } from '../Autopilot.js';
 import type { FrameLoop } from '../FrameLoop.js';
@@ -12,7 +12,7 @@ import type { Store } from '../Store.js';
 import { button, byId, element } from './dom.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly autopilot: Autopilot;
@@ -43,8 +43,10 @@ export class WayBack {
 
   /** After each frame. */
   update(): void {
-    const { setup } = this.deps.loop.shot.panes[0];
-    const remedy = (this.remedy = setup.scenery.showsPlanet ? this.forPlanet(setup) : this.forModel(setup));
+    const { sceneLayout } = this.deps.loop.description.panes[0];
+    const remedy = (this.remedy = sceneLayout.scenery.showsPlanet
+      ? this.forPlanet(sceneLayout)
+      : this.forModel(sceneLayout));
     this.root.hidden = !remedy;
     if (!remedy) return;
     this.note.hidden = !remedy.note;
@@ -55,13 +57,13 @@ export class WayBack {
   private apply(): void {
     this.remedy?.apply();
     // The button is about to go, and would take the keyboard's place on the page with it.
-    this.deps.stage.canvas.focus();
+    this.deps.engine.canvas.focus();
   }
 
-  private forPlanet({ pose, fov }: Setup): Remedy | null {
-    const { stage, store, autopilot } = this.deps;
+  private forPlanet({ pose, fov }: SceneLayout): Remedy | null {
+    const { engine, store, autopilot } = this.deps;
     const { state } = store;
-    const flight = flightIn(state, stage.surroundings);
+    const flight = flightIn(state, engine.surroundings);
     if (flight.isLost({ camera: pose, fov })) {
       const camera = { ...state.camera, pitch: flight.pitchToPlanet(state.camera) };
       return {
@@ -78,13 +80,13 @@ export class WayBack {
     };
   }
 
-  private forModel({ pose, fov, placement, scenery, detail }: Setup): Remedy | null {
+  private forModel({ pose, fov, placement, scenery, detail }: SceneLayout): Remedy | null {
     const { store } = this.deps;
     const frame = scenery.blueprint ?? placement?.frame;
     if (!frame) return null;
     const radius =
       placement && !scenery.blueprint ? placement.content.radiusIn(placement.unit) : BLUEPRINT_RADIUS;
-    const seen = sightingOf(
+    const seen = projectLandmark(
       { point: new Vector3().setFromMatrixPosition(frame), radius },
       { camera: pose, fov },
     );

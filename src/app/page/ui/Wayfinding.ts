@@ -1,10 +1,10 @@
 import { Vector3 } from 'three';
-import { sightingOf, type Landmark } from '../../camera/landmarks.js';
+import { projectLandmark, type Landmark } from '../../camera/landmarks.js';
 import { middleOf } from '../../camera/siteViews.js';
 import { VIEWS } from '../../camera/views.js';
-import type { Point } from '../../camera/Zoom.js';
-import type { Setup } from '../../frame/Setup.js';
-import type { Stage } from '../../frame/Stage.js';
+import type { ScreenPoint } from '../../camera/Zoom.js';
+import type { SceneLayout } from '../../frame/SceneLayout.js';
+import type { Engine } from '../../frame/Engine.js';
 import { toCartesian } from '../../world/ellipsoid.js';
 import type { Autopilot } from '../Autopilot.js';
 import type { ContentLoader } from '../ContentLoader.js';
@@ -14,7 +14,7 @@ import { shortNameOf } from './Caption.js';
 import { button, byId, element } from './dom.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly loop: FrameLoop;
   readonly autopilot: Autopilot;
@@ -22,7 +22,7 @@ interface Dependencies {
 }
 
 /** A place that is fewer CSS pixels across than this is too small to be found by eye. */
-const LEAST_SIZE = 40;
+const MIN_SIZE = 40;
 /** A cursor within this many pixels of a marker means its place, and two markers this close would cover each other. */
 const REACH = 28;
 /** From this height the whole globe is in view, so a marker on its far side makes sense. */
@@ -34,7 +34,8 @@ const STREET = toCartesian(VIEWS.street.camera, new Vector3());
 class Marker {
   readonly button: HTMLButtonElement;
   /** Null while it is hidden. */
-  shown: { readonly landmark: Landmark; readonly at: Point; readonly isBeyondHorizon: boolean } | null = null;
+  shown: { readonly landmark: Landmark; readonly at: ScreenPoint; readonly isBeyondHorizon: boolean } | null =
+    null;
   private readonly label = element('span', { className: 'card' });
 
   constructor(readonly flyThere: () => void) {
@@ -55,7 +56,7 @@ class Marker {
   }
 
   /** Whether a point is on its ring or its name. */
-  isNear({ x, y }: Point): boolean {
+  isNear({ x, y }: ScreenPoint): boolean {
     if (!this.shown) return false;
     const { left, right, top, bottom, width } = this.label.getBoundingClientRect();
     const isOnLabel = x >= left && x <= right && y >= top && y <= bottom;
@@ -77,45 +78,45 @@ export class Wayfinding {
   }
 
   /** For a tap, which passes through the markers so that a pinch may begin on one. Returns whether it was on one. */
-  flyToMarkerAt(point: Point): boolean {
+  flyToMarkerAt(point: ScreenPoint): boolean {
     const marker = this.markerAt(point);
     marker?.flyThere();
     return marker !== undefined;
   }
 
   /** The Earth-centred place of the marker at a point of the page, unless the globe hides it. */
-  landmarkAt(point: Point): Vector3 | null {
+  landmarkAt(point: ScreenPoint): Vector3 | null {
     const shown = this.markerAt(point)?.shown;
     return shown && !shown.isBeyondHorizon ? shown.landmark.point : null;
   }
 
   /** After each frame. */
   update(): void {
-    const { stage, loop } = this.deps;
-    const { state, panes } = loop.shot;
-    const { setup } = panes[0];
-    const { showsPlanet, site, hidden } = setup.scenery;
-    const { ground, layout } = stage.world;
+    const { engine, loop } = this.deps;
+    const { state, panes } = loop.description;
+    const { sceneLayout } = panes[0];
+    const { showsPlanet, site, hidden } = sceneLayout.scenery;
+    const { ground, layout } = engine.world;
     const siteMark =
-      showsPlanet && site ? this.place({ point: middleOf(site), radius: site.radius }, setup) : null;
+      showsPlanet && site ? this.place({ point: middleOf(site), radius: site.radius }, sceneLayout) : null;
     this.site.show(shortNameOf(state), siteMark);
     const hasCity = showsPlanet && ground.hasCity(site) && !hidden.includes('city');
-    const cityMark = hasCity ? this.place({ point: STREET, radius: layout.halfWidth }, setup) : null;
+    const cityMark = hasCity ? this.place({ point: STREET, radius: layout.halfWidth }, sceneLayout) : null;
     this.city.show('The city', cityMark && !this.site.isNear(cityMark.at) ? cityMark : null);
   }
 
-  private markerAt(point: Point): Marker | undefined {
+  private markerAt(point: ScreenPoint): Marker | undefined {
     return [this.site, this.city].find((marker) => marker.isNear(point));
   }
 
   /** Where a landmark's marker belongs in the first pane, or null if it needs none. */
-  private place(landmark: Landmark, { pose, fov }: Setup): Marker['shown'] {
+  private place(landmark: Landmark, { pose, fov }: SceneLayout): Marker['shown'] {
     const { loop } = this.deps;
-    const { picture } = loop.shot.panes[0];
-    const toCss = loop.cssHeight / loop.shot.height;
+    const { picture } = loop.description.panes[0];
+    const toCss = loop.cssHeight / loop.description.height;
     const [width, height] = [picture.width * toCss, picture.height * toCss];
-    const sighting = sightingOf(landmark, { camera: pose, fov });
-    if (!sighting || sighting.size * height >= LEAST_SIZE) return null;
+    const sighting = projectLandmark(landmark, { camera: pose, fov });
+    if (!sighting || sighting.size * height >= MIN_SIZE) return null;
     const { isBeyondHorizon } = sighting;
     const [x, y] = [sighting.x * height, sighting.y * height];
     if (Math.abs(x) > width / 2 || Math.abs(y) > height / 2) return null;

@@ -1,4 +1,4 @@
-import type { Stage } from '../../frame/Stage.js';
+import type { Engine } from '../../frame/Engine.js';
 import type { Store } from '../Store.js';
 import { button, byId, element } from './dom.js';
 
@@ -12,11 +12,11 @@ export class WelcomeCard {
   isOpen = true;
   private readonly card: HTMLElement;
 
-  constructor(store: Store, stage: Stage, readouts: (() => void)[]) {
+  constructor(store: Store, engine: Engine, readouts: (() => void)[]) {
     const heading = element('h2', {}, 'Two depth buffers, one planet');
     const text = element('p', {}, 'The Earth is loading. Watch the sea, left of the divider.');
     readouts.push(() => {
-      if (!stage.rig.isSettled) return;
+      if (!engine.liveScene.isSettled) return;
       heading.textContent = 'That brown on the left is z-fighting';
       text.textContent =
         'The sea bed is showing through the sea. The right side is the same scene with another kind of depth buffer.';

@@ -1,8 +1,7 @@
 import { VIEW_NAMES } from '../../camera/views.js';
 import { OVERLAYS } from '../../compare/legends.js';
 import { LAYOUTS } from '../../compare/panes.js';
-import { parseSpec } from '../../../library/spec.js';
-import { STRATEGIES } from '../../../library/strategies/index.js';
+import { parseSpec, STRATEGIES } from '../../../library/lean.js';
 import { shownStrategies } from '../../state/state.js';
 import type { Store } from '../Store.js';
 import type { LessonPlayer } from '../lesson/LessonPlayer.js';

@@ -2,7 +2,7 @@ import { formatDistance } from '../../../common/units.js';
 import type { Inspection } from '../../frame/GroundTruth.js';
 import { TOLERANCE_EXPLANATION } from '../../truth/describeFights.js';
 import type { PixelReport } from '../../truth/IdComparison.js';
-import { LEAST_GAP, Verdict } from '../../truth/types.js';
+import { MIN_GAP, Verdict } from '../../truth/types.js';
 import { PixelRuler } from '../diagrams/PixelRuler.js';
 import { definitions, element } from './dom.js';
 
@@ -44,7 +44,7 @@ function factsOf(
   if (other || verdict !== Verdict.right)
     rows.push([verdict === Verdict.right ? 'Behind it' : 'Drawn instead', other ?? 'nothing']);
   if (gap < Infinity)
-    rows.push(['True gap', coplanar || gap < LEAST_GAP * distance ? 'none' : formatDistance(gap)]);
+    rows.push(['True gap', coplanar || gap < MIN_GAP * distance ? 'none' : formatDistance(gap)]);
   if (nearest) rows.push(['Depth step', step === null ? 'none left' : formatDistance(step)]);
   return rows;
 }

@@ -1,12 +1,12 @@
 import { frameCountOf, nameOf, type Clip, type Subject } from '../../clip/Clip.js';
-import type { Piece } from '../../clip/Encoder.js';
+import type { FileChunk } from '../../clip/Encoder.js';
 import { Recorder } from '../../clip/Recorder.js';
-import type { Stage } from '../../frame/Stage.js';
+import type { Engine } from '../../frame/Engine.js';
 import { MOTIONS } from '../../state/lessonMotions.js';
 import { readLink } from '../../state/link.js';
 import { viewState, type State } from '../../state/state.js';
 import type { LiveTruth } from '../LiveTruth.js';
-import type { StageQueue } from '../StageQueue.js';
+import type { EngineQueue } from '../EngineQueue.js';
 import type { Store } from '../Store.js';
 import type { Tour } from '../Tour.js';
 import { ClipDialog, type Choice } from './ClipDialog.js';
@@ -14,17 +14,17 @@ import { download } from './dom.js';
 import { showMessage } from './messages.js';
 
 interface Dependencies {
-  readonly stage: Stage;
+  readonly engine: Engine;
   readonly store: Store;
   readonly tour: Tour;
   readonly truth: LiveTruth;
-  readonly queue: StageQueue;
+  readonly queue: EngineQueue;
 }
 
 const MEDIA_TYPES = { mp4: 'video/mp4', webm: 'video/webm', gif: 'image/gif', png: 'image/png' };
 
 /** A Blob refers to its parts without copying them, and the browser moves a large one to disk. */
-const withPiece = (file: Blob, { position, bytes }: Piece) =>
+const withPiece = (file: Blob, { position, bytes }: FileChunk) =>
   new Blob([
     file.slice(0, position),
     new Uint8Array(Math.max(position - file.size, 0)),
@@ -52,10 +52,10 @@ function choicesFor(state: State, isTouring: boolean): Choice[] {
   return isTouring ? [tour, ...here] : [...here, tour];
 }
 
-async function record({ stage, truth }: Dependencies, clip: Clip, dialog: ClipDialog): Promise<void> {
+async function record({ engine, truth }: Dependencies, clip: Clip, dialog: ClipDialog): Promise<void> {
   // The referee holds one scene at a time.
   truth.discard();
-  const recorder = await Recorder.start(stage, clip);
+  const recorder = await Recorder.start(engine, clip);
   const frames = frameCountOf(clip);
   let file = new Blob();
   try {

@@ -3,8 +3,14 @@ import { labelAreaOf } from '../../compare/panes.js';
 import { drawDivider, drawLabel, drawLegend, labelSize, withCredits } from '../../compare/sheet.js';
 import { GroundTruth } from '../../frame/GroundTruth.js';
 import type { Scores } from '../../frame/Painter.js';
-import { labelOf, savedStateOf, withOverlay, type Exposure, type Shot } from '../../frame/Shot.js';
-import type { Stage } from '../../frame/Stage.js';
+import {
+  labelOf,
+  savedStateOf,
+  withOverlay,
+  type CanvasSize,
+  type FrameDescription,
+} from '../../frame/FrameDescription.js';
+import type { Engine } from '../../frame/Engine.js';
 import { writeLink } from '../../state/link.js';
 import { encodePng } from '../../state/pngState.js';
 import { showsFigures, type State } from '../../state/state.js';
@@ -15,21 +21,26 @@ import { pictureName } from './pictureName.js';
 /** What the page showed, or was about to, when Save PNG was pressed. */
 export interface Pressed {
   readonly state: State;
-  readonly exposure: Exposure;
+  readonly canvasSize: CanvasSize;
   /** Its figures, if they were in. */
   readonly scores: Scores;
 }
 
 /** Null where the page would show none. A picture without its figures is still worth saving. */
-async function judge(stage: Stage, shot: Shot, signal: AbortSignal): Promise<Scores> {
-  if (!showsFigures(shot.state) || shot.state.drift) return null;
+async function judge(engine: Engine, description: FrameDescription, signal: AbortSignal): Promise<Scores> {
+  if (!showsFigures(description.state) || description.state.drift) return null;
   try {
-    const scores = await new GroundTruth(stage.gpu, stage.rig, await stage.referee(), shot.panes).score({
+    const scores = await new GroundTruth(
+      engine.gpu,
+      engine.liveScene,
+      await engine.referee(),
+      description.panes,
+    ).score({
       signal,
     });
-    const plain = withOverlay(shot, 'none');
-    stage.painter.draw(plain);
-    stage.painter.checkPicture(plain);
+    const plain = withOverlay(description, 'none');
+    engine.painter.draw(plain);
+    engine.painter.checkPicture(plain);
     return scores;
   } catch (error) {
     showMessage(`The picture is saved without figures. ${(error as Error).message}`);
@@ -38,30 +49,35 @@ async function judge(stage: Stage, shot: Shot, signal: AbortSignal): Promise<Sco
 }
 
 /** A comparison gets its labels, and an overlay its legend. */
-function annotate(picture: CanvasRenderingContext2D, stage: Stage, shot: Shot, scores: Scores): void {
-  const { state, panes, width } = shot;
+function annotate(
+  picture: CanvasRenderingContext2D,
+  engine: Engine,
+  description: FrameDescription,
+  scores: Scores,
+): void {
+  const { state, panes, width } = description;
   const size = Math.min(labelSize(panes[0].picture.width), labelSize(width / 2));
   if (state.layout === 'wipe') drawDivider(picture, panes[1].shown);
   if (showsFigures(state)) {
     panes.forEach((pane, i) =>
-      drawLabel(picture, labelAreaOf(pane), labelOf(pane), stage.figuresOf(pane, state, scores?.[i]), size),
+      drawLabel(picture, labelAreaOf(pane), labelOf(pane), engine.figuresOf(pane, state, scores?.[i]), size),
     );
   }
   if (state.overlay !== 'none') drawLegend(picture, LEGENDS[state.overlay], size);
 }
 
-/** Downloads a frame at full size and in full detail. It needs the stage to itself. The signal makes it throw. */
-export async function savePng(stage: Stage, pressed: Pressed, signal: AbortSignal): Promise<void> {
-  const { state, exposure } = pressed;
-  stage.world.streamer.setFadeStep(1);
-  const shot = await stage.settle(state, exposure, signal);
-  const scores = pressed.scores ?? (await judge(stage, shot, signal));
+/** Downloads a frame at full size and in full detail. It needs the engine to itself. The signal makes it throw. */
+export async function savePng(engine: Engine, pressed: Pressed, signal: AbortSignal): Promise<void> {
+  const { state, canvasSize } = pressed;
+  engine.world.streamer.setFadeStep(1);
+  const description = await engine.settle(state, canvasSize, signal);
+  const scores = pressed.scores ?? (await judge(engine, description, signal));
   signal.throwIfAborted();
-  stage.painter.draw(shot, scores);
-  const picture = stage.gpu.snapshot();
-  if (stage.gpu.isLost) throw new Error('The WebGL context was lost.');
-  annotate(picture, stage, shot, scores);
-  const { credits } = stage.content;
-  const png = encodePng(withCredits(picture.canvas, credits), writeLink(savedStateOf(shot)), credits);
+  engine.painter.draw(description, scores);
+  const picture = engine.gpu.snapshot();
+  if (engine.gpu.isLost) throw new Error('The WebGL context was lost.');
+  annotate(picture, engine, description, scores);
+  const { credits } = engine.content;
+  const png = encodePng(withCredits(picture.canvas, credits), writeLink(savedStateOf(description)), credits);
   download(`${pictureName(state)}.png`, png, 'image/png');
 }

@@ -1,7 +1,7 @@
 import { transfer } from 'comlink';
 import type { Coverage } from '../Score.js';
 import { CutOutFragments } from './CutOutFragments.js';
-import { findContests, type ContestedPixel } from './findContests.js';
+import { findFightingPixels, type ContestedPixel } from './findFightingPixels.js';
 import { listFights } from './listFights.js';
 import { ProjectedTriangle } from './ProjectedTriangle.js';
 import { ReferenceRasteriser } from './ReferenceRasteriser.js';
@@ -11,7 +11,7 @@ import {
   Verdict,
   Winner,
   type ComparedContest,
-  type Contest,
+  type FightingPixels,
   type IdPicture,
   type LocatedFight,
   type PixelFacts,
@@ -124,8 +124,8 @@ export class PixelClassifier {
   }
 
   /** The pairs of surfaces behind a picture's final verdicts. A missing surface fights with no other. */
-  findContests(picture: IdPicture, verdicts: Uint8Array): Contest[] {
-    return findContests(verdicts.length, (at) =>
+  findFightingPixels(picture: IdPicture, verdicts: Uint8Array): FightingPixels[] {
+    return findFightingPixels(verdicts.length, (at) =>
       verdicts[at] === Verdict.coplanar || verdicts[at] === Verdict.wrongOrder
         ? this.contestAt(at, picture)
         : null,
@@ -222,7 +222,7 @@ export class PixelClassifier {
     const nearest = this.triangleOf(ids[at], this.nearestTriangles);
     const other = this.triangleOf(id, this.drawnTriangles);
     const [x, y] = [this.xOf(at), this.yOf(at)];
-    let cause: Contest['cause'] = 'precision';
+    let cause: FightingPixels['cause'] = 'precision';
     if (id === tied[at] || (tied[at] && nearest.isCoplanarWith(other, x, y))) cause = 'coplanar';
     else if (other.isLaterThan(nearest) && this.isRightSwitchedOff(at, picture)) cause = 'tolerance';
     return { nearest, other, x, y, cause };

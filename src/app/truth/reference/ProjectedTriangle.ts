@@ -1,4 +1,4 @@
-import { Placement, type TruthScene } from './TruthScene.js';
+import { PlacedMesh, type TruthScene } from './TruthScene.js';
 import type { TruthObject } from '../types.js';
 
 /** A few roundings of float32, as a share of the terms that a vertex shader adds up. */
@@ -18,7 +18,7 @@ export class ProjectedTriangle {
   object!: TruthObject;
   /** That of the surface which it is part of. */
   name = '';
-  /** X, Y and W of each corner: see Placement. */
+  /** X, Y and W of each corner: see PlacedMesh. */
   readonly corners = new Float64Array(9);
   /* The inverse distance is slopeX·x + slopeY·y + middle, and lies between `least` and `most` on the triangle. */
   slopeX = 0;
@@ -32,13 +32,13 @@ export class ProjectedTriangle {
   isAnticlockwise = true;
   /** Whether it is seen from a side that is drawn. */
   isFacing = true;
-  private readonly owner = new Placement();
+  private readonly owner = new PlacedMesh();
   /** How far float32 may move a corner across the picture, in pixels at a distance of 1 m. */
   private cornerError = 0;
 
   constructor(private readonly scene: TruthScene) {}
 
-  set(id: number, placement?: Placement): this {
+  set(id: number, placement?: PlacedMesh): this {
     if (id === this.id) return this;
     const { corners: c, scene } = this;
     const { rows: m, geometry, object, firstId } = placement ?? scene.placeOwner(id, this.owner);

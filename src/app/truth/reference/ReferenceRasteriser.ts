@@ -1,5 +1,5 @@
 import { ProjectedTriangle } from './ProjectedTriangle.js';
-import { Placement, type TruthScene } from './TruthScene.js';
+import { PlacedMesh, type TruthScene } from './TruthScene.js';
 import type { TruthObject } from '../types.js';
 
 /** Triangles are cut this many pixels from the middle, where float64 still multiplies snapped places well. */
@@ -61,7 +61,7 @@ export class ReferenceRasteriser {
     this.rival = new ProjectedTriangle(scene);
     this.originX = window.x + 0.5 - scene.view.width / 2;
     this.originY = window.y + 0.5 - scene.view.height / 2;
-    const placement = new Placement();
+    const placement = new PlacedMesh();
     for (const object of options.objects ?? scene.objects) {
       for (let i = 0; i < (object.instances?.length ?? 16) / 16; i++)
         this.drawMesh(scene.place(object, i, placement));
@@ -71,7 +71,7 @@ export class ReferenceRasteriser {
       if (id && scene.placeOwner(id, placement).object.isUserContent) this.contentPixels++;
   }
 
-  private project({ geometry: { position }, rows: m }: Placement): void {
+  private project({ geometry: { position }, rows: m }: PlacedMesh): void {
     const count = position.length / 3;
     if (this.xs.length < count) {
       this.xs = new Float64Array(count);
@@ -99,7 +99,7 @@ export class ReferenceRasteriser {
     }
   }
 
-  private drawMesh(placement: Placement): void {
+  private drawMesh(placement: PlacedMesh): void {
     this.project(placement);
     if (this.roundingShares.length < placement.endId) {
       const larger = new Float32Array(2 * placement.endId);
@@ -119,7 +119,7 @@ export class ReferenceRasteriser {
   }
 
   /** The four sides of the guard band meet at the eye, so they also cut away all that is behind it. */
-  private drawCut(id: number, placement: Placement): void {
+  private drawCut(id: number, placement: PlacedMesh): void {
     const { corners } = this.triangle.set(id, placement);
     let polygon = [0, 3, 6].map((at) => [...corners.subarray(at, at + 3)]);
     for (let side = 0; side < 4; side++) {
@@ -143,7 +143,7 @@ export class ReferenceRasteriser {
   /** In these coordinates pixel centres are whole numbers. */
   private drawTriangle(
     id: number,
-    placement: Placement,
+    placement: PlacedMesh,
     ax: number,
     ay: number,
     bx: number,

@@ -1,6 +1,6 @@
 import { ProjectedTriangle } from './ProjectedTriangle.js';
 import { ReferenceRasteriser } from './ReferenceRasteriser.js';
-import { Placement, type TruthScene } from './TruthScene.js';
+import { PlacedMesh, type TruthScene } from './TruthScene.js';
 import type { TruthObject, TruthView } from '../types.js';
 
 /** The scene from a lamp, with the same triangle ids. */
@@ -86,7 +86,7 @@ export class ShadowTruth {
     for (const at of pixels)
       (bins[binOf(points[3 * at + 1], rows) * columns + binOf(points[3 * at], columns)] ??= []).push(at);
     const blocked = new Set<number>();
-    const [face, placement] = [new ProjectedTriangle(scene), new Placement()];
+    const [face, placement] = [new ProjectedTriangle(scene), new PlacedMesh()];
     for (const object of scene.objects) {
       const { firstId, endId } = scene.place(object, 0, placement);
       for (let id = firstId; id < endId && pixels.length > 0; id++) {

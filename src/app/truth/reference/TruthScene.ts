@@ -1,7 +1,7 @@
 import type { TruthGeometry, TruthObject, TruthView } from '../types.js';
 
 /** One mesh, or one instance of it, ready to be projected. */
-export class Placement {
+export class PlacedMesh {
   object!: TruthObject;
   geometry!: TruthGeometry;
   firstId = 0;
@@ -32,7 +32,7 @@ export class TruthScene {
     this.grid = 2 ** -view.snapping.bits;
   }
 
-  place(object: TruthObject, instance: number, result: Placement): Placement {
+  place(object: TruthObject, instance: number, result: PlacedMesh): PlacedMesh {
     const { modelView: m, instances } = object;
     const { rows } = result;
     result.object = object;
@@ -53,7 +53,7 @@ export class TruthScene {
   }
 
   /** Makes `result` the placement that a triangle belongs to, unless it is that already. */
-  placeOwner(id: number, result: Placement): Placement {
+  placeOwner(id: number, result: PlacedMesh): PlacedMesh {
     if (id >= result.firstId && id < result.endId) return result;
     const { objects } = this;
     let low = 0;

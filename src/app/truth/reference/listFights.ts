@@ -1,11 +1,11 @@
 import { median } from '../../../common/maths.js';
-import { LEAST_JITTER } from '../../../common/vertexError.js';
+import { MIN_JITTER } from '../../../common/vertexError.js';
 import { keyOfFight, worstFights, type Fight } from '../Fight.js';
 import type { ComparedContest, LocatedFight } from '../types.js';
-import { spreadOver, type ContestedPixel } from './findContests.js';
+import { spreadOver, type ContestedPixel } from './findFightingPixels.js';
 
 /** A pair's gap and distance are measured at no more pixels than this. */
-const MOST_SAMPLES = 101;
+const MAX_SAMPLES = 101;
 
 /** Joins the contests that a reader could not tell apart, and describes the worst. */
 export function listFights(
@@ -42,7 +42,7 @@ function describe(
   pixels: Uint32Array,
   contestAt: (pixel: number) => ContestedPixel,
 ): Omit<Fight, 'share' | 'visible'> {
-  const samples = spreadOver(pixels, MOST_SAMPLES).map((at) => {
+  const samples = spreadOver(pixels, MAX_SAMPLES).map((at) => {
     const { nearest, other, x, y, cause } = contestAt(at);
     const objects = [nearest.name, other.name] as const;
     const rounding = Math.max(nearest.storedRounding, other.storedRounding);
@@ -61,6 +61,6 @@ function describe(
     gap,
     distance: median(samples.map((sample) => sample.distance)),
     // Rounding may have left two faces a little apart, or have put them in one plane.
-    cause: cause === 'coplanar' && Math.max(gap, rounding) > LEAST_JITTER ? 'jitter' : cause,
+    cause: cause === 'coplanar' && Math.max(gap, rounding) > MIN_JITTER ? 'jitter' : cause,
   };
 }

@@ -13,7 +13,7 @@ import {
 } from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import type { Viewpoint } from '../Viewpoint.js';
-import { houseParts, type Part } from './house.js';
+import { houseParts, type HouseBox } from './house.js';
 
 /** The height about which it is turned. */
 const MIDDLE = -0.2;
@@ -21,7 +21,7 @@ const MIDDLE = -0.2;
 const LIGHT = new Vector3(-0.1, -0.5, 0.86);
 const AMBIENT = 0.5;
 
-function boxOf({ x, y, z, colour }: Part): BoxGeometry {
+function boxOf({ x, y, z, colour }: HouseBox): BoxGeometry {
   const box = new BoxGeometry(x[1] - x[0], y[1] - y[0], z[1] - z[0]);
   box.translate((x[0] + x[1]) / 2, (y[0] + y[1]) / 2, (z[0] + z[1]) / 2 - MIDDLE);
   const { normal } = box.attributes;

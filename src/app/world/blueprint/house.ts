@@ -1,5 +1,5 @@
 /** A box as a design tool would export it: a name, a colour, and its extent in metres east, north and up. */
-export interface Part {
+export interface HouseBox {
   readonly name: string;
   readonly colour: number;
   readonly x: Span;
@@ -38,8 +38,8 @@ const WALL = 0.3;
  * A house with its south and east walls cut away, in the order of export: site, structure, finishes, furniture.
  * Nobody has trimmed anything, so each finish ends in the very plane of the slab or wall that it is set into.
  */
-export function houseParts(): Part[] {
-  const parts: Part[] = [];
+export function houseParts(): HouseBox[] {
+  const parts: HouseBox[] = [];
   const add = (name: string, colour: keyof typeof COLOURS, x: Span, y: Span, z: Span) =>
     parts.push({ name, colour: COLOURS[colour], x, y, z });
   const inlay = (top: number): Span => [top - 0.04, top];

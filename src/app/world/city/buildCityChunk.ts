@@ -1,6 +1,6 @@
 import { Box3, Matrix4, Vector3 } from 'three';
 import type { Relief } from '../planet/Relief.js';
-import type { BuiltNode, Fineness, NodeAddress, Part } from '../streaming/parts.js';
+import type { BuiltNode, Fineness, NodeAddress, BuiltPart } from '../streaming/parts.js';
 import { addBlock } from './addBlock.js';
 import { CityBuilder } from './CityBuilder.js';
 import { BLOCK, CITY_FRAME, type CityLayout } from './CityLayout.js';
@@ -67,7 +67,7 @@ export function buildCityChunk(
     else addHillside(builder, relief, i, j);
   }
   const [mesh, plants] = [builder.finish(), builder.plants.finish()];
-  const parts: Part[] = mesh.index.length > 0 ? [{ materialName: 'city', mesh }] : [];
+  const parts: BuiltPart[] = mesh.index.length > 0 ? [{ materialName: 'city', mesh }] : [];
   if (plants) parts.push({ materialName: 'plants', mesh: plants });
   const box =
     cells.length > 0

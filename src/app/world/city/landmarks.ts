@@ -19,7 +19,7 @@ import { addPoster } from './posters.js';
 import { addBench, addLamp, LAMP_REACH, LAMP_SPACING } from './props.js';
 
 /** A structure that is built in one piece, in the city's coordinates, whatever its distance. */
-export type Landmark = (mesh: CityBuilder, layout: CityLayout) => void;
+export type Structure = (mesh: CityBuilder, layout: CityLayout) => void;
 
 const PROMENADE_START = PROMENADE.first * BLOCK + 7;
 const PROMENADE_END = (PROMENADE.last + 1) * BLOCK - 7;
@@ -27,7 +27,7 @@ const PROMENADE_END = (PROMENADE.last + 1) * BLOCK - 7;
 const PROMENADE_LAMPS = -8;
 
 /** A wall and the paving beside it, each two triangles for every 157 m, with small things laid on both. */
-export const promenade: Landmark = (mesh) => {
+export const promenade: Structure = (mesh) => {
   const length = PROMENADE_END - PROMENADE_START;
   // The first lamp stands 27 m along.
   const origin = [PROMENADE_START + 27 - LAMP_SPACING, WALL_Y + PROMENADE_LAMPS + LAMP_REACH] as const;
@@ -73,7 +73,7 @@ export const promenade: Landmark = (mesh) => {
 
 const TELEVISION_TOWER = [1000, 1880] as const;
 
-const televisionTower: Landmark = (mesh) => {
+const televisionTower: Structure = (mesh) => {
   const profile = [
     [12, 0],
     [5, 120],
@@ -91,7 +91,7 @@ const televisionTower: Landmark = (mesh) => {
 };
 
 /** The floodlight stands on its gallery, 1 m behind the railing. */
-const lighthouse: Landmark = (mesh) =>
+const lighthouse: Structure = (mesh) =>
   mesh.at(...FLOODLIGHT, 0, () => {
     const deck = -0.6;
     const sea = -FLOODLIGHT[2] - CITY_HEIGHT;
@@ -110,7 +110,7 @@ const lighthouse: Landmark = (mesh) =>
   });
 
 /** Each with a nearby origin that its vertices are stored from. */
-export const LANDMARKS: readonly { build: Landmark; origin: Corner }[] = [
+export const LANDMARKS: readonly { build: Structure; origin: Corner }[] = [
   { build: promenade, origin: [WALL_EYE[0], WALL_Y] },
   { build: addBridges, origin: [-800, 200] },
   { build: addPort, origin: [1800, -400] },

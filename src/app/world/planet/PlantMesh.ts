@@ -23,7 +23,7 @@ export const ATLAS = {
   ],
 } as const;
 
-export type Picture = (typeof ATLAS.pictures)[number];
+export type AtlasPicture = (typeof ATLAS.pictures)[number];
 
 const NAMES = ['tree', 'bush', 'grass', 'stone'] as const;
 export type PlantName = (typeof NAMES)[number];
@@ -72,7 +72,7 @@ export class PlantMesh {
   addCorner(
     { foot, colour, horizons }: Planting,
     offset: Vector3Like,
-    picture: Picture,
+    picture: AtlasPicture,
     u: number,
     v: number,
     { normal, toEye, openness }: Lighting,

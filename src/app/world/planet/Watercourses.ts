@@ -29,7 +29,7 @@ const WIDEST_BLOCK = 80;
 const PIECES = 3;
 
 /** A square of samples, with each one's place in the map in cells, and what is found for it. */
-export interface Search {
+export interface SampleSquare {
   readonly side: number;
   readonly columns: Float64Array;
   readonly rows: Float64Array;
@@ -47,7 +47,7 @@ export class Watercourses {
   constructor(readonly map: MapData) {}
 
   /** Returns whether any water is in reach. */
-  find(search: Search): boolean {
+  find(search: SampleSquare): boolean {
     const { side } = search;
     let isAnyNear = false;
     search.toBank.fill(FAR_FROM_WATER);
@@ -66,7 +66,7 @@ export class Watercourses {
     return data[(j & (height - 1)) * width + (i & (width - 1))];
   }
 
-  private findInBlock(search: Search, first: number, across: number, down: number): boolean {
+  private findInBlock(search: SampleSquare, first: number, across: number, down: number): boolean {
     const { columns, rows, side, leastHalfWidth } = search;
     const [b, c, d] = [first + across - 1, first + (down - 1) * side, first + (down - 1) * side + across - 1];
     // A cell's bend lies around the next cell, and is seen from one further still.
@@ -105,7 +105,7 @@ function loadBend(x: number, y: number, stepIn: number[], stepOut: number[]): vo
   }
 }
 
-function measureBend(search: Search, half: number, first: number, across: number, down: number): void {
+function measureBend(search: SampleSquare, half: number, first: number, across: number, down: number): void {
   const { columns, rows, side, toBank, halfWidth } = search;
   const [wide, tall] = search.cell;
   for (let start = first; start < first + down * side; start += side) {

@@ -1,5 +1,5 @@
 import { Vector3 } from 'three';
-import type { Picture, PlantMesh } from './PlantMesh.js';
+import type { AtlasPicture, PlantMesh } from './PlantMesh.js';
 import { SPECIES, SUNK, type Plant, type Species } from './species.js';
 
 export const CORNERS = [
@@ -20,7 +20,7 @@ export function addCards(mesh: PlantMesh, plant: Plant, cards: number, hasTop = 
   const { name, width, top }: Species = SPECIES[plant.species];
   const { height, turn } = plant;
   const half = (width * plant.spread * height) / 2;
-  function addCorner(picture: Picture, x: number, y: number, up: number, side: number, v: number): void {
+  function addCorner(picture: AtlasPicture, x: number, y: number, up: number, side: number, v: number): void {
     offset.set(x, y, (up - SUNK) * height);
     normal
       .set(x, y, 0)

@@ -6,12 +6,12 @@ import {
   type BuiltNode,
   type Fineness,
   type MeshData,
-  type Part,
+  type BuiltPart,
 } from '../streaming/parts.js';
 import type { Clearing } from './Clearing.js';
 import { colourTexels, coverTexels, reliefTexels } from './groundTextures.js';
 import { FIRST_SHADOWED_LEVEL, type Horizons } from './Horizons.js';
-import type { Paint } from './Paint.js';
+import type { GroundPaint } from './GroundPaint.js';
 import { paintGround, type Imagery } from './paintGround.js';
 import type { Relief } from './Relief.js';
 import type { Terrain } from './Terrain.js';
@@ -189,8 +189,8 @@ interface GroundSources {
   readonly horizons: Horizons;
   readonly imagery: Imagery;
   /** Each of these is given for a tile that is small enough to show its work. */
-  readonly paintFields?: (points: SamplePoints, paint: Paint) => void;
-  readonly scatter?: (tile: PaintedTile, quality: Quality) => Part[];
+  readonly paintFields?: (points: SamplePoints, paint: GroundPaint) => void;
+  readonly scatter?: (tile: PaintedTile, quality: Quality) => BuiltPart[];
 }
 
 /** Land and sea for one tile, as two surfaces. A draft has a sixteenth of the samples, and the same bounds. */
@@ -234,7 +234,7 @@ export function buildGroundTile(
     height: () => 0,
     keep: (i, j) => lowest(i, j) < 0 && !paved(i, j),
   });
-  const parts: Part[] = [];
+  const parts: BuiltPart[] = [];
   if (land)
     parts.push({
       materialName: address.level >= FIRST_CANOPY_LEVEL ? 'closeLand' : 'land',

@@ -1,12 +1,12 @@
 import { mix, smoothstep } from '../../../common/maths.js';
-import { blend, coniferShare, inventedAt, type Paint } from './Paint.js';
+import { blend, coniferShare, inventedAt, type GroundPaint } from './GroundPaint.js';
 import type { SamplePoints } from './SamplePoints.js';
 import type { Terrain } from './Terrain.js';
 
 /* The passes of paintGround.ts that decide where forest, rock and snow lie. */
 
 /** Woods keep to the slopes and the gullies where people farm, and thin out towards the tree line and the desert. */
-export function findForest(paint: Paint, { drainage, dunes }: Terrain, spacing: number): void {
+export function findForest(paint: GroundPaint, { drainage, dunes }: Terrain, spacing: number): void {
   const { broad, fine, slope, fertile, wild, icy, aboveSnowLine, forest, mountain, shady, r } = paint;
   const blur = mix(0.1, 0.4, smoothstep(20, 1500, spacing));
   for (let at = 0; at < forest.length; at++) {
@@ -48,7 +48,7 @@ export function findForest(paint: Paint, { drainage, dunes }: Terrain, spacing: 
 
 export function findRockAndSnow(
   points: SamplePoints,
-  paint: Paint,
+  paint: GroundPaint,
   { dunes, drainage, cliffs }: Terrain,
   invented: number,
 ): void {
@@ -81,7 +81,7 @@ export function findRockAndSnow(
 }
 
 /** The shader and the trees take a forest's colour from the ground's. Conifers are darker than broad leaves, and young stands paler. */
-export function paintLeaves(paint: Paint, { drainage }: Terrain): void {
+export function paintLeaves(paint: GroundPaint, { drainage }: Terrain): void {
   const { forest, aboveSnowLine, broad, fine, hollow } = paint;
   for (let at = 0; at < forest.length; at++) {
     const young = smoothstep(0.42, 0.5, 0.6 * broad[at] - 0.7 * fine[at] + 0.3 * drainage[at]);

@@ -1,6 +1,6 @@
 import type { CityLayout } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS } from '../ellipsoid.js';
-import type { Paint } from './Paint.js';
+import type { GroundPaint } from './GroundPaint.js';
 import type { Terrain } from './Terrain.js';
 import type { SamplePoints } from './SamplePoints.js';
 import type { TileGrid } from './TileGrid.js';
@@ -31,10 +31,11 @@ function texelsOf(
 }
 
 /** The colour of open ground or of water, with the shoreline in alpha. */
-export const colourTexels = (points: SamplePoints, { r, g, b, dry }: Paint) => texelsOf(points, r, g, b, dry);
+export const colourTexels = (points: SamplePoints, { r, g, b, dry }: GroundPaint) =>
+  texelsOf(points, r, g, b, dry);
 
 /** The shares that the shader turns into sharp edges. */
-export const coverTexels = (points: SamplePoints, { snow, rock, forest, lamps }: Paint) =>
+export const coverTexels = (points: SamplePoints, { snow, rock, forest, lamps }: GroundPaint) =>
   texelsOf(points, snow, rock, forest, lamps);
 
 /** The normal's parts along the tile's x axis, made level, and across that. Then the two horizons, if there are any. */

@@ -1,7 +1,7 @@
 import { smoothstep } from '../../../common/maths.js';
 import { BLOCK, OUTSKIRTS, RAILWAY_ROW, type CityLayout } from '../city/CityLayout.js';
 import { settlementAt, toTerraceRoad } from '../city/outskirts.js';
-import { blend, type Paint } from './Paint.js';
+import { blend, type GroundPaint } from './GroundPaint.js';
 import { coverOf } from './paintWater.js';
 import { anyBetween, type SamplePoints } from './SamplePoints.js';
 import type { Terrain } from './Terrain.js';
@@ -15,7 +15,12 @@ const VALLEY_ROAD = 45;
 const COVERED_BELOW = 12;
 
 /** The ground under the city, the gardens and terrace roads on its hills, and the roads and the railway that leave it. */
-export function paintCity(points: SamplePoints, paint: Paint, terrain: Terrain, city: CityLayout): void {
+export function paintCity(
+  points: SamplePoints,
+  paint: GroundPaint,
+  terrain: Terrain,
+  city: CityLayout,
+): void {
   const { east, north, height, coast } = terrain;
   const { urban, forest, rock, slope, fine, tilled, lamps } = paint;
   const { spacing } = points;

@@ -1,7 +1,7 @@
 import { clamp, hash, mix, smoothstep } from '../../../common/maths.js';
 import { EQUATOR_RADIUS } from '../ellipsoid.js';
 import { octaveWeight } from '../noise.js';
-import { blend, type Paint } from './Paint.js';
+import { blend, type GroundPaint } from './GroundPaint.js';
 import { coverOf } from './paintWater.js';
 import type { SamplePoints } from './SamplePoints.js';
 import { wave } from './waveNoise.js';
@@ -38,7 +38,7 @@ const MAX_SHARE = 0.9;
 const offEdge = (place: number) => Math.abs(place - Math.round(place));
 
 /** The share of the plots that are farmed around a sample, which lies `z` metres from the equator's plane. */
-function farmedShare(paint: Paint, at: number, z: number): number {
+function farmedShare(paint: GroundPaint, at: number, z: number): number {
   const { fertile, wild, forest, slope, fine, broad, aboveSnowLine } = paint;
   if (slope[at] > 0.22 || fertile[at] < 0.12) return 0;
   // Much of the tropics, and some of any country, is not farmed.
@@ -54,7 +54,7 @@ function farmedShare(paint: Paint, at: number, z: number): number {
 }
 
 /** A patchwork of fields and hedges on level, fertile ground. Estates are cubes that the ground cuts through. */
-export function paintFields({ x, y, z, spacing }: SamplePoints, paint: Paint): void {
+export function paintFields({ x, y, z, spacing }: SamplePoints, paint: GroundPaint): void {
   const { fertile, forest, fine, tilled } = paint;
   let [estate, acrossX, acrossY, acrossZ, alongX, alongY, alongZ] = [NaN, 0, 0, 0, 0, 0, 0];
   let [width, length] = [0, 0];

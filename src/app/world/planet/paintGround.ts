@@ -2,7 +2,7 @@ import { clamp, mix, smoothstep } from '../../../common/maths.js';
 import type { CityLayout } from '../city/CityLayout.js';
 import { EQUATOR_RADIUS } from '../ellipsoid.js';
 import type { EarthMap } from './EarthMap.js';
-import { blend, inventedAt, paintOf, type Paint } from './Paint.js';
+import { blend, inventedAt, paintOf, type GroundPaint } from './GroundPaint.js';
 import { findForest, findRockAndSnow, paintLeaves } from './groundCover.js';
 import { paintCity } from './paintCity.js';
 import { paintBasins, paintRivers, paintWater } from './paintWater.js';
@@ -24,8 +24,8 @@ export function paintGround(
   terrain: Terrain,
   imagery: Imagery,
   city: CityLayout,
-  paintFields?: (points: SamplePoints, paint: Paint) => void,
-): Paint {
+  paintFields?: (points: SamplePoints, paint: GroundPaint) => void,
+): GroundPaint {
   const paint = paintOf(points);
   const { spacing } = points;
   for (let at = 0; at < paint.dry.length; at++) paint.dry[at] = 0.5 + (0.5 * terrain.shore[at]) / spacing;
@@ -58,7 +58,12 @@ export function paintGround(
 }
 
 /** Fills `slope`, as a fine tile would find it, and `hollow`. The outermost samples are not shown, and get neither. */
-function findSlopes({ slope, hollow }: Paint, { height }: Terrain, side: number, spacing: number): void {
+function findSlopes(
+  { slope, hollow }: GroundPaint,
+  { height }: Terrain,
+  side: number,
+  spacing: number,
+): void {
   const steepening = 1 + 0.25 * Math.sqrt(spacing / 150) + spacing / 1200;
   for (let at = side; at < slope.length - side; at++) {
     const [west, east] = [Math.max(height[at - 1], 0), Math.max(height[at + 1], 0)];
@@ -69,7 +74,12 @@ function findSlopes({ slope, hollow }: Paint, { height }: Terrain, side: number,
 }
 
 /** Fills the colour and the lamps with the images' bytes. */
-function readImagery(points: SamplePoints, paint: Paint, terrain: Terrain, { land, lights }: Imagery): void {
+function readImagery(
+  points: SamplePoints,
+  paint: GroundPaint,
+  terrain: Terrain,
+  { land, lights }: Imagery,
+): void {
   const [u, v] = [points.field('raggedU'), points.field('raggedV')];
   const { broad, fine } = paint;
   // Reading the image a little to one side gives its 10 km pixels ragged edges.
@@ -81,7 +91,7 @@ function readImagery(points: SamplePoints, paint: Paint, terrain: Terrain, { lan
   if (points.spacing > 15) lights.linear(u, v, paint.lamps);
 }
 
-function findClimate({ r, g, b, icy, fertile, wild }: Paint, invented: number): void {
+function findClimate({ r, g, b, icy, fertile, wild }: GroundPaint, invented: number): void {
   for (let at = 0; at < r.length; at++) {
     const red = r[at] / 255;
     const green = g[at] / 255;
@@ -100,7 +110,7 @@ function findClimate({ r, g, b, icy, fertile, wild }: Paint, invented: number): 
 
 function findSnowLine(
   { z }: SamplePoints,
-  paint: Paint,
+  paint: GroundPaint,
   { height, ruggedness }: Terrain,
   invented: number,
 ): void {
@@ -123,7 +133,7 @@ function findSnowLine(
 }
 
 /** A slope that faces the pole stays moist and cold. */
-function findAspect(points: SamplePoints, { shady }: Paint): void {
+function findAspect(points: SamplePoints, { shady }: GroundPaint): void {
   const { z } = points;
   const slopeZ = points.field('slopeZ');
   for (let at = 0; at < shady.length; at++)
@@ -131,7 +141,7 @@ function findAspect(points: SamplePoints, { shady }: Paint): void {
 }
 
 /** Meadow where the image is green: lush in the hollows, and straw on the swells. Over it lie pasture, scree and tundra. */
-function paintGrass(paint: Paint, { drainage }: Terrain, tufts: Float64Array, invented: number): void {
+function paintGrass(paint: GroundPaint, { drainage }: Terrain, tufts: Float64Array, invented: number): void {
   const { broad, fine, fertile, wild, icy, mountain, aboveSnowLine, shady } = paint;
   for (let at = 0; at < broad.length; at++) {
     const parched = smoothstep(
@@ -180,7 +190,7 @@ function paintGrass(paint: Paint, { drainage }: Terrain, tufts: Float64Array, in
 }
 
 /** Bare ground has dark, varnished rock on its ridges, and pale sediment along its valleys. */
-function paintEarth(paint: Paint, terrain: Terrain, invented: number, spacing: number): void {
+function paintEarth(paint: GroundPaint, terrain: Terrain, invented: number, spacing: number): void {
   const { height, ridge, dunes, drainage, duneCrest, ruggedness } = terrain;
   const { r, g, b, broad, fine, slope, hollow, fertile, icy, rock } = paint;
   const blur = mix(0.09, 0.3, smoothstep(100, 3000, spacing));
@@ -221,7 +231,7 @@ function paintEarth(paint: Paint, terrain: Terrain, invented: number, spacing: n
   }
 }
 
-function paintBeach(paint: Paint, shore: Float64Array, strength: number): void {
+function paintBeach(paint: GroundPaint, shore: Float64Array, strength: number): void {
   const { fine, icy, forest, slope } = paint;
   for (let at = 0; at < forest.length; at++) {
     const sand =
@@ -236,7 +246,7 @@ function paintBeach(paint: Paint, shore: Float64Array, strength: number): void {
 }
 
 /** Plain ground, so that nothing on it can be taken for the user's. */
-function paintClearing(paint: Paint, { cleared }: Terrain): void {
+function paintClearing(paint: GroundPaint, { cleared }: Terrain): void {
   const { fine, forest, rock, snow, dry } = paint;
   for (let at = 0; at < cleared.length; at++) {
     if (cleared[at] === 0) continue;
@@ -251,7 +261,11 @@ function paintClearing(paint: Paint, { cleared }: Terrain): void {
 }
 
 /** Breaks the image's glow into towns, which keep off the slopes. Close by, `strength` falls to none. */
-function scatterLamps({ lamps, broad, fine, slope, urban }: Paint, invented: number, strength: number): void {
+function scatterLamps(
+  { lamps, broad, fine, slope, urban }: GroundPaint,
+  invented: number,
+  strength: number,
+): void {
   for (let at = 0; at < lamps.length; at++) {
     const speckle = strength * clamp(0.5 + 1.4 * broad[at] + 1.6 * fine[at] - 3 * slope[at], 0, 2);
     lamps[at] = clamp((lamps[at] / 255) * mix(1, speckle * 0.7, invented) + 0.8 * urban[at], 0, 1);

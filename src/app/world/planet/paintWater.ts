@@ -1,7 +1,7 @@
 import { clamp, mix, smoothstep } from '../../../common/maths.js';
 import { EQUATOR_RADIUS } from '../ellipsoid.js';
 import { metresOf, type EarthMap } from './EarthMap.js';
-import { blend, type Paint } from './Paint.js';
+import { blend, type GroundPaint } from './GroundPaint.js';
 import type { Terrain } from './Terrain.js';
 import { anyBetween, type SamplePoints } from './SamplePoints.js';
 import { findStreams } from './rivers.js';
@@ -24,7 +24,7 @@ export const coverOf = (outside: number, halfWidth: number, spacing: number) =>
 /** Rivers and streams, with trees along their banks. In dry country a stream is a broad bed of pale gravel. */
 export function paintRivers(
   points: SamplePoints,
-  paint: Paint,
+  paint: GroundPaint,
   terrain: Terrain,
   streams: Watercourses,
 ): void {
@@ -83,7 +83,7 @@ export function paintRivers(
 }
 
 /** Where the streams end, in level country, lies a lake or a salt pan. */
-export function paintBasins({ spacing }: SamplePoints, paint: Paint, terrain: Terrain): void {
+export function paintBasins({ spacing }: SamplePoints, paint: GroundPaint, terrain: Terrain): void {
   const { aboveFloor, ruggedness, dunes } = terrain;
   const { broad, fine, fertile, icy, forest, snow, dry } = paint;
   if (spacing > MAX_BASIN_SPACING || !anyBetween(aboveFloor, 0, 2 * BASIN_LEVEL)) return;
@@ -114,7 +114,12 @@ export function paintBasins({ spacing }: SamplePoints, paint: Paint, terrain: Te
 }
 
 /** The colour of seas and lakes by their depth, with surf along the shore, and pack ice around the poles. */
-export function paintWater(points: SamplePoints, paint: Paint, terrain: Terrain, depths: EarthMap): void {
+export function paintWater(
+  points: SamplePoints,
+  paint: GroundPaint,
+  terrain: Terrain,
+  depths: EarthMap,
+): void {
   const { spacing, z } = points;
   const { shore } = terrain;
   const fromSea = points.field('fromSea');
@@ -175,7 +180,7 @@ export function paintWater(points: SamplePoints, paint: Paint, terrain: Terrain,
     paintSeaIce(points, paint, terrain);
 }
 
-function paintSeaIce(points: SamplePoints, paint: Paint, { shore }: Terrain): void {
+function paintSeaIce(points: SamplePoints, paint: GroundPaint, { shore }: Terrain): void {
   const { x, y, z, spacing } = points;
   const drift = points.fractal('drift', { size: 5e5, finest: Math.max(spacing, 300), gain: 0.66 }, 'xyz');
   const floes = points.fractal('floes', { size: 6e4, finest: Math.max(spacing, 20), gain: 0.62 }, 'zxy');

@@ -7,7 +7,7 @@ import type { Watercourses } from './Watercourses.js';
 /* Two networks: the Earth's real rivers, and the streams of the invented valleys. */
 
 /** Water that is narrower than this share of a texel is left out. */
-const LEAST_SHARE = 1 / 90;
+const MIN_SHARE = 1 / 90;
 /** Above this spacing, in metres, no stream is that wide. */
 const STREAMS_BELOW = 1300;
 /** In cells of the map, from a river's bank. Hills sink to its plain over this distance. It must be within a search's reach. */
@@ -45,7 +45,7 @@ export function findRivers(points: SamplePoints, rivers: Watercourses): void {
     side: points.side,
     ...scaleChart(points, points.field('u'), points.field('v'), width, height),
     cell: [tall * Math.sqrt(1 - Math.min((middleOf(points) / EQUATOR_RADIUS) ** 2, 0.99)), tall] as const,
-    leastHalfWidth: LEAST_SHARE * points.spacing,
+    leastHalfWidth: MIN_SHARE * points.spacing,
     toBank: toRiver,
     halfWidth: riverHalfWidth,
   };
@@ -74,7 +74,7 @@ export function findStreams(points: SamplePoints, streams: Watercourses): boolea
     side: points.side,
     ...places,
     cell: [cell, cell],
-    leastHalfWidth: LEAST_SHARE * points.spacing,
+    leastHalfWidth: MIN_SHARE * points.spacing,
     toBank: points.field('toStream'),
     halfWidth: points.field('streamHalfWidth'),
   });

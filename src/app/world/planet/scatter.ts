@@ -2,13 +2,13 @@ import { Vector3 } from 'three';
 import { clamp, hash, mix, Random, smoothstep } from '../../../common/maths.js';
 import type { CityLayout } from '../city/CityLayout.js';
 import type { Quality } from '../Quality.js';
-import type { Part } from '../streaming/parts.js';
+import type { BuiltPart } from '../streaming/parts.js';
 import { addBoughs } from './addBoughs.js';
 import { addCards } from './addCards.js';
 import { addStone } from './addStone.js';
 import { shadeCaster } from './castShade.js';
 import { chanceTexels } from './groundTextures.js';
-import { coniferShare, type Paint } from './Paint.js';
+import { coniferShare, type GroundPaint } from './GroundPaint.js';
 import { PlantMesh, type Planting } from './PlantMesh.js';
 import { SPECIES, type Plant } from './species.js';
 import type { Terrain } from './Terrain.js';
@@ -39,7 +39,7 @@ export interface PaintedTile {
   readonly grid: TileGrid;
   readonly points: SamplePoints;
   readonly terrain: Terrain;
-  readonly paint: Paint;
+  readonly paint: GroundPaint;
   readonly city: CityLayout;
   /** Its textures. The things that are added cast their shade into them. */
   readonly colour: Uint8ClampedArray;
@@ -78,7 +78,7 @@ function stoneColour([r, g, b]: Uint8ClampedArray, random: Random): Planting['co
 }
 
 /** The tree that a sample's climate calls for. `rank` runs from 0 for the tallest, which show from furthest, to 1. */
-function treeAt(paint: Paint, at: number, rank: number, random: Random): Kind {
+function treeAt(paint: GroundPaint, at: number, rank: number, random: Random): Kind {
   const { fertile, forest, fine, aboveSnowLine, wild, icy, g: green } = paint;
   // In a wood, it matches the picture of the canopy.
   const stand = mix(1, clamp(green[at] / 0.3, 0.9, 1.2), smoothstep(0.6, 0.9, forest[at]));
@@ -131,7 +131,7 @@ function normalAt(relief: Uint8ClampedArray, texel: number): Vector3 {
 }
 
 /** The plants and the stones of a tile. Those just beyond its edges are not built, but their shadows reach into it. */
-export function scatter(tile: PaintedTile, quality: Quality): Part[] {
+export function scatter(tile: PaintedTile, quality: Quality): BuiltPart[] {
   const { grid, points, paint } = tile;
   const { level, face, x, y } = grid.address;
   const { cells } = grid;

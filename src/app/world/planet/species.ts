@@ -1,5 +1,5 @@
 import type { Vector3Like } from 'three';
-import type { Picture, Planting, PlantName } from './PlantMesh.js';
+import type { AtlasPicture, Planting, PlantName } from './PlantMesh.js';
 
 /** In a picture of unit size: where the trunk forks, the crown's middle, and its radii across and up. */
 export interface Crown {
@@ -13,7 +13,7 @@ export interface Species {
   /** As a share of its height. */
   readonly width: number;
   /** The low pyramid that stands for it from above: its picture, and its rim's height and width as shares of the plant's. */
-  readonly top?: readonly [picture: Picture, height: number, width: number];
+  readonly top?: readonly [picture: AtlasPicture, height: number, width: number];
   /** For those with broad leaves. */
   readonly crown?: Crown;
 }
@@ -46,7 +46,7 @@ export const SPECIES = {
   },
   grass: { name: 'grass', width: 1.5 },
   flowers: { name: 'grass', width: 1.3 },
-} as const satisfies Partial<Record<Picture, Species>>;
+} as const satisfies Partial<Record<AtlasPicture, Species>>;
 
 export interface Plant extends Planting {
   readonly species: keyof typeof SPECIES;

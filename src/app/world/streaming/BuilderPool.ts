@@ -3,7 +3,7 @@ import { WorkerProxy, type Async } from '../../../common/WorkerProxy.js';
 import { FIRST_MAPS, loadMap, type FirstMaps, type MapName } from '../maps.js';
 import type { MapData } from '../planet/EarthMap.js';
 import type { Builder } from './Builder.js';
-import type { Layer } from './parts.js';
+import type { WorldLayer } from './parts.js';
 
 /** Jobs are queued ahead, so that a worker never waits for the main thread. */
 const JOBS_PER_WORKER = 4;
@@ -12,14 +12,14 @@ const GIGABYTES_PER_WORKER = 0.08;
 /** Together they may take this share of the device's memory. Browsers that do not say how much there is are taken to have 4 GB. */
 const MEMORY_SHARE = 1 / 16;
 /** With more, the main thread could not take the tiles in as fast as they come. */
-const MOST_WORKERS = 6;
+const MAX_WORKERS = 6;
 
 /** One for each core but the page's own, and two even so: building is what the user waits for. */
 export function workerCount(cores = 2, gigabytes = 4): number {
   return clamp(
     Math.min(Math.max(cores - 1, 2), Math.floor((MEMORY_SHARE * gigabytes) / GIGABYTES_PER_WORKER)),
     1,
-    MOST_WORKERS,
+    MAX_WORKERS,
   );
 }
 
@@ -56,12 +56,12 @@ export class BuilderPool {
     this.loaded = this.loadFullImagery();
   }
 
-  hasRoomFor(layer: Layer): boolean {
+  hasRoomFor(layer: WorldLayer): boolean {
     return this.workersFor(layer).some((worker) => worker.jobs < JOBS_PER_WORKER);
   }
 
   /** Runs a task on the least busy of the workers that build a layer. */
-  run<R>(layer: Layer, task: Task<R>): Promise<R> {
+  run<R>(layer: WorldLayer, task: Task<R>): Promise<R> {
     return this.workersFor(layer)
       .reduce((a, b) => (b.jobs <= a.jobs ? b : a))
       .call(task);
@@ -85,7 +85,7 @@ export class BuilderPool {
     );
   }
 
-  private workersFor(layer: Layer): PoolWorker[] {
+  private workersFor(layer: WorldLayer): PoolWorker[] {
     return layer === 'ground' ? this.workers : this.generalists;
   }
 

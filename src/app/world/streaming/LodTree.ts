@@ -18,7 +18,7 @@ export interface LodRules {
 }
 
 /** For each node in view, how far its children have taken its place. */
-export type Shares = Map<LodNode, number>;
+export type Shares = Map<object, number>;
 
 export interface Selection {
   /**

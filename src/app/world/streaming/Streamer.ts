@@ -54,7 +54,7 @@ const FADING_ORDER = 4;
 const ORDER_PER_METRE = 1e-9;
 
 /** What the streamed pieces belong to. */
-interface Owner {
+interface WorldParts {
   readonly layout: CityLayout;
   readonly ground: Ground;
   readonly environment: Environment;
@@ -89,11 +89,9 @@ export class Streamer {
   private isCityDrawn = false;
   private readonly askedPatterns = new Set<PatternName>();
   private loadingPatterns = 0;
-  /** While a clip is recorded, it stands in for `selection`. */
-  private clipSelection: Required<Selection> | null = null;
 
   constructor(
-    private readonly owner: Owner,
+    private readonly owner: WorldParts,
     private readonly view: Viewpoint,
     private readonly options: StreamingOptions,
   ) {
@@ -118,20 +116,6 @@ export class Streamer {
     this.selection.fadeStep = share;
   }
 
-  /**
-   * Begins a frame of a clip. Every choice from now on has its fades `fadeStep` past the last frame's, however often
-   * it is made. So a settled frame depends on the frames before it, and not on the order in which pieces came in.
-   */
-  beginClipFrame(fadeStep: number): void {
-    const before = this.clipSelection?.shares.after ?? new Map();
-    this.clipSelection = { ...this.selection, fadeStep, shares: { before, after: new Map() }, prefetch() {} };
-    for (const tree of Object.values(this.trees)) tree.trim();
-  }
-
-  endClip(): void {
-    this.clipSelection = null;
-  }
-
   /** Starts on the pieces that a later frame of a clip is known to lack. Their children are found by a later call. */
   buildAhead(view: Viewpoint, scenery: Scenery): void {
     this.walk(view, scenery, {
@@ -146,9 +130,11 @@ export class Streamer {
 
   /** Chooses and places what to draw from the viewpoint as it now stands, and asks for what is missing. */
   select(scenery: Scenery): void {
-    const { trees, view, clipSelection } = this;
+    const { trees, view } = this;
     const { ground } = this.owner;
-    const { site, showsPlanet } = scenery;
+    const { site, showsPlanet, fades } = scenery;
+    // A frame of a clip evicts nothing while it is being chosen, so the last frame's pieces go now.
+    if (fades && fades !== this.scenery?.fades) for (const tree of Object.values(trees)) tree.trim();
     if (site !== this.site) trees.clouds.markAllOutdated();
     if (site !== this.site || scenery.quality !== this.quality) {
       trees.ground.markAllOutdated();
@@ -157,9 +143,11 @@ export class Streamer {
     this.scenery = scenery;
     this.drawn = this.wanted = this.prefetchCount = 0;
     this.isCityDrawn = false;
-    clipSelection?.shares.after.clear();
-    const isFading = this.walk(view, scenery, clipSelection ?? this.selection);
-    this.isChangingLevel = isFading && !clipSelection;
+    fades?.after.clear();
+    const selection = fades
+      ? { ...this.selection, fadeStep: fades.step, shares: fades, prefetch() {} }
+      : this.selection;
+    this.isChangingLevel = this.walk(view, scenery, selection) && !fades;
     if (this.selection.fadeStep < 1) this.selection.fadeStep = 0;
     this.cityShadows.follow(view, this.isCityDrawn, site);
     this.meshes.length = this.drawn;
@@ -273,7 +261,7 @@ export class Streamer {
     const { address } = node;
     node.building = true;
     // While levels fade, as in flight, each one is seen, so none may be a draft.
-    const isStill = (this.clipSelection ?? this.selection).fadeStep === 1;
+    const isStill = (this.scenery?.fades?.step ?? this.selection.fadeStep) === 1;
     const isDraft =
       (!node.built || node.outdated) && (address.level === 0 || (node.isIntermediate && isStill));
     const built = await this.pool.run(address.layer, (builder) =>

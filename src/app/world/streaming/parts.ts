@@ -4,14 +4,14 @@ import type { Quality } from '../Quality.js';
 
 /* What workers are asked for, and the plain data that they send back. */
 
-export type Layer = 'ground' | 'cloud' | 'city';
+export type WorldLayer = 'ground' | 'cloud' | 'city';
 export type MaterialName = 'land' | 'closeLand' | 'sea' | 'closeSea' | 'cloud' | 'city' | 'plants';
 export const HIDEABLE = ['clouds', 'sea', 'atmosphere', 'city'] as const;
 export type Hideable = (typeof HIDEABLE)[number];
 
 /** For the city, `face` is 0 for blocks or the number of a landmark, and a node is 16 blocks wide at level 0 and one at level 4. */
 export interface NodeAddress extends TileAddress {
-  readonly layer: Layer;
+  readonly layer: WorldLayer;
 }
 
 /** How finely a node is built. */
@@ -33,7 +33,7 @@ export interface TextureData {
   readonly channels: 2 | 4;
 }
 
-export interface Part {
+export interface BuiltPart {
   readonly materialName: MaterialName;
   readonly mesh: MeshData;
 }
@@ -54,7 +54,7 @@ export interface BuiltNode {
   /** From its lowest point to its highest. */
   readonly relief: number;
   readonly isLeaf: boolean;
-  readonly parts: Part[];
+  readonly parts: BuiltPart[];
   readonly textures: TextureData[];
   /** True when it is a draft, or was painted from the preview image, and must be built again to be shown at rest. */
   provisional?: boolean;

@@ -5,7 +5,7 @@ import { FACE_SIZE } from '../planet/TileGrid.js';
 import type { Quality } from '../Quality.js';
 import { LodNode } from './LodNode.js';
 import { LodTree } from './LodTree.js';
-import type { Layer } from './parts.js';
+import type { WorldLayer } from './parts.js';
 
 /** Pixels across at which a chunk of the city refines, for each level. */
 const CITY_SPLITS = { low: [260, 540, 620, 840], high: [130, 260, 380, 560] };
@@ -22,7 +22,7 @@ export type Trees = Record<'ground' | 'city' | 'clouds', LodTree>;
 
 /** The three quadtrees, each with its rule for when to refine. */
 export function createTrees(city: CityLayout, shown: { readonly quality: Quality }): Trees {
-  const cube = (layer: Layer) =>
+  const cube = (layer: WorldLayer) =>
     [0, 1, 2, 3, 4, 5].map((face) => new LodNode({ layer, face, level: 0, x: 0, y: 0 }, FACE_SIZE));
   const side = BLOCKS_PER_ROOT * BLOCK;
   const chunks: LodNode[] = [];

@@ -1,14 +1,14 @@
 import type { Diagnosis, PageFight } from '../../schema.js';
-import { codeFor, commentFor, headingFor, type Offer } from './Offer.js';
+import { codeFor, commentFor, headingFor, type CureCandidate } from './CureCandidate.js';
 
-/* The cures that change how depth is stored. Each gives one offer, or none if it does not apply. */
+/* The cures that change how depth is stored. Each gives one cure, or none if it does not apply. */
 
 const canvasesOf = (fights: readonly PageFight[], { views }: Diagnosis) => [
   ...new Set(fights.map(({ view }) => views[view].canvas)),
 ];
 
 /** three.js's other flag, `reversedDepthBuffer`, gains nothing on a canvas, whose buffer is not a float. */
-export function logarithmOffers(fights: readonly PageFight[], diagnosis: Diagnosis): Offer[] {
+export function logarithmCures(fights: readonly PageFight[], diagnosis: Diagnosis): CureCandidate[] {
   const served = fights.filter(({ view }) => {
     const { isPerspective, depth, library } = diagnosis.views[view];
     return isPerspective && depth === 'standard' && library !== 'in use';
@@ -30,7 +30,7 @@ export function logarithmOffers(fights: readonly PageFight[], diagnosis: Diagnos
 }
 
 /** It serves every fight but jitter, so it takes the place of any other cure for those. */
-export function libraryOffers(diagnosis: Diagnosis, strategy: string, coplanar: boolean): Offer[] {
+export function libraryCures(diagnosis: Diagnosis, strategy: string, coplanar: boolean): CureCandidate[] {
   const { views, objects } = diagnosis;
   const fights = diagnosis.fights.filter(
     ({ cause, view }) => cause !== 'jitter' && views[view].library === 'possible',
@@ -48,7 +48,7 @@ export function libraryOffers(diagnosis: Diagnosis, strategy: string, coplanar: 
       name: 'the library',
       summary: `Plain three.js was not enough, so use the planet-depth library. ${gain}. ${cost}`,
       code: [
-        "import { DepthRenderer } from 'planet-depth';",
+        "import { DepthRenderer } from 'planet-depth-core';",
         ...canvases.flatMap((canvas) => [
           ...headingFor(canvas, diagnosis),
           `new DepthRenderer(renderer, { strategy: '${strategy}'${coplanar ? ", coplanar: 'last'" : ''} }).install();`,

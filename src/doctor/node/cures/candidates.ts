@@ -1,28 +1,32 @@
 import type { Cause, Diagnosis, PageFight } from '../../schema.js';
-import { libraryOffers, logarithmOffers } from './buffers.js';
-import type { Offer } from './Offer.js';
+import { libraryCures, logarithmCures } from './buffers.js';
+import type { CureCandidate } from './CureCandidate.js';
 import { originOffers } from './origins.js';
-import { duplicateOffers, liftOffers, offsetOffers } from './parting.js';
-import { planeOffers } from './planes.js';
+import { duplicateCures, liftCures, offsetCures } from './parting.js';
+import { planeCures } from './planes.js';
 
 /**
- * The whole cures to try for the fights of one cause, the plainest first. `chosen` has the offers that the earlier
+ * The whole cures to try for the fights of one cause, the plainest first. `chosen` has the cures that the earlier
  * causes got.
  */
-export function candidatesFor(cause: Cause, diagnosis: Diagnosis, chosen: readonly Offer[]): Offer[][] {
+export function candidatesFor(
+  cause: Cause,
+  diagnosis: Diagnosis,
+  chosen: readonly CureCandidate[],
+): CureCandidate[][] {
   const fights = diagnosis.fights.filter((fight) => fight.cause === cause);
   const offsets = (some: readonly PageFight[], way: 'pull' | 'push' = 'pull') =>
-    offsetOffers(some, diagnosis, way);
+    offsetCures(some, diagnosis, way);
   const forJitter = chosen.filter(({ changes }) =>
     changes.some(({ kind }) => kind === 'recentre' || kind === 'origin'),
   );
   const withLibrary = (coplanar: boolean) =>
     ['reversed-float', 'fitted']
-      .map((strategy) => libraryOffers(diagnosis, strategy, coplanar))
+      .map((strategy) => libraryCures(diagnosis, strategy, coplanar))
       .filter(({ length }) => length > 0)
-      .map((offers) => [...forJitter, ...offers]);
-  const added = (...plain: Offer[][]) =>
-    plain.filter(({ length }) => length > 0).map((offers) => [...chosen, ...offers]);
+      .map((cures) => [...forJitter, ...cures]);
+  const added = (...plain: CureCandidate[][]) =>
+    plain.filter(({ length }) => length > 0).map((cures) => [...chosen, ...cures]);
 
   if (cause === 'jitter') {
     // Rounding may have put two faces into one plane for good.
@@ -30,7 +34,7 @@ export function candidatesFor(cause: Cause, diagnosis: Diagnosis, chosen: readon
     return added(origins, [...origins, ...offsets(fights)]);
   }
   if (cause === 'precision') {
-    const [ample, largest] = [false, true].map((isLargest) => planeOffers(fights, diagnosis, isLargest));
+    const [ample, largest] = [false, true].map((isLargest) => planeCures(fights, diagnosis, isLargest));
     const rest = fights.filter((fight) => !ample.some(({ served }) => served.includes(fight)));
     return [
       ...added(
@@ -38,25 +42,25 @@ export function candidatesFor(cause: Cause, diagnosis: Diagnosis, chosen: readon
         largest,
         [...ample, ...offsets(rest)],
         offsets(fights),
-        logarithmOffers(fights, diagnosis),
+        logarithmCures(fights, diagnosis),
       ),
       ...withLibrary(false),
     ];
   }
-  const removals = duplicateOffers(fights, diagnosis);
+  const removals = duplicateCures(fights, diagnosis);
   const rest = fights.filter(({ isDuplicate }) => !isDuplicate || removals.length === 0);
-  const partings = [offsets(rest), offsets(rest, 'push'), liftOffers(rest, diagnosis)];
+  const partings = [offsets(rest), offsets(rest, 'push'), liftCures(rest, diagnosis)];
   // If every whole cure does harm, one for the faces alone may do none.
   const ofFaces = rest.filter(({ members }) => members.every((member) => !diagnosis.objects[member].isLine));
   return [
-    ...added(...partings.map((offers) => [...removals, ...offers])),
+    ...added(...partings.map((cures) => [...removals, ...cures])),
     ...withLibrary(true),
     ...added([...removals, ...offsets(ofFaces)]),
   ];
 }
 
 /** What may end a fight that no trial has. None of it can be tried in a running page. */
-export function adviceFor({ cause, view }: PageFight, { views }: Diagnosis): Offer {
+export function adviceFor({ cause, view }: PageFight, { views }: Diagnosis): CureCandidate {
   const advice = (summary: string, ...code: string[]) => ({ name: 'advice', summary, code, changes: [] });
   if (cause === 'jitter')
     return advice(

@@ -1,15 +1,15 @@
 import type { Jitter, PageFight } from '../../schema.js';
-import type { Offer } from './Offer.js';
+import type { CureCandidate } from './CureCandidate.js';
 
 const RECENTRE = {
   name: 'recentre',
   summary:
     'No depth buffer helps. Give each object a nearer origin: call this once, after the scene is built. It adds about 3 KB to a bundle.',
-  code: ["import { recentre } from 'planet-depth';", 'recentre(scene);'],
+  code: ["import { recentre } from 'planet-depth-core';", 'recentre(scene);'],
   needsLibrary: true,
 };
 
-const FOR_JITTER: Record<Jitter['where'], Omit<Offer, 'changes'>> = {
+const FOR_JITTER: Record<Jitter['where'], Omit<CureCandidate, 'changes'>> = {
   vertices: RECENTRE,
   instances: RECENTRE,
   'world space': {
@@ -38,8 +38,8 @@ const FOR_JITTER: Record<Jitter['where'], Omit<Offer, 'changes'>> = {
   },
 };
 
-/** One offer for each place that the fights have their large numbers in. */
-export function originOffers(fights: readonly PageFight[]): Offer[] {
+/** One cure for each place that the fights have their large numbers in. */
+export function originOffers(fights: readonly PageFight[]): CureCandidate[] {
   const cureOf = ({ jitter }: PageFight) => FOR_JITTER[jitter?.where ?? 'vertices'];
   return [...new Set(fights.map(cureOf))].map((cure) => {
     const views = new Set(fights.filter((fight) => cureOf(fight) === cure).map(({ view }) => view));

@@ -1,7 +1,7 @@
 import type { Diagnosis, PageFight } from '../../schema.js';
-import { codeFor, commentFor, type Offer } from './Offer.js';
+import { codeFor, commentFor, type CureCandidate } from './CureCandidate.js';
 
-/* The cures in plain three.js that part two surfaces. Each gives one offer, or none if it does not apply. */
+/* The cures in plain three.js that part two surfaces. Each gives one cure, or none if it does not apply. */
 
 /**
  * One layer of polygon offset, as factor and units. The factor is in pixels of slope: a quarter outweighs any driver's
@@ -9,20 +9,20 @@ import { codeFor, commentFor, type Offer } from './Offer.js';
  */
 const LAYERS = { face: [0.25, 4], line: [1, 4] };
 /** Nobody would paste more lines than these. */
-const MOST_LINES = 12;
+const MAX_LINES = 12;
 
-const unlessTooLong = (offer: Offer) =>
-  offer.code.length > 0 && offer.code.length <= MOST_LINES ? [offer] : [];
+const unlessTooLong = (cure: CureCandidate) =>
+  cure.code.length > 0 && cure.code.length <= MAX_LINES ? [cure] : [];
 
 /**
  * Pulls the upper face of each pair forward, or pushes the lower one back, by a layer more than the other. A line takes
  * no offset, so its face is always pushed.
  */
-export function offsetOffers(
+export function offsetCures(
   fights: readonly PageFight[],
   { objects, views }: Diagnosis,
   way: 'pull' | 'push',
-): Offer[] {
+): CureCandidate[] {
   /** By material: an object that has it, and its new factor and units. */
   const chosen = new Map<number, { object: number; offset: number[] }>();
   const offsetOf = (object: number) =>
@@ -71,7 +71,7 @@ export function offsetOffers(
   });
 }
 
-export function liftOffers(fights: readonly PageFight[], { objects }: Diagnosis): Offer[] {
+export function liftCures(fights: readonly PageFight[], { objects }: Diagnosis): CureCandidate[] {
   const lifts = [
     ...new Map(
       fights.toReversed().flatMap(({ members, lift }) => (lift ? [[members[0], lift] as const] : [])),
@@ -89,7 +89,7 @@ export function liftOffers(fights: readonly PageFight[], { objects }: Diagnosis)
   });
 }
 
-export function duplicateOffers(fights: readonly PageFight[], { objects }: Diagnosis): Offer[] {
+export function duplicateCures(fights: readonly PageFight[], { objects }: Diagnosis): CureCandidate[] {
   const copies = [
     ...new Set(fights.filter(({ isDuplicate }) => isDuplicate).map(({ members }) => members[1])),
   ];

@@ -1,5 +1,5 @@
 import type { Diagnosis, PageFight, PageView } from '../../schema.js';
-import { formatUnits, headingFor, type Offer } from './Offer.js';
+import { formatUnits, headingFor, type CureCandidate } from './CureCandidate.js';
 
 /** A gap must span this many steps for the rounding of two surfaces not to close it. */
 const STEPS_PER_GAP = 4;
@@ -53,12 +53,12 @@ function closerPlanes(fights: readonly PageFight[], view: PageView): Planes {
   };
 }
 
-/** One offer for each camera whose planes can end some fights, with the least near that is ample or with the largest. */
-export function planeOffers(
+/** One cure for each camera whose planes can end some fights, with the least near that is ample or with the largest. */
+export function planeCures(
   fights: readonly PageFight[],
   diagnosis: Diagnosis,
   isLargest: boolean,
-): (Offer & Pick<Planes, 'served'>)[] {
+): (CureCandidate & Pick<Planes, 'served'>)[] {
   const { views } = diagnosis;
   return [...new Set(fights.map(({ view }) => views[view].camera))].flatMap((camera) => {
     // The same camera may draw a second scene, such as a held tool.

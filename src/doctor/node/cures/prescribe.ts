@@ -1,10 +1,10 @@
 import { CAUSES, type Cause, type Change, type Diagnosis, type Trial } from '../../schema.js';
 import { adviceFor, candidatesFor } from './candidates.js';
-import type { Offer } from './Offer.js';
+import type { CureCandidate } from './CureCandidate.js';
 
 /** A whole cure, and what came of it. */
 export interface Attempt {
-  readonly offers: readonly Offer[];
+  readonly cures: readonly CureCandidate[];
   readonly trial: Trial;
 }
 
@@ -14,7 +14,7 @@ export interface Prescription {
   /** Those that ended the fights, but changed something else. */
   readonly passedOver: readonly Attempt[];
   /** For the fights that are left. */
-  readonly advice: readonly Offer[];
+  readonly advice: readonly CureCandidate[];
 }
 
 /** A fight has gone if no more than this share of it is left. */
@@ -24,12 +24,13 @@ const STRAY_PIXELS = 8;
 
 export const isGone = (before: number, after: number) => after <= CURED * before;
 export const isHarmless = ({ harmedPixels }: Trial) => harmedPixels <= STRAY_PIXELS;
-export const changesOf = (offers: readonly Offer[]): Change[] => offers.flatMap(({ changes }) => changes);
+export const changesOf = (cures: readonly CureCandidate[]): Change[] =>
+  cures.flatMap(({ changes }) => changes);
 export const leftOf = ({ left }: Trial, causes: readonly Cause[] = CAUSES) =>
   causes.reduce((sum, cause) => sum + left[cause], 0);
 
 /**
- * Finds one cure for all of a page's fights. It takes the causes in turn, and for each adds the plainest offers that
+ * Finds one cure for all of a page's fights. It takes the causes in turn, and for each adds the plainest cures that
  * end its fights and change nothing else. Every trial is of the whole cure so far.
  */
 export async function prescribe(
@@ -42,9 +43,9 @@ export async function prescribe(
   const passedOver: Attempt[] = [];
   let chosen: Attempt | null = null;
 
-  for (const [stage, cause] of present.entries()) {
+  for (const [round, cause] of present.entries()) {
     // The last cure must also leave no fight of a new kind.
-    const causes = stage === present.length - 1 ? CAUSES : present.slice(0, stage + 1);
+    const causes = round === present.length - 1 ? CAUSES : present.slice(0, round + 1);
     const sumOver = (some: readonly Cause[]) =>
       fights.reduce((sum, fight) => sum + (some.includes(fight.cause) ? fight.share : 0), 0);
     const isDone = ({ trial }: Attempt) =>
@@ -54,10 +55,10 @@ export async function prescribe(
     if (chosen && isDone(chosen) && isHarmless(chosen.trial)) continue;
 
     const attempts: Attempt[] = [];
-    for (const offers of candidatesFor(cause, diagnosis, chosen?.offers ?? [])) {
-      const key = JSON.stringify(changesOf(offers));
+    for (const cures of candidatesFor(cause, diagnosis, chosen?.cures ?? [])) {
+      const key = JSON.stringify(changesOf(cures));
       if (trials.has(key)) continue;
-      const attempt = { offers, trial: await tryCure(changesOf(offers)) };
+      const attempt = { cures, trial: await tryCure(changesOf(cures)) };
       trials.set(key, attempt.trial);
       attempts.push(attempt);
       if (isDone(attempt) && isHarmless(attempt.trial)) break;
@@ -72,7 +73,7 @@ export async function prescribe(
 
   const remaining = fights.filter((fight, i) => !chosen || !isGone(fight.share, chosen.trial.shares[i]));
   const advice = new Map(
-    remaining.map((fight) => adviceFor(fight, diagnosis)).map((offer) => [offer.summary, offer]),
+    remaining.map((fight) => adviceFor(fight, diagnosis)).map((cure) => [cure.summary, cure]),
   );
   return { chosen, passedOver, advice: [...advice.values()] };
 }

@@ -2,7 +2,7 @@ import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-ma
 import type { Object3D } from 'three';
 import { getOrAdd } from '../../../common/getOrAdd.js';
 import type { ObjectDetails } from '../../schema.js';
-import { Births } from './Births.js';
+import { CreationStacks } from './CreationStacks.js';
 import { ReactTrees } from './ReactTrees.js';
 
 interface Place {
@@ -21,7 +21,7 @@ const STOCK_CONSTRUCTOR =
   /(\bnew |^)_?(Object3D|Group|(Instanced|Skinned|Batched)?Mesh|Line\w*|Points|Sprite)\b/;
 /** A line that is longer than this is minified, and its number is of no use. */
 const LONGEST_LINE = 500;
-const MOST_CALLERS = 2;
+const MAX_CALLERS = 2;
 const FETCH_MS = 5000;
 
 /** Only from the page's own server, or from a data address. */
@@ -44,13 +44,13 @@ function formatPlace({ url, line }: Place): string {
 
 /** Finds the line of the user's code that made an object. */
 export class Sources {
-  private readonly births = new Births();
+  private readonly creationStacks = new CreationStacks();
   private readonly react = new ReactTrees();
   private readonly maps = new Map<string, Promise<TraceMap | null>>();
 
   /** If a library made it, that is the line that added it, or else the nearest of its ancestors that the user made or added. */
   async of(object: Object3D): Promise<Pick<ObjectDetails, 'source' | 'callers'>> {
-    const { made, added } = this.births;
+    const { made, added } = this.creationStacks;
     for (let each: Object3D | null = object; each?.parent; each = each.parent) {
       const ofElements = await Promise.all(
         this.react.stacksOf(each).map((stack) => this.usersLinesIn(stack)),
@@ -61,7 +61,7 @@ export class Sources {
         await this.usersLinesIn(added.get(each)),
       ];
       const [source, ...callers] = candidates.find(({ length }) => length > 0) ?? [];
-      if (source) return { source, callers: callers.slice(0, MOST_CALLERS) };
+      if (source) return { source, callers: callers.slice(0, MAX_CALLERS) };
     }
     return { source: null, callers: [] };
   }

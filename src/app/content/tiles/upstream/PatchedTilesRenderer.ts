@@ -1,7 +1,7 @@
 import { DownloadPriorityQueue, LRUCache, PriorityQueue } from '3d-tiles-renderer/core';
 import { ImplicitTilingPlugin } from '3d-tiles-renderer/core/plugins';
 import { Group, type LoadingManager, type Object3D } from 'three';
-import type { Drawable } from '../../bake.js';
+import type { ModelPrimitive } from '../../bake.js';
 import type { TileJson, TilesetJson } from '../document.js';
 import { BaseTilesRenderer, LOADED, type SubtreeParser, type Tile, type TileInfo } from './internals.js';
 import {
@@ -131,7 +131,7 @@ export abstract class PatchedTilesRenderer extends BaseTilesRenderer {
   }
 
   /** Lets go of the scene that `parseModel` made, and has the library count the memory of these in its place. */
-  protected replaceModel(tile: Tile, drawables: Drawable[]): void {
+  protected replaceModel(tile: Tile, drawables: ModelPrimitive[]): void {
     const scene = new Group();
     for (const drawable of drawables) scene.add(drawable);
     // The library keeps its first count, so that is taken now, before materials gain textures that all tiles share.

@@ -1,7 +1,7 @@
 import type { Tile as PublicTile } from '3d-tiles-renderer/core';
 import * as library from '3d-tiles-renderer/three';
 import type { Box3, Matrix4, Object3D, Texture, Vector3 } from 'three';
-import type { Drawable } from '../../bake.js';
+import type { ModelPrimitive } from '../../bake.js';
 import type { TileJson, TilesetJson } from '../document.js';
 
 /* The parts of 3d-tiles-renderer that are used here but missing from its types. Check them when it is upgraded. */
@@ -30,7 +30,7 @@ export interface TileInfo {
   document?: URL;
   digest?: string;
   hasReadChildren?: boolean;
-  drawables: Drawable[];
+  drawables: ModelPrimitive[];
   credits: string[];
 }
 

@@ -11,7 +11,7 @@ import {
   type Matrix4,
   type PointsMaterial,
 } from 'three';
-import type { Drawable } from '../../bake.js';
+import type { ModelPrimitive } from '../../bake.js';
 import { magicOf } from '../../model/manifest.js';
 import type { Bytes } from '../bytes.js';
 
@@ -71,7 +71,7 @@ export function keepOpen(image: unknown): () => void {
 }
 
 /** The pnts loader leaves its points a metre wide, and their sRGB colours as if they were linear. */
-export function mendPoints(drawable: Drawable): void {
+export function mendPoints(drawable: ModelPrimitive): void {
   if (!(drawable instanceof Points)) return;
   const material = drawable.material as PointsMaterial;
   const isFromPnts = material.sizeAttenuation;
@@ -79,7 +79,7 @@ export function mendPoints(drawable: Drawable): void {
   if (!isFromPnts) return;
   const { r, g, b } = material.color;
   if (Math.max(r, g, b) > 1) material.color.setRGB(r / 255, g / 255, b / 255, SRGBColorSpace);
-  const { color } = (drawable as Drawable).geometry.attributes;
+  const { color } = (drawable as ModelPrimitive).geometry.attributes;
   if (!(color?.array instanceof Uint8Array)) return;
   const { count, itemSize } = color;
   const linear = new Uint16Array(count * itemSize);

@@ -6,7 +6,7 @@ import { COMMON_HEADER_BYTES, type Bytes } from '../bytes.js';
 
 const CMPT_HEADER_BYTES = 16;
 /** In an old header, where a table's length is expected there is text: `glTF`, or the start of JSON. Read as a length, that is at least this. */
-const LEAST_TEXT_WORD = 0x20202020;
+const MIN_TEXT_WORD = 0x20202020;
 const EMPTY_FEATURE_TABLE = new TextEncoder().encode('{"BATCH_LENGTH":0}  ');
 
 const wordAt = (bytes: Bytes, at: number) =>
@@ -31,8 +31,8 @@ function tileOf(magic: string, fields: number[], parts: Bytes[]): Bytes {
  */
 function withCurrentHeader(b3dm: Bytes): Bytes {
   let modelAt: number;
-  if (wordAt(b3dm, 20) >= LEAST_TEXT_WORD) modelAt = 20 + wordAt(b3dm, 16);
-  else if (wordAt(b3dm, 24) >= LEAST_TEXT_WORD) modelAt = 24 + wordAt(b3dm, 12) + wordAt(b3dm, 16);
+  if (wordAt(b3dm, 20) >= MIN_TEXT_WORD) modelAt = 20 + wordAt(b3dm, 16);
+  else if (wordAt(b3dm, 24) >= MIN_TEXT_WORD) modelAt = 24 + wordAt(b3dm, 12) + wordAt(b3dm, 16);
   else return b3dm;
   return tileOf('b3dm', [EMPTY_FEATURE_TABLE.length, 0, 0, 0], [EMPTY_FEATURE_TABLE, b3dm.subarray(modelAt)]);
 }

@@ -1,0 +1,31 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { cli, reportIn } from '../../support/cli.js';
+import { copyOf, RELEASED, shapeOf } from '../../support/released.js';
+import { serveDoctorPages } from '../../support/serveDoctorPages.js';
+
+test('the doctor finds a fight and proves its cure, in a folder of f0f5405 whose report keeps every field', async () => {
+  const site = await serveDoctorPages();
+  onTestFinished(site.close);
+  const sample = 'f0f5405/doctor';
+  const out = copyOf(sample);
+  const { code, stdout, stderr } = await cli(
+    'doctor',
+    `${site.url}?page=park`,
+    '--size',
+    '240x135',
+    '--out',
+    out,
+  );
+  expect(code, stderr).toBe(0);
+  expect(stdout).toMatch(/court and lawn: precision[^]*proven[^]*camera\.near = 10;/);
+  const report = reportIn(out);
+  expect(report).toMatchObject({
+    ...shapeOf(reportIn(join(RELEASED, sample))),
+    version: 1,
+    address: site.url,
+  });
+  expect(report.fights).toMatchObject([
+    { objects: ['court', 'lawn'], cause: 'precision', gap: expect.closeTo(0.04, 3), cure: { shareAfter: 0 } },
+  ]);
+});
