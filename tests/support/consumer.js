@@ -4,12 +4,20 @@ import { start } from './cli.js';
 /** A user's TypeScript, which imports the installed package. */
 export const CONSUMER = `import type { PerspectiveCamera, Scene, WebGLRenderer } from 'three';
 import { DepthRenderer, precisionModel } from 'planet-depth';
+import * as lean from 'planet-depth/lean';
 
-export function draw(renderer: WebGLRenderer, scene: Scene, camera: PerspectiveCamera): void {
+export function draw(renderer: WebGLRenderer, scene: Scene, camera: PerspectiveCamera, typed: string): void {
   const depth = new DepthRenderer(renderer, { strategy: 'fitted' });
   depth.render(scene, camera);
   // @ts-expect-error The types are real, not any.
   depth.render(camera, scene);
+  // @ts-expect-error A misspelt literal.
+  new DepthRenderer(renderer, { strategy: 'fited' });
+  // @ts-expect-error The same.
+  depth.setStrategy('fragmentlog:d16');
+  const all: DepthRenderer[] = [depth, new DepthRenderer(renderer, { strategy: typed }), new DepthRenderer(renderer)];
+  all[0].setStrategy('Fragment-Log:d16');
+  new lean.DepthRenderer(renderer, { strategies: [lean.fitted], coplanarRule: lean.coplanarRule, coplanar: 'last' });
 }
 console.log(typeof DepthRenderer, precisionModel('fragment-log:d16', { near: 1, far: 1e8 }).step(100)?.toFixed(4));
 `;

@@ -55,7 +55,7 @@ export function simulatedPage(link, { hertz = 60, ...times }) {
     {
       advance: () => page.isFlying && (page.loop.cameraMoved(), true),
       isScripted: () => page.isFlying,
-      onLayout() {},
+      fitsLens: () => true,
       scoresFor: () => null,
       onFrame: () => page.frames.push({ scale: page.loop.scale, frameMs: page.loop.frameMs }),
       onOverload: () => page.overloads++,

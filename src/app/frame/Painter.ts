@@ -15,7 +15,7 @@ export type Scores = readonly Score[] | null;
 const toGl = ({ x, y, width, height }: Rect, description: FrameDescription) =>
   new Vector4(x, description.height - y - height, width, height);
 
-/** Draws frame descriptions on the canvas. It aims the live scene itself, so any frame description can be drawn at any time. */
+/** Draws frames on the canvas. It aims the live scene itself, so any frame can be drawn at any time. */
 export class Painter {
   private readonly overlays: OverlayPass;
   private readonly earthOrigin: EarthOrigin;
@@ -49,7 +49,7 @@ export class Painter {
     return performance.now() - start;
   }
 
-  /** Over a frame description that is on the canvas, draws the part of one pane's picture that lies within `area`. */
+  /** Over a frame that is on the canvas, draws the part of one pane's picture that lies within `area`. */
   drawPane(description: FrameDescription, index: number, area: Rect, scores: Scores): void {
     const { gpu, overlays } = this;
     const { renderer } = gpu;
@@ -65,12 +65,12 @@ export class Painter {
     overlays.draw(overlay, index, scores?.[index], this.liveScene.content.rootOverPlanet !== null);
   }
 
-  /** Paints the errors over a frame description of one pane that has just been drawn with no overlay, which saves drawing it again. */
+  /** Paints the errors over a frame of one pane that has just been drawn with no overlay, which saves drawing it again. */
   addErrors(score: Score): void {
     this.overlays.draw('errors', 0, score);
   }
 
-  /** Throws unless the canvas shows this frame description, which must have no overlay, as the referee would draw it. */
+  /** Throws unless the canvas shows this frame, which must have no overlay, as the referee would draw it. */
   checkPicture(description: FrameDescription): void {
     for (const pane of description.panes) {
       const { strategy, picture, shown } = pane;

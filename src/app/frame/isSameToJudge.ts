@@ -13,7 +13,7 @@ function isEqual(a: unknown, b: unknown): boolean {
 }
 
 /**
- * A frame description without what cannot change a verdict. Whatever is added to a pane later counts, until it is named here.
+ * A frame without what cannot change a verdict. Whatever is added to a pane later counts, until it is named here.
  * A drifting picture is judged at one moment, so only whether it drifts is kept.
  */
 const judgedPartOf = ({ state, panes }: FrameDescription) => ({
@@ -27,6 +27,6 @@ const judgedPartOf = ({ state, panes }: FrameDescription) => ({
   })),
 });
 
-/** Whether what the referee has said of one frame description holds for another. */
+/** Whether what the referee has said of one frame holds for another. */
 export const isSameToJudge = (a: FrameDescription, b: FrameDescription) =>
   a === b || isEqual(judgedPartOf(a), judgedPartOf(b));

@@ -229,7 +229,7 @@ export class OpenView {
     });
   }
 
-  /** From the frame description with the least near, which cuts off least of what the referee does not judge, such as lines. */
+  /** From the frame with the least near, which cuts off least of what the referee does not judge, such as lines. */
   private truthOf(frame: FrameDescription): Promise<SheetCell> {
     const [description] = this.descriptionsOf(frame).sort(
       (a, b) => a.panes[0].range.near - b.panes[0].range.near,

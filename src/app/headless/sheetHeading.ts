@@ -30,7 +30,7 @@ function distanceWords(engine: Engine, { state, panes }: FrameDescription): stri
   return `${formatDistance(distances[distances.length >> 1])} away`;
 }
 
-/** Such as `telescope · 205 km away · 0.01° lens · near 2.54 cm · far 100,000 km`. The live scene must be aimed at the frame descriptions. */
+/** Such as `telescope · 205 km away · 0.01° lens · near 2.54 cm · far 100,000 km`. The live scene must be aimed at the frames. */
 export function sheetHeading(
   engine: Engine,
   title: string,

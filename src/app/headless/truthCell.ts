@@ -53,7 +53,7 @@ async function shadowNote(engine: Engine, pane: PaneDescription): Promise<string
   return shadowWrong ? [`${formatShare(shadowWrong)} wrongly lit or shaded`] : [];
 }
 
-/** What a perfect depth buffer shows of a settled frame description of one pane. Its note owns up to every pixel that is not that. */
+/** What a perfect depth buffer shows of a settled frame of one pane. Its note owns up to every pixel that is not that. */
 export async function truthCell(engine: Engine, description: FrameDescription): Promise<SheetCell> {
   const { painter, gpu } = engine;
   const { width, height } = description;

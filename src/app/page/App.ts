@@ -45,16 +45,16 @@ import { Wayfinding } from './ui/Wayfinding.js';
  *           └───────────────────┬────────────────────────┘
  *                               ▼
  * FrameLoop.draw
- *   describeFrame(state, surroundings, canvas size) ─▶ a FrameDescription, with a PaneDescription for each pane
- *   Painter.draw(frame description), for each pane:
- *     LiveScene.aim(pane)           camera ─▶ World.arrange ─▶ Streamer.select ─▶ ContentHolder.arrange
+ *   describeFrame(state, surroundings, canvasSize) ─▶ a FrameDescription, with a PaneDescription for each pane
+ *   Painter.draw(description), for each pane:
+ *     LiveScene.aim(pane)     camera ─▶ World.arrange ─▶ Streamer.select ─▶ ContentHolder.arrange
  *     Gpu.configure(pane)     strategy, samples, coplanar
- *     DepthRenderer.render    see depth/frame/Frame.ts
+ *     DepthRenderer.render    see library/frame/Frame.ts
  *     OverlayPass.draw
  * FrameLoop.tick, once all is still and loaded ─▶ LiveTruth.start ─▶ GroundTruth.score ─▶ labels, the errors overlay
  *
- * The referee's scores are kept with the frame description that they are of, and are handed out only while `isSameToJudge`
- * holds between that frame description and the one on the canvas. So no change has to remember to discard them.
+ * The referee's scores are kept with the frame that they are of, and are handed out only while `isSameToJudge`
+ * holds between that frame and the one on the canvas. So no change has to remember to discard them.
  */
 
 /** Browsers limit how often the address may be rewritten; Safari to 100 times in 30 seconds. */

@@ -23,7 +23,7 @@ export interface LoopHooks {
   isScripted(): boolean;
   /** See `CanvasSize.fitsLens`. */
   fitsLens(): boolean;
-  /** What the errors overlay is to paint on a frame description. */
+  /** What the errors overlay is to paint on a frame. */
   scoresFor(description: FrameDescription): Scores;
   onFrame(): void;
   /** Even a smaller picture does not move smoothly. */
@@ -44,7 +44,7 @@ const FRAMES_BETWEEN_LOADING_DRAWS = 12;
 const MAX_PIXEL_RATIO = 2;
 const MAX_PIXELS = 2e7;
 
-/** What decides the programs that a frame description needs, besides its strategies. */
+/** What decides the programs that a frame needs, besides its strategies. */
 const shadersOf = ({ panes: [pane] }: FrameDescription) =>
   pane && [pane.sceneLayout.isFloodlit, pane.sceneLayout.scenery.quality, pane.samples, pane.coplanar].join();
 

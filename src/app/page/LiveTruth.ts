@@ -5,7 +5,7 @@ import { withOverlay, type FrameDescription } from '../frame/FrameDescription.js
 import type { Engine } from '../frame/Engine.js';
 import type { FrameLoop } from './FrameLoop.js';
 
-/** The referee's work on one frame description. */
+/** The referee's work on one frame. */
 interface RefereeJob {
   readonly description: FrameDescription;
   readonly truth: Promise<GroundTruth>;
@@ -14,7 +14,7 @@ interface RefereeJob {
   scores: Scores | 'not asked for' | 'measuring';
 }
 
-/** Ground truth for the page. It is begun when the picture rests, and given out only for the frame description that it was made from. */
+/** Ground truth for the page. It is begun when the picture rests, and given out only for the frame that it was made from. */
 export class LiveTruth {
   private judgement: RefereeJob | null = null;
   private failed = false;
@@ -42,7 +42,7 @@ export class LiveTruth {
     return isSameToJudge(judgement.description, description) ? judgement.scores : null;
   }
 
-  /** After each frame: stops work on a frame description that is no longer the one on the canvas. */
+  /** After each frame: stops work on a frame that is no longer the one on the canvas. */
   follow(): void {
     if (this.judgement && !isSameToJudge(this.judgement.description, this.loop.describeAtFullSize()))
       this.discard();
@@ -116,7 +116,7 @@ export class LiveTruth {
     const controller = new AbortController();
     const truth = Promise.all([engine.referee(), import('../frame/GroundTruth.js')]).then(
       ([referee, { GroundTruth }]) => {
-        // The referee holds one scene, which by now may be a later frame description's.
+        // The referee holds one scene, which by now may be a later frame's.
         controller.signal.throwIfAborted();
         return new GroundTruth(engine.gpu, engine.liveScene, referee, description.panes);
       },

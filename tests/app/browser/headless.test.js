@@ -18,5 +18,6 @@ test('an open view gives the same sheet whatever was called before, and whatever
     sheets.push(await second.sheet(''), await turned.sheet(''));
     return sheets.map(String);
   });
-  expect([outOfOrder === inOrder, other === inOrder]).toEqual([true, false]);
+  expect(outOfOrder).toBe(inOrder);
+  expect(other === inOrder).toBe(false);
 });

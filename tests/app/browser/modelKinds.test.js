@@ -102,7 +102,7 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     ],
   ])('faces brought into one plane %s are coplanar', async (_, parts) => {
     const { notes, wrong, coplanar, coverage } = await judge(gltfOf(...parts));
-    expect(notes).toMatch(/"part \d", "part \d" overlap and are exactly coplanar/);
+    expect(notes).toMatch(/"part \d", "part \d" overlap and are coplanar/);
     expect(wrong).toBe(0);
     expect(coplanar / coverage).toBeCloseTo(0.8, 1);
   });

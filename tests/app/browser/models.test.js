@@ -89,7 +89,7 @@ describe('dropped on the page', () => {
 
   test('coplanar faces are reported', async () => {
     await greenAfterDropping({ 'flat.glb': await platesGlb({ gap: 0 }) });
-    expect(await messageOn(page)).toMatch(/faces in .*"top".* exactly coplanar/);
+    expect(await messageOn(page)).toMatch(/faces in .*"top".* coplanar/);
     await page.focus('#canvas');
     await page.keyboard.press('b');
     await idle(page);

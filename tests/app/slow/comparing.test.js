@@ -68,7 +68,9 @@ describe('on one page', () => {
     await goTo(page, link);
     const fresh = await findings();
     expect(labels).not.toBe(wide);
-    expect([labels, card, isSame(picture, fresh[2])]).toEqual([fresh[0], fresh[1], true]);
+    expect(labels).toEqual(fresh[0]);
+    expect(card).toEqual(fresh[1]);
+    expect(isSame(picture, fresh[2])).toBe(true);
   });
 
   test('a drifting pane offers to hold still, and is then counted', async () => {
@@ -108,10 +110,11 @@ describe('on one page', () => {
     await page.evaluate(() => window.planetDepth.contentLoader.remove());
     await goTo(page, 'view=blueprint');
     await dropAndWait(page, { 'saved.png': png, ...files }, 'plates.gltf');
-    expect([await stateOf(page), isSame(await canvasOf(page), picture)]).toEqual([
-      { ...state, quality: await page.evaluate(() => window.planetDepth.engine.autoQuality) },
-      true,
-    ]);
+    expect(await stateOf(page)).toEqual({
+      ...state,
+      quality: await page.evaluate(() => window.planetDepth.engine.autoQuality),
+    });
+    expect(isSame(await canvasOf(page), picture)).toBe(true);
   });
 
   test('a PNG made with a zip keeps its camera when the tileset comes as a folder', async () => {
@@ -145,7 +148,8 @@ describe('on one page', () => {
     await page.evaluate(() => history.back());
     await expect.poll(() => contentOn(page), SOON).toBe('kept.glb');
     await idle(page);
-    expect([await stateOf(page), isSame(await canvasOf(page), picture)]).toEqual([state, true]);
+    expect(await stateOf(page)).toEqual(state);
+    expect(isSame(await canvasOf(page), picture)).toBe(true);
     expect(await textOf(page, '#messages')).toBe('');
   });
 });

@@ -147,7 +147,8 @@ describe('the diagrams, under reduced motion', () => {
     await openLink(page, 'view=deep-space');
     await page.click('#caption button');
     expect(await stateOf(page)).toMatchObject({ strategy: ['standard', 'reversed-float'], layout: 'wipe' });
-    expect([await isShown('#caption'), await isShown('#caption button')]).toEqual([true, false]);
+    expect(await isShown('#caption')).toBe(true);
+    expect(await isShown('#caption button')).toBe(false);
     await openLink(page, 'view=deep-space&camera=0,-30,500km,0,-90');
     expect(await isShown('#caption')).toBe(false);
   });

@@ -48,7 +48,7 @@ async function expectOnAStreet(page) {
   expect(camera.pitch).toBe(0);
   expect(fov).toBeGreaterThanOrEqual(60);
   const ahead = await page.evaluate(() => window.planetDepth.engine.liveScene.picker.distanceAt(0, 0.05));
-  expect(ahead === null || ahead > 100).toBe(true);
+  expect(ahead ?? Infinity).toBeGreaterThan(100);
 }
 
 /** Repeats a step until the altitude passes a test, and returns the altitudes on the way. */

@@ -233,7 +233,7 @@ test('at phone size, under a sub-path, it works by touch', async () => {
   const boxes = await page.$$eval('#hud, #open-panel, #dock', (nodes) =>
     nodes.map((node) => node.getBoundingClientRect().toJSON()),
   );
-  expect(boxes.every(({ left, right }) => left >= 0 && right <= 390)).toBe(true);
+  expect(boxes.filter(({ left, right }) => left < 0 || right > 390)).toEqual([]);
   expect(boxes.reduce((sum, { width, height }) => sum + width * height, 0) / (390 * 720)).toBeLessThan(0.35);
 
   const finger = await page.touchscreen.touchStart(150, 300);

@@ -33,7 +33,8 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     const show = (quality) => draw(page, `view=airliner&quality=${quality}`, 'fitted', [320, 180]);
     const [low, high] = [await show('low'), await show('high')];
     expect(difference(low, high)).toBeGreaterThan(0.02);
-    expect([isSame(await show('low'), low), isSame(await show('high'), high)]).toEqual([true, true]);
+    expect(isSame(await show('low'), low)).toBe(true);
+    expect(isSame(await show('high'), high)).toBe(true);
   });
 });
 

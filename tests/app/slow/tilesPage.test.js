@@ -133,11 +133,9 @@ test('a key in the path stays out of the link, which asks for it; Share puts it 
   expect([page.url(), ...(await offered())].join()).not.toContain(key);
   await page.click('#share [name=key]');
   const [link, iframe] = await offered();
-  expect([new URL(link).searchParams.get('tiles'), iframe.includes(key), page.url().includes(key)]).toEqual([
-    whole,
-    true,
-    false,
-  ]);
+  expect(new URL(link).searchParams.get('tiles')).toEqual(whole);
+  expect(iframe.includes(key)).toBe(true);
+  expect(page.url().includes(key)).toBe(false);
 });
 
 describe('with a tileset open', () => {
@@ -161,16 +159,14 @@ describe('with a tileset open', () => {
   test('the distance control, a wipe, the read-out and an overlay work on it', async () => {
     await page.keyboard.press('l');
     await idle(page);
-    expect(
-      await page.$$eval('#panes output', (nodes) =>
-        nodes.map(({ textContent }) => parseFloat(textContent) > 5),
-      ),
-    ).toEqual([false, true]);
+    const percents = await page.$$eval('#panes output', (nodes) =>
+      nodes.map(({ textContent }) => parseFloat(textContent)),
+    );
+    expect(percents[0]).toBeLessThanOrEqual(5);
+    expect(percents[1]).toBeGreaterThan(5);
     const picture = await canvasOf(page);
-    expect([0, 0.5].map((left) => shareOf(part(picture, [left, 0, left + 0.5, 1]), isGreen) > 0.15)).toEqual([
-      true,
-      false,
-    ]);
+    expect(shareOf(part(picture, [0, 0, 0.5, 1]), isGreen)).toBeGreaterThan(0.15);
+    expect(shareOf(part(picture, [0.5, 0, 1, 1]), isGreen)).toBeLessThanOrEqual(0.15);
     await page.mouse.click(340, 280);
     await page.waitForSelector('#finding:not([hidden])');
     expect(await textOf(page, '#finding')).toMatch(
@@ -187,7 +183,8 @@ describe('with a tileset open', () => {
   test('a saved PNG has its notices and no key, and its link gives the same frame', async () => {
     const [before, link] = [await canvasOf(page), page.url()];
     const saved = readFileSync(await downloadOf(page, () => page.keyboard.press('p')));
-    expect([saved.includes(site.host), saved.includes('SECRET')]).toEqual([true, false]);
+    expect(saved.includes(site.host)).toBe(true);
+    expect(saved.includes('SECRET')).toBe(false);
     const band = part(decode(saved), [0, before.height / decode(saved).height, 1, 1]);
     expect(shareOf(band, (r) => r > 100)).toBeGreaterThan(0.002);
 
@@ -224,7 +221,8 @@ describe('with a tileset open', () => {
     expect(await messageOn(page)).toMatch(message);
     expect(await messageOn(page)).not.toContain('SECRET');
     await idle(page);
-    expect([await stateOf(page), isSame(await canvasOf(page), before)]).toEqual([state, true]);
+    expect(await stateOf(page)).toEqual(state);
+    expect(isSame(await canvasOf(page), before)).toBe(true);
   });
 
   test('a dropped folder fetches nothing, reads nothing outside itself, and has its bad tiles named', async () => {

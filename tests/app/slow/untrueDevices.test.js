@@ -89,7 +89,9 @@ test.each(FAULTS)('with %s the command exits 1, and writes no report', async (_,
   const args = 'dist/cli/main.js capture --view deep-space --strategy reversed-float --size 160x90 --out out';
   const { code, stdout, stderr } = await start(process.execPath, args.split(' '), { cwd: copy }).done;
   expect(stderr).toMatch(message);
-  expect([code, stdout, existsSync(join(copy, 'out/report.json'))]).toEqual([1, '', false]);
+  expect(code).toBe(1);
+  expect(stdout).toBe('');
+  expect(existsSync(join(copy, 'out/report.json'))).toBe(false);
 });
 
 test('where d16 is stored as a float, the pane, the step and the report say so', async () => {

@@ -53,9 +53,9 @@ test('most streets are off the compass’s four points', () => {
 test('every block is convex, on dry land, and found again from any place in it', () => {
   const random = new Random(1);
   for (const { i, j, outline, district } of blocks) {
-    expect(outline.every((_, side) => depthWithin(outline, side, ...outline[(side + 2) % 4]) > 20)).toBe(
-      true,
-    );
+    expect(
+      Math.min(...outline.map((_, side) => depthWithin(outline, side, ...outline[(side + 2) % 4]))),
+    ).toBeGreaterThan(20);
     expect(
       layout.blockAt(...pointIn(outline, random.between(0.01, 0.99), random.between(0.01, 0.99))),
     ).toEqual([i, j]);

@@ -128,7 +128,7 @@ test('faces within their vertex error of each other are coplanar, whichever is d
 /** A picture's score and fights. `isVisible` stands in for the comparison of a contest's colours. */
 function judged(classifier, picture, isVisible = () => true) {
   const verdicts = classifier.resolve(classifier.classify(picture).verdicts, classifier.nearest);
-  const contests = classifier.findContests(picture, verdicts);
+  const contests = classifier.findFightingPixels(picture, verdicts);
   const fights = classifier.listFights(
     picture,
     contests.map((contest) => ({ ...contest, visible: isVisible(contest) })),

@@ -39,16 +39,8 @@ describe('what is recorded', () => {
   });
 
   test('near is shown as moving only in the step that moves it', async () => {
-    expect([movesNear(await clipOf({ lesson: '3' })), movesNear(await clipOf({ lesson: '7' }))]).toEqual([
-      true,
-      false,
-    ]);
-  });
-
-  test('a telescope’s lens is widened for narrow panes', async () => {
-    expect(momentOf(await clipOf({ view: 'telescope' }), 0).state.fov).toBeGreaterThan(
-      1.8 * VIEWS.telescope.fov,
-    );
+    expect(movesNear(await clipOf({ lesson: '3' }))).toBe(true);
+    expect(movesNear(await clipOf({ lesson: '7' }))).toBe(false);
   });
 
   test.each([

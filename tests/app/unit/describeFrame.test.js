@@ -2,6 +2,7 @@ import { Matrix4 } from 'three';
 import { expect, test } from 'vitest';
 import { isSameToJudge } from '../../../src/app/frame/isSameToJudge.ts';
 import {
+  savedStateOf,
   shadowOf,
   describeFrame,
   withOverlay,
@@ -27,7 +28,7 @@ const descriptionFor = (link, canvasSize = {}, content = null) =>
 
 const contentAt = (site) => ({ siteFor: () => site, radiusIn: () => 10 });
 
-test('a shot depends on its arguments alone, and later shots leave it as it was', () => {
+test('a frame depends on its arguments alone, and later frames leave it as it was', () => {
   const link = 'view=blueprint&turn=10,20';
   const first = descriptionFor(link, { driftPhase: 0.25 });
   const asMade = JSON.stringify(first);
@@ -36,7 +37,7 @@ test('a shot depends on its arguments alone, and later shots leave it as it was'
   expect(descriptionFor(link, { driftPhase: 0.25 })).toEqual(first);
 });
 
-test('each pane has its own strategy and place, and all share one setup', () => {
+test('each pane has its own strategy and place, and all share one scene layout', () => {
   const { panes } = descriptionFor(
     'strategy=standard&strategy=fitted&layout=wipe&wipe=0.25&msaa=true&coplanar=last',
   );
@@ -87,7 +88,8 @@ test('content with a site is drawn over cleared ground at its own hour, but only
 test('content with no site is shown alone in its own view', () => {
   const showsPlanet = (view) =>
     descriptionFor(`view=${view}`, {}, contentAt(null)).panes[0].sceneLayout.scenery.showsPlanet;
-  expect([showsPlanet('model'), showsPlanet('telescope')]).toEqual([false, true]);
+  expect(showsPlanet('model')).toBe(false);
+  expect(showsPlanet('telescope')).toBe(true);
 });
 
 test('another strategy or overlay keeps the setup, and changes the link and the shadow map with it', () => {
@@ -118,11 +120,9 @@ test('a verdict holds for another shot only if nothing but its looks differ', ()
   const depth = ['strategy=fitted', 'coplanar=last', 'shadow=fitted', 'layout=grid'];
   expect(looks.filter((more) => !holdsFor(more))).toEqual([]);
   expect([...geometry, ...depth].filter((more) => holdsFor(`&${more}`))).toEqual([]);
-  expect([
-    holdsFor('', { width: 639 }),
-    holdsFor('', { scale: 0.5 }),
-    holdsFor('', {}, contentAt(null)),
-  ]).toEqual([false, false, false]);
+  expect(holdsFor('', { width: 639 })).toBe(false);
+  expect(holdsFor('', { scale: 0.5 })).toBe(false);
+  expect(holdsFor('', {}, contentAt(null))).toBe(false);
 });
 
 test('the lesson leaves the user’s content out, but for that content’s own view', () => {
@@ -130,4 +130,16 @@ test('the lesson leaves the user’s content out, but for that content’s own v
   expect(
     ['lesson=9', 'view=telescope', 'lesson=9&view=model'].map((link) => placementIn(link) !== null),
   ).toEqual([false, true, true]);
+});
+
+test('a view’s own lens is widened for narrow panes, and only a saved picture’s link says so', () => {
+  const narrow = { width: 300, height: 600, fitsLens: true };
+  const lensIn = (...args) => descriptionFor(...args).panes[0].sceneLayout.fov;
+  const own = lensIn('view=telescope', { fitsLens: true });
+  const fitted = descriptionFor('view=telescope', narrow);
+  expect(lensIn('view=telescope', narrow) / own).toBeCloseTo(1.77 / 0.5, 3);
+  expect(lensIn('view=telescope', { ...narrow, fitsLens: false })).toBe(own);
+  expect(lensIn('view=telescope&fov=0.02', narrow)).toBe(0.02);
+  expect(fitted.state.fov).toBe(own);
+  expect(savedStateOf(fitted).fov).toBe(lensIn('view=telescope', narrow));
 });

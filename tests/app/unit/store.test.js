@@ -26,7 +26,6 @@ test('a state that has been read never changes', () => {
   const asRead = structuredClone(before);
   store.set({ sun: 3 });
   store.move({ camera: { ...before.camera, heading: 5 } });
-  store.fitLens(12);
   expect(before).toEqual(asRead);
   expect(store.state).toMatchObject({ sun: 3, camera: { heading: 5 }, fov: 12 });
 });

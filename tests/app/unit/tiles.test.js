@@ -184,7 +184,8 @@ test.each([
   [['sweep', '--tiles', 'nowhere'], /is missing/],
 ])('%j is bad input', async (args, message) => {
   const { code, stderr } = await cli(...args);
-  expect([code, stderr.includes('SECRET')]).toEqual([2, false]);
+  expect(code).toBe(2);
+  expect(stderr.includes('SECRET')).toBe(false);
   expect(stderr).toMatch(message);
 });
 

@@ -238,10 +238,9 @@ test('capture --model takes a folder, judges the model alone, and owns up to cop
   expect(layered.code, layered.stderr).toBe(0);
   const { model, results } = reportIn(out);
   expect(model).toEqual({ name: 'mon modèle.gltf', coplanarPairs: 0, notes: [] });
-  expect(results.map(({ view, wrong }) => [view, wrong > 0.1])).toEqual([
-    ['model', true],
-    ['model', false],
-  ]);
+  expect(results.map(({ view }) => view)).toEqual(['model', 'model']);
+  expect(results[0].wrong).toBeGreaterThan(0.1);
+  expect(results[1].wrong).toBeLessThanOrEqual(0.1);
   expect(results[1].url).toMatch(/view=model.*unit=ft/);
   // The top plate is 0.8 as wide as the bottom one.
   const green = shareOf(decode(readFileSync(join(out, results[1].image))), isGreen);

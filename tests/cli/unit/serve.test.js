@@ -45,6 +45,7 @@ test('it moves on from a port that Windows has reserved', async () => {
   });
   const site = await serveFolder(scratch({ 'index.html': 'here' }), 50000);
   listen.mockRestore();
-  expect([new URL(site.url).port === '50000', await (await fetch(site.url)).text()]).toEqual([false, 'here']);
+  expect(new URL(site.url).port === '50000').toBe(false);
+  expect(await (await fetch(site.url)).text()).toBe('here');
   site.close();
 });

@@ -158,7 +158,7 @@ test('it ends with one cure, the plainest that does no harm', async () => {
     .match(/"[^"]*"|\S+/g)
     .map((word) => word.replaceAll('"', ''));
   await run(project, npm, ...words, '--prefer-offline');
-  const imported = "import('planet-depth').then((library) => console.log(typeof library.DepthRenderer))";
+  const imported = "import('planet-depth-core').then((library) => console.log(typeof library.DepthRenderer))";
   expect(await run(project, process.execPath, '-e', imported)).toBe('function\n');
 });
 

@@ -35,12 +35,10 @@ test.each([
   ['/app;jsessionid=abc/x', '/KEY/x'],
   ['/t/%30f8fad5bd9cb469fa16570867728950e/', '/t/KEY/'],
 ])('%s is shown as %s, which is known to lack its key', (path, expected) => {
-  expect([shown(path), shown(expected), lacksKey(expected), lacksKey(path)]).toEqual([
-    expected,
-    expected,
-    true,
-    false,
-  ]);
+  expect(shown(path)).toEqual(expected);
+  expect(shown(expected)).toEqual(expected);
+  expect(lacksKey(expected)).toBe(true);
+  expect(lacksKey(path)).toBe(false);
 });
 
 test.each([

@@ -133,11 +133,8 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     );
     // Before r182 a point light's map is linear, and needs no cure.
     const isLinear = args[0] === 'PointLight' && (await page.evaluate(() => parseInt(THREE.REVISION) < 182));
-    expect({ fights: isLinear || stock > 0.05, afterwards, warnings }).toEqual({
-      fights: true,
-      afterwards: stock,
-      warnings: [],
-    });
+    if (!isLinear) expect(stock).toBeGreaterThan(0.05);
+    expect({ afterwards, warnings }).toEqual({ afterwards: stock, warnings: [] });
     expect(ours).toBeLessThan(0.005);
   });
 

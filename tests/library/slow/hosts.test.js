@@ -42,11 +42,11 @@ function writeRecipes(folder) {
 let site;
 beforeAll(async () => {
   const folder = sidePackages('hosts', HOSTS);
-  // The pages use what `npm run pack:core` packs, under the name that the recipes import.
-  execFileSync(process.execPath, [join(root, 'scripts/packCore.js')]);
-  for (const path of ['pages', 'node_modules/planet-depth'])
+  // The pages use what `npm run pack:core` packs.
+  execFileSync(process.execPath, [join(root, 'scripts/pack.js')]);
+  for (const path of ['pages', 'node_modules/planet-depth-core'])
     rmSync(join(folder, path), { recursive: true, force: true });
-  cpSync(join(root, '.cache/core'), join(folder, 'node_modules/planet-depth'), { recursive: true });
+  cpSync(join(root, '.cache/core'), join(folder, 'node_modules/planet-depth-core'), { recursive: true });
   cpSync(join(root, 'tests/library/hosts'), join(folder, 'pages'), { recursive: true });
   writeRecipes(join(folder, 'pages/recipes'));
   // Under vitest this is a development build, in which StrictMode runs every effect twice.
@@ -125,7 +125,7 @@ test('planet-depth-core installs beside the oldest three.js with nothing else, a
   const tarball = (await run(root, 'npm', 'run', '-s', 'pack:core')).trim().split('\n').at(-1);
   const folder = scratch({
     'package.json': '{ "type": "module" }',
-    'main.ts': CONSUMER.replace("'planet-depth'", "'planet-depth-core'"),
+    'main.ts': CONSUMER.replaceAll("'planet-depth", "'planet-depth-core"),
   });
   await run(folder, 'npm', 'install', '--prefer-offline', 'three@0.168.0', tarball);
   expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([

@@ -79,9 +79,10 @@ async function expectToServe(cwd) {
 }
 
 const SOURCES = {
-  async 'the tarball that the README ends with'() {
+  async 'the tarball of a clone in which the README has been followed'() {
     const clone = await freshClone();
-    return join(clone, (await followReadme(clone)).trim().split('\n').at(-1));
+    expect(await followReadme(clone)).toMatch(/planet-depth-core-[\d.]+\.tgz\s*$/);
+    return join(clone, (await run(clone, 'npm', 'pack')).trim().split('\n').at(-1));
   },
   'a git URL': async () => `git+${pathToFileURL(await freshClone())}`,
 };

@@ -1,17 +1,47 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
+import { build } from 'vite';
 import { expect, test } from 'vitest';
-import { DepthRenderer, viewDistanceGLSL } from '../../dist/lib/index.js';
+import { DepthRenderer, viewDistanceGLSL } from '../../../dist/lib/index.js';
+import { scratch } from '../../support/cli.js';
 
-test('the library imports three alone', () => {
-  expect(readFileSync('dist/lib/index.js', 'utf8').match(/(?<=^import .* from ).*/gm)).toEqual(['"three";']);
+/** The modules that an entry's bundle holds, and the packages that it imports. */
+async function bundleOf(program) {
+  const [{ output }] = await build({
+    configFile: false,
+    logLevel: 'error',
+    build: {
+      write: false,
+      lib: { entry: join(scratch({ 'main.js': program }), 'main.js'), formats: ['es'] },
+      rolldownOptions: { external: /^[\w@][^:]/ },
+    },
+    resolve: { alias: { '#lib': resolve('dist/lib') } },
+  });
+  return {
+    modules: Object.keys(output[0].modules).map((path) => basename(path, '.js')),
+    packages: output[0].imports,
+  };
+}
+
+test('the library imports three alone', async () => {
+  expect((await bundleOf("export * from '#lib/index.js';")).packages).toEqual(['three']);
+});
+
+test('a lean bundle holds only the parts that it imports', async () => {
+  const parts = ['reversedFloat', 'fitted', 'multiFrustum', 'ContactSearch', 'recentre'];
+  const partsWith = async (names) => {
+    const { modules } = await bundleOf(`export { DepthRenderer, ${names} } from '#lib/lean.js';`);
+    return parts.filter((part) => modules.includes(part));
+  };
+  expect(await partsWith('reversedFloat')).toEqual(['reversedFloat']);
+  expect(await partsWith('fitted, coplanarRule')).toEqual(['fitted', 'ContactSearch']);
 });
 
 test('it ships its own names, and its shaders as they were written', () => {
   expect(() => new DepthRenderer({})).toThrow(
     expect.objectContaining({ stack: expect.stringContaining('at new DepthRenderer') }),
   );
-  expect(Object.getOwnPropertyNames(DepthRenderer.prototype)).toContain('renderFrame');
+  expect(DepthRenderer.prototype).toHaveProperty('renderFrame');
   expect(viewDistanceGLSL).toContain(
     readFileSync('shaders/library/strategies/linear.decode.glsl', 'utf8').split('\n')[0],
   );

@@ -58,7 +58,8 @@ describe('the draws', () => {
     const { index, drawRange } = geometry;
     add(square(2, 2));
     expect(draws()).toEqual(['10', '2 colour', '8', '2 depth']);
-    expect([geometry.index === index, geometry.drawRange === drawRange]).toEqual([true, true]);
+    expect(geometry.index).toBe(index);
+    expect(geometry.drawRange).toBe(drawRange);
   });
 
   test('keep within a drawRange', () => {

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import * as THREE from 'three';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { DepthRenderer } from '../../../src/library/index.ts';
+import * as lean from '../../../src/library/lean.ts';
 import { RendererHooks } from '../../../src/library/three/RendererHooks.ts';
 import { createStubScene } from '../../support/stubScene.js';
 
@@ -102,4 +103,15 @@ describe('a lost context', () => {
     drawsBy(renderer);
     expect(counts).toEqual([1, 2]);
   });
+});
+
+test('the lean DepthRenderer has only what it is handed, and names what it lacks', () => {
+  const { renderer } = createStubScene();
+  const depth = new lean.DepthRenderer(renderer, { strategies: [lean.fragmentLog, lean.wBuffer] });
+  expect(depth.strategy).toBe('fragment-log');
+  expect(() => depth.setStrategy('fitted')).toThrow('Choose from: fragment-log, w-buffer.');
+  expect(() => (depth.coplanar = 'last')).toThrow('needs the option coplanarRule');
+  expect(() => new lean.DepthRenderer(renderer)).toThrow('needs its strategies');
+  Object.assign(depth, { coplanarRule: lean.coplanarRule, coplanar: 'last' });
+  expect(depth.coplanar).toBe('last');
 });

@@ -91,7 +91,8 @@ test('a depth range changes stock depth, unless that is a logarithm', () => {
   const camera = new PerspectiveCamera(50, 1, 1, 255);
   const ranged = read(camera, { range: [0.25, 0.75] });
   expect(ranged).toMatchObject({ windowEnd: 0.75, windowSpan: 0.5, isOrdinary: false });
-  expect([ranged.isChangedBy([0.25, 0.75]), ranged.isChangedBy([0, 0.75])]).toEqual([false, true]);
+  expect(ranged.isChangedBy([0.25, 0.75])).toBe(false);
+  expect(ranged.isChangedBy([0, 0.75])).toBe(true);
   const logarithmic = read(camera, { range: [0.25, 0.75], isLogarithmic: true });
   expect(logarithmic).toMatchObject({ log2Top: 8, windowEnd: 1, windowSpan: 1 });
   expect(logarithmic.isChangedBy([0, 0.1])).toBe(false);
