@@ -76,11 +76,11 @@ async function followToolbar(
 ): Promise<DoctorReport | null> {
   let [report, message] = [null as DoctorReport | null, ''];
   console.error('Go to the place that flickers, and press Examine. Close the window to finish.');
-  for (; !page.page.isClosed() && page.page.browser().connected; await sleep(TOOLBAR_POLL_MS)) {
+  for (; !page.tab.isClosed() && page.tab.browser().connected; await sleep(TOOLBAR_POLL_MS)) {
     // The user may be logging in, so the page may come and go.
     const status = await page.status().catch(() => null);
-    if (status?.isAsked) {
-      for (const frame of page.page.frames())
+    if (status?.isExamineRequested) {
+      for (const frame of page.tab.frames())
         await page.script.call(frame, 'clearRequest', undefined, page.patienceMs).catch(() => {});
       try {
         report = await examine();
@@ -92,7 +92,7 @@ async function followToolbar(
       }
     }
     await page.script
-      .call(status?.drawing[0] ?? page.page.mainFrame(), 'showToolbar', message, page.patienceMs)
+      .call(status?.drawing[0] ?? page.tab.mainFrame(), 'showToolbar', message, page.patienceMs)
       .then(
         () => (message = ''),
         () => {},

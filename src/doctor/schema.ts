@@ -58,13 +58,13 @@ export function answersFor(scrub: (text: string) => string) {
     motion: v.fallback(number, 0),
     /** The labels of the canvases that are drawn on the GPU by something that the doctor cannot examine. */
     foreign: list(text),
-    /** What the page has been seen to use: `canvas`, each kind of context, `worker`, `three loaded`, and `three` for a WebGLRenderer. */
+    /** What the page has been seen to use: `canvas`, each kind of context, `worker`, `webgpu`, `three loaded`, `three` for a WebGLRenderer, `three on WebGL1` and `three has drawn`. */
     signs: list(text),
     /** The revision of a three.js too old to announce its renderers; otherwise 0. */
     oldRevision: number,
     isLost: v.boolean(),
     /** Whether Examine has been pressed since `clearRequest` was last called. */
-    isAsked: v.boolean(),
+    isExamineRequested: v.boolean(),
   });
 
   /** One scene, as one camera draws it on a canvas. */
@@ -78,7 +78,7 @@ export function answersFor(scrub: (text: string) => string) {
     farthest: number,
     isPerspective: v.boolean(),
     /** Whether moving the near plane can help: not under a logarithm, nor with a matrix or a near that the page sets itself. */
-    hasPlanes: v.boolean(),
+    canMovePlanes: v.boolean(),
     depth: v.picklist(['standard', 'logarithmic', 'reversed']),
     format: v.picklist(DEPTH_FORMATS),
     /** The library cannot be put into the page if it is there already, or if the page's three.js is too old. */

@@ -4,7 +4,12 @@ import { describeFrame } from '../../src/app/frame/FrameDescription.ts';
 import { readLinkStrictly } from '../../src/app/state/link.ts';
 
 const SIZE = { clientWidth: 3840, clientHeight: 2160 };
-const SURROUNDINGS = { content: null, ground: { heightAt: () => 0 }, autoQuality: 'high', smoothsHigh: true };
+const SURROUNDINGS = {
+  content: null,
+  ground: { heightAt: () => 0 },
+  autoQuality: 'high',
+  hasMsaaAtHigh: true,
+};
 
 /**
  * The page's frame loop, on a fake clock and a simulated GPU. The GPU takes `gpu.pixelMs` for a full frame, in
@@ -46,7 +51,7 @@ export function simulatedPage(link, { hertz = 60, ...times }) {
     world: { streamer: { setFadeStep() {} } },
     liveScene: { isSettled: true, aim() {} },
     painter: { draw, timeDraw: draw },
-    describeFrame: (state, canvasSize) => describeFrame(state, SURROUNDINGS, canvasSize),
+    describeFrame: (state, frameOptions) => describeFrame(state, SURROUNDINGS, frameOptions),
   };
   const page = { gpu, isFlying: false, overloads: 0, frames: [] };
   page.loop = new FrameLoop(

@@ -1,6 +1,6 @@
 import { GroundTruth } from '../frame/GroundTruth.js';
 import type { Scores } from '../frame/Painter.js';
-import { savedStateOf, type CanvasSize, type FrameDescription } from '../frame/FrameDescription.js';
+import { savedStateOf, type FrameOptions, type FrameDescription } from '../frame/FrameDescription.js';
 import type { Engine } from '../frame/Engine.js';
 import type { State } from '../state/state.js';
 import type { ClipFades } from '../world/Scenery.js';
@@ -77,7 +77,7 @@ export class Recorder {
     return Math.min(1 / (fps * FADE_SECONDS), LONGEST_FADE_STEP);
   }
 
-  private sceneAt(frame: number): [State, CanvasSize] {
+  private sceneAt(frame: number): [State, FrameOptions] {
     const { state, driftPhase } = momentOf(this.clip, frame);
     const fitsLens = this.clip.subject !== 'tour';
     return [state, { ...canvasOf(this.clip), driftPhase, fitsLens, fades: this.fades }];

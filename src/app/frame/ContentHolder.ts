@@ -8,7 +8,7 @@ import type { SceneLayout } from './SceneLayout.js';
 /** Owns the user's model or tileset, and keeps it in the world's scene. */
 export class ContentHolder {
   private held: UserModel | Tileset | null = null;
-  /** The one that has placed the content now held. Null while that is not placed. */
+  /** The layout that placed the current content; null until the content is placed. */
   private sceneLayout: SceneLayout | null = null;
 
   /** `onChange` is called when more of a tileset can be drawn. */

@@ -15,7 +15,7 @@ import { pointView, LiveScene } from './LiveScene.js';
 import { isAlone, type Surroundings } from './SceneLayout.js';
 import {
   describeFrame,
-  type CanvasSize,
+  type FrameOptions,
   type PaneDescription,
   type FrameDescription,
 } from './FrameDescription.js';
@@ -59,22 +59,22 @@ export class Engine {
 
   get surroundings(): Surroundings {
     const { content, world, autoQuality, options } = this;
-    return { content: content.current, ground: world.ground, autoQuality, smoothsHigh: options.preview };
+    return { content: content.current, ground: world.ground, autoQuality, hasMsaaAtHigh: options.preview };
   }
 
   /** The frame of a state, with whatever has been loaded so far. */
-  describeFrame(state: State, canvasSize: CanvasSize): FrameDescription {
-    return describeFrame(state, this.surroundings, canvasSize);
+  describeFrame(state: State, frameOptions: FrameOptions): FrameDescription {
+    return describeFrame(state, this.surroundings, frameOptions);
   }
 
   /** The same, once all that it needs has been built. The signal makes it throw. */
-  async settle(state: State, canvasSize: CanvasSize, signal?: AbortSignal): Promise<FrameDescription> {
+  async settle(state: State, frameOptions: FrameOptions, signal?: AbortSignal): Promise<FrameDescription> {
     const { liveScene } = this;
     signal?.addEventListener('abort', () => this.resumeWaiting());
     if (!isAlone(state, this.content.current)) await this.world.streamer.started;
     for (;;) {
       // Aimed afresh each time, since the limit on the lens depends on what has been built.
-      const description = this.describeFrame(state, canvasSize);
+      const description = this.describeFrame(state, frameOptions);
       liveScene.aim(description.panes[0]);
       if (liveScene.isSettled) return description;
       while (!liveScene.isSettled) {

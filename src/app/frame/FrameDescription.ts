@@ -38,8 +38,8 @@ export interface FrameDescription extends Size {
   readonly panes: readonly PaneDescription[];
 }
 
-/** What the screen and the clock add to the state. The size is the canvas's at full resolution. */
-export interface CanvasSize extends Size {
+/** What the screen, the clock and a clip add to the state. The size is the canvas's at full resolution. */
+export interface FrameOptions extends Size {
   /** The share of that resolution to draw at. Default: 1. */
   readonly scale?: number;
   /** From 0 to 1. Default: 0. */
@@ -63,7 +63,7 @@ const scaled = ({ width, height }: Size, scale: number): Size => ({
 
 export function panesOf(
   state: State,
-  canvas: Pick<CanvasSize, keyof Size | 'labelStrip'>,
+  canvas: Pick<FrameOptions, keyof Size | 'labelStrip'>,
   scale = 1,
 ): Pane[] {
   const { width, height } = scaled(canvas, scale);
@@ -78,9 +78,9 @@ export function namedOrigins(state: State, panes: number): (Origin | null)[] {
 }
 
 /** The lens that a state is drawn with. One that the user chose is left alone. */
-export function lensOf(state: State, canvasSize: CanvasSize): number {
-  if (!canvasSize.fitsLens || state.fov !== VIEWS[state.view].fov) return state.fov;
-  const [{ picture }] = panesOf(state, canvasSize);
+export function lensOf(state: State, frameOptions: FrameOptions): number {
+  if (!frameOptions.fitsLens || state.fov !== VIEWS[state.view].fov) return state.fov;
+  const [{ picture }] = panesOf(state, frameOptions);
   return fittedLens(state.view, picture.width / picture.height);
 }
 
@@ -88,14 +88,14 @@ export function lensOf(state: State, canvasSize: CanvasSize): number {
 export function describeFrame(
   state: State,
   surroundings: Surroundings,
-  canvasSize: CanvasSize,
+  frameOptions: FrameOptions,
 ): FrameDescription {
-  const { scale = 1, driftPhase = 0, fades } = canvasSize;
-  const [{ picture: full }] = panesOf(state, canvasSize);
+  const { scale = 1, driftPhase = 0, fades } = frameOptions;
+  const [{ picture: full }] = panesOf(state, frameOptions);
   // A software rasteriser is held up by vertices as much as by pixels, so detail drops with the scale, by less.
   const detail = { width: full.width * Math.sqrt(scale), height: full.height * Math.sqrt(scale) };
   const sceneLayout = sceneLayoutOf(
-    { ...state, fov: lensOf(state, canvasSize) },
+    { ...state, fov: lensOf(state, frameOptions) },
     surroundings,
     detail,
     driftPhase,
@@ -104,7 +104,7 @@ export function describeFrame(
   const strategies = shownStrategies(state);
   const nearsDiffer = strategies.some((_, i) => nearOf(state, i) !== state.near);
   const origins = namedOrigins(state, strategies.length);
-  const panes = panesOf(state, canvasSize, scale).map((pane, i) => ({
+  const panes = panesOf(state, frameOptions, scale).map((pane, i) => ({
     ...pane,
     sceneLayout,
     range: rangeOf(state, surroundings, i),
@@ -116,7 +116,7 @@ export function describeFrame(
     samples: hasMsaa(state, surroundings) ? MSAA_SAMPLES : 0,
     overlay: state.overlay,
   }));
-  return { state, ...scaled(canvasSize, scale), panes };
+  return { state, ...scaled(frameOptions, scale), panes };
 }
 
 /** The state for a saved picture's link. It names the lens, the level and the MSAA that were used, so it opens alike on any device. */

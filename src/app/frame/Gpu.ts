@@ -58,7 +58,7 @@ export class Gpu {
       this.brokenPrograms.add(program);
       onFault(shaderFault(gl, program, ...shaders));
     };
-    // Those warnings say what the switch might spoil. The referee counts and lists what it does.
+    // Coplanar warnings are dropped, since the referee measures the errors that they warn of.
     const onWarning = (warning: string) => void (isAboutCoplanar(warning) || onFault(warning));
     this.depth = new DepthRenderer(this.renderer, {
       strategies: STRATEGIES,
@@ -120,7 +120,7 @@ export class Gpu {
   }
 
   /** Such as `d24 is stored as d32f`, if the probe has found that of a spec's format; else empty. */
-  swapUnder(spec: string): string {
+  formatSubstitutionOf(spec: string): string {
     const { format } = parseSpec(spec);
     const stored = this.depth.storedAs[format];
     return stored ? `${format} is stored as ${stored}` : '';

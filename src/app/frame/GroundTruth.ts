@@ -13,7 +13,7 @@ export interface Inspection extends PixelReport {
 
 /**
  * The referee's view of some panes that share their scene layout and size. One true picture serves all that have one near
- * plane. The referee holds one scene at a time, so it is done with when the next is made.
+ * plane. The referee holds one scene at a time, so making a GroundTruth invalidates the previous one.
  */
 export class GroundTruth {
   /** The near plane of the scene that the referee has. */

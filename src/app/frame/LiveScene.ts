@@ -68,7 +68,7 @@ export class LiveScene {
     return content.isOverPlanet ? content.surfaces : [...world.surfaces, ...content.surfaces];
   }
 
-  /** Points the camera for a pane, and arranges the scene around it. With the last scene layout, only the planes are set. */
+  /** Points the camera for a pane, and arranges the scene around it. If the layout is unchanged, only near and far are set. */
   aim({ sceneLayout, range, coplanar }: PaneDescription): void {
     if (coplanar === 'last' && this.ruleLoading === 'unasked') void this.loadCoplanarRule();
     const { view } = this;
@@ -101,7 +101,7 @@ export class LiveScene {
     this.content.arrange(sceneLayout);
   }
 
-  /** Widens a lens that is too long for what it points at. That takes a ray into the built scene, so no scene layout can hold it. */
+  /** Widens a lens that is too long for what it points at. That takes a ray into the built scene, so `sceneLayoutOf` cannot work out the limit. */
   private limitLens(sceneLayout: SceneLayout): void {
     const angle = sceneLayout.fov * DEGREE;
     if (angle * Math.max(sceneLayout.pose.altitude - TALLEST, 1) >= MIN_VIEW_HEIGHT) return;

@@ -98,13 +98,17 @@ export class Painter {
     const { renderer, depth } = this.gpu;
     const { world, view } = this.liveScene;
     const content = this.liveScene.content.rootOverPlanet;
-    if (content) content.visible = false;
-    depth.render(world.scene, view.camera);
-    if (!content) return;
-    beforeContent?.();
-    content.visible = true;
-    renderer.autoClearColor = false;
-    depth.render(content, view.camera);
-    renderer.autoClearColor = true;
+    if (!content) return depth.render(world.scene, view.camera);
+    try {
+      content.visible = false;
+      depth.render(world.scene, view.camera);
+      beforeContent?.();
+      content.visible = true;
+      renderer.autoClearColor = false;
+      depth.render(content, view.camera);
+    } finally {
+      content.visible = true;
+      renderer.autoClearColor = true;
+    }
   }
 }

@@ -21,14 +21,14 @@ export interface Surroundings {
   /** What `quality=auto` stands for on this device. */
   readonly autoQuality: Quality;
   /** Whether `high` has MSAA unless the state says otherwise, as it does on the page. */
-  readonly smoothsHigh: boolean;
+  readonly hasMsaaAtHigh: boolean;
 }
 
 export const qualityOf = ({ quality }: State, { autoQuality }: Surroundings): Quality =>
   quality === 'auto' ? autoQuality : quality;
 
 export const hasMsaa = (state: State, surroundings: Surroundings): boolean =>
-  state.msaa ?? (surroundings.smoothsHigh && qualityOf(state, surroundings) === 'high');
+  state.msaa ?? (surroundings.hasMsaaAtHigh && qualityOf(state, surroundings) === 'high');
 
 /** Where the user's content stands. */
 export interface Placement {

@@ -45,7 +45,7 @@ import { Wayfinding } from './ui/Wayfinding.js';
  *           └───────────────────┬────────────────────────┘
  *                               ▼
  * FrameLoop.draw
- *   describeFrame(state, surroundings, canvasSize) ─▶ a FrameDescription, with a PaneDescription for each pane
+ *   describeFrame(state, surroundings, frameOptions) ─▶ a FrameDescription, with a PaneDescription for each pane
  *   Painter.draw(description), for each pane:
  *     LiveScene.aim(pane)     camera ─▶ World.arrange ─▶ Streamer.select ─▶ ContentHolder.arrange
  *     Gpu.configure(pane)     strategy, samples, coplanar

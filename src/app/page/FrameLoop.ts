@@ -1,7 +1,7 @@
 import { DRIFT_SECONDS } from '../camera/drift.js';
 import { contains, type Pane } from '../compare/panes.js';
 import type { Scores } from '../frame/Painter.js';
-import { panesOf, type CanvasSize, type FrameDescription } from '../frame/FrameDescription.js';
+import { panesOf, type FrameOptions, type FrameDescription } from '../frame/FrameDescription.js';
 import type { Engine } from '../frame/Engine.js';
 import { FADE_SECONDS, LONGEST_FADE_STEP } from '../world/streaming/Streamer.js';
 import { FrameFences } from './FrameFences.js';
@@ -21,7 +21,7 @@ export interface LoopHooks {
   advance(seconds: number): boolean;
   /** Whether the camera will move again by itself, so the loop must keep ticking. */
   isScripted(): boolean;
-  /** See `CanvasSize.fitsLens`. */
+  /** See `FrameOptions.fitsLens`. */
   fitsLens(): boolean;
   /** What the errors overlay is to paint on a frame. */
   scoresFor(description: FrameDescription): Scores;
@@ -63,7 +63,7 @@ export class FrameLoop {
   /** The frame on the canvas. Until the first is drawn, it has no panes. */
   description: FrameDescription;
   /** The canvas and its panes at full resolution. */
-  fullSize: CanvasSize = { width: 0, height: 0 };
+  fullSize: FrameOptions = { width: 0, height: 0 };
   fullPanes: Pane[] = [];
   /** The canvas's height in CSS pixels. Asking the canvas in every frame would force a layout. */
   cssHeight = 0;
@@ -140,8 +140,8 @@ export class FrameLoop {
     if (!isHeld) this.stateChanged();
   }
 
-  /** That of a full frame of the state as it is now, which may not have been drawn yet. */
-  currentCanvasSize(): CanvasSize {
+  /** The options for a full-resolution frame of the current state, which may not have been drawn yet. */
+  currentFrameOptions(): FrameOptions {
     if (this.layoutStale) this.layOut();
     return { ...this.fullSize, driftPhase: this.store.state.drift ? this.driftPhase : 0 };
   }
@@ -240,6 +240,7 @@ export class FrameLoop {
   private draw(scale: number, isStill: boolean): void {
     const { engine } = this;
     const { liveScene, painter } = engine;
+    this.layoutStale ||= this.fullSize.fitsLens !== this.hooks.fitsLens();
     if (this.layoutStale || scale !== this.scale) this.layOut();
     this.scale = scale;
     this.dirty = this.hasNewTiles = false;

@@ -16,7 +16,7 @@ interface RefereeJob {
 
 /** Ground truth for the page. It is begun when the picture rests, and given out only for the frame that it was made from. */
 export class LiveTruth {
-  private judgement: RefereeJob | null = null;
+  private job: RefereeJob | null = null;
   private failed = false;
 
   constructor(
@@ -28,7 +28,7 @@ export class LiveTruth {
 
   /** True from `start` until the figures are in. */
   get isWorking(): boolean {
-    return this.judgement?.scores === 'measuring' && !this.failed;
+    return this.job?.scores === 'measuring' && !this.failed;
   }
 
   /** Those of the frame on the canvas. */
@@ -37,35 +37,34 @@ export class LiveTruth {
   }
 
   scoresFor(description: FrameDescription): Scores {
-    const { judgement } = this;
-    if (!judgement || typeof judgement.scores === 'string') return null;
-    return isSameToJudge(judgement.description, description) ? judgement.scores : null;
+    const { job } = this;
+    if (!job || typeof job.scores === 'string') return null;
+    return isSameToJudge(job.description, description) ? job.scores : null;
   }
 
   /** After each frame: stops work on a frame that is no longer the one on the canvas. */
   follow(): void {
-    if (this.judgement && !isSameToJudge(this.judgement.description, this.loop.describeAtFullSize()))
-      this.discard();
+    if (this.job && !isSameToJudge(this.job.description, this.loop.describeAtFullSize())) this.discard();
   }
 
   discard(): void {
-    this.judgement?.controller.abort();
-    this.judgement = null;
+    this.job?.controller.abort();
+    this.job = null;
   }
 
   async start(): Promise<void> {
     // A broken shader has had its own message, and may go with the model that brought it.
     if (this.failed || this.engine.gpu.hasBrokenShader) return;
-    const judgement = this.prepare();
-    if (judgement.scores !== 'not asked for') return;
-    const { signal } = judgement.controller;
-    judgement.scores = 'measuring';
+    const job = this.prepare();
+    if (job.scores !== 'not asked for') return;
+    const { signal } = job.controller;
+    job.scores = 'measuring';
     try {
-      const scores = await (await judgement.truth).score({ signal });
+      const scores = await (await job.truth).score({ signal });
       if (signal.aborted) return;
       this.checkPicture();
       this.engine.gpu.probeFormats();
-      judgement.scores = scores;
+      job.scores = scores;
       this.onUpdate();
     } catch (error) {
       if (!signal.aborted) this.fail(error);
@@ -77,16 +76,16 @@ export class LiveTruth {
     // While the scene loads or drifts, a copy that was made for one click is out of date by the next.
     const isPassing = !this.loop.isAtRest;
     if (isPassing) this.discard();
-    const judgement = this.prepare();
-    const { signal } = judgement.controller;
+    const job = this.prepare();
+    const { signal } = job.controller;
     try {
-      const truth = await judgement.truth;
+      const truth = await job.truth;
       return signal.aborted ? null : await truth.inspect(pane, x, y, signal);
     } catch (error) {
       if (!signal.aborted) this.fail(error);
       return null;
     } finally {
-      if (isPassing && this.judgement === judgement) this.replaceOnceAtRest(judgement);
+      if (isPassing && this.job === job) this.replaceOnceAtRest(job);
     }
   }
 
@@ -111,7 +110,7 @@ export class LiveTruth {
   private prepare(): RefereeJob {
     const { engine, loop } = this;
     this.follow();
-    if (this.judgement) return this.judgement;
+    if (this.job) return this.job;
     const description = loop.describeAtFullSize();
     const controller = new AbortController();
     const truth = Promise.all([engine.referee(), import('../frame/GroundTruth.js')]).then(
@@ -121,7 +120,7 @@ export class LiveTruth {
         return new GroundTruth(engine.gpu, engine.liveScene, referee, description.panes);
       },
     );
-    return (this.judgement = { description, truth, controller, scores: 'not asked for' });
+    return (this.job = { description, truth, controller, scores: 'not asked for' });
   }
 
   private fail(error: unknown): void {

@@ -176,7 +176,7 @@ export class Store {
     this.set({ near, otherNears: isByPane ? this.state.strategy.slice(1).map(() => near) : [] });
   }
 
-  /** Sets the active pane's. */
+  /** Sets the active pane's origin. */
   setOrigin(origin: Origin): void {
     const { state } = this;
     this.set({
@@ -214,8 +214,8 @@ export class Store {
     return faults;
   }
 
-  /** `warned` are called once the change has passed its checks, if it would alter anything. */
-  private apply(change: StateChange, warned: readonly (() => void)[]): boolean {
+  /** `beforeListeners` are called once the change has passed its checks, if it would alter anything. */
+  private apply(change: StateChange, beforeListeners: readonly (() => void)[]): boolean {
     const changed = new Set<Key>();
     const taken = attempt(() => {
       const given = typeof change === 'function' ? change() : change;
@@ -225,8 +225,8 @@ export class Store {
       for (const spec of [...next.strategy, next.shadow]) if (spec) this.checkSpec(spec);
       for (const key of Object.keys(given)) changed.add(key as Key);
       if (next.strategy.length !== this.state.strategy.length) changed.add('strategy');
-      if (warned.length > 0 && writeLink(next) !== writeLink(this.state))
-        for (const listener of warned) listener();
+      if (beforeListeners.length > 0 && writeLink(next) !== writeLink(this.state))
+        for (const listener of beforeListeners) listener();
       this.current = frozen(next);
       if (changed.has('camera')) this.isFlownByHand = false;
     }, this.report);

@@ -36,7 +36,7 @@ export class RemotePage {
   private deadline = 0;
 
   constructor(
-    readonly page: Page,
+    readonly tab: Page,
     private readonly url: URL,
     private readonly waitSeconds: number,
   ) {
@@ -44,7 +44,7 @@ export class RemotePage {
     const keys = keysIn(url);
     this.script = new RemoteScript(this.address, keys);
     // A login or a redirection may lead to an address with keys of its own.
-    page.on('framenavigated', (frame) => {
+    tab.on('framenavigated', (frame) => {
       if (/^https?:/.test(frame.url()))
         keys.push(...keysIn(new URL(frame.url())).filter((key) => !keys.includes(key)));
     });
@@ -52,10 +52,10 @@ export class RemotePage {
     // A stream of events, as dev servers keep, never finishes. Nor is the end of a worker's blob reported.
     const canFinish = (request: HTTPRequest) =>
       request.url().startsWith('http') && request.headers().accept !== 'text/event-stream';
-    page.on('request', (request) => canFinish(request) && this.requests.add(request));
+    tab.on('request', (request) => canFinish(request) && this.requests.add(request));
     for (const event of ['requestfinished', 'requestfailed'] as const)
-      page.on(event, (request) => this.requests.delete(request));
-    page.on(
+      tab.on(event, (request) => this.requests.delete(request));
+    tab.on(
       'pageerror',
       (error) => (this.firstError ||= this.script.parse('text', String((error as Error)?.message ?? error))),
     );
@@ -63,14 +63,14 @@ export class RemotePage {
 
   /** Returns what the driver does, which is measured before the page is opened. */
   async open(): Promise<DriverFacts> {
-    const { page, url, script } = this;
+    const { tab, url, script } = this;
     const code = readFileSync(new URL(/* @vite-ignore */ '../doctor/page.js', import.meta.url), 'utf8');
-    await page.evaluate(code);
-    const device = await script.call(page.mainFrame(), 'device');
-    await page.evaluateOnNewDocument(code);
+    await tab.evaluate(code);
+    const device = await script.call(tab.mainFrame(), 'device');
+    await tab.evaluateOnNewDocument(code);
     // Not even for DOMContentLoaded, which one script that never arrives would hold up for good.
-    const response = await page
-      .goto(await logIn(page, url), { waitUntil: [], timeout: this.patienceMs })
+    const response = await tab
+      .goto(await logIn(tab, url), { waitUntil: [], timeout: this.patienceMs })
       .catch((error: Error) => {
         throw error.name === 'TimeoutError'
           ? script.hang(this.patienceMs)
@@ -110,7 +110,7 @@ export class RemotePage {
     // A button is often there before its listener is.
     await this.waitForQuiet();
     do {
-      for (const frame of this.page.frames())
+      for (const frame of this.tab.frames())
         if (await this.script.within(this.patienceMs, clickIn(frame)).catch(failed))
           return this.restartWait();
       await sleep(POLL_MS);
@@ -119,7 +119,7 @@ export class RemotePage {
   }
 
   async status(): Promise<PageStatus> {
-    const frames = this.page.frames();
+    const frames = this.tab.frames();
     const all = await Promise.all(
       frames.map((frame) =>
         this.script.call(frame, 'status', undefined, this.patienceMs).then(
@@ -140,7 +140,7 @@ export class RemotePage {
       signs: known.flatMap(({ signs }) => signs),
       oldRevision: Math.max(0, ...known.map(({ oldRevision }) => oldRevision)),
       isLost: known.some(({ isLost }) => isLost),
-      isAsked: known.some(({ isAsked }) => isAsked),
+      isExamineRequested: known.some(({ isExamineRequested }) => isExamineRequested),
       drawing: known.filter(({ canvases }) => canvases > 0).map(({ frame }) => frame),
       unreached: frames.filter((frame, i) => !all[i] || frame.url().startsWith('chrome-error:')).length,
     };
@@ -181,7 +181,7 @@ export class RemotePage {
   }
 
   screenshot(): Promise<Uint8Array> {
-    return this.script.within(EXAMINATION_MS, this.page.screenshot());
+    return this.script.within(EXAMINATION_MS, this.tab.screenshot());
   }
 
   private async waitForQuiet(): Promise<void> {

@@ -40,7 +40,7 @@ export class FrameRecorder {
   /** Called in a top-level render, once three.js has culled and sorted. */
   onSorted: ((items: RenderItems) => void) | null = null;
   /** Set while the page is inside `render` of a DepthRenderer of its own. */
-  drawer: PagePass['drawer'] | null = null;
+  renderCaller: PagePass['renderCaller'] | null = null;
   readonly nears = new NearWatch();
 
   private readonly gl: WebGL2RenderingContext;
@@ -49,7 +49,7 @@ export class FrameRecorder {
   private recording: RecordedFrame | null = null;
   private isReplaying = false;
   private hasHost = false;
-  private solidItems: Item[] = [];
+  private depthWritingItems: Item[] = [];
 
   constructor(
     readonly renderer: WebGLRenderer,
@@ -59,7 +59,7 @@ export class FrameRecorder {
     this.hooks = new RendererHooks(renderer, {
       onRender: (scene, camera) => this.onRender(scene, camera),
       onClear: (buffers) => this.onClear(buffers),
-      onReadyToDraw: (items) => this.isAtTopLevel && (this.onSorted ?? this.noteSolidItems)(items),
+      onReadyToDraw: (items) => this.isAtTopLevel && (this.onSorted ?? this.noteDepthWritingItems)(items),
     });
     this.hooks.insertForGood();
     this.ownRender = renderer.render;
@@ -79,11 +79,13 @@ export class FrameRecorder {
     return this.hooks.nesting === 1;
   }
 
-  /** False if something had hooked the renderer for the pass alone, and it is not known what to call to have that again. */
+  /** False if the pass was drawn through a temporary hook on the renderer, which a replay cannot put back. */
   canRepeat(pass: PagePass): boolean {
     const { renderer } = this;
     return (
-      pass.drawer !== renderer || renderer.render !== this.ownRender || pass.drawHook === drawHookOf(renderer)
+      pass.renderCaller !== renderer ||
+      renderer.render !== this.ownRender ||
+      pass.drawHook === drawHookOf(renderer)
     );
   }
 
@@ -114,7 +116,8 @@ export class FrameRecorder {
         renderer.clear();
       });
       for (const step of this.frame?.steps ?? []) {
-        if (isPass(step)) this.during(step, adjustments, () => step.drawer.render(step.scene, step.camera));
+        if (isPass(step))
+          this.during(step, adjustments, () => step.renderCaller.render(step.scene, step.camera));
         else step.state.during(() => clear(step.buffers));
       }
     });
@@ -122,11 +125,11 @@ export class FrameRecorder {
 
   private replaying<T>(task: () => T): T {
     if (this.isReplaying) return task();
-    const hostRange = this.frame?.hostRange;
+    const hostDepthRange = this.frame?.hostDepthRange;
     this.isReplaying = true;
-    if (hostRange) {
+    if (hostDepthRange) {
       this.renderer.resetState();
-      this.gl.depthRange(hostRange[0], hostRange[1]);
+      this.gl.depthRange(hostDepthRange[0], hostDepthRange[1]);
     }
     try {
       return this.gate.withClockStopped(task);
@@ -153,28 +156,28 @@ export class FrameRecorder {
       return void this.hooks.stockRender(scene, camera);
     if (this.gate.isHeld) return;
     const frame = this.frameNow();
-    if (this.hasHost) frame.hostRange = [...(gl.getParameter(gl.DEPTH_RANGE) as Float32Array)];
+    if (this.hasHost) frame.hostDepthRange = [...(gl.getParameter(gl.DEPTH_RANGE) as Float32Array)];
     const format = this.boundDepthFormat();
     const state = new RenderState(renderer);
-    this.solidItems = [];
+    this.depthWritingItems = [];
     this.hooks.stockRender(scene, camera);
-    const { solidItems } = this;
+    const { depthWritingItems } = this;
     const isView =
-      solidItems.length > 0 &&
+      depthWritingItems.length > 0 &&
       !(scene as Scene).overrideMaterial &&
       !isEnvironment(state.target) &&
-      !isEffect(camera, solidItems);
+      !isEffect(camera, depthWritingItems);
     // After the draw, which brings the matrices up to date.
     state.addScene(scene, camera);
-    const [drawer, drawHook] = [this.drawer ?? renderer, drawHookOf(renderer)];
+    const [renderCaller, drawHook] = [this.renderCaller ?? renderer, drawHookOf(renderer)];
     frame.steps.push({
       scene,
       camera,
       state,
-      drawer,
+      renderCaller,
       drawHook,
       format,
-      draws: isView ? solidItems.length : 0,
+      draws: isView ? depthWritingItems.length : 0,
     });
     queueMicrotask(() => this.finish(frame));
   }
@@ -200,9 +203,9 @@ export class FrameRecorder {
     return (framebuffer && describeFramebuffer(gl, framebuffer).depth) || 'd24';
   }
 
-  private readonly noteSolidItems = (items: RenderItems): void => {
+  private readonly noteDepthWritingItems = (items: RenderItems): void => {
     this.hasDrawn ||= items.lists.some(({ length }) => length > 0);
-    this.solidItems = items.lists.flat().filter((item) => {
+    this.depthWritingItems = items.lists.flat().filter((item) => {
       const { depthTest, depthWrite } = items.materialOf(item);
       return depthTest && depthWrite;
     });

@@ -1,6 +1,8 @@
 import { Hook } from '../../library/three/Hook.js';
 
-type Timer = (callback: unknown, delay?: number, ...rest: unknown[]) => number;
+type Callback = (...args: unknown[]) => void;
+type Runner = (callback: Callback, args: unknown[]) => void;
+type Scheduler = (callback: Callback, ...rest: unknown[]) => number;
 
 /** Can hold a page at one moment, by keeping back its animation frames and timers. */
 export class PageGate {
@@ -12,35 +14,26 @@ export class PageGate {
 
   constructor() {
     const request = window.requestAnimationFrame.bind(window);
-    window.requestAnimationFrame = (callback) =>
-      request((time) => {
-        if (this.held) return void this.held.push(() => requestAnimationFrame(callback));
-        this.frameTime = time;
-        try {
-          callback(time);
-        } finally {
-          this.frameTime = null;
-        }
-      });
-    const timers = window as unknown as Record<'setTimeout' | 'setInterval', Timer>;
-    for (const name of ['setTimeout', 'setInterval'] as const) {
-      const start = timers[name].bind(window);
-      timers[name] = (callback, delay, ...rest) => {
-        if (typeof callback !== 'function') return start(callback, delay, ...rest);
-        return start(() => {
-          if (!this.held) callback(...rest);
-          // An interval comes round again by itself.
-          else if (name === 'setTimeout') this.held.push(() => setTimeout(callback, 0, ...rest));
-        }, delay);
-      };
-    }
+    this.wrap('requestAnimationFrame', ['cancelAnimationFrame'], request, (callback, [time]) => {
+      this.frameTime = time as number;
+      try {
+        callback(time);
+      } finally {
+        this.frameTime = null;
+      }
+    });
+    const run: Runner = (callback, args) => callback(...args);
+    const clears = ['clearTimeout', 'clearInterval'];
+    this.wrap('setTimeout', clears, window.setTimeout.bind(window), run);
+    // An interval comes round again by itself.
+    this.wrap('setInterval', clears, null, run);
   }
 
   get isHeld(): boolean {
     return this.held !== null;
   }
 
-  /** The same throughout one animation frame, or else throughout one task. */
+  /** The same throughout one animation frame, or else until the next microtask. */
   frameKey(): unknown {
     if (this.frameTime !== null) return this.frameTime;
     if (!this.task) queueMicrotask(() => (this.task = null));
@@ -69,6 +62,36 @@ export class PageGate {
       return task();
     } finally {
       for (const hook of hooks) hook.remove();
+    }
+  }
+
+  /** Keeps back the callbacks of one of the window's schedulers. `again` queues one that was kept back, unless the page has cancelled it. */
+  private wrap(
+    name: string,
+    cancels: string[],
+    again: ((task: Callback) => unknown) | null,
+    run: Runner,
+  ): void {
+    const methods = window as unknown as Record<string, Scheduler>;
+    const schedule = methods[name].bind(window);
+    const keptBack = new Set<unknown>();
+    methods[name] = (callback, ...rest) => {
+      if (typeof callback !== 'function') return schedule(callback, ...rest);
+      const fire: Callback = (...args) => {
+        if (!this.held) return run(callback, args);
+        if (!again) return;
+        keptBack.add(id);
+        // An animation frame brings its own time, and a timer keeps the arguments that it was given.
+        this.held.push(() =>
+          again((...now) => keptBack.delete(id) && fire(...(now.length > 0 ? now : args))),
+        );
+      };
+      const id = schedule(fire, ...rest);
+      return id;
+    };
+    for (const cancel of cancels) {
+      const original = methods[cancel].bind(window);
+      methods[cancel] = (id) => (keptBack.delete(id), original(id));
     }
   }
 }

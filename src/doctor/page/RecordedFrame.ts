@@ -8,7 +8,7 @@ export interface PagePass {
   readonly camera: Camera;
   readonly state: RenderState;
   /** What the page called: its renderer, or a DepthRenderer of its own. */
-  readonly drawer: Pick<WebGLRenderer, 'render'>;
+  readonly renderCaller: Pick<WebGLRenderer, 'render'>;
   /** What `renderBufferDirect` was meanwhile. */
   readonly drawHook: unknown;
   readonly format: DepthFormat;
@@ -31,7 +31,7 @@ const isSameView = (a: PagePass, b: PagePass) =>
   a.camera === b.camera &&
   a.state.viewport.equals(b.state.viewport) &&
   (!a.state.hasScissor || a.state.scissor.equals(b.state.scissor)) &&
-  a.state.look === b.state.look;
+  a.state.cameraKey === b.state.cameraKey;
 
 const isSameSize = (a: WebGLRenderTarget, b: WebGLRenderTarget | null) =>
   a.width === b?.width && a.height === b.height;
@@ -40,7 +40,7 @@ const isSameSize = (a: WebGLRenderTarget, b: WebGLRenderTarget | null) =>
 export class RecordedFrame {
   readonly steps: (PagePass | PageClear)[] = [];
   /** Where another engine draws on the canvas too, as a map does: the depth range that it gave three.js. */
-  hostRange: number[] | null = null;
+  hostDepthRange: number[] | null = null;
 
   /** `key` is the same for all that is drawn before the browser next shows the page. */
   constructor(readonly key: unknown) {}

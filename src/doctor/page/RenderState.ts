@@ -40,7 +40,7 @@ export class RenderState {
   /** In pixels of the target or the canvas. */
   readonly currentViewport = new Vector4();
   /** Tells apart two passes of one camera that show other layers, or the same from another place. */
-  look = '';
+  cameraKey = '';
   private readonly face: number;
   private readonly level: number;
   private readonly clearColour = new Color();
@@ -72,7 +72,7 @@ export class RenderState {
       .add(camera.layers, 'mask')
       .add(view, ...Object.keys(view ?? {}));
     fields.add(scene, ...TRANSFORM_FIELDS, 'background', 'overrideMaterial', 'fog');
-    this.look = [camera.layers.mask, ...camera.matrixWorld.elements].join();
+    this.cameraKey = [camera.layers.mask, ...camera.matrixWorld.elements].join();
     const materials: unknown[] = [];
     scene.traverse((object) => {
       fields.add(object, 'visible', 'material');

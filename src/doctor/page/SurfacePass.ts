@@ -156,7 +156,7 @@ export class SurfacePass {
       renderer.setScissorTest(false);
       renderer.clear();
       renderer.setScissorTest(pass.state.hasScissor && !pass.state.target);
-      pass.drawer.render(scene, camera);
+      pass.renderCaller.render(scene, camera);
     } finally {
       before.restore();
     }

@@ -78,15 +78,15 @@ function causeOf(
     distance,
     step,
     pixelSize,
-    offset,
-  }: Record<'gap' | 'distance' | 'step' | 'pixelSize' | 'offset', number>,
+    magnitude,
+  }: Record<'gap' | 'distance' | 'step' | 'pixelSize' | 'magnitude', number>,
 ): PageFight['cause'] {
   const noiseAt = (size: number) => NOISE_STEPS * FLOAT32_STEP * size;
-  if (gap > noiseAt(Math.max(offset, distance) + Math.max(...objects.map(radiusOf))))
+  if (gap > noiseAt(Math.max(magnitude, distance) + Math.max(...objects.map(radiusOf))))
     // A line's pixel is not on the line, so a gap of under a pixel does not even tell which is in front.
     return objects.some(isLine) && (gap > step || gap < pixelSize) ? 'coplanar' : 'precision';
-  const isRough = offset > FAR_ORIGIN * distance && gap > noiseAt(FAR_ORIGIN * distance);
-  return isRough || offset > REMOTE_ORIGIN * distance ? 'jitter' : 'coplanar';
+  const isRough = magnitude > FAR_ORIGIN * distance && gap > noiseAt(FAR_ORIGIN * distance);
+  return isRough || magnitude > REMOTE_ORIGIN * distance ? 'jitter' : 'coplanar';
 }
 
 /** Each object's name, with its instance, and how far it is in front of the other. */
@@ -130,14 +130,14 @@ export function describeFight(
   const distance = median(sample.map((at) => distances[0][at]));
   const step = stepAt(distance, projection, pass.pass.format);
   const { camera } = pass.pass;
-  const offsetOf = (object: Object3D) => largeNumbersOf(object, camera).size;
-  const [rougher] = candidate.objects.toSorted((a, b) => offsetOf(b) - offsetOf(a));
-  const offset = offsetOf(rougher);
+  const magnitudeOf = (object: Object3D) => largeNumbersOf(object, camera).size;
+  const [leastPrecise] = candidate.objects.toSorted((a, b) => magnitudeOf(b) - magnitudeOf(a));
+  const magnitude = magnitudeOf(leastPrecise);
   // An orthographic camera may stand among what it shows, so the size of its view is the better measure.
   const scale =
     projection.kind === 'orthographic' ? Math.max(Math.abs(distance), projection.height) : distance;
   const pixelSize = pixelSizeOf(camera, pass.height) * (projection.kind === 'orthographic' ? 1 : distance);
-  const cause = causeOf(candidate, { gap, distance: scale, step, pixelSize, offset });
+  const cause = causeOf(candidate, { gap, distance: scale, step, pixelSize, magnitude });
   // A turn also moves snapped vertices, which on a coarse rasteriser closes real gaps. That is no fault of the page's.
   if (cause === 'precision' && (byRounding.length === 0 || gap > WIDEST_GAP * step)) return null;
   const pixels = cause !== 'precision' || gap < step ? candidate.byAny : byRounding;
@@ -153,7 +153,7 @@ export function describeFight(
   if (isBuried) sides.reverse();
   const [upper, lower] = sides.map(({ object }) => object);
   const isDuplicate = cause === 'coplanar' && areDuplicates(upper, lower);
-  // A line has no normal, so it is that of the face.
+  // A line has no normal, so the face's normal is used.
   const normals = sample.map(
     (at) => measures.normals[isLine(pass.objects[drawOf(candidate.layers.first[at]) - 1]) ? 1 : 0][at],
   );
@@ -164,7 +164,7 @@ export function describeFight(
     cause,
     share: pixels.length / (pass.width * pass.height),
     step,
-    jitter: cause === 'jitter' ? describeJitter(rougher, distance, camera, pass.height) : null,
+    jitter: cause === 'jitter' ? describeJitter(leastPrecise, distance, camera, pass.height) : null,
     // The library draws lines last, whatever their order.
     isBuried: isBuried && !isLine(earlier),
     isDuplicate,

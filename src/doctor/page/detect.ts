@@ -128,7 +128,7 @@ export function detect(
     unexamined.push(...leftOut.map((why) => `On ${label}: ${why}`));
     if (!analysis) continue;
     analyses.push(analysis);
-    if (recorder.frame.hostRange)
+    if (recorder.frame.hostDepthRange)
       notes.push(
         `Another engine draws on ${label} too. Only what three.js draws is examined, and is in the pictures of the cure.`,
       );

@@ -25,7 +25,7 @@ export interface ViewFindings {
   readonly pass: PagePass;
   readonly facts: Omit<PageView, 'canvas' | 'camera'>;
   /** The median distance of what shows. */
-  readonly middle: number;
+  readonly medianDistance: number;
   readonly findings: DetectedFight[];
   /** Pairs in one plane that do not flicker. */
   readonly steady: DetectedFight[];
@@ -97,7 +97,7 @@ function factsOf(
     far: Math.min(projection.far, Number.MAX_VALUE),
     ...rangeInView(pass, tested),
     isPerspective: projection.kind !== 'orthographic',
-    hasPlanes:
+    canMovePlanes:
       hasFields && projection.log2Top === 0 && !pass.hasLibrary && !recorder.nears.isSetByPage(camera),
     depth: projection.log2Top > 0 ? 'logarithmic' : stockDepth,
     format,
@@ -130,7 +130,7 @@ export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFinding
   // A line that is cleared of its face is drawn in full all along, and so are others in the same ink.
   const inks = new Set(pairs.flatMap(({ objects }) => objects.filter(isLine).flatMap(materialsOf)));
   const mayChange = pass.objects.map((object) => suspects.has(object) || inks.has(materialsOf(object)[0]));
-  const ofThose = mayChange.includes(true)
+  const unstableObjectPixels = mayChange.includes(true)
     ? [...first.keys()].filter((at) => mayChange[drawOf(first[at]) - 1])
     : [];
   for (const { fight, objects } of pairs)
@@ -144,10 +144,10 @@ export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFinding
   return {
     pass: pass.pass,
     facts: factsOf(pass, recorder, projection, tested),
-    middle: median([...tested.filter((_, i) => i % stride === 0)]),
+    medianDistance: median([...tested.filter((_, i) => i % stride === 0)]),
     findings: [...pairs.filter(({ isSteady }) => !isSteady), ...shaking],
     steady: pairs.filter(({ isSteady }) => isSteady),
-    unsettled: [ofThose, ...[...candidates.values()].map(({ byAny }) => byAny)],
+    unsettled: [unstableObjectPixels, ...[...candidates.values()].map(({ byAny }) => byAny)],
     shown: areasIn(
       pass,
       allLayers.map((layers) => layers.first),

@@ -13,12 +13,12 @@ const TURNS = [45, 90, 135, 180, 225, 270, 315];
 /** Three halvings of a factor of two find where a fight begins to within a tenth. */
 const HALVINGS = 3;
 
-/** Puts a camera at a vantage, about the point that is `middle` in front of it. */
-function moveTo(camera: Camera, { degrees, distance }: Vantage, middle: number): void {
-  const pivot = new Vector3(0, 0, -middle).applyMatrix4(camera.matrixWorld);
+/** Puts a camera at a vantage, about the point that is `medianDistance` in front of it. */
+function moveTo(camera: Camera, { degrees, distance }: Vantage, medianDistance: number): void {
+  const pivot = new Vector3(0, 0, -medianDistance).applyMatrix4(camera.matrixWorld);
   const placed = camera.matrixWorld
     .clone()
-    .multiply(new Matrix4().makeTranslation(0, 0, distance - middle))
+    .multiply(new Matrix4().makeTranslation(0, 0, distance - medianDistance))
     .premultiply(new Matrix4().makeTranslation(pivot.clone().negate()))
     .premultiply(new Matrix4().makeRotationAxis(new Vector3().copy(camera.up).normalize(), degrees * DEGREE))
     .premultiply(new Matrix4().makeTranslation(pivot));
@@ -33,14 +33,15 @@ function moveTo(camera: Camera, { degrees, distance }: Vantage, middle: number):
  */
 export function explore(
   inspector: RendererInspector,
-  { pass, middle, facts }: ViewFindings,
+  { pass, medianDistance, facts }: ViewFindings,
   onScreen: readonly string[],
 ) {
   const known = new Set(onScreen);
   const analyses: CanvasAnalysis[] = [];
   let tried = 0;
   function lookFrom(vantage: Vantage): CanvasAnalysis {
-    const move: Adjustment = ({ camera }) => void (camera === pass.camera && moveTo(camera, vantage, middle));
+    const move: Adjustment = ({ camera }) =>
+      void (camera === pass.camera && moveTo(camera, vantage, medianDistance));
     tried++;
     return analyse({ inspector, passes: [pass], alternateCamera: { vantage, move, known: new Set(known) } });
   }
@@ -52,8 +53,8 @@ export function explore(
 
   // An orthographic camera's steps are the same at any distance.
   for (const factor of facts.isPerspective ? PULL_BACKS : []) {
-    const farthest = lookFrom({ degrees: 0, distance: factor * middle });
-    let [clean, fighting, first] = [(factor * middle) / 2, factor * middle, farthest];
+    const farthest = lookFrom({ degrees: 0, distance: factor * medianDistance });
+    let [clean, fighting, first] = [(factor * medianDistance) / 2, factor * medianDistance, farthest];
     for (let i = 0; i < HALVINGS && newFightsOf(farthest).length > 0; i++) {
       const distance = Math.sqrt(clean * fighting);
       const between = lookFrom({ degrees: 0, distance });
@@ -62,8 +63,8 @@ export function explore(
     }
     keep(first);
     // Other pairs may begin further back.
-    if (first !== farthest) keep(lookFrom({ degrees: 0, distance: factor * middle }));
+    if (first !== farthest) keep(lookFrom({ degrees: 0, distance: factor * medianDistance }));
   }
-  for (const degrees of TURNS) keep(lookFrom({ degrees, distance: middle }));
+  for (const degrees of TURNS) keep(lookFrom({ degrees, distance: medianDistance }));
   return { tried, analyses };
 }

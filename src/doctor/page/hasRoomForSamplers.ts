@@ -4,7 +4,6 @@ import { programOf } from '../../library/three/stockState.js';
 
 /** Those of surface.frag.glsl. */
 const OUR_SAMPLERS = 2;
-const SAMPLER_TYPES = Object.keys(WebGL2RenderingContext).filter((name) => /SAMPLER_(2D|3D|CUBE)/.test(name));
 
 const verdicts = new WeakMap<WebGLProgram, boolean>();
 
@@ -14,7 +13,8 @@ export function hasRoomForSamplers(renderer: WebGLRenderer, material: Material):
   const program = programOf(renderer, material);
   if (!program) return true;
   return getOrAdd(verdicts, program, () => {
-    const types = new Set(SAMPLER_TYPES.map((name) => Reflect.get(gl, name) as number));
+    const names = Object.keys(WebGL2RenderingContext).filter((name) => /SAMPLER_(2D|3D|CUBE)/.test(name));
+    const types = new Set(names.map((name) => Reflect.get(gl, name) as number));
     let count = OUR_SAMPLERS;
     for (let i = 0; i < (gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) as number); i++) {
       const uniform = gl.getActiveUniform(program, i);

@@ -24,7 +24,7 @@ const oldRevision = watchForOldThree();
 let session: DiagnosisSession | undefined;
 let toolbar: Toolbar | undefined;
 let chosenInToolbar: DepthRenderer[] = [];
-let isAsked = false;
+let isExamineRequested = false;
 
 const isLost = ({ renderer }: RendererInspector) => renderer.getContext().isContextLost();
 /** A page may lose on purpose a context that it no longer shows. */
@@ -56,7 +56,7 @@ function choose(options: DepthRendererOptions | null): void {
   for (const library of chosenInToolbar.splice(0)) library.dispose();
   const drawn = inspectors.filter(({ recorder }) => recorder.frame);
   if (options) chosenInToolbar = drawn.map(({ renderer }) => new DepthRenderer(renderer, options).install());
-  for (const { recorder } of drawn) if (!recorder.frame?.hostRange) recorder.replay([]);
+  for (const { recorder } of drawn) if (!recorder.frame?.hostDepthRange) recorder.replay([]);
 }
 
 const api: PageApi = {
@@ -88,11 +88,11 @@ const api: PageApi = {
       ],
       oldRevision: oldRevision(),
       isLost: shownInspectors().some(isLost),
-      isAsked,
+      isExamineRequested,
     };
   },
 
-  clearRequest: () => void (isAsked = false),
+  clearRequest: () => void (isExamineRequested = false),
 
   diagnose({ explores }) {
     gate.hold();
@@ -120,7 +120,7 @@ const api: PageApi = {
   showToolbar(message) {
     toolbar ??= new Toolbar(choose, () => {
       choose(null);
-      isAsked = true;
+      isExamineRequested = true;
     });
     toolbar.show(message);
   },
@@ -139,11 +139,11 @@ devtools.addEventListener('observe', (event) => {
 });
 // A page that calls its own DepthRenderer has to be replayed through that.
 devtools.addEventListener('planet-depth', (event) => {
-  const { detail: drawer } = event as CustomEvent<DepthRenderer>;
-  const recorder = inspectors.find(({ renderer }) => renderer === drawer.renderer)?.recorder;
-  const render = drawer.render.bind(drawer);
-  drawer.render = (scene, camera) => {
-    const before = recorder && new Snapshot().set(recorder, { drawer });
+  const { detail: renderCaller } = event as CustomEvent<DepthRenderer>;
+  const recorder = inspectors.find(({ renderer }) => renderer === renderCaller.renderer)?.recorder;
+  const render = renderCaller.render.bind(renderCaller);
+  renderCaller.render = (scene, camera) => {
+    const before = recorder && new Snapshot().set(recorder, { renderCaller });
     try {
       render(scene, camera);
     } finally {

@@ -50,7 +50,7 @@ export class Assembly {
     for (const piece of this.pieces) {
       const gap = placed.set(piece, IDENTITY).errorAlong(plane.normal);
       for (let i = 0; i < piece.shape.count; i++)
-        if (!plane.holds(placed.read(i, primitive), error, gap)) return null;
+        if (!plane.isCoplanarWith(placed.read(i, primitive), error, gap)) return null;
     }
     return { shape: first.shape.only(largest), matrix: first.matrix };
   }

@@ -4,7 +4,7 @@ import { groupOf, type Item, type RenderItems } from '../three/RenderItems.js';
 import { TrackedDrawable, type Contact } from './TrackedDrawable.js';
 import { ContactSearch } from './ContactSearch.js';
 import { isSameTraits, readTraits, type MaterialTraits } from './MaterialTraits.js';
-import { reachOf } from './PlacedShape.js';
+import { translationNormOf } from './PlacedShape.js';
 import { commonSpace } from './commonSpace.js';
 import { topologyOf } from './GeometrySnapshot.js';
 
@@ -12,7 +12,7 @@ import { topologyOf } from './GeometrySnapshot.js';
 const UPDATES_PER_SWEEP = 64;
 
 /** An effect may draw an object with another material in each pass. A drawable that is unused for longer is gone. */
-const UPDATES_PER_TRAITS = 8;
+const MAX_UNSEEN_UPDATES = 8;
 
 const traits = {} as MaterialTraits;
 
@@ -98,7 +98,7 @@ export class ContactGraph {
     // The scene's background is no part of it.
     if (!topology || !isShownIn(this.scene, object)) return null;
     // Boxes are kept in float32, so the graph's origin is put among them.
-    if (this.drawables.size === 0 && Number.isFinite(reachOf(object.matrixWorld)))
+    if (this.drawables.size === 0 && Number.isFinite(translationNormOf(object.matrixWorld)))
       this.fromWorld.identity().copyPosition(object.matrixWorld).invert();
     const drawable = new TrackedDrawable(object, group, topology, { ...traits });
     getOrAdd(this.byObject, object, () => []).push(drawable);
@@ -123,7 +123,7 @@ export class ContactGraph {
       const isInView = siblings.some(({ renderItem }) => renderItem);
       const isGone = ({ source, seenAt }: TrackedDrawable) =>
         isInView
-          ? this.now - seenAt > UPDATES_PER_TRAITS
+          ? this.now - seenAt > MAX_UNSEEN_UPDATES
           : (object as Partial<Item>).geometry !== source.geometry || !isShownIn(this.scene, object);
       for (const drawable of siblings.filter(isGone)) {
         this.search.forget(drawable);

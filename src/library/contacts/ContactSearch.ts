@@ -5,7 +5,7 @@ import type { TrackedDrawable, Contact } from './TrackedDrawable.js';
 import { BOX, Bvh, type Budget } from './Bvh.js';
 import { findContact } from './findContact.js';
 import { hasSameOffset } from './MaterialTraits.js';
-import { reachOf } from './PlacedShape.js';
+import { translationNormOf } from './PlacedShape.js';
 import { isSameTransform } from './transforms.js';
 
 /**
@@ -14,8 +14,8 @@ import { isSameTransform } from './transforms.js';
  */
 const STEPS = { first: 1e7, perPrimitive: 300, perPiece: 2000 };
 /**
- * What keeps changing is searched in every frame, so all of it shares one budget: about 5 ms, and enough for a small
- * object more for each that is known to share a plane. Of the others, a few take their turn.
+ * What keeps changing is searched in every frame, so all of it shares one budget: about 5 ms, plus a small object's
+ * worth of steps for each drawable that has a contact. Of the others, a few take their turn.
  */
 const DYNAMIC = { steps: 1e5, perTouchingDrawable: 400, perPrimitiveRead: 30, turns: 256 };
 /** In a heap the pairs grow as the square of the drawables, so two that each touch this many are not compared. */
@@ -49,7 +49,7 @@ function stillHolds({ a, b, relative }: Contact): boolean {
   if (a === b) return true;
   // `relative` is in a's own units.
   const scale = a.transform.getMaxScaleOnAxis();
-  const reach = (reachOf(a.world) + reachOf(b.world)) / scale;
+  const reach = (translationNormOf(a.world) + translationNormOf(b.world)) / scale;
   return (
     a.transform.determinant() !== 0 &&
     isSameTransform(relative, relativeTransform(a, b), b.diameter / scale, reach)

@@ -15,9 +15,9 @@ import { hasUsersCallback } from '../three/callbacks.js';
 
 /**
  * How well the geometry says where the GPU will put its vertices. `unsure`: a callback or an edited shader could
- * move them, though most do not. `moved`: a skeleton, a morph or the user's own shader places them.
+ * move them, though most do not. `deformed`: a skeleton, a morph or the user's own shader places them.
  */
-export type Placing = 'exact' | 'unsure' | 'moved';
+export type VertexPositions = 'exact' | 'unsure' | 'deformed';
 
 /** All about a material, on an object, that decides what it can fight with. */
 export interface MaterialTraits {
@@ -25,16 +25,16 @@ export interface MaterialTraits {
   isBlended: boolean;
   /** 1 if its faces are seen from the front, −1 from the back, and 0 from both sides. */
   side: number;
-  placing: Placing;
+  positions: VertexPositions;
   offsetFactor: number;
   offsetUnits: number;
 }
 
-function placingOf(object: Object3D, geometry: BufferGeometry, material: Material): Placing {
-  if ((object as SkinnedMesh).isSkinnedMesh || geometry.morphAttributes.position) return 'moved';
+function vertexPositionsOf(object: Object3D, geometry: BufferGeometry, material: Material): VertexPositions {
+  if ((object as SkinnedMesh).isSkinnedMesh || geometry.morphAttributes.position) return 'deformed';
   if (staysInBounds(material)) return hasUsersCallback(object) ? 'unsure' : 'exact';
   const { isShaderMaterial, displacementMap } = material as ShaderMaterial & MeshStandardMaterial;
-  return isShaderMaterial || displacementMap ? 'moved' : 'unsure';
+  return isShaderMaterial || displacementMap ? 'deformed' : 'unsure';
 }
 
 export function readTraits(
@@ -46,7 +46,7 @@ export function readTraits(
   into.isWireframe = (material as MeshBasicMaterial).wireframe === true;
   into.isBlended = isBlended(material);
   into.side = material.side === DoubleSide ? 0 : material.side === BackSide ? -1 : 1;
-  into.placing = placingOf(object, geometry, material);
+  into.positions = vertexPositionsOf(object, geometry, material);
   into.offsetFactor = material.polygonOffset ? material.polygonOffsetFactor : 0;
   into.offsetUnits = material.polygonOffset ? material.polygonOffsetUnits : 0;
 }
@@ -58,5 +58,5 @@ export const isSameTraits = (a: Readonly<MaterialTraits>, b: Readonly<MaterialTr
   a.isWireframe === b.isWireframe &&
   a.isBlended === b.isBlended &&
   a.side === b.side &&
-  a.placing === b.placing &&
+  a.positions === b.positions &&
   hasSameOffset(a, b);

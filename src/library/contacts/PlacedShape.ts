@@ -8,11 +8,11 @@ import type { Shape } from './Shape.js';
 export const FLOAT32_ERROR = 4 * FLOAT32_ROUNDING;
 /** What float64 loses of a coordinate on its way through a scene's matrices. */
 export const FLOAT64_ERROR = 2 ** -46;
-/** Rounding to integers moves a corner by up to half a step, but two faces a whole step apart may be meant to be. */
+/** Rounding to integers moves a corner by up to half a step, but a gap of a whole quantisation step may be intended. */
 const UNDER_HALF = 0.45;
 
 /** The size of a matrix's translation. */
-export const reachOf = ({ elements }: Matrix4) =>
+export const translationNormOf = ({ elements }: Matrix4) =>
   Math.abs(elements[12]) + Math.abs(elements[13]) + Math.abs(elements[14]);
 
 /** One use of a shape within an object: the whole of a mesh, or one of its instances. */
@@ -40,9 +40,9 @@ const ONES = new Vector3(1, 1, 1);
 export class PlacedShape {
   readonly matrix = new Matrix4();
   shape!: Shape;
-  /** The most that `errorAlong` and `doubtAlong` can come to. */
+  /** The most that `errorAlong` and `quantisationErrorAlong` can come to. */
   error = 0;
-  doubt = 0;
+  quantisationError = 0;
   private place: Matrix4 | null = null;
   /** Its largest coordinates: as they are stored, and for an instance, once its matrix has moved them. */
   private readonly stored = new Vector3();
@@ -62,9 +62,9 @@ export class PlacedShape {
       largestIn(box, instanced);
     } else matrix.copy(place);
     this.radius = weighAxes(matrix, stored);
-    this.float64Error = FLOAT64_ERROR * (reachOf(matrix) + this.radius);
+    this.float64Error = FLOAT64_ERROR * (translationNormOf(matrix) + this.radius);
     this.error = this.errorAlong();
-    this.doubt = this.doubtAlong();
+    this.quantisationError = this.quantisationErrorAlong();
     return this;
   }
 
@@ -99,7 +99,7 @@ export class PlacedShape {
   }
 
   /** How far else a file may have moved it: by rounding it to integers, and by a node's rotation in float32. */
-  doubtAlong(direction?: Vector3): number {
+  quantisationErrorAlong(direction?: Vector3): number {
     const { quantum } = this.shape;
     const rounded = quantum && UNDER_HALF * quantum * weighAxes(this.matrix, ONES, direction);
     return rounded + FLOAT32_ROUNDING * this.radius;

@@ -30,7 +30,7 @@ export class Primitive {
    * Whether another lies in this triangle's plane, to within `gap`. The triangle's own corners may be off by
    * `error`, which makes its plane less sure the further out it is followed.
    */
-  holds(other: Primitive, error: number, gap: number): boolean {
+  isCoplanarWith(other: Primitive, error: number, gap: number): boolean {
     const { corners, normal, doubleArea } = this;
     for (const point of other.corners) {
       const beyond = Math.abs(this.heightOf(point)) - gap;
@@ -48,7 +48,7 @@ export class Primitive {
   /** Whether another in this triangle's plane reaches further than `depth` into it. Below 0, coming that near is enough. */
   overlaps(other: Primitive, depth: number): boolean {
     return !(
-      hasPartingEdge(this, other, this.normal, depth) || hasPartingEdge(other, this, this.normal, depth)
+      hasSeparatingAxis(this, other, this.normal, depth) || hasSeparatingAxis(other, this, this.normal, depth)
     );
   }
 
@@ -68,7 +68,7 @@ export class Primitive {
 }
 
 /** Whether, across some edge of `a`, the two have no more than `depth` in common. */
-function hasPartingEdge(a: Primitive, b: Primitive, normal: Vector3, depth: number): boolean {
+function hasSeparatingAxis(a: Primitive, b: Primitive, normal: Vector3, depth: number): boolean {
   for (let i = 0; i < 3; i++) {
     const start = a.corners[i];
     const length = across

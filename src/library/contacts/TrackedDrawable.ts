@@ -4,7 +4,7 @@ import type { Assembly } from './Assembly.js';
 import { BOX, diagonalOf, moveBox } from './Bvh.js';
 import { GAP_OF_SMALLER, type Overlap } from './Overlap.js';
 import type { MaterialTraits } from './MaterialTraits.js';
-import { reachOf } from './PlacedShape.js';
+import { translationNormOf } from './PlacedShape.js';
 import { isSameTransform } from './transforms.js';
 import type { Topology } from './Shape.js';
 import { GeometrySnapshot } from './GeometrySnapshot.js';
@@ -126,20 +126,20 @@ export class TrackedDrawable {
 
   /** An opaque flat mesh whose shader places its vertices, such as water, may be in any nearby parallel plane. */
   get isDisplacedByShader(): boolean {
-    const { placing, isBlended } = this.traits;
-    return placing === 'moved' && !isBlended && !this.isLine && this.assembly?.face != null;
+    const { positions, isBlended } = this.traits;
+    return positions === 'deformed' && !isBlended && !this.isLine && this.assembly?.face != null;
   }
 
   /** A BatchedMesh chooses its own ranges, so it can be divided only through its index. */
-  get isUnindexedBatch(): boolean {
+  get isUnindexedBatchedMesh(): boolean {
     return (this.object as BatchedMesh).isBatchedMesh === true && !this.source.geometry.index;
   }
 
-  /** Whether all its triangles are drawn together, and so go by one number. */
+  /** Whether all its triangles are drawn together, and so share one triangle id. */
   get isIndivisible(): boolean {
     const { assembly } = this;
     const isSmall = assembly?.pieces.length === 1 && assembly.primitives <= SMALL_FLAT;
-    return (isSmall && assembly.face !== null) || this.isDisplacedByShader || this.isUnindexedBatch;
+    return (isSmall && assembly.face !== null) || this.isDisplacedByShader || this.isUnindexedBatchedMesh;
   }
 
   isDynamic(now: number): boolean {
@@ -169,7 +169,7 @@ export class TrackedDrawable {
     const { transform, world, hasTransform } = this;
     this.spaceVersion = space.version;
     nextTransform.multiplyMatrices(space.fromWorld, world.copy(this.object.matrixWorld));
-    const reach = reachOf(space.fromWorld) + reachOf(world);
+    const reach = translationNormOf(space.fromWorld) + translationNormOf(world);
     if (hasTransform && isSameTransform(transform, nextTransform, this.diameter, reach)) return;
     transform.copy(nextTransform);
     this.noteChange(now, 'moved');

@@ -1,5 +1,5 @@
 import { Matrix4 } from 'three';
-import { reachOf } from './PlacedShape.js';
+import { translationNormOf } from './PlacedShape.js';
 import type { TrackedDrawable } from './TrackedDrawable.js';
 import { isRigid, isSameTransform } from './transforms.js';
 
@@ -18,7 +18,12 @@ export function commonSpace(drawables: readonly TrackedDrawable[], present: Matr
   const votesFor = (map: Matrix4) =>
     voters.filter(({ object: { matrixWorld }, transform, diameter }) => {
       moved.multiplyMatrices(map, matrixWorld);
-      return isSameTransform(transform, moved, diameter, reachOf(map) + reachOf(matrixWorld));
+      return isSameTransform(
+        transform,
+        moved,
+        diameter,
+        translationNormOf(map) + translationNormOf(matrixWorld),
+      );
     }).length;
 
   // One drawable always agrees with itself.

@@ -14,7 +14,7 @@ const PARALLEL = 5e-7;
 /** The cosine of 8°. Rounding tilts a small triangle, but not by so much. */
 const ROUGHLY_PARALLEL = 0.99;
 /** A prime, so that the rows of a grid do not fall on one another. */
-const KEPT = 251;
+const CACHE_SLOTS = 251;
 /** A test of two primitives, in the steps of a Budget. */
 const STEPS_PER_TEST = 4;
 
@@ -24,13 +24,13 @@ class Side implements PlacedTree {
   tree!: Assembly['tree'];
   matrix!: Matrix4;
   pieces!: readonly Piece[];
-  /** Whether all its triangles go by one number. */
-  isOne = false;
+  /** Whether all its triangles share one id. */
+  isIndivisible = false;
   readonly placed = new PlacedShape();
   primitive!: Primitive;
   private index = 0;
   /** Neighbours are compared with one another over and over, so the last few are kept as they were read. */
-  private readonly kept = Array.from({ length: KEPT }, () => ({
+  private readonly kept = Array.from({ length: CACHE_SLOTS }, () => ({
     primitive: new Primitive(),
     index: 0,
     of: -1,
@@ -44,7 +44,7 @@ class Side implements PlacedTree {
     this.tree = assembly.tree;
     this.matrix = matrix;
     this.pieces = assembly.pieces;
-    this.isOne = drawable.isIndivisible;
+    this.isIndivisible = drawable.isIndivisible;
   }
 
   place(piece: Piece): PlacedShape {
@@ -53,7 +53,7 @@ class Side implements PlacedTree {
   }
 
   read(index: number): Primitive {
-    const slot = this.kept[index % KEPT];
+    const slot = this.kept[index % CACHE_SLOTS];
     if (slot.index !== index || slot.of !== this.placings) this.placed.read(index, slot.primitive);
     slot.index = this.index = index;
     slot.of = this.placings;
@@ -61,7 +61,7 @@ class Side implements PlacedTree {
   }
 
   get id(): number {
-    return this.isOne ? this.drawable.source.start : this.placed.shape.start + 3 * this.index;
+    return this.isIndivisible ? this.drawable.source.start : this.placed.shape.start + 3 * this.index;
   }
 }
 
@@ -82,7 +82,7 @@ class Search {
   /** Which way the two normals must point for both faces to be seen together: 1 the same, −1 opposite, 0 either. */
   private facing = 0;
   /** How far off a parallel face may be, if a drawable is displaced by its shader. Otherwise 0. */
-  private drift = 0;
+  private maxDisplacement = 0;
   private margin = 0;
 
   between(a: TrackedDrawable, b: TrackedDrawable, budget: Budget): Overlap {
@@ -90,10 +90,10 @@ class Search {
     // three.js turns the faces of a mirrored object round.
     this.facing *= Math.sign(a.transform.determinant() * b.transform.determinant()) || 1;
     if (!a.isLine && !b.isLine)
-      this.drift = Math.max(
+      this.maxDisplacement = Math.max(
         ...[a, b].map((drawable) => (drawable.isDisplacedByShader ? drawable.diameter / 4 : 0)),
       );
-    this.margin = this.drift + GAP_OF_SMALLER * Math.min(a.diameter, b.diameter);
+    this.margin = this.maxDisplacement + GAP_OF_SMALLER * Math.min(a.diameter, b.diameter);
     this.pieces.walk(this.a, this.b, this.margin + GAP_OF_LARGER * Math.max(a.diameter, b.diameter), budget);
     return this.overlap();
   }
@@ -110,7 +110,7 @@ class Search {
       b.place({ shape, matrix: null });
       a.place({ shape, matrix: null });
       return shape.tree.somePair(
-        GAP_OF_LARGER * diagonalOf(shape.box) + a.placed.error + a.placed.doubt,
+        GAP_OF_LARGER * diagonalOf(shape.box) + a.placed.error + a.placed.quantisationError,
         budget,
         this.onPrimitives,
       );
@@ -133,7 +133,7 @@ class Search {
     this.known.clear();
     this.gap = Infinity;
     this.facing = a.isLine || b.isLine ? 0 : a.traits.side * b.traits.side;
-    this.drift = 0;
+    this.maxDisplacement = 0;
   }
 
   private overlap(): Overlap {
@@ -141,12 +141,13 @@ class Search {
   }
 
   private comparePieces(first: Piece, second: Piece): boolean {
-    // What is displaced by its shader is flat and goes by one number, so one triangle can stand for it.
+    // A drawable that its shader displaces is flat and indivisible, so one triangle can stand for it.
     const standIn = ({ drawable }: Side, piece: Piece) =>
-      this.drift > 0 && drawable.isDisplacedByShader ? (drawable.assembly?.face as Piece) : piece;
+      this.maxDisplacement > 0 && drawable.isDisplacedByShader ? (drawable.assembly?.face as Piece) : piece;
     const a = this.a.place(standIn(this.a, first));
     const b = this.b.place(standIn(this.b, second));
-    const margin = this.margin + 2 * this.drift + a.error + a.doubt + b.error + b.doubt;
+    const margin =
+      this.margin + 2 * this.maxDisplacement + a.error + a.quantisationError + b.error + b.quantisationError;
     this.budget.steps -= STEPS_PER_TEST;
     return this.primitives.walk(a, b, margin, this.budget);
   }
@@ -163,7 +164,7 @@ class Search {
       this.known.add(key);
     }
     this.pairs.push(a.id, b.id);
-    return a.drawable.isLine || b.drawable.isLine || (a.isOne && b.isOne);
+    return a.drawable.isLine || b.drawable.isLine || (a.isIndivisible && b.isIndivisible);
   }
 
   private meet(larger: Side, smaller: Side): boolean {
@@ -176,20 +177,27 @@ class Search {
     // A line has no length that says how finely it was meant.
     const cap = hasLine ? Infinity : GAP_OF_SMALLER * small.longestEdge;
     const gap = Math.min(GAP_OF_LARGER * Math.max(large.longestEdge, small.longestEdge), cap);
-    const anyWay = larger.placed.error + smaller.placed.error + gap;
+    const isotropicTolerance = larger.placed.error + smaller.placed.error + gap;
     if (large.doubleArea === 0)
-      return larger.drawable.isLine && smaller.drawable.isLine && large.distanceTo(small) <= anyWay;
+      return (
+        larger.drawable.isLine && smaller.drawable.isLine && large.distanceTo(small) <= isotropicTolerance
+      );
 
     // The quick test settles nearly all neighbours on a curved surface.
-    const most = anyWay + larger.placed.doubt + smaller.placed.doubt;
-    if (this.drift === 0 && !large.holds(small, larger.placed.error, most)) return false;
+    const most = isotropicTolerance + larger.placed.quantisationError + smaller.placed.quantisationError;
+    if (this.maxDisplacement === 0 && !large.isCoplanarWith(small, larger.placed.error, most)) return false;
     // Faces must overlap by more than they may have been moved. For a line it is enough to run along an edge.
-    if (this.drift === 0 && !large.overlaps(small, hasLine ? -anyWay : anyWay)) return false;
+    if (
+      this.maxDisplacement === 0 &&
+      !large.overlaps(small, hasLine ? -isotropicTolerance : isotropicTolerance)
+    )
+      return false;
 
     const error = larger.placed.errorAlong(normal);
-    const doubt = larger.placed.doubtAlong(normal) + smaller.placed.doubtAlong(normal);
-    const allowed = gap + doubt + smaller.placed.errorAlong(normal);
-    if (this.drift === 0) return large.holds(small, error, allowed);
+    const quantisationError =
+      larger.placed.quantisationErrorAlong(normal) + smaller.placed.quantisationErrorAlong(normal);
+    const allowed = gap + quantisationError + smaller.placed.errorAlong(normal);
+    if (this.maxDisplacement === 0) return large.isCoplanarWith(small, error, allowed);
     if (Math.abs(cosine) < 1 - PARALLEL) return false;
     const height = Math.abs(large.heightOf(small.corners[0]));
     if (height > error + allowed) this.gap = Math.min(this.gap, height);

@@ -12,23 +12,23 @@ const SHARED_BATCHES = [12, 3, 1];
 /** Parts beyond one for each drawable. Each costs three draws, so this many take tens of milliseconds. */
 const MAX_EXTRA_PARTS = 4000;
 /** Planes that come within this share of their size are kept apart. It is a pixel of one that is 100 pixels long. */
-const ROOM = 0.01;
+const NEIGHBOUR_MARGIN = 0.01;
 
 export interface Batch {
   /** If it is a single exact plane: that, in the graph's space. */
   readonly plane: Plane | null;
-  /** That of its largest plane. */
+  /** The diagonal of the box around its largest plane. */
   size: number;
 }
 
-/** Gives each plane one of `count` numbers, and where it can, one that no larger neighbour has. */
-function keepApart(
+/** Greedy graph colouring: gives each plane one of `count` numbers, and where it can, one that no larger neighbour has. */
+function colourGreedily(
   planes: readonly SharedPlane[],
   count: number,
 ): { numbers: Uint8Array; isCrowded: boolean } {
   const boxes = new Float64Array(BOX * planes.length);
   planes.forEach(({ box, size }, i) => {
-    const { min, max } = box.clone().expandByScalar(ROOM * size);
+    const { min, max } = box.clone().expandByScalar(NEIGHBOUR_MARGIN * size);
     boxes.set([...min, ...max], BOX * i);
   });
   const tree = new Bvh(boxes);
@@ -69,9 +69,9 @@ export class Batches {
     for (const plane of planes.splice(0, OWN_BATCHES))
       this.put(plane, this.list.push({ plane: plane.exactPlane(), size: 0 }) - 1);
 
-    let apart!: ReturnType<typeof keepApart>;
+    let apart!: ReturnType<typeof colourGreedily>;
     for (const count of SHARED_BATCHES) {
-      apart = keepApart(planes, count);
+      apart = colourGreedily(planes, count);
       if (countExtraParts(planes, apart.numbers) <= MAX_EXTRA_PARTS) break;
     }
     this.isCrowded = apart.isCrowded;

@@ -31,7 +31,7 @@ export const compareItems = (a: CoplanarItem, b: CoplanarItem) =>
   a.sceneOrder - b.sceneOrder ||
   a.drawable.source.start - b.drawable.source.start;
 
-/** A contact whose drawables are both in view. `later` is the item that should show. It may be `earlier` itself. */
+/** A contact whose drawables are both in view. `later` is the item that should show. Within one item, both are that item. */
 export interface Pair<T extends CoplanarItem = CoplanarItem> {
   readonly contact: Contact;
   readonly earlier: T;

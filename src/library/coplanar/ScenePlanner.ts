@@ -22,8 +22,8 @@ import { orderRuns } from './ReorderableRun.js';
  * batches. A face also keeps that bias when the face that lies on it comes later in the frame, as a transparent
  * decal does.
  *
- * A pixel of a line has the depth of the line's middle, which is some way off. Each pixel therefore reads the
- * face's depth and slope from a copy of the buffer, and carries that depth to the middle. If the two match within
+ * A pixel of a line has the depth of the line's centreline, which misses the pixel's centre. Each pixel therefore reads the
+ * face's depth and slope from a copy of the buffer, and carries that depth to the centreline. If the two match within
  * the tolerance, the pixel is brought in front.
  */
 
@@ -70,9 +70,9 @@ class ScenePlanner {
 
 const hasUnorderableBatchedMesh = ({ contact: { a, b } }: Pair) =>
   !(a.isLine || b.isLine) &&
-  [a, b].some(({ object, isUnindexedBatch }) => {
+  [a, b].some(({ object, isUnindexedBatchedMesh }) => {
     const { isBatchedMesh, sortObjects } = object as BatchedMesh;
-    return isBatchedMesh && (isUnindexedBatch || (a === b && sortObjects));
+    return isBatchedMesh && (isUnindexedBatchedMesh || (a === b && sortObjects));
   });
 
 /** By renderer, by scene, and by override material, since a pass with one sees other faces than the picture does. */

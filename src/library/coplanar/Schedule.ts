@@ -7,7 +7,13 @@ import { groupOf, type Item, type RenderItems } from '../three/RenderItems.js';
 import type { Batches } from './Batches.js';
 import type { Pair } from './CoplanarItem.js';
 import type { OrderedItem, ReorderableRun } from './ReorderableRun.js';
-import { blendedDrawsOf, closingDrawsOf, earlyDrawOf, restOf, type CoplanarDraw } from './coplanarDraws.js';
+import {
+  blendedDrawsOf,
+  closingDrawsOf,
+  earlyDrawOf,
+  nonCoplanarDrawsOf,
+  type CoplanarDraw,
+} from './coplanarDraws.js';
 
 /** What happens when three.js comes to an item. */
 export interface ScheduledItem {
@@ -34,7 +40,7 @@ export class Schedule {
       for (const face of run.faces)
         this.entryOf(face.renderItem).own = isBlended(face.material)
           ? blendedDrawsOf(face, batches)
-          : restOf(face, batches);
+          : nonCoplanarDrawsOf(face, batches);
       for (const line of run.lines) this.entryOf(line.renderItem).own ??= [];
       for (const line of run.earlyLines) {
         this.entryOf(line.renderItem).own = [earlyDrawOf(line)];

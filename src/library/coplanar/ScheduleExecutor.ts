@@ -20,10 +20,10 @@ export class ScheduleExecutor implements DrawOverride {
   private readonly surfaces = new SurfaceDepths();
   private tolerance?: Tolerance;
   /** Lines that have had their early draw, since the depth was last cleared. */
-  private readonly waiting = new Set<OrderedItem>();
+  private readonly linesAwaitingRedraw = new Set<OrderedItem>();
   /** The drawables for which the tolerance has been used. */
   private readonly biased = new Set<TrackedDrawable>();
-  private rows = 0;
+  private viewportHeight = 0;
 
   constructor(
     private readonly resources: RendererResources,
@@ -34,16 +34,17 @@ export class ScheduleExecutor implements DrawOverride {
 
   draw(call: DrawCall, framebuffer: StrategyFramebuffer): void {
     const { surfaces, frameDraws } = this;
-    const entry = this.schedule.scheduledFor(call);
+    const scheduledItem = this.schedule.scheduledFor(call);
     surfaces.follow(framebuffer);
     const { depthTest, depthWrite, transparent } = call.material;
     if (depthTest && depthWrite && !transparent && !lineKindOf(call.object, call.material)) surfaces.forget();
-    if (depthTest && !entry?.own) frameDraws.executor.submit(call, frameDraws.describe(call));
-    if (!entry) return;
+    if (depthTest && !scheduledItem?.own) frameDraws.executor.submit(call, frameDraws.describe(call));
+    if (!scheduledItem) return;
 
     // If a callback has turned this item's depth test off, the rest of its run must still be drawn.
-    if (depthTest) for (const scheduled of entry.own ?? []) this.submitScheduled(scheduled, call);
-    for (const scheduled of entry.after) this.submitScheduled(scheduled, call);
+    if (depthTest)
+      for (const coplanarDraw of scheduledItem.own ?? []) this.submitCoplanarDraw(coplanarDraw, call);
+    for (const coplanarDraw of scheduledItem.after) this.submitCoplanarDraw(coplanarDraw, call);
     // A callback may come next, and clear or draw by itself.
     const { depthMask, colourMask, stencilMask } = this.resources.state;
     for (const mask of [depthMask, colourMask, stencilMask]) mask.restore();
@@ -51,30 +52,30 @@ export class ScheduleExecutor implements DrawOverride {
 
   onDepthCleared(): void {
     this.surfaces.forget();
-    this.waiting.clear();
+    this.linesAwaitingRedraw.clear();
   }
 
   warn(): void {
-    if (this.biased.size > 0) this.tolerance?.warn(this.biased, this.rows);
+    if (this.biased.size > 0) this.tolerance?.warn(this.biased, this.viewportHeight);
   }
 
-  private submitScheduled(scheduled: CoplanarDraw, current: DrawCall): void {
-    const { item, part, isOnSurface } = scheduled;
+  private submitCoplanarDraw(coplanarDraw: CoplanarDraw, current: DrawCall): void {
+    const { item, part, isOnSurface } = coplanarDraw;
     if (this.schedule.earlyLines.has(item)) {
-      if (!isOnSurface) this.waiting.add(item);
-      else if (!this.waiting.has(item)) return;
+      if (!isOnSurface) this.linesAwaitingRedraw.add(item);
+      else if (!this.linesAwaitingRedraw.has(item)) return;
     }
     const call = this.items.callFor(item.renderItem, current, part?.range);
-    const draws = this.drawsFor(scheduled, call);
+    const draws = this.drawsFor(coplanarDraw, call);
     const submit = () => this.frameDraws.executor.submit(call, draws);
     if (part?.index) withIndex(call.geometry, part.index, submit);
     else submit();
   }
 
-  private drawsFor(scheduled: CoplanarDraw, call: DrawCall): DrawList {
+  private drawsFor(coplanarDraw: CoplanarDraw, call: DrawCall): DrawList {
     const { resources, derived } = this;
     const { context } = this.frameDraws;
-    const { item, writes, bias, isOnSurface } = scheduled;
+    const { item, writes, bias, isOnSurface } = coplanarDraw;
     const tolerance = (this.tolerance ??= new Tolerance(
       this.schedule,
       context,
@@ -82,9 +83,9 @@ export class ScheduleExecutor implements DrawOverride {
       resources.snapping(),
     ));
     const isBiased = bias !== 0 || isOnSurface;
-    const share = isBiased ? tolerance.shareFor(scheduled) : 0;
+    const share = isBiased ? tolerance.relativeBiasFor(coplanarDraw) : 0;
     if (isBiased) this.biased.add(item.drawable);
-    this.rows = resources.state.viewport.host[3];
+    this.viewportHeight = resources.state.viewport.host[3];
 
     derived.clear();
     if (isOnSurface) {
@@ -101,7 +102,7 @@ export class ScheduleExecutor implements DrawOverride {
         sample,
         pixels,
         steps,
-        back: bias * crossingTolerance(call, this.rows),
+        back: bias * crossingTolerance(call, this.viewportHeight),
       };
       return derived;
     }
@@ -109,7 +110,7 @@ export class ScheduleExecutor implements DrawOverride {
     for (let i = 0; i < draws.length; i++) {
       const draw = derived.addLike(draws.at(i));
       draw.writes = writes;
-      draw.relaxesEqual = scheduled.batch !== null;
+      draw.relaxesEqual = coplanarDraw.batch !== null;
       draw.depthBias.pixels = bias * tolerance.pixels;
       draw.depthBias.steps = bias * tolerance.steps;
       draw.depthBias.share = bias * share;

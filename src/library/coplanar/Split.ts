@@ -14,7 +14,7 @@ export interface TriangleRange {
 
 /** Splits that are kept for one assembly hold this many triangles in all, so that a thousand boxes share a few. */
 const KEPT_TRIANGLES = 4096;
-/** Each takes a draw or two. */
+/** Each stretch costs one or two draw calls. */
 const MAX_STRETCHES = 32;
 const ALL: DrawRange = { start: 0, count: Infinity };
 

@@ -59,7 +59,7 @@ class ViewSpaceBounds {
 /** Billboards all start in one plane, and a wrong order of blending shows far more than a fight does. */
 const isSureAndFlat = ({ drawable }: CoplanarItem) =>
   drawable.topology === 'fat' ||
-  (drawable.traits.placing === 'exact' && (drawable.isLine || drawable.assembly?.face != null));
+  (drawable.traits.positions === 'exact' && (drawable.isLine || drawable.assembly?.face != null));
 
 /**
  * Blending goes by the order of drawing, so lines, and flat faces, that overlap in a plane and are in one list are put in the rule's order.
@@ -97,7 +97,7 @@ export function orderBlended(
   const inView = new ViewSpaceBounds(camera, bounds);
   for (const group of sets.groups()) {
     if (!disordered.has(sets.rootOf(group[0]))) continue;
-    const own = new Set(group.map(({ renderItem: item }) => item));
+    const own = new Set(group.map(({ renderItem }) => renderItem));
     const sphere = group.reduce(
       (all, { renderItem: item }) => all.union(inView.sphereOf(item)),
       new Sphere().makeEmpty(),

@@ -89,7 +89,7 @@ const asStock = (
 });
 
 /** The faces of an item that share no plane, if it has any. */
-export function restOf(item: OrderedItem, batches: Batches): CoplanarDraw[] {
+export function nonCoplanarDrawsOf(item: OrderedItem, batches: Batches): CoplanarDraw[] {
   const part = batches.splitOf(item.drawable).parts.get(0);
   return part ? [asStock(item, part)] : [];
 }
@@ -106,7 +106,7 @@ export const earlyDrawOf = (line: OrderedItem) => asStock(line, null, 'colour');
  */
 export function blendedDrawsOf(item: OrderedItem, batches: Batches): CoplanarDraw[] | null {
   const { stretches } = batches.splitOf(item.drawable);
-  if (!stretches || item.drawable.traits.placing === 'moved') return null;
+  if (!stretches || item.drawable.traits.positions === 'deformed') return null;
   return stretches.flatMap((part) => {
     if (part.label === 0) return asStock(item, part);
     const layer = layerOf(item, part, part.label, batches);
@@ -114,7 +114,7 @@ export function blendedDrawsOf(item: OrderedItem, batches: Batches): CoplanarDra
   });
 }
 
-/** What is drawn when all else of a run has been, and so is tested against that at its true depth. */
+/** The draws that end a run. They are tested against the unbiased depth of all else in the run. */
 export function closingDrawsOf({ faces, lines }: ReorderableRun, batches: Batches): CoplanarDraw[] {
   const draws: CoplanarDraw[] = [];
   const solid = faces.filter(({ material }) => !isBlended(material));
@@ -126,7 +126,8 @@ export function closingDrawsOf({ faces, lines }: ReorderableRun, batches: Batche
     paint(
       draws,
       layers,
-      layers[0].batch.plane !== null && layers.every(({ item }) => item.drawable.traits.placing === 'exact'),
+      layers[0].batch.plane !== null &&
+        layers.every(({ item }) => item.drawable.traits.positions === 'exact'),
     );
 
   for (const line of lines) draws.push(...lineDrawsOf(line));

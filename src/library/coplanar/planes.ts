@@ -20,11 +20,11 @@ export interface Face {
 /** Sets `placed` to the face's shape, and returns its index there. Null if it stands for many triangles, not in one plane. */
 function place({ drawable, id }: Face): number | null {
   const assembly = drawable.assembly as Assembly;
-  const isOne = assembly.pieces.length === 1 && !drawable.isIndivisible;
-  const piece = isOne ? assembly.pieces[0] : assembly.face;
+  const isIndivisible = assembly.pieces.length === 1 && !drawable.isIndivisible;
+  const piece = isIndivisible ? assembly.pieces[0] : assembly.face;
   if (!piece) return null;
   placed.set(piece, drawable.transform);
-  return isOne ? (id - piece.shape.start) / 3 : 0;
+  return isIndivisible ? (id - piece.shape.start) / 3 : 0;
 }
 
 /** Faces that are joined by overlaps. They lie in one plane, unless instances have repeated them in others. */
@@ -60,7 +60,7 @@ export class SharedPlane {
     }
     const { normal, corners } = largest;
     const isFlat = this.faces.every((face) =>
-      largest.holds(placed.read(place(face) as number, primitive), error, placed.errorAlong(normal)),
+      largest.isCoplanarWith(placed.read(place(face) as number, primitive), error, placed.errorAlong(normal)),
     );
     return isFlat ? new Plane().setFromNormalAndCoplanarPoint(normal, corners[0]) : null;
   }
@@ -81,7 +81,7 @@ function joinSuccessors(
     if (!successor || index < 0 || index + 1 >= shape.count) continue;
     const error = placed.errorAlong(placed.read(index, primitive).normal);
     const isAlike = primitive.normal.dot(placed.read(index + 1, next).normal) > 0;
-    if (isAlike && primitive.holds(next, error, error)) sets.join(face, successor);
+    if (isAlike && primitive.isCoplanarWith(next, error, error)) sets.join(face, successor);
   }
 }
 

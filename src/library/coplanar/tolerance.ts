@@ -17,7 +17,7 @@ const TOLERANCE_IN_STEPS: Record<DepthFormat, number> = { d16: 2, d24: 4, d32f: 
 /** Where a face's plane is not known, the eye is taken to be at least this share of the face's size away from it. */
 const MIN_HEIGHT = 1 / 64;
 /** A plane that is seen so nearly edge on as to need more than this share is a few pixels high. */
-const LARGEST_SHARE = 2 ** -7;
+const MAX_RELATIVE_BIAS = 2 ** -7;
 /** The buffer's steps are worth a warning once they come to more than the coarsest snapping does, in pixels. */
 const COARSE_PIXELS = 1 / 8;
 
@@ -62,12 +62,12 @@ export class Tolerance {
    * A share of the distance. The GPU rounds the far corners of a large face by more than the buffer's step beside
    * the eye. Moving a plane away by a share of its distance moves it along its normal by that share of the eye's height.
    */
-  shareFor({ item, batch }: CoplanarDraw): number {
+  relativeBiasFor({ item, batch }: CoplanarDraw): number {
     const size = batch?.size ?? item.faceSize;
     const height = batch?.plane
       ? Math.abs(batch.plane.distanceToPoint(this.eye))
       : Math.max(this.distanceTo(item.drawable), MIN_HEIGHT * size);
-    return size > 0 ? Math.min((FLOAT32_ERROR * size) / height, LARGEST_SHARE) : 0;
+    return size > 0 ? Math.min((FLOAT32_ERROR * size) / height, MAX_RELATIVE_BIAS) : 0;
   }
 
   /** Says where the tolerance may cover a gap that would be sorted without it. `rows` is the viewport's height. */

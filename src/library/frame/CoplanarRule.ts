@@ -11,8 +11,8 @@ export interface CoplanarPlan {
 }
 
 /**
- * Plans one frame under `coplanar: 'last'`, and may change the order of its blended items. It is a quarter of the
- * library's code, so a Frame is handed it and does not import it: see coplanar/ScenePlanner.ts.
+ * Plans one frame under `coplanar: 'last'`, and may change the order of its blended items. The rule is a quarter of
+ * the library's code, so a Frame is handed the rule and does not import it: see coplanar/ScenePlanner.ts.
  */
 export type CoplanarRule = (
   resources: RendererResources,

@@ -41,8 +41,10 @@ import type { RendererResources } from './RendererResources.js';
  *                                                                      the Encoding
  *   first clear or draw ─────▶ redirect (redirected) ────────────────────────────────────▶ bind the StrategyFramebuffer;
  *                                                                                          load what is not cleared
- *   for each object ─────────▶ FrameDraws.draw ──────────────────────▶ describe: add
- *                                ScheduleExecutor, if there is one ◀── Draw records
+ *   for each object ─────────▶ FrameDraws.draw
+ *                                ScheduleExecutor, if there is one
+ *                                FrameDraws.describe ────────────────▶ describe: add
+ *                                                                      Draw records
  *                                DrawExecutor.submit, for each record:
  *     bind the program ◀────────   of a DerivedMaterial
  *     ───────────────────────▶     onProgramBound ───────────────────────────────────────▶ setDrawState, setDrawUniforms
@@ -154,7 +156,7 @@ export class Frame {
     this.items = items;
 
     this.phase = { name: 'stock' };
-    // Under an empty depth range, as maps give their flat layers, all has one depth.
+    // Under an empty depth range, as maps give their flat layers, every fragment has the same depth.
     if (destination.isEmpty || projection.windowSpan === 0) return;
     const technique = techniqueFor(settings, projection);
     if (!settings.isExplicit && !needsStrategy(destination, projection, technique, items)) return;
@@ -275,7 +277,7 @@ export class Frame {
     this.restoreFarPlane = null;
   }
 
-  /** The encoding of the depth that this frame will find in its destination, if the two can be kept alike. */
+  /** The encoding of the depth that this frame will find in its destination, if this frame can use the same. */
   private previousEncoding(): Encoding | null {
     const { renderer, framebuffers } = this.resources;
     const { perPixel, projection } = this.encoding;

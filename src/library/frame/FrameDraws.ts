@@ -35,7 +35,7 @@ class DrawableCall implements Drawable {
 /**
  * Takes each object of one frame from three.js's call to the GPU:
  *
- *     DrawCall ─technique.describe→ Draws ─ScheduleExecutor, if anything shares a plane→ Draws ─DrawExecutor→ GL
+ *     DrawCall → ScheduleExecutor, if anything shares a plane → technique.describe → Draws → DrawExecutor → GL
  */
 export class FrameDraws {
   readonly executor: DrawExecutor;

@@ -23,8 +23,8 @@ function deepFreeze(value) {
 }
 
 /** The state is frozen, so any write to it throws. */
-const descriptionFor = (link, canvasSize = {}, content = null) =>
-  describeFrame(deepFreeze(readLinkStrictly(link)), { ground, content }, { ...SIZE, ...canvasSize });
+const descriptionFor = (link, frameOptions = {}, content = null) =>
+  describeFrame(deepFreeze(readLinkStrictly(link)), { ground, content }, { ...SIZE, ...frameOptions });
 
 const contentAt = (site) => ({ siteFor: () => site, radiusIn: () => 10 });
 
@@ -105,8 +105,8 @@ test('another strategy or overlay keeps the setup, and changes the link and the 
 
 test('a verdict holds for another shot only if nothing but its looks differ', () => {
   const link = 'view=blueprint&layout=wipe';
-  const holdsFor = (more, canvasSize, content) =>
-    isSameToJudge(descriptionFor(link), descriptionFor(link + more, canvasSize, content));
+  const holdsFor = (more, frameOptions, content) =>
+    isSameToJudge(descriptionFor(link), descriptionFor(link + more, frameOptions, content));
   const looks = ['', '&overlay=errors', '&wipe=0.2', '&sun=3', '&msaa=true', '&chart=absolute'];
   const geometry = [
     'near=1',

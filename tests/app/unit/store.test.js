@@ -27,7 +27,7 @@ test('a state that has been read never changes', () => {
   store.set({ sun: 3 });
   store.move({ camera: { ...before.camera, heading: 5 } });
   expect(before).toEqual(asRead);
-  expect(store.state).toMatchObject({ sun: 3, camera: { heading: 5 }, fov: 12 });
+  expect(store.state).toMatchObject({ sun: 3, camera: { heading: 5 } });
 });
 
 test('the state cannot be changed from outside, even by a function that takes a pose', () => {

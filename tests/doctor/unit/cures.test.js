@@ -22,7 +22,7 @@ const VIEW = {
   nearest: 100,
   farthest: 900,
   isPerspective: true,
-  hasPlanes: true,
+  canMovePlanes: true,
   depth: 'standard',
   library: 'possible',
 };
@@ -52,7 +52,7 @@ test.each([
   [
     'a gap, with planes that cannot be moved',
     {},
-    { hasPlanes: false, library: 'too old' },
+    { canMovePlanes: false, library: 'too old' },
     ['offset', 'logarithm'],
   ],
   [

@@ -17,7 +17,7 @@ const SIZE = { width: 10, height: 10 };
 const inspector = { size: SIZE, renderer: {} };
 const pass = { scene: new Scene(), camera: new PerspectiveCamera() };
 const plain = new MeshBasicMaterial();
-const FACTS = { near: 0.1, far: 1e3, nearest: 5, farthest: 500, isPerspective: true, hasPlanes: true };
+const FACTS = { near: 0.1, far: 1e3, nearest: 5, farthest: 500, isPerspective: true, canMovePlanes: true };
 
 function pairOf(material = plain) {
   const objects = [new Mesh(undefined, material), new Mesh(undefined, plain)];
@@ -50,7 +50,11 @@ function analysisOf(findings, { alternateCamera = null, steady = [], shown = new
 
 function diagnose(...analyses) {
   const detection = { analyses, ...rankFights(analyses), vantages: 0, unexamined: [], notes: [] };
-  return diagnosisOf(detection, { labelOf: () => 'canvas, 10×10' }, { of: async () => [] });
+  return diagnosisOf(
+    detection,
+    { labelOf: () => 'canvas, 10×10' },
+    { of: async () => ({ source: null, callers: [] }) },
+  );
 }
 
 describe('detecting', () => {

@@ -99,8 +99,11 @@ describe.each(DRIVERS)('on %s', (driver) => {
       window.plateTest(['fitted', 'three.js logarithmicDepthBuffer']),
     );
     const shaders = await plates.evaluate(() => window.plateTest(['fitted'], (colour) => rig.custom(colour)));
-    for (const gaps of [builtIn.fitted, shaders.fitted]) expect(Object.keys(gaps)).toHaveLength(4);
-    for (const [name, gap] of Object.entries(gaps)) expect(gap ?? Infinity, name).toBeLessThanOrEqual(0.004);
+    for (const gaps of [builtIn.fitted, shaders.fitted]) {
+      expect(Object.keys(gaps)).toHaveLength(4);
+      for (const [name, gap] of Object.entries(gaps))
+        expect(gap ?? Infinity, name).toBeLessThanOrEqual(0.004);
+    }
     expect(builtIn['three.js logarithmicDepthBuffer'][9e7]).toBeGreaterThan(4);
   });
 });

@@ -127,7 +127,7 @@ export class LessonCard {
     const swaps = new Set(
       shownStrategies(store.state)
         .filter(isAffected)
-        .map((spec) => gpu.swapUnder(spec)),
+        .map((spec) => gpu.formatSubstitutionOf(spec)),
     );
     const text =
       swaps.size > 0

@@ -66,9 +66,13 @@ export class Files {
   async save(): Promise<void> {
     const { engine, store, loop, truth, queue } = this.deps;
     // First, since laying the panes out may fit the lens.
-    const canvasSize = loop.currentCanvasSize();
+    const frameOptions = loop.currentFrameOptions();
     const { state } = store;
-    const pressed = { state, canvasSize, scores: truth.scoresFor(engine.describeFrame(state, canvasSize)) };
+    const pressed = {
+      state,
+      frameOptions,
+      scores: truth.scoresFor(engine.describeFrame(state, frameOptions)),
+    };
     const waiting = new AbortController();
     this.saves = queue.isBusy ? this.saves + 1 : 1;
     showMessage(`Saving ${this.saves > 1 ? `PNG ${this.saves}` : 'the PNG'}: waiting for its full detail…`, {

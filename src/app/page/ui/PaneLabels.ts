@@ -127,7 +127,7 @@ export class PaneLabels {
       );
       if (!this.awaitsStillness || panes[i].origin === 'earth') stop.remove();
       else if (!stop.isConnected) note.after(stop);
-      swap.textContent = engine.gpu.swapUnder(strategy);
+      swap.textContent = engine.gpu.formatSubstitutionOf(strategy);
       root.className = panes.length > 1 && i === store.activePane ? 'active' : '';
       const shares = {
         left: area.x / width,

@@ -7,7 +7,7 @@ import {
   labelOf,
   savedStateOf,
   withOverlay,
-  type CanvasSize,
+  type FrameOptions,
   type FrameDescription,
 } from '../../frame/FrameDescription.js';
 import type { Engine } from '../../frame/Engine.js';
@@ -21,7 +21,7 @@ import { pictureName } from './pictureName.js';
 /** What the page showed, or was about to, when Save PNG was pressed. */
 export interface Pressed {
   readonly state: State;
-  readonly canvasSize: CanvasSize;
+  readonly frameOptions: FrameOptions;
   /** Its figures, if they were in. */
   readonly scores: Scores;
 }
@@ -68,9 +68,9 @@ function annotate(
 
 /** Downloads a frame at full size and in full detail. It needs the engine to itself. The signal makes it throw. */
 export async function savePng(engine: Engine, pressed: Pressed, signal: AbortSignal): Promise<void> {
-  const { state, canvasSize } = pressed;
+  const { state, frameOptions } = pressed;
   engine.world.streamer.setFadeStep(1);
-  const description = await engine.settle(state, canvasSize, signal);
+  const description = await engine.settle(state, frameOptions, signal);
   const scores = pressed.scores ?? (await judge(engine, description, signal));
   signal.throwIfAborted();
   engine.painter.draw(description, scores);

@@ -1,7 +1,7 @@
 import type { Cause, Diagnosis, PageFight } from '../../schema.js';
 import { libraryCures, logarithmCures } from './buffers.js';
 import type { CureCandidate } from './CureCandidate.js';
-import { originOffers } from './origins.js';
+import { originCures } from './origins.js';
 import { duplicateCures, liftCures, offsetCures } from './parting.js';
 import { planeCures } from './planes.js';
 
@@ -30,7 +30,7 @@ export function candidatesFor(
 
   if (cause === 'jitter') {
     // Rounding may have put two faces into one plane for good.
-    const origins = originOffers(fights);
+    const origins = originCures(fights);
     return added(origins, [...origins, ...offsets(fights)]);
   }
   if (cause === 'precision') {

@@ -39,7 +39,7 @@ const FOR_JITTER: Record<Jitter['where'], Omit<CureCandidate, 'changes'>> = {
 };
 
 /** One cure for each place that the fights have their large numbers in. */
-export function originOffers(fights: readonly PageFight[]): CureCandidate[] {
+export function originCures(fights: readonly PageFight[]): CureCandidate[] {
   const cureOf = ({ jitter }: PageFight) => FOR_JITTER[jitter?.where ?? 'vertices'];
   return [...new Set(fights.map(cureOf))].map((cure) => {
     const views = new Set(fights.filter((fight) => cureOf(fight) === cure).map(({ view }) => view));

@@ -63,7 +63,7 @@ export function planeCures(
   return [...new Set(fights.map(({ view }) => views[view].camera))].flatMap((camera) => {
     // The same camera may draw a second scene, such as a held tool.
     const own = views.filter((view) => view.camera === camera);
-    if (!own.every(({ hasPlanes }) => hasPlanes)) return [];
+    if (!own.every(({ canMovePlanes }) => canMovePlanes)) return [];
     const view = {
       ...own[0],
       nearest: Math.min(...own.map(({ nearest }) => nearest)),

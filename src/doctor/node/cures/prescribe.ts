@@ -78,7 +78,7 @@ export async function prescribe(
   return { chosen, passedOver, advice: [...advice.values()] };
 }
 
-/** A later, less plain cure must leave under this share of what an earlier one does. So must any, of what there was. */
+/** A later, less plain cure must leave under this share of what an earlier one does. The first must do as much for the original fights. */
 const CLEAR_GAIN = 0.5;
 
 /** The harmless one that leaves least. Failing that, the least harmful of those that spoil fewer pixels than they mend. */
