@@ -58,7 +58,16 @@ const float PD_LARGEST_BEYOND = 0.25;
 #define pdInverseW (gl_FragCoord.w * pdClipScale)
 #define pdHasOwnZ (pdOwnNearer != 0.0 || pdAtFarPlane != 0.0)
 // In the other cases the vertex shader has clipped at the far plane already.
-#define pdIsPastFarPlane (!pdHasOwnZ && pdTilt == vec2(0.0) && pdInverseW > 0.0 && pdInverseW * pdFar < 1.0)
+#define pdIsPastFarPlane (!pdClipsAtFar && !pdHasOwnZ && pdTilt == vec2(0.0) && pdInverseW > 0.0 && pdInverseW * pdClipFar < 1.0)
+
+// Two logarithmic depths that differ by less than this are one value, rounded in two ways.
+const float PD_SAME_LOGARITHM = 5e-7;
+
+// The logarithm that three.js's own chunk writes stands for this pixel's w, which is known more finely.
+float pdInverseDistanceOfLogarithm(float depth) {
+  float ofW = log2(1.0 + 1.0 / max(pdInverseW, PD_TINY)) / pdStockLog2Top;
+  return abs(depth - ofW) < PD_SAME_LOGARITHM ? pdInverseW : 1.0 / max(exp2(depth * pdStockLog2Top) - 1.0, PD_TINY);
+}
 
 float pdSurfaceDepth(float moved) {
   float inverseDistance = pdInverseW * (pdHasOwnZ ? pdOwnNearer + pdPlainShare : 1.0);
@@ -70,7 +79,7 @@ float pdSurfaceDepth(float moved) {
     isMoved = true;
     isAtFarPlane = (pdFragDepth - pdWindowEnd) * pdWindowSpan >= 0.0;
     // Stock depth is three.js's logarithm, or else linear in 1 / distance.
-    if (pdStockLog2Top > 0.0) inverseDistance = 1.0 / max(exp2(pdFragDepth * pdStockLog2Top) - 1.0, PD_TINY);
+    if (pdStockLog2Top > 0.0) inverseDistance = pdInverseDistanceOfLogarithm(pdFragDepth);
     else inverseDistance += 2.0 * moved / (pdWindowSpan * pdProjectionOffset);
   }
 #endif

@@ -17,6 +17,9 @@ uniform float pdPushShare;
 // Just under 1/2, so that a vertex on the far plane is not rounded out of the clip volume.
 const float PD_ALMOST_HALF = 0.4999995;
 
+// Half a step of float32. Stock clip z that is past w by a smaller share than this is rounded to w.
+const float PD_HALF_STEP = 6e-8;
+
 // The distance that a material's z stands for. Sky boxes, biased decals, fat lines and splats make it other than w.
 struct PdMaterialZ {
   bool isSet;
@@ -34,7 +37,13 @@ PdMaterialZ pdFindMaterialZ(vec4 clip, vec4 probe) {
   float offset = own.pastFar - fromW;
   float noise = PD_PROJECTION_NOISE * (abs(clip.w) - pdProjectionOffset);
   own.isSet = abs(offset - pdProjectionOffset) > noise;
+  // Whether the material chooses z with no regard to the projection's, as a sky dome does with z = 0.999999 * w.
+  bool ignoresProjection = false;
+  #ifdef PD_NEVER_PROJECTS
+  ignoresProjection = true;
+  #endif
   #ifdef PD_PROBES_Z
+  ignoresProjection = probe.z == clip.z;
   float probed = pdToPastFar.x * probe.z;
   if (abs(probed - pdProjectionOffset) <= -PD_SAME * pdProjectionOffset) {
     // Only a clamp, which the probe's z does not reach, can have changed the true one.
@@ -49,7 +58,19 @@ PdMaterialZ pdFindMaterialZ(vec4 clip, vec4 probe) {
   #ifdef PD_PINS_TO_FAR
   if (own.pastFar == 0.0) own.isSet = true;
   #endif
-  if (own.isSet) own.nearer = offset / pdProjectionOffset;
+  own.isSet = own.isSet || ignoresProjection;
+  if (!own.isSet) return own;
+  own.nearer = offset / pdProjectionOffset;
+  // Stars that are sent as directions, with a w of 0, are at infinity. An ordinary matrix may round that onto its far
+  // plane. A reversed one keeps the digits, and clips them.
+  if (own.pastFar > 0.0 && own.pastFar <= PD_HALF_STEP * clip.w) {
+    bool isReversed = pdToPastFar.y == 0.0;
+    if (!isReversed) own.pastFar = 0.0;
+    else if (abs(own.nearer) < PD_SAME) own.pastFar = clip.w;
+  }
+  // Under logarithmicDepthBuffer such a z is tested against logarithms, and so it is one.
+  if (ignoresProjection && pdStockLog2Top > 0.0)
+    own.nearer = clip.w / max(exp2((1.0 + 0.5 * own.pastFar / clip.w) * pdStockLog2Top) - 1.0, pdNear);
 #endif
   return own;
 }
@@ -58,8 +79,12 @@ PdMaterialZ pdFindMaterialZ(vec4 clip, vec4 probe) {
 
 // Depth comes from the fragment shader, so clip z serves only for clipping.
 float pdZForClipping(vec4 clip, PdMaterialZ own) {
-  // z <= w then clips at the near plane. Float32 cannot place the far plane, so that is left to the fragment shader.
-  if (!own.isSet && pdTilt == vec2(0.0)) return pdNear;
+  if (!own.isSet && pdTilt == vec2(0.0)) {
+    // z <= w then clips at the near plane. Float32 often cannot place the far plane, so the fragment shader does.
+    if (!pdClipsAtFar) return pdNear;
+    float reversedZ = pdNear * (pdFar - clip.w) / (pdFar - pdNear);
+    return reversedZ * (1.0 - pdLowestZ) + pdLowestZ * clip.w;
+  }
   // The material's own z and an oblique plane must clip as they would have: stock z, reversed to fit the clip volume.
   return clip.w - (2.0 * clip.w + own.pastFar) * (PD_ALMOST_HALF - PD_ALMOST_HALF * pdLowestZ);
 }
@@ -122,6 +147,8 @@ void main() {
     float push = pdPushShare * clip.w;
     gl_Position.z = pdClipZ(clip.w + push, beyond + push) / (1.0 + pdPushShare);
   }
+  // A vertex that its shader has moved beyond the depth range, to where stock still draws.
+  if (!own.isSet && pdLowestZ == 0.0 && clip.w > pdFar && clip.w <= pdClipFar) gl_Position.z = 0.0;
 #endif
 #ifdef PD_ON_SURFACE
   pdSetMiddle(clip.w / own.nearer);

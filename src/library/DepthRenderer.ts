@@ -3,13 +3,13 @@ import { SPACINGS, storageOf, type DepthFormat } from './precision/formats.js';
 import { InputError } from '../common/InputError.js';
 import { Piecewise } from './precision/Piecewise.js';
 import { PrecisionModel } from './precision/PrecisionModel.js';
-import type { StrategyFramebuffer } from './buffers/StrategyFramebuffer.js';
 import { parseCoplanar, type Coplanar } from './coplanar/Coplanar.js';
 import { Encoding } from './Encoding.js';
 import { compileAhead } from './frame/compileAhead.js';
 import type { CoplanarRule } from './frame/CoplanarRule.js';
 import type { FrameRequest } from './frame/Frame.js';
 import { FrameStack } from './frame/FrameStack.js';
+import { MainFrame, type StoredFrame } from './frame/MainFrame.js';
 import { formatSpec, parseSpecAmong } from './spec.js';
 import type { StrategySpec } from './strategies/index.js';
 import type { Device, Spec, Strategy, Technique } from './Strategy.js';
@@ -79,7 +79,7 @@ export class DepthRenderer<Text extends string = string> {
   private readonly parsed = new Map<string, ParsedStrategy>();
   private readonly frames: FrameStack;
   private readonly warn: (message: string) => void;
-  private lastFrame: { framebuffer: StrategyFramebuffer; spec: Spec } | null = null;
+  private readonly mainFrame = new MainFrame();
   /** A copy of the last frame's, which `uniforms` point into. */
   private readonly encoding = new Encoding();
   private coplanarMode: Coplanar = 'off';
@@ -159,7 +159,7 @@ export class DepthRenderer<Text extends string = string> {
 
   /** The depth buffer of the last frame, in the strategy's own encoding: see `viewDistanceGLSL`. */
   get depthTexture(): DepthTexture | null {
-    return this.lastFrame?.framebuffer.depthTexture ?? null;
+    return this.mainFrame.current?.framebuffer.depthTexture ?? null;
   }
 
   /** Throws an InputError, and keeps the current strategy, if the spec is bad or the device cannot run it. */
@@ -215,7 +215,8 @@ export class DepthRenderer<Text extends string = string> {
 
   /** The curve and the stored format of the last frame, or null unless that was a perspective one. Later frames leave it as it is. */
   lastPrecision(): PrecisionModel | null {
-    const { encoding, lastFrame } = this;
+    const { encoding } = this;
+    const lastFrame = this.mainFrame.current;
     if (!lastFrame || encoding.projection.kind !== 'perspective') return null;
     const { spec } = lastFrame;
     const range = { near: encoding.projection.near, far: encoding.far };
@@ -245,7 +246,7 @@ export class DepthRenderer<Text extends string = string> {
       // If someone has wrapped its hooks they are still there, and a later DepthRenderer takes them for three.js's own.
       if (!installation?.current) installations.delete(this.renderer);
       this.frames.release();
-      this.lastFrame = null;
+      this.mainFrame.clear();
     });
   }
 
@@ -262,7 +263,7 @@ export class DepthRenderer<Text extends string = string> {
   /** The format that the last frame's depth really has. */
   private get storedFormat(): DepthFormat {
     const { format } = this.encoding;
-    const requested = format === 'd16' && this.lastFrame?.framebuffer.hasStencil ? 'd24' : format;
+    const requested = format === 'd16' && this.mainFrame.current?.framebuffer.hasStencil ? 'd24' : format;
     return this.storedAs[requested] ?? requested;
   }
 
@@ -289,10 +290,10 @@ export class DepthRenderer<Text extends string = string> {
     return { spec, technique, samples, shadows, ordersCoplanar, coplanarRule, isExplicit, warn, onStored };
   }
 
-  private readonly onStored = (framebuffer: StrategyFramebuffer, spec: Spec): void => {
+  private readonly onStored = (frame: StoredFrame): void => {
+    if (!this.mainFrame.offer(frame)) return;
     const { encoding, uniforms } = this;
-    this.lastFrame = { framebuffer, spec };
-    encoding.copy(framebuffer.encoding);
+    encoding.copy(frame.framebuffer.encoding);
     uniforms.pdSliceCount.value = encoding.curve.segments;
     uniforms.pdSpacing.value = SPACINGS[this.storedFormat];
     uniforms.pdBackground.value = encoding.background;

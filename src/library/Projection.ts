@@ -6,6 +6,9 @@ const MIN_TILT = 1e-14;
 /** An oblique frustum opens out to infinity. What its camera is meant to see ends well within this many `far`s. */
 const OBLIQUE_REACH = 4;
 
+/** No scene comes to rely on a far plane that rounding has moved by less than this factor. */
+const MIN_FAR_ROUNDING = 1.01;
+
 const STOCK_DEPTH_TERMS = [
   'kind',
   'slope',
@@ -56,6 +59,8 @@ export class Projection {
   /** For an oblique projection, the least and greatest distance in its frustum. `far` may be infinite. */
   near = 0;
   far = 0;
+  /** How far stock three.js really draws. Float32 rounds its far plane outwards, to infinity from 3e7 times `near`. */
+  stockFar = 0;
   /** For an orthographic one, the height of its view. */
   height = 0;
 
@@ -91,6 +96,9 @@ export class Projection {
 
     const { far = this.far } = camera as Partial<PerspectiveCamera>;
     this.isReversed = isReversed;
+    const isRounded = this.kind === 'perspective' && this.isAxial && !this.isOblique && !isReversed;
+    const roundedFar = isRounded ? -this.offset / Math.max(-Math.fround(e[10]) - 1, 0) : 0;
+    this.stockFar = roundedFar > MIN_FAR_ROUNDING * this.far ? roundedFar : this.far;
     this.log2Top = isLogarithmic && this.kind === 'perspective' ? Math.log2(1 + Math.min(far, FARTHEST)) : 0;
     // The logarithm is written to gl_FragDepth, which takes no notice of the range.
     this.windowEnd = this.log2Top ? 1 : windowEndOf(range, isReversed);

@@ -9,8 +9,8 @@ export const WARNINGS = {
   implicitSamples:
     'This browser multisamples render targets by WEBGL_multisampled_render_to_texture, so they are drawn with stock depth. Give the target samples: 0, and the DepthRenderer the samples.',
   msaa:
-    'gl_FragDepth gives all MSAA samples of a pixel one depth, so lines where surfaces cross stay jagged. ' +
-    '"reversed-float:path=clip-control" smooths them, as does "fitted" while no object crosses a slice.',
+    'With this strategy, antialiasing cannot smooth the line where two surfaces cut through each other. Outlines are smooth as usual. ' +
+    'If that line matters, use "reversed-float:path=clip-control", which smooths it too.',
   stockShadows:
     'These shadow maps keep stock depth. Use PCFShadowMap and the stock shadow chunks, from one copy of three.js and without reversedDepthBuffer.',
   d16WithStencil: 'WebGL has no d16 with a stencil buffer, so d24 is used. Turn stencil off to get d16.',
@@ -31,9 +31,9 @@ export const WARNINGS = {
   coplanarTooIntricate:
     "The scene is too intricate for coplanar: 'last' to search in full, so some faces may still fight. Split a vast mesh, or merge a heap of small ones.",
   coplanarDynamic:
-    "Too much changes in every frame for coplanar: 'last' to follow, so some faces will fight until they rest.",
+    "Too much changes in every frame for coplanar: 'last' to follow, so faces that come to share a plane will fight until they rest.",
   tooLarge: (material: string, strategy: string, log: string) =>
-    `${material} is over a limit of this device with what "${strategy}" adds to it, and is not drawn. ` +
+    `${material} is over a limit of this device with what "${strategy}" adds to it, so it is drawn with stock depth. ` +
     `A strategy adds up to 20 uniform vectors to each stage, a uniform block and 2 varying vectors: take as much out. The driver says: ${log}`,
 } as const;
 

@@ -27,7 +27,9 @@ export function expectAsStock(name, { differences, afterwards, warnings, glError
   expect(colours).toBeGreaterThan(2);
   expect(Object.entries(differences).filter(([, pixels]) => pixels > STRAY_PIXELS)).toEqual([]);
   expect({ afterwards, glError }).toEqual({ afterwards: 0, glError: 0 });
-  expect(warnings).toEqual(name.startsWith('MSAA') ? [expect.stringMatching(/MSAA.*fitted/)] : []);
+  expect(warnings).toEqual(
+    name.startsWith('MSAA') ? [expect.stringMatching(/antialiasing.*clip-control/)] : [],
+  );
 }
 
 /** A test of each of these cases, on each driver. */

@@ -2,7 +2,6 @@ import {
   Box3,
   BufferAttribute,
   Color,
-  Group,
   InstancedMesh,
   Line,
   LineLoop,
@@ -18,7 +17,7 @@ import {
   type Object3D,
 } from 'three';
 import { placementError, roundingOf, storageError } from '../../common/vertexError.js';
-import { recentre } from '../../library/lean.js';
+import { storeFromOwnOrigins } from './storeFromOwnOrigins.js';
 
 /** Something to draw, placed in the model by its `matrix`. */
 export type ModelPrimitive = Object3D & { geometry: BufferGeometry; material: Material };
@@ -171,9 +170,7 @@ export function bake(scene: Object3D): ModelPrimitive[] {
       drawables.push(drawable);
     }
   });
-  // With any offset at all, since `fitted` resolves gaps that even a small one would blur.
-  const { moved } = recentre(Object.assign(new Group(), { children: drawables }), { beyond: 0, force: true });
-  for (const { object, step } of moved) object.userData.storedStep = step / object.matrix.getMaxScaleOnAxis();
+  storeFromOwnOrigins(drawables);
   for (const drawable of drawables)
     if (drawable instanceof Mesh && handedness(drawable.matrix) === 0) applyFlattening(drawable);
   return drawables;

@@ -13,6 +13,7 @@ import type { DerivedMaterials } from '../../library/three/DerivedMaterials.js';
 import { updateViewMatrices, type DrawCall } from '../../library/three/DrawCall.js';
 import { RendererHooks } from '../../library/three/RendererHooks.js';
 import type { Item, RenderItems } from '../../library/three/RenderItems.js';
+import { isRecentred } from '../../library/jitter/isRecentred.js';
 import { programOf, turnOffBlending } from '../../library/three/stockState.js';
 import { hasRoomForSamplers } from './hasRoomForSamplers.js';
 import { IdTexture } from './IdTexture.js';
@@ -239,7 +240,8 @@ export class SurfacePass {
     const program = gl.getParameter(gl.CURRENT_PROGRAM) as WebGLProgram | null;
     const at = program && this.locationsIn(program);
     // A program that does not link is never bound, and three.js goes on with the one before.
-    const expected = programOf(this.renderer, material);
+    // A recentred object has a program of its own, which is not known here.
+    const expected = isRecentred(object) ? null : programOf(this.renderer, material);
     if (!at?.pdFact && request.fact === 'colour' && this.crowded.has(object)) return;
     if (!at?.pdFact || (expected && expected !== program)) return void this.skipped.add(object);
     this.hasLibrary ||= Boolean(at.pdEyeShift ?? at.pdClipScale ?? at.pdNear);

@@ -1,11 +1,14 @@
 import { Vector3, Vector4, type Camera, type Object3D } from 'three';
-import { hasArrays, worksInWorldSpace } from '../../library/jitter/obstacles.js';
-import { planShift } from '../../library/jitter/planShift.js';
-import { Stored, type Drawn } from '../../library/jitter/Stored.js';
+import { isRecentred } from '../../library/jitter/isRecentred.js';
+import { measureStored, positionsOf, type Drawn } from '../../library/jitter/measureStored.js';
+import { worksInWorldSpace } from '../../library/jitter/worldSpace.js';
 import { pixelSizeOf } from '../../library/Projection.js';
 import { floatSpacing } from '../../library/precision/formats.js';
 import { isOrthographic } from './perturbations.js';
 import type { Jitter } from '../schema.js';
+
+/** Coordinates of over this many times an object's size have lost two bits to their offset. */
+const OFF_ORIGIN = 2;
 
 /** The eye in view space: the origin, unless a map has folded its view into the projection. */
 export function eyeInProjection(camera: Camera): Vector3 {
@@ -18,8 +21,9 @@ export function eyeInProjection(camera: Camera): Vector3 {
 export function largeNumbersOf(object: Object3D, camera: Camera): { size: number; where: Jitter['where'] } {
   const folded = eyeInProjection(camera);
   const eye = folded.clone().applyMatrix4(camera.matrixWorld);
+  const fromOrigin = eye.distanceTo(new Vector3().setFromMatrixPosition(object.matrixWorld));
   const candidates = [
-    { size: eye.distanceTo(new Vector3().setFromMatrixPosition(object.matrixWorld)), where: 'vertices' },
+    { size: isRecentred(object) ? 0 : fromOrigin, where: 'vertices' },
     { size: worksInWorldSpace(object) ? eye.length() : 0, where: 'world space' },
     { size: folded.length(), where: 'projection' },
   ] as const;
@@ -34,11 +38,11 @@ export const stepInPixels = (size: number, distance: number, camera: Camera, row
 /** All that is told of an object's jitter. It reads every vertex, so it is only for those that are listed. */
 export function describeJitter(object: Object3D, distance: number, camera: Camera, rows: number): Jitter {
   const { size, where } = largeNumbersOf(object, camera);
-  const shift = hasArrays(object as Drawn) ? planShift(object as Drawn, new Stored(), 0) : null;
+  const stored = positionsOf((object as Drawn).geometry).length > 0 ? measureStored(object as Drawn) : null;
   return {
-    where: where === 'vertices' ? (shift?.from ?? where) : where,
+    where: where === 'vertices' ? (stored?.from ?? where) : where,
     size,
     pixels: stepInPixels(size, distance, camera, rows),
-    storedStep: shift?.isWorthwhile ? shift.step : 0,
+    storedStep: stored && stored.largest > OFF_ORIGIN * stored.extent ? stored.step : 0,
   };
 }

@@ -1,7 +1,6 @@
 import {
   Matrix4,
   Vector3,
-  type BatchedMesh,
   type Camera,
   type DirectionalLight,
   type Mesh,
@@ -9,8 +8,7 @@ import {
   type PerspectiveCamera,
 } from 'three';
 import { DepthRenderer, recentre } from '../../library/index.js';
-import { isBatch } from '../../library/jitter/Stored.js';
-import { batchedInstancesOf, forgetBatchedBounds } from '../../library/three/batchedMesh.js';
+import { RECENTRED } from '../../library/jitter/isRecentred.js';
 import type { ShaderEdit } from '../../library/three/shaderSource.js';
 import type { RendererInspector } from './RendererInspector.js';
 import type { Adjustment } from './FrameRecorder.js';
@@ -83,31 +81,11 @@ function moveToTheEye({ scene, camera }: PagePass): Undo {
   };
 }
 
+/** `recentre` leaves only its marks, which are taken off again. */
 function recentreForNow(scene: Object3D): Undo {
-  const before = new Snapshot();
-  const batches: { batch: BatchedMesh; vertices: ArrayLike<number>; matrices: [number, Matrix4][] }[] = [];
-  scene.traverse((object) => {
-    before.add(object, 'geometry', 'instanceMatrix', 'boundingBox', 'boundingSphere');
-    before.add(object, 'position', 'matrix', 'matrixWorld');
-    if (!isBatch(object) || !object.geometry.attributes.position) return;
-    batches.push({
-      batch: object,
-      vertices: object.geometry.attributes.position.array.slice(),
-      matrices: batchedInstancesOf(object).map(({ id }) => [id, object.getMatrixAt(id, new Matrix4())]),
-    });
-  });
-  recentre(scene);
-  return {
-    restore() {
-      before.restore();
-      for (const { batch, vertices, matrices } of batches) {
-        batch.geometry.attributes.position.array.set(vertices);
-        batch.geometry.attributes.position.needsUpdate = true;
-        forgetBatchedBounds(batch);
-        for (const [id, matrix] of matrices) batch.setMatrixAt(id, matrix);
-      }
-    },
-  };
+  const { moved } = recentre(scene);
+  const marked = moved.flatMap(({ object }) => [object, (object as Mesh).geometry]);
+  return { restore: () => marked.forEach((owner) => Reflect.deleteProperty(owner, RECENTRED)) };
 }
 
 function make(change: Change, { inspectors, views, cameras, objects }: CureTargets): AppliedChange {

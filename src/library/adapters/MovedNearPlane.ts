@@ -1,6 +1,7 @@
 import type { Camera, Material, PerspectiveCamera, WebGLRenderer } from 'three';
 import type { DrawCall } from '../three/DrawCall.js';
 import { RendererHooks } from '../three/RendererHooks.js';
+import { startsAtNear } from './startsAtNear.js';
 
 /** The materials of `postprocessing` keep copies of the camera's planes. */
 type EffectMaterial = Material & { copyCameraSettings?(camera: Camera): void } & Record<string, unknown>;
@@ -29,18 +30,23 @@ export class MovedNearPlane {
   private readonly nearByMaterial = new Map<EffectMaterial, number>();
   private lastCamera?: Camera;
   private readonly hooks: RendererHooks;
+  /** What the passes that are running have shown so far, and what those of the frame before showed. */
+  private watched: { camera: Camera; needsTrueNear: boolean } | null = null;
+  private lastWatched: MovedNearPlane['watched'] = null;
 
   constructor(private readonly renderer: WebGLRenderer) {
     this.hooks = new RendererHooks(renderer, { onDraw: (call) => this.onDraw(call) });
   }
 
-  /** Only the projection's depth terms change, so an offset or jittered one stays as it is. */
-  move(camera: PerspectiveCamera, near: number): void {
-    const e = camera.projectionMatrix.elements;
-    this.moved = { camera, near, from: camera.near, terms: [e[10], e[14]] };
+  /** Whether the later passes have been seen to draw, with none of them needing the true near plane. */
+  get isHarmless(): boolean {
+    return this.lastWatched?.needsTrueNear === false;
+  }
+
+  /** Follows the passes that come next. */
+  watch(camera: Camera): void {
+    this.watched = { camera, needsTrueNear: false };
     this.lastCamera = camera;
-    const share = near / camera.far;
-    setPlane(camera, near, -(1 + share) / (1 - share), (-2 * near) / (1 - share));
     this.hooks.insert();
     queueMicrotask(() => {
       this.restore();
@@ -48,9 +54,19 @@ export class MovedNearPlane {
     });
   }
 
+  /** Only the projection's depth terms change, so an offset or jittered one stays as it is. */
+  move(camera: PerspectiveCamera, near: number): void {
+    const e = camera.projectionMatrix.elements;
+    this.moved = { camera, near, from: camera.near, terms: [e[10], e[14]] };
+    const share = near / camera.far;
+    setPlane(camera, near, -(1 + share) / (1 - share), (-2 * near) / (1 - share));
+  }
+
   restore(): void {
     const { moved } = this;
     this.moved = null;
+    this.lastWatched = this.watched ?? this.lastWatched;
+    this.watched = null;
     if (moved && moved.camera.near === moved.near) setPlane(moved.camera, moved.from, ...moved.terms);
   }
 
@@ -62,15 +78,20 @@ export class MovedNearPlane {
   }
 
   private onDraw(call: DrawCall): void {
-    const { moved } = this;
-    const { camera, material } = call;
-    const effect = material as EffectMaterial;
-    if (moved && effect.copyCameraSettings && this.nearByMaterial.get(effect) !== moved.near) {
-      updateCameraSettings(effect, moved.camera);
-      this.nearByMaterial.set(effect, moved.near);
+    const { watched, nearByMaterial } = this;
+    if (!watched) return this.hooks.stockDraw(call, call.material);
+    const camera = watched.camera as PerspectiveCamera;
+    const effect = call.material as EffectMaterial;
+    const isScenePass = call.camera === camera;
+    // A second RenderPass may draw a cockpit or rain. One with an override material only draws the same scene again.
+    watched.needsTrueNear ||= isScenePass ? !call.scene?.overrideMaterial : startsAtNear(effect);
+    const isToldOtherwise = this.moved || nearByMaterial.has(effect);
+    if (effect.copyCameraSettings && isToldOtherwise && nearByMaterial.get(effect) !== camera.near) {
+      updateCameraSettings(effect, camera);
+      nearByMaterial.set(effect, camera.near);
     }
-    this.hooks.stockDraw(call, material);
-    if (camera !== moved?.camera && this.renderer.getRenderTarget() === null) this.restore();
+    this.hooks.stockDraw(call, effect);
+    if (!isScenePass && this.renderer.getRenderTarget() === null) this.restore();
   }
 }
 

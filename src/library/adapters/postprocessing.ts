@@ -8,7 +8,8 @@ import { DepthRemapper } from './DepthRemapper.js';
 
 /**
  * For an EffectComposer of pmndrs `postprocessing`, in place of its RenderPass. The effects after it get an
- * ordinary depth buffer and camera, with the near plane moved up to the nearest thing in the picture.
+ * ordinary depth buffer and camera, with the near plane moved up to the nearest thing in the picture. The plane is moved
+ * only once a frame has shown that no later pass needs it where it is.
  */
 export class DepthRenderPass extends RenderPass {
   /** The near plane for effects. Setting it saves the search, which waits for the GPU; whatever is nearer is flattened. */
@@ -56,13 +57,23 @@ export class DepthRenderPass extends RenderPass {
       return;
     // Under three.js's own depth flags, effects decode depth that is fine already.
     if (isLogarithmic(renderer) || isReversed(renderer)) return;
+    if (this.effectsNear !== null || this.plane.isHarmless) this.moveNear(depth, this.plane, input, camera);
+    this.plane.watch(camera);
+  }
+
+  private moveNear(
+    depth: DepthRenderer,
+    plane: MovedNearPlane,
+    input: WebGLRenderTarget,
+    camera: PerspectiveCamera,
+  ): void {
     if (this.remapper?.depth !== depth) {
       this.remapper?.dispose();
       this.remapper = new DepthRemapper(depth);
     }
     const near = Math.min(this.effectsNear ?? this.remapper.findNearest(input, camera.near), camera.far / 2);
     this.remapper.write(input, near, camera.far);
-    this.plane.move(camera, near);
+    plane.move(camera, near);
   }
 
   /** The DepthRenderer is not its own, and stays. */

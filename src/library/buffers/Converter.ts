@@ -130,7 +130,7 @@ export class Converter {
     const { passes } = this;
     const { gl } = passes;
     const uniforms = passes.use(loadDepthPass(into.perPixel));
-    uniforms.setEncoding(into, false);
+    uniforms.setEncoding(into, false, false);
     if (uniforms.hasKnots) passes.knots.bind(into.curve);
     this.setStockDepthUniforms(uniforms, stored?.texture ?? null);
     this.setStockCurve(uniforms, 'loadedCurve', into.projection);

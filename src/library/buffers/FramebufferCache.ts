@@ -1,5 +1,6 @@
 import type { WebGLRenderer, WebGLRenderTarget } from 'three';
 import type { DepthFormat } from '../precision/formats.js';
+import { BUFFER } from './bufferBits.js';
 import type { Destination } from './Destination.js';
 import type { FullScreenPasses } from './FullScreenPasses.js';
 import { StrategyFramebuffer } from './StrategyFramebuffer.js';
@@ -57,9 +58,9 @@ export class FramebufferCache {
     this.awaitsTaskEnd = true;
   }
 
-  /** The user cleared all of a destination's depth, outside any frame of ours. */
-  onDepthCleared(target: Target): void {
-    this.entries.get(target)?.lastStored?.forgetStored();
+  /** The user cleared all of some of a destination's buffers, outside any frame of ours. */
+  onCleared(target: Target, buffers: number): void {
+    this.entries.get(target)?.lastStored?.forgetStored(buffers);
   }
 
   onContextLost(): void {
@@ -74,7 +75,7 @@ export class FramebufferCache {
     this.awaitsTaskEnd = false;
     for (const entry of this.entries.values()) entry.isFromThisTask = false;
     // The browser may clear the canvas once it has shown it. If it has a depth buffer, that will tell.
-    if (this.entries.get(null)?.lastStored?.isOnlyDepth) this.onDepthCleared(null);
+    if (this.entries.get(null)?.lastStored?.isOnlyDepth) this.onCleared(null, BUFFER.colour | BUFFER.depth);
   };
 
   private readonly onTargetDisposed = (event: { target: WebGLRenderTarget }) =>

@@ -91,6 +91,8 @@ export class StrategyFramebuffer {
 
   private state: Contents = 'empty';
   private use: Use = 'unknown';
+  /** Its colours outlast a clear of depth, so that the frusta of an app's own join without a seam. */
+  private storedColour: 'none' | 'resolved' | 'with samples' = 'none';
   /** The destination's depth as this frame found it, unless that has been cleared. */
   private loadedDepths: WebGLTexture | null = null;
   /** Whether this frame makes use of the stencil, and the bits that may be set there. Each costs two passes to copy. */
@@ -168,10 +170,10 @@ export class StrategyFramebuffer {
     const loadsColour = !(aboutToBeCleared & BUFFER.colour);
     const loadsDepth = !(aboutToBeCleared & BUFFER.depth);
     const loadsStencil = !(aboutToBeCleared & BUFFER.stencil) && this.usesStencil;
-    if (this.isStored && (loadsColour || loadsDepth)) {
+    if ((loadsColour && this.storedColour !== 'none') || (loadsDepth && this.isStored)) {
       this.use = 'built on';
       // A scissor may have kept part of the samples from being resolved.
-      if (this.state === 'stored with samples') this.resolve();
+      if (this.state === 'stored with samples' || this.storedColour === 'with samples') this.resolve();
     }
 
     if (loadsColour && this.colours) this.loadColour(destination, from, this.colours);
@@ -234,6 +236,7 @@ export class StrategyFramebuffer {
     glState.restore();
 
     this.state = this.samples > 0 && !isFinished ? 'stored with samples' : 'stored';
+    this.storedColour = this.state === 'stored' ? 'resolved' : 'with samples';
     if (this.use === 'unknown') this.use = 'cleared';
   }
 
@@ -241,11 +244,13 @@ export class StrategyFramebuffer {
   abandon(): void {
     this.discardSamples();
     this.state = 'empty';
+    this.storedColour = 'none';
   }
 
-  /** What it stored is no longer in the destination: that has been cleared, or stored into by another. */
-  forgetStored(): void {
-    if (this.isStored) this.state = 'empty';
+  /** Some buffers that it stored are no longer in the destination: they have been cleared, or stored into by another. */
+  forgetStored(buffers = BUFFER.colour | BUFFER.depth): void {
+    if (buffers & BUFFER.colour) this.storedColour = 'none';
+    if (buffers & BUFFER.depth && this.isStored) this.state = 'empty';
   }
 
   dispose(): void {
@@ -281,7 +286,7 @@ export class StrategyFramebuffer {
     this.passes.state.bindFramebuffer(this.handle);
     this.converter.loadColour(
       this.loadedColours.texture,
-      this.state === 'stored with samples' ? colours : null,
+      this.storedColour === 'with samples' ? colours : null,
     );
   }
 

@@ -24,11 +24,13 @@ export class Bvh {
   readonly boxes: Float32Array;
   /** The items, as the leaves have them from left to right. */
   readonly order: Uint32Array;
+  private readonly isRefitted: boolean;
 
-  /** Empty boxes are left out. */
-  constructor(items: Boxes) {
-    const all = new Uint32Array(items.length / BOX).map((_, i) => i);
-    this.order = all.filter((i) => items[BOX * i] <= items[BOX * i + 3]);
+  /** Empty boxes are left out. Given a tree of the same items, some of which have moved, it only refits the boxes. */
+  constructor(items: Boxes, earlier?: Bvh) {
+    const all = () => new Uint32Array(items.length / BOX).map((_, i) => i);
+    this.order = earlier?.order ?? all().filter((i) => items[BOX * i] <= items[BOX * i + 3]);
+    this.isRefitted = earlier !== undefined;
     const count = this.order.length;
     this.boxes = new Float32Array(BOX * Math.max(2 * count - 1, 0));
     if (count > 0) this.build(items, 0, 0, count);
@@ -95,7 +97,8 @@ export class Bvh {
     }
     const middle = (from + to) >> 1;
     const [left, right] = [node + 1, node + 2 * (middle - from)];
-    if (to - from > 2) this.partition(items, this.widestAxis(items, from, to), from, middle, to);
+    if (to - from > 2 && !this.isRefitted)
+      this.partition(items, this.widestAxis(items, from, to), from, middle, to);
     this.build(items, left, from, middle);
     this.build(items, right, middle, to);
     for (let low = 0, high = 3; low < 3; low++, high++) {

@@ -97,7 +97,11 @@ export class ContactSearch {
       drawable.noteSearch(now, isDone);
     });
 
-    if (touching.some((drawable) => drawable.needsSearch)) warn(WARNINGS.coplanarDynamic);
+    // A drawable that only waits for its turn will be searched. One that is too large for a whole turn never will.
+    const isTooLarge = (drawable: TrackedDrawable, i: number) =>
+      drawable.needsSearch && (i === 0 || DYNAMIC.perPrimitiveRead * drawable.source.size > DYNAMIC.steps);
+    if (touching.some((drawable) => drawable.needsSearch) || inTurn.some(isTooLarge))
+      warn(WARNINGS.coplanarDynamic);
     for (const contact of stale) this.remove(contact);
     for (const drawable of pending) drawable.noteOldContactsRemoved();
   }

@@ -10,9 +10,9 @@ import {
   type Object3D,
   type Points,
 } from 'three';
-import { batchedInstancesOf, batchVersionOf } from '../three/batchedMesh.js';
+import { batchedInstancesOf, batchContentsOf, batchVersionOf } from '../three/batchedMesh.js';
 import { Assembly } from './Assembly.js';
-import type { Piece } from './PlacedShape.js';
+import { isUsable, type InstanceReader } from './InstanceReader.js';
 import { countOf, positionsOf, shapeOf, versionOf, type Attribute, type Topology } from './Shape.js';
 
 /** A copy of so many triangles and its tree take 180 MB, and several seconds to search. */
@@ -34,6 +34,7 @@ export class GeometrySnapshot {
   private readonly instances: Attribute | null;
   private readonly batch: BatchedMesh | null;
   private readonly version: number;
+  private readonly batchContents: number;
   private readonly instanceCount: number;
   /** Its range of the geometry's index or vertices. A `drawRange` is left out of account until it is drawn. */
   readonly start: number;
@@ -53,6 +54,7 @@ export class GeometrySnapshot {
     this.batch = (object as BatchedMesh).isBatchedMesh ? (object as BatchedMesh) : null;
     this.instanceCount = this.instances ? (object as InstancedMesh).count : 1;
     this.version = this.presentVersion();
+    this.batchContents = this.batch ? batchContentsOf(this.batch) : 0;
     this.start = group?.start ?? 0;
     this.length = this.presentLength();
   }
@@ -75,31 +77,28 @@ export class GeometrySnapshot {
       positionsOf(geometry, this.topology) === this.positions &&
       (!instances || (mesh.instanceMatrix === instances && mesh.count === this.instanceCount)) &&
       (!group || (group.start === this.start && this.presentLength() === this.length)) &&
-      this.presentVersion() === this.version
+      this.presentVersion() === this.version &&
+      (!this.batch || batchContentsOf(this.batch) === this.batchContents)
     );
   }
 
   /** Null if there is nothing to read. An attribute may have dropped its array after upload, or never had one. */
-  read(): Assembly | null {
+  read(instanceReader: InstanceReader): Assembly | null {
     const { geometry, topology, positions, index, instances, batch } = this;
     if (!positions?.array || (index && !index.array) || (instances && !instances.array)) return null;
     if (this.isTooLarge) return null;
-    let pieces: Piece[];
     if (batch) {
-      pieces = batchedInstancesOf(batch).map(({ id, start, count }) => ({
-        shape: shapeOf(geometry, topology, start, count),
-        matrix: batch.getMatrixAt(id, new Matrix4()),
-      }));
-    } else {
-      const shape = shapeOf(geometry, topology, this.start, this.length);
-      if (!instances) return isUsable({ shape, matrix: null }) ? Assembly.of(shape) : null;
-      pieces = Array.from({ length: this.instanceCount }, (_, i) => ({
-        shape,
-        matrix: new Matrix4().fromArray(instances.array, 16 * i),
-      }));
+      const pieces = batchedInstancesOf(batch)
+        .map(({ id, start, count }) => ({
+          shape: shapeOf(geometry, topology, start, count),
+          matrix: batch.getMatrixAt(id, new Matrix4()),
+        }))
+        .filter(isUsable);
+      return pieces.length > 0 ? new Assembly(pieces) : null;
     }
-    pieces = pieces.filter(isUsable);
-    return pieces.length > 0 ? new Assembly(pieces) : null;
+    const shape = shapeOf(geometry, topology, this.start, this.length);
+    if (instances) return instanceReader.read(shape, instances.array, this.instanceCount);
+    return isUsable({ shape, matrix: null }) ? Assembly.of(shape) : null;
   }
 
   /** Versions only grow, so their sum changes whenever one does. */
@@ -118,8 +117,3 @@ export class GeometrySnapshot {
     return Math.max(Math.min(all - this.start, this.group?.count ?? Infinity), 0);
   }
 }
-
-/** A scale of 0 is the usual way to hide an instance. */
-const isUsable = ({ shape, matrix }: Piece) =>
-  shape.box.every(Number.isFinite) &&
-  (!matrix || (matrix.getMaxScaleOnAxis() > 0 && matrix.elements.every(Number.isFinite)));

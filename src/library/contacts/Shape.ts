@@ -78,10 +78,10 @@ export class Shape {
     return (this.builtTree = new Bvh(boxes));
   }
 
-  /** A shape of one of its primitives. */
-  only(index: number): Shape {
+  /** A shape of some of its primitives. */
+  slice(first: number, count: number): Shape {
     const size = 3 * this.cornersEach;
-    const corners = this.corners.subarray(size * index, size * (index + 1));
+    const corners = this.corners.subarray(size * first, size * (first + count));
     return new Shape(corners, this.cornersEach, this.start, this.quantum);
   }
 }

@@ -3,6 +3,7 @@ import type { Item } from '../three/RenderItems.js';
 import type { Assembly } from './Assembly.js';
 import { BOX, diagonalOf, moveBox } from './Bvh.js';
 import { GAP_OF_SMALLER, type Overlap } from './Overlap.js';
+import { InstanceReader } from './InstanceReader.js';
 import type { MaterialTraits } from './MaterialTraits.js';
 import { translationNormOf } from './PlacedShape.js';
 import { isSameTransform } from './transforms.js';
@@ -55,6 +56,7 @@ export class TrackedDrawable {
   private snapshot!: GeometrySnapshot;
   /** Undefined until the snapshot is read. */
   private readAssembly: Assembly | null | undefined;
+  private readonly instanceReader = new InstanceReader();
   private itemInView: Item | null = null;
   private staleness: Staleness = 'reshaped';
   private spaceVersion = -1;
@@ -176,7 +178,7 @@ export class TrackedDrawable {
   }
 
   readGeometry(): void {
-    this.readAssembly = this.snapshot.read();
+    this.readAssembly = this.snapshot.read(this.instanceReader);
   }
 
   /** A search that ran out of steps, or had no geometry to go by, goes on in a later update. */

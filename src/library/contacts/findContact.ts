@@ -1,8 +1,7 @@
 import { Matrix4 } from 'three';
-import { getOrAdd } from '../../common/getOrAdd.js';
 import { IDENTITY, type Assembly } from './Assembly.js';
 import type { TrackedDrawable, Contact } from './TrackedDrawable.js';
-import { diagonalOf, type Budget } from './Bvh.js';
+import { BOX, diagonalOf, moveBox, type Budget } from './Bvh.js';
 import { GAP_OF_LARGER, GAP_OF_SMALLER, type Overlap } from './Overlap.js';
 import { PlacedShape, type Piece } from './PlacedShape.js';
 import { Primitive } from './Primitive.js';
@@ -17,6 +16,9 @@ const ROUGHLY_PARALLEL = 0.99;
 const CACHE_SLOTS = 251;
 /** A test of two primitives, in the steps of a Budget. */
 const STEPS_PER_TEST = 4;
+
+/** No geometry that is read has so many elements. */
+const keyOf = (a: number, b: number) => a * 2 ** 26 + b;
 
 /** One of the two drawables of a search, and the piece and primitive of it that are being looked at. */
 class Side implements PlacedTree {
@@ -45,6 +47,11 @@ class Side implements PlacedTree {
     this.matrix = matrix;
     this.pieces = assembly.pieces;
     this.isIndivisible = drawable.isIndivisible;
+  }
+
+  /** The search outlives any scene, so it must not keep an object alive. */
+  release(): void {
+    this.drawable = undefined as never;
   }
 
   place(piece: Piece): PlacedShape {
@@ -119,6 +126,22 @@ class Search {
     return this.overlap();
   }
 
+  /** The same, given that before an edit. A pair that the edit has parted stays listed, which only costs a draw. */
+  withinEdit(drawable: TrackedDrawable, before: Overlap, added: readonly number[], budget: Budget): Overlap {
+    const { tree, boxes } = drawable.assembly as Assembly;
+    this.begin(drawable, IDENTITY, drawable, IDENTITY, budget);
+    this.margin = GAP_OF_LARGER * diagonalOf(tree.boxes);
+    this.pairs = [...before.pairs];
+    for (let i = 0; i < before.pairs.length; i += 2)
+      this.known.add(keyOf(before.pairs[i], before.pairs[i + 1]));
+    const reach = new Float64Array(BOX);
+    for (const piece of added) {
+      moveBox(boxes, BOX * piece, IDENTITY, reach, 0, this.margin);
+      tree.eachIn(reach, 0, (other) => void (other !== piece && this.onPieces(piece, other)));
+    }
+    return this.overlap();
+  }
+
   private begin(
     a: TrackedDrawable,
     placeA: Matrix4,
@@ -137,6 +160,8 @@ class Search {
   }
 
   private overlap(): Overlap {
+    this.a.release();
+    this.b.release();
     return { pairs: this.pairs, gap: this.gap, isComplete: this.budget.steps >= 0 };
   }
 
@@ -158,8 +183,7 @@ class Search {
     const isFirstLarger = a.read(i).doubleArea >= b.read(j).doubleArea;
     if (!(isFirstLarger ? this.meet(a, b) : this.meet(b, a))) return false;
     if (a.pieces.length > 1 || b.pieces.length > 1) {
-      // No geometry that is read has so many elements.
-      const key = a.id * 2 ** 26 + b.id;
+      const key = keyOf(a.id, b.id);
       if (this.known.has(key)) return false;
       this.known.add(key);
     }
@@ -206,16 +230,16 @@ class Search {
 }
 
 const search = new Search();
-/** By assembly, and then by all else that the search of one drawable goes by. */
-const ownOverlaps = new WeakMap<Assembly, Map<string, Overlap>>();
 
 export function findContact(a: TrackedDrawable, b: TrackedDrawable, budget: Budget): Contact {
   const relative = new Matrix4();
   if (a !== b) return { a, b, relative, ...search.between(a, b, budget) };
-  const assembly = a.assembly as Assembly;
-  const known = getOrAdd(ownOverlaps, assembly, () => new Map());
+  const { overlaps, edit } = a.assembly as Assembly;
   const key = `${a.traits.side === 0} ${a.isIndivisible}`;
-  const overlap = known.get(key) ?? search.within(a, budget);
-  if (overlap.isComplete) known.set(key, overlap);
+  const before = edit?.overlaps.get(key);
+  const overlap =
+    overlaps.get(key) ??
+    (edit && before ? search.withinEdit(a, before, edit.added, budget) : search.within(a, budget));
+  if (overlap.isComplete) overlaps.set(key, overlap);
   return { a, b, relative, ...overlap };
 }

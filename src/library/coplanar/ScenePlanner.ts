@@ -80,7 +80,7 @@ const planners = new WeakMap<object, WeakMap<object, WeakMap<object, ScenePlanne
 
 /** The code behind `coplanar: 'last'`. The lean DepthRenderer has it only if it is handed this. */
 export const coplanarRule: CoplanarRule = (resources, scene, items, camera, warn) => {
-  const byScene = getOrAdd(planners, resources, () => new WeakMap());
+  const byScene = getOrAdd(planners, resources.coplanarKey, () => new WeakMap());
   const byMaterial = getOrAdd(byScene, scene, () => new WeakMap());
   const key = (scene as Scene).overrideMaterial ?? scene;
   return getOrAdd(byMaterial, key, () => new ScenePlanner(resources, scene)).plan(items, camera, warn);

@@ -26,11 +26,12 @@ export class Split {
   /** By label. */
   readonly parts = new Map<number, TriangleRange>();
   /** Its stretches of one label, in their own order, for blending. Null if they cannot be drawn one by one. */
-  readonly stretches: readonly (TriangleRange & { readonly label: number })[] | null;
+  readonly stretches:
+    readonly (TriangleRange & { readonly label: number; readonly isFlat: boolean })[] | null;
   private readonly drawRange: DrawRange;
 
   constructor(
-    { object, source }: TrackedDrawable,
+    { object, source, assembly }: TrackedDrawable,
     readonly labels: Uint8Array,
   ) {
     const { geometry, start } = source;
@@ -41,7 +42,12 @@ export class Split {
     for (let i = first; i < end; i++) getOrAdd(triangles, labels[i], () => []).push(start + 3 * i);
 
     const isBatched = (object as BatchedMesh).isBatchedMesh && triangles.size > 1;
-    this.stretches = isBatched ? null : stretchesOf(labels.subarray(first, end), start + 3 * first);
+    const stretches = isBatched ? null : stretchesOf(labels.subarray(first, end), start + 3 * first);
+    this.stretches =
+      stretches?.map((stretch) => ({
+        ...stretch,
+        isFlat: stretch.label > 0 && (assembly as Assembly).isFlatIn(stretch.range),
+      })) ?? null;
     const isContiguous = [...triangles.values()].every(
       (ids) => ids[ids.length - 1] - ids[0] === 3 * (ids.length - 1),
     );
@@ -59,7 +65,7 @@ export class Split {
   }
 }
 
-function stretchesOf(labels: Uint8Array, start: number): Split['stretches'] {
+function stretchesOf(labels: Uint8Array, start: number) {
   const stretches = [];
   for (let i = 0; i < labels.length && stretches.length <= MAX_STRETCHES; i++) {
     if (labels[i] !== labels[i - 1])

@@ -45,6 +45,9 @@ const keepsBias = ({ item, bit }: PaintLayer) => (item.biasedDepthMask & bit) !=
 const writesDepth = ({ item }: PaintLayer) => item.material.depthWrite;
 const biasedDepth = (layer: PaintLayer) => drawOf(layer, 'depth', colourBias(layer) + 1);
 
+/** For a layer that writes colour and depth at once. */
+const biasInOneDraw = (layer: PaintLayer) => colourBias(layer) + (keepsBias(layer) ? 1 : 0);
+
 /** Whether another face must show over this layer, so that its true depth cannot be written with its colour. */
 const isCovered = ({ item, bit }: PaintLayer) =>
   ((item.coveredMask | item.biasedDepthMask | item.biasedColourMask) & bit) !== 0;
@@ -101,15 +104,27 @@ export function nonCoplanarDrawsOf(item: OrderedItem, batches: Batches): Coplana
 export const earlyDrawOf = (line: OrderedItem) => asStock(line, null, 'colour');
 
 /**
- * A blended item is alone in its run. Its triangles keep their order, and those that share a plane write their
- * depth afterwards, biased. Null if it has to be drawn as it is.
+ * A blended item is alone in its run, and its triangles keep their order. A flat stretch that shares a plane cannot
+ * hide itself, so it writes its depth afterwards, biased. Any other must write depth as it goes, as stock does.
+ * Null if the item has to be drawn as it is.
  */
 export function blendedDrawsOf(item: OrderedItem, batches: Batches): CoplanarDraw[] | null {
-  const { stretches } = batches.splitOf(item.drawable);
-  if (!stretches || item.drawable.traits.positions === 'deformed') return null;
+  const { traits, assembly } = item.drawable;
+  const { stretches, parts } = batches.splitOf(item.drawable);
+  if (traits.positions === 'deformed') return null;
+  const isFlat = assembly?.face != null;
+  // Each part of an instanced mesh is drawn for all instances at once, which would change their order.
+  if (!stretches || (!isFlat && assembly?.pieces.length !== 1)) {
+    const layers = [...parts].flatMap(([label, part]) =>
+      label > 0 ? layerOf(item, part, label, batches) : [],
+    );
+    const biased = layers.find((layer) => biasInOneDraw(layer) > 0);
+    return biased ? [{ ...drawOf(biased, 'all', biasInOneDraw(biased)), part: null }] : null;
+  }
   return stretches.flatMap((part) => {
     if (part.label === 0) return asStock(item, part);
     const layer = layerOf(item, part, part.label, batches);
+    if (writesDepth(layer) && !isFlat && !part.isFlat) return drawOf(layer, 'all', biasInOneDraw(layer));
     return [drawOf(layer, 'colour', colourBias(layer)), ...(writesDepth(layer) ? [biasedDepth(layer)] : [])];
   });
 }

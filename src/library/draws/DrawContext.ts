@@ -13,6 +13,7 @@ export interface DrawContext {
   readonly extents: ObjectExtents;
   /** Whether every object gets the technique's `perPixel` patch. */
   readonly allPerPixel: boolean;
+  readonly isMultisampled: boolean;
   /** For materials that read logarithmic shadow maps, if those are in use. */
   readonly shadowEdit: ShaderEdit | null;
 }

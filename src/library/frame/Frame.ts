@@ -20,6 +20,7 @@ import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
 import { needsPerPixel, needsStrategy, obstacleTo, techniqueFor } from './eligibility.js';
 import type { CoplanarRule } from './CoplanarRule.js';
+import { farPlaneFor } from './farPlaneFor.js';
 import { FrameDraws } from './FrameDraws.js';
 import type { FrameSettings } from './FrameSettings.js';
 import { ObjectExtents } from './ObjectExtents.js';
@@ -166,6 +167,7 @@ export class Frame {
     const patchesShaders = technique.perPixel !== null;
     const isReversed = patchesShaders ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
+    if (patchesShaders) encoding.setFar(farPlaneFor(projection, items, camera));
     const coplanar = patchesShaders
       ? settings.coplanarRule?.(this.resources, this.scene, items, camera, settings.warn)
       : undefined;
@@ -178,7 +180,8 @@ export class Frame {
       allPerPixel: needsPerPixel(technique, projection, coplanar?.hasContacts === true),
     };
     technique.begin?.(plan);
-    const context = { settings, technique, encoding, extents, shadowEdit, allPerPixel: plan.allPerPixel };
+    const { allPerPixel, isMultisampled } = plan;
+    const context = { settings, technique, encoding, extents, shadowEdit, allPerPixel, isMultisampled };
     if (patchesShaders) this.draws = new FrameDraws(this.resources, context, coplanar?.overrideFor);
 
     this.stencilBits = null;
@@ -218,7 +221,11 @@ export class Frame {
   draw(call: DrawCall): void {
     const framebuffer = this.framebufferToDrawInto(call.camera);
     const isDrawn = framebuffer !== null && this.draws?.draw(call, framebuffer);
-    if (!isDrawn) this.drawWithStockDepth(call);
+    if (!isDrawn) return this.drawWithStockDepth(call);
+    if (!this.resources.isOverLimit(call.material)) return;
+    // A stock shader needs stock depth to be tested against, which the destination has once the frame is stored.
+    this.store();
+    this.drawWithStockDepth(call);
   }
 
   onProgramBound(): void {
@@ -255,7 +262,12 @@ export class Frame {
     // Under an oblique projection there is no other way, and so no cure to offer.
     if (framebuffer.samples > 0 && this.draws?.executor.hasWrittenFragDepth && !encoding.projection.isOblique)
       settings.warn(WARNINGS.msaa);
-    settings.onStored(framebuffer, settings.spec);
+    const { scene, camera, items } = this;
+    const { spec, isExplicit } = settings;
+    const hasOverrideMaterial = Boolean((scene as Scene).overrideMaterial);
+    const viewKey = `${scene.id} ${camera.id} ${camera.layers.mask}`;
+    const weight = items.count * framebuffer.width * framebuffer.height;
+    settings.onStored({ framebuffer, spec, viewKey, isExplicit, hasOverrideMaterial, weight });
   }
 
   close(): void {

@@ -1,5 +1,4 @@
 import type { Camera, Light, Object3D, WebGLRenderer } from 'three';
-import { BUFFER } from '../buffers/bufferBits.js';
 import type { DrawCall } from '../three/DrawCall.js';
 import type { RenderListener } from '../three/RendererHooks.js';
 import type { RenderItems } from '../three/RenderItems.js';
@@ -52,6 +51,7 @@ export class FrameStack implements Required<RenderListener> {
     // What an outer frame has drawn for the same destination must be there before this one draws over it.
     for (const outer of this.open) if (outer.destination.target === target) outer.store();
     bounds.nextFrame();
+    this.resources.noteFrame(settings.ordersCoplanar);
     state.restore();
     if (!state.drawFramebuffer.host[0]) hooks.chooseCanvasDrawBuffer();
 
@@ -99,7 +99,7 @@ export class FrameStack implements Required<RenderListener> {
     const target = this.renderer.getRenderTarget();
     const frame = this.open.findLast((each) => each.drawsInto(target));
     if (frame) return frame.clear(buffers);
-    if (buffers & BUFFER.depth && !state.enabled.SCISSOR_TEST.host[0]) framebuffers.onDepthCleared(target);
+    if (!state.enabled.SCISSOR_TEST.host[0]) framebuffers.onCleared(target, buffers);
     hooks.stockClear(buffers);
   }
 

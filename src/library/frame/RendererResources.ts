@@ -5,7 +5,6 @@ import { measureResolvedSample, type SamplePlace } from '../buffers/measureResol
 import { measureSnapping } from '../buffers/measureSnapping.js';
 import { GlState } from '../gl/GlState.js';
 import type { Projection } from '../Projection.js';
-import { limitPassedBy } from '../shaders/limitPassedBy.js';
 import { ProgramUniforms } from '../shaders/ProgramUniforms.js';
 import { DerivedMaterials } from '../three/DerivedMaterials.js';
 import { isLogarithmic, isReversed, reverseCamera } from '../three/hostDepth.js';
@@ -15,6 +14,9 @@ import { BoundsCache } from './BoundsCache.js';
 import type { FrameSettings } from './FrameSettings.js';
 import { ShadowMaps } from './ShadowMaps.js';
 
+/** An app that compares the rule with its absence turns it off for fewer renders than this. */
+const MAX_FRAMES_WITHOUT_RULE = 64;
+
 /** What all the frames of one WebGLRenderer share. */
 export class RendererResources {
   readonly gl: WebGL2RenderingContext;
@@ -22,12 +24,17 @@ export class RendererResources {
   readonly materials: DerivedMaterials;
   readonly shadowMaps: ShadowMaps;
   readonly bounds = new BoundsCache();
+  /** The coplanar rule keeps its plans under this key, weakly. */
+  coplanarKey: object = {};
   /* These die with the context, and `openContext` makes them again. */
   canvasAttributes!: WebGLContextAttributes;
   state!: GlState;
   passes!: FullScreenPasses;
   framebuffers!: FramebufferCache;
   private hasContext = false;
+  private framesWithoutRule = 0;
+  /** The version of each material that `isOverLimit`. Null while there is none, which saves a look-up for each draw. */
+  private overLimit: WeakMap<Material, number> | null = null;
   private measuredSnapping?: number;
   private readonly resolvedSamples = new Map<number, SamplePlace>();
   private readonly uniforms = new WeakMap<WebGLProgram, ProgramUniforms>();
@@ -79,15 +86,26 @@ export class RendererResources {
     into.read(camera, host);
   }
 
-  /** At a program's first use, warns if what we added to the material has kept it from linking. */
+  /** Whether what we add to a material is known to keep it from linking on this device. */
+  isOverLimit(material: Material): boolean {
+    return this.overLimit !== null && this.overLimit.get(material) === material.version;
+  }
+
+  /** At a program's first use, finds out whether it is over a limit, and warns of that. */
   uniformsOf(program: WebGLProgram, material: Material, settings: FrameSettings): ProgramUniforms {
     let uniforms = this.uniforms.get(program);
-    if (uniforms) return uniforms;
-    const log = limitPassedBy(this.gl, program);
+    if (!uniforms) this.uniforms.set(program, (uniforms = new ProgramUniforms(this.gl, program)));
+    if (!uniforms.passedLimit) return uniforms;
+    (this.overLimit ??= new WeakMap()).set(material, material.version);
     const name = material.name ? `The material "${material.name}"` : `A ${material.type}`;
-    if (log) settings.warn(WARNINGS.tooLarge(name, settings.spec.strategy.name, log));
-    this.uniforms.set(program, (uniforms = new ProgramUniforms(this.gl, program)));
+    settings.warn(WARNINGS.tooLarge(name, settings.spec.strategy.name, uniforms.passedLimit));
     return uniforms;
+  }
+
+  /** Counts a frame. What the coplanar rule knows of a scene would keep removed objects alive, so it goes once the rule is off. */
+  noteFrame(ordersCoplanar: boolean): void {
+    this.framesWithoutRule = ordersCoplanar ? 0 : this.framesWithoutRule + 1;
+    if (this.framesWithoutRule === MAX_FRAMES_WITHOUT_RULE) this.coplanarKey = {};
   }
 
   dispose(): void {

@@ -55,8 +55,8 @@ export function needsStrategy(
   return technique !== STOCK_ORTHOGRAPHIC && !isOneQuad(items);
 }
 
-function isOneQuad({ lists }: RenderItems): boolean {
-  return lists.reduce((count, list) => count + list.length, 0) === 1 && isQuad(lists.flat()[0]);
+function isOneQuad({ count, lists }: RenderItems): boolean {
+  return count === 1 && isQuad(lists.flat()[0]);
 }
 
 /** The warning to give if a render must be left to stock depth, or null if nothing stands in the way. */

@@ -127,6 +127,9 @@ export class GlState {
     for (const kind of ['Framebuffer', 'Renderbuffer', 'Texture', 'Buffer', 'Program', 'VertexArray'])
       this.watch(`delete${kind}`, (object) => this.settings.forEach((setting) => setting.forget(object)));
     for (const setting of this.settings) setting.read();
+    // A deleted program stays current until another is used, as one of ours may be after a `dispose`.
+    const [program] = this.program.host;
+    if (program && gl.getProgramParameter(program, gl.DELETE_STATUS)) this.program.forget(program);
   }
 
   /** A lost context comes back with other state and other extension objects, and needs a record of its own. */

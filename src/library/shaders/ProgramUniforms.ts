@@ -1,6 +1,10 @@
 import { FARTHEST } from '../precision/Piecewise.js';
 import type { Encoding } from '../Encoding.js';
 import { SURFACE_UNIT, UNIFORM_BLOCK_POINT } from '../gl/GlState.js';
+import { limitPassedBy } from './limitPassedBy.js';
+
+/** With a near plane at this share of the far one, the rasteriser places the far plane to within 1%. */
+const MIN_CLIPPED_NEAR_SHARE = 2 ** -17;
 
 /** A float or bool uniform that is sent only when its value changes. */
 class ScalarUniform {
@@ -63,6 +67,8 @@ export class ProgramUniforms {
   readonly perDraw: Record<(typeof PER_DRAW)[number], ScalarUniform>;
   /** Whether it reads a KnotBuffer. */
   readonly hasKnots: boolean;
+  /** What the driver says if the program did not link for want of uniforms or varyings. */
+  readonly passedLimit: string | null;
   /** Stands for the frame whose encoding it holds. */
   heldFor: object | null = null;
   private readonly locations = new Map<string, WebGLUniformLocation | null>();
@@ -71,6 +77,7 @@ export class ProgramUniforms {
     private readonly gl: WebGL2RenderingContext,
     private readonly program: WebGLProgram,
   ) {
+    this.passedLimit = limitPassedBy(gl, program);
     const uniforms = PER_DRAW.map((name) => [name, new ScalarUniform(gl, this.location(name))]);
     this.perDraw = Object.fromEntries(uniforms);
     this.hasKnots = this.location('pdSegments') !== null;
@@ -82,7 +89,7 @@ export class ProgramUniforms {
   location(name: string): WebGLUniformLocation | null {
     let location = this.locations.get(name);
     if (location === undefined) {
-      location = this.gl.getUniformLocation(this.program, name);
+      location = this.passedLimit ? null : this.gl.getUniformLocation(this.program, name);
       this.locations.set(name, location);
     }
     return location;
@@ -92,10 +99,14 @@ export class ProgramUniforms {
   setEncoding(
     { near, far, background, parameters, curve, projection }: Encoding,
     hasClipControl: boolean,
+    isMultisampled: boolean,
   ): void {
     const { gl } = this;
     gl.uniform1f(this.location('pdNear'), near);
     gl.uniform1f(this.location('pdFar'), Math.min(far, FARTHEST));
+    gl.uniform1f(this.location('pdClipFar'), Math.min(Math.max(far, projection.stockFar), FARTHEST));
+    const clipsAtFar = isMultisampled && projection.stockFar <= far && near / far > MIN_CLIPPED_NEAR_SHARE;
+    gl.uniform1i(this.location('pdClipsAtFar'), Number(clipsAtFar));
     gl.uniform1f(this.location('pdFarDepth'), background);
     gl.uniform1f(this.location('pdLowestZ'), hasClipControl ? 0 : -1);
     gl.uniform4fv(this.location('pdCurve'), parameters);

@@ -30,6 +30,8 @@ function featuresOf(patch: ShaderPatch, vertex: string, fragment: string) {
     MAY_SET_Z: maySetZ,
     /** It is run once more with a projection whose z keeps all its digits, to see what distance its z stands for. */
     PROBES_Z: canRunTwice && (maySetZ || isOrthographic) && vertex.includes('projectionMatrix'),
+    /** It uses no matrix at all, as a quad over the screen uses none. */
+    NEVER_PROJECTS: maySetZ && !/matrix|\bmat4/i.test(vertex),
     PINS_TO_FAR: pinsToFarPlane(vertex),
     /** Its fragment shader writes gl_FragDepth, or reads gl_FragCoord.z. Both are in stock depth. */
     WRITES_DEPTH: writesDepth(fragment),
@@ -78,8 +80,14 @@ export function upgradeToGlsl3(shader: ShaderSource): void {
 /** Applies `wanted`, or `perPixel` if the shader chooses a depth that only that can follow. Returns the one that was applied. */
 export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel: ShaderPatch): ShaderPatch {
   const { logarithmicDepthBuffer } = shader;
-  if (logarithmicDepthBuffer) shader.fragmentShader = withoutStockLogarithm(shader.fragmentShader);
   const vertex = asCompiled(shader.vertexShader, logarithmicDepthBuffer);
+  if (logarithmicDepthBuffer) {
+    // The strategy takes the place of three.js's logarithm, unless the material reads that back, or has a clip z of
+    // its own, which under the logarithm only clips.
+    const without = withoutStockLogarithm(shader.fragmentShader);
+    const needsLogarithm = writesDepth(asCompiled(without, true)) || !onlyProjects(vertex);
+    if (!needsLogarithm || wanted.isOrthographic) shader.fragmentShader = without;
+  }
   const fragment = asCompiled(shader.fragmentShader, logarithmicDepthBuffer);
   const needsPerPixel = writesDepth(fragment) || (wanted.needsProjectedZ && !onlyProjects(vertex));
   const patch = needsPerPixel ? perPixel : wanted;

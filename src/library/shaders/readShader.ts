@@ -14,10 +14,45 @@ const positionWrites = (vertex: string) =>
   vertex.replace(/\s/g, '').match(/gl_Position(?!\.[xy]+\W)(?:(?:\.\w+|\[\w+\])?[-+*/]?=(?!=)[^;]*|[,)])/g) ??
   [];
 
-/** Whether clip z can only have come straight from the projection matrix. */
+/** The last argument of each `vec4(` that is not inside another. */
+function lastArgumentsIn(expression: string): string[] {
+  const at = expression.search(/\bvec4\(/);
+  if (at < 0) return [];
+  let [depth, start, end] = [1, at + 'vec4('.length, at + 'vec4('.length];
+  for (; end < expression.length && depth > 0; end++) {
+    if (expression[end] === '(') depth++;
+    if (expression[end] === ')') depth--;
+    if (expression[end] === ',' && depth === 1) start = end + 1;
+  }
+  return [expression.slice(start, end - 1), ...lastArgumentsIn(expression.slice(end))];
+}
+
+/**
+ * Whether a variable may hold a vector whose w is not 1, such as a direction. It follows the vec4 variables that the
+ * variable is assigned from.
+ */
+function mayBeHomogeneous(name: string, vertex: string, seen = new Set<string>()): boolean {
+  if (seen.has(name)) return false;
+  seen.add(name);
+  const isInput = new RegExp(`\\b(attribute|in|uniform)\\s+(\\w+p\\s+)?vec4\\s+${name}\\b`).test(vertex);
+  if (isInput || new RegExp(`\\b${name}\\s*(\\.\\w*w\\w*\\s*[-+*/]?|[*/])=(?!=)`).test(vertex)) return true;
+  return [...vertex.matchAll(new RegExp(`\\b${name}\\s*=(?!=)([^;]*)`, 'g'))].some(([, assigned]) => {
+    const expression = assigned.replace(/\s/g, '');
+    const vectors = expression.match(/\b[a-z_]\w*\b(?![.([])/gi) ?? [];
+    return (
+      lastArgumentsIn(expression).some((w) => !/^1\.?0*$/.test(w)) ||
+      vectors.some(
+        (each) => new RegExp(`\\bvec4\\s+${each}\\b`).test(vertex) && mayBeHomogeneous(each, vertex, seen),
+      )
+    );
+  });
+}
+
+/** Whether clip z can only have come straight from the projection of a point, and so follows from w. */
 export function onlyProjects(vertex: string): boolean {
   const writes = positionWrites(vertex).map((write) => withoutInner(write, /\([^()]*\)/g));
-  return writes.length > 0 && writes.every((write) => /^gl_Position=projectionMatrix\*[\w*]*$/.test(write));
+  const isProjected = writes.every((write) => /^gl_Position=projectionMatrix\*[\w*]*$/.test(write));
+  return writes.length > 0 && isProjected && !mayBeHomogeneous('gl_Position', vertex);
 }
 
 /** Whether it does nothing to a vertex but project it, so that the geometry's bounds hold. */

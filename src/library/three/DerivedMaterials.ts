@@ -2,6 +2,7 @@ import type { Material, ShaderMaterial, WebGLProgram as ThreeProgram, WebGLRende
 import { patchShader } from '../shaders/patchShader.js';
 import type { ShaderPatch } from '../shaders/ShaderPatch.js';
 import { isInUse } from './callbacks.js';
+import type { DrawCall } from './DrawCall.js';
 import { forwardTo, sourceOf } from './forwardTo.js';
 import type { ShaderEdit } from './shaderSource.js';
 import { unknownInternal } from './version.js';
@@ -52,6 +53,7 @@ export class DerivedMaterial {
   appliedPatch: ShaderPatch | null;
   /** The lights that its uniforms pointed at when it was last drawn. */
   private lastLights: unknown;
+  private readonly hasNodes: boolean;
 
   constructor(
     private readonly renderer: WebGLRenderer,
@@ -61,14 +63,18 @@ export class DerivedMaterial {
   ) {
     const { patch, perPixelPatch, edit } = changes;
     this.appliedPatch = patch;
+    this.hasNodes = isNodeMaterial(source);
     this.material = forwardTo<Material & { _listeners?: object }>(source, {
+      // WebGLNodesHandler builds uniforms for each program, and keeps them on the material.
+      ...(this.hasNodes && { uniformsGroups: [], _latestBuilder: undefined }),
       // Its own, so that it can be disposed of without the user's.
       _listeners: {},
       // Depth cannot be better than the matrices, and a uniform must have one precision in both stages.
       precision: 'highp',
       customProgramCacheKey: () => `${source.customProgramCacheKey()}|${patch?.key}|${edit?.key}`,
       onBeforeCompile: (shader) => {
-        if (!(source as ShaderMaterial).isShaderMaterial) shader.uniforms = entry.uniforms ?? shader.uniforms;
+        const bringsUniforms = this.hasNodes || (source as ShaderMaterial).isShaderMaterial;
+        if (!bringsUniforms) shader.uniforms = entry.uniforms ?? shader.uniforms;
         source.onBeforeCompile(shader, renderer);
         entry.uniforms = shader.uniforms;
         edit?.edit(shader);
@@ -79,6 +85,12 @@ export class DerivedMaterial {
       },
     });
     this.properties = propertiesOf(renderer, this.material);
+  }
+
+  /** A node material gets each object's matrices in its `onBeforeRender`, which three.js has called only for the user's. */
+  prepareFor({ scene, camera, geometry, object, group }: DrawCall): void {
+    if (!this.hasNodes) return;
+    this.material.onBeforeRender(this.renderer, scene, camera, geometry, object, group as never);
   }
 
   /** The GL program that three.js last bound for it. */
@@ -107,6 +119,10 @@ export class DerivedMaterial {
     return this.properties.uniforms?.ambientLightColor?.value;
   }
 }
+
+/** By its value, since the `in` operator does not see through `forwardTo`. */
+export const isNodeMaterial = (material: Material) =>
+  (material as { isNodeMaterial?: boolean }).isNodeMaterial === true;
 
 const propertiesOf = (renderer: WebGLRenderer, material: Material) =>
   renderer.properties.get(material) as MaterialProperties;
@@ -138,10 +154,14 @@ export class DerivedMaterials {
   }
 
   /** A material with an edit, and stock depth. */
-  withEdit(material: Material, edit: ShaderEdit): Material {
+  edited(material: Material, edit: ShaderEdit): DerivedMaterial {
     const derived = this.get(material, null, null, edit);
     derived.properties.light = propertiesOf(this.renderer, material).light;
-    return derived.material;
+    return derived;
+  }
+
+  withEdit(material: Material, edit: ShaderEdit): Material {
+    return this.edited(material, edit).material;
   }
 
   dispose(): void {

@@ -34,10 +34,12 @@ export class DrawExecutor {
   submit(call: DrawCall, draws: DrawList): void {
     const { materials, hooks, state, renderer } = this.resources;
     const { technique, shadowEdit } = this.context;
+    if (this.resources.isOverLimit(call.material)) return;
     for (let i = 0; i < draws.length; i++) {
       const draw = draws.at(i);
       const derived = materials.get(call.material, draw.patch, technique.perPixel, shadowEdit);
       if (draw.isRepeat && derived.appliedPatch !== draw.patch) continue;
+      derived.prepareFor(call);
       this.draw = draw;
       this.call = call;
       this.derived = derived;
@@ -59,11 +61,15 @@ export class DrawExecutor {
     if (!draw) return state.restore();
     this.isBound = true;
     const patch = derived.appliedPatch as ShaderPatch;
-    const uniforms = resources.uniformsOf(derived.program, call.material, context.settings);
+    const uniforms = resources.uniformsOf(
+      state.program.host[0] as WebGLProgram,
+      call.material,
+      context.settings,
+    );
     derived.recordLights();
     if (uniforms.heldFor !== context) {
       uniforms.heldFor = context;
-      uniforms.setEncoding(context.encoding, context.technique.clipControl === true);
+      uniforms.setEncoding(context.encoding, context.technique.clipControl === true, context.isMultisampled);
     }
     if (uniforms.hasKnots) resources.passes.knots.bind(context.encoding.curve, context);
     setDrawState(state, draw, patch, call.material, context);

@@ -1,5 +1,8 @@
 import { unknownInternal } from './version.js';
 
+/** Under this key, a replacement holds its Hook. Other copies of the library read it too. */
+const HOOK = Symbol.for('planet-depth.hook');
+
 /** Replaces one method of one object for a while. */
 export class Hook<T extends object, K extends keyof T> {
   /** The method that was there when the hook was last inserted. */
@@ -13,6 +16,7 @@ export class Hook<T extends object, K extends keyof T> {
     private readonly replacement: T[K],
   ) {
     this.original = owner[key];
+    Object.defineProperty(replacement, HOOK, { value: this, configurable: true });
   }
 
   insert(): void {
@@ -22,6 +26,18 @@ export class Hook<T extends object, K extends keyof T> {
     this.isInserted = true;
     this.wasOwnProperty = Object.hasOwn(this.owner, this.key);
     this.owner[this.key] = this.replacement;
+  }
+
+  /** For good, beneath the Hooks that are in now, so that it gets what they pass on. The method must be the owner's own. */
+  insertBeneath(): void {
+    if (this.isInserted) return;
+    const hookOf = (method: T[K]) => (method as { [HOOK]?: Hook<T, K> })[HOOK];
+    let lowest = hookOf(this.owner[this.key]);
+    if (!lowest) return this.insert();
+    for (let next; (next = hookOf(lowest.original));) lowest = next;
+    this.isInserted = true;
+    this.original = lowest.original;
+    lowest.original = this.replacement;
   }
 
   /** If someone has wrapped the replacement since, it has to stay, and must then pass every call on. */

@@ -51,6 +51,10 @@ export class RenderItems {
     this.overrideMaterial = (scene as Scene).overrideMaterial ?? null;
   }
 
+  get count(): number {
+    return this.lists.reduce((count, list) => count + list.length, 0);
+  }
+
   /** The material that an item will be drawn with. */
   materialOf(item: Item): Material {
     const { material } = fieldsOf(item);

@@ -32,7 +32,7 @@ export interface RenderListener {
 }
 
 type ThreeState = WebGLRenderer['state'];
-type AnyHook = Pick<Hook<object, never>, 'insert' | 'remove'>;
+type AnyHook = Pick<Hook<object, never>, 'insert' | 'insertBeneath' | 'remove'>;
 
 /** How far three.js has come in one render. */
 class RenderProgress {
@@ -82,8 +82,10 @@ export class RendererHooks {
     this.isIn = true;
   }
 
-  /** Inserts the hooks for as long as the renderer lives, through any loss of its context. */
-  insertForGood(): void {
+  /** Inserts the hooks for as long as the renderer lives, through any loss of its context. That may be in the middle of a render. */
+  insertForGood({ isBeneathOthers = false } = {}): void {
+    if (isBeneathOthers)
+      for (const hook of [...this.onRenderer.wanted, ...this.onParts.wanted]) hook.insertBeneath();
     this.insert();
     this.renderer.domElement.addEventListener('webglcontextrestored', () => this.insert());
   }

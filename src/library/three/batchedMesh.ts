@@ -12,12 +12,13 @@ type Instances = readonly { readonly active: boolean; readonly geometryIndex: nu
 interface Internals {
   readonly _instanceInfo?: Instances;
   readonly _drawInfo?: Instances;
-  readonly _geometryInfo?: readonly (GeometryRange & { boundingBox: unknown; boundingSphere: unknown })[];
+  readonly _geometryInfo?: readonly GeometryRange[];
   readonly _drawRanges?: readonly GeometryRange[];
-  /** In r168 alone. */
-  readonly _bounds?: readonly { boxInitialized: boolean; sphereInitialized: boolean }[];
   readonly _matricesTexture?: DataTexture;
 }
+
+/** The prime of 32-bit FNV. */
+const HASH_MULTIPLIER = 16777619;
 
 /** Grows whenever an instance is added or moved. */
 export const batchVersionOf = (mesh: BatchedMesh) => (mesh as Internals)._matricesTexture?.version ?? 0;
@@ -40,19 +41,10 @@ export function batchedInstancesOf(
   );
 }
 
-/** By the id of each of its geometries, the vertices that it draws. A deleted one has none. */
-export function batchedVerticesOf(mesh: BatchedMesh): Set<number>[] {
-  const { index } = mesh.geometry;
-  return listsOf(mesh).ranges.map(({ start, count, active = true }) => {
-    const vertices = new Set<number>();
-    if (active) for (let i = start; i < start + count; i++) vertices.add(index ? index.getX(i) : i);
-    return vertices;
-  });
-}
-
-/** Has it measure each of its geometries again, after their vertices have changed. */
-export function forgetBatchedBounds(mesh: BatchedMesh): void {
-  const { _geometryInfo = [], _bounds = [] } = mesh as Internals;
-  for (const info of _geometryInfo) info.boundingBox = info.boundingSphere = null;
-  for (const bounds of _bounds) bounds.boxInitialized = bounds.sphereInitialized = false;
+/** A hash of which geometry each instance has. Neither `setGeometryIdAt` nor `deleteInstance` changes a version. */
+export function batchContentsOf(mesh: BatchedMesh): number {
+  let hash = 0;
+  for (const { active, geometryIndex } of listsOf(mesh).instances)
+    hash = (Math.imul(hash, HASH_MULTIPLIER) + (active ? geometryIndex + 2 : 1)) | 0;
+  return hash;
 }

@@ -27,7 +27,7 @@ const SCRAMBLING_READS = `WebGL2RenderingContext.prototype.readPixels = (...args
 };`;
 
 const STANDARD_ON_THE_CANVAS = `addEventListener('load', () => {
-  const { depth } = (window.studio ?? window.planetDepth).stage.gpu;
+  const { depth } = (window.headless ?? window.planetDepth).engine.gpu;
   const render = depth.render.bind(depth);
   depth.render = (...view) => {
     if (!depth.renderer.getRenderTarget()) depth.setStrategy('standard');

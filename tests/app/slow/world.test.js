@@ -13,7 +13,9 @@ describe('the world', () => {
   const show = (link) => draw(page, link, 'fitted', SIZE);
   /** The picture as it is, after `change` has been made to the world in the page. */
   const shownAfter = async (change) => {
-    await page.evaluate(`(${change})(studio.stage.world), studio.stage.painter.draw(window.drawnShot)`);
+    await page.evaluate(
+      `(${change})(headless.engine.world), headless.engine.painter.draw(window.drawnFrame)`,
+    );
     return canvasOf(page);
   };
 

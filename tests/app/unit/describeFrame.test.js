@@ -103,7 +103,7 @@ test('another strategy or overlay keeps the setup, and changes the link and the 
   );
 });
 
-test('a verdict holds for another shot only if nothing but its looks differ', () => {
+test('a verdict holds for another frame only if nothing but its looks differ', () => {
   const link = 'view=blueprint&layout=wipe';
   const holdsFor = (more, frameOptions, content) =>
     isSameToJudge(descriptionFor(link), descriptionFor(link + more, frameOptions, content));

@@ -35,3 +35,10 @@ test('DepthRenderPass cures a composer, gives its effects true distances, and pu
     { colour: CYAN, near: 0.1 },
   ]);
 });
+
+test.each(['mist', 'cockpit'])(
+  'the near plane stays where it is for a later pass that draws a %s',
+  async (kind) => {
+    expect(await page.evaluate((each) => window.withSomethingNearer(each), kind)).toEqual([RED, RED, RED]);
+  },
+);

@@ -1,6 +1,7 @@
 import { createRoot } from '@react-three/fiber';
 import { Effect, EffectAttribute, EffectComposer, EffectPass, RenderPass } from 'postprocessing';
 import { createElement, useEffect } from 'react';
+import { Scene } from 'three';
 import { DepthRenderer } from '../../../dist/lib/index.js';
 import { DepthRenderPass } from '../../../dist/lib/postprocessing.js';
 import { Depth } from '../../../dist/lib/react.js';
@@ -62,6 +63,8 @@ function underPostprocessing() {
     );
     const effect = new Effect('mark', MARK_BY_DEPTH, { attributes: EffectAttribute.DEPTH });
     composer.addPass(new EffectPass(camera, effect));
+    // The near plane is moved from the second frame on.
+    composer.render();
     composer.render();
     const result = { colour: colourOf(set), near: camera.near };
     discard(set);
@@ -69,4 +72,26 @@ function underPostprocessing() {
   });
 }
 
-Object.assign(window, { underReact, underPostprocessing });
+/** Red is the share of a mist from 100 to 900 m that a ray from the near plane passes through. */
+const MIST = `void mainImage(const in vec4 colour, const in vec2 uv, const in float depth, out vec4 result) {
+  result = vec4(max(min(-getViewZ(depth), 900.0) - max(cameraNear, 100.0), 0.0) / 800.0, 0.0, 0.0, 1.0);
+}`;
+
+/** The colours of three frames, with a later pass that draws something red in front of all the scene. */
+function withSomethingNearer(kind) {
+  const set = fightingSet();
+  const { renderer, scene, camera } = set;
+  const composer = new EffectComposer(renderer);
+  composer.addPass(new DepthRenderPass(new DepthRenderer(renderer), scene, camera));
+  if (kind === 'cockpit') {
+    const cockpit = new Scene().add(plate(0xff0000, 9).translateZ(DISTANCE - 2));
+    composer.addPass(Object.assign(new RenderPass(cockpit, camera), { clear: false }));
+  }
+  const effect = kind === 'mist' ? MIST : MARK_BY_DEPTH.replace(/step\(.*\), 1/, '0.0, 1');
+  composer.addPass(new EffectPass(camera, new Effect(kind, effect, { attributes: EffectAttribute.DEPTH })));
+  const colours = [0, 1, 2].map(() => (composer.render(), colourOf(set)));
+  discard(set);
+  return colours;
+}
+
+Object.assign(window, { underReact, underPostprocessing, withSomethingNearer });

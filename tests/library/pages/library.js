@@ -13,6 +13,8 @@ import * as guest from './guest.js';
 import * as jitter from './jitter.js';
 import * as layers from './layers.js';
 import { compareRandomScenes } from './random.js';
+import { compareSpaceScene } from './spaceScenes.js';
+import * as planetary from './planetary.js';
 import * as rig from './rig.js';
 import { shadowErrors } from './shadows.js';
 
@@ -63,6 +65,8 @@ Object.assign(window, {
   compare,
   compareCoplanarScene,
   compareRandomScenes,
+  compareSpaceScene,
+  planetary,
   plateTest,
   shadowErrors,
   Referee,

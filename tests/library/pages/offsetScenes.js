@@ -3,6 +3,8 @@ import * as THREE from 'three';
 import { Line2 } from 'three/addons/lines/Line2.js';
 import { LineGeometry } from 'three/addons/lines/LineGeometry.js';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
+import { Wireframe } from 'three/addons/lines/Wireframe.js';
+import { WireframeGeometry2 } from 'three/addons/lines/WireframeGeometry2.js';
 
 const box = (site, x = 0) => new THREE.BoxGeometry(2, 2, 2).translate(site.x + x, site.y, site.z);
 const mesh = (geometry) => new THREE.Mesh(geometry, new THREE.MeshNormalMaterial());
@@ -67,9 +69,58 @@ export const OFFSET_SCENES = {
   'relative morphs': (site) => morphing(site, true),
   children: (site) =>
     mesh(box(site)).add(mesh(box(site, 2.5)), mesh(box(ZERO)).translateOnAxis(site, 1).translateY(2.2)),
+  'a fat wireframe': (site) =>
+    new Wireframe(
+      new WireframeGeometry2(box(site)),
+      new LineMaterial({ linewidth: 3, resolution: new THREE.Vector2(128, 128) }),
+    ),
+  'a shader that reads its position for a pattern'(site) {
+    const material = new THREE.ShaderMaterial({
+      uniforms: { site: { value: site } },
+      vertexShader: `uniform vec3 site; varying vec3 within;
+        void main() { within = position - site; vec4 point = vec4(position, 1.0); gl_Position = projectionMatrix * (modelViewMatrix * point); }`,
+      fragmentShader: 'varying vec3 within; void main() { gl_FragColor = vec4(0.5 + 0.5 * within, 1.0); }',
+    });
+    return new THREE.Mesh(box(site), material);
+  },
   'a shader that only places it'(site) {
     const vertexShader =
       'void main() { gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0); }';
     return new THREE.Mesh(box(site), new THREE.ShaderMaterial({ vertexShader }));
   },
+};
+
+/** What an app may do afterwards: the name of a scene, and a change to it, which may return another object to draw. */
+export const LATER_CHANGES = {
+  'an instance is moved': [
+    'instances',
+    (posts, site) => {
+      posts.setMatrixAt(0, at(site, 3));
+      posts.instanceMatrix.needsUpdate = true;
+      posts.computeBoundingSphere();
+    },
+  ],
+  'a track sets its position': [
+    'children',
+    (door) => {
+      const clip = new THREE.AnimationClip('open', 1, [
+        new THREE.VectorKeyframeTrack('.position', [0, 1], [0, 0, 0, -2, 0, 0]),
+      ]);
+      const mixer = new THREE.AnimationMixer(door);
+      mixer.clipAction(clip).play();
+      mixer.update(0.5);
+    },
+  ],
+  'its vertices are written again': [
+    'lines',
+    ({ geometry: { attributes } }, site) => {
+      attributes.position.setXYZ(0, site.x + 2, site.y + 1.5, site.z);
+      attributes.position.needsUpdate = true;
+    },
+  ],
+  'it gets another material': [
+    'relative morphs',
+    (object) => void (object.material = new THREE.MeshBasicMaterial({ wireframe: true })),
+  ],
+  'it is cloned': ['interleaved geometry', (object) => object.clone().translateX(1)],
 };

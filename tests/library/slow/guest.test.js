@@ -91,10 +91,10 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(await guest('linksAfter', ...args)).toEqual({ links: 0, draws: 8, isAsStock: true }),
   );
 
-  test('a shader may use all but 12 uniform vectors, and one that uses all is named', async () => {
+  test('a shader may use all but 12 uniform vectors, and one that uses all is named and drawn as stock draws it', async () => {
     expect(await guest('withSpareUniforms', 12, 'fitted')).toEqual({ green: 255, warnings: [] });
     expect(await guest('withSpareUniforms', 0, 'fitted')).toEqual({
-      green: 0,
+      green: 255,
       warnings: [expect.stringMatching(/"greedy" is over a limit.*"fitted".*driver says: .*uniform/is)],
     });
   });

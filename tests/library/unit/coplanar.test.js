@@ -4,6 +4,8 @@ import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { describe, expect, test } from 'vitest';
 import { Bvh } from '../../../src/library/contacts/Bvh.ts';
 import { BvhPair } from '../../../src/library/contacts/BvhPair.ts';
+import { findContact } from '../../../src/library/contacts/findContact.ts';
+import { TrackedDrawable } from '../../../src/library/contacts/TrackedDrawable.ts';
 import { DepthRenderer } from '../../../src/library/index.ts';
 import { createStubRenderer } from '../../support/webglStub.js';
 
@@ -254,5 +256,55 @@ describe('the trees of boxes', () => {
         expect(sorted(found)).toEqual(sorted(pairsOf(a, b.map(moved))));
       }),
     );
+  });
+});
+
+describe('an edit', () => {
+  const at = (x, y) => new THREE.Matrix4().setPosition(x, y, 0);
+
+  test('of one instance is found, and takes a small share of the first search’s steps', () => {
+    const mesh = new THREE.InstancedMesh(new THREE.BoxGeometry(), new THREE.MeshBasicMaterial(), 900);
+    for (let i = 0; i < 900; i++) mesh.setMatrixAt(i, at(i % 30, Math.floor(i / 30)));
+    const traits = { side: 1, positions: 'exact' };
+    const drawable = new TrackedDrawable(mesh, null, 'triangles', traits);
+    function search(now) {
+      const budget = { steps: 1e9 };
+      drawable.enterView(mesh, now);
+      drawable.readGeometry();
+      return { pairs: findContact(drawable, drawable, budget).pairs.length, steps: 1e9 - budget.steps };
+    }
+    const first = search(1);
+    mesh.setMatrixAt(899, at(3.5, 3.5));
+    mesh.instanceMatrix.needsUpdate = true;
+    const edited = search(10);
+    expect(first.pairs).toBe(0);
+    expect(edited.pairs).toBeGreaterThan(0);
+    expect(edited.steps).toBeLessThan(first.steps / 50);
+  });
+
+  test('of a BatchedMesh’s choice of geometry is found', () => {
+    const { scene, add, draws } = createSet();
+    add(square(4));
+    const batch = Object.assign(new THREE.BatchedMesh(1, 99, 99, new THREE.MeshBasicMaterial()), {
+      sortObjects: false,
+    });
+    const [raised, flush] = [-9, -10].map((z) => batch.addGeometry(square(2).translate(0, 0, z)));
+    const id = batch.addInstance(raised);
+    scene.add(batch);
+    expect(draws()).not.toContain('2 depth');
+    batch.setGeometryIdAt(id, flush);
+    expect(draws()).toContain('2 depth');
+  });
+
+  test('in every frame, of more than can be searched, is warned of', () => {
+    const { scene, draws, warnings } = createSet();
+    const tiles = new THREE.InstancedMesh(square(0.05), new THREE.MeshBasicMaterial(), 3600);
+    scene.add(Object.assign(tiles, { frustumCulled: false }));
+    for (let frame = 0; frame < 5; frame++) {
+      for (let i = 0; i < 3600; i++) tiles.setMatrixAt(i, at((i % 60) + frame, Math.floor(i / 60)));
+      tiles.instanceMatrix.needsUpdate = true;
+      draws();
+    }
+    expect(warnings).toEqual([expect.stringMatching(/Too much changes/)]);
   });
 });
