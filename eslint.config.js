@@ -24,7 +24,7 @@ const MAY_USE = {
   'app/page': [...inApp('clip', 'frame', 'state'), ...BELOW_STATE],
   doctor: ['app/truth/Fight', 'library'],
   'doctor/page': ['doctor/schema', 'app/truth/Fight', 'library'],
-  'doctor/node': ['doctor/schema', 'app/truth/Fight'],
+  'doctor/node': ['doctor/schema', 'app/truth/Fight', 'library'],
   cli: ['doctor/schema', 'doctor/node', ...inApp('headless', 'clip', 'frame', 'state'), ...BELOW_STATE],
 };
 

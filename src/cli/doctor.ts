@@ -1,7 +1,7 @@
 import { isAbsolute, join, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../common/InputError.js';
-import type { DriverFacts } from '../doctor/schema.js';
+import type { Cameras, DriverFacts, Pose } from '../doctor/schema.js';
 import { parseNumberIn } from '../app/state/state.js';
 import { formatShare } from '../common/units.js';
 import { parseShare, parseSize } from './capturePlan.js';
@@ -26,6 +26,7 @@ interface DoctorOptions extends BrowserOptions {
   readonly out: string;
   readonly open?: boolean;
   readonly click?: string[];
+  readonly camera?: string[];
   readonly explore?: boolean;
   readonly json?: boolean;
   readonly maxShare?: string;
@@ -42,6 +43,21 @@ function parsePageAddress(text: string): URL {
   );
 }
 
+/** The answer's lists are bounded, and each camera takes as long as a whole examination. */
+const MAX_CAMERAS = 32;
+
+function parsePose(text: string): Pose {
+  const numbers = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
+  const [position, target] = [numbers.slice(0, 3), numbers.slice(3)];
+  if (numbers.length !== 6 || !numbers.every(Number.isFinite))
+    throw new InputError(
+      `--camera "${printable(text)}" must be six numbers, "x,y,z,tx,ty,tz": a position and a target.`,
+    );
+  if (String(position) === String(target))
+    throw new InputError(`--camera "${printable(text)}" looks at its own position.`);
+  return { position, target };
+}
+
 /** A path that a shell would read as more than a name is left out. */
 function installLineFor(folder: string): string {
   const path = join(folder, FILES.library).replaceAll(sep, '/');
@@ -51,11 +67,11 @@ function installLineFor(folder: string): string {
 }
 
 /** Examines a page again whenever something on it has moved, until there is a fight or `--wait` is up. */
-async function watch(page: RemotePage, explores: boolean): Promise<{ findings: Findings; moments: number }> {
+async function watch(page: RemotePage, cameras: Cameras): Promise<{ findings: Findings; moments: number }> {
   let status = await page.waitForScene();
   for (let moments = 1; ; moments++) {
     const isLast = page.isLate;
-    const findings = await findFights(page, status, false);
+    const findings = await findFights(page, status, { ...cameras, explores: false });
     if (!isLast && findings.listed.length === 0) {
       if (moments === 1) console.error('No fight so far. Looking again as things move, until --wait is up…');
       await resume(page, findings);
@@ -63,8 +79,8 @@ async function watch(page: RemotePage, explores: boolean): Promise<{ findings: F
       status = changed ?? status;
       if (changed) continue;
     }
-    if (explores) console.error('Exploring with other cameras…');
-    return { findings: explores ? await findFights(page, status, true) : findings, moments };
+    if (cameras.explores) console.error('Exploring with other cameras…');
+    return { findings: cameras.explores ? await findFights(page, status, cameras) : findings, moments };
   }
 }
 
@@ -116,6 +132,8 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
   const wait = parseNumberIn('--wait', options.wait, 0, 3600, ' seconds');
   const maxShare = options.maxShare === undefined ? Infinity : parseShare('--max-share', options.maxShare);
   const { explore: explores = false, json = false } = options;
+  const given = (options.camera ?? []).map(parsePose);
+  if (given.length > MAX_CAMERAS) throw new InputError(`--camera may be given ${MAX_CAMERAS} times at most.`);
   if (options.open && !hasScreen())
     throw new InputError('--open needs a screen, and neither DISPLAY nor WAYLAND_DISPLAY is set.');
   const out = new OutputFolder(options.out, FILE_NAMES, { series: PICTURE_NAMES });
@@ -129,6 +147,8 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
     const circumstances = { address, device, moments, pendingRequests, install: installLineFor(options.out) };
     checkConclusive(findings, address);
     print(findingsText(buildReport(findings, NO_CURES, circumstances)));
+    if (findings.listed.length === 0 && !options.open && !explores)
+      console.error('For other cameras, pass --explore, --camera or --open.');
     const pictures = await photograph(page, findings);
 
     function publish(cures: Cures): void {
@@ -165,16 +185,16 @@ export async function doctor(address: string, options: DoctorOptions): Promise<v
       const device = await page.open();
       for (const selector of options.click ?? []) await page.click(selector);
       if (options.open) {
-        const examine = async () =>
-          conclude(
-            page,
-            await findFights(page, await page.waitForScene({ isAtOnce: true }), explores),
-            device,
-            1,
-          );
+        /** Each press of Examine adds its camera to those that the next prescription is tried on. */
+        const examine = async () => {
+          const status = await page.waitForScene({ isAtOnce: true });
+          const findings = await findFights(page, status, { given: given.slice(-MAX_CAMERAS), explores });
+          given.push(...(findings.documents[0]?.diagnosis.cameras.slice(0, 1) ?? []));
+          return conclude(page, findings, device, 1);
+        };
         return followToolbar(page, examine, json);
       }
-      const { findings, moments } = await watch(page, explores);
+      const { findings, moments } = await watch(page, { given, explores });
       return conclude(page, findings, device, moments);
     },
     () => keepFindings?.(),

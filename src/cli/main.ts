@@ -108,7 +108,15 @@ withBrowser(program.command('doctor'))
     'click this element first; may be repeated',
     (selector, earlier: string[] = []) => [...earlier, selector],
   )
-  .option('--explore', 'also look from further back, and from all round')
+  .option(
+    '--camera <x,y,z,tx,ty,tz>',
+    'also look from this position at this target; may be repeated',
+    (pose, earlier: string[] = []) => [...earlier, pose],
+  )
+  .option(
+    '--explore',
+    'also look from further back, from all round, from above, and at surfaces that lie close',
+  )
   .option('--open', 'show the page, with a bar to switch strategies and to examine it')
   .option('--out <folder>', 'where to write', 'diagnosis')
   .option('--json', 'print JSON')

@@ -79,6 +79,9 @@ export function answersFor(scrub: (text: string) => string) {
     isPerspective: v.boolean(),
     /** Whether moving the near plane can help: not under a logarithm, nor with a matrix or a near that the page sets itself. */
     canMovePlanes: v.boolean(),
+    /** False if a shader of the scene knows nothing of three.js's logarithm, or a material has a polygon offset, in view or not. */
+    takesLogarithm: v.boolean(),
+    hasDepthTexture: v.boolean(),
     depth: v.picklist(['standard', 'logarithmic', 'reversed']),
     format: v.picklist(DEPTH_FORMATS),
     /** The library cannot be put into the page if it is there already, or if the page's three.js is too old. */
@@ -120,6 +123,17 @@ export function answersFor(scrub: (text: string) => string) {
     storedStep: number,
   });
 
+  /** A camera in the world, and a point that it looks at. */
+  const pose = v.object({ position: numbers(3), target: numbers(3) });
+
+  /** A camera other than the page's. `degrees` is how far it has gone round what the page looks at, and `distance` is to its target. */
+  const vantage = v.object({
+    ...pose.entries,
+    way: v.picklist(['given', 'back', 'round', 'up', 'close']),
+    degrees: number,
+    distance: number,
+  });
+
   /** A FightingPair, or one object that shakes, with lengths in the scene's own units. */
   const fight = v.object({
     objects: list(text, 2),
@@ -134,8 +148,8 @@ export function answersFor(scrub: (text: string) => string) {
     /** The depth buffer's step there, along the view axis. */
     step: number,
     jitter: v.nullable(jitter),
-    /** Null if it is on screen. Otherwise `--explore`'s nearest camera that shows it: the page's, turned or pulled back. */
-    vantage: v.nullable(v.object({ degrees: number, distance: number })),
+    /** Null if it is on screen. Otherwise the first other camera that shows it. */
+    vantage: v.nullable(vantage),
     /** Whether the second object comes later, and so would hide the first if the later face won. */
     isBuried: v.boolean(),
     /** Whether the two have the same vertices in the same place. */
@@ -149,8 +163,9 @@ export function answersFor(scrub: (text: string) => string) {
       /** The labels of the canvases that were examined. */
       canvases: list(text),
       views: list(view),
-      /** How many other cameras `--explore` tried. */
-      vantages: number,
+      /** The page's own camera for each canvas, and every other that was tried. */
+      cameras: list(pose),
+      vantages: list(vantage),
       objects: list(object),
       /** The largest, of so many `pairs`. Together those have this `share` of the worst canvas's pixels. */
       fights: list(fight, MAX_DESCRIBED),
@@ -194,6 +209,7 @@ export function answersFor(scrub: (text: string) => string) {
     status,
     diagnose: diagnosis,
     tryCure: trial,
+    tryLater: share,
     crops: list(v.pipe(v.string(), v.startsWith(PNG_SIGNATURE)), MAX_FIGHTS),
     mark: nothing,
     show: nothing,
@@ -216,6 +232,7 @@ export type PageView = Diagnosis['views'][number];
 export type PageObject = Diagnosis['objects'][number];
 export type PageFight = Diagnosis['fights'][number];
 export type ObjectDetails = PageObject['details'];
+export type Pose = Diagnosis['cameras'][number];
 export type Jitter = NonNullable<PageFight['jitter']>;
 export type Vantage = NonNullable<PageFight['vantage']>;
 
@@ -231,6 +248,8 @@ export type Change =
   | { readonly kind: 'hide'; readonly object: number }
   /** It goes earlier in the render order. */
   | { readonly kind: 'lower'; readonly object: number }
+  /** The view's render target gets 24 bits of depth. */
+  | { readonly kind: 'bits'; readonly view: number }
   | { readonly kind: 'logarithm'; readonly canvas: number }
   | {
       readonly kind: 'library';
@@ -238,19 +257,30 @@ export type Change =
       readonly strategy: string;
       readonly coplanar: boolean;
     }
-  | { readonly kind: 'recentre'; readonly view: number }
+  | { readonly kind: 'recentre'; readonly view: number; readonly beyond: number }
   /** The world is moved for each frame, so that the eye is at its origin. */
   | { readonly kind: 'origin'; readonly view: number };
+
+/** Whether a change is to the scene itself, which the page's own code may undo in a later frame. */
+export const changesScene = ({ kind }: Change) => kind === 'lift' || kind === 'recentre';
+
+/** The other cameras to examine from: the user's own, and with `explores` those that the doctor chooses. */
+export interface Cameras {
+  readonly given: readonly Pose[];
+  readonly explores: boolean;
+}
 
 export interface PageApi {
   /** For a blank page. */
   device(): DriverFacts;
   status(): Status;
   /** Holds the page at its last frame, and examines that. */
-  diagnose(options: { readonly explores: boolean }): Promise<Diagnosis>;
+  diagnose(cameras: Cameras): Promise<Diagnosis>;
   /** Marks the fights on the page. It is given the number that each is listed under, or 0. */
   mark(numbers: readonly number[]): void;
   tryCure(changes: readonly Change[]): Trial;
+  /** Lets the page run for a while with a cure, and returns the share of the pixels in which the described pairs then fight. The held moment is lost. */
+  tryLater(changes: readonly Change[]): Promise<number>;
   /** Draws the held frame on the page's canvases, with a cure. */
   show(changes: readonly Change[]): void;
   /** An enlarged part of each of some fights, with a cure, as a PNG in base64. */

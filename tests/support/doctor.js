@@ -21,3 +21,7 @@ export async function doctor(address, ...options) {
     report: options.includes('--json') && result.stdout ? JSON.parse(result.stdout) : null,
   };
 }
+
+/** A report's fights, each with the prescription and what that left of it as `cure`. */
+export const fightsWithCure = ({ fights, prescription }) =>
+  fights.map((fight) => ({ ...fight, cure: { ...prescription, shareAfter: fight.shareAfter } }));

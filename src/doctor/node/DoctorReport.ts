@@ -1,5 +1,6 @@
 import { MAX_FIGHTS } from '../../app/truth/Fight.js';
-import type { DriverFacts, ObjectDetails, PageFight } from '../schema.js';
+import type { DriverFacts, ObjectDetails, PageFight, Pose } from '../schema.js';
+import type { Forecast } from './forecast.js';
 
 export interface DoctorFight extends Pick<
   PageFight,
@@ -11,14 +12,10 @@ export interface DoctorFight extends Pick<
   readonly details: readonly ObjectDetails[];
   /** Enlarged parts of the canvas. */
   readonly crops: { readonly before: string; readonly after: string | null };
-  /** The page's one prescription, and what it did to this fight. The last three are null unless it was tried. */
-  readonly cure: {
-    readonly summary: string;
-    readonly code: string;
-    readonly shareAfter: number | null;
-    readonly changedElsewhere: number | null;
-    readonly image: string | null;
-  };
+  /** Of the buffer that it was drawn into. */
+  readonly depthBits: number;
+  /** Its share with the prescription, if that was tried. */
+  readonly shareAfter: number | null;
 }
 
 export interface DoctorPrescription {
@@ -31,13 +28,15 @@ export interface DoctorPrescription {
   readonly shareAfter: number | null;
   readonly changedElsewhere: number | null;
   readonly image: string | null;
+  /** Other planes that end the fights of precision from the cameras that were examined, and what they would cut. */
+  readonly cheaper: { readonly summary: string; readonly code: string } | null;
   /** In sentences: the cures that ended the fights, but did harm. */
   readonly passedOver: readonly string[];
 }
 
-/** report.json, and what `--json` prints. Fields may be added, but none is removed or changes its meaning. */
+/** report.json, and what `--json` prints. Within a version, fields may only be added. */
 export interface DoctorReport {
-  readonly version: 1;
+  readonly version: 2;
   readonly address: string;
   readonly device: DriverFacts;
   /** That of the first fight, or else the first that was examined. */
@@ -47,6 +46,8 @@ export interface DoctorReport {
     readonly views: number;
     readonly moments: number;
     readonly vantages: number;
+    /** The page's own, and every other that was tried. */
+    readonly cameras: readonly Pose[];
   };
   readonly unexamined: readonly string[];
   readonly image: string;
@@ -55,6 +56,8 @@ export interface DoctorReport {
   readonly share: number;
   readonly fights: readonly DoctorFight[];
   readonly prescription: DoctorPrescription | null;
+  /** For the main view of the first canvas. */
+  readonly forecast: readonly Forecast[];
   readonly notes: readonly string[];
 }
 

@@ -146,7 +146,7 @@ export class RemotePage {
     };
   }
 
-  /** Waits until three.js has drawn and the page has stopped loading. With `isAtOnce`, it takes the page as it is. */
+  /** Waits until three.js has drawn and the page has stopped loading. With `isAtOnce`, as under `--open`, it takes the page as it is. */
   async waitForScene({ isAtOnce = false } = {}): Promise<PageStatus> {
     for (let [draws, quietSince] = [0, Date.now()]; ; await sleep(POLL_MS)) {
       const status = await this.status();
@@ -160,7 +160,7 @@ export class RemotePage {
       if (!isLate && !(refusal && now - quietSince >= REFUSAL_MS)) continue;
       const error = this.firstError && ` The page threw: ${printable(this.firstError, 200)}`;
       throw new Error(
-        `${this.address} was not examined. ${refusal ?? whyNothing(status, this.waitSeconds)}${error}`,
+        `${this.address} was not examined. ${refusal ?? whyNothing(status, this.waitSeconds, isAtOnce)}${error}`,
       );
     }
   }

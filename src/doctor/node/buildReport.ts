@@ -11,6 +11,7 @@ import {
 } from './DoctorReport.js';
 import { explain, warningsFor } from './explain.js';
 import type { ExaminedDocument, Findings, ListedFight } from './findings.js';
+import { depthBitsOf, forecastFor } from './forecast.js';
 import type { Cures } from './tryCures.js';
 
 /** What a report needs besides the findings and the cures. */
@@ -22,6 +23,9 @@ export interface Circumstances {
   /** The command that installs the library. */
   readonly install: string;
 }
+
+const UNDONE =
+  'The fights came back once the page had run on, so its own code undoes this. Make the change where that code places the object.';
 
 const unique = <T>(list: readonly T[]) => [...new Set(list)];
 const summaryOf = (cures: readonly CureCandidate[]) => unique(cures.map(({ summary }) => summary)).join(' ');
@@ -41,19 +45,27 @@ function prescriptionOf({ documents }: Findings, cures: Cures, install: string):
   const attempts = prescriptions.flatMap(({ chosen }) => chosen ?? []);
   const chosen = attempts.flatMap((attempt) => attempt.cures);
   const advice = prescriptions.flatMap((each) => each.advice);
+  const cheaper = prescriptions.flatMap((each) => each.cheaper);
   const isTried = attempts.length > 0;
   const leftIn = (document: ExaminedDocument) => {
     const trial = cures.prescriptions.get(document)?.chosen?.trial;
     return trial ? leftOf(trial) : document.diagnosis.share;
   };
   const isEnough =
-    advice.length === 0 && documents.every((each) => isGone(each.diagnosis.share, leftIn(each)));
+    advice.length === 0 &&
+    cures.undone.size === 0 &&
+    documents.every((each) => isGone(each.diagnosis.share, leftIn(each)));
   let verdict: DoctorPrescription['verdict'] = isEnough ? 'proven' : 'not enough';
   if (!attempts.every(({ trial }) => isHarmless(trial))) verdict = 'harmful';
   const adviceHeading =
     isTried && advice.some(({ code }) => code.length > 0) ? ['// For what is left, not tried:'] : [];
   return {
-    summary: [summaryOf(chosen), isTried && advice.length > 0 ? 'For what is left:' : '', summaryOf(advice)]
+    summary: [
+      summaryOf(chosen),
+      isTried && advice.length > 0 ? 'For what is left:' : '',
+      summaryOf(advice),
+      cures.undone.size > 0 ? UNDONE : '',
+    ]
       .filter(Boolean)
       .join(' '),
     code: [
@@ -66,16 +78,15 @@ function prescriptionOf({ documents }: Findings, cures: Cures, install: string):
     shareAfter: isTried ? Math.max(...documents.map(leftIn)) : null,
     changedElsewhere: isTried ? Math.max(...attempts.map(({ trial }) => trial.changedElsewhere)) : null,
     image: cures.files.has(FILES.after) ? FILES.after : null,
+    cheaper:
+      cheaper.length > 0
+        ? { summary: summaryOf(cheaper), code: cheaper.flatMap(({ code }) => code).join('\n') }
+        : null,
     passedOver: prescriptions.flatMap(({ passedOver }) => describePassedOver(passedOver)),
   };
 }
 
-function fightOf(
-  { document, index, fight }: ListedFight,
-  position: number,
-  cures: Cures,
-  prescription: DoctorPrescription | null,
-): DoctorFight {
+function fightOf({ document, index, fight }: ListedFight, position: number, cures: Cures): DoctorFight {
   const { diagnosis } = document;
   const { objects, gap, distance, cause, share, jitter, vantage } = fight;
   const view = diagnosis.views[fight.view];
@@ -87,13 +98,8 @@ function fightOf(
     canvas: diagnosis.canvases[view.canvas],
     details: fight.members.map((member) => diagnosis.objects[member].details),
     crops: { before: cropName(position, 'before'), after: cures.files.has(after) ? after : null },
-    cure: {
-      summary: prescription?.summary ?? '',
-      code: prescription?.code ?? '',
-      shareAfter: trial?.shares[index] ?? null,
-      changedElsewhere: trial?.changedElsewhere ?? null,
-      image: (trial && prescription?.image) ?? null,
-    },
+    depthBits: depthBitsOf(view),
+    shareAfter: trial?.shares[index] ?? null,
   };
 }
 
@@ -102,37 +108,43 @@ export function buildReport(findings: Findings, cures: Cures, circumstances: Cir
   const { address, device, moments, pendingRequests, install } = circumstances;
   const { unexamined } = findings;
   const prescription = prescriptionOf(findings, cures, install);
-  const fights = findings.listed.map((each, i) => fightOf(each, i, cures, prescription));
+  const fights = findings.listed.map((each, i) => fightOf(each, i, cures));
   const diagnoses = findings.documents.map(({ diagnosis }) => diagnosis);
   const canvases = diagnoses.flatMap((each) => each.canvases);
   const views = diagnoses.flatMap((each) => each.views);
-  const sumOf = (key: 'pairs' | 'vantages') => diagnoses.reduce((sum, each) => sum + each[key], 0);
+  const pairs = diagnoses.reduce((sum, each) => sum + each.pairs, 0);
+  const vantages = diagnoses.flatMap((each) => each.vantages);
+  const cameras = [...diagnoses.flatMap((each) => each.cameras), ...vantages].map(({ position, target }) => ({
+    position,
+    target,
+  }));
   const share = Math.max(...diagnoses.map((each) => each.share));
 
   const notes = [
     ...diagnoses.flatMap((each) => each.notes),
     ...unexamined.map((line) => `Not examined. ${line}`),
   ];
-  if (sumOf('pairs') > fights.length)
+  if (pairs > fights.length)
     notes.unshift(
-      `Those are the largest of ${sumOf('pairs')} pairs that fight, in ${formatShare(share)} of the pixels. The others are marked in white.`,
+      `Those are the largest of ${pairs} pairs that fight, in ${formatShare(share)} of the pixels. The others are marked in white.`,
     );
   if (pendingRequests > 0)
     notes.push(
       `The page was still waiting for ${pendingRequests} of its requests, so there may be more to draw.`,
     );
   return {
-    version: 1,
+    version: 2,
     address,
     device,
     canvas: fights[0]?.canvas ?? canvases[0],
-    examined: { canvases, views: views.length, moments, vantages: sumOf('vantages') },
+    examined: { canvases, views: views.length, moments, vantages: vantages.length, cameras },
     unexamined,
     image: FILES.before,
     markedImage: FILES.marked,
     share,
     fights,
     prescription,
+    forecast: views.slice(0, 1).flatMap(forecastFor),
     notes: [...notes, ...warningsFor(device, views)],
   };
 }

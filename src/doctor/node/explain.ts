@@ -1,5 +1,7 @@
+import { clamp } from '../../common/maths.js';
 import type { DriverFacts, Jitter, PageFight, PageView, Vantage } from '../schema.js';
 import { formatUnits } from './cures/CureCandidate.js';
+import { depthBitsOf } from './forecast.js';
 
 const PLACE_WORDS: Record<Jitter['where'], string> = {
   vertices: 'The vertices hold',
@@ -15,7 +17,7 @@ function explainJitter({ where, size, pixels, storedStep }: Jitter): string {
 
 function explainCause(
   { cause, gap, distance, step, jitter, isDuplicate }: PageFight,
-  { near, far, library }: PageView,
+  { near, far, library, format }: PageView,
 ): string {
   if (jitter) return explainJitter(jitter);
   const there = `at a distance of ${formatUnits(distance)}`;
@@ -25,14 +27,22 @@ function explainCause(
   const steps =
     library === 'in use'
       ? `the page draws through the library, ${planes}`
-      : `${planes} the depth buffer steps by ${formatUnits(step)} there`;
+      : `${planes} the ${depthBitsOf({ format })}-bit depth buffer steps by ${formatUnits(step)} there`;
   return `They are ${formatUnits(gap)} apart ${there}, and ${steps}.`;
 }
 
-const explainVantage = ({ degrees, distance }: Vantage) =>
-  degrees === 0
-    ? `It begins once the camera is about ${formatUnits(distance)} from what it looks at.`
-    : `It shows once the camera has gone ${degrees}° round what it looks at.`;
+function explainVantage({ way, degrees, distance, position }: Vantage): string {
+  // Enough to place the camera to a hundredth of its distance.
+  const decimals = clamp(2 - Math.floor(Math.log10(distance)), 0, 20);
+  const at = `(${position.map((value) => Number(value.toFixed(decimals))).join(', ')})`;
+  return {
+    given: `It shows from your camera at ${at}.`,
+    back: `It begins once the camera is about ${formatUnits(distance)} from what it looks at.`,
+    round: `It shows once the camera has gone ${degrees}° round what it looks at.`,
+    up: `It shows once the camera has climbed to ${at}.`,
+    close: `It shows from a camera at ${at}.`,
+  }[way];
+}
 
 /** Why it fights, with the page's own numbers. */
 export const explain = (fight: PageFight, view: PageView) =>

@@ -1,7 +1,7 @@
 import type { Frame } from 'puppeteer-core';
 import { MAX_FIGHTS } from '../../app/truth/Fight.js';
 import { printable } from '../../common/printable.js';
-import { compareFights, type Diagnosis, type PageFight } from '../schema.js';
+import { compareFights, type Cameras, type Diagnosis, type PageFight } from '../schema.js';
 import type { PageStatus, RemotePage } from './RemotePage.js';
 
 /** The page itself, or one of its iframes. Each is examined and cured by itself. */
@@ -50,10 +50,10 @@ export function findingsOf(
 }
 
 /** The page is held at the moment that was examined until `resume` is called. */
-export async function findFights(page: RemotePage, status: PageStatus, explores: boolean): Promise<Findings> {
+export async function findFights(page: RemotePage, status: PageStatus, cameras: Cameras): Promise<Findings> {
   const documents: ExaminedDocument[] = [];
   for (const frame of status.drawing)
-    documents.push({ frame, diagnosis: await page.script.call(frame, 'diagnose', { explores }) });
+    documents.push({ frame, diagnosis: await page.script.call(frame, 'diagnose', cameras) });
   return findingsOf(documents, status);
 }
 

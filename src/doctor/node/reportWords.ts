@@ -20,15 +20,43 @@ export const verdictOf = ({ fights }: DoctorReport) =>
 function scopeOf({ examined: { canvases, views, moments, vantages }, device, fights }: DoctorReport): string {
   const where = canvases.length === 1 ? canvases[0] : count(canvases.length, 'canvas', 'canvases');
   const others = vantages > 0 ? ` and from ${vantages} other cameras` : '';
-  const hint = fights.length === 0 && vantages === 0 ? ' For other cameras, pass --explore or --open.' : '';
-  return `Examined: ${count(views, 'view')} on ${where}, at ${count(moments, 'moment')}${others}. Driver: ${device.renderer}.${hint}`;
+  return `Examined: ${count(views, 'view')} on ${where}, at ${count(moments, 'moment')}${others}. Driver: ${device.renderer}.`;
 }
 
+/** A path through `children` tells the user little, so the line that made the object takes its place. */
 function headingOf(fight: DoctorFight, { examined }: DoctorReport): string {
-  const pair = formatPair({ objects: fight.objects.map((name) => printable(name, 120)) });
+  const { objects, details } = fight;
+  const isPath = (name: string) => name.includes('.children[');
+  const names = objects.map((name, i) =>
+    isPath(name) && details[i]?.source ? `${details[i].type} at ${details[i].source}` : name,
+  );
+  // One line may make both, in a loop.
+  const isTold = names[0] !== names[1] || objects[0] === objects[1];
+  const shown = isTold ? names : names.map((name, i) => `${name} (${objects[i]})`);
+  const pair = formatPair({ objects: shown.map((name) => printable(name, 120)) });
+  const lines = [
+    ...new Set(details.flatMap(({ source }, i) => (source && !isPath(objects[i] ?? '') ? source : []))),
+  ];
   const where = examined.canvases.length > 1 ? ` of ${fight.canvas}` : '';
-  return `${pair}: ${fight.cause}, ${formatShare(fight.share)} of the pixels${where}${fight.vantage ? ', not yet on screen' : ''}`;
+  const tail = `${fight.vantage ? ', not yet on screen' : ''}${lines.length > 0 ? ` (${lines.join(', ')})` : ''}`;
+  return `${pair}: ${fight.cause}, ${formatShare(fight.share)} of the pixels${where}${tail}`;
 }
+
+/** How far a clean result holds. */
+function forecastOf({ forecast }: DoctorReport): string[] {
+  if (forecast.length === 0) return [];
+  const gaps = forecast.map(({ gap, distance }) =>
+    distance === null
+      ? `a gap of ${gap} holds to the far plane`
+      : `a gap of ${gap} fights beyond ${distance}`,
+  );
+  return [
+    `With near ${forecast[0].near} and ${forecast[0].depthBits} bits, in the scene’s units: ${gaps.join('; ')}.`,
+  ];
+}
+
+const cheaperLead = (summary: string) =>
+  `Cheaper, but safe only from the cameras that were examined: ${summary}`;
 
 function describe({ type, geometry, colour, texture, position, source, callers }: ObjectDetails): string {
   const made = source ? `; made at ${[source, ...callers].join(' ← ')}` : '';
@@ -51,7 +79,7 @@ function proofOf(
   }[verdict];
 }
 
-const codeLines = ({ code }: DoctorPrescription) => code.split('\n').filter(Boolean);
+const codeLines = ({ code }: { code: string }) => code.split('\n').filter(Boolean);
 
 /** For the terminal, as soon as the page has been examined. */
 export function findingsText(report: DoctorReport): string {
@@ -63,7 +91,11 @@ export function findingsText(report: DoctorReport): string {
       ...[fight.why, ...detailLines(fight)].map((line) => `   ${line}`),
     ]);
   const more = fights.length > MAX_PRINTED ? [`${fights.length - MAX_PRINTED} more are in the report.`] : [];
-  return [[`${report.address}: ${verdictOf(report)}`, scopeOf(report)], ...blocks, [...more, ...notes]]
+  return [
+    [`${report.address}: ${verdictOf(report)}`, scopeOf(report)],
+    ...blocks,
+    [...more, ...forecastOf(report), ...notes],
+  ]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => printable(line, LONGEST_LINE)).join('\n'))
     .join('\n\n');
@@ -71,12 +103,13 @@ export function findingsText(report: DoctorReport): string {
 
 /** For the terminal, once the cures have been tried. */
 export function prescriptionText(prescription: DoctorPrescription, report: DoctorReport): string {
-  const { summary, install, passedOver } = prescription;
+  const { summary, install, passedOver, cheaper } = prescription;
   const indented = (lines: string[]) => lines.map((line) => `    ${line}`).join('\n');
   return [
     [...passedOver, proofOf(prescription, report), summary].join('\n'),
     indented(install ? [install] : []),
     indented(codeLines(prescription)),
+    ...(cheaper ? [cheaperLead(cheaper.summary), indented(codeLines(cheaper))] : []),
   ]
     .filter(Boolean)
     .join('\n\n');
@@ -89,12 +122,10 @@ const pair = (before: string, after: string | null, note = '') =>
   `<div class="pair">${figure(before, `Before${note}`)}${after ? figure(after, `With the cure${note}`) : ''}</div>`;
 
 function fightSection(fight: DoctorFight, index: number, report: DoctorReport): string {
-  const { why, crops, cure } = fight;
+  const { why, crops, shareAfter } = fight;
   return [
     `<section><h2 class="fight"><b style="color:${MARK_COLOURS[index]}">${index + 1}</b> ${escape(headingOf(fight, report))}</h2>`,
-    paragraph(
-      cure.shareAfter === null ? why : `${why} With the cure, ${formatShare(cure.shareAfter)} are left.`,
-    ),
+    paragraph(shareAfter === null ? why : `${why} With the cure, ${formatShare(shareAfter)} are left.`),
     `<ul>${detailLines(fight)
       .map((line) => `<li>${escape(line)}</li>`)
       .join('')}</ul>`,
@@ -103,11 +134,12 @@ function fightSection(fight: DoctorFight, index: number, report: DoctorReport): 
 }
 
 function prescriptionSection(prescription: DoctorPrescription, report: DoctorReport): string {
-  const { summary, install, code, image, passedOver } = prescription;
+  const { summary, install, code, image, passedOver, cheaper } = prescription;
   return [
     '<section><h2>The cure</h2>',
     ...[proofOf(prescription, report), summary].map(paragraph),
     ...[install, code].filter(Boolean).map((text) => `<pre>${escape(text as string)}</pre>`),
+    ...(cheaper ? [paragraph(cheaperLead(cheaper.summary)), `<pre>${escape(cheaper.code)}</pre>`] : []),
     ...passedOver.map(paragraph),
     `${image ? pair(report.image, image) : ''}</section>`,
   ].join('');
@@ -117,7 +149,7 @@ function prescriptionSection(prescription: DoctorPrescription, report: DoctorRep
 export function doctorPage(report: DoctorReport): string {
   const { address, fights, prescription, notes } = report;
   return htmlReport('planet-depth doctor', [
-    ...[`${address}: ${verdictOf(report)}`, scopeOf(report), ...notes].map(paragraph),
+    ...[`${address}: ${verdictOf(report)}`, scopeOf(report), ...forecastOf(report), ...notes].map(paragraph),
     figure(
       report.markedImage,
       fights.length > 0 ? 'The pixels that fight, by the numbers below' : 'The page',

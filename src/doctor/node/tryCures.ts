@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { changesOf, prescribe, type Prescription } from './cures/prescribe.js';
+import { changesScene } from '../schema.js';
+import { changesOf, isGone, prescribe, type Prescription } from './cures/prescribe.js';
 import { FILES } from './DoctorReport.js';
 import type { ExaminedDocument, Findings } from './findings.js';
 import { cropsOf, type Files } from './pictures.js';
@@ -8,13 +9,15 @@ import type { RemotePage } from './RemotePage.js';
 export interface Cures {
   /** For each document that has a fight. */
   readonly prescriptions: ReadonlyMap<ExaminedDocument, Prescription>;
+  /** The documents in which fights came back once the page had run on with its cure. */
+  readonly undone: ReadonlySet<ExaminedDocument>;
   /** The pictures with the chosen cures, and the library if one of them needs it. */
   readonly files: Files;
 }
 
-export const NO_CURES: Cures = { prescriptions: new Map(), files: new Map() };
+export const NO_CURES: Cures = { prescriptions: new Map(), undone: new Set(), files: new Map() };
 
-/** Tries cures in the held page, and leaves it showing those that were chosen. */
+/** Tries cures in the held page. */
 export async function tryCures(page: RemotePage, findings: Findings): Promise<Cures> {
   const prescriptions = new Map<ExaminedDocument, Prescription>();
   const files: [string, Uint8Array][] = [];
@@ -37,5 +40,14 @@ export async function tryCures(page: RemotePage, findings: Findings): Promise<Cu
       FILES.library,
       readFileSync(new URL(/* @vite-ignore */ `../doctor/${FILES.library}`, import.meta.url)),
     ]);
-  return { prescriptions, files: new Map(files) };
+  // This comes last, since it ends the moment that was examined.
+  const undone = new Set<ExaminedDocument>();
+  for (const [document, prescription] of prescriptions) {
+    const changes = changesOf(prescription.chosen?.cures ?? []);
+    if (!changes.some(changesScene)) continue;
+    console.error('Trying that cure on later frames…');
+    const share = await page.script.call(document.frame, 'tryLater', changes);
+    if (!isGone(document.diagnosis.share, share)) undone.add(document);
+  }
+  return { prescriptions, undone, files: new Map(files) };
 }

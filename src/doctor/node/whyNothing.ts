@@ -11,7 +11,7 @@ export function whyRefused(status: Status): string | null {
   if (oldRevision > 0)
     return `Its three.js r${oldRevision} is too old. The doctor needs WebGL2, which three.js uses from r118.`;
   if (signs.includes('three on WebGL1'))
-    return 'Its three.js draws with WebGL 1. The doctor needs WebGL2, which three.js uses from r118.';
+    return 'It draws with WebGL 1, and the doctor needs WebGL2. For this test use WebGLRenderer, not WebGL1Renderer, from three.js r118 or later.';
   if (signs.includes('webgpu')) return `It uses WebGPU, or three.js’s WebGPURenderer. ${ONLY}`;
   if (signs.includes('worker'))
     return 'It hands its canvas to a worker, where the doctor cannot reach. Draw on the main thread for this test.';
@@ -22,9 +22,15 @@ export function whyRefused(status: Status): string | null {
 }
 
 /** Why any other page has no scene to examine once the wait is up. */
-export function whyNothing(status: Status & { unreached: number }, waitSeconds: number): string {
+export function whyNothing(
+  status: Status & { unreached: number },
+  waitSeconds: number,
+  hasWindow: boolean,
+): string {
   const { signs, unreached } = status;
-  const longer = 'If it is still loading, give a longer --wait; if it needs a click, use --click or --open.';
+  const longer = hasWindow
+    ? 'Press Examine again once the scene shows.'
+    : 'If it is still loading, give a longer --wait; if it needs a click, use --click or --open.';
   if (signs.includes('three has drawn'))
     return `Within ${waitSeconds} s it drew nothing that both tests and writes depth, and nothing else can fight. ${longer}`;
   if (signs.includes('three'))

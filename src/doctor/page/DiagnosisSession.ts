@@ -3,12 +3,14 @@ import { pictureOf, type CanvasAnalysis } from './CanvasAnalysis.js';
 import { onScreen, type Detection } from './detect.js';
 import { baselineOf, type Baseline } from './harm.js';
 import type { CanvasWatch } from './pageHooks.js';
-import { cropOf, layMarksOver } from './pictures.js';
+import { cropOf, layMarksOver, showOnly } from './pictures.js';
 import { tryCure } from './tryCure.js';
 import { withCure } from './withCure.js';
 
-/** Keeps a detection while the page is held, for the command line's later calls. It owns the marks on the page. */
+/** Keeps a detection while the page is held, for the command line's later calls. It owns the marks on the page, and hides its HTML. */
 export class DiagnosisSession {
+  /** Shows the page's HTML again. */
+  readonly showHtml: () => void;
   private marks: HTMLElement[] = [];
   /** Drawn for the first trial, since a page with no fight needs none. */
   private baselines?: readonly Baseline[];
@@ -16,7 +18,9 @@ export class DiagnosisSession {
   constructor(
     readonly detection: Detection,
     private readonly canvases: CanvasWatch,
-  ) {}
+  ) {
+    this.showHtml = showOnly(onScreen(detection).flatMap((analysis) => this.elementOf(analysis) ?? []));
+  }
 
   /** Scrolls to the first fight, or else to the first canvas. */
   bringIntoView(): void {
@@ -61,6 +65,7 @@ export class DiagnosisSession {
 
   /** A page that draws only on demand would otherwise go on showing the last cure. */
   end(): void {
+    this.showHtml();
     this.removeMarks();
     if (this.detection.fights.length > 0) this.show([]);
   }

@@ -151,7 +151,9 @@ export class FrameRecorder {
   }
 
   private onRender(scene: Object3D, camera: Camera): void {
-    const { renderer, gl } = this;
+    const { renderer, gl, recording } = this;
+    const isNested = !this.isReplaying && this.hooks.nesting > 0 && 'isPerspectiveCamera' in (camera ?? {});
+    if (recording && isNested && !isEnvironment(renderer.getRenderTarget())) recording.hasNestedView = true;
     if (!this.isPagesOwnCall || !camera?.isCamera || gl.isContextLost())
       return void this.hooks.stockRender(scene, camera);
     if (this.gate.isHeld) return;

@@ -42,6 +42,9 @@ export class RecordedFrame {
   /** Where another engine draws on the canvas too, as a map does: the depth range that it gave three.js. */
   hostDepthRange: number[] | null = null;
 
+  /** Whether a pass rendered a scene into a texture from inside itself, as three.js's Reflector and Water do. */
+  hasNestedView = false;
+
   /** `key` is the same for all that is drawn before the browser next shows the page. */
   constructor(readonly key: unknown) {}
 
@@ -73,6 +76,16 @@ export class RecordedFrame {
   get scenesInTextures(): number {
     const shown = new Set(this.views.map(({ scene }) => scene));
     return new Set(this.solidPasses.map(({ scene }) => scene).filter((scene) => !shown.has(scene))).size;
+  }
+
+  /** Other mirrors are drawn ahead of the picture, through a camera with an oblique near plane. */
+  get hasMirror(): boolean {
+    const isOblique = ({ projectionMatrix: { elements: e } }: Camera) =>
+      e[15] === 0 && (e[2] !== 0 || e[6] !== 0);
+    const { views } = this;
+    return (
+      this.hasNestedView || this.solidPasses.some((pass) => !views.includes(pass) && isOblique(pass.camera))
+    );
   }
 
   private get solidPasses(): PagePass[] {

@@ -1,5 +1,6 @@
 import type { Object3D } from 'three';
 import { pixelSizeOf, type Projection } from '../../library/Projection.js';
+import { isRecentred } from '../../library/jitter/isRecentred.js';
 import { median } from '../../common/maths.js';
 import { SPACINGS, type DepthFormat } from '../../library/precision/formats.js';
 import type { Crossings } from './Crossings.js';
@@ -86,6 +87,8 @@ function causeOf(
     // A line's pixel is not on the line, so a gap of under a pixel does not even tell which is in front.
     return objects.some(isLine) && (gap > step || gap < pixelSize) ? 'coplanar' : 'precision';
   const isRough = magnitude > FAR_ORIGIN * distance && gap > noiseAt(FAR_ORIGIN * distance);
+  // A buffer whose step is coarser than float32's would lose the gap from any origin.
+  if (isRough && gap > noiseAt(magnitude) && step > noiseAt(magnitude)) return 'precision';
   return isRough || magnitude > REMOTE_ORIGIN * distance ? 'jitter' : 'coplanar';
 }
 
@@ -130,7 +133,8 @@ export function describeFight(
   const distance = median(sample.map((at) => distances[0][at]));
   const step = stepAt(distance, projection, pass.pass.format);
   const { camera } = pass.pass;
-  const magnitudeOf = (object: Object3D) => largeNumbersOf(object, camera).size;
+  // A recentred object's large numbers cancel exactly. Whether it still shakes is measured, by findShaking.
+  const magnitudeOf = (object: Object3D) => (isRecentred(object) ? 0 : largeNumbersOf(object, camera).size);
   const [leastPrecise] = candidate.objects.toSorted((a, b) => magnitudeOf(b) - magnitudeOf(a));
   const magnitude = magnitudeOf(leastPrecise);
   // An orthographic camera may stand among what it shows, so the size of its view is the better measure.

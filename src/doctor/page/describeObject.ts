@@ -28,7 +28,10 @@ function describeGeometry(geometry: BufferGeometry): string {
   const size = box
     ? `, ${new Vector3().subVectors(box.max, box.min).toArray().map(rounded).join(' × ')}`
     : '';
-  return `${type}${name ? ` "${name}"` : ''} of ${attributes.position?.count ?? 0} vertices${size}`;
+  // A fat line's `position` is only the shape of one segment.
+  const { instanceStart, position } = attributes;
+  const count = instanceStart ? `${instanceStart.count} segments` : `${position?.count ?? 0} vertices`;
+  return `${type}${name ? ` "${name}"` : ''} of ${count}${size}`;
 }
 
 /** Its name, or its file's, or else its size. */

@@ -1,5 +1,6 @@
+import { Vector3 } from 'three';
 import { MAX_FIGHTS } from '../../app/truth/Fight.js';
-import { compareFights, MAX_DESCRIBED, type Vantage } from '../schema.js';
+import { compareFights, MAX_DESCRIBED, type Cameras, type Vantage } from '../schema.js';
 import { analyse, isNewIn, newFightsOf, type CanvasAnalysis } from './CanvasAnalysis.js';
 import { kindOf } from './Crossings.js';
 import type { DetectedFight } from './describeFight.js';
@@ -9,6 +10,7 @@ import { eyeInProjection } from './largeNumbers.js';
 import type { CanvasWatch } from './pageHooks.js';
 import type { PagePass, RecordedFrame } from './RecordedFrame.js';
 import type { RendererInspector } from './RendererInspector.js';
+import { analyseFrom, vantageAt } from './vantages.js';
 import type { CureTargets } from './withCure.js';
 
 /** On a canvas with a shorter side than this, most fights would be too small to tell from crossings. */
@@ -25,15 +27,15 @@ export interface LocatedFight extends DetectedFight {
 
 /** All that is found in the recorded frames of a page. */
 export interface Detection {
-  /** One for each canvas from the page's own cameras, and those from `--explore`'s cameras that show a new fight. */
+  /** One for each canvas from the page's own cameras and from each of the user's, and those from `--explore`'s cameras that show a new fight. */
   readonly analyses: readonly CanvasAnalysis[];
   /** In the order of `compareFights`. */
   readonly fights: readonly LocatedFight[];
   /** Those of `fights` that the diagnosis tells of. */
   readonly described: readonly LocatedFight[];
   readonly targets: CureTargets;
-  /** How many cameras `--explore` tried. */
-  readonly vantages: number;
+  /** All the other cameras that were tried. */
+  readonly vantages: readonly Vantage[];
   /** In sentences: what was left out, and what else is worth knowing. */
   readonly unexamined: readonly string[];
   readonly notes: readonly string[];
@@ -45,7 +47,7 @@ export const onScreen = ({ analyses }: Pick<Detection, 'analyses'>) =>
 /** A canvas's analysis if it can have one, and the reasons for all that it leaves out. */
 function analyseCanvas(
   inspector: RendererInspector,
-  { views, scenesInTextures }: RecordedFrame,
+  { views, scenesInTextures, hasMirror }: RecordedFrame,
   isShown: boolean,
 ): { analysis?: CanvasAnalysis; leftOut: string[] } {
   const { width, height } = inspector.size;
@@ -69,6 +71,7 @@ function analyseCanvas(
     leftOut.push(`the ${views.length - MAX_VIEWS} smallest of its ${views.length} views.`);
   if (scenesInTextures > 0)
     leftOut.push(`what it draws only into textures: ${scenesInTextures} more of its scenes.`);
+  if (hasMirror) leftOut.push('what shows in a mirror.');
   if (passes.length === 0) return { leftOut };
   const analysis = analyse({ inspector, passes, alternateCamera: null });
   if (analysis.views.length > 0) return { analysis, leftOut };
@@ -114,11 +117,11 @@ export function rankFights(
 export function detect(
   inspectors: readonly RendererInspector[],
   canvases: CanvasWatch,
-  explores: boolean,
+  { given, explores }: Cameras,
 ): Detection {
   const analyses: CanvasAnalysis[] = [];
   const [unexamined, notes]: string[][] = [[], []];
-  let vantages = 0;
+  const vantages: Vantage[] = [];
   for (const inspector of inspectors) {
     const { renderer, recorder } = inspector;
     if (!recorder.frame) continue;
@@ -133,15 +136,24 @@ export function detect(
         `Another engine draws on ${label} too. Only what three.js draws is examined, and is in the pictures of the cure.`,
       );
 
-    if (!explores) continue;
+    if (!explores && given.length === 0) continue;
     const [main] = analysis.views;
     if (eyeInProjection(main.pass.camera).length() > 0) {
-      unexamined.push(`On ${label}: --explore cannot move a camera whose view is in its projection.`);
+      unexamined.push(`On ${label}: other cameras, since its view is folded into its projection.`);
       continue;
     }
-    const known = newFightsOf(analysis).map(({ objects }) => pairKey(objects));
+    const known = new Set(newFightsOf(analysis).map(({ objects }) => pairKey(objects)));
+    for (const { position, target } of given) {
+      const vantage = vantageAt('given', new Vector3(...position), new Vector3(...target));
+      // It is kept even with no fight, since a cure must do no harm there.
+      const other = analyseFrom(inspector, main, vantage, known);
+      for (const { objects } of newFightsOf(other)) known.add(pairKey(objects));
+      vantages.push(vantage);
+      analyses.push(other);
+    }
+    if (!explores) continue;
     const explored = explore(inspector, main, known);
-    vantages += explored.tried;
+    vantages.push(...explored.tried);
     analyses.push(...explored.analyses);
   }
   return { analyses, ...rankFights(analyses), vantages, unexamined, notes };

@@ -4,6 +4,7 @@ import type { Diagnosis } from '../schema.js';
 import { shareOf } from './CanvasAnalysis.js';
 import { describeObject } from './describeObject.js';
 import { onScreen, type Detection } from './detect.js';
+import type { ViewFindings } from './examine.js';
 import type { CanvasWatch } from './pageHooks.js';
 import { materialsOf } from './sceneGraph.js';
 import type { Sources } from './source/Sources.js';
@@ -39,15 +40,29 @@ export async function diagnosisOf(
       await sources.of(object),
     ),
   );
+  /** A nearer plane must clip nothing that one of the user's own cameras sees. */
+  const rangeOf = ({ pass, facts }: ViewFindings) => {
+    const given = analyses.filter(({ alternateCamera }) => alternateCamera?.vantage.way === 'given');
+    const all = [
+      facts,
+      ...given.flatMap((each) => each.views.filter((view) => view.pass === pass).map((view) => view.facts)),
+    ];
+    return {
+      nearest: Math.min(...all.map(({ nearest }) => nearest)),
+      farthest: Math.max(...all.map(({ farthest }) => farthest)),
+    };
+  };
   const steady = views.flatMap((view) => view.steady.map(({ fight }) => formatPair(fight)));
   const crowded = views.flatMap((view) => view.crowded);
   return {
     canvases: targets.inspectors.map(({ renderer }) => canvases.labelOf(renderer.domElement)),
-    views: views.map(({ facts, pass, canvas }) => ({
-      ...facts,
-      canvas,
-      camera: targets.cameras.indexOf(pass.camera),
+    views: views.map((view) => ({
+      ...view.facts,
+      ...rangeOf(view),
+      canvas: view.canvas,
+      camera: targets.cameras.indexOf(view.pass.camera),
     })),
+    cameras: onScreen(detection).map((analysis) => analysis.views[0].pose),
     vantages: detection.vantages,
     objects: await Promise.all(objects),
     fights: described.map(({ fight, objects, pass, vantage }) => ({

@@ -1,9 +1,16 @@
-import type { Object3D, PerspectiveCamera, WebGLRenderer } from 'three';
+import {
+  Vector3,
+  type Camera,
+  type Object3D,
+  type PerspectiveCamera,
+  type ShaderMaterial,
+  type WebGLRenderer,
+} from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
 import { median } from '../../common/maths.js';
 import { Projection } from '../../library/Projection.js';
 import { isLogarithmic, isReversed } from '../../library/three/hostDepth.js';
-import { isRecentEnough } from '../../library/three/version.js';
+import { isInstallable } from '../../library/three/version.js';
 import { Crossings } from './Crossings.js';
 import {
   describeFight,
@@ -15,7 +22,7 @@ import {
 import { findCandidates, type FightCandidate, type Layers } from './findCandidates.js';
 import { findShaking, suspectsIn } from './findShaking.js';
 import type { FrameRecorder } from './FrameRecorder.js';
-import type { PageView } from '../schema.js';
+import type { PageView, Pose } from '../schema.js';
 import type { PagePass } from './RecordedFrame.js';
 import { isLine, materialsOf, SceneIndex } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
@@ -24,8 +31,10 @@ import { drawOf, type SurfacePass } from './SurfacePass.js';
 export interface ViewFindings {
   readonly pass: PagePass;
   readonly facts: Omit<PageView, 'canvas' | 'camera'>;
-  /** The median distance of what shows. */
-  readonly medianDistance: number;
+  /** The camera, and the point ahead of it at the median distance of what shows. */
+  readonly pose: Pose;
+  /** The picture before any effect. */
+  readonly colours: Uint32Array;
   readonly findings: DetectedFight[];
   /** Pairs in one plane that do not flicker. */
   readonly steady: DetectedFight[];
@@ -81,6 +90,24 @@ function areasIn({ objects }: SurfacePass, pictures: readonly Uint32Array[]): Ma
   return new Map(objects.map((object, i) => [object, counts[i + 1]]));
 }
 
+function poseOf({ matrixWorld }: Camera, distance: number): Pose {
+  const eye = new Vector3().setFromMatrixPosition(matrixWorld);
+  // An orthographic camera may stand among what it shows, or beyond it.
+  const ahead = new Vector3(0, 0, -1).transformDirection(matrixWorld).multiplyScalar(Math.abs(distance) || 1);
+  return { position: eye.toArray(), target: ahead.add(eye).toArray() };
+}
+
+function takesLogarithm(scene: Object3D): boolean {
+  const materials = new Set<Partial<ShaderMaterial>>();
+  scene.traverse((object) =>
+    materialsOf(object).forEach((material) => materials.add(material as ShaderMaterial)),
+  );
+  return [...materials].every(
+    ({ depthTest, polygonOffset, fragmentShader = 'logdepthbuf' }) =>
+      !depthTest || (!polygonOffset && fragmentShader.includes('logdepthbuf')),
+  );
+}
+
 function factsOf(
   pass: SurfacePass,
   recorder: FrameRecorder,
@@ -91,7 +118,7 @@ function factsOf(
   const hasFields =
     projection.isAxial && typeof (camera as PerspectiveCamera).updateProjectionMatrix === 'function';
   const stockDepth = projection.isReversed ? 'reversed' : 'standard';
-  const mayHaveLibrary = isRecentEnough(recorder.renderer) ? 'possible' : 'too old';
+  const mayHaveLibrary = isInstallable(recorder.renderer) ? 'possible' : 'too old';
   return {
     near: projection.near,
     far: Math.min(projection.far, Number.MAX_VALUE),
@@ -100,6 +127,8 @@ function factsOf(
     canMovePlanes:
       hasFields && projection.log2Top === 0 && !pass.hasLibrary && !recorder.nears.isSetByPage(camera),
     depth: projection.log2Top > 0 ? 'logarithmic' : stockDepth,
+    takesLogarithm: takesLogarithm(pass.pass.scene),
+    hasDepthTexture: Boolean(pass.pass.state.target?.depthTexture),
     format,
     library: pass.hasLibrary ? 'in use' : mayHaveLibrary,
   };
@@ -144,7 +173,8 @@ export function examine(pass: SurfacePass, recorder: FrameRecorder): ViewFinding
   return {
     pass: pass.pass,
     facts: factsOf(pass, recorder, projection, tested),
-    medianDistance: median([...tested.filter((_, i) => i % stride === 0)]),
+    pose: poseOf(pass.pass.camera, median([...tested.filter((_, i) => i % stride === 0)])),
+    colours,
     findings: [...pairs.filter(({ isSteady }) => !isSteady), ...shaking],
     steady: pairs.filter(({ isSteady }) => isSteady),
     unsettled: [unstableObjectPixels, ...[...candidates.values()].map(({ byAny }) => byAny)],

@@ -1,7 +1,9 @@
 import { pictureOf, type CanvasAnalysis } from './CanvasAnalysis.js';
 import { looksDifferent } from './findCandidates.js';
+import type { Adjustment } from './FrameRecorder.js';
 import { DEPTH_PERTURBATIONS, JITTER_PERTURBATIONS } from './perturbations.js';
 import type { Picture } from './pictures.js';
+import { Snapshot } from './Snapshot.js';
 
 /** In pixels. Antialiasing spreads a change this far, and a cure may move an edge by one. */
 const MARGIN = 2;
@@ -27,17 +29,29 @@ export function dilate(mask: Uint8Array, width: number, reach: number): Uint8Arr
   }, mask);
 }
 
-/** What a cure is compared with: the picture without any, and a mask of the pixels that a cure may change. */
+/**
+ * What a cure is compared with: the picture without any, and a mask of the pixels that a cure may change.
+ *
+ * Behind an effect such as bloom, cured pixels rightly change the glow around them. So there the scene is compared
+ * before the effects, and the effects are compared with the fighting objects hidden, which leaves them the same input.
+ */
 export interface Baseline {
   readonly analysis: CanvasAnalysis;
+  /** What is to be applied for `picture`, and for the one that is compared with it. Empty if no effect follows. */
+  readonly hiding: readonly Adjustment[];
   readonly picture: Picture;
   readonly mayChange: Uint8Array;
 }
 
 export function baselineOf(analysis: CanvasAnalysis): Baseline {
   const { views } = analysis;
-  const picture = pictureOf(analysis, []);
   const findings = views.flatMap((view) => [...view.findings, ...view.steady]);
+  const hasEffects =
+    analysis.inspector.recorder.effects.length > 0 || views.some(({ pass }) => pass.state.target);
+  const hideFighters: Adjustment = () =>
+    findings.reduce((before, { objects }) => before.set(objects[0], { visible: false }), new Snapshot());
+  const hiding = hasEffects && findings.length > 0 ? [hideFighters] : [];
+  const picture = pictureOf(analysis, hiding);
   const shake = Math.max(0, ...findings.map(({ fight }) => fight.jitter?.pixels ?? 0));
   const mayChange = new Uint8Array(picture.pixels.length);
   for (const pixels of [
@@ -51,25 +65,25 @@ export function baselineOf(analysis: CanvasAnalysis): Baseline {
     ...DEPTH_PERTURBATIONS,
     ...(shake > 0 ? JITTER_PERTURBATIONS : []),
   ]) {
-    const { pixels } = pictureOf(analysis, [], perturbation);
+    const { pixels } = pictureOf(analysis, hiding, perturbation);
     pixels.forEach((colour, at) => looksDifferent(colour, picture.pixels[at]) && (mayChange[at] = 1));
   }
   const reach = MARGIN + Math.ceil(JITTER_STEPS * shake);
-  return { analysis, picture, mayChange: dilate(mayChange, picture.width, reach) };
+  return { analysis, hiding, picture, mayChange: dilate(mayChange, picture.width, reach) };
 }
 
 /** How many pixels a cure spoils: those that change outside the fights, and those lost by an object that should show. */
 export function harmOf(
-  { analysis, picture, mayChange }: Baseline,
+  { analysis, hiding, picture, mayChange }: Baseline,
   after: CanvasAnalysis,
   cured: Picture,
 ): number {
-  let harmed = 0;
-  cured.pixels.forEach((colour, at) => {
-    if (!mayChange[at] && looksDifferent(colour, picture.pixels[at])) harmed++;
-  });
-  for (const { pass, findings, shown } of analysis.views) {
+  const changedBetween = (a: Uint32Array, b: Uint32Array) =>
+    a.reduce((count, colour, at) => count + Number(!mayChange[at] && looksDifferent(colour, b[at])), 0);
+  let harmed = changedBetween(picture.pixels, cured.pixels);
+  for (const { pass, findings, shown, colours } of analysis.views) {
     const curedView = after.views.find((view) => view.pass === pass);
+    if (hiding.length > 0 && curedView) harmed = Math.max(harmed, changedBetween(colours, curedView.colours));
     // An object that still fights shows by luck.
     const fighting = new Set(curedView?.findings.flatMap(({ objects }) => objects));
     // In a stack, the middle object should show over one and hide under another.

@@ -1,5 +1,4 @@
 import { Vector3, Vector4, type Camera, type Object3D } from 'three';
-import { isRecentred } from '../../library/jitter/isRecentred.js';
 import { measureStored, positionsOf, type Drawn } from '../../library/jitter/measureStored.js';
 import { worksInWorldSpace } from '../../library/jitter/worldSpace.js';
 import { pixelSizeOf } from '../../library/Projection.js';
@@ -23,7 +22,7 @@ export function largeNumbersOf(object: Object3D, camera: Camera): { size: number
   const eye = folded.clone().applyMatrix4(camera.matrixWorld);
   const fromOrigin = eye.distanceTo(new Vector3().setFromMatrixPosition(object.matrixWorld));
   const candidates = [
-    { size: isRecentred(object) ? 0 : fromOrigin, where: 'vertices' },
+    { size: fromOrigin, where: 'vertices' },
     { size: worksInWorldSpace(object) ? eye.length() : 0, where: 'world space' },
     { size: folded.length(), where: 'projection' },
   ] as const;

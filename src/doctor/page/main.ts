@@ -5,6 +5,7 @@ import { isWebGLRenderer } from '../../library/three/version.js';
 import { Toolbar } from './Toolbar.js';
 import { detect } from './detect.js';
 import { diagnosisOf } from './diagnosisOf.js';
+import { tryLater } from './tryLater.js';
 import { Snapshot } from './Snapshot.js';
 import { measureDevice } from './device.js';
 import { RendererInspector } from './RendererInspector.js';
@@ -94,9 +95,10 @@ const api: PageApi = {
 
   clearRequest: () => void (isExamineRequested = false),
 
-  diagnose({ explores }) {
+  diagnose(cameras) {
     gate.hold();
-    const detection = whileAlive(() => detect(inspectors, canvases, explores));
+    const detection = whileAlive(() => detect(inspectors, canvases, cameras));
+    session?.showHtml();
     session = new DiagnosisSession(detection, canvases);
     session.bringIntoView();
     return diagnosisOf(detection, canvases, sources);
@@ -104,6 +106,7 @@ const api: PageApi = {
 
   mark: (numbers) => inSession((session) => session.mark(numbers)),
   tryCure: (changes) => inSession((session) => session.tryCure(changes)),
+  tryLater: (changes) => inSession((session) => tryLater(session.detection, changes, gate)),
   show: (changes) => inSession((session) => session.show(changes)),
   crops: ({ fights, changes }) => inSession((session) => session.crops(fights, changes)),
 

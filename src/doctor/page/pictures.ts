@@ -1,5 +1,6 @@
 import { clamp } from '../../common/maths.js';
 import { MARK_COLOURS } from '../schema.js';
+import { Snapshot } from './Snapshot.js';
 
 /** Four bytes for each pixel, rows from the bottom. */
 export interface Picture {
@@ -106,4 +107,21 @@ export function layMarksOver(
   context.canvas.style.cssText = `all: initial; position: fixed; z-index: 2147483646; pointer-events: none;
     left: ${box.left}px; top: ${box.top}px; width: ${box.width}px; height: ${box.height}px`;
   return document.documentElement.appendChild(context.canvas);
+}
+
+/** Hides all HTML but canvases and iframes, so that a dialog does not fill the pictures. Returns a function that undoes that. */
+export function showOnly(canvases: readonly HTMLCanvasElement[]): () => void {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(`body *:not(canvas, iframe) { visibility: hidden !important; transition: none !important }
+    iframe { visibility: visible } ::backdrop { display: none !important }`);
+  document.adoptedStyleSheets.push(sheet);
+  // A canvas may be inside a shadow root, which the sheet does not reach.
+  const before = canvases.reduce(
+    (all, { style }) => all.set(style, { visibility: 'visible' }),
+    new Snapshot(),
+  );
+  return () => {
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((each) => each !== sheet);
+    before.restore();
+  };
 }

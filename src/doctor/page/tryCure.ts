@@ -25,7 +25,9 @@ export function trialOf(
       const earlier = new Map(here.map((each) => [pairKey(each.objects), each]));
       // A fight that has only become steady may have been settled the wrong way.
       const remaining = [...findings, ...steady.filter(({ objects }) => earlier.has(pairKey(objects)))];
-      for (const { objects, fight } of remaining.filter((each) => isNewIn(before, each))) {
+      // From one of the user's own cameras, a pair counts even if it is listed under another.
+      const isGiven = before.alternateCamera?.vantage.way === 'given';
+      for (const { objects, fight } of remaining.filter((each) => isGiven || isNewIn(before, each))) {
         const same = earlier.get(pairKey(objects));
         shares.set(same, fight.share);
         left[(same?.fight ?? fight).cause] += fight.share;
@@ -56,7 +58,7 @@ export function tryCure(
       return {
         before: baseline.analysis,
         after,
-        harmedPixels: harmOf(baseline, after, pictureOf(after, cure)),
+        harmedPixels: harmOf(baseline, after, pictureOf(after, [...cure, ...baseline.hiding])),
       };
     }),
   );

@@ -1,5 +1,6 @@
 import {
   Matrix4,
+  UnsignedIntType,
   Vector3,
   type Camera,
   type DirectionalLight,
@@ -82,10 +83,32 @@ function moveToTheEye({ scene, camera }: PagePass): Undo {
 }
 
 /** `recentre` leaves only its marks, which are taken off again. */
-function recentreForNow(scene: Object3D): Undo {
-  const { moved } = recentre(scene);
+function recentreForNow(scene: Object3D, beyond: number): Undo {
+  const { moved } = recentre(scene, { beyond });
   const marked = moved.flatMap(({ object }) => [object, (object as Mesh).geometry]);
   return { restore: () => marked.forEach((owner) => Reflect.deleteProperty(owner, RECENTRED)) };
+}
+
+function withMoreBits(pass: PagePass): Undo {
+  const { target } = pass.state;
+  const before = new Snapshot().set(pass, { format: 'd24' });
+  if (target?.depthTexture) before.set(target.depthTexture, { type: UnsignedIntType });
+  else if (target) before.set(target, { stencilBuffer: true });
+  // three.js then makes its buffers anew.
+  target?.dispose();
+  return {
+    restore() {
+      before.restore();
+      target?.dispose();
+    },
+  };
+}
+
+/** The page may move the object meanwhile, and then keeps the position that it has set. */
+function lift({ position }: Object3D, by: readonly number[]): Undo {
+  const before = position.clone();
+  const lifted = position.add(new Vector3(...by)).clone();
+  return { restore: () => position.equals(lifted) && position.copy(before) };
 }
 
 function make(change: Change, { inspectors, views, cameras, objects }: CureTargets): AppliedChange {
@@ -111,11 +134,8 @@ function make(change: Change, { inspectors, views, cameras, objects }: CureTarge
       for (const material of materialsOf(objects[change.object])) before.set(material, offset);
       return { undo: before };
     }
-    case 'lift': {
-      const before = new Snapshot().add(objects[change.object], 'position');
-      objects[change.object].position.add(new Vector3(...change.by));
-      return { undo: before };
-    }
+    case 'lift':
+      return { undo: lift(objects[change.object], change.by) };
     case 'hide':
       return { adjust: () => new Snapshot().set(objects[change.object], { visible: false }) };
     case 'lower':
@@ -124,6 +144,8 @@ function make(change: Change, { inspectors, views, cameras, objects }: CureTarge
           renderOrder: objects[change.object].renderOrder - 1,
         }),
       };
+    case 'bits':
+      return { undo: withMoreBits(views[change.view]) };
     case 'logarithm':
       return withLogarithm(inspectors[change.canvas]);
     case 'library': {
@@ -136,9 +158,24 @@ function make(change: Change, { inspectors, views, cameras, objects }: CureTarge
       return { undo: { restore: () => library.dispose() } };
     }
     case 'recentre':
-      return { undo: recentreForNow(views[change.view].scene) };
+      return { undo: recentreForNow(views[change.view].scene, change.beyond) };
     case 'origin':
       return { adjust: (pass) => (pass.scene === views[change.view].scene ? moveToTheEye(pass) : undefined) };
+  }
+}
+
+/** Runs a task, during which the page may run, with changes in place that need no adjustment. */
+export async function whileCured<T>(
+  changes: readonly Change[],
+  targets: CureTargets,
+  task: () => Promise<T>,
+): Promise<T> {
+  const made: AppliedChange[] = [];
+  try {
+    for (const change of changes) made.push(make(change, targets));
+    return await task();
+  } finally {
+    for (const { undo } of made.reverse()) undo?.restore();
   }
 }
 

@@ -55,7 +55,7 @@ export interface RecentreResult {
   readonly step: number;
 }
 
-const USUAL_BEYOND = 1024;
+export const USUAL_BEYOND = 1024;
 /** In any unit: this many times its size from its origin, an object that fills the screen shakes by half a pixel. */
 const COARSE_RATIO = 4096;
 /** World coordinates are reported from this step: in metres, 4 mm at 33 km. */

@@ -18,6 +18,13 @@ export function unknownInternal(what: string, renderer?: WebGLRenderer): Error {
 /** This method came in r165, the oldest whose internals we can use. A canvas's label may be another renderer's, or missing. */
 export const isRecentEnough = (renderer: WebGLRenderer) => 'readRenderTargetPixelsAsync' in renderer;
 
+/** The oldest revision in the packages' peerDependencies. */
+const OLDEST_PEER = 168;
+
+/** Whether npm would install the library beside this renderer's three.js. */
+export const isInstallable = (renderer: WebGLRenderer) =>
+  isRecentEnough(renderer) && !(parseInt(revisionOf(renderer) ?? '') < OLDEST_PEER);
+
 /** A WebGPURenderer, for one, has no such state. */
 export const isWebGLRenderer = (renderer: unknown) =>
   Boolean((renderer as { state?: { buffers?: object } } | undefined)?.state?.buffers);

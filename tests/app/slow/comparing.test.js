@@ -155,8 +155,8 @@ describe('on one page', () => {
 });
 
 test.each([
-  ['a laptop', { width: 960, height: 540 }, /Drag to move, and scroll/],
-  ['a phone', { width: 390, height: 720, isMobile: true, hasTouch: true }, /Drag to move, and pinch/],
+  ['a laptop', { width: 960, height: 540 }, /[Ss]croll/],
+  ['a phone', { width: 390, height: 720, isMobile: true, hasTouch: true }, /Pinch, or drag the rail/],
 ])(
   'on %s the first screen says how to move, and its card leaves the fight in sight',
   async (_, screen, words) => {

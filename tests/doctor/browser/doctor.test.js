@@ -4,7 +4,7 @@ import { cli, reportIn } from '../../support/cli.js';
 import { copyOf, RELEASED, shapeOf } from '../../support/released.js';
 import { serveDoctorPages } from '../../support/serveDoctorPages.js';
 
-test('the doctor finds a fight and proves its cure, in a folder of f0f5405 whose report keeps every field', async () => {
+test('the doctor finds a fight and proves its cure, in a folder of f0f5405 whose report keeps every field but `fights[].cure`', async () => {
   const site = await serveDoctorPages();
   onTestFinished(site.close);
   const sample = 'f0f5405/doctor';
@@ -18,14 +18,24 @@ test('the doctor finds a fight and proves its cure, in a folder of f0f5405 whose
     out,
   );
   expect(code, stderr).toBe(0);
-  expect(stdout).toMatch(/court and lawn: precision[^]*proven[^]*camera\.near = 10;/);
+  expect(stdout).toMatch(
+    /court and lawn: precision[^]*proven[^]*logarithmicDepthBuffer[^]*Cheaper[^]*camera\.near = 10;/,
+  );
   const report = reportIn(out);
+  const released = reportIn(join(RELEASED, sample));
+  for (const fight of released.fights) delete fight.cure;
   expect(report).toMatchObject({
-    ...shapeOf(reportIn(join(RELEASED, sample))),
-    version: 1,
+    ...shapeOf(released),
+    version: 2,
     address: site.url,
   });
   expect(report.fights).toMatchObject([
-    { objects: ['court', 'lawn'], cause: 'precision', gap: expect.closeTo(0.04, 3), cure: { shareAfter: 0 } },
+    {
+      objects: ['court', 'lawn'],
+      cause: 'precision',
+      gap: expect.closeTo(0.04, 3),
+      shareAfter: 0,
+      depthBits: 24,
+    },
   ]);
 });

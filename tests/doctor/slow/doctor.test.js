@@ -6,7 +6,7 @@ import { root } from '../../../scripts/sources.js';
 import { PIXEL_DRIVERS, useBrowser } from '../../support/browser.js';
 import { cli, reportIn, scratch, start } from '../../support/cli.js';
 import { run } from '../../support/consumer.js';
-import { doctor, doctorOnEach } from '../../support/doctor.js';
+import { doctor, doctorOnEach, fightsWithCure } from '../../support/doctor.js';
 import { decode, shareOf } from '../../support/pictures.js';
 import { serveDoctorPages } from '../../support/serveDoctorPages.js';
 
@@ -19,9 +19,9 @@ const cure = (code, shareAfter = 0) => ({
   shareAfter,
   changedElsewhere: expect.closeTo(0, 3.8),
 });
-const [NEAR, OFFSET] = [cure('camera.near'), cure('polygonOffset: true')];
+const [LOGARITHM, OFFSET] = [cure('logarithmicDepthBuffer'), cure('polygonOffset: true')];
 const court = (more) => [
-  { objects: ['court', 'lawn'], cause: 'precision', gap: expect.closeTo(0.04, 3), cure: NEAR, ...more },
+  { objects: ['court', 'lawn'], cause: 'precision', gap: expect.closeTo(0.04, 3), cure: LOGARITHM, ...more },
 ];
 const coplanar = (...objects) => ({ objects, cause: 'coplanar', gap: 0, cure: OFFSET });
 
@@ -37,7 +37,10 @@ const SHORT_WAIT = ['--wait', '6'];
 
 async function expectFights(expected, ...options) {
   const results = await doctorOnEach(site, Object.keys(expected), ...options);
-  const found = Object.entries(results).map(([page, { report, stderr }]) => [page, report?.fights ?? stderr]);
+  const found = Object.entries(results).map(([page, { report, stderr }]) => [
+    page,
+    report ? fightsWithCure(report) : stderr,
+  ]);
   expect(Object.fromEntries(found)).toMatchObject(expected);
   return results;
 }
@@ -85,6 +88,7 @@ test('it finds the fight however the page draws', async () => {
     'sixteen textures',
   ];
   const results = await expectFights(Object.fromEntries(pages.map((page) => [page, court()])));
+  expect(results.mirror.report.unexamined).toEqual([expect.stringContaining('mirror')]);
   expect(results.minimap.report.examined.views).toBe(2);
   expect(results['two canvases'].report).toMatchObject({
     canvas: expect.stringContaining('#view'),
@@ -101,7 +105,7 @@ test('it names what fights, whatever it is made of', () =>
     merged: court({ objects: ['site', 'site'] }),
     instances: court({ objects: ['courts[2]', 'lawn'] }),
     batched: court({ objects: ['courts[0]', 'lawn'] }),
-    'raw shader': court(),
+    'raw shader': court({ cure: OFFSET }),
     'under glass': court(),
     transmission: court(),
     'blended court': court(),
@@ -126,14 +130,14 @@ test('it names what fights, whatever it is made of', () =>
 test('it ends with one cure, the plainest that does no harm', async () => {
   const site = (cause, code) => [{ objects: ['site', 'site'], cause, cure: cure(code) }];
   const results = await expectFights({
-    orthographic: court({ cure: cure('camera.far') }),
-    crosshair: court({ cure: OFFSET }),
-    'own near': court({ cure: OFFSET }),
-    'held tool': court({ cure: OFFSET }),
-    'held sight': court({ cure: OFFSET }),
-    'two gaps': [{ cure: cure('camera.near = 20;') }, { cure: cure('camera.near = 20;') }],
+    orthographic: court({ cure: OFFSET }),
+    crosshair: court({ cure: { shareAfter: 0 } }),
+    'own near': court(),
+    'held tool': court(),
+    'held sight': court(),
+    'two gaps': [{ cure: LOGARITHM }, { cure: LOGARITHM }],
     graticule: [{ objects: ['graticule', 'globe'], cure: cure('polygonOffsetFactor: 1,') }],
-    'two causes': [{ cure: NEAR }, { cure: OFFSET }],
+    'two causes': [{ cure: OFFSET }, { cure: OFFSET }],
     'rug first&log': [{ cure: cure('position.add({ x: 0, y: 0.0') }],
     'cockpit, merged': site('precision', 'logarithmicDepthBuffer'),
     'own shader, merged': site('precision', "'reversed-float' }"),
@@ -145,12 +149,14 @@ test('it ends with one cure, the plainest that does no harm', async () => {
   );
   for (const { verdict, code } of Object.values(prescriptions)) {
     expect(verdict).toBe('proven');
-    expect(code.split('camera.near').length).toBeLessThan(3);
+    expect(code).not.toContain('camera.near');
   }
   expect(prescriptions).toMatchObject({
-    'held tool': { passedOver: [], install: null },
-    'held sight': { passedOver: [expect.stringContaining('other planes')] },
-    'own shader, merged': { passedOver: [expect.stringContaining('logarithmicDepthBuffer')] },
+    orthographic: { cheaper: { code: expect.stringContaining('camera.far') } },
+    'two gaps': { cheaper: { code: expect.stringContaining('camera.near = 20;') } },
+    'own near': { cheaper: null },
+    'held tool': { cheaper: null, install: null },
+    'held sight': { cheaper: null },
   });
 
   const project = scratch({ 'package.json': '{}' });
@@ -229,7 +235,7 @@ describe('the report', () => {
       '--max-share',
       '1%',
     );
-    const [fight] = reportIn(out).fights;
+    const [fight] = fightsWithCure(reportIn(out));
     const [before, marked, after] = ['before.png', 'marked.png', fight.cure.image].map((name) =>
       decode(readFileSync(join(out, name))),
     );
@@ -293,7 +299,7 @@ test('--open has a bar that switches strategies in the live page, and examines i
   ];
   const { code, stdout, stderr } = await start(program, args).done;
   expect(code, stderr).toBe(0);
-  const { fights } = JSON.parse(stdout);
+  const fights = fightsWithCure(JSON.parse(stdout));
   expect(fights).toMatchObject(court({ objects: [expect.any(String), 'lawn'] }));
   const [stock, fitted, logarithmic, stockAgain, reversed] = fights[0].objects[0].split(',').map(Number);
   expect(fitted).toBeGreaterThan(1.2 * stock);

@@ -1,13 +1,15 @@
 /* The doctor on pages that others' bundles draw, each with a three.js of its own. */
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { build, createServer } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import { root as projectRoot } from '../../../scripts/sources.js';
 import { sidePackages, unpacked } from '../../../scripts/sidePackages.js';
 import { serveFolder } from '../../../src/cli/serve.ts';
 import { scratch } from '../../support/cli.js';
-import { doctor } from '../../support/doctor.js';
+import { doctor, fightsWithCure } from '../../support/doctor.js';
 import { platesGlb } from '../../support/models.js';
 import { serveDoctorPages } from '../../support/serveDoctorPages.js';
 
@@ -16,7 +18,7 @@ const HEAD = '<!doctype html><link rel="icon" href="data:,"><body style="margin:
 async function fightsAt(address) {
   const { code, stderr, report } = await doctor(address, '--json');
   expect(code, stderr).toBe(0);
-  return report.fights;
+  return fightsWithCure(report);
 }
 
 async function fightsOn(bundle, html, files = {}) {
@@ -111,7 +113,7 @@ test('React Three Fiber, under Vite’s dev server', async () => {
       objects: ['court', 'lawn'],
       cause: 'precision',
       gap: expect.closeTo(0.04, 3),
-      cure: cured('camera.near'),
+      cure: cured('logarithmicDepthBuffer'),
       details: [{ source: 'app.jsx:5', callers: ['app.jsx:9'] }, { source: 'app.jsx:5' }],
     },
   ]);
@@ -168,7 +170,7 @@ test('a minified bundle with maps: the line that made a mesh, and the line that 
 });
 
 test.each([
-  ['0.128.0', 'park', cured('camera.near')],
+  ['0.128.0', 'park', cured('logarithmicDepthBuffer')],
   ['0.150.0', 'cockpit, merged', cured('logarithmicDepthBuffer')],
   ['0.160.0', 'vast slab', cured('polygonOffset')],
   ['0.168.0', 'own shader, merged', cured('DepthRenderer')],
@@ -179,3 +181,37 @@ test.each([
     { cure, details: [{ source: 'set.js:36' }, {}] },
   ]);
 });
+
+test.each(['eval', 'eval-source-map'])(
+  'webpack with the devtool %s: the line that made a mesh',
+  async (devtool) => {
+    const packages = sidePackages('webpack', { webpack: '5.102.1', three: '0.187.0' });
+    const context = join(packages, devtool);
+    mkdirSync(join(context, 'src/(main)'), { recursive: true });
+    writeFileSync(
+      join(context, 'src/(main)/index.js'),
+      `import * as THREE from 'three';
+    const sheet = (side, color) => [new THREE.PlaneGeometry(side, side).rotateX(-Math.PI / 2), new THREE.MeshBasicMaterial({ color })];
+    const lawn = new THREE.Mesh(...sheet(400, 'green'));
+    const court = new THREE.Mesh(...sheet(200, 'orange')).translateY(0.04);
+    export const [renderer, camera] = [new THREE.WebGLRenderer(), new THREE.PerspectiveCamera(45, 2, 0.05, 5000)];
+    camera.position.set(60, 250, 280);
+    camera.lookAt(0, 0, 0);
+    document.body.append(renderer.domElement);
+    renderer.render(new THREE.Scene().add(lawn, court), camera);`,
+    );
+    const webpack = promisify(createRequire(join(packages, 'x.js'))('webpack'));
+    await webpack({
+      mode: 'development',
+      devtool,
+      context,
+      entry: './src/(main)/index.js',
+      output: { path: join(context, 'dist') },
+    });
+    writeFileSync(join(context, 'dist/index.html'), `${HEAD}<body><script src="main.js"></script>`);
+    const site = await serveFolder(join(context, 'dist'));
+    onTestFinished(() => site.close());
+    const { stdout } = await doctor(site.url);
+    expect(stdout).toContain('1. Mesh at src/(main)/index.js:4 and Mesh at src/(main)/index.js:3: precision');
+  },
+);

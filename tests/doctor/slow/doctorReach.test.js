@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { contentsOf, reportIn, scratch, startCli } from '../../support/cli.js';
 import { doctor, doctorOnEach } from '../../support/doctor.js';
-import { colourCount, decode } from '../../support/pictures.js';
+import { colourCount, decode, shareOf } from '../../support/pictures.js';
 import { selfSigned } from '../../support/selfSigned.js';
 import { serveDoctorPages } from '../../support/serveDoctorPages.js';
 
@@ -43,7 +43,7 @@ test('--explore finds what is not yet on screen, and where it begins', async () 
     explored.report.fights.map(({ objects, vantage }) => [objects[0], vantage]),
   );
   // The camera stands 84 from the middle of the lawn. A step of depth reaches the gap at about 180.
-  expect(vantages.court).toEqual({
+  expect(vantages.court).toMatchObject({
     degrees: 0,
     distance: expect.toSatisfy((value) => value > 100 && value < 220),
   });
@@ -51,8 +51,54 @@ test('--explore finds what is not yet on screen, and where it begins', async () 
   expect(explored.stderr).toContain('not yet on screen');
   expect(explored.report.prescription).toMatchObject({
     verdict: 'proven',
+    code: expect.stringContaining('logarithmicDepthBuffer'),
+  });
+  expect(still.report.examined.cameras).toHaveLength(1);
+  expect(still.report.forecast.map(({ gap }) => gap)).toEqual([0.001, 0.05, 1]);
+  expect(explored.report.examined.cameras).toHaveLength(explored.report.examined.vantages + 1);
+});
+
+test('--explore climbs from a runway, and finds a road that is out of sight', async () => {
+  const { report } = await doctor(`${site.url}?page=on the runway`, '--json', '--wait', '2', '--explore');
+  expect(report.fights).toMatchObject([{ objects: ['road', 'ground'], cause: 'precision' }]);
+  expect(report.fights[0].vantage.position[1]).toBeGreaterThan(100);
+});
+
+test('a larger near leads only if the user’s own cameras bear it out', async () => {
+  const from = (pose) => doctor(`${site.url}?page=park`, '--json', '--camera', pose);
+  const [afar, close, bad] = await Promise.all(['-200,300,-100,0,0,0', '0,0.2,0,5,0,5', '1,2,3'].map(from));
+  expect(afar.report.prescription).toMatchObject({
+    verdict: 'proven',
     code: expect.stringContaining('camera.near'),
   });
+  expect(close.report.prescription).toMatchObject({ verdict: 'proven', cheaper: null });
+  expect(close.report.prescription.code).not.toContain('camera.near');
+  expect(close.report.examined.cameras[1]).toEqual({ position: [0, 0.2, 0], target: [5, 0, 5] });
+  expect(bad).toMatchObject({ code: 2, stderr: expect.stringContaining('six numbers') });
+});
+
+test('a cure holds behind bloom, in 16 bits and for a wide orbit, and none is proven that a later frame undoes', async () => {
+  const pages = [
+    'strong bloom',
+    'depth effect',
+    'sixteen bits',
+    'wide orbit',
+    'rug that is put back&log',
+    'under a dialog',
+  ];
+  const results = await doctorOnEach(site, pages);
+  const proven = (code) => ({ verdict: 'proven', code: expect.stringContaining(code) });
+  expect(pages.map((page) => results[page].report.prescription)).toMatchObject([
+    proven('logarithmicDepthBuffer'),
+    { ...proven('polygonOffset'), passedOver: [expect.stringContaining('logarithmicDepthBuffer')] },
+    proven('UnsignedIntType'),
+    proven('recentre(scene, { beyond: 100 })'),
+    { verdict: 'not enough', summary: expect.stringContaining('came back') },
+    proven('logarithmicDepthBuffer'),
+  ]);
+  expect(results['sixteen bits'].report.fights).toMatchObject([{ cause: 'precision', depthBits: 16 }]);
+  const before = decode(readFileSync(join(results['under a dialog'].out, 'before.png')));
+  expect(shareOf(before, (...rgb) => Math.min(...rgb) === 255)).toBe(0);
 });
 
 test('--click presses each button in turn, and names one that is not there', async () => {

@@ -23,6 +23,8 @@ const VIEW = {
   farthest: 900,
   isPerspective: true,
   canMovePlanes: true,
+  takesLogarithm: true,
+  format: 'd24',
   depth: 'standard',
   library: 'possible',
 };
@@ -39,27 +41,37 @@ const pageWith = (fights = [{}], views = [{}], objects = ['rug', 'floor', 'slab'
   views: views.map((view) => ({ ...VIEW, ...view })),
   fights: fights.map((fight) => ({ ...FIGHT, ...fight })),
   share: 0.1 * fights.length,
+  vantages: [],
   objects,
 });
+/** As with `--camera`. */
+const withOwnCameras = (page) => ({ ...page, vantages: [{ way: 'given' }] });
 const candidates = (page) => candidatesFor(page.fights[0].cause, page, []);
 const wordFor = (change) => (change.kind === 'planes' ? change.near : (change.strategy ?? change.kind));
 const kinds = (page) => [...new Set(candidates(page).map((cures) => changesOf(cures).map(wordFor).join()))];
 const codeOf = (cures) => cures.flatMap(({ code }) => code).join('\n');
 
 test.each([
-  ['a gap', {}, {}, ['10', '50', 'offset', 'logarithm', 'reversed-float', 'fitted']],
-  ['a gap, with something close', {}, { nearest: 0.5 }, ['offset', 'logarithm', 'reversed-float', 'fitted']],
+  ['a gap', {}, {}, ['logarithm', 'offset', 'reversed-float', 'fitted']],
   [
-    'a gap, with planes that cannot be moved',
+    'a gap, beside a shader that has no logarithm',
     {},
-    { canMovePlanes: false, library: 'too old' },
-    ['offset', 'logarithm'],
+    { takesLogarithm: false },
+    ['offset', 'reversed-float', 'fitted'],
   ],
+  ['a gap under coarse steps', { step: 5 }, {}, ['logarithm', 'reversed-float', 'fitted', 'offset']],
+  ['a gap in 16 bits', {}, { format: 'd16', library: 'too old' }, ['bits', 'bits,logarithm', 'bits,offset']],
   [
     'a gap, seen orthographically',
     {},
     { isPerspective: false, near: -1e6, far: 1e6 },
-    ['-301', 'offset', 'reversed-float', 'fitted'],
+    ['offset', 'reversed-float', 'fitted'],
+  ],
+  [
+    'jitter, in a three.js that the library refuses',
+    { cause: 'jitter', jitter: { where: 'vertices' } },
+    { library: 'too old' },
+    ['offset'],
   ],
   ['one plane', { cause: 'coplanar' }, {}, ['offset', 'lift', 'reversed-float', 'fitted']],
   [
@@ -74,6 +86,23 @@ test.each([
   expect(kinds(pageWith([fight], [view]))).toEqual(expected),
 );
 
+test('other planes lead only with the user’s own cameras, and keep what lies beyond far', () => {
+  expect(kinds(withOwnCameras(pageWith())).slice(0, 3)).toEqual(['10', '50', 'logarithm']);
+  expect(codeOf(candidates(withOwnCameras(pageWith([{}], [{ farthest: 5e4 }])))[0])).toContain(
+    'camera.far = 500000;',
+  );
+});
+
+test('no cure has both a logarithm and an offset, which it would cancel', () => {
+  const page = pageWith([{}, { cause: 'coplanar', members: [1, 2] }]);
+  const wholes = candidatesFor('precision', page, []).flatMap((chosen) =>
+    candidatesFor('coplanar', page, chosen),
+  );
+  const words = wholes.map((cures) => changesOf(cures).map(wordFor));
+  expect(words).toContainEqual(['logarithm', 'lift']);
+  expect(words.filter((each) => each.includes('logarithm') && each.includes('offset'))).toEqual([]);
+});
+
 test('a near that is offered clips nothing in any view of its camera, and gives the gap four steps', () => {
   const powerOfTen = (min, max) => fc.double({ min, max, noNaN: true }).map((power) => 10 ** power);
   let offered = 0;
@@ -86,7 +115,7 @@ test('a near that is offered clips nothing in any view of its camera, and gives 
           { near, nearest },
         ],
       );
-      for (const change of candidates(page)
+      for (const change of candidates(withOwnCameras(page))
         .flatMap(changesOf)
         .filter(({ kind }) => kind === 'planes')) {
         offered++;
@@ -146,7 +175,7 @@ test('what the page says stays out of the code, unless it is plain', () => {
 describe('a prescription', () => {
   /** `outcomes` gives, by a cure's last change, the share of the fight that it leaves and the share that it harms. */
   const prescribeWith = (outcomes) =>
-    prescribe(pageWith(), async (changes) => {
+    prescribe(withOwnCameras(pageWith()), async (changes) => {
       const [left, harm] = outcomes[wordFor(changes.at(-1))] ?? [0.1, 0];
       return {
         shares: [left],
@@ -158,13 +187,7 @@ describe('a prescription', () => {
   const nameOf = (attempt) => attempt && wordFor(changesOf(attempt.cures).at(-1));
 
   test.each([
-    [
-      'passes over a cure that does harm',
-      { 10: [0, 0.01], offset: [0, 0], logarithm: [0, 0] },
-      'offset',
-      [10],
-      0,
-    ],
+    ['passes over a cure that does harm', { 10: [0, 0.01], offset: [0, 0] }, 'offset', [10], 0],
     ['takes a harmless part before a harmful whole', { 10: [0, 0.01], offset: [0.02, 0] }, 'offset', [10], 1],
     ['shows the least harm if all do some', { 10: [0, 0.02], fitted: [0, 0.01] }, 'fitted', [10], 0],
     ['is no cure that spoils more than it mends', { 10: [0, 0.2] }, null, [10], 1],

@@ -1,8 +1,11 @@
-import { Mesh, MeshBasicMaterial, PerspectiveCamera, Scene, Vector3 } from 'three';
+import { Mesh, MeshBasicMaterial, PerspectiveCamera, PlaneGeometry, Scene, Vector3 } from 'three';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { buildReport } from '../../../src/doctor/node/buildReport.ts';
 import { findingsOf } from '../../../src/doctor/node/findings.ts';
+import { forecastFor } from '../../../src/doctor/node/forecast.ts';
+import { closePlacesIn } from '../../../src/doctor/page/closePlaces.ts';
+import { formatPlace } from '../../../src/doctor/page/source/Sources.ts';
 import { NO_CURES } from '../../../src/doctor/node/tryCures.ts';
 import { rankFights } from '../../../src/doctor/page/detect.ts';
 import { diagnosisOf } from '../../../src/doctor/page/diagnosisOf.ts';
@@ -40,16 +43,24 @@ function fightOf(share, objects = pairOf(), cause = 'precision') {
 }
 
 function analysisOf(findings, { alternateCamera = null, steady = [], shown = new Map() } = {}) {
-  const facts = { ...FACTS, depth: 'standard', format: 'd24', library: 'possible' };
+  const facts = {
+    ...FACTS,
+    depth: 'standard',
+    format: 'd24',
+    library: 'possible',
+    takesLogarithm: true,
+    hasDepthTexture: false,
+  };
+  const pose = { position: [0, 0, 9], target: [0, 0, 0] };
   return {
     inspector,
     alternateCamera,
-    views: [{ pass, facts, findings, steady, shown, skipped: [], crowded: [] }],
+    views: [{ pass, facts, pose, findings, steady, shown, skipped: [], crowded: [] }],
   };
 }
 
 function diagnose(...analyses) {
-  const detection = { analyses, ...rankFights(analyses), vantages: 0, unexamined: [], notes: [] };
+  const detection = { analyses, ...rankFights(analyses), vantages: [], unexamined: [], notes: [] };
   return diagnosisOf(
     detection,
     { labelOf: () => 'canvas, 10×10' },
@@ -148,7 +159,7 @@ describe('trying a cure', () => {
       10,
       1,
     );
-    const baseline = { analysis: analysisOf([fight], showing(40)), picture, mayChange };
+    const baseline = { analysis: analysisOf([fight], showing(40)), hiding: [], picture, mayChange };
     const cured = {
       ...SIZE,
       pixels: Object.assign(new Uint32Array(100), { 44: 255, 66: 255, 57: 255, 0: 4 }),
@@ -208,3 +219,56 @@ test('the report lists the ten largest fights of all iframes, and counts the res
   expect(report.unexamined).toEqual(['1 of the page’s iframes could not be reached.']);
   expect(report.prescription).toBe(null);
 });
+
+test('a snapshot never writes to a material that is an accessor', () => {
+  const written = [];
+  const label = Object.create({
+    get material() {
+      return [plain];
+    },
+    set material(value) {
+      written.push(value);
+    },
+  });
+  const snapshot = new Snapshot().add(label, 'material').set(label, { material: 'ours' });
+  expect(label.material).toBe('ours');
+  snapshot.restore().restore();
+  expect(label.material).toEqual([plain]);
+  expect(written).toEqual([]);
+});
+
+test('the forecast is where the step reaches each gap', () => {
+  const view = { ...FACTS, far: 1e3, depth: 'standard', format: 'd24' };
+  expect(forecastFor(view).map(({ distance }) => distance)).toEqual([41, 290, null]);
+  expect(forecastFor({ ...view, depth: 'logarithmic' })[1]).toEqual({
+    near: 0.1,
+    depthBits: 24,
+    gap: 0.05,
+    distance: null,
+  });
+});
+
+test('a road is a close place, and a roof is none', () => {
+  const flat = (width, length, ...at) => {
+    const mesh = new Mesh(new PlaneGeometry(width, length).rotateX(-Math.PI / 2));
+    mesh.position.set(...at);
+    return mesh;
+  };
+  const scene = new Scene().add(
+    flat(4000, 4000, 0, 0, 0),
+    flat(12, 2000, -1500, 0.05, 0),
+    flat(12, 12, 0, 9, 0),
+  );
+  scene.updateMatrixWorld();
+  expect(closePlacesIn(scene)).toMatchObject([
+    { point: { x: expect.closeTo(-1500, -1) }, width: 12, gap: expect.closeTo(0.05) },
+  ]);
+});
+
+test.each([
+  ['http://localhost:5173/src/main.js?t=1', 'src/main.js:3'],
+  ['http://localhost:5173/', 'index.html:3'],
+  ['webpack://my-app/./src/index.js?', 'src/index.js:3'],
+  ['webpack-internal:///(app-pages-browser)/./app/(main)/page.js', 'app/(main)/page.js:3'],
+  ['/home/someone/game/src/scene/Roads.jsx', 'src/scene/Roads.jsx:3'],
+])('a line of %s is %s', (url, expected) => expect(formatPlace({ url, line: 3 })).toBe(expected));

@@ -24,7 +24,7 @@ export const codeFor = (object: PageObject) =>
 /** A comment that leads from a path in the code to the line that made the object. */
 export function commentFor(object: PageObject): string {
   const { source, callers } = object.details;
-  const lines = [source ?? '', ...callers.slice(0, 1)].filter((line) => /^[\w./@ -]+:\d+$/.test(line));
+  const lines = [source ?? '', ...callers.slice(0, 1)].filter((line) => /^[\w./@ ()[\]-]+:\d+$/.test(line));
   return hasPlainName(object) || lines.length === 0 ? '' : ` // made at ${lines.join(', from ')}`;
 }
 

@@ -7,11 +7,31 @@ const canvasesOf = (fights: readonly PageFight[], { views }: Diagnosis) => [
   ...new Set(fights.map(({ view }) => views[view].canvas)),
 ];
 
+/** For a view that is drawn into a 16-bit target, as some effects of older three.js make. */
+export function bitsCures(fights: readonly PageFight[], { views }: Diagnosis): CureCandidate[] {
+  const coarse = [...new Set(fights.map(({ view }) => view))].filter((view) => views[view].format === 'd16');
+  if (coarse.length === 0) return [];
+  const lines = coarse.map((view) =>
+    views[view].hasDepthTexture
+      ? 'target.depthTexture.type = THREE.UnsignedIntType; // before the first frame'
+      : 'target.stencilBuffer = true; // before the first frame; it brings 24 bits of depth',
+  );
+  return [
+    {
+      name: 'more bits',
+      summary:
+        'The scene is drawn into a render target with 16 bits of depth. Give it 24. An effect such as SSAOPass may own it.',
+      code: [...new Set(lines)],
+      changes: coarse.map((view) => ({ kind: 'bits', view })),
+    },
+  ];
+}
+
 /** three.js's other flag, `reversedDepthBuffer`, gains nothing on a canvas, whose buffer is not a float. */
 export function logarithmCures(fights: readonly PageFight[], diagnosis: Diagnosis): CureCandidate[] {
   const served = fights.filter(({ view }) => {
-    const { isPerspective, depth, library } = diagnosis.views[view];
-    return isPerspective && depth === 'standard' && library !== 'in use';
+    const { isPerspective, takesLogarithm, depth, library } = diagnosis.views[view];
+    return isPerspective && takesLogarithm && depth === 'standard' && library !== 'in use';
   });
   const canvases = canvasesOf(served, diagnosis);
   if (canvases.length === 0) return [];
@@ -42,7 +62,7 @@ export function libraryCures(diagnosis: Diagnosis, strategy: string, coplanar: b
     fights.filter(({ isBuried }) => isBuried && coplanar).map(({ members }) => members[1]),
   );
   const gain = coplanar ? 'Of faces in one plane it shows the later' : 'Its depth buffer is finer';
-  const cost = `It adds about 65 KB to a bundle, and a buffer of its own${coplanar ? ', and searches the geometry in its first frame' : ''}.`;
+  const cost = `It adds about 63 KB to a bundle, and a buffer of its own${coplanar ? ', and searches the geometry in its first frame' : ''}.`;
   return [
     {
       name: 'the library',

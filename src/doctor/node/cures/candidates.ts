@@ -1,9 +1,21 @@
 import type { Cause, Diagnosis, PageFight } from '../../schema.js';
-import { libraryCures, logarithmCures } from './buffers.js';
+import { bitsCures, libraryCures, logarithmCures } from './buffers.js';
 import type { CureCandidate } from './CureCandidate.js';
 import { originCures } from './origins.js';
 import { duplicateCures, liftCures, offsetCures } from './parting.js';
 import { planeCures } from './planes.js';
+
+/** An offset of a few steps pulls a face through whatever is that close. Up to this share of its distance, that is little. */
+const MAX_OFFSET_STEP = 1e-3;
+
+/** Other planes for the fights of precision. They cut off whatever comes closer, so they are safe only where they were tried. */
+export function planeCandidates(diagnosis: Diagnosis, chosen: readonly CureCandidate[]): CureCandidate[][] {
+  const fights = diagnosis.fights.filter(({ cause }) => cause === 'precision');
+  return [false, true]
+    .map((isLargest) => planeCures(fights, diagnosis, isLargest))
+    .filter(({ length }) => length > 0)
+    .map((cures) => [...chosen, ...cures]);
+}
 
 /**
  * The whole cures to try for the fights of one cause, the plainest first. `chosen` has the cures that the earlier
@@ -15,8 +27,10 @@ export function candidatesFor(
   chosen: readonly CureCandidate[],
 ): CureCandidate[][] {
   const fights = diagnosis.fights.filter((fight) => fight.cause === cause);
+  // A logarithm is written by the fragment shader, which takes no notice of an offset.
+  const hasLogarithm = chosen.some(({ changes }) => changes.some(({ kind }) => kind === 'logarithm'));
   const offsets = (some: readonly PageFight[], way: 'pull' | 'push' = 'pull') =>
-    offsetCures(some, diagnosis, way);
+    hasLogarithm ? [] : offsetCures(some, diagnosis, way);
   const forJitter = chosen.filter(({ changes }) =>
     changes.some(({ kind }) => kind === 'recentre' || kind === 'origin'),
   );
@@ -30,21 +44,24 @@ export function candidatesFor(
 
   if (cause === 'jitter') {
     // Rounding may have put two faces into one plane for good.
-    const origins = originCures(fights);
+    const origins = originCures(fights, diagnosis);
     return added(origins, [...origins, ...offsets(fights)]);
   }
   if (cause === 'precision') {
-    const [ample, largest] = [false, true].map((isLargest) => planeCures(fights, diagnosis, isLargest));
-    const rest = fights.filter((fight) => !ample.some(({ served }) => served.includes(fight)));
+    const bits = bitsCures(fights, diagnosis);
+    const [offset, logarithm] = [offsets(fights), logarithmCures(fights, diagnosis)];
+    const withBits = (cures: CureCandidate[]) => (cures.length > 0 ? added([...bits, ...cures]) : []);
+    const isOffsetSlight = fights.every(({ step, distance }) => step < MAX_OFFSET_STEP * Math.abs(distance));
+    // The logarithm serves every pair from every camera, but would cancel the offsets that coplanar faces need.
+    const needsOffsets = chosen.length > 0 || diagnosis.fights.some((fight) => fight.cause === 'coplanar');
+    const plain = isOffsetSlight ? (needsOffsets ? [offset, logarithm] : [logarithm, offset]) : [logarithm];
+    const hasOffset = chosen.some(({ changes }) => changes.some(({ kind }) => kind === 'offset'));
     return [
-      ...added(
-        ample,
-        largest,
-        [...ample, ...offsets(rest)],
-        offsets(fights),
-        logarithmCures(fights, diagnosis),
-      ),
+      ...added(bits),
+      ...(diagnosis.vantages.some(({ way }) => way === 'given') ? planeCandidates(diagnosis, chosen) : []),
+      ...plain.filter((cures) => cures !== logarithm || !hasOffset).flatMap(withBits),
       ...withLibrary(false),
+      ...(isOffsetSlight ? [] : withBits(offset)),
     ];
   }
   const removals = duplicateCures(fights, diagnosis);
@@ -64,11 +81,11 @@ export function adviceFor({ cause, view }: PageFight, { views }: Diagnosis): Cur
   const advice = (summary: string, ...code: string[]) => ({ name: 'advice', summary, code, changes: [] });
   if (cause === 'jitter')
     return advice(
-      'Store the vertices from a nearer origin, before they become float32.',
-      '// points: your coordinates, as Vector3s in float64',
-      'const origin = points[0].clone();',
-      'mesh.geometry.setFromPoints(points.map((point) => point.clone().sub(origin)));',
-      'mesh.position.copy(origin);',
+      'Store the vertices from an origin near the camera, before they become float32. That serves a line far wider than the view too.',
+      '// points: your coordinates, as Vector3s in float64. In each frame, after the camera has moved:',
+      'object.geometry.setFromPoints(points.map((point) => point.clone().sub(camera.position)));',
+      'object.position.copy(camera.position);',
+      'object.frustumCulled = false;',
     );
   if (views[view].library === 'in use')
     return cause === 'coplanar'

@@ -1,11 +1,12 @@
-import type { Jitter, PageFight } from '../../schema.js';
+import { USUAL_BEYOND } from '../../../library/jitter/recentre.js';
+import type { Diagnosis, Jitter, PageFight } from '../../schema.js';
 import type { CureCandidate } from './CureCandidate.js';
 
 const RECENTRE = {
   name: 'recentre',
   summary:
-    'No depth buffer helps. Give each object a nearer origin: call this once, after the scene is built. It adds about 3 KB to a bundle.',
-  code: ["import { recentre } from 'planet-depth-core';", 'recentre(scene);'],
+    'No depth buffer helps. Have the objects drawn relative to the eye: call this once, after the scene is built. It changes none of your data.',
+  code: ["import { recentre } from 'planet-depth-core';"],
   needsLibrary: true,
 };
 
@@ -38,14 +39,29 @@ const FOR_JITTER: Record<Jitter['where'], Omit<CureCandidate, 'changes'>> = {
   },
 };
 
+/** An orbit of 800 units shakes from a thousandth of a unit away, and `recentre` would leave so small a number alone. */
+function beyondFor(fights: readonly PageFight[]): number {
+  const smallest = Math.min(...fights.map(({ jitter }) => jitter?.size ?? Infinity));
+  // The size is a length, of which a single coordinate may be little over half.
+  return smallest / 2 > USUAL_BEYOND
+    ? USUAL_BEYOND
+    : Number(`1e${Math.floor(Math.log10(smallest / 2 || 1))}`);
+}
+
 /** One cure for each place that the fights have their large numbers in. */
-export function originCures(fights: readonly PageFight[]): CureCandidate[] {
+export function originCures(all: readonly PageFight[], diagnosis: Diagnosis): CureCandidate[] {
   const cureOf = ({ jitter }: PageFight) => FOR_JITTER[jitter?.where ?? 'vertices'];
+  const fights = all.filter(
+    (fight) => cureOf(fight) !== RECENTRE || diagnosis.views[fight.view].library !== 'too old',
+  );
   return [...new Set(fights.map(cureOf))].map((cure) => {
     const views = new Set(fights.filter((fight) => cureOf(fight) === cure).map(({ view }) => view));
+    if (cure !== RECENTRE) return { ...cure, changes: [...views].map((view) => ({ kind: 'origin', view })) };
+    const beyond = beyondFor(fights.filter((fight) => cureOf(fight) === cure));
     return {
       ...cure,
-      changes: [...views].map((view) => ({ kind: cure === RECENTRE ? 'recentre' : 'origin', view })),
+      code: [...cure.code, `recentre(scene${beyond < USUAL_BEYOND ? `, { beyond: ${beyond} }` : ''});`],
+      changes: [...views].map((view) => ({ kind: 'recentre', view, beyond })),
     };
   });
 }

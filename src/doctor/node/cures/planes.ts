@@ -6,6 +6,9 @@ const STEPS_PER_GAP = 4;
 /** A fight's farther pixels have coarser steps than its median, so a near is first chosen for this many. */
 const AMPLE_STEPS_PER_GAP = 50;
 
+/** A far plane that has to move goes out to about this many times the furthest thing in view. */
+const FAR_MARGIN = 10;
+
 /** New planes for one camera, and the fights that they should end. */
 interface Planes {
   readonly near: number;
@@ -22,7 +25,7 @@ function roundDown(value: number): number {
 
 function largerNear(
   fights: readonly PageFight[],
-  { near, far, nearest }: PageView,
+  { near, far, nearest, farthest }: PageView,
   isLargest: boolean,
 ): Planes {
   // Half the room is left for the camera to move in.
@@ -32,7 +35,15 @@ function largerNear(
   const ample = roundDown(Math.max(...served.map((fight) => nearFor(fight, AMPLE_STEPS_PER_GAP))));
   const value = !isLargest && ample > near && ample < most ? ample : most;
   const summary = `Move the near plane out. Nothing in view is closer than ${formatUnits(nearest)}, but whatever comes within ${value} of the camera will be cut off.`;
-  return { near: value, far, served, summary };
+  // With a small near, float32 may have rounded the far plane away. A larger near brings it back.
+  const isBeyondFar = farthest > far;
+  const more = isBeyondFar ? ' Move the far plane out too, since the page draws things beyond it.' : '';
+  return {
+    near: value,
+    far: isBeyondFar ? roundDown(FAR_MARGIN * farthest) : far,
+    served,
+    summary: summary + more,
+  };
 }
 
 /** For an orthographic camera, whose steps are even: planes around what is in view, with as much room again. */
@@ -49,7 +60,7 @@ function closerPlanes(fights: readonly PageFight[], view: PageView): Planes {
     near,
     far,
     served,
-    summary: `Bring the planes closer. All in view lies between ${formatUnits(nearest)} and ${formatUnits(farthest)}.`,
+    summary: `Bring the planes closer. All in view lies between ${formatUnits(nearest)} and ${formatUnits(farthest)}, but whatever leaves the new range will be cut off.`,
   };
 }
 
@@ -78,7 +89,7 @@ export function planeCures(
     const code = [
       ...headingFor(view.canvas, diagnosis),
       `camera.near = ${near};${hasOthers ? ` // the camera whose near is ${formatUnits(view.near)}` : ''}`,
-      ...(view.isPerspective ? [] : [`camera.far = ${far};`]),
+      ...(far === view.far ? [] : [`camera.far = ${far};`]),
       'camera.updateProjectionMatrix();',
     ];
     return { name: 'other planes', summary, code, changes: [{ kind: 'planes', camera, near, far }], served };

@@ -1,5 +1,5 @@
 import { CAUSES, type Cause, type Change, type Diagnosis, type Trial } from '../../schema.js';
-import { adviceFor, candidatesFor } from './candidates.js';
+import { adviceFor, candidatesFor, planeCandidates } from './candidates.js';
 import type { CureCandidate } from './CureCandidate.js';
 
 /** A whole cure, and what came of it. */
@@ -13,6 +13,8 @@ export interface Prescription {
   readonly chosen: Attempt | null;
   /** Those that ended the fights, but changed something else. */
   readonly passedOver: readonly Attempt[];
+  /** Other planes, if those end the fights of precision too. They cost nothing, but may clip from another camera. */
+  readonly cheaper: readonly CureCandidate[];
   /** For the fights that are left. */
   readonly advice: readonly CureCandidate[];
 }
@@ -42,6 +44,7 @@ export async function prescribe(
   const trials = new Map<string, Trial>();
   const passedOver: Attempt[] = [];
   let chosen: Attempt | null = null;
+  let cheaper: readonly CureCandidate[] = [];
 
   for (const [round, cause] of present.entries()) {
     // The last cure must also leave no fight of a new kind.
@@ -68,6 +71,18 @@ export async function prescribe(
       : Math.max(sumOver(causes), causes === CAUSES ? diagnosis.share : 0);
     const best = bestOf(attempts, ({ trial }) => leftOf(trial, causes), soFar, isDone);
     passedOver.push(...attempts.filter((attempt) => attempt !== best && isDone(attempt)));
+    if (
+      cause === 'precision' &&
+      !changesOf(best?.cures ?? []).some(({ kind }) => kind === 'planes' || kind === 'bits')
+    ) {
+      const earlier = chosen?.cures ?? [];
+      for (const cures of planeCandidates(diagnosis, earlier)) {
+        const trial = trials.get(JSON.stringify(changesOf(cures))) ?? (await tryCure(changesOf(cures)));
+        if (!isDone({ cures, trial }) || !isHarmless(trial)) continue;
+        cheaper = cures.slice(earlier.length);
+        break;
+      }
+    }
     chosen = best ?? chosen;
   }
 
@@ -75,7 +90,7 @@ export async function prescribe(
   const advice = new Map(
     remaining.map((fight) => adviceFor(fight, diagnosis)).map((cure) => [cure.summary, cure]),
   );
-  return { chosen, passedOver, advice: [...advice.values()] };
+  return { chosen, passedOver, cheaper, advice: [...advice.values()] };
 }
 
 /** A later, less plain cure must leave under this share of what an earlier one does. The first must do as much for the original fights. */

@@ -6,7 +6,14 @@ interface Fiber {
   readonly sibling: Fiber | null;
   readonly stateNode?: { readonly object?: unknown } | null;
   readonly _debugOwner?: Fiber | null;
+  /** React 19 has the first, and React 18 the second. */
   readonly _debugStack?: Error | null;
+  readonly _debugSource?: JsxSource | null;
+}
+
+interface JsxSource {
+  readonly fileName: string;
+  readonly lineNumber: number;
 }
 
 function fiberOf(object: Object3D, first: Fiber | null): Fiber | null {
@@ -33,12 +40,16 @@ export class ReactTrees {
     Object.assign(window, { __REACT_DEVTOOLS_GLOBAL_HOOK__: hook });
   }
 
-  /** That of an object's element, and then those of the components that it is part of. */
-  stacksOf(object: Object3D): Error[] {
-    const stacks: Error[] = [];
+  /** Where an object's element was written, and then each component that it is part of. */
+  originsOf(object: Object3D): (Error | JsxSource)[] {
+    const origins: (Error | JsxSource)[] = [];
     let fiber = [...this.roots].map(({ current }) => fiberOf(object, current)).find(Boolean);
-    // eslint-disable-next-line no-restricted-syntax -- These internals are React's, not three.js's.
-    for (; fiber; fiber = fiber._debugOwner) if (fiber._debugStack) stacks.push(fiber._debugStack);
-    return stacks;
+    /* eslint-disable no-restricted-syntax -- These internals are React's, not three.js's. */
+    for (; fiber; fiber = fiber._debugOwner) {
+      const origin = fiber._debugStack ?? fiber._debugSource;
+      if (origin) origins.push(origin);
+    }
+    /* eslint-enable no-restricted-syntax */
+    return origins;
   }
 }
