@@ -1,10 +1,6 @@
 // What every patch may read. Distances are metres along the view axis.
 
 uniform float pdNear, pdFar;
-// Where surfaces are cut: at pdFar, or further if stock three.js draws further. In between, all has the far plane's depth.
-uniform float pdClipFar;
-// Whether the rasteriser cuts a fragment patch's surfaces there. A discard would take all of a pixel's samples at once.
-uniform bool pdClipsAtFar;
 // The depth at the far plane, and where nothing is drawn: 0 in a reversed buffer, else 1.
 uniform float pdFarDepth;
 // The least clip z / w that is not clipped: 0 with clip control, else -1.

@@ -46,6 +46,8 @@ in float pdOwnNearer;
 in float pdPlainShare;
 // 1 where it pinned its vertices to the far plane, as a sky box does.
 in float pdAtFarPlane;
+// pdFar over the distance at which to discard, or 0. It is a varying, to leave the material one more uniform.
+in float pdFarOverCut;
 
 // For a draw under another gl.depthRange than its frame's: what that does to 1 / distance, as a share and a constant.
 uniform float pdRangeShare, pdRangeConstant;
@@ -58,7 +60,7 @@ const float PD_LARGEST_BEYOND = 0.25;
 #define pdInverseW (gl_FragCoord.w * pdClipScale)
 #define pdHasOwnZ (pdOwnNearer != 0.0 || pdAtFarPlane != 0.0)
 // In the other cases the vertex shader has clipped at the far plane already.
-#define pdIsPastFarPlane (!pdClipsAtFar && !pdHasOwnZ && pdTilt == vec2(0.0) && pdInverseW > 0.0 && pdInverseW * pdClipFar < 1.0)
+#define pdIsPastFarPlane (!pdHasOwnZ && pdTilt == vec2(0.0) && pdInverseW > 0.0 && pdInverseW * pdFar < pdFarOverCut)
 
 // Two logarithmic depths that differ by less than this are one value, rounded in two ways.
 const float PD_SAME_LOGARITHM = 5e-7;

@@ -6,7 +6,13 @@ out float pdOwnNearer;
 out float pdPlainShare;
 out float pdAtFarPlane;
 out float pdBeyondEye;
+out float pdFarOverCut;
 #endif
+
+// Where our shaders cut surfaces: at pdFar, or further if stock three.js draws further. In between, all has the far
+// plane's depth. It is 0 if the rasteriser cuts at pdFar instead, since a discard takes all of a pixel's samples at once.
+uniform float pdClipFar;
+#define pdClipsAtFar (pdClipFar == 0.0)
 
 // The size of the translations in the object's matrices. A shader that multiplies those first rounds z in proportion.
 uniform float pdLargestTranslation;
@@ -137,6 +143,7 @@ void main() {
   pdOwnNearer = own.isSet ? own.nearer : 0.0;
   pdPlainShare = own.isSet ? 0.0 : 1.0;
   pdAtFarPlane = own.isSet && own.pastFar == 0.0 ? 1.0 : 0.0;
+  pdFarOverCut = pdClipsAtFar ? 0.0 : pdFar / pdClipFar;
   pdBeyondEye = beyond + pdPushShare * clip.w;
   gl_Position.z = pdZForClipping(clip, own);
   // This moves it along its ray, and spares the fragment shader a uniform.

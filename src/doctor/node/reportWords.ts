@@ -17,7 +17,7 @@ export const verdictOf = ({ fights }: DoctorReport) =>
   fights.length === 0 ? 'No fight was found.' : `${count(fights.length, 'fight')} found.`;
 
 /** What was looked at, which is all that "no fight" speaks for. */
-function scopeOf({ examined: { canvases, views, moments, vantages }, device, fights }: DoctorReport): string {
+function scopeOf({ examined: { canvases, views, moments, vantages }, device }: DoctorReport): string {
   const where = canvases.length === 1 ? canvases[0] : count(canvases.length, 'canvas', 'canvases');
   const others = vantages > 0 ? ` and from ${vantages} other cameras` : '';
   return `Examined: ${count(views, 'view')} on ${where}, at ${count(moments, 'moment')}${others}. Driver: ${device.renderer}.`;

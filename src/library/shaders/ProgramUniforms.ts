@@ -104,9 +104,11 @@ export class ProgramUniforms {
     const { gl } = this;
     gl.uniform1f(this.location('pdNear'), near);
     gl.uniform1f(this.location('pdFar'), Math.min(far, FARTHEST));
-    gl.uniform1f(this.location('pdClipFar'), Math.min(Math.max(far, projection.stockFar), FARTHEST));
     const clipsAtFar = isMultisampled && projection.stockFar <= far && near / far > MIN_CLIPPED_NEAR_SHARE;
-    gl.uniform1i(this.location('pdClipsAtFar'), Number(clipsAtFar));
+    gl.uniform1f(
+      this.location('pdClipFar'),
+      clipsAtFar ? 0 : Math.min(Math.max(far, projection.stockFar), FARTHEST),
+    );
     gl.uniform1f(this.location('pdFarDepth'), background);
     gl.uniform1f(this.location('pdLowestZ'), hasClipControl ? 0 : -1);
     gl.uniform4fv(this.location('pdCurve'), parameters);

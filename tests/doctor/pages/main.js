@@ -5,6 +5,6 @@ import { MISLEADING } from './misleading.js';
 import { SOUND } from './sound.js';
 import { UNFIT } from './unfit.js';
 
-await { ...FIGHTING, ...LATER_AND_ELSEWHERE, ...MISLEADING, ...SOUND, ...UNFIT }[
-  new URLSearchParams(location.search).get('page')
-]();
+const PAGES = { ...FIGHTING, ...LATER_AND_ELSEWHERE, ...MISLEADING, ...SOUND, ...UNFIT };
+
+await PAGES[new URLSearchParams(location.search).get('page')]();

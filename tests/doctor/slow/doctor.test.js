@@ -87,7 +87,9 @@ test('it finds the fight however the page draws', async () => {
     'second view',
     'sixteen textures',
   ];
-  const results = await expectFights(Object.fromEntries(pages.map((page) => [page, court()])));
+  const results = await expectFights(
+    Object.fromEntries(pages.map((page) => [page, court({ cure: cure('') })])),
+  );
   expect(results.mirror.report.unexamined).toEqual([expect.stringContaining('mirror')]);
   expect(results.minimap.report.examined.views).toBe(2);
   expect(results['two canvases'].report).toMatchObject({
@@ -256,7 +258,7 @@ describe('the report', () => {
 
   test('has a cure that shows a rug which comes before its floor, and counts fights too small to list', async () => {
     const { 'rug first': rug, pavers } = await doctorOnEach(site, ['rug first', 'pavers']);
-    expect(rug.report.fights).toMatchObject([
+    expect(fightsWithCure(rug.report)).toMatchObject([
       { objects: ['rug', 'floor'], cure: cure("getObjectByName('rug').material") },
     ]);
     expect(shareOf(decode(readFileSync(join(rug.out, 'after-1.png'))), isCourt)).toBeGreaterThan(0.05);

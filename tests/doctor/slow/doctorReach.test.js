@@ -51,7 +51,7 @@ test('--explore finds what is not yet on screen, and where it begins', async () 
   expect(explored.stderr).toContain('not yet on screen');
   expect(explored.report.prescription).toMatchObject({
     verdict: 'proven',
-    code: expect.stringContaining('logarithmicDepthBuffer'),
+    code: expect.stringContaining('polygonOffset'),
   });
   expect(still.report.examined.cameras).toHaveLength(1);
   expect(still.report.forecast.map(({ gap }) => gap)).toEqual([0.001, 0.05, 1]);
