@@ -76,6 +76,8 @@ export function answersFor(scrub: (text: string) => string) {
     /** The least and greatest distance of anything in view. */
     nearest: number,
     farthest: number,
+    /** Whether one of the user's cameras comes much closer to a surface than the page's own. */
+    hasCloseUp: v.boolean(),
     isPerspective: v.boolean(),
     /** Whether moving the near plane can help: not under a logarithm, nor with a matrix or a near that the page sets itself. */
     canMovePlanes: v.boolean(),

@@ -19,7 +19,7 @@ export const verdictOf = ({ fights }: DoctorReport) =>
 /** What was looked at, which is all that "no fight" speaks for. */
 function scopeOf({ examined: { canvases, views, moments, vantages }, device }: DoctorReport): string {
   const where = canvases.length === 1 ? canvases[0] : count(canvases.length, 'canvas', 'canvases');
-  const others = vantages > 0 ? ` and from ${vantages} other cameras` : '';
+  const others = vantages > 0 ? ` and from ${count(vantages, 'other camera')}` : '';
   return `Examined: ${count(views, 'view')} on ${where}, at ${count(moments, 'moment')}${others}. Driver: ${device.renderer}.`;
 }
 

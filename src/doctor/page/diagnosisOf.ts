@@ -11,6 +11,8 @@ import type { Sources } from './source/Sources.js';
 
 /** A note names so many objects, and counts the rest. */
 const MAX_NAMED = 3;
+/** A close-up is under this share of the page's own distance from a surface. Less of a move may be chance. */
+const CLOSE_UP = 0.5;
 
 function noteOn(names: readonly string[], words: string): string[] {
   if (names.length === 0) return [];
@@ -47,9 +49,11 @@ export async function diagnosisOf(
       facts,
       ...given.flatMap((each) => each.views.filter((view) => view.pass === pass).map((view) => view.facts)),
     ];
+    const nearest = Math.min(...all.map((each) => each.nearest));
     return {
-      nearest: Math.min(...all.map(({ nearest }) => nearest)),
+      nearest,
       farthest: Math.max(...all.map(({ farthest }) => farthest)),
+      hasCloseUp: nearest < CLOSE_UP * facts.nearest,
     };
   };
   const steady = views.flatMap((view) => view.steady.map(({ fight }) => formatPair(fight)));

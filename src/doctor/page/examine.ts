@@ -30,7 +30,7 @@ import { drawOf, type SurfacePass } from './SurfacePass.js';
 /** All that is found in one pass. */
 export interface ViewFindings {
   readonly pass: PagePass;
-  readonly facts: Omit<PageView, 'canvas' | 'camera'>;
+  readonly facts: Omit<PageView, 'canvas' | 'camera' | 'hasCloseUp'>;
   /** The camera, and the point ahead of it at the median distance of what shows. */
   readonly pose: Pose;
   /** The picture before any effect. */

@@ -66,8 +66,12 @@ test('--explore climbs from a runway, and finds a road that is out of sight', as
 
 test('a larger near leads only if the user’s own cameras bear it out', async () => {
   const from = (pose) => doctor(`${site.url}?page=park`, '--json', '--camera', pose);
-  const [afar, close, bad] = await Promise.all(['-200,300,-100,0,0,0', '0,0.2,0,5,0,5', '1,2,3'].map(from));
-  expect(afar.report.prescription).toMatchObject({
+  const poses = ['-200,300,-100,0,0,0', '0,12,0,1,0,1', '0,0.2,0,5,0,5', '1,2,3'];
+  const [afar, low, close, bad] = await Promise.all(poses.map(from));
+  expect(afar.report.prescription.code).not.toContain('camera.near');
+  expect(afar.report.prescription.cheaper.code).toContain('camera.near');
+  expect(afar.stdout + afar.stderr).toContain('from 1 other camera.');
+  expect(low.report.prescription).toMatchObject({
     verdict: 'proven',
     code: expect.stringContaining('camera.near'),
   });

@@ -45,7 +45,7 @@ const pageWith = (fights = [{}], views = [{}], objects = ['rug', 'floor', 'slab'
   objects,
 });
 /** As with `--camera`. */
-const withOwnCameras = (page) => ({ ...page, vantages: [{ way: 'given' }] });
+const withCloseUp = (page) => ({ ...page, views: page.views.map((view) => ({ ...view, hasCloseUp: true })) });
 const candidates = (page) => candidatesFor(page.fights[0].cause, page, []);
 const wordFor = (change) => (change.kind === 'planes' ? change.near : (change.strategy ?? change.kind));
 const kinds = (page) => [...new Set(candidates(page).map((cures) => changesOf(cures).map(wordFor).join()))];
@@ -87,8 +87,8 @@ test.each([
 );
 
 test('other planes lead only with the user’s own cameras, and keep what lies beyond far', () => {
-  expect(kinds(withOwnCameras(pageWith())).slice(0, 3)).toEqual(['10', '50', 'logarithm']);
-  expect(codeOf(candidates(withOwnCameras(pageWith([{}], [{ farthest: 5e4 }])))[0])).toContain(
+  expect(kinds(withCloseUp(pageWith())).slice(0, 3)).toEqual(['10', '50', 'logarithm']);
+  expect(codeOf(candidates(withCloseUp(pageWith([{}], [{ farthest: 5e4 }])))[0])).toContain(
     'camera.far = 500000;',
   );
 });
@@ -115,7 +115,7 @@ test('a near that is offered clips nothing in any view of its camera, and gives 
           { near, nearest },
         ],
       );
-      for (const change of candidates(withOwnCameras(page))
+      for (const change of candidates(withCloseUp(page))
         .flatMap(changesOf)
         .filter(({ kind }) => kind === 'planes')) {
         offered++;
@@ -175,7 +175,7 @@ test('what the page says stays out of the code, unless it is plain', () => {
 describe('a prescription', () => {
   /** `outcomes` gives, by a cure's last change, the share of the fight that it leaves and the share that it harms. */
   const prescribeWith = (outcomes) =>
-    prescribe(withOwnCameras(pageWith()), async (changes) => {
+    prescribe(withCloseUp(pageWith()), async (changes) => {
       const [left, harm] = outcomes[wordFor(changes.at(-1))] ?? [0.1, 0];
       return {
         shares: [left],

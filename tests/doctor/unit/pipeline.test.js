@@ -69,6 +69,18 @@ function diagnose(...analyses) {
 }
 
 describe('detecting', () => {
+  test.each([
+    [1, true],
+    [4, false],
+    [50, false],
+  ])('a user’s camera %d from a surface, beside the page’s at 5, is a close-up: %s', async (nearest, is) => {
+    const vantage = { way: 'given', degrees: 0, distance: 9 };
+    const given = analysisOf([], { alternateCamera: { vantage, known: new Set() } });
+    given.views[0].facts.nearest = nearest;
+    const { views } = await diagnose(analysisOf([fightOf(0.2)]), given);
+    expect(views[0]).toMatchObject({ nearest: Math.min(nearest, 5), hasCloseUp: is });
+  });
+
   test('fights on screen come first, and a known pair is not found again from another camera', () => {
     const [small, large, unseen] = [fightOf(0.01), fightOf(0.2), fightOf(0.9)];
     const alternateCamera = {

@@ -56,9 +56,11 @@ export function candidatesFor(
     const needsOffsets = chosen.length > 0 || diagnosis.fights.some((fight) => fight.cause === 'coplanar');
     const plain = isOffsetSlight ? (needsOffsets ? [offset, logarithm] : [logarithm, offset]) : [logarithm];
     const hasOffset = chosen.some(({ changes }) => changes.some(({ kind }) => kind === 'offset'));
+    // A camera that stands further off says nothing of how close the app lets its users come.
+    const hasCloseUps = fights.every(({ view }) => diagnosis.views[view].hasCloseUp);
     return [
       ...added(bits),
-      ...(diagnosis.vantages.some(({ way }) => way === 'given') ? planeCandidates(diagnosis, chosen) : []),
+      ...(hasCloseUps ? planeCandidates(diagnosis, chosen) : []),
       ...plain.filter((cures) => cures !== logarithm || !hasOffset).flatMap(withBits),
       ...withLibrary(false),
       ...(isOffsetSlight ? [] : withBits(offset)),
