@@ -86,7 +86,13 @@ test.each([
   expect(kinds(pageWith([fight], [view]))).toEqual(expected),
 );
 
-test('other planes lead only with the user’s own cameras, and keep what lies beyond far', () => {
+test('where many pairs lack precision, a cure for all pairs goes before offsets for those seen', () => {
+  const firstFor = (pairs) => kinds(pageWith(Array(pairs).fill({}), [{ takesLogarithm: false }]))[0];
+  expect(firstFor(3)).toBe('offset');
+  expect(firstFor(4)).toBe('reversed-float');
+});
+
+test('other planes lead only with a close-up, and keep what lies beyond far', () => {
   expect(kinds(withCloseUp(pageWith())).slice(0, 3)).toEqual(['10', '50', 'logarithm']);
   expect(codeOf(candidates(withCloseUp(pageWith([{}], [{ farthest: 5e4 }])))[0])).toContain(
     'camera.far = 500000;',

@@ -7,6 +7,8 @@ import { planeCures } from './planes.js';
 
 /** An offset of a few steps pulls a face through whatever is that close. Up to this share of its distance, that is little. */
 const MAX_OFFSET_STEP = 1e-3;
+/** An offset mends only the pairs that were seen. Where more than this many fight, others will from another camera. */
+const MAX_OFFSET_PAIRS = 3;
 
 /** Other planes for the fights of precision. They cut off whatever comes closer, so they are safe only where they were tried. */
 export function planeCandidates(diagnosis: Diagnosis, chosen: readonly CureCandidate[]): CureCandidate[][] {
@@ -51,10 +53,12 @@ export function candidatesFor(
     const bits = bitsCures(fights, diagnosis);
     const [offset, logarithm] = [offsets(fights), logarithmCures(fights, diagnosis)];
     const withBits = (cures: CureCandidate[]) => (cures.length > 0 ? added([...bits, ...cures]) : []);
-    const isOffsetSlight = fights.every(({ step, distance }) => step < MAX_OFFSET_STEP * Math.abs(distance));
+    const suitsOffset =
+      fights.length <= MAX_OFFSET_PAIRS &&
+      fights.every(({ step, distance }) => step < MAX_OFFSET_STEP * Math.abs(distance));
     // The logarithm serves every pair from every camera, but would cancel the offsets that coplanar faces need.
     const needsOffsets = chosen.length > 0 || diagnosis.fights.some((fight) => fight.cause === 'coplanar');
-    const plain = isOffsetSlight ? (needsOffsets ? [offset, logarithm] : [logarithm, offset]) : [logarithm];
+    const plain = suitsOffset ? (needsOffsets ? [offset, logarithm] : [logarithm, offset]) : [logarithm];
     const hasOffset = chosen.some(({ changes }) => changes.some(({ kind }) => kind === 'offset'));
     // A camera that stands further off says nothing of how close the app lets its users come.
     const hasCloseUps = fights.every(({ view }) => diagnosis.views[view].hasCloseUp);
@@ -63,7 +67,7 @@ export function candidatesFor(
       ...(hasCloseUps ? planeCandidates(diagnosis, chosen) : []),
       ...plain.filter((cures) => cures !== logarithm || !hasOffset).flatMap(withBits),
       ...withLibrary(false),
-      ...(isOffsetSlight ? [] : withBits(offset)),
+      ...(suitsOffset ? [] : withBits(offset)),
     ];
   }
   const removals = duplicateCures(fights, diagnosis);
