@@ -191,7 +191,7 @@ test('nothing outside the folder is touched, whatever its record says', () => {
   expect(namesIn(outer).filter((name) => name.includes('mine'))).toEqual(['mine.png']);
 });
 
-test.each(['capture', '6455f58', 'f0f5405/capture', 'f0f5405/doctor'])(
+test.each(['capture', '6455f58', 'f0f5405/capture', 'f0f5405/doctor', '6f652d2/doctor'])(
   'the released folder %s is kept whole',
   (sample) => {
     const folder = copyOf(sample);

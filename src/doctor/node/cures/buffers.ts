@@ -62,7 +62,7 @@ export function libraryCures(diagnosis: Diagnosis, strategy: string, coplanar: b
     fights.filter(({ isBuried }) => isBuried && coplanar).map(({ members }) => members[1]),
   );
   const gain = coplanar ? 'Of faces in one plane it shows the later' : 'Its depth buffer is finer';
-  const cost = `It adds about 63 KB to a bundle, and a buffer of its own${coplanar ? ', and searches the geometry in its first frame' : ''}.`;
+  const cost = `It adds about 65 KB to a bundle, and a buffer of its own${coplanar ? ', and searches the geometry in its first frame' : ''}.`;
   return [
     {
       name: 'the library',
