@@ -53,9 +53,10 @@ export const SPACE_IDIOMS = {
         { hasChunks: true },
       ),
     ),
+  // Its ends are out of view: at 3e12, stock three.js on SwiftShader draws their round caps askew.
   'a fat orbit beyond far': ({ far }) =>
     new Line2(
-      new LineGeometry().setPositions([-far, -0.2 * far, -3 * far, far, 0.3 * far, -3 * far]),
+      new LineGeometry().setPositions([-2 * far, -0.45 * far, -3 * far, 2 * far, 0.55 * far, -3 * far]),
       new LineMaterial({ linewidth: 6, resolution: new THREE.Vector2(128, 128) }),
     ),
   'stars as directions': () =>
