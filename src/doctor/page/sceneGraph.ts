@@ -2,6 +2,9 @@ import type { Mesh, Object3D } from 'three';
 import { lineKindOf } from '../../library/coplanar/lines.js';
 import { batchOrderOf } from '../../library/three/stockState.js';
 import type { PageObject } from '../schema.js';
+import { materialsOf } from '../../library/jitter/worldSpace.js';
+
+export { materialsOf };
 
 const LONGEST_NAME = 200;
 
@@ -20,8 +23,6 @@ export function nameOf(object: Object3D, isAmbiguous: (name: string) => boolean 
   const name = object.name && path !== object.name ? `${object.name} (${path})` : path;
   return name.length > LONGEST_NAME ? `…${name.slice(-LONGEST_NAME)}` : name;
 }
-
-export const materialsOf = (object: Object3D) => [(object as Mesh).material ?? []].flat();
 
 /** Lines, fat lines, wireframes and points. */
 export const isLine = (object: Object3D) =>
