@@ -12,6 +12,9 @@ export const TARGETS = {
   coplanarMeshes: COPLANAR_OVER_OFF,
   coplanarTenfold: TENFOLD,
   coplanarTenfoldFirstFrame: TENFOLD,
+  // Drawing through a derived material costs a look-up and a hop, and `fitted` also measures each object.
+  reversedMaterialEach: 1.3,
+  fittedMaterialEach: 1.5,
   recordVsDrawing: RECORD_OVER_DRAWING,
   // Against an earlier build: whatever is added, a slow device is to lose nothing that it would notice.
   frame: 1.1,

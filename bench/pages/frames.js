@@ -1,10 +1,11 @@
 import { LAYER_COUNTS, OverdrawTest, SHADER_WEIGHTS } from '../../src/app/page/lab/OverdrawTest.ts';
 import { HeadlessApp } from '../../src/app/headless/HeadlessApp.ts';
 import { VIEW_NAMES } from '../../src/app/camera/views.ts';
+import { DepthRenderer } from '../../src/library/index.ts';
 import { STRATEGY_PATHS } from '../../src/library/strategies/index.ts';
 import { startCesium } from './cesium.js';
 import { coplanarGrowth } from './coplanarGrowth.js';
-import { mainThread, manyMeshes } from './mainThread.js';
+import { mainThread, manyMeshes, offerContenders } from './mainThread.js';
 import { plateTest } from './plates.js';
 import { measurePopping } from './popping.js';
 import { stockLogarithmic, stockReversed } from './stockThree.js';
@@ -44,6 +45,7 @@ async function race(contenders, rounds) {
   return { ...times, pictures };
 }
 
+offerContenders({ '': DepthRenderer });
 window.bench = {
   async device() {
     return (shared ??= newHeadlessApp(1)).engine.gpu.device;

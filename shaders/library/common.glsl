@@ -13,8 +13,15 @@ uniform float pdProjectionSlope, pdProjectionOffset, pdWindowEnd, pdWindowSpan, 
 // Its dot product with a material's clip z and w is that z less w, whether or not three.js has reversed the matrix.
 uniform vec2 pdToPastFar;
 
-// For each draw: how far the eye is moved along the view axis, for a patch with shiftsEye. See eyeShift.ts.
-uniform float pdEyeShift;
+// For each draw, for a patch with shiftsEye. The four change together, and so are sent in one call. See eyeShift.ts.
+uniform vec4 pdShiftedEye;
+// How far the eye is moved along the view axis.
+#define pdEyeShift pdShiftedEye.x
+// The z translations of two matrices as seen from there.
+#define pdShiftedModelViewZ pdShiftedEye.y
+#define pdShiftedViewZ pdShiftedEye.z
+// Whether the model's translation is to be moved from modelMatrix into viewMatrix.
+#define pdViewIncludesModel (pdShiftedEye.w != 0.0)
 // For each draw: a factor on all of gl_Position, which keeps a vast w within float32's reach.
 uniform float pdClipScale;
 

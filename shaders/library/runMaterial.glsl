@@ -4,11 +4,6 @@
 out float pdStockPastFar;
 #endif
 
-// The z translations of two matrices as seen from the shifted eye. See eyeShift.ts.
-uniform float pdShiftedModelViewZ, pdShiftedViewZ;
-// Whether the model's translation is to be moved from modelMatrix into viewMatrix.
-uniform bool pdViewIncludesModel;
-
 // Two results that differ by less than this share of their size, about four float32 roundings, are the same.
 const float PD_SAME = 5e-7;
 // The most that rounding adds to a projected z, as a share of its terms.

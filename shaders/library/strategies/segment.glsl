@@ -1,6 +1,7 @@
 // One segment of a piecewise curve. The coefficients are worked out for each draw: see Draw.clipZ.
-uniform float pdPerDistance, pdPerBeyond, pdConstant;
+// They are its perDistance, perBeyond and constant.
+uniform vec4 pdSegment;
 
 float pdClipZ(float z, float beyond) {
-  return pdPerDistance * z + pdPerBeyond * beyond + pdConstant;
+  return pdSegment.x * z + pdSegment.y * beyond + pdSegment.z;
 }

@@ -53,7 +53,7 @@ const UNIFORMS = [
   'pdViewport',
   'pdToView',
   // A program that the library has wrapped uses one of these.
-  'pdEyeShift',
+  'pdShiftedEye',
   'pdClipScale',
   'pdNear',
 ] as const;
@@ -244,7 +244,7 @@ export class SurfacePass {
     const expected = isRecentred(object) ? null : programOf(this.renderer, material);
     if (!at?.pdFact && request.fact === 'colour' && this.crowded.has(object)) return;
     if (!at?.pdFact || (expected && expected !== program)) return void this.skipped.add(object);
-    this.hasLibrary ||= Boolean(at.pdEyeShift ?? at.pdClipScale ?? at.pdNear);
+    this.hasLibrary ||= Boolean(at.pdShiftedEye ?? at.pdClipScale ?? at.pdNear);
     this.filter.bind();
     this.peeled.bind();
     gl.uniform2i(

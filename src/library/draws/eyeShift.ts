@@ -15,19 +15,20 @@ export const distanceToOrigin = (object: Object3D) => -object.modelViewMatrix.el
  * difference. That is what lets `fitted` resolve a millimetre at 90,000 km.
  */
 export function setEyeShift(
-  { perDraw }: ProgramUniforms,
+  uniforms: ProgramUniforms,
   shift: number,
   object: Object3D,
   camera: Camera,
 ): void {
-  perDraw.pdEyeShift.set(shift);
-  perDraw.pdShiftedModelViewZ.set(shift - distanceToOrigin(object));
-  perDraw.pdShiftedViewZ.set(shift + camera.matrixWorldInverse.elements[Z]);
-
   // A shader may use viewMatrix * modelMatrix instead, and so form a world position in float32. Where that would
   // be too coarse, the model's translation is taken out of modelMatrix and put into viewMatrix.
-  const fromWorldOrigin = translationOf(object.matrixWorld);
-  perDraw.pdViewIncludesModel.set(shift !== 0 && fromWorldOrigin > FAR_FROM_WORLD_ORIGIN ? 1 : 0);
+  const viewIncludesModel = shift !== 0 && translationOf(object.matrixWorld) > FAR_FROM_WORLD_ORIGIN;
+  uniforms.pdShiftedEye.set(
+    shift,
+    shift - distanceToOrigin(object),
+    shift + camera.matrixWorldInverse.elements[Z],
+    viewIncludesModel ? 1 : 0,
+  );
 }
 
 const translationOf = ({ elements }: Matrix4) =>

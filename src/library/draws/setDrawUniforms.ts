@@ -70,9 +70,7 @@ function setPerVertexUniforms(
 ): void {
   const { perDraw } = uniforms;
   if (patch.shiftsEye) {
-    perDraw.pdPerDistance.set(clipZ.perDistance);
-    perDraw.pdPerBeyond.set(clipZ.perBeyond);
-    perDraw.pdConstant.set(clipZ.constant);
+    uniforms.pdSegment.set(clipZ.perDistance, clipZ.perBeyond, clipZ.constant, 0);
     // The shift differs for every object, so it is sent only where it counts.
     if (clipZ.perBeyond !== 0) setEyeShift(uniforms, clipZ.eyeShift, object, camera);
   }

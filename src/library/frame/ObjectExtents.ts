@@ -90,22 +90,31 @@ export class ObjectExtents implements Extents {
   }
 
   /** The extent of what three.js is drawing now. */
-  of({ object, geometry, material }: DrawCall): Readonly<Extent> {
-    const measurements = this.measureAll();
-    const isIt = ({ item }: Measurement) =>
-      item.object === object && item.geometry === geometry && this.items.materialOf(item) === material;
+  of(call: DrawCall): Readonly<Extent> {
     // It is nearly always the next in the list, unless it shares a plane.
+    const measurements = this.measureAll();
     const next = measurements[this.next];
-    // Or it is the same again, for a two-sided transparent object.
-    const last = measurements[this.next - 1];
-    const found =
-      next && isIt(next) ? next : last && isIt(last) ? last : this.byObject().get(object)?.find(isIt);
+    const found = next && this.isOf(next, call) ? next : this.findOutOfOrder(call);
     if (found) {
       this.next = found.index + 1;
       return found;
     }
     // A callback is drawing something of its own.
+    const { object, geometry } = call;
     return this.measure(this.boxOf(object, geometry), object.matrixWorld, object, this.scratch);
+  }
+
+  private isOf({ item }: Measurement, { object, geometry, material }: DrawCall): boolean {
+    return item.object === object && item.geometry === geometry && this.items.materialOf(item) === material;
+  }
+
+  private findOutOfOrder(call: DrawCall): Measurement | undefined {
+    // A two-sided transparent object is drawn twice running.
+    const last = this.measurements[this.next - 1];
+    if (last && this.isOf(last, call)) return last;
+    return this.byObject()
+      .get(call.object)
+      ?.find((each) => this.isOf(each, call));
   }
 
   private measureAll(): readonly Measurement[] {

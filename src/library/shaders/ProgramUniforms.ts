@@ -6,7 +6,7 @@ import { limitPassedBy } from './limitPassedBy.js';
 /** With a near plane at this share of the far one, the rasteriser places the far plane to within 1%. */
 const MIN_CLIPPED_NEAR_SHARE = 2 ** -17;
 
-/** A float or bool uniform that is sent only when its value changes. */
+/** A float uniform that is sent only when its value changes. */
 class ScalarUniform {
   /** GL starts every uniform at 0. */
   private value = 0;
@@ -27,15 +27,28 @@ class ScalarUniform {
   }
 }
 
-/** The uniforms that may change from one draw to the next. The shader that declares each says what it means. */
+/** The same for a vec4. */
+class VectorUniform {
+  private x = 0;
+  private y = 0;
+  private z = 0;
+  private w = 0;
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly location: WebGLUniformLocation | null,
+  ) {}
+
+  set(x: number, y: number, z: number, w: number): void {
+    if ((x === this.x && y === this.y && z === this.z && w === this.w) || this.location === null) return;
+    this.gl.uniform4f(this.location, (this.x = x), (this.y = y), (this.z = z), (this.w = w));
+  }
+}
+
+/** The scalars that may change from one draw to the next. The shader that declares each says what it means. */
 const PER_DRAW = [
   // common.glsl
-  'pdEyeShift',
   'pdClipScale',
-  // runMaterial.glsl
-  'pdShiftedModelViewZ',
-  'pdShiftedViewZ',
-  'pdViewIncludesModel',
   // vertexMain.glsl
   'pdLargestTranslation',
   'pdPushShare',
@@ -56,15 +69,14 @@ const PER_DRAW = [
   'pdLineBack',
   'pdRoundingDepth',
   'pdRoundingShare',
-  // segment.glsl
-  'pdPerDistance',
-  'pdPerBeyond',
-  'pdConstant',
 ] as const;
 
 /** Our uniforms in one linked program. three.js knows nothing of them, so they are set through GL. */
 export class ProgramUniforms {
   readonly perDraw: Record<(typeof PER_DRAW)[number], ScalarUniform>;
+  /** Of common.glsl and of segment.glsl. Under `fitted` these change for most draws. */
+  readonly pdShiftedEye: VectorUniform;
+  readonly pdSegment: VectorUniform;
   /** Whether it reads a KnotBuffer. */
   readonly hasKnots: boolean;
   /** What the driver says if the program did not link for want of uniforms or varyings. */
@@ -80,6 +92,8 @@ export class ProgramUniforms {
     this.passedLimit = limitPassedBy(gl, program);
     const uniforms = PER_DRAW.map((name) => [name, new ScalarUniform(gl, this.location(name))]);
     this.perDraw = Object.fromEntries(uniforms);
+    this.pdShiftedEye = new VectorUniform(gl, this.location('pdShiftedEye'));
+    this.pdSegment = new VectorUniform(gl, this.location('pdSegment'));
     this.hasKnots = this.location('pdSegments') !== null;
     if (this.hasKnots)
       gl.uniformBlockBinding(program, gl.getUniformBlockIndex(program, 'PdKnots'), UNIFORM_BLOCK_POINT);

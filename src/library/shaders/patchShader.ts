@@ -12,7 +12,14 @@ import {
   wrapMain,
   type ShaderSource,
 } from '../three/shaderSource.js';
-import { keepsState, onlyProjects, pinsToFarPlane, readsDepth, writesDepth } from './readShader.js';
+import {
+  keepsState,
+  mayProjectFromWorld,
+  onlyProjects,
+  pinsToFarPlane,
+  readsDepth,
+  writesDepth,
+} from './readShader.js';
 import type { ShaderPatch } from './ShaderPatch.js';
 
 /** The switches of our shaders' mains, where each is defined as PD_ and its name. */
@@ -104,7 +111,9 @@ export function patchShader(shader: ShaderSource, wanted: ShaderPatch, perPixel:
   }
 
   const endOfRedirects = redirectMatrices(shader, [
-    ...(features.SHIFTS_EYE ? ['modelViewMatrix', 'viewMatrix', 'modelMatrix'] : []),
+    ...(features.SHIFTS_EYE ? ['modelViewMatrix'] : []),
+    // A matrix that is redirected counts as used, and three.js would send `modelMatrix` for every draw.
+    ...(features.SHIFTS_EYE && mayProjectFromWorld(shader.vertexShader) ? ['viewMatrix', 'modelMatrix'] : []),
     ...(features.PROBES_Z ? ['projectionMatrix'] : []),
   ]);
   const vertexPatch = features.PER_PIXEL

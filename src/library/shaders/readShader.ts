@@ -1,3 +1,5 @@
+import { withChunks } from '../three/shaderSource.js';
+
 /*
  * What can be told from a shader's text, as `asCompiled` gives it. Each answer errs towards more work on the
  * GPU, never towards a wrong picture.
@@ -66,6 +68,13 @@ export function movesNothing(vertex: string): boolean {
     !/\bvec\d\s+position\b/.test(vertex.replace(/\b(in|attribute)\s[^;,()]*;/g, ''))
   );
 }
+
+/** Those of three.js's chunks that use `viewMatrix` in a vertex shader. They only turn directions with it. */
+const CHUNKS_FOR_DIRECTIONS = /#include\s+<(common|envmap_vertex|shadowmap_vertex)>/g;
+
+/** Whether `viewMatrix` may take points into view space. This one is given the shader with its chunks still named. */
+export const mayProjectFromWorld = (vertex: string) =>
+  /\bviewMatrix\b/.test(withChunks(vertex.replace(CHUNKS_FOR_DIRECTIONS, '')));
 
 /** The idioms by which a sky box pins itself to the far plane. */
 export const pinsToFarPlane = (vertex: string) =>

@@ -13,6 +13,7 @@ type Uniforms = ShaderMaterial['uniforms'];
 interface MaterialProperties {
   uniforms?: Uniforms;
   currentProgram: ThreeProgram;
+  needsLights?: boolean;
   lightsStateVersion?: number;
   /** For a point light's depth material. */
   light?: unknown;
@@ -47,6 +48,8 @@ interface MaterialFamily {
  * object of its own, which forwards to the user's and so follows every later change to it.
  */
 export class DerivedMaterial {
+  readonly patch: ShaderPatch | null;
+  readonly edit: ShaderEdit | null;
   readonly material: Material;
   readonly properties: MaterialProperties;
   /** The patch that it got. Known once it is compiled, since `onBeforeCompile` may add a write of depth. */
@@ -58,11 +61,11 @@ export class DerivedMaterial {
   constructor(
     private readonly renderer: WebGLRenderer,
     private readonly source: Material,
-    readonly changes: Changes,
-    entry: MaterialFamily,
+    { patch, perPixelPatch, edit }: Changes,
+    readonly family: MaterialFamily,
   ) {
-    const { patch, perPixelPatch, edit } = changes;
-    this.appliedPatch = patch;
+    this.patch = this.appliedPatch = patch;
+    this.edit = edit;
     this.hasNodes = isNodeMaterial(source);
     this.material = forwardTo<Material & { _listeners?: object }>(source, {
       // WebGLNodesHandler builds uniforms for each program, and keeps them on the material.
@@ -74,9 +77,9 @@ export class DerivedMaterial {
       customProgramCacheKey: () => `${source.customProgramCacheKey()}|${patch?.key}|${edit?.key}`,
       onBeforeCompile: (shader) => {
         const bringsUniforms = this.hasNodes || (source as ShaderMaterial).isShaderMaterial;
-        if (!bringsUniforms) shader.uniforms = entry.uniforms ?? shader.uniforms;
+        if (!bringsUniforms) shader.uniforms = family.uniforms ?? shader.uniforms;
         source.onBeforeCompile(shader, renderer);
-        entry.uniforms = shader.uniforms;
+        family.uniforms = shader.uniforms;
         edit?.edit(shader);
         if (!patch || !perPixelPatch) return;
         const missing = SHADER_FIELDS.find((name) => !(name in shader));
@@ -116,7 +119,8 @@ export class DerivedMaterial {
 
   /** Each set of lights has its own array for the ambient colour, which serves to tell them apart. */
   private get lights(): unknown {
-    return this.properties.uniforms?.ambientLightColor?.value;
+    const { needsLights, uniforms } = this.properties;
+    return needsLights ? uniforms?.ambientLightColor?.value : undefined;
   }
 }
 
@@ -129,9 +133,13 @@ const propertiesOf = (renderer: WebGLRenderer, material: Material) =>
 
 /** Makes derived materials when they are first drawn, and frees them with the user's, which gains only a listener. */
 export class DerivedMaterials {
-  private readonly entries = new WeakMap<Material, MaterialFamily>();
-  /** The same entries, for `dispose`, since a WeakMap cannot be listed. */
-  private readonly references = new Set<WeakRef<MaterialFamily>>();
+  /**
+   * For each of the user's materials, the derived one that was last asked for. It nearly always is again, and among
+   * thousands of materials every further object on the way to it is a miss in the processor's cache.
+   */
+  private readonly latest = new WeakMap<Material, DerivedMaterial>();
+  /** For `dispose`, since a WeakMap cannot be listed. */
+  private readonly families = new Set<WeakRef<MaterialFamily>>();
 
   constructor(private readonly renderer: WebGLRenderer) {}
 
@@ -141,15 +149,13 @@ export class DerivedMaterials {
     perPixelPatch: ShaderPatch | null,
     edit: ShaderEdit | null,
   ): DerivedMaterial {
-    const entry = this.entries.get(material) ?? this.addEntry(material);
-    if (isInUse(material.onBeforeCompile)) this.followStockUniforms(material, entry);
-    for (const derived of entry.derived) {
-      if (derived.changes.patch !== patch || derived.changes.edit !== edit) continue;
-      derived.refreshLightsIfMoved();
-      return derived;
+    let derived = this.latest.get(material);
+    if (derived?.patch !== patch || derived.edit !== edit) {
+      derived = this.findOrDerive(material, { patch, perPixelPatch, edit }, derived?.family);
+      this.latest.set(material, derived);
     }
-    const derived = new DerivedMaterial(this.renderer, material, { patch, perPixelPatch, edit }, entry);
-    entry.derived.push(derived);
+    if (isInUse(material.onBeforeCompile)) this.followStockUniforms(material, derived.family);
+    derived.refreshLightsIfMoved();
     return derived;
   }
 
@@ -165,34 +171,40 @@ export class DerivedMaterials {
   }
 
   dispose(): void {
-    for (const reference of this.references) reference.deref()?.release();
-    this.references.clear();
+    for (const reference of this.families) reference.deref()?.release();
+    this.families.clear();
+  }
+
+  private findOrDerive(material: Material, changes: Changes, family = this.addFamily(material)) {
+    let derived = family.derived.find(({ patch, edit }) => patch === changes.patch && edit === changes.edit);
+    if (!derived)
+      family.derived.push((derived = new DerivedMaterial(this.renderer, material, changes, family)));
+    return derived;
   }
 
   /** A plain `renderer.render` may have run `onBeforeCompile` again, and left the user holding other uniforms. */
-  private followStockUniforms(material: Material, entry: MaterialFamily): void {
+  private followStockUniforms(material: Material, family: MaterialFamily): void {
     const { uniforms } = propertiesOf(this.renderer, material);
-    if (!uniforms || uniforms === entry.stockUniforms) return;
-    entry.uniforms = entry.stockUniforms = uniforms;
-    for (const { properties } of entry.derived) if (properties.uniforms) properties.uniforms = uniforms;
+    if (!uniforms || uniforms === family.stockUniforms) return;
+    family.uniforms = family.stockUniforms = uniforms;
+    for (const { properties } of family.derived) if (properties.uniforms) properties.uniforms = uniforms;
   }
 
-  private addEntry(material: Material): MaterialFamily {
-    const entry: MaterialFamily = {
+  private addFamily(material: Material): MaterialFamily {
+    const family: MaterialFamily = {
       derived: [],
       release: () => {
-        for (const derived of entry.derived) derived.material.dispatchEvent({ type: 'dispose' });
-        material.removeEventListener('dispose', entry.release);
-        this.entries.delete(material);
-        this.references.delete(reference);
+        for (const derived of family.derived) derived.material.dispatchEvent({ type: 'dispose' });
+        material.removeEventListener('dispose', family.release);
+        this.latest.delete(material);
+        this.families.delete(reference);
       },
     };
-    const reference = new WeakRef(entry);
-    material.addEventListener('dispose', entry.release);
+    const reference = new WeakRef(family);
+    material.addEventListener('dispose', family.release);
     if (!('_listeners' in sourceOf(material)))
       throw unknownInternal("a material's _listeners", this.renderer);
-    this.entries.set(material, entry);
-    this.references.add(reference);
-    return entry;
+    this.families.add(reference);
+    return family;
   }
 }
