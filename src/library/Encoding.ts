@@ -68,6 +68,11 @@ export class Encoding {
     this.slices.copy(other.slices);
   }
 
+  /** Whether a later frame could have the same, once its strategy has filled that in. */
+  canBeContinuedBy(later: Encoding): boolean {
+    return this.perPixel === later.perPixel && this.projection.matches(later.projection);
+  }
+
   equals(other: Encoding): boolean {
     if (!this.perPixel || !other.perPixel) return this.perPixel === other.perPixel;
     return (

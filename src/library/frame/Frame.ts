@@ -26,6 +26,7 @@ import type { FrameSettings } from './FrameSettings.js';
 import { ObjectExtents } from './ObjectExtents.js';
 import { removeFarPlane } from './removeFarPlane.js';
 import type { RendererResources } from './RendererResources.js';
+import { screenPassOver } from './screenPass.js';
 
 /*
  * three.js runs its own `render`. RendererHooks reports each step to a Frame, which puts a framebuffer of ours in
@@ -101,6 +102,8 @@ export class Frame {
   private items!: RenderItems;
   /** Null until the frame is planned, and if its objects keep their stock shaders. */
   private draws: FrameDraws | null = null;
+  /** Whether it only adds to the picture of an earlier frame: see screenPass.ts. */
+  private isScreenPass = false;
   private restoreFarPlane: (() => void) | null = null;
   /** How shaders must be edited just now for logarithmic shadow maps, if those are in use. */
   private shadowEdit: ShaderEdit | null = null;
@@ -159,22 +162,30 @@ export class Frame {
     this.phase = { name: 'stock' };
     // Under an empty depth range, as maps give their flat layers, every fragment has the same depth.
     if (destination.isEmpty || projection.windowSpan === 0) return;
-    const technique = techniqueFor(settings, projection);
-    if (!settings.isExplicit && !needsStrategy(destination, projection, technique, items)) return;
+    const beneath = this.pictureBeneath();
+    const screenPass = screenPassOver(beneath, destination, projection, items);
+    const technique = screenPass ?? techniqueFor(settings, projection);
+    this.isScreenPass = screenPass !== null;
+    if (!settings.isExplicit && !screenPass && !needsStrategy(destination, projection, technique, items))
+      return;
     const obstacle = obstacleTo(settings, renderer, camera, projection, destination);
     if (obstacle) return settings.warn(obstacle);
 
     const patchesShaders = technique.perPixel !== null;
     const isReversed = patchesShaders ? technique.reversed === true : projection.isReversed;
     encoding.reset(settings.spec.format, technique.perPixel, isReversed, decoderIdOf(settings.spec.strategy));
-    if (patchesShaders) encoding.setFar(farPlaneFor(projection, items, camera));
-    const coplanar = patchesShaders
-      ? settings.coplanarRule?.(this.resources, this.scene, items, camera, settings.warn)
-      : undefined;
+    const previous = beneath?.encoding.canBeContinuedBy(encoding) ? beneath.encoding : null;
+    // Another range would cost the samples beneath, and stock three.js cannot sort what lies beyond `far` either.
+    if (previous && destination.samples > 0) encoding.setFar(Math.min(previous.far, projection.stockFar));
+    else if (patchesShaders) encoding.setFar(farPlaneFor(projection, items, camera));
+    const coplanar =
+      patchesShaders && !screenPass
+        ? settings.coplanarRule?.(this.resources, this.scene, items, camera, settings.warn)
+        : undefined;
     extents.reset(items, camera, projection);
     const plan: FramePlan = {
       encoding,
-      previous: this.previousEncoding(),
+      previous,
       isMultisampled: destination.samples > 0,
       extents,
       allPerPixel: needsPerPixel(technique, projection, coplanar?.hasContacts === true),
@@ -259,6 +270,7 @@ export class Frame {
     framebuffer.store(destination);
     if (bound !== framebuffer.handle) hooks.bindAsHost(bound);
     framebuffers.onStored(destination.target, framebuffer);
+    if (this.isScreenPass) return;
     // Under an oblique projection there is no other way, and so no cure to offer.
     if (framebuffer.samples > 0 && this.draws?.executor.hasWrittenFragDepth && !encoding.projection.isOblique)
       settings.warn(WARNINGS.msaa);
@@ -289,15 +301,12 @@ export class Frame {
     this.restoreFarPlane = null;
   }
 
-  /** The encoding of the depth that this frame will find in its destination, if this frame can use the same. */
-  private previousEncoding(): Encoding | null {
+  /** The framebuffer of ours that holds the depth which this frame will find in its destination. */
+  private pictureBeneath(): StrategyFramebuffer | null {
     const { renderer, framebuffers } = this.resources;
-    const { perPixel, projection } = this.encoding;
     // A background colour makes three.js clear even with autoClear off.
     const clears = renderer.autoClear || ((this.scene as Scene).background as Color | null)?.isColor;
-    if (clears && renderer.autoClearDepth) return null;
-    const previous = framebuffers.storedInThisTask(this.destination.target)?.encoding;
-    return previous?.perPixel === perPixel && previous.projection.matches(projection) ? previous : null;
+    return clears && renderer.autoClearDepth ? null : framebuffers.storedInThisTask(this.destination.target);
   }
 
   private drawWithStockDepth(call: DrawCall): void {

@@ -5,7 +5,7 @@ import { patchedOrthographic } from '../strategies/fittedOrthographic.js';
 import { patchedStandard } from '../strategies/standard.js';
 import { DECODERS } from '../strategies/decoders.js';
 import type { Spec, Technique } from '../Strategy.js';
-import { isQuad, type RenderItems } from '../three/RenderItems.js';
+import type { RenderItems } from '../three/RenderItems.js';
 import { hasImplicitMsaa } from '../three/renderTargets.js';
 import { decoderIdOf } from '../viewDistance.js';
 import { WARNINGS } from '../warnings.js';
@@ -52,11 +52,7 @@ export function needsStrategy(
 ): boolean {
   if (!destination.depth || !items.someMaterial((material) => material.depthTest)) return false;
   if (projection.kind !== 'orthographic') return true;
-  return technique !== STOCK_ORTHOGRAPHIC && !isOneQuad(items);
-}
-
-function isOneQuad({ count, lists }: RenderItems): boolean {
-  return count === 1 && isQuad(lists.flat()[0]);
+  return technique !== STOCK_ORTHOGRAPHIC && !items.isOneQuad;
 }
 
 /** The warning to give if a render must be left to stock depth, or null if nothing stands in the way. */

@@ -18,6 +18,8 @@ export interface ShaderPatch {
   readonly isOrthographic?: boolean;
   /** Whether it cannot place a z that the material has set, such as a sky's on the far plane. */
   readonly needsProjectedZ?: boolean;
+  /** Whether the material's projection is not the frame's, so that its z is all there is to go by. See screenPass.ts. */
+  readonly isForScreenPass?: boolean;
   /** Names to define in both stages, each with PD_ before it. */
   readonly switches?: readonly string[];
 }

@@ -24,8 +24,9 @@ import type { ShaderPatch } from './ShaderPatch.js';
 
 /** The switches of our shaders' mains, where each is defined as PD_ and its name. */
 function featuresOf(patch: ShaderPatch, vertex: string, fragment: string) {
-  const canRunTwice = !keepsState(vertex);
-  const maySetZ = !onlyProjects(vertex);
+  const { isForScreenPass = false } = patch;
+  const canRunTwice = !keepsState(vertex) && !isForScreenPass;
+  const maySetZ = !onlyProjects(vertex) || isForScreenPass;
   const isOrthographic = patch.isOrthographic === true;
   return {
     /** Depth is written by the fragment shader. */
@@ -37,8 +38,8 @@ function featuresOf(patch: ShaderPatch, vertex: string, fragment: string) {
     MAY_SET_Z: maySetZ,
     /** It is run once more with a projection whose z keeps all its digits, to see what distance its z stands for. */
     PROBES_Z: canRunTwice && (maySetZ || isOrthographic) && vertex.includes('projectionMatrix'),
-    /** It uses no matrix at all, as a quad over the screen uses none. */
-    NEVER_PROJECTS: maySetZ && !/matrix|\bmat4/i.test(vertex),
+    /** Its z owes nothing to the frame's projection, as when a quad over the screen uses no matrix at all. */
+    NEVER_PROJECTS: isForScreenPass || (maySetZ && !/matrix|\bmat4/i.test(vertex)),
     PINS_TO_FAR: pinsToFarPlane(vertex),
     /** Its fragment shader writes gl_FragDepth, or reads gl_FragCoord.z. Both are in stock depth. */
     WRITES_DEPTH: writesDepth(fragment),

@@ -42,6 +42,13 @@ function factsOf(material: ShaderMaterial): ShaderFacts {
   return facts;
 }
 
+/** Whether a custom shader sets its own clip z or gl_FragDepth. */
+export function choosesDepth(material: Material): boolean {
+  if (!(material as ShaderMaterial).isShaderMaterial) return false;
+  const facts = factsOf(material as ShaderMaterial);
+  return !facts.onlyProjects || facts.writesDepth;
+}
+
 /**
  * Whether all that a material draws lies within its geometry's bounds. That is so if three.js's own code places
  * the vertices, if the shader plainly leaves them in place, or if the user says so in `userData.staysInBounds`.
@@ -51,8 +58,7 @@ export function staysInBounds(material: Material): boolean {
   const isEdited = isInUse(material.onBeforeCompile);
   if (!(material as ShaderMaterial).isShaderMaterial)
     return isPromised || !(isEdited || (material as MeshStandardMaterial).displacementMap);
-  const facts = factsOf(material as ShaderMaterial);
   // A depth of its own can lie anywhere, wherever the vertices are.
-  if (!facts.onlyProjects || facts.writesDepth) return false;
-  return isPromised || (facts.movesNothing && !isEdited);
+  if (choosesDepth(material)) return false;
+  return isPromised || (factsOf(material as ShaderMaterial).movesNothing && !isEdited);
 }

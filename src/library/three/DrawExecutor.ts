@@ -16,7 +16,7 @@ import { unknownInternal } from './version.js';
  * 3. That adds the record's GL state and uniforms, and returns to three.js, which makes the GL draw call.
  */
 export class DrawExecutor {
-  /** Whether any surface has been drawn with gl_FragDepth. */
+  /** Whether the strategy has had any surface drawn with gl_FragDepth. */
   hasWrittenFragDepth = false;
 
   /* What `submit` leaves for `onProgramBound`. While `draw` is null, three.js's draws are none of ours. */
@@ -74,6 +74,6 @@ export class DrawExecutor {
     if (uniforms.hasKnots) resources.passes.knots.bind(context.encoding.curve, context);
     setDrawState(state, draw, patch, call.material, context);
     setDrawUniforms(uniforms, draw, patch, call, context, state);
-    if (patch.stage === 'fragment' && !draw.surfaces) this.hasWrittenFragDepth = true;
+    if (draw.patch.stage === 'fragment' && !draw.surfaces) this.hasWrittenFragDepth = true;
   }
 }

@@ -55,6 +55,11 @@ export class RenderItems {
     return this.lists.reduce((count, list) => count + list.length, 0);
   }
 
+  /** As for an effect over the whole screen. */
+  get isOneQuad(): boolean {
+    return this.count === 1 && isQuad(this.lists.flat()[0]);
+  }
+
   /** The material that an item will be drawn with. */
   materialOf(item: Item): Material {
     const { material } = fieldsOf(item);

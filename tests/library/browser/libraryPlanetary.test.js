@@ -17,6 +17,27 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     expect(await planetary('seamPixels', spec)).toBeLessThan(8),
   );
 
+  test.each([
+    ['reversed-float', {}],
+    ['reversed-float', { isTarget: true }],
+    ['reversed-float', { logarithmicDepthBuffer: true }],
+    ['reversed-float', { reversedDepthBuffer: true }],
+    ['fitted', {}],
+    ['fitted', { isOrthographic: true }],
+    ['fragment-log', {}],
+    ['standard', {}],
+  ])('under %s and %j a pass over the screen leaves no fringe around lines', async (spec, setup) => {
+    for (const pixels of await planetary('fringePixels', spec, setup)) expect(pixels).toBeLessThan(8);
+  });
+
+  // The passes that end a frame make a few dozen calls of their own.
+  test.each([
+    ['reversed-float', 0.4],
+    ['fitted', 2.4],
+  ])('under %s each object adds under %d calls that set a uniform', async (spec, most) =>
+    expect(await planetary('extraUniformCalls', spec)).toBeLessThan(most),
+  );
+
   test('the depth texture stays the picture’s through the renders of effects', async () =>
     expect(await planetary('keepsDepthThrough')).toEqual({
       mask: true,

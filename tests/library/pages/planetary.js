@@ -55,6 +55,92 @@ export const seamPixels = (strategy) =>
     return whole.filter((value, i) => i % 4 === 0 && value === 255 && joined[i] < 250).length;
   });
 
+/** Quads over the screen, each of which should show between a cage of lines and the plate behind it. */
+const SCREEN_PASSES = {
+  /** As eye-dome lighting puts a point cloud back: through an orthographic camera, with the depth of a distance. */
+  'written depth': (stockDepth) => ({
+    vertexShader: rig.PLAIN_VERTEX,
+    fragmentShader: `void main() { gl_FragColor = vec4(1.0); gl_FragDepth = ${stockDepth.toFixed(7)}; }`,
+  }),
+  'own z': (stockDepth, isReversed) => ({
+    vertexShader: `void main() { gl_Position = vec4(position.xy, ${(isReversed ? stockDepth : 2 * stockDepth - 1).toFixed(7)}, 1.0); }`,
+    fragmentShader: 'void main() { gl_FragColor = vec4(1.0); }',
+  }),
+  /** This one shows only where there is nothing else. */
+  sky: (_, isReversed) => SCREEN_PASSES['own z'](isReversed ? 0 : 1, isReversed),
+};
+
+/** For each of those passes, drawn after the scene under MSAA, the pixels that differ from stock's in the second frame. */
+export function fringePixels(strategy, { isOrthographic, isTarget, ...flags }) {
+  const draw = (passFor, install) =>
+    withSet({ antialias: !isTarget, ...flags }, ({ renderer, scene, camera: perspective, add }) => {
+      const camera = isOrthographic
+        ? new THREE.OrthographicCamera(-2.5, 2.5, 2.5, -2.5, 2, 500)
+        : perspective;
+      camera.position.z = 6;
+      lens(camera, 2, 500);
+      const cage = new THREE.LineSegments(new THREE.EdgesGeometry(new THREE.BoxGeometry(2, 2, 2)));
+      add(cage).rotation.set(0.4, 0.5, 0.3);
+      cage.material.color.set(0xff0000);
+      add(rig.plate(0x0000ff, 3), 1, 0, -6).rotateZ(0.3);
+      const target = isTarget ? new THREE.WebGLRenderTarget(rig.SIDE, rig.SIDE, { samples: 4 }) : null;
+      renderer.setRenderTarget(target);
+      install(renderer);
+      renderer.render(scene, camera);
+
+      const isReversed = camera.reversedDepth === true;
+      const { z } = new THREE.Vector3(0, 0, -9).applyMatrix4(camera.projectionMatrix);
+      const isLogarithm = flags.logarithmicDepthBuffer && !isOrthographic;
+      const stockDepth = isLogarithm ? Math.log2(1 + 9) / Math.log2(1 + 500) : isReversed ? z : (z + 1) / 2;
+      const quad = rig.plate(new THREE.ShaderMaterial(passFor(stockDepth, isReversed)));
+      const screen = new THREE.OrthographicCamera(-1, 1, 1, -1, -1, 1);
+      for (let frame = 0; frame < 2; frame++) {
+        renderer.autoClear = true;
+        renderer.render(scene, camera);
+        renderer.autoClear = false;
+        renderer.render(quad, screen);
+      }
+      if (!target) return rig.read(renderer);
+      const pixels = new Uint8Array(4 * rig.SIDE ** 2);
+      renderer.readRenderTargetPixels(target, 0, 0, rig.SIDE, rig.SIDE, pixels);
+      return pixels;
+    });
+  const install = (renderer) => new DepthRenderer(renderer, { strategy, onWarning() {} }).install();
+  return Object.values(SCREEN_PASSES).map((passFor) =>
+    rig.countDifferent(
+      draw(passFor, () => {}),
+      draw(passFor, install),
+    ),
+  );
+}
+
+/** The calls that set a uniform in one frame of a crowd of distant boxes, beyond those of stock three.js, for each box. */
+export const extraUniformCalls = (strategy) =>
+  withSet({}, ({ renderer, scene, camera, add }) => {
+    const boxes = 200;
+    lens(camera, 0.1, 1e8);
+    for (let i = 0; i < boxes; i++)
+      add(
+        new THREE.Mesh(new THREE.BoxGeometry(), new THREE.MeshBasicMaterial()),
+        0,
+        0,
+        -1000 * (1 + ((i * 37) % 41)),
+      );
+    const gl = renderer.getContext();
+    let calls = 0;
+    for (const name of Object.keys(Object.getPrototypeOf(gl)).filter((key) => key.startsWith('uniform'))) {
+      const set = gl[name].bind(gl);
+      gl[name] = (...args) => (calls++, set(...args));
+    }
+    const callsOf = (drawer) => {
+      drawer.render(scene, camera);
+      calls = 0;
+      drawer.render(scene, camera);
+      return calls;
+    };
+    return (callsOf(new DepthRenderer(renderer, { strategy })) - callsOf(renderer)) / boxes;
+  });
+
 /** For each kind of later render, whether `depthTexture` is still the picture's. */
 export const keepsDepthThrough = () =>
   withSet({}, ({ renderer, scene, camera, add }) => {

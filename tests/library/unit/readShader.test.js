@@ -2,6 +2,7 @@ import { ShaderLib } from 'three';
 import { expect, test } from 'vitest';
 import {
   keepsState,
+  mayProjectFromWorld,
   movesNothing,
   onlyProjects,
   pinsToFarPlane,
@@ -70,4 +71,14 @@ test.each([
   ['shade(gl_FragCoord);', false, true],
 ])('%s: writes depth %s, reads it %s', (body, writes, reads) => {
   expect([writesDepth(main(body)), readsDepth(main(body))]).toEqual([writes, reads]);
+});
+
+test('only a shader that uses viewMatrix itself may project from world space', () => {
+  for (const [name, { vertexShader }] of Object.entries(ShaderLib))
+    expect(mayProjectFromWorld(vertexShader), name).toBe(false);
+  const edited = ShaderLib.standard.vertexShader.replace(
+    '#include <project_vertex>',
+    'gl_Position = projectionMatrix * viewMatrix * modelMatrix * vec4(transformed, 1.0);',
+  );
+  expect(mayProjectFromWorld(edited)).toBe(true);
 });
