@@ -1,5 +1,4 @@
 import { Matrix4 } from 'three';
-import { getOrAdd } from '../../common/getOrAdd.js';
 import { BOX, Bvh, moveBox } from './Bvh.js';
 import type { Overlap } from './Overlap.js';
 import { PlacedShape, type Piece } from './PlacedShape.js';
@@ -10,48 +9,52 @@ export const IDENTITY = new Matrix4();
 const placed = new PlacedShape();
 const primitive = new Primitive();
 
-const alone = new WeakMap<Shape, Assembly>();
+let nextId = 0;
+
+/** How an assembly differs from the one before it. It does not hold that one, which would keep every earlier one alive. */
+export interface Edit {
+  /** The earlier assembly's id, and its `overlaps`. */
+  readonly of: number;
+  readonly overlaps: ReadonlyMap<string, Overlap>;
+  /** The instances or triangles that have come since. */
+  readonly added: Assembly;
+  /** The ids of triangles that are no longer where they were. Instances share their ids, and so have none here. */
+  readonly replaced: ReadonlySet<number>;
+}
 
 /** All that one draw of an object draws, in the object's own coordinates. */
 export class Assembly {
+  readonly id = nextId++;
   readonly tree: Bvh;
+  readonly shapes: ReadonlySet<Shape>;
   /** Those of its shapes, each counted once. */
   readonly primitives: number;
-  /** Of each piece. */
-  readonly boxes: Float32Array;
   /** Where it overlaps itself, by all else that the search goes by. findContact.ts fills it. */
   readonly overlaps = new Map<string, Overlap>();
-  /** Those of the assembly that it was edited from, and the indices of the pieces that have come since. */
-  readonly edit: {
-    readonly overlaps: ReadonlyMap<string, Overlap>;
-    readonly added: readonly number[];
-  } | null;
+  readonly edit: Edit | null = null;
+  /** Of each piece. */
+  private readonly boxes: Float32Array;
   private knownFace?: Piece | null;
-
-  /** Objects that share a geometry share this too, and so all that is known about it. */
-  static of(shape: Shape): Assembly {
-    return getOrAdd(alone, shape, () => new Assembly([{ shape, matrix: null }]));
-  }
 
   /** `edit` says how the pieces differ from those of an earlier assembly, which spares most of the work. */
   constructor(
     readonly pieces: readonly Piece[],
-    edit?: { readonly of: Assembly; readonly added: ReadonlySet<Piece> },
+    edit?: { readonly of: Assembly; readonly added: readonly Piece[]; readonly replaced: readonly number[] },
   ) {
-    const earlier = edit?.of.pieces.length === pieces.length ? edit.of : null;
+    const earlier = pieces.length > 1 && edit?.of.pieces.length === pieces.length ? edit.of : null;
     const boxes = (this.boxes = earlier?.boxes.slice() ?? new Float32Array(BOX * pieces.length));
-    const added: number[] = [];
-    const shapes = new Set<Shape>();
+    const shapes = (this.shapes = new Set(earlier?.shapes));
     for (let i = 0; i < pieces.length; i++) {
       const piece = pieces[i];
       if (piece === earlier?.pieces[i]) continue;
       moveBox(piece.shape.box, 0, piece.matrix ?? IDENTITY, boxes, BOX * i);
       shapes.add(piece.shape);
-      if (edit?.added.has(piece)) added.push(i);
     }
     this.tree = new Bvh(boxes, earlier?.tree);
-    this.primitives = earlier?.primitives ?? [...shapes].reduce((sum, { count }) => sum + count, 0);
-    this.edit = edit ? { overlaps: edit.of.overlaps, added } : null;
+    this.primitives = [...shapes].reduce((sum, { count }) => sum + count, 0);
+    if (!edit) return;
+    const { id, overlaps } = edit.of;
+    this.edit = { of: id, overlaps, added: new Assembly(edit.added), replaced: new Set(edit.replaced) };
   }
 
   /** If it is all triangles in one plane, one large triangle that gives that plane. Otherwise null. */

@@ -26,11 +26,17 @@ export class Bvh {
   readonly order: Uint32Array;
   private readonly isRefitted: boolean;
 
-  /** Empty boxes are left out. Given a tree of the same items, some of which have moved, it only refits the boxes. */
-  constructor(items: Boxes, earlier?: Bvh) {
-    const all = () => new Uint32Array(items.length / BOX).map((_, i) => i);
-    this.order = earlier?.order ?? all().filter((i) => items[BOX * i] <= items[BOX * i + 3]);
-    this.isRefitted = earlier !== undefined;
+  /**
+   * Empty boxes are left out, and so are any that a list of `which` does not name. Where that is a tree of the same
+   * items, some of which have moved, this only refits its boxes.
+   */
+  constructor(items: Boxes, which?: Bvh | readonly number[]) {
+    this.isRefitted = which instanceof Bvh;
+    if (which instanceof Bvh) this.order = which.order;
+    else {
+      const all = which ? Uint32Array.from(which) : new Uint32Array(items.length / BOX).map((_, i) => i);
+      this.order = all.filter((i) => !isEmpty(items, i));
+    }
     const count = this.order.length;
     this.boxes = new Float32Array(BOX * Math.max(2 * count - 1, 0));
     if (count > 0) this.build(items, 0, 0, count);
@@ -146,6 +152,8 @@ export class Bvh {
     }
   }
 }
+
+export const isEmpty = (items: Boxes, item: number) => !(items[BOX * item] <= items[BOX * item + 3]);
 
 const keyOf = (items: Boxes, item: number, axis: number) =>
   items[BOX * item + axis] + items[BOX * item + axis + 3];

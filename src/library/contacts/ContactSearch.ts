@@ -44,8 +44,11 @@ function mayTouch(a: TrackedDrawable, b: TrackedDrawable): boolean {
   return a.isLine || b.isLine || hasSameOffset(a.traits, b.traits);
 }
 
-function stillHolds({ a, b, relative }: Contact): boolean {
-  if (a.isReshaped || b.isReshaped) return false;
+const stillHolds = (contact: Contact) =>
+  !contact.a.isReshaped && !contact.b.isReshaped && hasKeptItsPlace(contact);
+
+/** Whether the two drawables stand to each other as they did. */
+function hasKeptItsPlace({ a, b, relative }: Contact): boolean {
   if (a === b) return true;
   // `relative` is in a's own units.
   const scale = a.transform.getMaxScaleOnAxis();
@@ -136,7 +139,7 @@ export class ContactSearch {
     const { a, b } = old ?? { a: drawable, b: other };
     const budget = shared ?? budgetFor(a.assembly as Assembly, b.assembly as Assembly);
     const before = budget.steps;
-    const contact = findContact(a, b, budget);
+    const contact = findContact(a, b, budget, old && hasKeptItsPlace(old) ? old : undefined);
     if (!contact.isComplete && shared) return false;
     if (!contact.isComplete) warn(WARNINGS.coplanarTooIntricate);
 

@@ -11,9 +11,17 @@ import {
   type Points,
 } from 'three';
 import { batchedInstancesOf, batchContentsOf, batchVersionOf } from '../three/batchedMesh.js';
-import { Assembly } from './Assembly.js';
-import { isUsable, type InstanceReader } from './InstanceReader.js';
-import { countOf, positionsOf, shapeOf, versionOf, type Attribute, type Topology } from './Shape.js';
+import type { Assembly } from './Assembly.js';
+import type { AssemblyReader } from './AssemblyReader.js';
+import {
+  countOf,
+  positionsOf,
+  shapeOf,
+  versionOf,
+  type Attribute,
+  type Shape,
+  type Topology,
+} from './Shape.js';
 
 /** A copy of so many triangles and its tree take 180 MB, and several seconds to search. */
 const LARGEST = 2e6;
@@ -83,22 +91,26 @@ export class GeometrySnapshot {
   }
 
   /** Null if there is nothing to read. An attribute may have dropped its array after upload, or never had one. */
-  read(instanceReader: InstanceReader): Assembly | null {
+  read(reader: AssemblyReader): Assembly | null {
     const { geometry, topology, positions, index, instances, batch } = this;
     if (!positions?.array || (index && !index.array) || (instances && !instances.array)) return null;
     if (this.isTooLarge) return null;
-    if (batch) {
-      const pieces = batchedInstancesOf(batch)
-        .map(({ id, start, count }) => ({
-          shape: shapeOf(geometry, topology, start, count),
-          matrix: batch.getMatrixAt(id, new Matrix4()),
-        }))
-        .filter(isUsable);
-      return pieces.length > 0 ? new Assembly(pieces) : null;
-    }
+    if (batch) return this.readBatch(batch, reader);
     const shape = shapeOf(geometry, topology, this.start, this.length);
-    if (instances) return instanceReader.read(shape, instances.array, this.instanceCount);
-    return isUsable({ shape, matrix: null }) ? Assembly.of(shape) : null;
+    if (!instances) return reader.readShape(shape);
+    return reader.readInstances(new Array<Shape>(this.instanceCount).fill(shape), instances.array);
+  }
+
+  private readBatch(batch: BatchedMesh, reader: AssemblyReader): Assembly | null {
+    const instances = batchedInstancesOf(batch);
+    const shapes = new Array<Shape | undefined>((instances.at(-1)?.id ?? -1) + 1);
+    const matrices = new Float32Array(16 * shapes.length);
+    const matrix = new Matrix4();
+    for (const { id, start, count } of instances) {
+      shapes[id] = shapeOf(this.geometry, this.topology, start, count);
+      batch.getMatrixAt(id, matrix).toArray(matrices, 16 * id);
+    }
+    return reader.readInstances(shapes, matrices);
   }
 
   /** Versions only grow, so their sum changes whenever one does. */

@@ -20,6 +20,8 @@ export interface Piece {
   readonly shape: Shape;
   /** Null for no instance. Its numbers are float32. */
   readonly matrix: Matrix4 | null;
+  /** In place of the shape's own, where only some of its primitives are meant. */
+  readonly tree?: Bvh;
 }
 
 /** The lengths of a matrix's axes along a direction, each times its weight. Without a direction, their whole lengths. */
@@ -44,6 +46,7 @@ export class PlacedShape {
   error = 0;
   quantisationError = 0;
   private place: Matrix4 | null = null;
+  private chosen: Bvh | undefined;
   /** Its largest coordinates: as they are stored, and for an instance, once its matrix has moved them. */
   private readonly stored = new Vector3();
   private readonly instanced = new Vector3();
@@ -51,9 +54,10 @@ export class PlacedShape {
   private radius = 0;
   private float64Error = 0;
 
-  set({ shape, matrix: instance }: Piece, place: Matrix4): this {
+  set({ shape, matrix: instance, tree }: Piece, place: Matrix4): this {
     const { matrix, stored, instanced } = this;
     this.shape = shape;
+    this.chosen = tree;
     this.place = instance && place;
     largestIn(shape.box, stored);
     if (instance) {
@@ -69,7 +73,7 @@ export class PlacedShape {
   }
 
   get tree(): Bvh {
-    return this.shape.tree;
+    return this.chosen ?? this.shape.tree;
   }
 
   read(index: number, into: Primitive): Primitive {

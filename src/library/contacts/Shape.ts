@@ -1,6 +1,6 @@
 import type { BufferAttribute, BufferGeometry, InterleavedBufferAttribute } from 'three';
 import { getOrAdd } from '../../common/getOrAdd.js';
-import { BOX, Bvh, diagonalOf } from './Bvh.js';
+import { BOX, Bvh, diagonalOf, isEmpty } from './Bvh.js';
 
 export type Attribute = BufferAttribute | InterleavedBufferAttribute;
 
@@ -57,14 +57,50 @@ export class Shape {
   }
 
   get tree(): Bvh {
-    if (this.builtTree) return this.builtTree;
+    return (this.builtTree ??= new Bvh(this.boxesOfPrimitives()));
+  }
+
+  /** The primitives that differ from an earlier shape's. Null unless that was read from the same range in the same way. */
+  changesSince({ corners: before, start, quantum }: Shape): number[] | null {
+    const { corners } = this;
+    if (before.length !== corners.length || start !== this.start || quantum !== this.quantum) return null;
+    const size = 3 * this.cornersEach;
+    const changed: number[] = [];
+    for (let i = 0; i < corners.length; i++) {
+      if (corners[i] === before[i] || Object.is(corners[i], before[i])) continue;
+      const index = Math.floor(i / size);
+      if (index !== changed.at(-1)) changed.push(index);
+    }
+    return changed;
+  }
+
+  /** Makes `tree` from that of an earlier shape, and returns a tree of only the primitives that have `changed` since. */
+  refit(earlier: Shape, changed: readonly number[]): Bvh {
+    const boxes = this.boxesOfPrimitives();
+    // A tree has no leaf for a primitive that draws nothing.
+    const hasSameLeaves = changed.every(
+      (i) => isEmpty(boxes, i) === isEmpty(earlier.slice(i, 1).boxesOfPrimitives(), 0),
+    );
+    this.builtTree ??= new Bvh(boxes, hasSameLeaves ? earlier.tree : undefined);
+    return new Bvh(boxes, changed);
+  }
+
+  /** A shape of some of its primitives. */
+  slice(first: number, count: number): Shape {
+    const size = 3 * this.cornersEach;
+    const corners = this.corners.subarray(size * first, size * (first + count));
+    return new Shape(corners, this.cornersEach, this.start, this.quantum);
+  }
+
+  private boxesOfPrimitives(): Float32Array {
     const { corners, count } = this;
     const size = 3 * this.cornersEach;
     const boxes = new Float32Array(BOX * count);
     for (let i = 0; i < count; i++) {
       for (let axis = 0; axis < 3; axis++) {
         // A NaN, which draws nothing, leaves the box empty.
-        let [low, high] = [Infinity, -Infinity];
+        let low = Infinity;
+        let high = -Infinity;
         for (let at = size * i + axis; at < size * (i + 1); at += 3) {
           if (corners[at] < low) low = corners[at];
           if (corners[at] > high) high = corners[at];
@@ -75,14 +111,7 @@ export class Shape {
       // The unused part of a buffer is all zeros, which draw nothing but would all overlap.
       if (size > 3 && diagonalOf(boxes, BOX * i) === 0) boxes[BOX * i] = Infinity;
     }
-    return (this.builtTree = new Bvh(boxes));
-  }
-
-  /** A shape of some of its primitives. */
-  slice(first: number, count: number): Shape {
-    const size = 3 * this.cornersEach;
-    const corners = this.corners.subarray(size * first, size * (first + count));
-    return new Shape(corners, this.cornersEach, this.start, this.quantum);
+    return boxes;
   }
 }
 

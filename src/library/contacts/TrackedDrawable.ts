@@ -3,7 +3,7 @@ import type { Item } from '../three/RenderItems.js';
 import type { Assembly } from './Assembly.js';
 import { BOX, diagonalOf, moveBox } from './Bvh.js';
 import { GAP_OF_SMALLER, type Overlap } from './Overlap.js';
-import { InstanceReader } from './InstanceReader.js';
+import { AssemblyReader } from './AssemblyReader.js';
 import type { MaterialTraits } from './MaterialTraits.js';
 import { translationNormOf } from './PlacedShape.js';
 import { isSameTransform } from './transforms.js';
@@ -24,6 +24,13 @@ export interface Contact extends Overlap {
   readonly b: TrackedDrawable;
   /** The transform of `b` as seen from `a`. The overlap holds for as long as that stays the same. */
   readonly relative: Matrix4;
+  /** `a` and `b` as they were when they were searched. */
+  readonly searched: readonly [Searched, Searched];
+}
+
+export interface Searched {
+  readonly assemblyId: number;
+  readonly isIndivisible: boolean;
 }
 
 /** The coordinates in which contacts are kept. `version` grows whenever `fromWorld` changes. */
@@ -56,7 +63,7 @@ export class TrackedDrawable {
   private snapshot!: GeometrySnapshot;
   /** Undefined until the snapshot is read. */
   private readAssembly: Assembly | null | undefined;
-  private readonly instanceReader = new InstanceReader();
+  private readonly reader = new AssemblyReader();
   private itemInView: Item | null = null;
   private staleness: Staleness = 'reshaped';
   private spaceVersion = -1;
@@ -178,7 +185,7 @@ export class TrackedDrawable {
   }
 
   readGeometry(): void {
-    this.readAssembly = this.snapshot.read(this.instanceReader);
+    this.readAssembly = this.snapshot.read(this.reader);
   }
 
   /** A search that ran out of steps, or had no geometry to go by, goes on in a later update. */

@@ -1,7 +1,7 @@
 import { Matrix4 } from 'three';
-import { IDENTITY, type Assembly } from './Assembly.js';
-import type { TrackedDrawable, Contact } from './TrackedDrawable.js';
-import { BOX, diagonalOf, moveBox, type Budget } from './Bvh.js';
+import { IDENTITY, type Assembly, type Edit } from './Assembly.js';
+import type { Contact, Searched, TrackedDrawable } from './TrackedDrawable.js';
+import { diagonalOf, type Budget } from './Bvh.js';
 import { GAP_OF_LARGER, GAP_OF_SMALLER, type Overlap } from './Overlap.js';
 import { PlacedShape, type Piece } from './PlacedShape.js';
 import { Primitive } from './Primitive.js';
@@ -19,6 +19,12 @@ const STEPS_PER_TEST = 4;
 
 /** No geometry that is read has so many elements. */
 const keyOf = (a: number, b: number) => a * 2 ** 26 + b;
+
+/** What a search found before one of its drawables was edited, or both. */
+interface Earlier {
+  readonly pairs: readonly number[];
+  readonly edits: readonly [Edit | null, Edit | null];
+}
 
 /** One of the two drawables of a search, and the piece and primitive of it that are being looked at. */
 class Side implements PlacedTree {
@@ -41,12 +47,17 @@ class Side implements PlacedTree {
   private placings = 0;
 
   set(drawable: TrackedDrawable, matrix: Matrix4): void {
-    const assembly = drawable.assembly as Assembly;
     this.drawable = drawable;
-    this.tree = assembly.tree;
     this.matrix = matrix;
-    this.pieces = assembly.pieces;
     this.isIndivisible = drawable.isIndivisible;
+    this.lookAt();
+  }
+
+  /** The whole of the drawable, or only some of it. */
+  lookAt({ tree, pieces } = this.drawable.assembly as Assembly): this {
+    this.tree = tree;
+    this.pieces = pieces;
+    return this;
   }
 
   /** The search outlives any scene, so it must not keep an object alive. */
@@ -91,8 +102,10 @@ class Search {
   /** How far off a parallel face may be, if a drawable is displaced by its shader. Otherwise 0. */
   private maxDisplacement = 0;
   private margin = 0;
+  /** Whether it goes on from an earlier search, and may so meet a pair twice, or a part together with itself. */
+  private isResumed = false;
 
-  between(a: TrackedDrawable, b: TrackedDrawable, budget: Budget): Overlap {
+  between(a: TrackedDrawable, b: TrackedDrawable, budget: Budget, earlier: Earlier | null): Overlap {
     this.begin(a, a.transform, b, b.transform, budget);
     // three.js turns the faces of a mirrored object round.
     this.facing *= Math.sign(a.transform.determinant() * b.transform.determinant()) || 1;
@@ -101,15 +114,21 @@ class Search {
         ...[a, b].map((drawable) => (drawable.isDisplacedByShader ? drawable.diameter / 4 : 0)),
       );
     this.margin = this.maxDisplacement + GAP_OF_SMALLER * Math.min(a.diameter, b.diameter);
-    this.pieces.walk(this.a, this.b, this.margin + GAP_OF_LARGER * Math.max(a.diameter, b.diameter), budget);
+    const margin = this.margin + GAP_OF_LARGER * Math.max(a.diameter, b.diameter);
+    if (earlier) this.resume(earlier, margin);
+    else this.pieces.walk(this.a, this.b, margin, budget);
     return this.overlap();
   }
 
   /** In its own coordinates, so that the overlap holds wherever it is put. */
-  within(drawable: TrackedDrawable, budget: Budget): Overlap {
+  within(drawable: TrackedDrawable, budget: Budget, earlier: Earlier | null): Overlap {
     const { a, b } = this;
     this.begin(drawable, IDENTITY, drawable, IDENTITY, budget);
     this.margin = GAP_OF_LARGER * diagonalOf(a.tree.boxes);
+    if (earlier) {
+      this.resume(earlier, this.margin);
+      return this.overlap();
+    }
     const searched = new Set<Shape>();
     const isEnded = a.pieces.some(({ shape }) => {
       if (searched.has(shape)) return false;
@@ -126,20 +145,18 @@ class Search {
     return this.overlap();
   }
 
-  /** The same, given that before an edit. A pair that the edit has parted stays listed, which only costs a draw. */
-  withinEdit(drawable: TrackedDrawable, before: Overlap, added: readonly number[], budget: Budget): Overlap {
-    const { tree, boxes } = drawable.assembly as Assembly;
-    this.begin(drawable, IDENTITY, drawable, IDENTITY, budget);
-    this.margin = GAP_OF_LARGER * diagonalOf(tree.boxes);
-    this.pairs = [...before.pairs];
-    for (let i = 0; i < before.pairs.length; i += 2)
-      this.known.add(keyOf(before.pairs[i], before.pairs[i + 1]));
-    const reach = new Float64Array(BOX);
-    for (const piece of added) {
-      moveBox(boxes, BOX * piece, IDENTITY, reach, 0, this.margin);
-      tree.eachIn(reach, 0, (other) => void (other !== piece && this.onPieces(piece, other)));
+  /** Searches only what the edits have added. A pair that a moved instance has left stays listed, which only costs a draw. */
+  private resume({ pairs, edits: [ofA, ofB] }: Earlier, margin: number): void {
+    const { a, b } = this;
+    this.isResumed = true;
+    for (let i = 0; i < pairs.length; i += 2) {
+      if (ofA?.replaced.has(pairs[i]) || ofB?.replaced.has(pairs[i + 1])) continue;
+      this.pairs.push(pairs[i], pairs[i + 1]);
+      this.known.add(keyOf(pairs[i], pairs[i + 1]));
     }
-    return this.overlap();
+    if (ofA) this.pieces.walk(a.lookAt(ofA.added), b, margin, this.budget);
+    if (ofB && b.drawable !== a.drawable)
+      this.pieces.walk(a.lookAt(), b.lookAt(ofB.added), margin, this.budget);
   }
 
   private begin(
@@ -157,6 +174,7 @@ class Search {
     this.gap = Infinity;
     this.facing = a.isLine || b.isLine ? 0 : a.traits.side * b.traits.side;
     this.maxDisplacement = 0;
+    this.isResumed = false;
   }
 
   private overlap(): Overlap {
@@ -166,6 +184,7 @@ class Search {
   }
 
   private comparePieces(first: Piece, second: Piece): boolean {
+    if (first === second && this.a.drawable === this.b.drawable) return false;
     // A drawable that its shader displaces is flat and indivisible, so one triangle can stand for it.
     const standIn = ({ drawable }: Side, piece: Piece) =>
       this.maxDisplacement > 0 && drawable.isDisplacedByShader ? (drawable.assembly?.face as Piece) : piece;
@@ -180,9 +199,11 @@ class Search {
   private comparePrimitives(i: number, j: number): boolean {
     const { a, b } = this;
     this.budget.steps -= STEPS_PER_TEST;
+    const isOneShape = a.drawable === b.drawable && b.pieces.length === 1;
+    if (isOneShape && i === j) return false;
     const isFirstLarger = a.read(i).doubleArea >= b.read(j).doubleArea;
     if (!(isFirstLarger ? this.meet(a, b) : this.meet(b, a))) return false;
-    if (a.pieces.length > 1 || b.pieces.length > 1) {
+    if (this.isResumed || a.pieces.length > 1 || b.pieces.length > 1) {
       const key = keyOf(a.id, b.id);
       if (this.known.has(key)) return false;
       this.known.add(key);
@@ -231,15 +252,43 @@ class Search {
 
 const search = new Search();
 
-export function findContact(a: TrackedDrawable, b: TrackedDrawable, budget: Budget): Contact {
-  const relative = new Matrix4();
-  if (a !== b) return { a, b, relative, ...search.between(a, b, budget) };
-  const { overlaps, edit } = a.assembly as Assembly;
-  const key = `${a.traits.side === 0} ${a.isIndivisible}`;
-  const before = edit?.overlaps.get(key);
+/** The pairs of other drawables say too little to go on from: only that they touch, or how near they come. */
+const canResume = ({ isLine, traits }: TrackedDrawable) => !isLine && traits.positions !== 'deformed';
+
+/** The edit that leads to a drawable from the assembly that was searched. Null if that is still its own; undefined if neither is so. */
+function editSince(
+  { assemblyId, isIndivisible }: Searched,
+  drawable: TrackedDrawable,
+): Edit | null | undefined {
+  const { id, edit } = drawable.assembly as Assembly;
+  if (!canResume(drawable)) return undefined;
+  if (id === assemblyId) return null;
+  // An indivisible drawable's pairs do not say which of its triangles they are of.
+  return edit?.of === assemblyId && !isIndivisible && !drawable.isIndivisible ? edit : undefined;
+}
+
+const asSearched = ({ assembly, isIndivisible }: TrackedDrawable): Searched => ({
+  assemblyId: (assembly as Assembly).id,
+  isIndivisible,
+});
+
+function earlierOf({ a, b, searched, pairs, isComplete }: Contact): Earlier | null {
+  const [ofA, ofB] = [editSince(searched[0], a), editSince(searched[1], b)];
+  return isComplete && ofA !== undefined && ofB !== undefined ? { pairs, edits: [ofA, ofB] } : null;
+}
+
+function findWithin(drawable: TrackedDrawable, budget: Budget): Overlap {
+  const { overlaps, edit } = drawable.assembly as Assembly;
+  const key = `${drawable.traits.side === 0} ${drawable.isIndivisible}`;
+  const pairs = drawable.isIndivisible ? undefined : edit?.overlaps.get(key)?.pairs;
   const overlap =
-    overlaps.get(key) ??
-    (edit && before ? search.withinEdit(a, before, edit.added, budget) : search.within(a, budget));
+    overlaps.get(key) ?? search.within(drawable, budget, pairs ? { pairs, edits: [edit, edit] } : null);
   if (overlap.isComplete) overlaps.set(key, overlap);
-  return { a, b, relative, ...overlap };
+  return overlap;
+}
+
+/** `old` is the last contact of `a` with `b`, if they stand to each other as they did then. */
+export function findContact(a: TrackedDrawable, b: TrackedDrawable, budget: Budget, old?: Contact): Contact {
+  const overlap = a === b ? findWithin(a, budget) : search.between(a, b, budget, old ? earlierOf(old) : null);
+  return { a, b, relative: new Matrix4(), searched: [asSearched(a), asSearched(b)], ...overlap };
 }

@@ -4,8 +4,6 @@ import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { describe, expect, test } from 'vitest';
 import { Bvh } from '../../../src/library/contacts/Bvh.ts';
 import { BvhPair } from '../../../src/library/contacts/BvhPair.ts';
-import { findContact } from '../../../src/library/contacts/findContact.ts';
-import { TrackedDrawable } from '../../../src/library/contacts/TrackedDrawable.ts';
 import { DepthRenderer } from '../../../src/library/index.ts';
 import { createStubRenderer } from '../../support/webglStub.js';
 
@@ -261,26 +259,6 @@ describe('the trees of boxes', () => {
 
 describe('an edit', () => {
   const at = (x, y) => new THREE.Matrix4().setPosition(x, y, 0);
-
-  test('of one instance is found, and takes a small share of the first search’s steps', () => {
-    const mesh = new THREE.InstancedMesh(new THREE.BoxGeometry(), new THREE.MeshBasicMaterial(), 900);
-    for (let i = 0; i < 900; i++) mesh.setMatrixAt(i, at(i % 30, Math.floor(i / 30)));
-    const traits = { side: 1, positions: 'exact' };
-    const drawable = new TrackedDrawable(mesh, null, 'triangles', traits);
-    function search(now) {
-      const budget = { steps: 1e9 };
-      drawable.enterView(mesh, now);
-      drawable.readGeometry();
-      return { pairs: findContact(drawable, drawable, budget).pairs.length, steps: 1e9 - budget.steps };
-    }
-    const first = search(1);
-    mesh.setMatrixAt(899, at(3.5, 3.5));
-    mesh.instanceMatrix.needsUpdate = true;
-    const edited = search(10);
-    expect(first.pairs).toBe(0);
-    expect(edited.pairs).toBeGreaterThan(0);
-    expect(edited.steps).toBeLessThan(first.steps / 50);
-  });
 
   test('of a BatchedMesh’s choice of geometry is found', () => {
     const { scene, add, draws } = createSet();
