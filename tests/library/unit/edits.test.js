@@ -129,3 +129,14 @@ test('a small flat mesh that an edit bends is searched afresh, since it was take
   sheet.geometry.attributes.position.setY(0, 1).needsUpdate = true;
   expect(update()).toEqual(follow(meshes)());
 });
+
+test('a merged block that was hidden is met by another, once it is shown', () => {
+  const { mesh, put } = createWorld('merged', 48);
+  const update = follow([mesh]);
+  for (const place of [null, [0, 9, 0]]) {
+    put(0, place);
+    expect(update().size).toBe(0);
+  }
+  put(1, [0.5, 9, 0]);
+  expect(update().size).toBeGreaterThan(0);
+});
