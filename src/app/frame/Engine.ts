@@ -70,7 +70,6 @@ export class Engine {
   /** The same, once all that it needs has been built. The signal makes it throw. */
   async settle(state: State, frameOptions: FrameOptions, signal?: AbortSignal): Promise<FrameDescription> {
     const { liveScene } = this;
-    signal?.addEventListener('abort', () => this.resumeWaiting());
     if (!isAlone(state, this.content.current)) await this.world.streamer.started;
     for (;;) {
       // Aimed afresh each time, since the limit on the lens depends on what has been built.
@@ -79,7 +78,12 @@ export class Engine {
       if (liveScene.isSettled) return description;
       while (!liveScene.isSettled) {
         signal?.throwIfAborted();
-        await new Promise<void>((resume) => this.waiting.push(resume));
+        await new Promise<void>((resume) => {
+          // One signal may serve every frame of a clip, so the listener goes when the wait ends.
+          const end = () => (signal?.removeEventListener('abort', end), resume());
+          signal?.addEventListener('abort', end);
+          this.waiting.push(end);
+        });
       }
     }
   }
