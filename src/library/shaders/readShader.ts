@@ -80,6 +80,13 @@ export const mayProjectFromWorld = (vertex: string) =>
 export const pinsToFarPlane = (vertex: string) =>
   /gl_Position\s*\.z\s*=\s*gl_Position\s*\.w\s*;|\.xyww\s*;/.test(vertex);
 
+/** The clip z of a shader that gives every vertex the same one, as a number that is written out. Otherwise null. */
+export function fixedZOf(vertex: string): number | null {
+  if (pinsToFarPlane(vertex)) return 1;
+  const [, z] = /^gl_Position=vec4\(.*,(-?[\d.]+),1\.?0*\)$/.exec(positionWrites(vertex).at(-1) ?? '') ?? [];
+  return z === undefined ? null : Number(z);
+}
+
 /** Whether a global variable starts with a value, which a second run of `main` would not find again. */
 export const keepsState = (vertex: string) =>
   withoutInner(vertex.replace(/^\s*#.*$/gm, '').replace(/\}/g, '};'), /\{[^{}]*\}|\([^()]*\)/g)

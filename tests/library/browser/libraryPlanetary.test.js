@@ -30,6 +30,9 @@ describe.each(PIXEL_DRIVERS)('on %s', (driver) => {
     for (const pixels of await planetary('fringePixels', spec, setup)) expect(pixels).toBeLessThan(8);
   });
 
+  test('an effect that covers the picture leaves its depth for the next', async () =>
+    expect(await planetary('distancesAfterEffects')).toEqual([6, 6]));
+
   // The passes that end a frame make a few dozen calls of their own.
   test.each([
     ['reversed-float', 0.4],

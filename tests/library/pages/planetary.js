@@ -1,6 +1,6 @@
 /* What a planet's app does around its frame: picking, frusta of its own, effects and edits. */
 import * as THREE from 'three';
-import { DepthRenderer } from '../../../dist/lib/index.js';
+import { DepthRenderer, viewDistanceGLSL } from '../../../dist/lib/index.js';
 import * as rig from './rig.js';
 
 function withSet(options, task) {
@@ -65,9 +65,10 @@ const SCREEN_PASSES = {
   'own z': (stockDepth, isReversed) => ({
     vertexShader: `void main() { gl_Position = vec4(position.xy, ${(isReversed ? stockDepth : 2 * stockDepth - 1).toFixed(7)}, 1.0); }`,
     fragmentShader: 'void main() { gl_FragColor = vec4(1.0); }',
+    depthWrite: false,
   }),
   /** This one shows only where there is nothing else. */
-  sky: (_, isReversed) => SCREEN_PASSES['own z'](isReversed ? 0 : 1, isReversed),
+  sky: (_, isReversed) => ({ ...SCREEN_PASSES['own z'](isReversed ? 0 : 1, isReversed), depthWrite: true }),
 };
 
 /** For each of those passes, drawn after the scene under MSAA, the pixels that differ from stock's in the second frame. */
@@ -113,6 +114,41 @@ export function fringePixels(strategy, { isOrthographic, isTarget, ...flags }) {
     ),
   );
 }
+
+/** The distance that `depthTexture` gives for a plate 6 m away, after each of some effects has drawn over it under MSAA. */
+export const distancesAfterEffects = () =>
+  withSet({ antialias: true }, ({ renderer, scene, camera, add }) => {
+    add(rig.plate(0xffffff, 20));
+    const depth = new DepthRenderer(renderer).install();
+    const quadOf = (fragmentShader, settings) =>
+      rig.plate(
+        new THREE.ShaderMaterial({
+          vertexShader: 'void main() { gl_Position = vec4(position.xy, 0.0, 1.0); }',
+          fragmentShader,
+          ...settings,
+        }),
+      );
+    const reader = quadOf(
+      `${viewDistanceGLSL}
+      uniform highp sampler2D depths;
+      void main() { gl_FragColor = vec4(viewDistance(texelFetch(depths, ivec2(9), 0).r) / 255.0); }`,
+      { uniforms: { ...depth.uniforms, depths: { value: null } }, depthTest: false },
+    );
+    const effects = [
+      quadOf('void main() { gl_FragColor = vec4(0.5); }'),
+      quadOf('void main() { gl_FragColor = vec4(0.5); gl_FragDepth = 0.5; }', {
+        depthFunc: THREE.AlwaysDepth,
+      }),
+    ];
+    return effects.map((effect) => {
+      renderer.autoClear = true;
+      renderer.render(scene, camera);
+      renderer.autoClear = false;
+      reader.material.uniforms.depths.value = depth.depthTexture;
+      for (const quad of [effect, reader]) renderer.render(quad, new THREE.Camera());
+      return rig.read(renderer)[0];
+    });
+  });
 
 /** The calls that set a uniform in one frame of a crowd of distant boxes, beyond those of stock three.js, for each box. */
 export const extraUniformCalls = (strategy) =>

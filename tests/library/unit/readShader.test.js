@@ -1,6 +1,7 @@
 import { ShaderLib } from 'three';
 import { expect, test } from 'vitest';
 import {
+  fixedZOf,
   keepsState,
   mayProjectFromWorld,
   movesNothing,
@@ -82,3 +83,12 @@ test('only a shader that uses viewMatrix itself may project from world space', (
   );
   expect(mayProjectFromWorld(edited)).toBe(true);
 });
+
+test.each([
+  ['gl_Position = vec4(position.xy, 1.0, 1.0);', 1],
+  ['gl_Position = vec4(uv * 2. - 1., .9999, 1.);', 0.9999],
+  ['gl_Position = vec4(position.x, position.y, 0, 1);', 0],
+  ['gl_Position = vec4(position, 1.0).xyww;', 1],
+  ['gl_Position = vec4(position, 1.0);', null],
+  [PLAIN, null],
+])('the fixed z of %s is %s', (body, z) => expect(fixedZOf(main(body))).toBe(z));
