@@ -18,7 +18,7 @@ const DOCTOR = slow('doctor', 'doctorReach');
  * These short files take longest. Vitest starts projects in the order of their names, and large files before small
  * ones, so without a project of their own they would come last and leave one worker idle.
  */
-const LONG = slow('libraryRandom', 'librarySweeps', 'package', 'webkit');
+const LONG = slow('libraryRandom', 'librarySweeps', 'package', 'spaceIdioms', 'webkit');
 
 /** Puppeteer cannot drive Safari, and WebKit's own driver is packaged for Linux alone. */
 const NOT_HERE = process.platform === 'linux' ? [] : slow('webkit');
