@@ -1,6 +1,7 @@
 import type { Material, Object3D } from 'three';
+import { materialsOf } from '../../library/three/materialsOf.js';
 import { pairKey, type FightCandidate } from './findCandidates.js';
-import { isLine, materialsOf } from './sceneGraph.js';
+import { isLine } from './sceneGraph.js';
 
 /** Where surfaces cross, a line of pixels changes. One line has at most five in a square of five, and two have nine. */
 const PATCH = { reach: 2, least: 10 };

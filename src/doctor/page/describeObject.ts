@@ -7,8 +7,9 @@ import {
   type Object3D,
   type Texture,
 } from 'three';
+import { materialsOf } from '../../library/three/materialsOf.js';
 import type { ObjectDetails, PageObject } from '../schema.js';
-import { isLine, materialsOf, placeOf } from './sceneGraph.js';
+import { isLine, placeOf } from './sceneGraph.js';
 
 const rounded = (value: number) => Number(value.toPrecision(4));
 /** Enough for a place on a planet, without float64's noise. */

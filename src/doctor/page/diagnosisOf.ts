@@ -1,4 +1,5 @@
 import type { Object3D } from 'three';
+import { materialsOf } from '../../library/three/materialsOf.js';
 import { formatPair } from '../../app/truth/Fight.js';
 import type { Diagnosis } from '../schema.js';
 import { shareOf } from './CanvasAnalysis.js';
@@ -6,7 +7,6 @@ import { describeObject } from './describeObject.js';
 import { onScreen, type Detection } from './detect.js';
 import type { ViewFindings } from './examine.js';
 import type { CanvasWatch } from './pageHooks.js';
-import { materialsOf } from './sceneGraph.js';
 import type { Sources } from './source/Sources.js';
 
 /** A note names so many objects, and counts the rest. */

@@ -6,6 +6,7 @@ import {
   type ShaderMaterial,
   type WebGLRenderer,
 } from 'three';
+import { materialsOf } from '../../library/three/materialsOf.js';
 import { getOrAdd } from '../../common/getOrAdd.js';
 import { median } from '../../common/maths.js';
 import { Projection } from '../../library/Projection.js';
@@ -24,7 +25,7 @@ import { findShaking, suspectsIn } from './findShaking.js';
 import type { FrameRecorder } from './FrameRecorder.js';
 import type { PageView, Pose } from '../schema.js';
 import type { PagePass } from './RecordedFrame.js';
-import { isLine, materialsOf, SceneIndex } from './sceneGraph.js';
+import { isLine, SceneIndex } from './sceneGraph.js';
 import { drawOf, type SurfacePass } from './SurfacePass.js';
 
 /** All that is found in one pass. */

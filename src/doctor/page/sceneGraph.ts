@@ -1,10 +1,8 @@
 import type { Mesh, Object3D } from 'three';
 import { lineKindOf } from '../../library/coplanar/lines.js';
+import { materialsOf } from '../../library/three/materialsOf.js';
 import { batchOrderOf } from '../../library/three/stockState.js';
 import type { PageObject } from '../schema.js';
-import { materialsOf } from '../../library/jitter/worldSpace.js';
-
-export { materialsOf };
 
 const LONGEST_NAME = 200;
 

@@ -8,6 +8,7 @@ import {
   type Object3D,
   type PerspectiveCamera,
 } from 'three';
+import { materialsOf } from '../../library/three/materialsOf.js';
 import { DepthRenderer, recentre } from '../../library/index.js';
 import { RECENTRED } from '../../library/jitter/isRecentred.js';
 import type { ShaderEdit } from '../../library/three/shaderSource.js';
@@ -16,7 +17,6 @@ import type { Adjustment } from './FrameRecorder.js';
 import { eyeInProjection } from './largeNumbers.js';
 import type { Change } from '../schema.js';
 import type { PagePass } from './RecordedFrame.js';
-import { materialsOf } from './sceneGraph.js';
 import { Snapshot, type Undo } from './Snapshot.js';
 
 /** What the numbers in a change stand for. */

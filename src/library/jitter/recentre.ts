@@ -1,6 +1,7 @@
 import type { Material, Object3D, ShaderMaterial } from 'three';
 import { InputError } from '../../common/InputError.js';
 import { floatSpacing } from '../precision/formats.js';
+import { materialsOf } from '../three/materialsOf.js';
 import { isRecentred } from './isRecentred.js';
 import { measureStored, positionsOf, type Drawn, type StoredNumbers } from './measureStored.js';
 import { isEditable, markRecentred } from './RecentredDraws.js';
@@ -8,7 +9,6 @@ import { canBeRelativeToEye } from './relativeToEye.js';
 import { splitFloat64 } from './splitFloat64.js';
 import {
   largestInWorldSpace,
-  materialsOf,
   worksInWorldSpace,
   worldSpaceEffectsOf,
   type WorldSpaceEffect,

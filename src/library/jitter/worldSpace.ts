@@ -1,17 +1,9 @@
-import {
-  Vector3,
-  type Material,
-  type Mesh,
-  type Object3D,
-  type ShaderMaterial,
-  type SkinnedMesh,
-} from 'three';
+import { Vector3, type Material, type Object3D, type ShaderMaterial, type SkinnedMesh } from 'three';
+import { materialsOf } from '../three/materialsOf.js';
 import { withoutComments } from '../three/shaderSource.js';
 import { largestOf } from './measureStored.js';
 
 /* What passes through world coordinates in float32, where drawing relative to the eye cannot help. */
-
-export const materialsOf = (object: Object3D): Material[] => [(object as Mesh).material ?? []].flat();
 
 /** Whether an object's vertices do. A direction through `viewMatrix` does not count. */
 export const worksInWorldSpace = (object: Object3D) =>

@@ -1,4 +1,5 @@
-import type { Material, Mesh, Object3D } from 'three';
+import type { Material, Object3D } from 'three';
+import { materialsOf } from './materialsOf.js';
 
 const standIns = new WeakSet<object>();
 
@@ -16,9 +17,7 @@ export function withMaterials(
   const standIn: Pick<Object3D, 'traverse' | 'traverseVisible'> = {
     traverse: (visit) =>
       scene.traverse((object) => {
-        const materials = [(object as Mesh).material ?? []]
-          .flat()
-          .flatMap((material) => replace(material, object));
+        const materials = materialsOf(object).flatMap((material) => replace(material, object));
         visit(Object.create(object, { material: { value: materials } }) as Object3D);
       }),
     // This one gathers lights, which are added to those of the target scene.
